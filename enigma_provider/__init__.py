@@ -1,0 +1,1 @@
+"""Everything behind the algorithms, the data provider and the drop handler."""

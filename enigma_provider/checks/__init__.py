@@ -1,0 +1,1 @@
+"""Reads files as an instrument would, and names their faults. Nothing here imports QGIS."""

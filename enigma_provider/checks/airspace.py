@@ -1,0 +1,129 @@
+"""The faults of an airspace file."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..formats import airspace_reader
+from ..formats.airspace import NUMBERS, POINT, SHORT_SEPARATOR, STRINGS, decode_strings, tile_name
+from ..formats.airspace_reader import Airspaces
+from ..formats.altitude import Code, Limit, inversion
+from ..formats.codes import AIRSPACE_TYPES, LEVELS
+from ..formats.frequency import VOICE, in_band
+from ..formats.report import Report, Topic, at_byte
+from ..formats.units import DATE_LINE, Ints, on_globe
+from ..geometry import outlines, stored, tiles
+from ..geometry.crossings import simple_rings
+from ..geometry.dateline import jumping_rings
+from ..geometry.rings import Rings
+from .common import NOT_ASCII, is_printable
+
+
+class Tile(NamedTuple):
+    airspaces: int
+    size: int
+
+
+class Result(NamedTuple):
+    airspaces: int
+    tiles: dict[int, Tile]  # For a linear file, what tiling it would give.
+
+
+def check(data: bytes, report: Report) -> Result:
+    with report.progress.stage(0, 0.3):
+        found = airspace_reader.read(data, report)
+    with report.progress.stage(0.3, 0.7):
+        for batch in report.progress.batches(len(found.records), 512):
+            _check_outlines(found, batch, report)
+            for index in range(batch.start, batch.stop):
+                _check_values(found, index, report)
+    with report.progress.stage(0.7, 1):
+        belonging = tiles.members(found.records, report.progress)
+    if found.ends_with_file:
+        report.add(Topic.DOUBTFUL, at_byte("end of the file", len(data)), airspace_reader.ENDS_WITH_FILE)
+    if found.tiled:
+        _check_tiles(found, belonging, report)
+    held = found.tiles if found.tiled else belonging
+    sizes = [record.size for record in found.records]
+    return Result(len(sizes), {tile: Tile(len(rows), sum(sizes[row] for row in rows)) for tile, rows in held.items()})
+
+
+def _check_outlines(found: Airspaces, batch: slice, report: Report) -> None:
+    records = found.records[batch]
+
+    def say(owner: int, message: str, topic: Topic = Topic.FAULT) -> None:
+        report.add(topic, found.place(batch.start + owner), message)
+
+    raw, separated = stored.split([record.points for record in records])
+    for owner in np.flatnonzero(~separated).tolist():
+        if records[owner].points.endswith(POINT.pack(*SHORT_SEPARATOR)):
+            say(owner, "Its separator is stored as 200 units, where the format has 200 degrees.", Topic.DOUBTFUL)
+        elif records[owner].points:
+            say(owner, "The separator (latitude 200, longitude 0) behind its last ring is missing.")
+    for owner in sorted(set(raw.owners[raw.closed().lengths != raw.lengths].tolist())):
+        say(owner, "A ring is open: its last point is not its first. An instrument should close it.", Topic.DOUBTFUL)
+
+    rings, failures = outlines.closed_rings(records)
+    for owner, cause in failures.items():
+        say(owner, f"Its outline {cause}.")
+    for index in np.flatnonzero(~simple_rings(rings)).tolist():
+        if rings.lengths[index] < 4:
+            say(int(rings.owners[index]), "A ring has fewer than three points.")
+        else:
+            say(int(rings.owners[index]), "A ring crosses or touches itself, or a separator between two is missing.")
+    boxes = np.array([record.box for record in records], np.int64).reshape(-1, 4)
+    for owner in _outside_their_box(rings, boxes):
+        say(owner, "Its box does not hold all its points, so an instrument can pass it over.")
+    for owner, box in enumerate(boxes.tolist()):
+        if not (on_globe(*box[:2]) and on_globe(*box[2:])):
+            say(owner, "Its box is off the globe.")
+        elif box[1] > box[3] and not box[1] > 0 > box[3]:
+            say(owner, "Its box has its west edge east of its east edge, without crossing the date line.")
+    for owner in sorted(set(rings.owners[jumping_rings(rings)].tolist())):
+        if boxes[owner, 1] > boxes[owner, 3]:
+            say(owner, "A ring jumps across the date line. The format needs a ring on each side.")
+
+
+def _outside_their_box(rings: Rings, boxes: Ints) -> list[int]:
+    north, west, south, east = np.repeat(boxes[rings.owners], rings.lengths, axis=0).T
+    x, y = rings.points[:, 0], rings.points[:, 1]
+    between = np.where(west <= east, (x >= west) & (x <= east), ((x >= west) | (x <= east)) & (np.abs(x) <= DATE_LINE))
+    return sorted(set(rings.owners[rings.rings_with(~between | (y > north) | (y < south))].tolist()))
+
+
+def _check_values(found: Airspaces, index: int, report: Report) -> None:
+    record = found.records[index]
+    *frequencies, stored_upper, stored_lower = NUMBERS.unpack_from(record.details)
+    upper, lower = Limit.unpack(stored_upper), Limit.unpack(stored_lower)
+    strings = dict(zip(STRINGS, decode_strings(record.details)))
+    doubts = [
+        f"The frequency {value} kHz is outside the air bands."
+        for value in frequencies
+        if value and not in_band(value, VOICE)
+    ]
+    if record.type not in AIRSPACE_TYPES:
+        doubts.append(f"The type {record.type} is an unknown code.")
+    if Code.UNLISTED in (upper.code, lower.code):
+        doubts.append("A limit has the unknown altitude code 7.")
+    if upper.code == Code.GROUND:
+        doubts.append("The upper limit has the code for the ground, which only a lower limit may have.")
+    if inverted := inversion(lower, upper):
+        doubts.append(inverted)
+    if strings["level"] and strings["level"] not in LEVELS:
+        doubts.append(f'The level "{strings["level"]}" is an unknown code.')
+    if not is_printable("".join(strings.values())):
+        doubts.append(NOT_ASCII)
+    for doubt in doubts:
+        report.add(Topic.DOUBTFUL, found.place(index), doubt)
+
+
+def _check_tiles(found: Airspaces, belonging: dict[int, list[int]], report: Report) -> None:
+    missing: dict[int, list[int]] = {}
+    for tile, rows in sorted(belonging.items()):
+        for row in set(rows).difference(found.tiles.get(tile, ())):
+            missing.setdefault(row, []).append(tile)
+    for row, lacking in sorted(missing.items()):
+        names = ", ".join(map(tile_name, lacking[:8])) + (f" and {len(lacking) - 8} more" if len(lacking) > 8 else "")
+        report.add(Topic.FAULT, found.place(row), f"It is missing from {names}, where an instrument would not show it.")

@@ -1,0 +1,124 @@
+"""Checks one file, or a card's folder with the ties between its files."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from ..formats import files, kinds
+from ..formats.airports_reader import Airports
+from ..formats.codes import AIRPORT_TYPES
+from ..formats.errors import Cancelled, EnigmaError
+from ..formats.kinds import CARD_NAMES, Kind
+from ..formats.report import ERROR, WARNING, Place, Report, Topic
+from ..formats.waypoints import OFFSET_FEET, Waypoints
+from . import airports, airspace, waypoints
+
+
+@dataclass
+class Findings:
+    counts: list[str] = field(default_factory=list)
+    tiles: dict[int, airspace.Tile] | None = None
+    airports: Airports | None = None
+    waypoints: Waypoints | None = None
+
+
+def check(path: Path, report: Report) -> Findings:
+    findings = Findings()
+    if not path.is_dir():
+        _check_file(path, kinds.kind_of(path), report, findings)
+        return findings
+
+    paths = [entry for entry in files.entries(path) if entry.suffix.lower() in kinds.EXTENSIONS and entry.is_file()]
+    # The files that an instrument reads come last, so that theirs are the findings that stay.
+    paths.sort(key=lambda entry: entry.name.upper() in CARD_NAMES.values())
+    if not paths:
+        raise EnigmaError(f"{path} has no Enigma file (.EVD, .EWD, .RTE or .ERT). Choose a card's folder, or a file.")
+    for number, entry in enumerate(paths):
+        with report.progress.stage(number / len(paths), (number + 1) / len(paths)):
+            _check_entry(entry, report, findings)
+    if findings.airports is not None:
+        _check_ties(findings.airports, findings.waypoints, report)
+    return findings
+
+
+def verdict(name: str, report: Report) -> str:
+    errors, warnings = (len(report.with_severity(severity)) for severity in (ERROR, WARNING))
+    counts = f"{errors:,} error{'s' * (errors != 1)}, {warnings:,} warning{'s' * (warnings != 1)}"
+    if errors:
+        return f"{name} is NOT sound: {counts}. Do not fly with it."
+    return f"{name} is sound in its structure: {counts}."
+
+
+def _check_entry(path: Path, report: Report, findings: Findings) -> None:
+    place = Place(path.name, "whole file")
+    expected = next((kind for kind, name in CARD_NAMES.items() if name == path.name.upper()), None)
+    try:
+        found = kinds.identify(path)
+    except EnigmaError as error:
+        report.add(Topic.DAMAGED, place, str(error))
+        return
+    if expected is not None and found.kind is not expected:
+        message = f"An instrument reads this as {expected.description}, but it is {found.description}."
+        report.add(Topic.FAULT, place, message)
+    elif found.kind is None:
+        report.add(Topic.DOUBTFUL, place, f"It was not checked, since it is {found.description}.")
+    else:
+        first = len(report.rows)
+        _check_file(path, found.kind, report, findings)
+        report.rows[first:] = [row._replace(location=f"{path.name}, {row.location}") for row in report.rows[first:]]
+
+
+def _check_file(path: Path, kind: Kind, report: Report, findings: Findings) -> None:
+    data = files.read_bytes(path)
+    try:
+        if kind is Kind.AIRSPACE:
+            count, findings.tiles = airspace.check(data, report)
+        elif kind is Kind.AIRPORTS:
+            findings.airports = airports.check(data, report)
+            count = len(findings.airports.airports)
+        else:
+            points = waypoints.check(data, report)
+            count = len(points.idents)
+            if kind is Kind.WAYPOINTS:
+                findings.waypoints = points
+    except Cancelled:
+        raise
+    except EnigmaError as error:
+        report.add(Topic.DAMAGED, Place(path.name, "whole file"), str(error))
+        return
+    findings.counts.append(f"{path.name} is {kind.description} with {count:,} readable record{'s' * (count != 1)}.")
+    if not data:
+        report.add(Topic.DOUBTFUL, Place(path.name, "whole file"), "The file is empty. It is valid, but shows nothing.")
+
+
+def _check_ties(fields: Airports, points: Waypoints | None, report: Report) -> None:
+    feet: dict[str, set[int]] = {}
+    if points is not None:
+        stored = points.records["data"].tolist()
+        for row in np.flatnonzero(np.isin(points.records["type"], list(AIRPORT_TYPES))).tolist():
+            feet.setdefault(points.idents[row], set()).add(stored[row])
+    offset = []
+    for index, airport in enumerate(fields.airports):
+        place = fields.place(index)
+        place = place._replace(location=f"{CARD_NAMES[Kind.AIRPORTS]}, {place.location}")
+        altitudes = feet.get(airport.ident)
+        if altitudes is None:
+            message = "The airport has no waypoint of its identifier, so an instrument cannot find it."
+            report.add(Topic.FAULT, place, f'{message} "Export card" writes both files together.')
+        elif airport.elevation in altitudes:
+            continue
+        elif altitudes & {airport.elevation - OFFSET_FEET, airport.elevation + OFFSET_FEET}:
+            offset.append(place)
+        else:
+            message = f"Its altitude is {airport.elevation} ft here, and {min(altitudes)} ft in the waypoint file."
+            report.add(Topic.DOUBTFUL, place, message)
+    if offset:
+        report.add(
+            Topic.DOUBTFUL,
+            offset[0],
+            f"The altitudes of {len(offset):,} airport(s) differ by 1000 ft between the two files, which shows the "
+            "altitude offset in the waypoint file. Compare one on the instrument, and set ALTITUDE_OFFSET to suit.",
+        )

@@ -1,0 +1,1 @@
+"""Bytes or text to typed records, and back. Nothing here imports QGIS."""

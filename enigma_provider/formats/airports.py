@@ -1,0 +1,139 @@
+"""The Enigma Airports data format: its records, and how to write them. `airports_reader.py` reads them."""
+
+from __future__ import annotations
+
+import struct
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from . import limits
+from .text import decode, to_ascii
+
+# where the index ends
+HEADER = struct.Struct("<i")
+# type; identifier's length and characters; pointer to the record; latitude; longitude
+INDEX_ENTRY = struct.Struct("<BB6siii")
+# pointers to the runways and the sections; elevation; counts of frequencies, runways and sections
+FIXED_PART = struct.Struct("<iihBBB")
+# hertz; type's length and characters; remark's length and characters
+FREQUENCY = struct.Struct("<IB4sB50s")
+# designation; length; width; bearing; surface's length and characters; THRESHOLDS or ILS data
+RUNWAY = struct.Struct("<4HB8s16s")
+# first threshold's latitude and longitude; the second's, relative to it; both elevations
+THRESHOLDS = struct.Struct("<iihhhh")
+# pointer; type
+SECTION_ENTRY = struct.Struct("<IH")
+POINTER_SIZE = 4
+
+FREQUENCY_TYPE_LENGTH, REMARK_LENGTH, SURFACE_LENGTH = 4, 50, 8
+MOST_PARTS = 255
+NO_BEARING = 0xFFFF
+ILS_BIT = 0x0200
+NO_THRESHOLDS = bytes(THRESHOLDS.size)
+
+LINE_LENGTH = 40
+_LINE_END = b"\x0c\x0a"
+_DEGREE_SIGN = "\x7f"
+
+
+class Frequency(NamedTuple):
+    hertz: int
+    type: str
+    remark: str
+
+
+class Runway(NamedTuple):
+    designation: int
+    length: int
+    width: int
+    bearing: int
+    surface: str
+    approach: bytes  # THRESHOLDS, or the undecided ILS bytes.
+
+    @property
+    def has_ils_data(self) -> bool:
+        return self.bearing != NO_BEARING and bool(self.bearing & ILS_BIT)
+
+    @property
+    def degrees(self) -> int:
+        """The bearing without its flag. Only values below 360 are directions."""
+        return self.bearing & ~ILS_BIT
+
+
+class Section(NamedTuple):
+    type: int
+    data: bytes
+
+
+class Airport(NamedTuple):
+    ident: str
+    type: int
+    latitude: int
+    longitude: int
+    elevation: int
+    frequencies: list[Frequency]
+    runways: list[Runway]
+    sections: list[Section]
+
+
+def section_lines(text: str) -> list[str]:
+    """The text in the instrument's characters, wrapped to its page."""
+    lines = []
+    for line in text.replace("\r\n", "\n").replace("\r", "\n").split("\n") if text else []:
+        spelled = _DEGREE_SIGN.join(to_ascii(part) for part in line.expandtabs().split("°"))
+        lines += (textwrap.wrap(spelled, LINE_LENGTH) or [""]) if len(spelled) > LINE_LENGTH else [spelled]
+    return lines
+
+
+def encode_section_text(text: str) -> bytes:
+    return b"".join(line.encode("ascii") + _LINE_END for line in section_lines(text)) + b"\0"
+
+
+def decode_section_text(data: bytes) -> str:
+    """Any byte that is neither a character nor a line's end ends the text."""
+    text = decode(data.replace(_LINE_END, b"\n").replace(b"\r\n", b"\n"))
+    end = next((at for at, character in enumerate(text) if character < " " and character != "\n"), len(text))
+    return text[:end].removesuffix("\n").replace(_DEGREE_SIGN, "°")
+
+
+def write(airports: Sequence[Airport]) -> Iterator[bytes]:
+    """Takes airports with distinct identifiers, and values that fit their fields."""
+    offset = HEADER.size + INDEX_ENTRY.size * len(airports)
+    index = [HEADER.pack(offset)]
+    records = []
+    for airport in sorted(airports, key=lambda airport: airport.ident):
+        ident = airport.ident.encode("ascii")
+        index.append(INDEX_ENTRY.pack(airport.type, len(ident), ident, offset, airport.latitude, airport.longitude))
+        records.append(_record(airport, offset))
+        offset += len(records[-1])
+    yield b"".join(index)
+    for start in range(0, len(records), 4096):
+        yield b"".join(records[start : start + 4096])
+
+
+def _record(airport: Airport, offset: int) -> bytes:
+    lists_at = offset + FIXED_PART.size
+    runways_at = lists_at + len(airport.frequencies) * (POINTER_SIZE + FREQUENCY.size)
+    sections_at = runways_at + len(airport.runways) * (POINTER_SIZE + RUNWAY.size)
+    data_at = sections_at + len(airport.sections) * SECTION_ENTRY.size
+    end = data_at + sum([len(section.data) for section in airport.sections])
+    limits.check_size("The airports file", end, limits.BINARY_FILE_BYTES)
+
+    counts = len(airport.frequencies), len(airport.runways), len(airport.sections)
+    parts = [FIXED_PART.pack(runways_at, sections_at, airport.elevation, *counts)]
+    parts.append(_pointer_table(0, len(airport.frequencies), FREQUENCY.size))
+    for hertz, kind, remark in airport.frequencies:
+        parts.append(FREQUENCY.pack(hertz, len(kind), kind.encode("ascii"), len(remark), remark.encode("ascii")))
+    parts.append(_pointer_table(runways_at - lists_at, len(airport.runways), RUNWAY.size))
+    for runway in airport.runways:
+        parts.append(RUNWAY.pack(*runway[:4], len(runway.surface), runway.surface.encode("ascii"), runway.approach))
+    for section in airport.sections:
+        parts.append(SECTION_ENTRY.pack(data_at, section.type))
+        data_at += len(section.data)
+    return b"".join(parts + [section.data for section in airport.sections])
+
+
+def _pointer_table(start: int, count: int, item_size: int) -> bytes:
+    first = start + count * POINTER_SIZE
+    return struct.pack(f"<{count}i", *range(first, first + count * item_size, item_size))

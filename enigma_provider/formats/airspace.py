@@ -1,0 +1,132 @@
+"""The Enigma Airspace format: its records, and how to write them. `airspace_reader.py` reads them."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from . import limits
+from .text import decode
+from .units import PER_DEGREE
+
+# type; the box's north, west, south and east
+HEAD = struct.Struct("<5i")
+# the next record; this record's points
+POINTERS = struct.Struct("<2i")
+# frequency 1 and 2 in kHz; upper and lower limit. The strings follow, each behind its length byte.
+NUMBERS = struct.Struct("<4i")
+STRINGS = ("icao", "name", "class", "exception", "comm_name", "level", "times", "weather")
+STRING_LENGTH = 255
+# the count of points; then a latitude and a longitude for each
+SIZE = struct.Struct("<i")
+POINT = struct.Struct("<2i")
+SEPARATOR = (200 * PER_DEGREE, 0)
+SHORT_SEPARATOR = (200, 0)
+
+DETAILS_AT = HEAD.size + POINTERS.size
+STRINGS_AT = DETAILS_AT + NUMBERS.size
+
+TILED_MARK = struct.pack("<I", 0xFFFF0001)
+TILE_COLUMNS, TILE_ROWS = 36, 18
+TILE_COUNT = TILE_COLUMNS * TILE_ROWS
+TILE_TABLE = struct.Struct(f"<{TILE_COUNT}i")
+TILED_HEADER_SIZE = len(TILED_MARK) + TILE_TABLE.size
+TILE_SIZE = 10 * PER_DEGREE
+TILE_MARGIN = 5 * PER_DEGREE
+
+
+class Box(NamedTuple):
+    """In units. West is greater than east where the box crosses the date line."""
+
+    north: int
+    west: int
+    south: int
+    east: int
+
+
+class Record(NamedTuple):
+    """An airspace's bytes without its pointers, so that it is encoded once however many tiles hold it."""
+
+    head: bytes
+    details: bytes
+    points: bytes
+
+    @property
+    def type(self) -> int:
+        return int(HEAD.unpack(self.head)[0])
+
+    @property
+    def box(self) -> Box:
+        return Box(*HEAD.unpack(self.head)[1:])
+
+    @property
+    def name(self) -> str:
+        return decode_strings(self.details)[STRINGS.index("name")]
+
+    @property
+    def size(self) -> int:
+        return DETAILS_AT + len(self.details) + SIZE.size + len(self.points)
+
+
+def encode_details(numbers: Sequence[int], strings: Sequence[str]) -> bytes:
+    """Takes ASCII strings that fit, in the order of STRINGS."""
+    return NUMBERS.pack(*numbers) + "".join([chr(len(text)) + text for text in strings]).encode("latin-1")
+
+
+def decode_strings(details: bytes) -> list[str]:
+    text = decode(details)
+    strings = []
+    end = NUMBERS.size
+    while end < len(details):
+        start = end + 1
+        end = start + details[end]
+        strings.append(text[start:end])
+    return strings
+
+
+def tile_box(tile: int, margin: int = 0) -> Box:
+    row, column = divmod(tile, TILE_COLUMNS)
+    north, west = (TILE_ROWS // 2 - row) * TILE_SIZE, (column - TILE_COLUMNS // 2) * TILE_SIZE
+    return Box(north + margin, west - margin, north - TILE_SIZE - margin, west + TILE_SIZE + margin)
+
+
+def tile_name(tile: int) -> str:
+    """The tile's number and its north-west corner."""
+    north, west = (edge // PER_DEGREE for edge in tile_box(tile)[:2])
+    return f"tile {tile} ({'S' if north < 0 else 'N'}{abs(north)} {'W' if west < 0 else 'E'}{abs(west)})"
+
+
+def write_linear(records: Sequence[Record]) -> Iterator[bytes]:
+    _check_size(sum(record.size for record in records))
+    return _chain(records, 0)
+
+
+def write_tiled(records: Sequence[Record], members: Mapping[int, Sequence[int]]) -> Iterator[bytes]:
+    """`members` lists each tile's records by index. They are written in the order of their bytes."""
+    sizes = [record.size for record in records]
+    starts = [0] * TILE_COUNT
+    offset = TILED_HEADER_SIZE
+    for tile in sorted(members):
+        starts[tile] = offset
+        offset += sum([sizes[index] for index in members[tile]])
+    _check_size(offset)
+    yield TILED_MARK + TILE_TABLE.pack(*starts)
+    for tile in sorted(members):
+        yield from _chain(sorted([records[index] for index in members[tile]]), starts[tile])
+
+
+def _check_size(size: int) -> None:
+    limits.check_size("The airspace file", size, limits.BINARY_FILE_BYTES)
+
+
+def _chain(records: Sequence[Record], offset: int) -> Iterator[bytes]:
+    parts: list[bytes] = []
+    for number, (head, details, points) in enumerate(records, 1):
+        points_at = offset + DETAILS_AT + len(details)
+        offset = points_at + SIZE.size + len(points)
+        pointers = POINTERS.pack(offset if number < len(records) else 0, points_at)
+        parts += (head, pointers, details, SIZE.pack(len(points) // POINT.size), points)
+        if number % 1024 == 0 or number == len(records):
+            yield b"".join(parts)
+            parts = []

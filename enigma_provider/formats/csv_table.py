@@ -1,0 +1,80 @@
+"""Delimited text as spreadsheets save it: in any encoding, with any separator, and perhaps below a title."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from . import limits
+from .errors import EnigmaError
+from .progress import Progress
+
+_SEPARATORS = ",;\t|"
+_LINES_BEFORE_HEADER = 50
+_COMMA_NUMBER = re.compile(r"[-+]?\d+,(\d{1,2}|\d{4,})", re.ASCII)
+
+
+class CsvTable(NamedTuple):
+    header: list[str]
+    rows: list[list[str]]  # As long as the header, and none of them empty.
+    lines: list[int]
+    decimal_comma: bool
+
+
+def read(text: str, is_known_column: Callable[[str], bool], progress: Progress) -> CsvTable:
+    """The header is the early line that names the most known columns."""
+    header_line, separator = _find_header(text, is_known_column)
+    rows = _rows(text, header_line, separator)
+    header = [name.strip().lstrip("#").strip() for name in next(rows, (0, []))[1]]
+    if not header:
+        raise EnigmaError("It is empty. Choose a table with a header and rows.")
+    while not header[-1] and len(header) > 1:
+        header.pop()
+    table = CsvTable(header, [], [], False)
+    width = len(header)
+    for line, row in rows:
+        if len(row) > width and "".join(row[width:]).strip():
+            raise EnigmaError(
+                f"Line {line} has {len(row)} columns, but the header has {width}, so its values cannot be told apart. "
+                f'Put values that contain the separator "{separator}", such as numbers with a decimal comma, in quotes.'
+            )
+        table.rows.append(row if len(row) == width else (row + [""] * width)[:width])
+        table.lines.append(line)
+        if len(table.rows) % 4096 == 0:
+            progress.update()
+            limits.check_count(len(table.rows), "rows")
+    uses_comma = any(_COMMA_NUMBER.fullmatch(cell.strip()) for row in table.rows[:1000] for cell in row)
+    return table._replace(decimal_comma=uses_comma)
+
+
+def _rows(text: str, skipped_lines: int, separator: str) -> Iterator[tuple[int, list[str]]]:
+    lines = islice(io.StringIO(text), skipped_lines, None)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    line = skipped_lines + 1
+    try:
+        for row in reader:
+            if (row and row[0].strip()) or "".join(row).strip():
+                yield line, row
+            line = skipped_lines + reader.line_num + 1
+    except csv.Error as error:
+        raise EnigmaError(
+            f"The row that starts in line {line} has a quotation mark that is not closed, or is not doubled ({error}). "
+            "Correct it, or save the table again from a spreadsheet."
+        ) from error
+
+
+def _find_header(text: str, is_known_column: Callable[[str], bool]) -> tuple[int, str]:
+    best, best_score = (0, ","), (0, 0)
+    lines = ((number, line) for number, line in enumerate(io.StringIO(text)) if line.strip())
+    for number, line in islice(lines, _LINES_BEFORE_HEADER):
+        for separator in _SEPARATORS:
+            cells = [cell.strip(' "\n') for cell in line[:20_000].split(separator)]
+            known = sum(map(is_known_column, cells))
+            score = known, sum(map(bool, cells)) if known or number == 0 else 0
+            if score[0] > best_score[0] or (score > best_score and number == best[0]):
+                best, best_score = (number, separator), score
+    return best

@@ -1,0 +1,37 @@
+"""Limits that keep a bad or huge input from exhausting time or memory. `docs/limits.md` explains them."""
+
+from .errors import LimitError
+
+BINARY_FILE_BYTES = 1024**3
+TEXT_FILE_BYTES = 256 * 1024**2
+RECORDS = 5_000_000
+POINTS_PER_CURVE = 100_000
+POINTS_PER_AIRSPACE = 2_000_000
+POINTS_MADE = 50_000_000
+CROSSINGS_PER_RING = 10_000
+HOLES_PER_AIRSPACE = 2_000
+
+
+def check_count(count: int, what: str) -> None:
+    if count > RECORDS:
+        raise LimitError(f"There are more {what} than the limit of {RECORDS:,}. Split the data into regions.")
+
+
+def check_size(name: str, size: int, limit: int) -> None:
+    if size > limit:
+        raise LimitError(f"{name} is larger than the limit of {limit // 1024**2:,} MB. Split the data into regions.")
+
+
+class Budget:
+    """Bounds the bytes taken from a file, so that records which share bytes cannot multiply the work."""
+
+    def __init__(self, file_size: int) -> None:
+        self._left = 4 * file_size + 4 * 1024**2
+
+    def spend(self, size: int) -> None:
+        self._left -= size
+        if self._left < 0:
+            raise LimitError(
+                "Its records share bytes, and add up to more than the limit of four times the file's size. "
+                "The file is damaged: copy or export it again."
+            )

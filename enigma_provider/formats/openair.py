@@ -1,0 +1,227 @@
+"""OpenAir airspace text, classic and extended."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple, Union
+
+from . import limits
+from .errors import EnigmaError
+from .quantities import parse_coordinate
+from .report import Place, Report, Topic, at_line, quoted
+from .units import METRES_PER_NM
+
+
+class Position(NamedTuple):
+    longitude: float
+    latitude: float
+
+
+class Circle(NamedTuple):
+    centre: Position
+    radius: float  # Metres, as every length here.
+
+
+class ArcByAngles(NamedTuple):
+    centre: Position
+    radius: float
+    start: float
+    end: float
+    clockwise: bool
+
+
+class ArcBetween(NamedTuple):
+    centre: Position
+    start: Position
+    end: Position
+    clockwise: bool
+
+
+class AirwayPoint(NamedTuple):
+    position: Position
+    width: float
+
+
+Element = Union[Position, Circle, ArcByAngles, ArcBetween, AirwayPoint]
+
+
+@dataclass
+class Airspace:
+    line: int
+    attributes: dict[str, str] = field(default_factory=dict)  # By command: AC, AN, AL, ...
+    elements: list[Element] = field(default_factory=list)
+
+    @property
+    def place(self) -> Place:
+        return at_line(self.attributes.get("AN") or "airspace with no name", self.line)
+
+
+_ATTRIBUTES = frozenset(("AC", "AN", "AY", "AL", "AH", "AF", "AG", "AA", "AX", "AI"))
+_REPEATABLE = {"AA": "; ", "AF": " / ", "AG": " / "}
+_PENS = frozenset(("SP", "SB"))
+_TERRAIN = frozenset(("TO", "TC"))
+_LABEL = "AT"
+_LINE = re.compile(r"(V(?=\s*[A-Z]\s*=)|D[PABCY](?=\d)|\S+)\s*(.*)", re.IGNORECASE)
+_POSITION = re.compile(r"([^NSEW]+[NS])[ ,;]*([^NSEW]+[EW])|([NS][^NSEW]+?)[ ,;]*([EW][^NSEW]+)")
+_NUMBER = re.compile(r"[-+]?(\d{1,9}(\.\d*)?|\.\d+)", re.ASCII)
+_LONGEST_RADIUS_NM = 5_000
+_LONGEST_DRAWING_LINE = 200
+
+
+class _Fault(Exception):
+    """Continues a sentence that starts with the line."""
+
+
+@dataclass
+class _Block:
+    airspace: Airspace
+    centre: Position | None = None
+    clockwise: bool = True
+    width: float | None = None
+    has_pen: bool = False
+    is_terrain: bool = False
+    draws: bool = False
+    fault: str | None = None
+    ignored: list[tuple[int, str]] = field(default_factory=list)
+
+
+def read(text: str, report: Report) -> list[Airspace]:
+    blocks = [_Block(Airspace(1))]
+    for number, line in enumerate(report.progress.each(text.split("\n")), 1):
+        match = _LINE.match(line.strip())
+        if not match or match[1].startswith(("*", "#")):
+            continue
+        command, value = match[1].upper(), " ".join(match[2].split())
+        if _starts_block(command, blocks[-1]):
+            blocks.append(_Block(Airspace(number), is_terrain=command in _TERRAIN))
+            limits.check_count(len(blocks), "airspaces")
+        _apply(command, value, number, blocks[-1])
+    if not any(block.draws or "AC" in block.airspace.attributes for block in blocks):
+        raise EnigmaError("It has no OpenAir airspace: no line starts with AC. Choose an OpenAir file.")
+    return [block.airspace for block in blocks if _accept(block, report)]
+
+
+def _starts_block(command: str, block: _Block) -> bool:
+    attributes = block.airspace.attributes
+    if command == "AC":
+        return "AC" in attributes or block.draws or not attributes
+    # A second name after an outline is the next airspace, whose AC comes later or is missing.
+    return command in _TERRAIN or (command == "AN" and (not attributes or ("AN" in attributes and block.draws)))
+
+
+def _apply(command: str, value: str, number: int, block: _Block) -> None:
+    attributes = block.airspace.attributes
+    if command in _ATTRIBUTES:
+        # In words, a star that is glued on belongs to them.
+        value = re.split(r"(?:^| )\*" if command in ("AN", "AG") else r"\*", value)[0].strip()
+        if command in attributes and command in _REPEATABLE:
+            attributes[command] = (attributes[command] + _REPEATABLE[command] + value)[:10_000]
+        elif attributes.setdefault(command, value) != value:
+            block.ignored.append((number, f"{command} {value}"))
+    elif command in _PENS:
+        block.has_pen = True
+    elif command in ("V", "DP", "DA", "DB", "DC", "DY"):
+        block.draws |= command != "V"
+        try:
+            _draw(command, value.partition("*")[0].strip().upper(), block)
+        except _Fault as fault:
+            block.fault = block.fault or f"Line {number}, {quoted(f'{command} {value}')}, {fault}."
+    elif command != _LABEL and command not in _TERRAIN:
+        block.ignored.append((number, f"{command} {value}".strip()))
+
+
+def _draw(command: str, value: str, block: _Block) -> None:
+    elements = block.airspace.elements
+    if len(value) > _LONGEST_DRAWING_LINE:
+        raise _Fault("is too long to be one command")
+    if command == "V":
+        _set_variable(value, block)
+    elif command == "DP":
+        elements.append(_position(value))
+    elif command == "DY":
+        if block.width is None:
+            raise _Fault("is a point of an airway that has no width (V W=)")
+        elements.append(AirwayPoint(_position(value), block.width))
+    elif block.centre is None:
+        raise _Fault("has no centre (V X=) before it in this airspace")
+    elif command == "DC":
+        elements.append(Circle(block.centre, _distance(value)))
+    elif command == "DA":
+        parts = re.split(r"[ ,]+", value)
+        if len(parts) != 3 or not all(_NUMBER.fullmatch(part) and abs(float(part)) <= 720 for part in parts[1:]):
+            raise _Fault("is not a radius and two angles")
+        elements.append(
+            ArcByAngles(block.centre, _distance(parts[0]), float(parts[1]), float(parts[2]), block.clockwise)
+        )
+    else:
+        ends = re.fullmatch(r"([^NS].*?[EW])[ ,;]+(.+)|([NS].+?)[ ,;]+([NS].+)", value)
+        if not ends:
+            raise _Fault("is not two positions")
+        start, end = (_position(part) for part in ends.groups() if part)
+        if block.centre in (start, end):
+            raise _Fault("is an arc with an end at its own centre")
+        elements.append(ArcBetween(block.centre, start, end, block.clockwise))
+
+
+def _set_variable(text: str, block: _Block) -> None:
+    name, _, value = (part.strip() for part in text.partition("="))
+    if name == "X":
+        block.centre = _position(value)
+    elif name == "W":
+        block.width = _distance(value)
+    elif name == "D" and value in ("+", "-"):
+        block.clockwise = value == "+"
+    elif name != "Z":  # The zoom level at which to draw.
+        raise _Fault("sets no centre (X), direction (D=+ or D=-) or width (W)")
+
+
+def _position(text: str) -> Position:
+    match = _POSITION.fullmatch(text.rstrip(" ,;"))
+    parts = [part for part in match.groups() if part] if match else ["", ""]
+    latitude, longitude = parse_coordinate(parts[0], "NS"), parse_coordinate(parts[1], "EW")
+    if latitude is None or longitude is None:
+        raise _Fault("has no readable position, such as 45:15:31 N 013:55:08 E")
+    if abs(latitude) > 90 or abs(longitude) > 180:
+        raise _Fault("has a position off the globe")
+    return Position(longitude, latitude)
+
+
+def _distance(text: str) -> float:
+    text = text.removesuffix("NM").strip().replace(",", ".")
+    if not _NUMBER.fullmatch(text) or not 0 < float(text) <= _LONGEST_RADIUS_NM:
+        raise _Fault(f"has no distance above 0 and within the limit of {_LONGEST_RADIUS_NM:,} nautical miles")
+    return float(text) * METRES_PER_NM
+
+
+def _accept(block: _Block, report: Report) -> bool:
+    airspace = block.airspace
+    if block.is_terrain:
+        report.add(Topic.NOT_NEEDED, at_line("terrain", airspace.line), "This block is terrain, not airspace.")
+        return False
+    if block.ignored:
+        number, line = block.ignored[0]
+        more = f", as were {len(block.ignored) - 1} more lines of this block" if len(block.ignored) > 1 else ""
+        message = f"{quoted(line)} is an unknown or repeated command, and was passed over{more}."
+        report.add(Topic.UNREADABLE, at_line(airspace.attributes.get("AN", ""), number), message)
+    if not block.draws and (not airspace.attributes or (block.has_pen and not {"AL", "AH"} & set(airspace.attributes))):
+        return False
+    fault = block.fault or _shape_fault(airspace.elements)
+    if fault:
+        report.skip(Topic.NO_GEOMETRY, airspace.place, f"{fault} The airspace was left out. Correct it in the file.")
+    return not fault
+
+
+def _shape_fault(elements: list[Element]) -> str | None:
+    circles, airway, points = (
+        sum(isinstance(item, kind) for item in elements) for kind in (Circle, AirwayPoint, Position)
+    )
+    if circles > 1:
+        return f"The record has {'two' if circles == 2 else circles} circles, and does not say how they combine."
+    if circles and len(elements) > 1:
+        return "The record has a circle as well as other points, and does not say how they combine."
+    if airway and (airway < len(elements) or airway < 2):
+        return "An airway needs at least two DY points, and no other kind of point."
+    if points == len(elements) < 3:
+        return f"The record has {('no points', 'only one point', 'only two points')[points]}, so it encloses no ground."
+    return None

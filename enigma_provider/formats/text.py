@@ -1,0 +1,151 @@
+"""Strings as the instruments store them, and text files as people save them."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import unicodedata
+
+from .errors import EnigmaError
+from .report import Place, Remark, Report, Topic, quoted
+
+# Windows-1252 leaves five bytes undefined. Windows itself reads them as the code points of the same number.
+WINDOWS_1252 = "".join(bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(256))
+
+# Letters that Unicode cannot take apart into a base letter and an accent.
+_LETTERS = dict(
+    pair.split("=")
+    for pair in (
+        "ß=ss æ=ae œ=oe ø=o ł=l đ=d ð=d þ=th ħ=h ı=i ŋ=ng ŧ=t ə=e ĸ=k "
+        "а=a б=b в=v г=g ґ=g д=d е=e є=ye ж=zh з=z и=i і=i й=y к=k л=l м=m н=n о=o п=p р=r с=s т=t у=u ф=f х=kh "
+        "ц=ts ч=ch ш=sh щ=shch ъ= ы=y ь= э=e ю=yu я=ya ј=j љ=lj њ=nj ћ=c ђ=dj џ=dz "
+        "α=a β=v γ=g δ=d ε=e ζ=z η=i θ=th ι=i κ=k λ=l μ=m ν=n ξ=x ο=o π=p ρ=r σ=s ς=s τ=t υ=y φ=f χ=ch ψ=ps ω=o"
+    ).split()
+)
+_SIGNS = {
+    **dict.fromkeys("‘’‚′´ʻʼʾʿ", "'"),
+    **dict.fromkeys("“”„″«»", '"'),
+    **dict.fromkeys("‐‑‒–—―−", "-"),
+    **dict.fromkeys("·•", "."),
+    "°": "deg",
+    "×": "x",
+    "⁄": "/",
+    "±": "+/-",
+    "€": "EUR",
+}
+_LINE_END = re.compile(r"\r*\n|\r")
+
+
+def decode(stored: bytes) -> str:
+    return codecs.charmap_decode(stored, "strict", WINDOWS_1252)[0]  # type: ignore[arg-type]
+
+
+def _respell(character: str, in_capitals: bool) -> str:
+    if " " <= character <= "~":
+        return character
+    if character in _SIGNS:
+        return _SIGNS[character]
+    letters = _LETTERS.get(character.lower())
+    if letters is not None:
+        if in_capitals:
+            return letters.upper()
+        return letters.capitalize() if character.isupper() else letters
+    if character.isspace():
+        return " "
+    if unicodedata.category(character) in ("Mn", "Me", "Cf", "Cc"):
+        return ""
+    parts = unicodedata.normalize("NFKD", character)
+    if parts == character or unicodedata.category(character) == "Lo":
+        return "?"
+    return "".join(_respell(part, in_capitals) for part in parts)
+
+
+def to_ascii(text: str) -> str:
+    """Printable ASCII, with a question mark for each character that has no Latin spelling."""
+    if text.isascii() and text.isprintable():
+        return text
+    in_capitals = text.replace("ß", "").isupper()
+    return "".join([c if " " <= c <= "~" else _respell(c, in_capitals) for c in unicodedata.normalize("NFC", text)])
+
+
+def as_text(value: object) -> str:
+    """A field's value as trimmed text: nothing for NULL, and no decimals on a whole number."""
+    if value is None:
+        return ""
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return str(value).strip()
+
+
+def fit(value: object, length: int) -> tuple[str, Remark | None]:
+    """The value as a string that an instrument can store in `length` characters."""
+    text = as_text(value)
+    spelled = to_ascii(text).strip()
+    fitted = spelled[:length].rstrip()
+    if "\ufffd" in text:
+        return fitted, Remark(
+            Topic.UNREADABLE, f"was read in the wrong encoding, and became {quoted(fitted)}; set the layer's encoding"
+        )
+    if fitted != spelled:
+        return fitted, Remark(Topic.CUT, f"was cut to {length} characters: {quoted(fitted)}")
+    if fitted.count("?") > text.count("?"):
+        return fitted, Remark(Topic.DROPPED, f"has characters with no ASCII spelling, and became {quoted(fitted)}")
+    if fitted != text:
+        return fitted, Remark(Topic.RESPELLED, f"became {quoted(fitted)}, since the format holds only ASCII")
+    return fitted, None
+
+
+def key_of(text: str) -> str:
+    """What is left of a word or a field's name without case, accents, spaces and punctuation."""
+    return re.sub(r"[^a-z0-9]", "", to_ascii(text).lower())
+
+
+def wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, known by the byte order mark or by the zero bytes between ASCII characters."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    head = data[:2000]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) * 0.35 and min(even, odd) < len(head) * 0.02:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def decode_file(data: bytes, name: str, report: Report, fallback: str | None = None) -> str:
+    """A text file's content with plain line ends. `fallback` is the encoding of a file that is not Unicode."""
+    encoding = wide_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding is not None:
+            raise EnigmaError(
+                f"{name} starts as {encoding.upper()} text, but breaks off at byte {error.start}. "
+                "Copy it again, or save it as UTF-8."
+            ) from error
+        text = data.decode(fallback, "replace") if fallback else _decode_lines(data, name, report)
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise EnigmaError(f"{name} is not a text file. Choose another file, or save it as UTF-8 text.")
+    return _LINE_END.sub("\n", text.replace("\ufeff", ""))
+
+
+def _decode_lines(data: bytes, name: str, report: Report) -> str:
+    """Line by line, because files that were pasted together mix UTF-8 with Windows-1252."""
+    lines = []
+    example = None
+    for number, line in enumerate(data.splitlines(keepends=True), 1):
+        try:
+            lines.append(line.decode("utf-8"))
+        except UnicodeDecodeError:
+            lines.append(decode(line))
+            example = example or (number, lines[-1].strip())
+    if example:
+        report.add(
+            Topic.DOUBTFUL,
+            Place(name, f"line {example[0]}"),
+            f"The file is not UTF-8, so its encoding was taken as Windows-1252: {quoted(example[1])}. "
+            "If that is spelled wrongly, save the file as UTF-8.",
+        )
+    return "".join(lines)

@@ -1,0 +1,81 @@
+"""Distances, courses and arcs on the WGS 84 ellipsoid. Positions are rows of longitude and latitude."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pyproj import Geod
+
+from ..formats import limits
+from ..formats.errors import LimitError
+from ..formats.units import Floats
+
+# Geod is the only part of pyproj that is safe on Qt's worker threads in every version.
+_WGS84 = Geod(ellps="WGS84")
+_ROUNDING_METRES = 0.45
+
+
+def _solve(problem: Callable[..., tuple[Floats, Floats, Floats]], *arguments: ArrayLike) -> list[Floats]:
+    arrays = np.broadcast_arrays(*(np.asarray(argument, np.float64) for argument in arguments))
+    # Lists, because pyproj takes an array of one element for a scalar, which numpy deprecates.
+    results = problem(*(array.ravel().tolist() for array in arrays))
+    return [np.reshape(result, arrays[0].shape) for result in results]
+
+
+def course_and_distance(start: ArrayLike, end: ArrayLike) -> tuple[Floats, Floats]:
+    """The true course at the start, from 0 to under 360, and the distance in metres."""
+    a, b = np.asarray(start), np.asarray(end)
+    course, _, distance = _solve(_WGS84.inv, a[..., 0], a[..., 1], b[..., 0], b[..., 1])
+    return (course + 360) % 360, distance
+
+
+def travel(start: ArrayLike, course: ArrayLike, metres: ArrayLike) -> Floats:
+    origin = np.asarray(start)
+    longitude, latitude, _ = _solve(_WGS84.fwd, origin[..., 0], origin[..., 1], course, metres)
+    return np.stack([longitude, latitude], axis=-1)
+
+
+def before_rounding(tolerance: float) -> float:
+    """The share of a tolerance that is left once rounding to whole units has had its own."""
+    return max(tolerance - _ROUNDING_METRES, tolerance / 4)
+
+
+def trace(curve: Callable[[Floats], Floats], tolerance: float, segments: int = 1) -> Floats:
+    """Points of a curve from 0 to 1, so many that straight edges in degrees stay within `tolerance` of it."""
+    while segments <= limits.POINTS_PER_CURVE:
+        dense = curve(np.linspace(0, 1, 2 * segments + 1))
+        points = dense[::2]
+        steps = np.diff(points, axis=0)
+        steps[:, 0] = (steps[:, 0] + 180) % 360 - 180
+        worst = float(course_and_distance(points[:-1] + steps / 2, dense[1::2])[1].max())
+        if worst <= tolerance:
+            return points
+        segments = math.ceil(segments * max(1.1, math.sqrt(worst / tolerance)))
+    raise LimitError(
+        f"needs more points for one arc or edge than the limit of {limits.POINTS_PER_CURVE:,}; raise TOLERANCE"
+    )
+
+
+def arc(centre: ArrayLike, radii: tuple[float, float], start: float, sweep: float, tolerance: float) -> Floats:
+    """The radius changes evenly from its first to its second value. A positive sweep is clockwise."""
+    step = min(2 * math.degrees(math.sqrt(2 * tolerance / max(radii))) * 0.95, 30)
+    return trace(
+        lambda along: travel(centre, start + sweep * along, radii[0] + (radii[1] - radii[0]) * along),
+        tolerance,
+        max(math.ceil(abs(sweep) / step), 1),
+    )
+
+
+def beside(start: ArrayLike, end: ArrayLike, offset: float, tolerance: float) -> Floats:
+    """The line that runs `offset` metres to the right of a geodesic."""
+    course, distance = course_and_distance(start, end)
+    origin = np.asarray(start)
+
+    def curve(along: Floats) -> Floats:
+        longitude, latitude, back = _solve(_WGS84.fwd, origin[0], origin[1], course, distance * along)
+        return travel(np.stack([longitude, latitude], axis=-1), back - 90, offset)
+
+    return trace(curve, tolerance, 4)

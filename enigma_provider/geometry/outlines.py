@@ -1,0 +1,146 @@
+"""Airspace outlines between degrees and the format's rings. Most pass straight through; the rest get care."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from shapely.errors import ShapelyError
+
+from ..formats import limits
+from ..formats.airspace import Record
+from ..formats.errors import LimitError
+from ..formats.progress import Progress
+from ..formats.report import Remark, Topic
+from ..formats.units import DATE_LINE, FULL_CIRCLE, POLE, position_text, to_units
+from . import dateline, holes, repair, stored
+from .crossings import simple_rings
+from .rings import Part, Points, Rings
+
+_NO_GROUND = "encloses no ground: it has fewer than three points, or they are in a line or less than 60 cm apart"
+_Care = Callable[[int, list[list[Points]], list[Remark]], Sequence[Part]]
+
+
+class Outlines(NamedTuple):
+    """Closed rings of whole units."""
+
+    rings: Rings
+    remarks: dict[int, list[Remark]]
+    failures: dict[int, str]  # For features that lost their rings. Each continues "The outline ...".
+
+
+def for_file(degrees: Rings, progress: Progress) -> Outlines:
+    """Rings that an instrument can use: simple, without holes, and split at the date line."""
+    return _from_degrees(degrees, _cut_ground, progress)
+
+
+def for_layer(degrees: Rings, progress: Progress) -> Outlines:
+    """Valid polygons, as they would come back from a file."""
+    return _from_degrees(degrees, lambda _, parts, remarks: repair.ground(parts, remarks, short_way=True), progress)
+
+
+def from_file(records: Sequence[Record], progress: Progress) -> Outlines:
+    """Valid polygons, in which rings that touch or overlap are joined."""
+    rings, failures = closed_rings(records)
+    doubtful = set(rings.owners[~simple_rings(rings)].tolist())
+    past_the_edge = _past_the_date_line(rings)
+    jumping = _jumping(records, rings)
+
+    def join(owner: int, parts: list[list[Points]], remarks: list[Remark]) -> Sequence[Part]:
+        joined = repair.ground(parts, remarks, short_way=owner in jumping)
+        if owner in past_the_edge or owner in jumping:
+            remarks.append(Remark(Topic.REPAIRED, "A ring runs across the date line, and was split there."))
+        if owner in doubtful and not remarks:
+            remarks.append(Remark(Topic.REPAIRED, "A ring touches itself, and was repaired."))
+        return joined
+
+    return _with_care(rings, doubtful | past_the_edge | jumping, join, failures, progress)
+
+
+def closed_rings(records: Sequence[Record]) -> tuple[Rings, dict[int, str]]:
+    """The records' rings with no repair, and the records that have none that can be used."""
+    rings = stored.split([record.points for record in records])[0]
+    failures = dict.fromkeys(np.setdiff1d(np.arange(len(records)), rings.owners).tolist(), "has no points")
+    low, high = rings.bounds()
+    reach = np.array([FULL_CIRCLE, POLE])
+    for index in np.flatnonzero(((low < -reach) | (high > reach)).any(axis=1)).tolist():
+        ring = rings.ring(index)
+        longitude, latitude = ring[((ring < -reach) | (ring > reach)).any(axis=1)][0].tolist()
+        failures[int(rings.owners[index])] = f"has a point off the globe, at {position_text(latitude, longitude)}"
+    return rings.without(failures).closed().without_repeats(), failures
+
+
+def flat_rings(records: Sequence[Record]) -> Rings:
+    """The rings that decide the records' tiles: as stored, but split where they run across the date line."""
+    rings = closed_rings(records)[0]
+    crossing = sorted(_past_the_date_line(rings) | _jumping(records, rings))
+    if not crossing:
+        return rings
+    split = from_file([records[owner] for owner in crossing], Progress()).rings
+    return rings.replacing({owner: [part[:1] for part in split.parts(at)] for at, owner in enumerate(crossing)})
+
+
+def _past_the_date_line(rings: Rings) -> set[int]:
+    return set(rings.owners[rings.rings_with(np.abs(rings.points[:, 0]) > DATE_LINE)].tolist())
+
+
+def _jumping(records: Sequence[Record], rings: Rings) -> set[int]:
+    """In a file, only the box tells a jump across the date line from a long edge."""
+    owners = rings.owners[dateline.jumping_rings(rings)].tolist()
+    return {owner for owner in owners if records[owner].box.west > records[owner].box.east}
+
+
+def _from_degrees(degrees: Rings, care: _Care, progress: Progress) -> Outlines:
+    failures = {}
+    x, y = degrees.points[:, 0], degrees.points[:, 1]
+    off_globe = ~((np.abs(x) <= 360) & (np.abs(y) <= 90 + 1e-6))
+    for index in degrees.rings_with(off_globe).tolist():
+        first = degrees.starts[index] + np.argmax(off_globe[degrees.starts[index] : degrees.starts[index + 1]])
+        failures[int(degrees.owners[index])] = (
+            f"has a point off the globe, at latitude {y[first]:g}, longitude {x[first]:g}"
+            if np.isfinite(degrees.points[first]).all()
+            else "has a point that cannot be converted to latitude and longitude"
+        )
+    # Room is kept for each ring's closing point and separator.
+    for owner in np.flatnonzero(np.bincount(degrees.owners, degrees.lengths + 2) > limits.POINTS_PER_AIRSPACE).tolist():
+        failures[owner] = f"has more points than the limit of {limits.POINTS_PER_AIRSPACE:,}"
+    degrees = degrees.without(failures)
+    rings = degrees._replace(points=to_units(degrees.points)).closed().without_repeats()
+    doubtful = rings.holes | ~simple_rings(rings)
+    doubtful[dateline.jumping_rings(rings)] = True
+    needy = set(rings.owners[doubtful].tolist()) | _past_the_date_line(rings)
+    return _with_care(rings, needy, care, failures, progress)
+
+
+def _cut_ground(_: int, parts: list[list[Points]], remarks: list[Remark]) -> Sequence[Part]:
+    ground = repair.ground(parts, remarks, short_way=True)
+    if all(len(part) == 1 for part in ground):
+        return ground
+    # Joining adds a point wherever rings touch, and reading joins the pieces. With those points there from the
+    # start, an export of what was read gives the same pieces.
+    noded = repair.noded(ground)
+    return [[ring] for ring in holes.cut(noded, remarks)]
+
+
+def _with_care(rings: Rings, needy: set[int], care: _Care, failures: dict[int, str], progress: Progress) -> Outlines:
+    several = set(rings.owners[1:][np.diff(rings.owners) == 0].tolist())
+    replaced: dict[int, Sequence[Part]] = {}
+    remarks: dict[int, list[Remark]] = {}
+    for owner in sorted(needy | several):
+        progress.update()
+        parts = rings.parts(owner)
+        if owner not in needy and repair.as_area(parts).is_valid:
+            continue
+        said: list[Remark] = []
+        try:
+            replaced[owner] = care(owner, parts, said)
+        except LimitError as error:
+            replaced[owner], failures[owner] = [], str(error)
+        except (ShapelyError, ValueError) as error:  # shapely 1.8 reports a failure of GEOS as a ValueError.
+            replaced[owner], failures[owner] = [], f"could not be repaired ({error})"
+        if not replaced[owner]:
+            failures.setdefault(owner, _NO_GROUND)
+        elif said:
+            remarks[owner] = list(dict.fromkeys(said))
+    return Outlines(rings.replacing(replaced), remarks, failures)

@@ -1,0 +1,66 @@
+"""Rings to and from the points and boxes that airspace records store."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..formats.airspace import POINT, SEPARATOR, SHORT_SEPARATOR, Box
+from ..formats.units import FULL_CIRCLE, Flags
+from .rings import Rings, starts_of
+
+
+def _as_one_number(point: tuple[int, int]) -> int:
+    return int.from_bytes(POINT.pack(*point), "little", signed=True)
+
+
+def split(point_lists: Sequence[bytes]) -> tuple[Rings, Flags]:
+    """The records' rings as they are stored, and which records end with the document's separator."""
+    counts = np.array([len(points) // POINT.size for points in point_lists], np.int64)
+    firsts = starts_of(counts)
+    pairs = np.frombuffer(b"".join(point_lists), "<i8")
+    last = np.zeros(len(counts), np.int64)
+    last[counts > 0] = pairs[firsts[1:][counts > 0] - 1]
+    is_separator = pairs == _as_one_number(SEPARATOR)
+    # (200, 0) is also a place in the Gulf of Guinea, so it separates only in a record that ends with it.
+    spells_short = last == _as_one_number(SHORT_SEPARATOR)
+    if spells_short.any():
+        is_separator |= (pairs == _as_one_number(SHORT_SEPARATOR)) & np.repeat(spells_short, counts)
+
+    separators = np.flatnonzero(is_separator)
+    breaks = np.union1d(firsts, separators + 1)
+    starts = breaks - np.searchsorted(separators, breaks)
+    filled = np.diff(starts) > 0
+    points = pairs[~is_separator].view("<i4").reshape(-1, 2)[:, ::-1]
+    owners = np.searchsorted(firsts, breaks[:-1][filled], "right") - 1
+    rings = Rings(points, np.append(starts[:-1][filled], len(points)), owners, np.zeros(len(owners), bool))
+    return rings, last == _as_one_number(SEPARATOR)
+
+
+def join(rings: Rings, count: int) -> list[bytes]:
+    """The points of each of `count` records, with a separator behind each ring."""
+    pairs = np.ascontiguousarray(rings.points[:, ::-1], "<i4").view("<i8").ravel()
+    data = np.insert(pairs, rings.starts[1:], _as_one_number(SEPARATOR)).tobytes()
+    firsts = np.searchsorted(rings.owners, np.arange(count + 1))
+    ends = ((rings.starts[firsts] + firsts) * POINT.size).tolist()
+    return [data[start:end] for start, end in zip(ends, ends[1:])]
+
+
+def boxes(rings: Rings) -> dict[int, Box]:
+    """Each feature's box. It crosses the date line where rings lie on both sides and that makes it narrower."""
+    low, high = rings.bounds()
+    edges: dict[int, list[Box]] = {}
+    for owner, (west, south), (east, north) in zip(rings.owners.tolist(), low.tolist(), high.tolist()):
+        edges.setdefault(owner, []).append(Box(north, west, south, east))
+    return {owner: found[0] if len(found) == 1 else _around(found) for owner, found in edges.items()}
+
+
+def _around(parts: list[Box]) -> Box:
+    norths, wests, souths, easts = zip(*parts)
+    plain = Box(max(norths), min(wests), min(souths), max(easts))
+    eastern, western = [west for west in wests if west > 0], [east for east in easts if east < 0]
+    on_both_sides = eastern and western and len(eastern) + len(western) == len(parts)
+    if on_both_sides and min(eastern) - max(western) > FULL_CIRCLE - (plain.east - plain.west):
+        return plain._replace(west=min(eastern), east=max(western))
+    return plain

@@ -1,0 +1,1 @@
+"""Drag-and-drop, Browser items and menu entries."""

@@ -1,0 +1,38 @@
+"""Opens files that are dropped on QGIS, or chosen in the Browser panel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProject
+from qgis.gui import QgsCustomDropHandler
+from qgis.PyQt.QtCore import Qt
+from qgis.utils import OverrideCursor
+
+from ..formats.errors import EnigmaError
+from ..layers.uri import PROVIDER_KEY
+from . import opening
+
+
+class DropHandler(QgsCustomDropHandler):  # type: ignore[misc]
+    def __init__(self, show_error: Callable[[str], None]) -> None:
+        super().__init__()
+        self._show_error = show_error
+
+    def handleFileDrop(self, file: str) -> bool:
+        if not opening.is_ours(Path(file)):
+            return False
+        try:
+            with OverrideCursor(Qt.CursorShape.WaitCursor):
+                opening.add_file(Path(file), QgsProject.instance())
+        except EnigmaError as error:
+            self._show_error(str(error))
+        return True
+
+    def customUriProviderKey(self) -> str:
+        return PROVIDER_KEY
+
+    def handleCustomUriDrop(self, uri: Any) -> None:
+        self.handleFileDrop(uri.uri)

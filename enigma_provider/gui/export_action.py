@@ -1,0 +1,44 @@
+"""Leads from a layer to the export that suits it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProject, QgsVectorLayer, QgsWkbTypes
+
+from ..layers import schemas
+from ..layers.uri import PROVIDER_KEY, Source
+
+_AIRPORT_INPUTS = {"airports": "INPUT", "runways": "RUNWAYS", "frequencies": "FREQUENCIES", "sections": "SECTIONS"}
+
+
+def export_for(layer: Any) -> tuple[str, dict[str, Any]] | None:
+    """The algorithm's id and its parameters."""
+    if not isinstance(layer, QgsVectorLayer):
+        return None
+    same_file = _layers_of_its_file(layer)
+    if "airports" in same_file:
+        return "enigma:exportairports", {_AIRPORT_INPUTS[name]: other for name, other in same_file.items()}
+    if "route" in same_file:
+        return "enigma:exportroute", {"INPUT": same_file["route"]}
+    names = {name.lower() for name in layer.fields().names()} - {"fid"}
+    if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
+        algorithm = "exportairspace"
+    elif set(schemas.RUNWAYS.names) <= names:
+        return "enigma:exportairports", {"RUNWAYS": layer}
+    elif layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry or names & {"seq", "route_point_id"}:
+        algorithm = "exportroute"
+    else:
+        algorithm = (
+            "exportairports" if names == set(schemas.AIRPORTS.names) or "runways" in names else "exportwaypoints"
+        )
+    return f"enigma:{algorithm}", {"INPUT": layer}
+
+
+def _layers_of_its_file(layer: Any) -> dict[str, Any]:
+    if layer.providerType() != PROVIDER_KEY:
+        return {}
+    path = Source.parse(layer.source()).path
+    candidates = [other for other in QgsProject.instance().mapLayers().values() if other.providerType() == PROVIDER_KEY]
+    sources = [(Source.parse(other.source()), other) for other in (*candidates, layer)]
+    return {source.layer: other for source, other in sources if source.path == path and source.layer}

@@ -1,0 +1,214 @@
+"""Saves edits through the exporters' path. A record that was not edited keeps its bytes."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from qgis.core import QgsFeature
+
+from ..formats import files, waypoints
+from ..formats.airspace import Record
+from ..formats.codes import SHARED_IDENT_TYPES
+from ..formats.errors import EnigmaError
+from ..formats.progress import Progress
+from ..formats.quantities import parse_whole
+from ..formats.report import WARNING, Place, Report, Topic, quoted
+from ..formats.waypoints import Records
+from . import export_airspace, export_waypoints, import_airspace, import_waypoints, schemas
+from .collect import Input, Settings, plain
+from .crs import Reprojection, wgs84
+from .data import LayerData
+
+# Warnings that mean the file would not hold what the user entered.
+_LOSSES = (Topic.CUT, Topic.UNREADABLE, Topic.DROPPED, Topic.IDENTIFIER)
+_MOST_REASONS = 5
+
+
+@dataclass
+class Edits:
+    attributes: dict[int, dict[int, Any]] = field(default_factory=dict)
+    geometries: dict[int, Any] = field(default_factory=dict)
+    deleted: set[int] = field(default_factory=set)
+    added: list[Any] = field(default_factory=list)
+
+
+class Saved(NamedTuple):
+    changed: dict[int, Any]  # Features as the file now holds them, by id.
+    added: list[Any]
+    renumbered: dict[int, int]  # A route's seq, by id.
+    report: Report
+
+
+class Editor(ABC):
+    """Holds a file's records by feature id. Ids count from 1 and are never reused, as in a memory layer."""
+
+    schema: schemas.Schema
+
+    def __init__(self, count: int) -> None:
+        self._next_id = count + 1
+        self._records: dict[int, Any] | None = None
+
+    @abstractmethod
+    def _as_read(self) -> Iterable[Any]: ...
+
+    @abstractmethod
+    def _encode(self, source: Input, settings: Settings) -> list[Any]: ...
+
+    @abstractmethod
+    def _decode(self, records: list[Any]) -> LayerData: ...
+
+    @abstractmethod
+    def _chunks(self, records: list[Any]) -> Iterable[bytes]: ...
+
+    def _arrange(self, before: dict[int, Any], after: dict[int, Any], edited: dict[int, Any]) -> dict[int, Any]:
+        """The records in the file's order. May refuse them."""
+        return after
+
+    def save(self, path: Path, edits: Edits) -> Saved:
+        if self._records is None:
+            self._records = dict(enumerate(self._as_read(), 1))
+        before = self._records
+        changed = sorted((edits.attributes.keys() | edits.geometries.keys()) - edits.deleted)
+        if unknown := [fid for fid in (*changed, *edits.deleted) if fid not in before]:
+            raise EnigmaError(f"The file has no feature {unknown[0]}. Reload the layer.")
+        edited = {fid: self._changed(fid, feature, edits) for fid, feature in self._features(before, changed).items()}
+        added = list(range(self._next_id, self._next_id + len(edits.added)))
+        edited.update((fid, self._new(fid, feature)) for fid, feature in zip(added, edits.added))
+
+        report = Report()
+        fields = self.schema.qgis_fields()
+        source = Input(path.name, fields, lambda _: edited.values(), len(edited), wgs84(), has_geometry=True)
+        encoded = self._encode(source, Settings(report)) if edited else []
+        _refuse_losses(report)
+        if len(encoded) != len(edited):
+            raise EnigmaError("A feature has several points. Make each a feature of its own.")
+        after = {fid: record for fid, record in before.items() if fid not in edits.deleted}
+        after.update(zip(edited, encoded))
+        after = self._arrange(before, after, edited)
+
+        files.write(path, self._chunks(list(after.values())), Progress())
+        self._records, self._next_id = after, self._next_id + len(added)
+        renumbered = {fid: seq for seq, fid in enumerate(after, 1)} if self.schema is schemas.ROUTE else {}
+        return Saved(self._features(after, changed), list(self._features(after, added).values()), renumbered, report)
+
+    def _features(self, records: dict[int, Any], ids: Sequence[int]) -> dict[int, Any]:
+        data = self._decode([records[fid] for fid in ids])
+        features = {fid: QgsFeature(feature) for fid, feature in zip(ids, data.features(Progress()))}
+        if self.schema is schemas.ROUTE:
+            for seq, fid in enumerate(records, 1):
+                if fid in features:
+                    features[fid]["seq"] = seq
+        return features
+
+    def _changed(self, fid: int, feature: Any, edits: Edits) -> Any:
+        names = self.schema.names
+        values = {names[index]: value for index, value in edits.attributes.get(fid, {}).items() if index < len(names)}
+        for derived, origin in schemas.DERIVED.items():
+            if derived in values and origin not in values and plain(values[derived]) != plain(feature[derived]):
+                raise EnigmaError(f'Feature {fid}: "{derived}" is derived from "{origin}". Edit "{origin}" instead.')
+        for name, value in values.items():
+            feature[name] = value
+        if fid in edits.geometries:
+            feature.setGeometry(edits.geometries[fid])
+        feature.setId(fid)
+        return feature
+
+    def _new(self, fid: int, given: Any) -> Any:
+        count = len(self.schema.fields)
+        feature = QgsFeature(self.schema.qgis_fields(), fid)
+        feature.setAttributes((given.attributes() + [None] * count)[:count])
+        feature.setGeometry(given.geometry())
+        for derived, origin in schemas.DERIVED.items():
+            if derived in self.schema.names and plain(feature[origin]) is None and plain(feature[derived]) is not None:
+                raise EnigmaError(f'A new feature has "{derived}", which is only derived. Fill in "{origin}".')
+        return feature
+
+
+def _refuse_losses(report: Report) -> None:
+    reasons = [str(row) for row in report.rows if row.topic.severity != WARNING or row.topic in _LOSSES]
+    if reasons:
+        more = f" There are {len(reasons) - _MOST_REASONS} more." if len(reasons) > _MOST_REASONS else ""
+        raise EnigmaError(
+            f"The format cannot hold these edits as they are. An export would report: "
+            f"{' '.join(reasons[:_MOST_REASONS])}{more}"
+        )
+
+
+class AirspaceEditor(Editor):
+    schema = schemas.AIRSPACES
+
+    def __init__(self, records: list[Record], tiled: bool) -> None:
+        super().__init__(len(records))
+        self._original, self._tiled = records, tiled
+
+    def _as_read(self) -> Iterable[Any]:
+        return self._original
+
+    def _encode(self, source: Input, settings: Settings) -> list[Any]:
+        return export_airspace.airspace_records(source, settings)
+
+    def _decode(self, records: list[Any]) -> LayerData:
+        return import_airspace.airspace_layer(records, lambda _: Place("", ""), Reprojection(), Report())
+
+    def _chunks(self, records: list[Any]) -> Iterable[bytes]:
+        return export_airspace.file_chunks(records, self._tiled, Progress())
+
+
+class WaypointEditor(Editor):
+    def __init__(self, records: Records, offset: int, is_route: bool) -> None:
+        super().__init__(len(records))
+        self.schema = schemas.ROUTE if is_route else schemas.WAYPOINTS
+        self._original, self._offset = records, offset
+
+    def _as_read(self) -> Iterable[Any]:
+        return _each_as_bytes(self._original)
+
+    def _encode(self, source: Input, settings: Settings) -> list[Any]:
+        return _each_as_bytes(export_waypoints.waypoint_records(source, settings, self._offset, distinct=False))
+
+    def _decode(self, records: list[Any]) -> LayerData:
+        found = waypoints.read(b"".join(records), Report())
+        is_route = self.schema is schemas.ROUTE
+        return import_waypoints.waypoint_layer(found, self._offset, Reprojection(), Report(), as_route=is_route)
+
+    def _chunks(self, records: list[Any]) -> Iterable[bytes]:
+        return [b"".join(records)]
+
+    def _arrange(self, before: dict[int, Any], after: dict[int, Any], edited: dict[int, Any]) -> dict[int, Any]:
+        if self.schema is schemas.ROUTE:
+            return _in_route_order(before, after, edited)
+        if edited:
+            old, new = _unique_idents(before), _unique_idents(after)
+            # Doubles that the file had already are not this edit's doing.
+            if doubled := [ident for ident, count in new.items() if count > max(old[ident], 1)]:
+                raise EnigmaError(f"The identifier {quoted(doubled[0])} belongs to another point. Choose a new one.")
+        return after
+
+
+def _each_as_bytes(records: Records) -> list[bytes]:
+    each: list[bytes] = records.view(f"V{waypoints.RECORD.itemsize}").tolist()
+    return each
+
+
+def _unique_idents(records: dict[int, bytes]) -> Counter[str]:
+    found = waypoints.read(b"".join(records.values()), Report())
+    types = found.records["type"].tolist()
+    return Counter(ident for ident, code in zip(found.idents, types) if code not in SHARED_IDENT_TYPES)
+
+
+def _in_route_order(before: dict[int, Any], after: dict[int, Any], edited: dict[int, Any]) -> dict[int, Any]:
+    """A point that is given another's seq takes that place. One with no seq goes last."""
+    was = {fid: seq for seq, fid in enumerate(before, 1)}
+
+    def rank(fid: int) -> tuple[float, int]:
+        seq = parse_whole(plain(edited[fid]["seq"])) if fid in edited else was[fid]
+        if seq is None:
+            return float("inf"), 0
+        return seq, -1 if fid not in was else (seq > was[fid]) - (seq < was[fid])
+
+    return {fid: after[fid] for fid in sorted(after, key=rank)}

@@ -1,0 +1,147 @@
+"""A table of airspaces to records."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from ..formats import airspace, airspace_types
+from ..formats.airspace import HEAD, STRING_LENGTH, STRINGS, Record
+from ..formats.airspace_types import Classified
+from ..formats.altitude import Limit, inversion, parse_limit
+from ..formats.codes import LEVELS
+from ..formats.errors import EnigmaError
+from ..formats.frequency import VOICE, frequency_text, parse_kilohertz
+from ..formats.progress import Progress
+from ..formats.report import Remark, Topic
+from ..formats.text import as_text, fit, key_of
+from ..geometry import geodesy, outlines, stored, tiles, wkb
+from . import shapes, sources
+from .collect import Input, Settings, collect
+from .import_airspace import BATCH, report_outlines
+from .table import OTHER_KIND, Table
+
+_LEVEL_WORDS = {**{level.lower(): level for level in LEVELS}, "low": "L", "high": "H", "u": "H", "both": "B", "": ""}
+
+
+def airspace_records(source: Input, settings: Settings) -> list[Record]:
+    progress = settings.report.progress
+    with progress.stage(0, 0.5):
+        table = collect(source, sources.AIRSPACE, settings, shapes.Wanted.POLYGONS)
+    if table.geometries is None:
+        raise EnigmaError(f"{table.name} has no geometry. Choose a layer of polygons.")
+    with progress.stage(0.5, 0.9):
+        shaped = _outlines(table, table.geometries, settings.tolerance)
+    if len(shaped) < len(table):
+        table = table.take(sorted(shaped))
+    with progress.stage(0.9, 1):
+        return [
+            Record(HEAD.pack(code, *box), details, points)
+            for (code, details), (box, points) in zip(_details(table), shaped.values())
+        ]
+
+
+def file_chunks(records: Sequence[Record], tiled: bool, progress: Progress) -> Iterator[bytes]:
+    return airspace.write_tiled(records, tiles.members(records, progress)) if tiled else airspace.write_linear(records)
+
+
+def _outlines(table: Table, geometries: list[bytes | None], tolerance: float) -> dict[int, tuple[airspace.Box, bytes]]:
+    """The box and the points for each row that has them, in the rows' order."""
+    report = table.report
+    shaped = {}
+    for batch in report.progress.batches(len(table), BATCH):
+        rows = range(batch.start, batch.stop)
+        share = geodesy.before_rounding(tolerance) * (1 - shapes.CURVE_SHARE)
+        found = outlines.for_file(table.crs.rings_to_degrees(wkb.to_rings(geometries[batch]), share), report.progress)
+        boxes, points = stored.boxes(found.rings), stored.join(found.rings, len(rows))
+        for owner, row in enumerate(rows):
+            if owner in boxes:
+                shaped[row] = boxes[owner], points[owner]
+            else:
+                cause = "is no polygon" if geometries[row] == OTHER_KIND else "is missing: the feature has no geometry"
+                found.failures.setdefault(owner, cause)
+            geometries[row] = None  # Frees the bulk of the table as the records grow.
+        report_outlines(found, rows, table.place, report)
+    return shaped
+
+
+def _details(table: Table) -> Iterator[tuple[int, bytes]]:
+    lowers, uppers = (_limits(table, role) for role in ("lower", "upper"))
+    inversions = {pair: inversion(*pair) for pair in set(zip(lowers, uppers))}
+    for row, pair in enumerate(zip(lowers, uppers)):
+        if inversions[pair]:
+            message = f"{inversions[pair]} Both were kept. {table.remedy('lower')}"
+            table.report.add(Topic.DOUBTFUL, table.place(row), message)
+
+    strings = {name: table.texts(name, STRING_LENGTH) for name in STRINGS if name not in ("class", "level")}
+    strings["level"] = table.parse("level", _parse_level)
+    types = _types(table, strings["name"], lowers)
+    strings["class"] = [_fitted(table, row, "class", found.airspace_class) for row, found in enumerate(types)]
+    for row, found in enumerate(types):
+        if found.source_word:
+            text = airspace_types.with_source_word(strings["exception"][row], found.source_word)
+            strings["exception"][row] = _fitted(table, row, "exception", text)
+    rows = zip(types, _frequencies(table), uppers, lowers, zip(*(strings[name] for name in STRINGS)))
+    for found, frequencies, upper, lower, texts in rows:
+        yield found.code, airspace.encode_details((*frequencies, upper.pack(), lower.pack()), texts)
+
+
+def _fitted(table: Table, row: int, role: str, text: str) -> str:
+    if len(text) <= 1 and text.isascii() and text.isprintable():
+        return text
+    fitted, remark = fit(text, STRING_LENGTH)
+    if remark:
+        table.say(row, role, remark)
+    return fitted
+
+
+def _limits(table: Table, role: str) -> list[Limit]:
+    if role not in table.columns and len(table):
+        message = f"No field holds the {role} limit, so it is undefined for every airspace. {table.remedy(role)}"
+        table.report.add(Topic.ASSUMED, table.whole, message)
+    return table.parse(role, partial(parse_limit, upper=role == "upper", unit=table.unit(role)))
+
+
+def _parse_level(value: object) -> tuple[str, Remark | None]:
+    level = _LEVEL_WORDS.get(key_of(as_text(value)))
+    return (level, None) if level is not None else ("", Remark(Topic.UNREADABLE, "is not L, H or B, and was left out"))
+
+
+def _frequencies(table: Table) -> list[tuple[int, int]]:
+    firsts, seconds = (
+        table.parse(role, partial(parse_kilohertz, band=VOICE, unit=table.unit(role), most=most))
+        for role, most in (("freq1_mhz", 2), ("freq2_mhz", 1))
+    )
+    pairs = []
+    for row, (first, second) in enumerate(zip(firsts, seconds)):
+        if second and first[1:] not in ([], second):
+            text = f"has no room for {frequency_text(first[1] * 1000)} beside the second frequency, so it was left out"
+            table.say(row, "freq1_mhz", Remark(Topic.DROPPED, text))
+        pairs.append((first[0] if first else 0, (second or first[1:] or [0])[0]))
+    return pairs
+
+
+def _types(table: Table, names: list[str], lowers: list[Limit]) -> list[Classified]:
+    kinds, classes = table.values("type"), table.values("class")
+    distinct = set(kinds)
+    letters = {airspace_types.class_letter(kind) for kind in distinct} - {None}
+    # A type field with other class letters in it holds classes.
+    d_is_class = "class" not in table.columns and bool(letters - {"D"})
+    if "D" in letters and "class" not in table.columns:
+        reading = "class D, as other types are class letters too" if d_is_class else "DANGER, and not as class D"
+        table.report.add(Topic.ASSUMED, table.whole, f'The type "D" was read as {reading}. {table.remedy("class")}')
+    named = {kind for kind in distinct if airspace_types.type_named(as_text(kind)) and not d_is_class}
+
+    known: dict[tuple[object, ...], Classified] = {}
+    types = []
+    for row, (kind, airspace_class) in enumerate(zip(kinds, classes)):
+        clues = ("", False) if kind in named else (names[row], lowers[row].is_surface)
+        key = (kind, airspace_class, *clues)
+        if key not in known:
+            known[key] = airspace_types.classify(kind, airspace_class, *clues, d_is_class)
+        types.append(known[key])
+        if remark := known[key].remark:
+            table.report.add(remark.topic, table.place(row), f"{remark.text} {table.remedy('type')}")
+    if defaulted := sum(found.defaulted for found in types):
+        table.report.add(Topic.ASSUMED, table.whole, airspace_types.default_message(defaulted))
+    return types

@@ -1,0 +1,55 @@
+"""Aliases, drop-down lists and constraints for the plugin's fields."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsEditorWidgetSetup, QgsFieldConstraints, QgsValueMapFieldFormatter
+
+from ..formats import codes
+from .schemas import DERIVED, Schema
+
+
+def _as_they_are(values: Any) -> dict[str, Any]:
+    return {value: value for value in values}
+
+
+_NONE = {"(none)": QgsValueMapFieldFormatter.NULL_VALUE}
+_WAYPOINT_TYPES = _as_they_are(codes.WAYPOINT_TYPES.values())
+# By layer and field: each entry's label and value.
+_CHOICES: dict[tuple[str, str], dict[str, Any]] = {
+    ("airspaces", "type"): _as_they_are(codes.AIRSPACE_CODES),
+    ("airspaces", "class"): {**_NONE, **_as_they_are(codes.AIRSPACE_CLASSES)},
+    ("airspaces", "level"): {**_NONE, **{label: level for level, label in codes.LEVELS.items()}},
+    ("waypoints", "type"): _WAYPOINT_TYPES,
+    ("route", "type"): _WAYPOINT_TYPES,
+    ("airports", "type"): _as_they_are(codes.AIRPORT_TYPES.values()),
+    ("sections", "type"): {label: code for code, label in codes.SECTION_TYPES.items()},
+}
+
+
+def apply(layer: Any, schema: Schema) -> None:
+    """Fields are found by name, since a GeoPackage puts its own key first."""
+    form = layer.editFormConfig()
+    for field in schema.fields:
+        index = layer.fields().lookupField(field.name)
+        if index < 0:
+            continue
+        layer.setFieldAlias(index, field.alias)
+        if choices := _CHOICES.get((schema.name, field.name)):
+            entries = [{label: value} for label, value in choices.items()]
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("ValueMap", {"map": entries}))
+        elif field.name == "text":
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("TextEdit", {"IsMultiline": True}))
+        if field.length:
+            least = int(field.name in ("ident", "airport"))
+            length = f"length(coalesce(\"{field.name}\", ''))"
+            description = f"{'1 to' if least else 'At most'} {field.length} characters"
+            layer.setConstraintExpression(index, f"{length} >= {least} AND {length} <= {field.length}", description)
+            layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintExpression)
+        if field.name in DERIVED:
+            form.setReadOnly(index, True)
+    layer.setEditFormConfig(form)
+    layer.setDisplayExpression(
+        next((f'"{name}"' for name in ("ident", "name", "runway") if name in schema.names), '"' + schema.names[0] + '"')
+    )

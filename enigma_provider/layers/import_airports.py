@@ -1,0 +1,122 @@
+"""Airport records to their four layers."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..formats import airports_reader, files, kinds
+from ..formats.airports import NO_BEARING, THRESHOLDS, Runway, decode_section_text
+from ..formats.airports_reader import Airports
+from ..formats.codes import AIRPORT_TYPES, TEXT_SECTION, name_of
+from ..formats.designation import designation_text
+from ..formats.report import Place, Report, Topic
+from ..formats.units import on_globe, to_degrees
+from ..geometry import wkb
+from . import import_waypoints
+from .crs import Reprojection
+from .data import LayerData, outside_message, point_geometries, unit_positions
+from .schemas import AIRPORTS, FREQUENCIES, RUNWAYS, SECTIONS
+
+_designation = lru_cache(maxsize=1024)(designation_text)
+_NOWHERE = (np.nan,) * 4
+
+
+def read_file(path: Path, report: Report) -> Airports:
+    kinds.require(path, kinds.Kind.AIRPORTS)
+    with kinds.naming(path):
+        return airports_reader.read(files.read_bytes(path), report)
+
+
+def names_from(path: Path, found: Airports, report: Report) -> list[str | None]:
+    """Each airport's name. Navaids may share its identifier; among airports that do, the nearest is meant."""
+    damage = Report(report.progress)
+    points = import_waypoints.read_file(path, kinds.Kind.WAYPOINTS, damage)
+    for row in damage.rows:
+        report.add(Topic.UNREADABLE, Place(row.item, f"{path.name} {row.location}"), row.message)
+    records = points.records
+    candidates: dict[str, list[int]] = {}
+    for index in np.flatnonzero(np.isin(records["type"], list(AIRPORT_TYPES))).tolist():
+        candidates.setdefault(points.idents[index], []).append(index)
+    names: list[str | None] = []
+    for airport in found.airports:
+        rows = candidates.get(airport.ident, [])
+        if len(rows) > 1:
+            near = records[rows[:100]]
+            apart = np.hypot(near["latitude"] - float(airport.latitude), near["longitude"] - float(airport.longitude))
+            rows = [rows[int(np.argmin(apart))]]
+        names.append(points.names[rows[0]] or None if rows else None)
+    unnamed = [airport.ident for airport in found.airports if airport.ident not in candidates]
+    if unnamed:
+        message = f"{len(unnamed):,} airports, such as {unnamed[0]}, are not in {path.name}, and so have no name."
+        report.add(Topic.DOUBTFUL, Place(unnamed[0], path.name), message)
+    return names
+
+
+def airport_layer(found: Airports, names: list[str | None] | None, target: Reprojection, report: Report) -> LayerData:
+    airports = found.airports
+    positions = unit_positions([airport.longitude for airport in airports], [airport.latitude for airport in airports])
+    columns: list[list[Any]] = [
+        [airport.ident for airport in airports],
+        names or [None] * len(airports),
+        [name_of(airport.type, AIRPORT_TYPES) for airport in airports],
+        [airport.elevation for airport in airports],
+    ]
+    return LayerData(AIRPORTS, columns, point_geometries(positions, target, found.place, report)).located()
+
+
+def runway_layer(found: Airports, target: Reprojection, report: Report) -> LayerData:
+    rows, ends, owners = [], [], []
+    for index in report.progress.each(range(len(found.airports))):
+        ident = found.airports[index].ident
+        for runway in found.airports[index].runways:
+            name = _designation(runway.designation)
+            approach, line, doubt = _approach(runway)
+            if doubt:
+                report.add(Topic.UNREADABLE, found.place(index), f"Runway {name} {doubt}.")
+            rows.append((ident, name, runway.length or None, runway.width or None, runway.surface or None, *approach))
+            ends.append(line)
+            owners.append(index)
+    degrees = to_degrees(np.array(ends, np.float64).reshape(-1, 2, 2))
+    lines = target.from_degrees(degrees)
+    for row in np.flatnonzero(np.isfinite(degrees[:, 0, 0]) & ~np.isfinite(lines).all(axis=(1, 2))).tolist():
+        message = f"Runway {rows[row][1]} has no line. {outside_message(target)}"
+        report.add(Topic.DROPPED, found.place(owners[row]), message)
+    return LayerData.of_rows(RUNWAYS, rows, wkb.two_point_lines(lines))
+
+
+def _approach(runway: Runway) -> tuple[tuple[Any, ...], tuple[float, ...], str | None]:
+    """The fields from `bearing` to `ils_data`, the thresholds' positions, and what could not be read."""
+    bearing = None if runway.bearing == NO_BEARING else runway.degrees
+    doubt = None
+    if bearing is not None and bearing >= 360:
+        bearing, doubt = None, f"has the bearing 0x{runway.bearing:04X}, which is no direction"
+    if runway.has_ils_data:
+        return (bearing, None, None, runway.approach.hex()), _NOWHERE, doubt
+    latitude, longitude, north, east, first, second = THRESHOLDS.unpack(runway.approach)
+    if (north or east) and on_globe(latitude, longitude) and on_globe(latitude + north, longitude):
+        return (bearing, first, second, None), (longitude, latitude, longitude + east, latitude + north), doubt
+    if latitude or longitude:
+        doubt = "has thresholds that are off the globe or in one place, so it has no line"
+    return (bearing, first or None, second or None, None), _NOWHERE, doubt
+
+
+def frequency_layer(found: Airports) -> LayerData:
+    rows = [
+        (airport.ident, kind or None, hertz / 1e6 if hertz else None, remark or None)
+        for airport in found.airports
+        for hertz, kind, remark in airport.frequencies
+    ]
+    return LayerData.of_rows(FREQUENCIES, rows)
+
+
+def section_layer(found: Airports) -> LayerData:
+    rows = [
+        (airport.ident, kind, *((decode_section_text(data) or None, None) if kind == TEXT_SECTION else (None, data)))
+        for airport in found.airports
+        for kind, data in airport.sections
+    ]
+    return LayerData.of_rows(SECTIONS, rows)

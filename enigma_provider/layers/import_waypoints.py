@@ -1,0 +1,60 @@
+"""Waypoint records to the layers of a waypoint file or a route."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..formats import files, kinds, waypoints
+from ..formats.codes import WAYPOINT_TYPES, name_of
+from ..formats.progress import Progress
+from ..formats.report import Report
+from ..formats.units import METRES_PER_NM
+from ..formats.waypoints import Waypoints
+from ..geometry import geodesy, legs, wkb
+from .crs import Reprojection
+from .data import LayerData, point_geometries, projected, unit_positions, where_present
+from .schemas import LEGS, ROUTE, WAYPOINTS
+
+_TYPE_NAMES = [name_of(code, WAYPOINT_TYPES) for code in range(256)]
+
+
+def read_file(path: Path, kind: kinds.Kind, report: Report) -> Waypoints:
+    kinds.require(path, kind)
+    with kinds.naming(path):
+        return waypoints.read(files.read_bytes(path), report)
+
+
+def waypoint_layer(found: Waypoints, offset: int, target: Reprojection, report: Report, as_route: bool) -> LayerData:
+    records = found.records
+    columns = [
+        found.idents,
+        [name or None for name in found.names],
+        [_TYPE_NAMES[code] for code in records["type"].tolist()],
+        where_present(*waypoints.altitudes(records, offset)),
+        where_present(*waypoints.frequencies(found, report)),
+    ]
+    geometries = point_geometries(
+        unit_positions(records["longitude"], records["latitude"]), target, found.place, report
+    )
+    if as_route:
+        return LayerData(ROUTE, [(found.numbers + 1).tolist(), *columns], geometries).located()
+    return LayerData(WAYPOINTS, columns, geometries).located()
+
+
+def legs_layer(found: Waypoints, target: Reprojection, progress: Progress) -> LayerData:
+    """No leg bridges a point that could not be read: nobody planned it."""
+    positions = unit_positions(found.records["longitude"], found.records["latitude"])
+    courses, distances = (part.tolist() for part in geodesy.course_and_distance(positions[:-1], positions[1:]))
+    lines = wkb.multi_lines(projected(legs.lines(positions, progress), target), len(courses))
+    numbers = found.numbers.tolist()
+    kept = [leg for leg in range(len(courses)) if numbers[leg + 1] == numbers[leg] + 1]
+    rows = [
+        (
+            numbers[leg] + 1,
+            *found.idents[leg : leg + 2],
+            distances[leg] / METRES_PER_NM,
+            courses[leg] if distances[leg] else None,
+        )
+        for leg in kept
+    ]
+    return LayerData.of_rows(LEGS, rows, [lines[leg] for leg in kept])

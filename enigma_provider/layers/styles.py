@@ -1,0 +1,163 @@
+"""Makes the plugin's layers look like a chart, and gives them their forms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsGraduatedSymbolRenderer,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsRendererCategory,
+    QgsRendererRange,
+    QgsSingleSymbolRenderer,
+    QgsTextFormat,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QColor
+
+from . import forms, symbols
+from .schemas import Schema
+from .symbols import Area
+
+_Placement = QgsPalLayerSettings.Placement
+_Property = QgsPalLayerSettings.Property
+_MOST_IN_A_TILE = 10**7
+
+
+def apply(layer: Any, schema: Schema) -> None:
+    forms.apply(layer, schema)
+    if schema.name in _STYLES and layer.isSpatial():
+        _STYLES[schema.name](layer)
+        layer.triggerRepaint()
+
+
+def _label(expression: str, colour: str, placement: Any, smallest_scale: int = 0, size: float = 8) -> Any:
+    text = QgsTextFormat()
+    text.setSize(size)
+    text.setColor(QColor(*map(int, colour.split(","))))
+    buffer = text.buffer()
+    buffer.setEnabled(True)
+    buffer.setSize(0.7)
+    buffer.setOpacity(0.85)
+    text.setBuffer(buffer)
+    settings = QgsPalLayerSettings()
+    settings.setFormat(text)
+    settings.fieldName, settings.isExpression = expression, True
+    settings.placement = placement
+    settings.multilineAlign = QgsPalLayerSettings.MultiLineAlign.MultiCenter
+    settings.scaleVisibility, settings.minimumScale = bool(smallest_scale), smallest_scale
+    return settings
+
+
+def _set_labels(layer: Any, settings: Any, **expressions: str) -> None:
+    for name, expression in expressions.items():
+        settings.dataDefinedProperties().setProperty(getattr(_Property, name), QgsProperty.fromExpression(expression))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+
+
+def _airspaces(layer: Any) -> None:
+    categories = [
+        QgsRendererCategory(key, symbols.area_symbol(area), area.label) for key, area in symbols.AREAS.items()
+    ]
+    layer.setRenderer(QgsCategorizedSymbolRenderer(symbols.AREA_KEY, categories))
+    text = """concat(wordwrap("name", 22), '\\n', coalesce("upper", '?'), '\\n', coalesce("lower", '?'))"""
+    settings = _label(text, symbols.NAVY, _Placement.Horizontal, 1_500_000, 7.5)
+    # A label outside its airspace would give the limits of one to another.
+    settings.fitInPolygonOnly = True
+    settings.priority = 4
+    obstacles = settings.obstacleSettings()
+    obstacles.setIsObstacle(False)
+    settings.setObstacleSettings(obstacles)
+    colour = f"""if("type" IN ('PROHIBITED', 'RESTRICTED', 'DANGER'), '150,20,30', '{symbols.NAVY}')"""
+    _set_labels(layer, settings, Color=colour)
+
+
+def _point_symbols(layer: Any) -> None:
+    categories = [
+        QgsRendererCategory(types if len(types) > 1 else "".join(types), symbols.point_symbol(shapes), label)
+        for label, types, shapes in symbols.POINTS
+    ]
+    layer.setRenderer(QgsCategorizedSymbolRenderer("type", categories))
+
+
+def _points(layer: Any) -> None:
+    _point_symbols(layer)
+    has_frequency = layer.fields().lookupField("freq_khz") >= 0
+    frequency = """, ' ' || if("freq_khz" < 30000, "freq_khz", round("freq_khz" / 1000, 3))""" if has_frequency else ""
+    text = f"""concat("ident"{frequency}, if(@map_scale < 300000, '\\n' || "name", ''))"""
+    settings = _label(text, symbols.BLACK, _Placement.AroundPoint, 6_000_000)
+    settings.dist = 2.2
+    _set_labels(
+        layer,
+        settings,
+        Show="""@map_scale < 600000 OR "type" = 'MAJOR AIRPORT' """
+        """OR (@map_scale < 2000000 AND "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC'))""",
+        Priority="""if("type" IN ('MAJOR AIRPORT', 'AIRPORT'), 8, 5)""",
+    )
+
+
+def _route(layer: Any) -> None:
+    _point_symbols(layer)
+    settings = _label("""concat("seq", '. ', "ident")""", symbols.MAGENTA, _Placement.AroundPoint, size=9)
+    settings.dist, settings.priority = 2.5, 10
+    _set_labels(layer, settings)
+
+
+def _single(layer: Any, symbol: Any) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
+def _legs(layer: Any) -> None:
+    _single(layer, symbols.line_symbol((symbols.WHITE, 1.3, "solid"), (symbols.MAGENTA, 0.7, "solid")))
+    course = """lpad(to_string((round("course") + 359) % 360 + 1), 3, '0')"""
+    text = f"""concat(round("dist_nm", 1), ' NM', '  ' || {course} || '°T')"""
+    settings = _label(text, symbols.MAGENTA, _Placement.Line)
+    settings.dist, settings.priority = 1, 9
+    _set_labels(layer, settings)
+
+
+def _runways(layer: Any) -> None:
+    _single(layer, symbols.line_symbol((symbols.BLACK, 1.4, "solid"), (symbols.WHITE, 0.2, "dash")))
+    text = """concat("runway", if(@map_scale < 60000, concat('  ' || "length_ft" || ' ft', '  ' || "surface"), ''))"""
+    settings = _label(text, symbols.BLACK, _Placement.Line, 200_000)
+    settings.dist, settings.priority = 1.2, 7
+    _set_labels(layer, settings)
+
+
+def _taxiways(layer: Any) -> None:
+    _single(layer, symbols.area_symbol(Area("", symbols.GREY, 120, 0.1)))
+    _set_labels(layer, _label('"taxiway"', symbols.BLACK, _Placement.Horizontal, 25_000))
+
+
+def _tiles(layer: Any) -> None:
+    steps = (
+        (0, 0, 0, "Empty"),
+        (1, 99, 40, "1 to 99"),
+        (100, 999, 95, "100 to 999"),
+        (1000, _MOST_IN_A_TILE, 160, "1,000 or more"),
+    )
+    ranges = [
+        QgsRendererRange(
+            low, high, symbols.area_symbol(Area("", symbols.GREY, opacity, 0.15, fill=symbols.BLUE)), label
+        )
+        for low, high, opacity, label in steps
+    ]
+    layer.setRenderer(QgsGraduatedSymbolRenderer("airspaces", ranges))
+    text = """if("airspaces" > 0, concat("airspaces", '\\n', ceil("bytes" / 1000), ' kB'), NULL)"""
+    _set_labels(layer, _label(text, symbols.BLACK, _Placement.Horizontal, size=7))
+
+
+_STYLES: dict[str, Callable[[Any], None]] = {
+    "airspaces": _airspaces,
+    "airports": _points,
+    "waypoints": _points,
+    "route": _route,
+    "legs": _legs,
+    "runways": _runways,
+    "taxiways": _taxiways,
+    "tiles": _tiles,
+}

@@ -1,0 +1,50 @@
+"""Checks a file or a card before flight."""
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
+
+from ..enigma_provider.checks import card
+from ..enigma_provider.formats.report import ERROR, WARNING
+from ..enigma_provider.layers.tile_grid import tile_layer
+from . import parameters
+from .algorithm import CHECK, Algorithm
+from .run import Results, Run
+
+
+class Check(Algorithm):
+    ID = "check"
+    TITLE = "Check file or card"
+    GROUP = CHECK
+    ICON = "check"
+    TAGS = "validate verify damage tiles evd ewd rte ert"
+    HELP = (
+        "Reads an Enigma file as an instrument would, and says whether it is sound. To check a whole card, with the "
+        "ties between its files, type or paste its folder's path.",
+        "What would make an instrument misread or miss a record is an error. A doubtful value is a warning. The "
+        "check cannot tell whether the data is true or current.",
+        "The tile grid shows each tile's count of airspaces and bytes.",
+    )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.addParameter(parameters.input_file("File, or a card's folder", parameters.ENIGMA_FILES))
+        self.addParameter(parameters.report())
+        self.addParameter(parameters.sink("TILES", "Tiles", parameters.POLYGONS, by_default=False))
+        self.addOutput(QgsProcessingOutputNumber("ERRORS", "Errors"))
+        self.addOutput(QgsProcessingOutputNumber("WARNINGS", "Warnings"))
+        self.addOutput(QgsProcessingOutputString("VERDICT", "Verdict"))
+
+    def execute(self, run: Run) -> Results:
+        path, report = run.path(), run.report
+        with run.progress.stage(0, 0.9):
+            findings = card.check(path, report)
+        report.notes += findings.counts
+        with run.progress.stage(0.9, 1):
+            results = run.write_report()
+            if run.wants("TILES"):
+                results.update(run.write_layer("TILES", tile_layer(findings.tiles)))
+        run.log()
+        errors, warnings = (len(report.with_severity(severity)) for severity in (ERROR, WARNING))
+        verdict = card.verdict(path.name or str(path), report)
+        (run.feedback.reportError if errors else run.feedback.pushInfo)(verdict)
+        return {**results, "ERRORS": errors, "WARNINGS": warnings, "VERDICT": verdict}

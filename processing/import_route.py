@@ -1,0 +1,43 @@
+"""An Enigma route to its points and legs."""
+
+from typing import Any
+
+from ..enigma_provider.formats.kinds import Kind
+from ..enigma_provider.layers import import_waypoints
+from . import parameters
+from .algorithm import IMPORT, Algorithm
+from .run import Results, Run
+
+
+class ImportRoute(Algorithm):
+    ID = "importroute"
+    TITLE = "Import route"
+    GROUP = IMPORT
+    ICON = "route"
+    TAGS = "rte ert read open legs flightplan"
+    HELP = (
+        "Reads a route in the Enigma waypoint format (.ERT or .RTE): its points in order, and its legs with geodesic "
+        "distance and true course.",
+        parameters.OFFSET_HELP,
+        parameters.REPORT_HELP,
+    )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        parameters.add_conversion(
+            self,
+            parameters.input_file("Route file", parameters.ROUTE_FILES),
+            parameters.altitude_offset(),
+            parameters.crs(),
+            parameters.sink("OUTPUT", "Route", parameters.POINTS),
+            parameters.sink("LEGS", "Legs", parameters.LINES),
+        )
+
+    def execute(self, run: Run) -> Results:
+        with run.progress.stage(0, 0.1):
+            found = import_waypoints.read_file(run.path(), Kind.ROUTE, run.report)
+        offset, target = run.altitude_offset(run.path()), run.target()
+        layers = {"OUTPUT": import_waypoints.waypoint_layer(found, offset, target, run.report, as_route=True)}
+        if run.wants("LEGS"):
+            with run.progress.stage(0.1, 0.5):
+                layers["LEGS"] = import_waypoints.legs_layer(found, target, run.progress)
+        return run.finish_import(layers["OUTPUT"].size, layers)

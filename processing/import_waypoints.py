@@ -1,0 +1,38 @@
+"""An Enigma waypoint file to a layer."""
+
+from typing import Any
+
+from ..enigma_provider.formats.kinds import Kind
+from ..enigma_provider.layers import import_waypoints
+from . import parameters
+from .algorithm import IMPORT, Algorithm
+from .run import Results, Run
+
+
+class ImportWaypoints(Algorithm):
+    ID = "importwaypoints"
+    TITLE = "Import waypoints"
+    GROUP = IMPORT
+    ICON = "waypoints"
+    TAGS = "ewd read open navaids fixes"
+    HELP = (
+        "Reads a file in the Enigma waypoint format, such as WAYPOINT.EWD.",
+        parameters.OFFSET_HELP,
+        parameters.REPORT_HELP,
+    )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        parameters.add_conversion(
+            self,
+            parameters.input_file("Waypoint file", parameters.WAYPOINT_FILES),
+            parameters.altitude_offset(),
+            parameters.crs(),
+            parameters.sink("OUTPUT", "Waypoints", parameters.POINTS),
+        )
+
+    def execute(self, run: Run) -> Results:
+        with run.progress.stage(0, 0.1):
+            found = import_waypoints.read_file(run.path(), Kind.WAYPOINTS, run.report)
+        offset = run.altitude_offset(run.path())
+        data = import_waypoints.waypoint_layer(found, offset, run.target(), run.report, as_route=False)
+        return run.finish_import(data.size, {"OUTPUT": data})

@@ -1,0 +1,117 @@
+"""Turns an export's layer parameters into inputs that can be read on the algorithm's thread."""
+
+from __future__ import annotations
+
+import codecs
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+
+from ..enigma_provider.formats.errors import EnigmaError
+from ..enigma_provider.layers.collect import Input
+
+_LAYER_TYPES = ("source", "multilayer")
+_TEXT_TABLES = (".csv", ".tsv", ".txt")
+
+
+def _members(value: Any) -> list[Any]:
+    return [member for member in (value if isinstance(value, (list, tuple)) else [value]) if member not in (None, "")]
+
+
+def _text_table(value: Any) -> Path | None:
+    if isinstance(value, str) and value.lower().endswith(_TEXT_TABLES) and Path(value).is_file():
+        return Path(value)
+    return None
+
+
+def _layer_parameters(algorithm: Any) -> list[Any]:
+    return [definition for definition in algorithm.parameterDefinitions() if definition.type() in _LAYER_TYPES]
+
+
+def without_text_tables(algorithm: Any, parameters: dict[str, Any]) -> dict[str, Any]:
+    """For QGIS's check of the parameters, which calls a text table that it cannot open "not found"."""
+    checked = dict(parameters)
+    for definition in _layer_parameters(algorithm):
+        members = _members(parameters.get(definition.name()))
+        if any(map(_text_table, members)):
+            stand_ins = [QgsVectorLayer("None", "", "memory") if _text_table(member) else member for member in members]
+            checked[definition.name()] = stand_ins if definition.type() == "multilayer" else stand_ins[0]
+    return checked
+
+
+def resolve(algorithm: Any, parameters: dict[str, Any], context: Any) -> dict[str, list[Input]]:
+    """One by one, since QGIS's own list of layers passes over those that it cannot load."""
+    inputs = {}
+    for definition in _layer_parameters(algorithm):
+        name = definition.name()
+        inputs[name] = [_input(algorithm, name, value, parameters, context) for value in _members(parameters.get(name))]
+        if name == "INPUT" and not inputs[name]:
+            raise EnigmaError("No layer was given. Choose one for INPUT.")
+    if "INPUT" in inputs:
+        inputs["INPUT"][0].expressions = {
+            definition.name().lower(): algorithm.parameterAsExpression(parameters, definition.name(), context).strip()
+            for definition in algorithm.parameterDefinitions()
+            if definition.type() == "expression"
+        }
+    return inputs
+
+
+def _input(algorithm: Any, name: str, value: Any, parameters: dict[str, Any], context: Any) -> Input:
+    source = algorithm.parameterAsSource({name: value}, name, context)
+    found = Input(name, name_in_report=name != "INPUT")
+    if source is None:
+        if not (path := _text_table(value)):
+            raise EnigmaError(f'{name}: "{value}" cannot be opened as a vector layer. Check that QGIS can open it.')
+        found.name, found.text_file = path.stem, path
+        found.expression_context = algorithm.createExpressionContext(parameters, context)
+        return found
+
+    # Invalid shapes are repaired or reported by the export, whatever Processing is set to do with them.
+    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    found.features = lambda request: source.getFeatures(request, unchecked)
+    found.fields, found.count, found.crs = source.fields(), source.featureCount(), source.sourceCrs()
+    found.has_geometry = source.wkbType() != QgsWkbTypes.Type.NoGeometry
+    found.expression_context = algorithm.createExpressionContext(parameters, context, source)
+    found.name = source.sourceName() or name
+
+    is_part = isinstance(value, QgsProcessingFeatureSourceDefinition) and bool(
+        value.selectedFeaturesOnly or value.featureLimit >= 0 or getattr(value, "filterExpression", "")
+    )
+    plain_value = value.source.staticValue() if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
+    layer = algorithm.parameterAsVectorLayer({name: plain_value}, name, context)
+    if layer is not None:
+        _describe_file(found, layer, is_part)
+    return found
+
+
+def _describe_file(found: Input, layer: Any, is_part: bool) -> None:
+    found.is_text = layer.providerType() == "delimitedtext" or layer.storageType() == "CSV"
+    if layer.providerType() != "ogr":
+        return
+    parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
+    path = Path(parts["path"])
+    found.ogr_layer = (
+        parts.get("vsiPrefix", "") + parts["path"] + parts.get("vsiSuffix", ""),
+        parts.get("layerName") or None,
+    )
+    is_as_on_disk = not (is_part or layer.subsetString() or layer.isModified() or parts.get("openOptions"))
+    has_only_its_fields = layer.fields().count() == layer.dataProvider().fields().count()
+    if found.is_text and not found.has_geometry and is_as_on_disk and has_only_its_fields and _text_table(str(path)):
+        found.text_file = path
+        found.encoding = _chosen_encoding(layer.dataProvider().encoding())
+
+
+def _chosen_encoding(name: str) -> str | None:
+    """The encoding that the user gave the layer, if it is another than QGIS's default."""
+    try:
+        known = codecs.lookup(name).name
+    except LookupError:
+        return None
+    return None if known.startswith("utf") else known

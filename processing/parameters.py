@@ -1,0 +1,120 @@
+"""The parameters that several algorithms share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterExpression,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+)
+
+from ..enigma_provider.layers.crs import DEFAULT_TOLERANCE
+from ..enigma_provider.layers.schemas import DERIVED, Schema
+
+POINTS = QgsProcessing.SourceType.TypeVectorPoint
+LINES = QgsProcessing.SourceType.TypeVectorLine
+POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+ANY_TABLE = QgsProcessing.SourceType.TypeVector
+
+
+def _filter(label: str, *extensions: str) -> str:
+    return f"{label} ({' '.join(f'*.{case}' for extension in extensions for case in (extension, extension.lower()))})"
+
+
+AIRSPACE_FILES = _filter("Enigma airspace", "EVD")
+AIRPORT_FILES = _filter("Enigma airports", "EWD")
+WAYPOINT_FILES = _filter("Enigma waypoints", "EWD")
+ROUTE_FILES = _filter("Enigma routes", "ERT", "RTE")
+OPENAIR_FILES = _filter("OpenAir", "TXT", "AIR", "OPENAIR")
+ENIGMA_FILES = _filter("Enigma files", "EVD", "EWD", "ERT", "RTE")
+_ALL_FILES = "All files (*)"
+
+REPORT_HELP = (
+    "Whatever is left out or changed is summed up in the log, and listed in the optional report table. "
+    'With "Strict", anything left out by an error fails the run, and nothing is written.'
+)
+OFFSET_HELP = (
+    "Real .ERT routes store altitudes 1000 ft high, and the format's document has plain feet. By default .ERT has the "
+    "offset, and .EWD and .RTE have none. The log says which was used."
+)
+FIELDS_HELP = (
+    "Fields are recognised by name, and the log says which were taken. An expression under the advanced parameters "
+    "sets an attribute from another field, a constant in single quotes or a formula."
+)
+
+
+def advanced(definition: Any) -> Any:
+    definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return definition
+
+
+def input_file(label: str, file_filter: str, name: str = "INPUT") -> Any:
+    """The content tells a file's kind, so any name is accepted."""
+    return QgsProcessingParameterFile(name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{_ALL_FILES}")
+
+
+def output_file(label: str, file_filter: str) -> Any:
+    return QgsProcessingParameterFileDestination("OUTPUT", label, file_filter)
+
+
+def layer(name: str, label: str, *types: Any) -> Any:
+    return QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT")
+
+
+def airport_parts() -> list[Any]:
+    return [layer(name, name.capitalize(), ANY_TABLE) for name in ("RUNWAYS", "FREQUENCIES", "SECTIONS")]
+
+
+def sink(name: str, label: str, kind: Any, by_default: bool = True) -> Any:
+    return QgsProcessingParameterFeatureSink(name, label, kind, optional=name != "OUTPUT", createByDefault=by_default)
+
+
+def crs() -> Any:
+    return QgsProcessingParameterCrs("CRS", "Output CRS", "EPSG:4326", optional=True)
+
+
+def tiled() -> Any:
+    return QgsProcessingParameterBoolean("TILED", "Tiled airspace (quicker on the instrument)", True)
+
+
+def tolerance() -> Any:
+    kind = QgsProcessingParameterNumber.Type.Double
+    label = "Tolerance for curves, in metres"
+    return advanced(QgsProcessingParameterNumber("TOLERANCE", label, kind, DEFAULT_TOLERANCE, minValue=0.001))
+
+
+def altitude_offset() -> Any:
+    options = ["By file extension", "None", "Plus 1000 ft"]
+    return QgsProcessingParameterEnum("ALTITUDE_OFFSET", "Altitude offset", options, defaultValue=0)
+
+
+def expressions(schema: Schema) -> list[Any]:
+    return [
+        advanced(QgsProcessingParameterExpression(field.name.upper(), field.alias, None, "INPUT", optional=True))
+        for field in schema.fields
+        if field.name not in DERIVED
+    ]
+
+
+def report() -> Any:
+    return sink("REPORT", "Report", ANY_TABLE)
+
+
+def add_conversion(algorithm: Any, *definitions: Any) -> None:
+    """Adds the parameters, and then those that every import and export has."""
+    strict = QgsProcessingParameterBoolean("STRICT", "Strict: fail if an error leaves anything out", False)
+    for definition in (*definitions, advanced(strict), report()):
+        algorithm.addParameter(definition)
+    for name in ("WRITTEN", "SKIPPED", "WARNINGS"):
+        algorithm.addOutput(QgsProcessingOutputNumber(name, name.capitalize()))

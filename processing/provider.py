@@ -1,0 +1,52 @@
+"""The Processing provider."""
+
+from typing import Any
+
+from qgis.core import QgsProcessingProvider
+
+from ..enigma_provider.layers.icons import icon, icon_path
+from .check import Check
+from .export_airports import ExportAirports
+from .export_airspace import ExportAirspace
+from .export_card import ExportCard
+from .export_route import ExportRoute
+from .export_waypoints import ExportWaypoints
+from .import_airports import ImportAirports
+from .import_airspace import ImportAirspace
+from .import_flightgear import ImportFlightGear
+from .import_openair import ImportOpenAir
+from .import_route import ImportRoute
+from .import_waypoints import ImportWaypoints
+
+ALGORITHMS = (
+    ImportAirspace,
+    ImportAirports,
+    ImportWaypoints,
+    ImportRoute,
+    ImportOpenAir,
+    ImportFlightGear,
+    ExportAirspace,
+    ExportAirports,
+    ExportWaypoints,
+    ExportRoute,
+    ExportCard,
+    Check,
+)
+
+
+class EnigmaAlgorithms(QgsProcessingProvider):  # type: ignore[misc]
+    def id(self) -> str:
+        return "enigma"
+
+    def name(self) -> str:
+        return "Enigma EFIS"
+
+    def icon(self) -> Any:
+        return icon("plugin")
+
+    def svgIconPath(self) -> str:
+        return icon_path("plugin")
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())

@@ -1,0 +1,62 @@
+"""Starts QGIS without a window, and loads this checkout as the plugin `enigma_efis`. For tests and scripts."""
+
+import importlib.util
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+_kept = {}
+
+
+def import_plugin():
+    # The checkout's folder `processing` would hide the package of QGIS's own Processing plugin.
+    sys.path[:] = [entry for entry in sys.path if Path(entry or ".").resolve() != ROOT]
+    if "enigma_efis" not in sys.modules:
+        spec = importlib.util.spec_from_file_location("enigma_efis", ROOT / "__init__.py")
+        sys.modules["enigma_efis"] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules["enigma_efis"])
+    return sys.modules["enigma_efis"]
+
+
+def start():
+    """Returns the plugin object."""
+    if not _kept:
+        package = import_plugin()
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        _kept["profile"] = tempfile.TemporaryDirectory(prefix="enigma-profile-")
+        os.environ["QGIS_CUSTOM_CONFIG_PATH"] = _kept["profile"].name
+        from qgis.core import QgsApplication
+
+        _kept["application"] = QgsApplication([], True)
+        QgsApplication.initQgis()
+        sys.path.append(str(Path(QgsApplication.pkgDataPath()) / "python" / "plugins"))
+        from processing.core.Processing import Processing
+
+        Processing.initialize()
+        _kept["plugin"] = package.classFactory(None)
+        _kept["plugin"].initProcessing()
+    return _kept["plugin"]
+
+
+def draw(layers, extent, size, crs="EPSG:3857"):
+    """An image of the layers, the first on top. `extent` is west, south, east and north in degrees."""
+    from qgis import core
+    from qgis.PyQt.QtCore import QSize
+
+    settings = core.QgsMapSettings()
+    settings.setDestinationCrs(core.QgsCoordinateReferenceSystem(crs))
+    degrees = core.QgsCoordinateReferenceSystem("EPSG:4326")
+    transform = core.QgsCoordinateTransform(degrees, settings.destinationCrs(), core.QgsProject.instance())
+    settings.setOutputSize(QSize(*size))
+    settings.setOutputDpi(96)
+    settings.setExtent(transform.transformBoundingBox(core.QgsRectangle(*extent)))
+    settings.setLayers(layers)
+    settings.setExpressionContext(
+        core.QgsExpressionContext([core.QgsExpressionContextUtils.mapSettingsScope(settings)])
+    )
+    job = core.QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    return job.renderedImage()
