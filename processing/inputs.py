@@ -55,8 +55,9 @@ def resolve(algorithm: Any, parameters: dict[str, Any], context: Any) -> dict[st
         if name == "INPUT" and not inputs[name]:
             raise EnigmaError("No layer was given. Choose one for INPUT.")
     if "INPUT" in inputs:
+        # As strings, because parameterAsExpression turns an invalid expression into an empty one.
         inputs["INPUT"][0].expressions = {
-            definition.name().lower(): algorithm.parameterAsExpression(parameters, definition.name(), context).strip()
+            definition.name().lower(): algorithm.parameterAsString(parameters, definition.name(), context).strip()
             for definition in algorithm.parameterDefinitions()
             if definition.type() == "expression"
         }

@@ -128,7 +128,7 @@ SOURCES = (
     Source(
         "openAIP navaids",
         POINTS,
-        "identifier type frequency country",
+        "identifier type frequency name",
         {
             **_OPENAIP_POINT,
             "ident": Take("identifier"),
