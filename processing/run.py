@@ -144,7 +144,7 @@ class Run:
 
     def _destination(self, name: str) -> str:
         """The output's path, or whatever else stands for it, in lower case."""
-        value = self.parameters.get(name)
+        value: Any = self.parameters.get(name)
         return str(value.sink.staticValue() if hasattr(value, "sink") else value).lower()
 
     def write_report(self) -> Results:

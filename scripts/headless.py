@@ -1,7 +1,9 @@
 """Starts QGIS without a window, and loads this checkout as the plugin `enigma_efis`. For tests and scripts."""
 
+import atexit
 import importlib.util
 import os
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -25,8 +27,8 @@ def start():
     if not _kept:
         package = import_plugin()
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-        _kept["profile"] = tempfile.TemporaryDirectory(prefix="enigma-profile-")
-        os.environ["QGIS_CUSTOM_CONFIG_PATH"] = _kept["profile"].name
+        os.environ["QGIS_CUSTOM_CONFIG_PATH"] = profile = tempfile.mkdtemp(prefix="enigma-profile-")
+        atexit.register(shutil.rmtree, profile, ignore_errors=True)
         from qgis.core import QgsApplication
 
         _kept["application"] = QgsApplication([], True)

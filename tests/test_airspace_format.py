@@ -8,9 +8,21 @@ from support.layout import SEPARATOR, airspace, i32, linear, patched, ring, save
 from support.running import SQUARE, airspaces, column, ground_between, load, rows, run, shapes, through
 
 VALUES = {
-    **{"name": "Nord", "icao": "LS", "type": "RESTRICTED", "class": "D", "lower": "-100 ft AMSL", "upper": "FL95"},
-    **{"lower_ft": -100, "upper_ft": 9500, "freq1_mhz": 124.8, "freq2_mhz": 118.005, "comm_name": "Info"},
-    **{"exception": "X", "level": "B", "times": "H24", "weather": "VMC"},
+    "name": "Nord",
+    "icao": "LS",
+    "type": "RESTRICTED",
+    "class": "D",
+    "lower": "-100 ft AMSL",
+    "upper": "FL95",
+    "lower_ft": -100,
+    "upper_ft": 9500,
+    "freq1_mhz": 124.8,
+    "freq2_mhz": 118.005,
+    "comm_name": "Info",
+    "exception": "X",
+    "level": "B",
+    "times": "H24",
+    "weather": "VMC",
 }
 TRIANGLE = "POLYGON((0 0, 1 0, 0 0.5, 0 0))"
 BY_HAND = bytes.fromhex(
@@ -24,9 +36,26 @@ BY_HAND = bytes.fromhex(
     "00000000 00000000  00000000 20bf0200  905f0100 00000000  00000000 00000000  00512502 00000000"
 )
 TYPES = {
-    **{1: "ADA", 2: "ADIZ", 3: "ARTCC", 4: "ACC", 5: "BZ", 6: "CTA", 7: "CTR", 8: "FIR", 9: "OCA", 10: "RADAR"},
-    **{11: "TMA", 12: "UIR", 32: "ALERT", 33: "DANGER", 34: "MOA", 35: "PROHIBITED", 36: "RESTRICTED", 37: "TRA"},
-    **{38: "WARNING", 99: "99"},
+    1: "ADA",
+    2: "ADIZ",
+    3: "ARTCC",
+    4: "ACC",
+    5: "BZ",
+    6: "CTA",
+    7: "CTR",
+    8: "FIR",
+    9: "OCA",
+    10: "RADAR",
+    11: "TMA",
+    12: "UIR",
+    32: "ALERT",
+    33: "DANGER",
+    34: "MOA",
+    35: "PROHIBITED",
+    36: "RESTRICTED",
+    37: "TRA",
+    38: "WARNING",
+    99: "99",
 }
 
 

@@ -42,7 +42,9 @@ def test_unlimited(tmp_path, given):
     assert (row["upper"], row["upper_ft"], written.report) == ("UNL", 99_999, [])
 
 
-@pytest.mark.parametrize("given", ["FL", "BCTA FT", "ARC2 2R", "SFC", "GND", "2.500 ft", "3 km", "1000-2000", "9" * 30, "FL95 AGL"])
+@pytest.mark.parametrize(
+    "given", ["FL", "BCTA FT", "ARC2 2R", "SFC", "GND", "2.500 ft", "3 km", "1000-2000", "9" * 30, "FL95 AGL"]
+)
 def test_an_unreadable_limit_is_undefined_and_the_airspace_kept(tmp_path, given):
     written, row = with_values(tmp_path, upper=given)
     assert row["upper"] is None
@@ -120,7 +122,9 @@ def test_units_in_field_names(tmp_path):
 
 
 def test_a_missing_unit_is_not_assumed_in_silence(tmp_path):
-    written, read = through("waypoints", points({"ident": "A", "elevation": "100"}, {"ident": "B", "elevation": "100 m"}), tmp_path)
+    written, read = through(
+        "waypoints", points({"ident": "A", "elevation": "100"}, {"ident": "B", "elevation": "100 m"}), tmp_path
+    )
     assert column(read["OUTPUT"], "elev_ft") == [100, 328]
     assert written.said("warning", "taken as feet")
 
@@ -189,7 +193,10 @@ def test_selected_features_only(tmp_path):
 
 def test_a_geojson_field_that_mixes_numbers_and_text(tmp_path):
     shape = '{"type": "Polygon", "coordinates": [[[8, 47], [9, 47], [9, 48], [8, 47]]]}'
-    features = ", ".join(f'{{"type": "Feature", "geometry": {shape}, "properties": {{"upper": {value}}}}}' for value in (2500, '"FL95"', "null"))
+    features = ", ".join(
+        f'{{"type": "Feature", "geometry": {shape}, "properties": {{"upper": {value}}}}}'
+        for value in (2500, '"FL95"', "null")
+    )
     path = saved(tmp_path, "mixed.geojson", f'{{"type": "FeatureCollection", "features": [{features}]}}')
     for parameters in ({}, {"UPPER": '"upper"'}):
         _, read = through("airspace", QgsVectorLayer(str(path)), tmp_path, TILED=False, **parameters)
@@ -223,7 +230,10 @@ def test_a_real_code_is_preferred_unless_another_record_has_it(tmp_path):
 
 
 def test_only_navaids_and_fixes_may_share_an_identifier(tmp_path):
-    features = [{"name": str(number), "ident": "AB", "type": kind} for number, kind in enumerate(("NDB", "NDB", "INTERSECTION", "AIRPORT", "WAYPOINT"))]
+    features = [
+        {"name": str(number), "ident": "AB", "type": kind}
+        for number, kind in enumerate(("NDB", "NDB", "INTERSECTION", "AIRPORT", "WAYPOINT"))
+    ]
     found = identifiers(tmp_path, features)[1]
     assert [found[name] for name in "0123"] == ["AB"] * 4
     assert found["4"] != "AB"
@@ -244,7 +254,13 @@ def runways_of(tmp_path, *runways):
     [
         *((text, "09/27", False) for text in ("9/27", "09", "RWY 09-27", "/27")),
         *((text, text, False) for text in ("27/09", "N/S", "H1", "12W/30W")),
-        *(("09L-27R", "09L/27R", False), ("09l", "09L/27R", False), ("18C/36C", "18/36", True), ("08R/26", "08R/26L", True), ("09/28", "09/27", True)),
+        *(
+            ("09L-27R", "09L/27R", False),
+            ("09l", "09L/27R", False),
+            ("18C/36C", "18/36", True),
+            ("08R/26", "08R/26L", True),
+            ("09/28", "09/27", True),
+        ),
     ],
 )
 def test_runway_designations(tmp_path, given, expected, warned):
@@ -253,7 +269,12 @@ def test_runway_designations(tmp_path, given, expected, warned):
 
 
 def test_a_runway_without_a_direction(tmp_path):
-    written, read = runways_of(tmp_path, {"runway": "ALL/WAY", "wkt": "LINESTRING(8.01 47, 8 47)"}, {"runway": None, "heading": 3.0}, {"runway": "XX"})
+    written, read = runways_of(
+        tmp_path,
+        {"runway": "ALL/WAY", "wkt": "LINESTRING(8.01 47, 8 47)"},
+        {"runway": None, "heading": 3.0},
+        {"runway": "XX"},
+    )
     assert column(read["RUNWAYS"], "runway") == ["27/09", "36/18"]
     assert written.said("warning", "ALL/WAY", "27/09")
     assert written.said("error", "XX", "left out")
@@ -272,7 +293,12 @@ def test_parts_whose_airport_is_missing(tmp_path):
 
 
 def test_users_text_stays_text_in_a_spreadsheet_report(tmp_path):
-    run("exportwaypoints", INPUT=points({"ident": "=1+2+3+4", "elev_ft": 1}), OUTPUT=tmp_path / "W.EWD", REPORT=tmp_path / "r.csv")
+    run(
+        "exportwaypoints",
+        INPUT=points({"ident": "=1+2+3+4", "elev_ft": 1}),
+        OUTPUT=tmp_path / "W.EWD",
+        REPORT=tmp_path / "r.csv",
+    )
     assert column(QgsVectorLayer(str(tmp_path / "r.csv")), "item") == ["'=1+2+3+4"]
 
 

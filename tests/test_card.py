@@ -10,7 +10,10 @@ from support.running import airspaces, column, layer, load, points, rows, run
 
 
 def fields():
-    return points({"ident": "LONG-IDENT", "name": "Long Field", "type": "AIRFIELD", "elev_ft": 900}, {"ident": "HOME", "name": "Home", "type": "AIRPORT", "elev_ft": 100})
+    return points(
+        {"ident": "LONG-IDENT", "name": "Long Field", "type": "AIRFIELD", "elev_ft": 900},
+        {"ident": "HOME", "name": "Home", "type": "AIRPORT", "elev_ft": 100},
+    )
 
 
 def listing(folder):
@@ -18,7 +21,11 @@ def listing(folder):
 
 
 def test_every_airport_is_a_waypoint_of_the_same_identifier(tmp_path):
-    own = points({"ident": "HOME", "name": "My house", "elev_ft": 1, "wkt": "POINT(9 48)"}, {"ident": "LONGID", "elev_ft": 1}, {"ident": "LOST", "wkt": None})
+    own = points(
+        {"ident": "HOME", "name": "My house", "elev_ft": 1, "wkt": "POINT(9 48)"},
+        {"ident": "LONGID", "elev_ft": 1},
+        {"ident": "LOST", "wkt": None},
+    )
     result = run(
         "exportcard",
         AIRSPACE=[airspaces({}, {}), airspaces({})],
@@ -41,7 +48,10 @@ def test_every_airport_is_a_waypoint_of_the_same_identifier(tmp_path):
 
 def test_a_card_that_was_read_is_written_again_as_it_was(tmp_path):
     run("exportcard", AIRPORTS=fields(), WAYPOINTS=[points({"ident": "HILL", "elev_ft": 1})], OUTPUT=tmp_path / "1")
-    again = {"AIRPORTS": load("airports", tmp_path / "1/AIRPORTS.EWD")["OUTPUT"], "WAYPOINTS": [load("waypoints", tmp_path / "1/WAYPOINT.EWD")["OUTPUT"]]}
+    again = {
+        "AIRPORTS": load("airports", tmp_path / "1/AIRPORTS.EWD")["OUTPUT"],
+        "WAYPOINTS": [load("waypoints", tmp_path / "1/WAYPOINT.EWD")["OUTPUT"]],
+    }
     result = run("exportcard", **again, OUTPUT=tmp_path / "2")
     assert (result["WRITTEN"], result["SKIPPED"]) == (3, 2)
     assert listing(tmp_path / "1")["AIRPORTS.EWD"] == listing(tmp_path / "2")["AIRPORTS.EWD"]

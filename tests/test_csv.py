@@ -34,7 +34,9 @@ VARIANTS = {
     "degrees and minutes": with_positions("47°30.0'N,008°15'E", "S33 45,W070 30.000"),
     "seconds": with_positions("47°30'00\"N,8:15:00 E", "-33 45 00,70d30m00sW"),
     "packed": with_positions("4730.000N,00815.000E", "334500S,0703000W"),
-    "minutes in their own columns": with_positions("47,30,N,8,15,E", "33,45,S,70,30,W", "lat_deg,lat_min,N/S,lon_deg,lon_min,E/W"),
+    "minutes in their own columns": with_positions(
+        "47,30,N,8,15,E", "33,45,S,70,30,W", "lat_deg,lat_min,N/S,lon_deg,lon_min,E/W"
+    ),
 }
 
 
@@ -82,12 +84,16 @@ def test_a_doubtful_position_is_reported_with_its_line(tmp_path, position):
 
 def test_a_point_is_not_read_as_decimals_beside_decimal_commas(tmp_path):
     path = saved(tmp_path, "points.csv", GERMAN.replace("1416", "1.416"))
-    assert run("exportwaypoints", INPUT=path, OUTPUT=tmp_path / "W.EWD").said("warning", '"1.416"', "not a clear number")
+    assert run("exportwaypoints", INPUT=path, OUTPUT=tmp_path / "W.EWD").said(
+        "warning", '"1.416"', "not a clear number"
+    )
 
 
 def test_a_layer_in_the_wrong_encoding_is_refused(tmp_path):
     path = saved(tmp_path, "points.csv", CLEAN.encode("cp1252"))
-    source = QgsVectorLayer(f"{path.as_uri()}?xField=longitude&yField=latitude&crs=EPSG:4326", "points", "delimitedtext")
+    source = QgsVectorLayer(
+        f"{path.as_uri()}?xField=longitude&yField=latitude&crs=EPSG:4326", "points", "delimitedtext"
+    )
     with pytest.raises(QgsProcessingException, match="wrong encoding"):
         run("exportwaypoints", INPUT=source, OUTPUT=tmp_path / "W.EWD")
 

@@ -29,11 +29,17 @@ def metres_from_centre(point, centre=(-106.598560, 35.044209)):
     def cartesian(lon, lat):
         lon, lat = math.radians(lon), math.radians(lat)
         normal = 6378137 / math.sqrt(1 - 0.00669437999014 * math.sin(lat) ** 2)
-        return normal * math.cos(lat) * math.cos(lon), normal * math.cos(lat) * math.sin(lon), normal * 0.99330562000986 * math.sin(lat)
+        return (
+            normal * math.cos(lat) * math.cos(lon),
+            normal * math.cos(lat) * math.sin(lon),
+            normal * 0.99330562000986 * math.sin(lat),
+        )
 
     x, y, z = (a - b for a, b in zip(cartesian(*point), cartesian(*centre)))
     lon, lat = map(math.radians, centre)
-    return -math.sin(lon) * x + math.cos(lon) * y, -math.sin(lat) * (math.cos(lon) * x + math.sin(lon) * y) + math.cos(lat) * z
+    return -math.sin(lon) * x + math.cos(lon) * y, -math.sin(lat) * (math.cos(lon) * x + math.sin(lon) * y) + math.cos(
+        lat
+    ) * z
 
 
 def test_airports(tmp_path):
@@ -50,11 +56,32 @@ def test_airports(tmp_path):
 def test_runways(tmp_path):
     found = read(tmp_path)["RUNWAYS"]
     assert rows(found)[0] == {
-        **{"airport": "KABQ", "runway": "08/26", "length_ft": 13775, "width_ft": 150, "surface": "CONCRETE"},
-        **{"bearing": 90, "elev1_ft": None, "elev2_ft": None, "ils_data": None, "heading": 90.43},
-        **{"markings": "precision", "centre_lts": "no", "edge_lts": "high", "guard_lts": "no"},
-        **{"tdz_lts1": "yes", "reil1": "no", "slope_ind1": "VASI", "appr_lts1": "SSALF", "displ1_ft": 991, "stop1_ft": 0},
-        **{"tdz_lts2": "no", "reil2": "yes", "slope_ind2": "VASI", "appr_lts2": "none", "displ2_ft": 0, "stop2_ft": 0},
+        "airport": "KABQ",
+        "runway": "08/26",
+        "length_ft": 13775,
+        "width_ft": 150,
+        "surface": "CONCRETE",
+        "bearing": 90,
+        "elev1_ft": None,
+        "elev2_ft": None,
+        "ils_data": None,
+        "heading": 90.43,
+        "markings": "precision",
+        "centre_lts": "no",
+        "edge_lts": "high",
+        "guard_lts": "no",
+        "tdz_lts1": "yes",
+        "reil1": "no",
+        "slope_ind1": "VASI",
+        "appr_lts1": "SSALF",
+        "displ1_ft": 991,
+        "stop1_ft": 0,
+        "tdz_lts2": "no",
+        "reil2": "yes",
+        "slope_ind2": "VASI",
+        "appr_lts2": "none",
+        "displ2_ft": 0,
+        "stop2_ft": 0,
     }
     assert values(found)[4] == (
         *("XH1", "18C/36C", 2000, 50, "LAKEBED", 180, None, None, None, 180, "buoys", "yes", "none", "yes"),
@@ -98,9 +125,17 @@ def test_ils(tmp_path):
         ("XH1 18 MLS", "MLS/ISMLS", None, 110_100, "localiser"),
         ("XH1 18 IM", "FAN MARKER", None, None, "inner marker"),
     ]
-    assert {(row[0], *row[6:]) for row in values(found)[:5]} == {("ISPT", "ILS or LOC/DME", "ILS", "KABQ", "08", 90.43, 3)}
+    assert {(row[0], *row[6:]) for row in values(found)[:5]} == {
+        ("ISPT", "ILS or LOC/DME", "ILS", "KABQ", "08", 90.43, 3)
+    }
     assert [coordinates(shape)[0] for shape in shapes(found)[:5]] == [
-        *((-106.570548, 35.044026), (-106.614641, 35.043212), (-106.570577, 35.044750), (-106.742583, 35.046352), (-106.628247, 35.044686))
+        *(
+            (-106.570548, 35.044026),
+            (-106.614641, 35.043212),
+            (-106.570577, 35.044750),
+            (-106.742583, 35.046352),
+            (-106.628247, 35.044686),
+        )
     ]
 
 
@@ -110,7 +145,10 @@ def test_ils(tmp_path):
         lambda name, text: (name.upper(), text.replace("\n", "\r\n").encode("cp1252")),
         lambda name, text: (name, text.replace(" ", "\t").replace("\n", "\n\n").encode("utf-16")),
         lambda name, text: (name.replace("default.fix", "fix.dat"), text.replace("\n", " // note\r")),
-        lambda name, text: (f"{'Airports' if name.endswith('apt') else 'navaids'}/{name}.gz", gzip.compress(text.encode())),
+        lambda name, text: (
+            f"{'Airports' if name.endswith('apt') else 'navaids'}/{name}.gz",
+            gzip.compress(text.encode()),
+        ),
     ],
 )
 def test_the_same_layers_however_the_files_were_saved(tmp_path, resave):
@@ -152,8 +190,21 @@ def test_other_formats_are_refused(tmp_path, name, content, cause):
 
 def test_the_layers_go_onto_a_card(tmp_path):
     found = read(tmp_path / "in")
-    run("exportcard", AIRPORTS=found["AIRPORTS"], RUNWAYS=found["RUNWAYS"], WAYPOINTS=[found[name] for name in OUTPUTS[3:]], OUTPUT=tmp_path)
+    run(
+        "exportcard",
+        AIRPORTS=found["AIRPORTS"],
+        RUNWAYS=found["RUNWAYS"],
+        WAYPOINTS=[found[name] for name in OUTPUTS[3:]],
+        OUTPUT=tmp_path,
+    )
     runways = rows(load("airports", tmp_path / "AIRPORTS.EWD")["RUNWAYS"])
-    assert [(row["runway"], row["bearing"]) for row in runways if row["airport"] == "KABQ"] == [("08/26", 90), ("03/21", 45), ("12/30", 129), ("17/35", 183)]
-    assert ("ABQ", "Albuquerque VORTAC", "VORTAC", None, 113_200) in values(load("waypoints", tmp_path / "WAYPOINT.EWD")["OUTPUT"])
+    assert [(row["runway"], row["bearing"]) for row in runways if row["airport"] == "KABQ"] == [
+        ("08/26", 90),
+        ("03/21", 45),
+        ("12/30", 129),
+        ("17/35", 183),
+    ]
+    assert ("ABQ", "Albuquerque VORTAC", "VORTAC", None, 113_200) in values(
+        load("waypoints", tmp_path / "WAYPOINT.EWD")["OUTPUT"]
+    )
     assert run("check", INPUT=tmp_path)["ERRORS"] == 0

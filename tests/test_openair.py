@@ -90,7 +90,9 @@ def position(course, metres):
 def test_arcs_take_their_side(tmp_path, arc, direction):
     shape = outline(tmp_path, f"{CENTRE}{direction}DP 47:00:00 N 008:00:00 E\n{arc}\n")
     clockwise = "-" not in direction
-    assert [covers(shape, course, 9 * NM) for course in (355, 75, 85, 200, 345)] == [clockwise] * 2 + [not clockwise] * 3
+    assert [covers(shape, course, 9 * NM) for course in (355, 75, 85, 200, 345)] == [clockwise] * 2 + [
+        not clockwise
+    ] * 3
     assert max(abs(distance - 10 * NM) for distance in radii(shape)) <= 10
 
 
@@ -109,7 +111,9 @@ def test_an_arc_with_different_radii_passes_through_both_ends(tmp_path):
 
 
 def test_an_airway_has_its_width_round_the_geodesic(tmp_path):
-    shape = outline(tmp_path, "V W=10\nDY 47:00:00 N 008:00:00 E\nDY 47:00:00 N 014:00:00 E\nDY 49:00:00 N 014:00:00 E\n")
+    shape = outline(
+        tmp_path, "V W=10\nDY 47:00:00 N 008:00:00 E\nDY 47:00:00 N 014:00:00 E\nDY 49:00:00 N 014:00:00 E\n"
+    )
     course, _, length = GEOD.inv(8, 47, 14, 47)
     *middle, back = GEOD.fwd(8, 47, course, length * 0.4)
     for start, side in ((middle, back + 90), (middle, back - 90), ((14, 47), 135)):
@@ -117,11 +121,21 @@ def test_an_airway_has_its_width_round_the_geodesic(tmp_path):
 
 
 def test_extended_commands_pens_and_unknown_commands(tmp_path):
-    extended = "AC D\nAY CTR\nAF 118.005\nAG Tower\nAX 7000\nAI X1\nAA 2026-01-01T08:00Z/2026-01-01T10:00Z\nAA NONE\nAT 1N 1E\nZZ top"
+    extended = "AC D\nAY CTR\nAF 118.005\nAG Tower\nAX 7000\nAI X1\n"
+    extended += "AA 2026-01-01T08:00Z/2026-01-01T10:00Z\nAA NONE\nAT 1N 1E\nZZ top"
     result = read(tmp_path, "AC R\nSP 0,1,0,0,255\nSB -1,-1,-1\n" + record(head=extended))
     assert {name: value for name, value in rows(result["OUTPUT"])[0].items() if value is not None} == {
-        **{"name": "TEST", "icao": "X1", "type": "CTR", "class": "D", "lower": "GND", "upper": "FL95", "lower_ft": 0},
-        **{"upper_ft": 9500, "freq1_mhz": 118.005, "comm_name": "Tower", "exception": "Squawk 7000"},
+        "name": "TEST",
+        "icao": "X1",
+        "type": "CTR",
+        "class": "D",
+        "lower": "GND",
+        "upper": "FL95",
+        "lower_ft": 0,
+        "upper_ft": 9500,
+        "freq1_mhz": 118.005,
+        "comm_name": "Tower",
+        "exception": "Squawk 7000",
         "times": "2026-01-01T08:00Z/2026-01-01T10:00Z; NONE",
     }
     assert (result["WRITTEN"], result["SKIPPED"], len(result.report)) == (1, 0, 1)
@@ -167,11 +181,16 @@ def test_a_bad_record_costs_itself_alone(tmp_path, shape, cause):
 
 
 def test_a_circle_round_the_pole_and_one_across_the_date_line(tmp_path):
-    assert outline(tmp_path, "V X=89:50:00 S 000:00:00 E\nDC 60").contains(QgsGeometry.fromWkt("MULTIPOINT(179 -89.5, 0 -89.99)"))
+    assert outline(tmp_path, "V X=89:50:00 S 000:00:00 E\nDC 60").contains(
+        QgsGeometry.fromWkt("MULTIPOINT(179 -89.5, 0 -89.99)")
+    )
     assert outline(tmp_path, "V X=00:00:00 N 180:00:00 E\nDC 60").area() == pytest.approx(3.15, abs=0.02)
 
 
-@pytest.mark.parametrize(("content", "cause"), [("Dear pilot,\n", "no OpenAir airspace"), (waypoint(), "importwaypoints"), (b"\0\1\2\0\0" * 9, "not a text file")])
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [("Dear pilot,\n", "no OpenAir airspace"), (waypoint(), "importwaypoints"), (b"\0\1\2\0\0" * 9, "not a text file")],
+)
 def test_other_files_are_refused(tmp_path, content, cause):
     with pytest.raises(QgsProcessingException, match=cause):
         read(tmp_path, content)
@@ -179,7 +198,14 @@ def test_other_files_are_refused(tmp_path, content, cause):
 
 @pytest.mark.parametrize(
     ("name", "count", "two_points"),
-    [("uk_asselect.txt", 959, 0), ("cz_xcsoar.txt", 270, 0), ("de_daec_2026.txt", 678, 0), ("si_naviter_extended.openair", 58, 0), ("ch_shv.txt", 334, 19), ("au_xcsoar.txt", 662, 1)],
+    [
+        ("uk_asselect.txt", 959, 0),
+        ("cz_xcsoar.txt", 270, 0),
+        ("de_daec_2026.txt", 678, 0),
+        ("si_naviter_extended.openair", 58, 0),
+        ("ch_shv.txt", 334, 19),
+        ("au_xcsoar.txt", 662, 1),
+    ],
 )
 def test_real_files(real_data, tmp_path, name, count, two_points):
     result = load("openair", real_data / "openair" / name)
@@ -194,9 +220,13 @@ def test_real_files(real_data, tmp_path, name, count, two_points):
         storable = {key: value for key, value in before.items() if str(value).isascii() and len(str(value)) <= 255}
         assert storable.items() <= after.items()
     for tiled in (False, True):
-        assert run("check", INPUT=through("airspace", result["OUTPUT"], tmp_path, TILED=tiled)[0]["OUTPUT"])["ERRORS"] == 0
+        assert (
+            run("check", INPUT=through("airspace", result["OUTPUT"], tmp_path, TILED=tiled)[0]["OUTPUT"])["ERRORS"] == 0
+        )
 
 
 def test_the_uk_files_danger_areas(real_data):
     found = rows(load("openair", real_data / "openair/uk_asselect.txt")["OUTPUT"])
-    assert sum(row["type"] == "DANGER" and row["class"] in ("F", "G") for row in found) == 55
+    dangers = [row["name"] for row in found if row["type"] == "DANGER" and row["class"] in ("F", "G")]
+    assert sum(" DZ" in name for name in dangers) == 2  # Parachute drop zones.
+    assert len(dangers) == 55 + 2

@@ -65,22 +65,23 @@ def random_airspace(rng):
 
     return {
         **{name: text(rng, 300) for name in ("name", "icao", "comm_name", "exception", "times", "weather")},
-        **{
-            "type": rng.choice([*AIRSPACE_CODES, "TMZ", "77", None]),
-            "class": rng.choice([*"ABCDEFG", "C/D", "R", None]),
-        },
-        **{"lower": limit(), "upper": limit(), "level": rng.choice([*"BLH", None]), "wkt": outline(rng)},
+        "type": rng.choice([*AIRSPACE_CODES, "TMZ", "77", None]),
+        "class": rng.choice([*"ABCDEFG", "C/D", "R", None]),
+        "lower": limit(),
+        "upper": limit(),
+        "level": rng.choice([*"BLH", None]),
+        "wkt": outline(rng),
         **{name: rng.choice([None, rng.randint(118_000, 136_990) / 1000, 45.5]) for name in ("freq1_mhz", "freq2_mhz")},
     }
 
 
 def random_point(rng, types):
     return {
-        **{"ident": text(rng, 9), "name": text(rng, 40), "type": rng.choice(types)},
-        **{
-            "elev_ft": rng.choice([None, 0, -1000, rng.randint(-1400, 16000)]),
-            "freq_khz": rng.choice([None, 385, 113_200, 999_999]),
-        },
+        "ident": text(rng, 9),
+        "name": text(rng, 40),
+        "type": rng.choice(types),
+        "elev_ft": rng.choice([None, 0, -1000, rng.randint(-1400, 16000)]),
+        "freq_khz": rng.choice([None, 385, 113_200, 999_999]),
         "wkt": f"POINT({rng.choice([180, -180, rng.uniform(-180, 180)])!r} {rng.choice([90, rng.uniform(-90, 90)])!r})",
     }
 
@@ -136,18 +137,14 @@ def test_airport_bytes(tmp_path, seed, via_geopackage):
     def runway():
         x, y = rng.uniform(-179, 179), rng.uniform(-80, 80)
         return {
-            **{
-                "runway": rng.choice(["9/27", "36L", "18C/36C", "H7", "NE/SW", "12W", "code 16385"]),
-                "surface": text(rng, 12),
-            },
+            "runway": rng.choice(["9/27", "36L", "18C/36C", "H7", "NE/SW", "12W", "code 16385"]),
+            "surface": text(rng, 12),
             **{
                 name: rng.choice([None, rng.randint(0, 70_000)])
                 for name in ("length_ft", "width_ft", "elev1_ft", "elev2_ft")
             },
-            **{
-                "bearing": rng.choice([None, rng.randint(0, 360)]),
-                "ils_data": rng.choice([None, None, rng.randbytes(16).hex()]),
-            },
+            "bearing": rng.choice([None, rng.randint(0, 360)]),
+            "ils_data": rng.choice([None, None, rng.randbytes(16).hex()]),
             "wkt": rng.choice(
                 [None, f"LINESTRING({x} {y}, {x + rng.uniform(-0.2, 0.2)} {y + rng.uniform(-0.01, 0.01)})"]
             ),

@@ -3,8 +3,9 @@
 import json
 
 import pytest
+from osgeo import gdal
 from pyproj import Geod
-from qgis.core import QgsProcessingException, QgsVectorFileWriter, QgsVectorLayer
+from qgis.core import QgsProcessingException, QgsVectorLayer
 
 from support.layout import saved
 from support.running import column, coordinates, rows, shapes, through
@@ -15,7 +16,10 @@ RUNWAY_HEADER = (
     "airport_ident,length_ft,closed,le_ident,le_latitude_deg,le_longitude_deg,le_elevation_ft,le_displaced_threshold_ft,"
     "he_ident,he_latitude_deg,he_longitude_deg,he_elevation_ft,he_displaced_threshold_ft\n"
 )
-AIRPORTS = "ident,type,name,latitude_deg,longitude_deg,elevation_ft,iso_country,gps_code\nAAAA,small_airport,A,0,8,10,XX,\nSHUT,closed,S,1,8,10,XX,\n"
+AIRPORTS = """ident,type,name,latitude_deg,longitude_deg,elevation_ft,iso_country,gps_code
+AAAA,small_airport,A,0,8,10,XX,
+SHUT,closed,S,1,8,10,XX,
+"""
 
 
 def geojson(folder, geometry, *properties):
@@ -24,11 +28,8 @@ def geojson(folder, geometry, *properties):
 
 
 def converted(path, driver, extension):
-    source = QgsVectorLayer(str(path))
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName = driver
     target = str(path.with_suffix(extension))
-    assert QgsVectorFileWriter.writeAsVectorFormatV3(source, target, source.transformContext(), options)[0] == 0
+    assert gdal.VectorTranslate(target, str(path), format=driver, options=["-mapFieldType", "StringList=String"])
     return target
 
 
@@ -42,8 +43,22 @@ def test_openaip_airspace(tmp_path, form):
     path = geojson(
         tmp_path,
         POLYGON,
-        {"name": "A", "type": 4, "icaoClass": 3, "lowerLimit": measure(0, 1, 0), "upperLimit": measure(1000, 0), "frequencies": radios},
-        {"name": "B", "type": 1, "icaoClass": 8, "lowerLimit": measure(65, 6, 2), "upperLimit": measure(999, 6, 2), "byNotam": True},
+        {
+            "name": "A",
+            "type": 4,
+            "icaoClass": 3,
+            "lowerLimit": measure(0, 1, 0),
+            "upperLimit": measure(1000, 0),
+            "frequencies": radios,
+        },
+        {
+            "name": "B",
+            "type": 1,
+            "icaoClass": 8,
+            "lowerLimit": measure(65, 6, 2),
+            "upperLimit": measure(999, 6, 2),
+            "byNotam": True,
+        },
         {"name": "C", "type": 37, "icaoClass": 8, "lowerLimit": measure(1, 9), "upperLimit": measure(1500, 1, 0)},
     )
     written, read = through("airspace", converted(path, *form) if form else path, tmp_path, TILED=False)
@@ -59,9 +74,23 @@ def test_openaip_airspace(tmp_path, form):
 def test_openaip_airports(tmp_path):
     def end(designator, metres=800, surface=2, operations=0):
         size = {"length": measure(metres, 0), "width": measure(30, 0)}
-        return {"designator": designator, "trueHeading": 90, "operations": operations, "surface": {"mainComposite": surface}, "dimension": size}
+        return {
+            "designator": designator,
+            "trueHeading": 90,
+            "operations": operations,
+            "surface": {"mainComposite": surface},
+            "dimension": size,
+        }
 
-    ends = [end("09"), end("09", 1000, 0), end("27", 1000, 0), end("27"), end("18", operations=2), end("36", operations=2), end("05")]
+    ends = [
+        end("09"),
+        end("09", 1000, 0),
+        end("27", 1000, 0),
+        end("27"),
+        end("18", operations=2),
+        end("36", operations=2),
+        end("05"),
+    ]
     radios = [{"value": "118.005", "unit": 2, "type": 14, "name": "Tower"}]
     common = {"elevation": measure(100, 0), "trafficType": [0]}
     path = geojson(
@@ -72,7 +101,10 @@ def test_openaip_airports(tmp_path):
         {**common, "name": "Farm strip", "type": 11, "private": True},
     )
     written, read = through("airports", path, tmp_path)
-    assert [(row["ident"], row["type"], row["elev_ft"]) for row in rows(read["OUTPUT"])] == [("FARMST", "PRIVATE AIRFIELD", 328), ("XAAA", "MAJOR AIRPORT", 328)]
+    assert [(row["ident"], row["type"], row["elev_ft"]) for row in rows(read["OUTPUT"])] == [
+        ("FARMST", "PRIVATE AIRFIELD", 328),
+        ("XAAA", "MAJOR AIRPORT", 328),
+    ]
     assert [(row["runway"], row["length_ft"], row["surface"], row["bearing"]) for row in rows(read["RUNWAYS"])] == [
         ("09/27", 2625, "GRASS", None),
         ("09/27", 3281, "ASPHALT", None),
@@ -91,14 +123,19 @@ def test_openaip_navaids(tmp_path):
         {"name": "Two", "identifier": "TW", "type": 2, "frequency": {"value": "385.000", "unit": 1}},
     )
     found = rows(through("waypoints", path, tmp_path)[1]["OUTPUT"])
-    assert [(row["ident"], row["type"], row["freq_khz"]) for row in found] == [("ONE", "VOR/DME", 113_200), ("TW", "NDB", 385)]
+    assert [(row["ident"], row["type"], row["freq_khz"]) for row in found] == [
+        ("ONE", "VOR/DME", 113_200),
+        ("TW", "NDB", 385),
+    ]
 
 
 @pytest.mark.parametrize("as_shapefile", [False, True])
 def test_ourairports_thresholds_are_moved_inward_unless_they_already_are(tmp_path, as_shapefile):
     # 0.02 degrees of the equator are 7304 ft.
     lines = [f"AAAA,{feet},0,09,0,8,10,1000,27,0,8.02,12,500\n" for feet in (7304, 8804)]
-    runways = saved(tmp_path, "runways.csv", RUNWAY_HEADER + "".join(lines) + "AAAA,100,1,18,,,,,36,,,,\nSHUT,100,0,18,,,,,36,,,,\n")
+    runways = saved(
+        tmp_path, "runways.csv", RUNWAY_HEADER + "".join(lines) + "AAAA,100,1,18,,,,,36,,,,\nSHUT,100,0,18,,,,,36,,,,\n"
+    )
     if as_shapefile:
         runways = converted(runways, "ESRI Shapefile", ".dbf")
     written, read = through("airports", saved(tmp_path, "airports.csv", AIRPORTS), tmp_path, RUNWAYS=runways)
@@ -108,7 +145,12 @@ def test_ourairports_thresholds_are_moved_inward_unless_they_already_are(tmp_pat
     assert moved[1] == pytest.approx(geod.fwd(8.02, 0, 270, 152.4)[:2], abs=3e-6)
     assert kept == [(8, 0), (8.02, 0)]
     assert [(row["bearing"], row["elev1_ft"], row["elev2_ft"]) for row in rows(read["RUNWAYS"])] == [(90, 10, 12)] * 2
-    assert (written["WRITTEN"], written["SKIPPED"], len(written.messages("info")), written.messages("error")) == (1, 1, 3, [])
+    assert (written["WRITTEN"], written["SKIPPED"], len(written.messages("info")), written.messages("error")) == (
+        1,
+        1,
+        3,
+        [],
+    )
 
 
 GPX = """<?xml version="1.0"?><gpx version="1.1" creator="test" xmlns="http://www.topografix.com/GPX/1/1">
@@ -122,7 +164,10 @@ GPX = """<?xml version="1.0"?><gpx version="1.1" creator="test" xmlns="http://ww
 def test_gpx_points(tmp_path, suffix, provider):
     source = QgsVectorLayer(f"{saved(tmp_path, 'a.gpx', GPX)}{suffix}", "gpx", provider)
     found = rows(through("waypoints", source, tmp_path)[1]["OUTPUT"])
-    assert [(row["ident"], row["name"], row["elev_ft"]) for row in found] == [("HILL", "High hill", 3281), ("OLDWAT", "Old water tower", 0)]
+    assert [(row["ident"], row["name"], row["elev_ft"]) for row in found] == [
+        ("HILL", "High hill", 3281),
+        ("OLDWAT", "Old water tower", 0),
+    ]
 
 
 def test_gpx_routes_are_not_run_together(tmp_path):

@@ -1,7 +1,7 @@
 """Waypoint files and routes against bytes laid out from the document."""
 
-import subprocess
 import shutil
+import subprocess
 import xml.etree.ElementTree as ET
 
 import pytest

@@ -40,7 +40,7 @@ NEAREST = {
     "RADAR": "TRSA",
     "MOA": "MTA, MTR, MRT, TFR route, feeding route, military training area, military training route",
     "RESTRICTED": "GP, TFR, NSA, SFRA, SATA, OFR, protected, overflight restriction, glider prohibited",
-    "DANGER": "parachute, parachuting, drop zone, PJE",
+    "DANGER": "parachute, parachuting, drop zone, DZ, PJE",
     "ALERT": "GS, GSEC, ASRA, glider, gliding, gliding sector, glider sector, wave, wave window, sporting, "
     "VFR sector, VFRSEC, VFRR",
     "WARNING": "N, NOTAM, caution",
@@ -57,7 +57,7 @@ _KINDS, _NEAREST = _index(KINDS), _index(NEAREST)
 # Words that mean a type when they stand in a name. Others, such as ADA or ALERT, are place names too.
 _IN_NAMES = re.compile(
     r"\b(PROHIBITED|RESTRICTED|DANGER|M?CTR|M?TMA|CTA|UTA|LTA|M?ATZ|TMZ|RMZ|HTZ|TIZ|TIA|FIR|UIR|ADIZ|MOA|TRA|TSA|"
-    r"AWY)\d*\b"
+    r"AWY|DZ|PJE)\d*\b"
 )
 _DESIGNATOR = re.compile(r"(?:[A-Z]{2}[- ]?(?=[DRP]-? ?\d))?([DRP])[- ]?\d")
 

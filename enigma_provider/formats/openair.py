@@ -222,6 +222,7 @@ def _shape_fault(elements: list[Element]) -> str | None:
         return "The record has a circle as well as other points, and does not say how they combine."
     if airway and (airway < len(elements) or airway < 2):
         return "An airway needs at least two DY points, and no other kind of point."
-    if points == len(elements) < 3:
-        return f"The record has {('no points', 'only one point', 'only two points')[points]}, so it encloses no ground."
+    if points == len(elements) and (distinct := len(set(elements))) < 3:
+        amount = ("no points", "only one point", "only two points")[distinct]
+        return f"The record has {amount}, so it encloses no ground."
     return None

@@ -90,7 +90,7 @@ def parse_coordinate(value: object, hemispheres: str) -> float | None:
     parts = [float(part) for part in match.groups() if part]
     if any(part > 60 for part in parts[1:]) or not all(part.is_integer() for part in parts[:-1]):
         return None
-    degrees = sum(part / 60**place for place, part in enumerate(parts))
+    degrees: float = sum(part / 60**place for place, part in enumerate(parts))
     return -degrees if negative else degrees
 
 

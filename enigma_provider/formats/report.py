@@ -14,22 +14,22 @@ ERROR, WARNING, INFO = "error", "warning", "info"
 class Topic(Enum):
     """A kind of report row: its severity, and the words under which the log counts it."""
 
-    DAMAGED = ERROR, "could not be read"
-    NO_GEOMETRY = ERROR, "left out for their geometry"
-    LEFT_OUT = ERROR, "left out for a value that cannot be stored"
-    NO_AIRPORT = ERROR, "left out because their airport is missing"
-    FAULT = ERROR, "faults that would mislead an instrument"
-    CUT = WARNING, "texts cut to length"
-    UNREADABLE = WARNING, "values that could not be read"
-    DROPPED = WARNING, "values that the format cannot hold"
-    IDENTIFIER = WARNING, "identifiers changed or made up"
-    RESPELLED = WARNING, "texts respelled in ASCII"
-    NEAREST = WARNING, "values changed to the nearest that the format has"
-    ASSUMED = WARNING, "missing values filled in"
-    REPAIRED = WARNING, "outlines repaired"
-    DOUBTFUL = WARNING, "doubtful values kept"
-    CLOSED = INFO, "left out because they are closed"
-    NOT_NEEDED = INFO, "left out on purpose"
+    DAMAGED = ERROR, "Could not be read"
+    NO_GEOMETRY = ERROR, "Left out for their geometry"
+    LEFT_OUT = ERROR, "Left out for a value that cannot be stored"
+    NO_AIRPORT = ERROR, "Left out because their airport is missing"
+    FAULT = ERROR, "Faults that would mislead an instrument"
+    CUT = WARNING, "Texts cut to length"
+    UNREADABLE = WARNING, "Values that could not be read"
+    DROPPED = WARNING, "Values that the format cannot hold"
+    IDENTIFIER = WARNING, "Identifiers changed or made up"
+    RESPELLED = WARNING, "Texts respelled in ASCII"
+    NEAREST = WARNING, "Values changed to the nearest that the format has"
+    ASSUMED = WARNING, "Missing values filled in"
+    REPAIRED = WARNING, "Outlines repaired"
+    DOUBTFUL = WARNING, "Doubtful values kept"
+    CLOSED = INFO, "Left out because they are closed"
+    NOT_NEEDED = INFO, "Left out on purpose"
 
     def __init__(self, severity: str, summary: str) -> None:
         self.severity = severity
@@ -88,7 +88,7 @@ class Report:
         counts = Counter(row.topic for row in self.rows)
         first = {row.topic: row for row in reversed(self.rows)}
         return [
-            (topic.severity, f"{topic.summary.capitalize()}: {counts[topic]:,}. The first is {first[topic]}")
+            (topic.severity, f"{topic.summary}: {counts[topic]:,}. The first is {first[topic]}")
             for topic in Topic
             if topic in counts
         ]

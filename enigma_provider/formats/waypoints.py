@@ -79,7 +79,7 @@ def strings(records: Records, field: str) -> list[str]:
 
 def has_good_lengths(records: Records) -> Flags:
     good: Flags = (records["ident_length"] >= 1) & (records["ident_length"] <= IDENT_LENGTH)
-    return good & (records["name_length"] <= NAME_LENGTH)  # type: ignore[no-any-return]
+    return good & (records["name_length"] <= NAME_LENGTH)
 
 
 def read(data: bytes, report: Report) -> Waypoints:
@@ -146,7 +146,7 @@ def frequencies(waypoints: Waypoints, report: Report) -> tuple[Ints, Flags]:
 
 
 def encode(
-    idents: Sequence[str], names: Sequence[str], types: Sequence[int], data: Sequence[int], positions: Ints
+    idents: Sequence[str], names: Sequence[str], types: Sequence[int], data: Ints, positions: Ints
 ) -> Records:
     """Takes values that fit their fields, and positions as rows of longitude and latitude."""
     records = np.zeros(len(idents), RECORD)

@@ -51,7 +51,8 @@ def _ring_area(ring: Points, remarks: list[Remark]) -> Area:
     if line.is_simple:
         return Polygon(ring)
     require_few_crossings(ring)
-    wound, unwound = [], []
+    wound: list[Area] = []
+    unwound: list[Area] = []
     for face in polygonize(unary_union([line])):
         inner = face.representative_point()
         if not inner.is_empty:

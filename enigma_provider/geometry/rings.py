@@ -62,7 +62,8 @@ class Rings(NamedTuple):
 
     def rings_with(self, flags: Flags) -> Ints:
         """The rings that have a flagged point."""
-        return np.unique(np.searchsorted(self.starts, np.flatnonzero(flags), "right") - 1)
+        indexes: Ints = np.unique(np.searchsorted(self.starts, np.flatnonzero(flags), "right") - 1)
+        return indexes
 
     def edge_flags(self, flags: Flags) -> Flags:
         """Takes a flag for each step from a point to the next, and clears the steps from ring to ring."""

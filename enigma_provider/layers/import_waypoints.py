@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 from ..formats import files, kinds, waypoints
 from ..formats.codes import WAYPOINT_TYPES, name_of
@@ -26,7 +27,7 @@ def read_file(path: Path, kind: kinds.Kind, report: Report) -> Waypoints:
 
 def waypoint_layer(found: Waypoints, offset: int, target: Reprojection, report: Report, as_route: bool) -> LayerData:
     records = found.records
-    columns = [
+    columns: list[list[Any]] = [
         found.idents,
         [name or None for name in found.names],
         [_TYPE_NAMES[code] for code in records["type"].tolist()],

@@ -66,11 +66,10 @@ def _single_points(table: Table) -> Table:
     """Each point of a multipoint becomes a row."""
     if not table.geometries or not any(shape and shape[1] == wkb.MULTI_POINT for shape in table.geometries):
         return table
-    singles = [
-        (row, single)
-        for row, shape in enumerate(table.geometries)
-        for single in (shape and shape[1] == wkb.MULTI_POINT and wkb.split_points(shape)) or [shape]
-    ]
+    singles: list[tuple[int, bytes | None]] = []
+    for row, shape in enumerate(table.geometries):
+        members = wkb.split_points(shape) if shape and shape[1] == wkb.MULTI_POINT else []
+        singles += [(row, member) for member in members] or [(row, shape)]
     table = table.take([row for row, _ in singles])
     table.geometries = [single for _, single in singles]
     return table

@@ -12,9 +12,10 @@ from .uri import PROVIDER_KEY, Source
 
 
 class _Metadata(QgsProviderMetadata):  # type: ignore[misc]
+    provider_class = EnigmaDataProvider
+
     def __init__(self) -> None:
         super().__init__(PROVIDER_KEY, "Enigma EFIS files", lambda *arguments: self.provider_class(*arguments))
-        self.provider_class = EnigmaDataProvider
 
     def decodeUri(self, uri: str) -> dict[str, Any]:
         source = Source.parse(uri)

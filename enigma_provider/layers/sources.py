@@ -201,7 +201,7 @@ SOURCES = (
         for signature, texts, elevation in (
             ("name ele desc", "desc cmt", "ele"),
             # As QGIS's own GPX provider names them.
-            ("name elevation symbol comment description url", "description comment", "elevation"),
+            ("name elevation comment description source url", "description comment", "elevation"),
         )
     ),
 )

@@ -1,8 +1,9 @@
 """Runs the algorithms by their ids, as users do."""
 
-import processing
 from qgis.core import NULL, QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsVectorLayer
 from qgis.PyQt.QtCore import QByteArray
+
+import processing
 
 from enigma_efis.enigma_provider.layers import schemas
 
