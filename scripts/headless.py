@@ -55,9 +55,9 @@ def draw(layers, extent, size, crs="EPSG:3857"):
     settings.setOutputDpi(96)
     settings.setExtent(transform.transformBoundingBox(core.QgsRectangle(*extent)))
     settings.setLayers(layers)
-    settings.setExpressionContext(
-        core.QgsExpressionContext([core.QgsExpressionContextUtils.mapSettingsScope(settings)])
-    )
+    context = core.QgsExpressionContext()
+    context.appendScope(core.QgsExpressionContextUtils.mapSettingsScope(settings))
+    settings.setExpressionContext(context)
     job = core.QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()

@@ -32,6 +32,7 @@ class Kind(Enum):
 
     def __init__(self, description: str, algorithm: str, title: str) -> None:
         self.description = description
+        self.algorithm = algorithm
         self.reader = f'Read it with "{title}" (enigma:{algorithm}).'
 
 

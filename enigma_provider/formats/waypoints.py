@@ -145,9 +145,7 @@ def frequencies(waypoints: Waypoints, report: Report) -> tuple[Ints, Flags]:
     return kilohertz, present
 
 
-def encode(
-    idents: Sequence[str], names: Sequence[str], types: Sequence[int], data: Ints, positions: Ints
-) -> Records:
+def encode(idents: Sequence[str], names: Sequence[str], types: Sequence[int], data: Ints, positions: Ints) -> Records:
     """Takes values that fit their fields, and positions as rows of longitude and latitude."""
     records = np.zeros(len(idents), RECORD)
     records["longitude"], records["latitude"] = positions[:, 0], positions[:, 1]
