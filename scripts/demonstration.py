@@ -11,7 +11,12 @@ from profiles import SAMPLE, ProcessError, Profile
 # For each import: its outputs, and the layer that each becomes.
 LAYERS = {
     "importroute": {"OUTPUT": "route", "LEGS": "legs"},
-    "importairports": {"OUTPUT": "airports", "RUNWAYS": "runways", "FREQUENCIES": "frequencies", "SECTIONS": "sections"},
+    "importairports": {
+        "OUTPUT": "airports",
+        "RUNWAYS": "runways",
+        "FREQUENCIES": "frequencies",
+        "SECTIONS": "sections",
+    },
     "importwaypoints": {"OUTPUT": "waypoints"},
     "importairspace": {"OUTPUT": "airspaces"},
 }
@@ -35,7 +40,10 @@ class Demonstration:
 
     def read_back(self, algorithm, path, **more):
         tables = LAYERS[algorithm]
-        sinks = {name: f"ogr:dbname='{self.profile.folder / 'result.gpkg'}' table=\"{table}\" (geom)" for name, table in tables.items()}
+        sinks = {
+            name: f"ogr:dbname='{self.profile.folder / 'result.gpkg'}' table=\"{table}\" (geom)"
+            for name, table in tables.items()
+        }
         self.run(algorithm, INPUT=path, **sinks, **more)
         self.layers += tables.values()
 
@@ -82,7 +90,9 @@ class Demonstration:
                 drawn.append(layer)
         extent.grow(max(extent.width(), extent.height(), 0.2) / 25)
         box = extent.xMinimum(), max(extent.yMinimum(), -85), extent.xMaximum(), min(extent.yMaximum(), 85)
-        if not headless.draw(drawn, (max(box[0], -180), box[1], min(box[2], 180), box[3]), (1400, 900)).save(str(self.folder / "map.png")):
+        if not headless.draw(drawn, (max(box[0], -180), box[1], min(box[2], 180), box[3]), (1400, 900)).save(
+            str(self.folder / "map.png")
+        ):
             raise ProcessError(f"{self.folder / 'map.png'} cannot be written.")
         print(f"\nWritten into {self.folder}: {', '.join(sorted(path.name for path in self.folder.iterdir()))}")
 

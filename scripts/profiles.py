@@ -66,7 +66,7 @@ class Profile:
         answer = json.loads(done.stdout[done.stdout.index("{") :])
         return answer["results"], [line for lines in answer.get("log", {}).values() for line in lines]
 
-    def in_window(self, script, timeout=300, **variables):
+    def in_window(self, script, timeout=180, **variables):
         """Runs a script in the real QGIS window, on a virtual screen. The script must end the program."""
         command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1100x24", "qgis", "--nologo"]
         command += ["--noversioncheck", "--profiles-path", self.folder, "--code", script]

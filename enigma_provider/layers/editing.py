@@ -82,19 +82,26 @@ class Editor(ABC):
 
         report = Report()
         fields = self.schema.qgis_fields()
-        source = Input(path.name, fields, lambda _: edited.values(), len(edited), wgs84(), has_geometry=True)
-        encoded = self._encode(source, Settings(report)) if edited else []
+        rewritten = {fid: feature for fid, feature in edited.items() if not self._only_reordered(fid, edits)}
+        source = Input(path.name, fields, lambda _: rewritten.values(), len(rewritten), wgs84(), has_geometry=True)
+        encoded = self._encode(source, Settings(report)) if rewritten else []
         _refuse_losses(report)
-        if len(encoded) != len(edited):
+        if len(encoded) != len(rewritten):
             raise EnigmaError("A feature has several points. Make each a feature of its own.")
         after = {fid: record for fid, record in before.items() if fid not in edits.deleted}
-        after.update(zip(edited, encoded))
+        after.update(zip(rewritten, encoded))
         after = self._arrange(before, after, edited)
 
         files.write(path, self._chunks(list(after.values())), Progress())
         self._records, self._next_id = after, self._next_id + len(added)
         renumbered = {fid: seq for seq, fid in enumerate(after, 1)} if self.schema is schemas.ROUTE else {}
         return Saved(self._features(after, changed), list(self._features(after, added).values()), renumbered, report)
+
+    def _only_reordered(self, fid: int, edits: Edits) -> bool:
+        """A route's seq is a record's place in the file, and no part of its bytes."""
+        return (
+            self.schema is schemas.ROUTE and fid not in edits.geometries and set(edits.attributes.get(fid, ())) == {0}
+        )
 
     def _features(self, records: dict[int, Any], ids: Sequence[int]) -> dict[int, Any]:
         data = self._decode([records[fid] for fid in ids])

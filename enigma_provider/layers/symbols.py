@@ -127,17 +127,22 @@ POINTS: list[tuple[str, list[str], list[dict[str, str]]]] = [
 ]
 
 
+def _stacked(symbol: Any, layers: list[Any]) -> Any:
+    """One by one, because the constructors that take a list leave its members for Python to free."""
+    for layer in layers:
+        symbol.appendSymbolLayer(layer)
+    symbol.deleteSymbolLayer(0)
+    return symbol
+
+
 def point_symbol(shapes: list[dict[str, str]]) -> Any:
-    return QgsMarkerSymbol([QgsSimpleMarkerSymbolLayer.create(shape) for shape in shapes])
+    return _stacked(QgsMarkerSymbol(), [QgsSimpleMarkerSymbolLayer.create(shape) for shape in shapes])
 
 
 def line_symbol(*strokes: tuple[str, float, str]) -> Any:
     """Colour, width and dash style of each stroke, from the bottom up."""
-    return QgsLineSymbol(
-        [
-            QgsSimpleLineSymbolLayer.create(
-                {"line_color": colour, "line_width": str(width), "line_style": style, "capstyle": "flat"}
-            )
-            for colour, width, style in strokes
-        ]
-    )
+    properties = [
+        {"line_color": colour, "line_width": str(width), "line_style": style, "capstyle": "flat"}
+        for colour, width, style in strokes
+    ]
+    return _stacked(QgsLineSymbol(), [QgsSimpleLineSymbolLayer.create(stroke) for stroke in properties])

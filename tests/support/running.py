@@ -58,6 +58,13 @@ def load(kind, path, **parameters):
     return run(f"import{kind}", INPUT=path, **{**dict.fromkeys(("OUTPUT", *extra), "memory:"), **parameters})
 
 
+def opened(path, name=None):
+    """A layer of the plugin's data provider."""
+    made = QgsVectorLayer(f"{path}|layername={name}" if name else str(path), "opened", "enigma")
+    assert made.isValid(), made.dataProvider().error().summary()
+    return made
+
+
 def through(kind, source, folder, **parameters):
     """Exports a layer and imports the file. Gives both results."""
     path = folder / {"airspace": "OUT.EVD", "route": "OUT.RTE"}.get(kind, "OUT.EWD")

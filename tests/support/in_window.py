@@ -1,0 +1,112 @@
+"""Runs inside the QGIS window: drops the files of a folder, and writes down what became of each."""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+import qgis.utils
+from qgis.core import QgsDirectoryItem, QgsLayerTreeGroup, QgsMimeDataUtils, QgsProject
+from qgis.PyQt.QtCore import QEvent
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog
+from qgis.utils import iface
+
+sys.path.append(os.environ["ENIGMA_SCRIPTS"])
+import window
+
+FOLDER = Path(os.environ["ENIGMA_FOLDER"])
+project = QgsProject.instance()
+
+
+def describe(layer):
+    renderer = layer.renderer()
+    labels = iface.mapCanvas().labelingResults()
+    placed = labels.labelsWithinRect(iface.mapCanvas().extent()) if labels else []
+    return {
+        "provider": layer.providerType(),
+        "count": layer.featureCount(),
+        "renderer": renderer and renderer.type(),
+        "legend": [item.label() for item in renderer.legendSymbolItems()] if renderer else [],
+        "labels": [label.labelText for label in placed if label.layerID == layer.id()],
+        "editable": layer.startEditing() and layer.rollBack(),
+    }
+
+
+def take():
+    """What the window shows, which is then cleared."""
+    nodes = project.layerTreeRoot().children()
+    state = {
+        "layers": {layer.name(): describe(layer) for layer in project.mapLayers().values()},
+        "layer count": project.count(),
+        "groups": {node.name(): len(node.children()) for node in nodes if isinstance(node, QgsLayerTreeGroup)},
+        "relations": sorted(item.name() for item in project.relationManager().relations().values() if item.isValid()),
+        "messages": [f"{item.title()}: {item.text()}" for item in iface.messageBar().items()],
+    }
+    project.clear()
+    iface.messageBar().clearWidgets()
+    return state
+
+
+def dropped(*names, view=None):
+    window.drop(*(FOLDER / name for name in names))
+    if view:
+        window.show(*view)
+    return take()
+
+
+def from_browser():
+    folder = QgsDirectoryItem(None, "card", str(FOLDER))
+    items = {item.name(): item for item in folder.createChildren() if item.providerKey() == "enigma"}
+    window.drop_data(QgsMimeDataUtils.encodeUriList(items["AIRSPACE.EVD"].mimeUris()))
+    return {"icons": {name: not item.icon().isNull() for name, item in items.items()}, **take()}
+
+
+def exports_of(name, layer_name):
+    window.drop(FOLDER / name)
+    iface.setActiveLayer(project.mapLayersByName(layer_name)[0])
+    (action,) = [action for action in iface.layerMenu().actions() if action.objectName() == "enigmaExport"]
+    action.trigger()
+    window.settle()
+    (dialog,) = [item for item in QApplication.topLevelWidgets() if isinstance(item, QDialog) and item.isVisible()]
+    wrappers = dialog.mainWidget().wrappers
+    layers = {key: wrappers[key].parameterValue() for key in ("INPUT", "RUNWAYS") if key in wrappers}
+    found = [dialog.algorithm().id(), {key: project.mapLayer(value).name() for key, value in layers.items()}]
+    dialog.close()
+    take()
+    return found
+
+
+def from_toolbox():
+    from qgis import processing
+
+    parameters = {"INPUT": str(FOLDER / "trip.ert"), "OUTPUT": "TEMPORARY_OUTPUT", "LEGS": "TEMPORARY_OUTPUT"}
+    dialog = processing.createAlgorithmDialog("enigma:importroute", parameters)
+    dialog.show()
+    dialog.runButton().click()
+    window.wait_for(lambda: project.count() >= 2)
+    window.settle()
+    dialog.close()
+    window.show(7, 46, 10, 49)
+    return take()
+
+
+def main():
+    seen = {"card": dropped("AIRSPACE.EVD", "AIRPORTS.EWD", "WAYPOINT.EWD", "trip.ert", view=(7.8, 46.8, 9.2, 48.1))}
+    seen["airfield"] = dropped("AIRPORTS.EWD", view=(7.97, 46.98, 8.04, 47.02))
+    for name in ("foreign.rte", "Navidata.ewd", "EMPTY.EVD", "CUT.EWD"):
+        seen[name] = dropped(name)
+    seen["browser"] = from_browser()
+    seen["toolbox"] = from_toolbox()
+    seen["exports"] = [exports_of("AIRSPACE.EVD", "AIRSPACE"), exports_of("AIRPORTS.EWD", "AIRPORTS runways")]
+    qgis.utils.unloadPlugin("enigma_efis")
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    seen["disabled"] = dropped("WAYPOINT.EWD")
+    seen["actions when disabled"] = len(iface.mainWindow().findChildren(QAction, "enigmaExport"))
+    qgis.utils.loadPlugin("enigma_efis")
+    qgis.utils.startPlugin("enigma_efis")
+    seen["enabled"] = dropped("WAYPOINT.EWD", "CUT.EWD")
+    seen["actions when enabled"] = len(iface.mainWindow().findChildren(QAction, "enigmaExport"))
+    (FOLDER / "seen.json").write_text(json.dumps(seen))
+
+
+window.run(main)
