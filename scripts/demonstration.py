@@ -47,12 +47,16 @@ class Demonstration:
         self.run(algorithm, INPUT=path, **sinks, **more)
         self.layers += tables.values()
 
-    def sample(self):
+    def sample_card(self):
         print("The sample is fictional. Do not navigate with it.")
         card = self.folder / "card"
         tables = {name.upper(): SAMPLE / f"{name}.csv" for name in ("airports", "runways", "frequencies", "waypoints")}
         self.run("exportcard", AIRSPACE=self.openair(SAMPLE / "airspace.txt"), **tables, OUTPUT=card)
         self.run("exportroute", INPUT=SAMPLE / "route.csv", OUTPUT=card / "FICTION.ERT")
+        return card
+
+    def sample(self):
+        card = self.sample_card()
         self.run("check", INPUT=card)
         self.read_back("importroute", card / "FICTION.ERT")
         self.read_back("importairports", card / "AIRPORTS.EWD", WAYPOINTS=card / "WAYPOINT.EWD")
@@ -106,7 +110,7 @@ def _export_for(path, identity):
     if path.suffix.lower() in (".csv", ".tsv", ".txt"):
         return "waypoints", path
     if not layer.isValid():
-        raise ProcessError(f"{path.name} is {identity.description}, and QGIS cannot open it. {identity.remedy}")
+        raise ProcessError(f"{path.name} is {identity.description}, and QGIS cannot open it as a layer either.")
     return export_for(layer)[0].removeprefix("enigma:export"), layer.source()
 
 

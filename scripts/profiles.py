@@ -62,7 +62,8 @@ class Profile:
         command = [_qgis_process(), "run", f"enigma:{algorithm}", "--json", *arguments]
         done = subprocess.run(command, env=self.environment, cwd=self.folder, capture_output=True, text=True)
         if done.returncode:
-            raise ProcessError((done.stderr + done.stdout).strip())
+            lines = [line for line in (done.stderr + done.stdout).splitlines() if "XDG_RUNTIME_DIR" not in line]
+            raise ProcessError("\n".join(dict.fromkeys(line.removeprefix("ERROR:").strip() for line in lines)).strip())
         answer = json.loads(done.stdout[done.stdout.index("{") :])
         return answer["results"], [line for lines in answer.get("log", {}).values() for line in lines]
 

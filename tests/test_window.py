@@ -93,7 +93,15 @@ def test_a_cut_file_opens_what_is_whole_and_says_so(seen):
 
 
 def test_the_browser_lists_and_opens_the_files(seen):
-    assert seen["browser"]["icons"] == dict.fromkeys(FILES.keys() - {"foreign.rte", "Navidata.ewd"}, True)
+    assert seen["browser"]["icons"] == {
+        "AIRSPACE.EVD": "airspace",
+        "EMPTY.EVD": "airspace",
+        "AIRPORTS.EWD": "airports",
+        "WAYPOINT.EWD": "waypoints",
+        "CUT.EWD": "waypoints",
+        "trip.ert": "route",
+    }
+    assert seen["browser"]["groups"] == {"trip.ert": 2}
     assert seen["browser"]["layers"]["AIRSPACE"]["renderer"] == "categorizedSymbol"
 
 

@@ -6,15 +6,17 @@ import sys
 from pathlib import Path
 
 import qgis.utils
-from qgis.core import QgsDirectoryItem, QgsLayerTreeGroup, QgsMimeDataUtils, QgsProject
-from qgis.PyQt.QtCore import QEvent
-from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog
+from qgis.core import QgsLayerTreeGroup, QgsProject
+from qgis.PyQt.QtCore import QEvent, QModelIndex, Qt
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog, QDockWidget, QTreeView
 from qgis.utils import iface
 
 sys.path.append(os.environ["ENIGMA_SCRIPTS"])
 import window
 
 FOLDER = Path(os.environ["ENIGMA_FOLDER"])
+PLUGIN = Path(sys.modules["enigma_efis"].__file__).parent
 project = QgsProject.instance()
 
 
@@ -54,11 +56,25 @@ def dropped(*names, view=None):
     return take()
 
 
+def children(model, parent):
+    model.fetchMore(parent)
+    window.wait_for(lambda: model.rowCount(parent))
+    window.settle()
+    return {model.index(row, 0, parent).data(): model.index(row, 0, parent) for row in range(model.rowCount(parent))}
+
+
 def from_browser():
-    folder = QgsDirectoryItem(None, "card", str(FOLDER))
-    items = {item.name(): item for item in folder.createChildren() if item.providerKey() == "enigma"}
-    window.drop_data(QgsMimeDataUtils.encodeUriList(items["AIRSPACE.EVD"].mimeUris()))
-    return {"icons": {name: not item.icon().isNull() for name, item in items.items()}, **take()}
+    iface.browserModel().addFavoriteDirectory(str(FOLDER), "card")
+    view = iface.mainWindow().findChild(QDockWidget, "Browser").findChild(QTreeView)
+    model = view.model()
+    items = children(model, children(model, children(model, QModelIndex())["Favorites"])["card"])
+    window.drop_data(model.mimeData([items["AIRSPACE.EVD"]]))
+    view.doubleClicked.emit(items["trip.ert"])
+    window.settle()
+    icons = {name: index.data(Qt.ItemDataRole.DecorationRole).pixmap(16).toImage() for name, index in items.items()}
+    names = {path.stem: QIcon(str(path)).pixmap(16).toImage() for path in (PLUGIN / "icons").glob("*.svg")}
+    own = {name: icon for name, image in icons.items() for icon in names if names[icon] == image}
+    return {"icons": own, **take()}
 
 
 def exports_of(name, layer_name):
