@@ -73,7 +73,11 @@ def layer(name: str, label: str, *types: Any) -> Any:
 
 
 def airport_parts() -> list[Any]:
-    return [layer(name, name.capitalize(), ANY_TABLE) for name in ("RUNWAYS", "FREQUENCIES", "SECTIONS")]
+    return [
+        layer("RUNWAYS", "Runways (openAIP's airports hold their own)", ANY_TABLE),
+        layer("FREQUENCIES", "Frequencies (openAIP's airports hold their own)", ANY_TABLE),
+        advanced(layer("SECTIONS", "Sections: text and images", ANY_TABLE)),
+    ]
 
 
 def sink(name: str, label: str, kind: Any, by_default: bool = True) -> Any:

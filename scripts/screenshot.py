@@ -23,10 +23,11 @@ def take_picture():
             dock.setVisible(dock.objectName() == "Layers")
         main_window.resizeDocks([main_window.findChild(QDockWidget, "Layers")], [270], Qt.Orientation.Horizontal)
         project = QgsProject.instance()
-        project.layerTreeRoot().findLayer(project.mapLayersByName("WAYPOINT")[0]).setExpanded(False)
+        for node in project.layerTreeRoot().findLayers():
+            node.setExpanded(node.name() == "AIRSPACE")
         window.settle()
         extent = project.mapLayersByName("AIRSPACE")[0].extent()
-        extent.scale(1.05)
+        extent.scale(1.12)
         window.show(extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum())
         if not main_window.grab().save(os.environ["ENIGMA_PICTURE"]):
             raise OSError("The picture cannot be written.")
@@ -42,7 +43,9 @@ def start_qgis():
     with tempfile.TemporaryDirectory() as temporary:
         profile = Profile(temporary).install_zip()
         card = Demonstration(profile, Path(temporary)).sample_card()
-        done = profile.in_window(Path(__file__).resolve(), ENIGMA_CARD=card, ENIGMA_PICTURE=picture)
+        # QGIS marks each layer from its temporary folder with a warning, so it gets another.
+        elsewhere = tempfile.mkdtemp(dir=temporary)
+        done = profile.in_window(Path(__file__).resolve(), ENIGMA_CARD=card, ENIGMA_PICTURE=picture, TMPDIR=elsewhere)
     if done.returncode:
         sys.exit(done.stderr)
     print(picture)

@@ -58,7 +58,7 @@ def test_several_files_at_once(seen):
 
 def test_labels_are_drawn_and_the_legend_has_names(seen):
     layers = seen["card"]["layers"]
-    assert layers["AIRSPACE"]["labels"] == ["TEST CTR\nFL95\nSFC"]
+    assert set(layers["AIRSPACE"]["labels"]) == {"TEST CTR\nSFC – FL95"}
     assert "TST 113.2" in layers["WAYPOINT"]["labels"]
     assert sorted(layers["trip route"]["labels"]) == ["1. FROM", "2. TO"]
     assert layers["trip legs"]["labels"] == ["60 NM  360°T"]

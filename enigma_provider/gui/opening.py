@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsRelation, QgsRelationContext, QgsVectorLayer
+from qgis.core import QgsLayerTreeGroup, QgsRelation, QgsRelationContext, QgsVectorLayer
 
 from ..formats import kinds
 from ..formats.errors import EnigmaError
@@ -39,9 +39,10 @@ def add_file(path: Path, project: Any) -> list[Any]:
     root = project.layerTreeRoot()
     project.addMapLayers(layers, len(layers) == 1)
     if len(layers) > 1:
-        group = root.insertGroup(0, path.name)
+        group = QgsLayerTreeGroup(path.name)
         for layer in layers:
             group.addLayer(layer).setExpanded(False)
+        root.insertChildNode(0, group)
     if kind is kinds.Kind.AIRPORTS:
         for schema, layer in zip(LAYERS[kind][1:], layers[1:]):
             _relate(layers[0], layer, schema.name.capitalize(), project)

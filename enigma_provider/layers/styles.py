@@ -8,6 +8,9 @@ from typing import Any
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsGraduatedSymbolRenderer,
+    Qgis,
+    QgsLabeling,
+    QgsRuleBasedLabeling,
     QgsPalLayerSettings,
     QgsProperty,
     QgsRendererCategory,
@@ -24,6 +27,12 @@ from .symbols import Area
 
 _Placement = QgsPalLayerSettings.Placement
 _Property = QgsPalLayerSettings.Property
+_LineFlag = getattr(Qgis, "LabelLinePlacementFlag", None) or QgsLabeling.LinePlacementFlag
+_AIRSPACE_LABEL_SCALE = 1_500_000
+# Roughly, on the screen. A degree is 111 km.
+_MILLIMETRES_ACROSS = (
+    "coalesce(sqrt(area(transform(bounds($geometry), @layer_crs, 'EPSG:4326'))) * 111000000 / @map_scale, 0)"
+)
 _MOST_IN_A_TILE = 10**7
 
 
@@ -64,44 +73,67 @@ def _airspaces(layer: Any) -> None:
         QgsRendererCategory(key, symbols.area_symbol(area), area.label) for key, area in symbols.AREAS.items()
     ]
     layer.setRenderer(QgsCategorizedSymbolRenderer(symbols.AREA_KEY, categories))
-    text = """concat(wordwrap("name", 22), '\\n', coalesce("upper", '?'), '\\n', coalesce("lower", '?'))"""
-    settings = _label(text, symbols.NAVY, _Placement.Horizontal, 1_500_000, 7.5)
+    rules = QgsRuleBasedLabeling.Rule(None)
+    for description, is_small in (("Small airspace, in the middle", True), ("Large airspace, on the border", False)):
+        rule = QgsRuleBasedLabeling.Rule(_airspace_label(is_small), 0, 0, "", description)
+        rule.setFilterExpression(f"{_MILLIMETRES_ACROSS} {'<' if is_small else '>='} 48")
+        rule.setMinimumScale(_AIRSPACE_LABEL_SCALE)
+        rules.appendChild(rule)
+    layer.setLabeling(QgsRuleBasedLabeling(rules))
+    layer.setLabelsEnabled(True)
+
+
+def _airspace_label(is_small: bool) -> Any:
+    """Stacked airspaces cannot be told apart in their middle, so large ones are labelled along their border."""
+    lower, upper = (f"""coalesce("{name}", '?')""" for name in ("lower", "upper"))
+    title = """concat("name", ' (' || "class" || ')')"""
+    if is_small:
+        text = f"concat(wordwrap({title}, 16), '\\n', {upper}, '\\n', {lower})"
+    else:
+        text = f"concat({title}, '\\n', {lower}, ' – ', {upper})"
+    settings = _label(text, symbols.NAVY, _Placement.Horizontal if is_small else _Placement.Line, size=7.5)
     # A label outside its airspace would give the limits of one to another.
     settings.fitInPolygonOnly = True
-    settings.priority = 4
-    obstacles = settings.obstacleSettings()
+    settings.priority, settings.dist, settings.repeatDistance = 4, 0.6, 160
+    line, obstacles = settings.lineSettings(), settings.obstacleSettings()
+    line.setPlacementFlags(_LineFlag.BelowLine | _LineFlag.AboveLine)
+    settings.setLineSettings(line)
     obstacles.setIsObstacle(False)
     settings.setObstacleSettings(obstacles)
-    colour = f"""if("type" IN ('PROHIBITED', 'RESTRICTED', 'DANGER'), '150,20,30', '{symbols.NAVY}')"""
-    _set_labels(layer, settings, Color=colour)
+    colours = ", ".join(f"'{key}', '{area.colour}'" for key, area in symbols.AREAS.items() if key)
+    colour = f"darker(coalesce(map_get(map({colours}), coalesce({symbols.AREA_KEY}, '')), '{symbols.GREY}'), 130)"
+    settings.dataDefinedProperties().setProperty(_Property.Color, QgsProperty.fromExpression(colour))
+    return settings
 
 
-def _point_symbols(layer: Any) -> None:
-    categories = [
-        QgsRendererCategory(types if len(types) > 1 else "".join(types), symbols.point_symbol(shapes), label)
-        for label, types, shapes in symbols.POINTS
-    ]
+def _point_symbols(layer: Any, shrinking: bool) -> None:
+    categories = []
+    for label, types, shapes in symbols.POINTS:
+        symbol = symbols.point_symbol(shapes)
+        if shrinking and "MAJOR AIRPORT" not in types:
+            symbols.shrink_when_far(symbol)
+        categories.append(QgsRendererCategory(types if len(types) > 1 else "".join(types), symbol, label))
     layer.setRenderer(QgsCategorizedSymbolRenderer("type", categories))
 
 
 def _points(layer: Any) -> None:
-    _point_symbols(layer)
+    _point_symbols(layer, shrinking=True)
     has_frequency = layer.fields().lookupField("freq_khz") >= 0
     frequency = """, ' ' || if("freq_khz" < 30000, "freq_khz", round("freq_khz" / 1000, 3))""" if has_frequency else ""
-    text = f"""concat("ident"{frequency}, if(@map_scale < 300000, '\\n' || "name", ''))"""
+    text = f"""concat("ident"{frequency}, if(@map_scale < 400000, '\\n' || "name", ''))"""
     settings = _label(text, symbols.BLACK, _Placement.AroundPoint, 6_000_000)
     settings.dist = 2.2
     _set_labels(
         layer,
         settings,
-        Show="""@map_scale < 600000 OR "type" = 'MAJOR AIRPORT' """
-        """OR (@map_scale < 2000000 AND "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC'))""",
+        Show="""@map_scale < 1000000 OR "type" = 'MAJOR AIRPORT' """
+        """OR (@map_scale < 2500000 AND "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC'))""",
         Priority="""if("type" IN ('MAJOR AIRPORT', 'AIRPORT'), 8, 5)""",
     )
 
 
 def _route(layer: Any) -> None:
-    _point_symbols(layer)
+    _point_symbols(layer, shrinking=False)
     settings = _label("""concat("seq", '. ', "ident")""", symbols.MAGENTA, _Placement.AroundPoint, size=9)
     settings.dist, settings.priority = 2.5, 10
     _set_labels(layer, settings)

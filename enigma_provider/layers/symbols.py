@@ -8,6 +8,8 @@ from qgis.core import (
     QgsFillSymbol,
     QgsLineSymbol,
     QgsMarkerSymbol,
+    QgsProperty,
+    QgsSymbolLayer,
     QgsSimpleLineSymbolLayer,
     QgsSimpleMarkerSymbolLayer,
 )
@@ -137,6 +139,15 @@ def _stacked(symbol: Any, layers: list[Any]) -> Any:
 
 def point_symbol(shapes: list[dict[str, str]]) -> Any:
     return _stacked(QgsMarkerSymbol(), [QgsSimpleMarkerSymbolLayer.create(shape) for shape in shapes])
+
+
+def shrink_when_far(symbol: Any) -> None:
+    """At the scale of a country, full-sized symbols would bury the airspace."""
+    factor = "if(@map_scale > 2500000, 0.45, 1)"
+    symbol.setDataDefinedSize(QgsProperty.fromExpression(f"{symbol.size()} * {factor}"))
+    for layer in symbol.symbolLayers():
+        width = QgsProperty.fromExpression(f"{layer.strokeWidth()} * {factor}")
+        layer.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeWidth, width)
 
 
 def line_symbol(*strokes: tuple[str, float, str]) -> Any:
