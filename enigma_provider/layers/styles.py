@@ -6,15 +6,15 @@ from collections.abc import Callable
 from typing import Any
 
 from qgis.core import (
+    Qgis,
     QgsCategorizedSymbolRenderer,
     QgsGraduatedSymbolRenderer,
-    Qgis,
     QgsLabeling,
-    QgsRuleBasedLabeling,
     QgsPalLayerSettings,
     QgsProperty,
     QgsRendererCategory,
     QgsRendererRange,
+    QgsRuleBasedLabeling,
     QgsSingleSymbolRenderer,
     QgsTextFormat,
     QgsVectorLayerSimpleLabeling,

@@ -9,9 +9,9 @@ from qgis.core import (
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsProperty,
-    QgsSymbolLayer,
     QgsSimpleLineSymbolLayer,
     QgsSimpleMarkerSymbolLayer,
+    QgsSymbolLayer,
 )
 
 from ..formats.codes import WAYPOINT_TYPES
