@@ -11,6 +11,8 @@ import traceback
 import warnings
 from pathlib import Path
 
+from osgeo import gdal
+
 import headless
 
 # Of address space, of which QGIS and its libraries take about a third.
@@ -26,6 +28,7 @@ def main():
     sys.path.append(str(headless.ROOT / "tests"))
     from support.fuzzing import SEEDS, feed, mutated
 
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
     warnings.simplefilter("error", RuntimeWarning)
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
     folder, chance = Path(tempfile.mkdtemp(prefix="enigma-fuzz-")), random.Random(arguments.seed)

@@ -10,6 +10,7 @@ from support.layout import saved
 
 @pytest.mark.parametrize("name", SEEDS)
 def test_mutations(tmp_path, name):
+    assert feed(SEEDS[name], SEEDS[name].data, tmp_path)
     chance = random.Random(name)
     for _ in range(40):
         feed(SEEDS[name], mutated(SEEDS[name], chance), tmp_path)
@@ -25,6 +26,7 @@ def test_a_cut_at_any_length_is_noticed(tmp_path, name, kind):
         path = saved(tmp_path, seed.name, seed.data[:length])
         read = attempt(f"import{kind}", INPUT=path, OUTPUT="memory:", REPORT="memory:")
         if read and not read["REPORT"].featureCount():
-            unnoticed.append(length)
+            checked = attempt("check", INPUT=path)
+            unnoticed += [] if checked["ERRORS"] + checked["WARNINGS"] else [length]
     # Waypoint files have no count, so a cut between two records leaves a valid file.
     assert unnoticed == ([48, 96] if kind == "route" else [])

@@ -104,6 +104,8 @@ def test_the_demo_on_a_users_file(tmp_path):
 
 
 def test_the_demo_on_the_sample(tmp_path):
-    done = subprocess.run([sys.executable, ROOT / "scripts/demonstration.py", "--output", tmp_path], capture_output=True)
+    done = subprocess.run(
+        [sys.executable, ROOT / "scripts/demonstration.py", "--output", tmp_path], capture_output=True
+    )
     assert b"card is sound" in done.stdout, done.stderr
     assert column(QgsVectorLayer(f"{tmp_path}/result.gpkg|layername=legs"), "to_ident") == ["WHISK", "RIDDL", "XSAG"]

@@ -61,12 +61,17 @@ def trace(curve: Callable[[Floats], Floats], tolerance: float, segments: int = 1
 
 def arc(centre: ArrayLike, radii: tuple[float, float], start: float, sweep: float, tolerance: float) -> Floats:
     """The radius changes evenly from its first to its second value. A positive sweep is clockwise."""
-    step = min(2 * math.degrees(math.sqrt(2 * tolerance / max(radii))) * 0.95, 30)
     return trace(
         lambda along: travel(centre, start + sweep * along, radii[0] + (radii[1] - radii[0]) * along),
         tolerance,
-        max(math.ceil(abs(sweep) / step), 1),
+        least_segments(max(radii), sweep, tolerance),
     )
+
+
+def least_segments(radius: float, sweep: float, tolerance: float) -> int:
+    """What an arc needs in a plane. On the globe it may need more."""
+    step = min(2 * math.degrees(math.sqrt(2 * tolerance / radius)) * 0.95, 30)
+    return max(math.ceil(abs(sweep) / step), 1)
 
 
 def beside(start: ArrayLike, end: ArrayLike, offset: float, tolerance: float) -> Floats:

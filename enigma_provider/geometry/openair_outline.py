@@ -18,6 +18,7 @@ _SLIGHT_METRES, _SLIGHT_SHARE = 200, 0.05
 
 def draw(elements: Sequence[Element], tolerance: float, remarks: list[Remark]) -> list[Floats]:
     """Rings in degrees that together cover the airspace. They may be open, and may overlap."""
+    _require_few(least_points(elements, tolerance))
     tolerance = geodesy.before_rounding(tolerance)
     airway = [element for element in elements if isinstance(element, AirwayPoint)]
     pieces = []
@@ -25,9 +26,31 @@ def draw(elements: Sequence[Element], tolerance: float, remarks: list[Remark]) -
     for piece in _airway(airway, tolerance) if airway else (_piece(item, tolerance, remarks) for item in elements):
         pieces.append(piece)
         count += len(piece)
-        if count > limits.POINTS_PER_AIRSPACE:
-            raise LimitError(f"needs more points than the limit of {limits.POINTS_PER_AIRSPACE:,}; raise TOLERANCE")
+        _require_few(count)
     return pieces if airway else [np.concatenate(pieces)]
+
+
+def least_points(elements: Sequence[Element], tolerance: float) -> int:
+    """An estimate that costs no drawing, so that a refusal is quick. An arc that is refused alone counts as one."""
+    counts = [geodesy.least_segments(*arc, geodesy.before_rounding(tolerance)) for arc in map(_arc, elements) if arc]
+    return len(elements) + sum(count for count in counts if count <= limits.POINTS_PER_CURVE)
+
+
+def _arc(element: Element) -> tuple[float, float] | None:
+    """The radius and the sweep."""
+    if isinstance(element, ArcBetween):
+        courses, radii = geodesy.course_and_distance(element.centre, [element.start, element.end])
+        return max(float(radii.max()), 1), _sweep(float(courses[0]), float(courses[1]), element.clockwise)
+    if isinstance(element, ArcByAngles):
+        return element.radius, _sweep(element.start, element.end, element.clockwise)
+    if isinstance(element, Position):
+        return None
+    return element.radius if isinstance(element, Circle) else element.width / 2, 360
+
+
+def _require_few(count: int) -> None:
+    if count > limits.POINTS_PER_AIRSPACE:
+        raise LimitError(f"needs more points than the limit of {limits.POINTS_PER_AIRSPACE:,}; raise TOLERANCE")
 
 
 def _sweep(start: float, end: float, clockwise: bool) -> float:

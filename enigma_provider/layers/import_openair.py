@@ -50,6 +50,8 @@ def _geometries(
 ) -> Geometries:
     geometries: Geometries = []
     points = 0
+    estimates = [openair_outline.least_points(item.elements, tolerance) for item in report.progress.each(airspaces)]
+    _require_few(sum(count for count in estimates if count <= limits.POINTS_PER_AIRSPACE))
     for batch in report.progress.batches(len(airspaces), BATCH // 8):
         drawn: dict[int, list[Part]] = {}
         failures = {}
@@ -63,15 +65,17 @@ def _geometries(
             for remark in remarks:
                 report.add(remark.topic, airspace.place, remark.text)
             points += sum(len(part[0]) for part in drawn.get(owner, ()))
-            if points > limits.POINTS_MADE:
-                raise LimitError(
-                    f"Its arcs need more points than the limit of {limits.POINTS_MADE:,}. Raise TOLERANCE."
-                )
+            _require_few(points)
         found = outlines.for_layer(Rings.of(drawn), report.progress)
         found.failures.update(failures)
         rows = range(batch.start, batch.stop)
         geometries += outline_geometries(found, rows, lambda row: airspaces[row].place, target, report)
     return geometries
+
+
+def _require_few(points: int) -> None:
+    if points > limits.POINTS_MADE:
+        raise LimitError(f"Its arcs need more points than the limit of {limits.POINTS_MADE:,}. Raise TOLERANCE.")
 
 
 def _row(airspace: openair.Airspace, report: Report, defaulted: list[Place]) -> list[Any]:

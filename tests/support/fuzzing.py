@@ -38,38 +38,43 @@ def attempt(name, **parameters):
 
 
 def exported(kind, folder, **layers):
-    """Whatever an export writes must be sound."""
+    """Whether the export wrote a file, which must be sound."""
     target = folder / "exported.out"
     if attempt(f"export{kind}", OUTPUT=target, **layers):
         checked = attempt("check", INPUT=target)
         assert checked["ERRORS"] == 0, checked["VERDICT"]
+        return True
+    return False
 
 
 def read_enigma(kind, path, **more):
     parts = {"airports": ("RUNWAYS", "FREQUENCIES", "SECTIONS"), "route": ("LEGS",)}.get(kind, ())
     read = attempt(f"import{kind}", INPUT=path, **dict.fromkeys(("OUTPUT", "REPORT", *parts), "memory:"), **more)
     checked = attempt("check", INPUT=path)
+    layer = QgsVectorLayer(str(path), "", "enigma")
+    assert layer.isValid() or layer.dataProvider().error().summary()
     if read:
         assert read["REPORT"].featureCount() >= read["SKIPPED"]
         assert checked["ERRORS"] or not read["SKIPPED"] or more
-        exported(kind, path.parent, INPUT=read["OUTPUT"], **{name: read[name] for name in parts})
-    layer = QgsVectorLayer(str(path), "", "enigma")
-    assert layer.isValid() or layer.dataProvider().error().summary()
+    return read and exported(kind, path.parent, INPUT=read["OUTPUT"], **{name: read[name] for name in parts})
 
 
 def read_openair(path):
-    if read := attempt("importopenair", INPUT=path, OUTPUT="memory:"):
-        exported("airspace", path.parent, INPUT=read["OUTPUT"])
+    read = attempt("importopenair", INPUT=path, OUTPUT="memory:")
+    return read and exported("airspace", path.parent, INPUT=read["OUTPUT"])
 
 
 def read_flightgear(path):
     outputs = ("AIRPORTS", "RUNWAYS", "TAXIWAYS", "NAVAIDS", "ILS", "FIXES")
-    if read := attempt("importflightgear", INPUT=path.parent, **dict.fromkeys(outputs, "memory:")):
+    read = attempt("importflightgear", INPUT=path.parent, **dict.fromkeys(outputs, "memory:"))
+    return read and (
         exported("airports", path.parent, INPUT=read["AIRPORTS"], RUNWAYS=read["RUNWAYS"])
+        or any(exported("waypoints", path.parent, INPUT=read[name]) for name in outputs[3:])
+    )
 
 
 def read_table(kind, role, path):
-    exported(kind, path.parent, **{"INPUT": SAMPLE / "airports.csv", role: path})
+    return exported(kind, path.parent, **{"INPUT": SAMPLE / "airports.csv", role: path})
 
 
 class Seed(NamedTuple):
@@ -86,7 +91,9 @@ _AREAS = (
     airspace(b"POLE", 8, [*ring((-180, 85), (0, 80), (180, 85), (180, 90), (0, 90), (-180, 90)), SEPARATOR]),
 )
 _AIRPORTS = (
-    airport(b"AAAA", frequencies=[frequency()] * 2, runways=[runway(bearing=90, approach=thresholds()), runway(0x6001)]),
+    airport(
+        b"AAAA", frequencies=[frequency()] * 2, runways=[runway(bearing=90, approach=thresholds()), runway(0x6001)]
+    ),
     airport(b"BB", runways=[runway(bearing=0x210)], sections=[(0, b"Cows\x0c\x0a\0"), (6, b"\xff\xd8\xff")]),
     airport(b"CCCCCC", 8),
 )
@@ -120,7 +127,12 @@ SEEDS = {
     "route": Seed("A.ERT", _POINTS, partial(read_enigma, "route"), False),
     "openair": Seed("a.txt", _OPENAIR, read_openair),
     **{name: Seed(name, text.encode(), read_flightgear) for name, text in flightgear_sample.FILES.items()},
-    "gzip": Seed("default.nav.gz", gzip.compress(flightgear_sample.FILES["default.nav"].encode(), mtime=0), read_flightgear, False),
+    "gzip": Seed(
+        "default.nav.gz",
+        gzip.compress(flightgear_sample.FILES["default.nav"].encode(), mtime=0),
+        read_flightgear,
+        False,
+    ),
     "openaip": Seed("a.geojson", json.dumps(_FEATURE).encode(), partial(read_table, "airports", "INPUT")),
     **{
         f"{name}.csv": Seed("a.csv", (SAMPLE / f"{name}.csv").read_bytes(), partial(read_table, kind, role))
@@ -163,9 +175,9 @@ def mutated(seed, chance):
 
 
 def feed(seed, data, folder):
-    """A hang ends the process with a traceback, also inside a library. The file stays in the folder."""
+    """Whether anything came through. A hang ends the process, also inside a library, and leaves the file there."""
     faulthandler.dump_traceback_later(SECONDS_PER_FILE, exit=True, file=sys.__stderr__)
     try:
-        seed.read(layout.saved(folder, seed.name, data))
+        return seed.read(layout.saved(folder, seed.name, data))
     finally:
         faulthandler.cancel_dump_traceback_later()
