@@ -35,20 +35,20 @@ def _waypoints(chance, count):
 
 
 def _outline(chance, number, centre):
-    """Ragged circles and, as the hard cases: 20% horseshoes, 1% in two parts, 0.5% with a hole, 0.2% crossed."""
+    """Ragged circles, with the hard cases about as often as real data has them. `docs/benchmark.md` has the shares."""
     radius = chance.uniform(0.05, 0.6)
     angles = np.linspace(0, 2 * np.pi, VERTICES, endpoint=False)
     radii = radius * chance.uniform(0.93, 1, VERTICES)
-    if number % 5 == 1:
+    if number % 4 == 1:
         half = np.linspace(0, 5, VERTICES // 2)
         angles, radii = np.concatenate([half, half[::-1]]), radii * np.repeat([1, 0.6], VERTICES // 2)
     ring = np.column_stack([np.cos(angles), np.sin(angles)]) * radii[:, None]
-    if number % 500 == 2:
+    if number % 250 == 2:
         ring[[3, 6]] = ring[[6, 3]]
     ring = np.vstack([ring, ring[:1]])
-    if number % 200 == 3:
+    if number % 2000 == 3:
         return [[centre + ring, centre + ring[::-4] / 3]]
-    return [[centre + ring], [centre + ring[::4] / 4 + (0, 0.9)]] if number % 100 == 4 else [[centre + ring]]
+    return [[centre + ring], [centre + ring[::4] / 4 + (0, 0.9)]] if number % 300 == 4 else [[centre + ring]]
 
 
 def _airspaces(chance, count):

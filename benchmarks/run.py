@@ -25,7 +25,7 @@ ROWS = (
     ("draw airspace, region", "draw GeoPackage, region", 1.1),
 )
 MOST_MEMORY, MOST_GROWTH = 2, 12
-LEAST_RUNS, LEAST_SECONDS = 3, 3
+LEAST_RUNS, LEAST_SECONDS = 5, 5
 
 
 def work(name, folder, share):

@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 
 from ..enigma_provider.formats.errors import Cancelled, EnigmaError
+from ..enigma_provider.formats.progress import in_bulk
 from ..enigma_provider.layers.collect import Input
 from ..enigma_provider.layers.icons import icon, icon_path
 from . import inputs
@@ -75,7 +76,8 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         failure = self._failure
         try:
             if failure is None:
-                return self.execute(run)
+                with in_bulk():
+                    return self.execute(run)
         except Cancelled:
             feedback.pushInfo("Cancelled. No Enigma file was changed.")
             return {}

@@ -260,3 +260,20 @@ def test_each_tile_of_the_world_against_brute_force(world):
             if any(grown.boundingBoxIntersects(piece) and engine.intersects(piece.constGet()) for piece in rings)
         ]
         assert sorted(record["name"] for record in held.get(tile, [])) == sorted(expected), tile
+
+
+def test_stacked_airspaces_of_one_box_stay_apart_in_every_tile(tmp_path):
+    """They differ only in a limit, in one point, or in one more ring."""
+    dented = [*square()[:2], (layout.units(47.5), layout.units(8.9)), *square()[2:]]
+    other = [*dented[:2], (layout.units(47.5), layout.units(8.8)), *dented[3:]]
+    stack = [
+        airspace(points=dented),
+        airspace(points=dented, upper=65 * 8 + 3),
+        airspace(points=other),
+        airspace(points=dented + square(8.95, 47.49, 0.02)),
+    ]
+    path = saved(tmp_path, "A.EVD", layout.tiled({126: stack, 127: stack[::-1], 162: stack[:1], 163: stack[3:]}))
+    whole, by_extent = load("airspace", path), load("airspace", path, EXTENT="-180,180,-90,90 [EPSG:4326]")
+    assert column(whole["OUTPUT"], "upper") == ["FL95", "FL65", "FL95", "FL95"]
+    for result in (whole, by_extent):
+        assert [shape.area() for shape in shapes(result["OUTPUT"])] == pytest.approx([0.95, 0.95, 0.9, 0.9504])

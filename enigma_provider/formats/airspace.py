@@ -6,6 +6,8 @@ import struct
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from . import limits
 from .text import decode
 from .units import PER_DEGREE
@@ -83,6 +85,21 @@ def decode_strings(details: bytes) -> list[str]:
         end = start + details[end]
         strings.append(text[start:end])
     return strings
+
+
+def detail_columns(records: Sequence[Record]) -> tuple[list[list[int]], list[list[str | None]]]:
+    """A column for each of the four numbers, and for each of STRINGS with None for an empty one."""
+    details = [record.details for record in records]
+    joined = b"".join(details)
+    data, text = np.frombuffer(joined, np.uint8), decode(joined)
+    at = np.cumsum([0, *map(len, details)])[:-1]
+    numbers = data[at[:, None] + np.arange(NUMBERS.size)].view("<i4").T.tolist()
+    at += NUMBERS.size
+    strings = []
+    for _ in STRINGS:
+        starts, at = at + 1, at + 1 + data[at]
+        strings.append([text[start:end] or None for start, end in zip(starts.tolist(), at.tolist())])
+    return numbers, strings
 
 
 def tile_box(tile: int, margin: int = 0) -> Box:

@@ -26,6 +26,7 @@ from .airspace import (
     tile_box,
     tile_name,
 )
+from .airspace_scan import scan
 from .errors import EnigmaError
 from .files import Data
 from .report import Place, Report, Topic, at_byte
@@ -58,8 +59,10 @@ class _Damage(Exception):
 
 def read(data: Data, report: Report, extent: Sequence[Box] | None = None) -> Airspaces:
     """Gives each airspace once. With `extent`, gives those whose boxes meet one of its boxes."""
-    reader = _Reader(data, report, extent)
     tiled = data[: len(TILED_MARK)] == TILED_MARK
+    if extent is None and isinstance(data, bytes) and (scanned := scan(data, tiled, report.progress)):
+        return Airspaces(*scanned[:2], tiled, scanned[2], ends_with_file=False)
+    reader = _Reader(data, report, extent)
     if tiled:
         reader.read_tiles()
     elif len(data):

@@ -9,12 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from shapely.geometry import LineString, MultiLineString, Polygon
+import shapely.wkb
+from shapely.geometry import LineString
 from shapely.ops import polygonize
 from shapely.prepared import prep
 
 from ..formats.report import Remark, Topic
 from ..formats.units import DATE_LINE
+from . import wkb
+from .repair import rings_of
 from .rings import Part, Points, signed_area
 
 _Point = tuple[int, int]
@@ -46,10 +49,9 @@ def _pieces(part: Part, remarks: list[Remark]) -> list[Points]:
         remarks.append(Remark(Topic.DROPPED, "A hole could not be cut open. Its ground was added to the airspace."))
         return [part[0]]
     pieces = []
-    for face in polygonize(MultiLineString(sorted(bridges.edges))):
+    for face in polygonize([shapely.wkb.loads(wkb.segments(np.array(sorted(bridges.edges))))]):
         if bridges.polygon.contains(face.representative_point()):
-            rings = [np.array(ring.coords).astype(np.int64) for ring in (face.exterior, *face.interiors)]
-            pieces += _pieces(rings, remarks)
+            pieces += _pieces([ring.astype(np.int64) for ring in rings_of(face)], remarks)
     return pieces
 
 
@@ -57,7 +59,7 @@ class _Bridges:
     """Joins each hole to the west and to the east, which leaves no piece with a hole."""
 
     def __init__(self, shell: Points, holes: list[Points]) -> None:
-        self.polygon = prep(Polygon(shell, holes))
+        self.polygon = prep(shapely.wkb.loads(wkb.polygon([shell, *holes])))
         self.lines: list[tuple[_Point, _Point]] = []
         self._points = np.unique(np.concatenate([shell, *holes]), axis=0)
         self.edges: set[tuple[_Point, _Point]] = set()

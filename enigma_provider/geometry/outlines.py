@@ -123,11 +123,21 @@ def _cut_ground(_: int, parts: list[list[Points]], remarks: list[Remark]) -> Seq
     return [[ring] for ring in holes.cut(noded, remarks)]
 
 
+def _with_rings_that_may_meet(rings: Rings) -> set[int]:
+    """Two rings whose boxes are apart cannot meet. Features with more are few, and are left to GEOS."""
+    seconds = np.flatnonzero(np.diff(rings.owners) == 0) + 1
+    if not len(seconds):
+        return set()
+    (low, high), (other_low, other_high) = rings.take(seconds).bounds(), rings.take(seconds - 1).bounds()
+    apart = ((low > other_high) | (high < other_low)).any(axis=1)
+    owners = rings.owners[seconds]
+    return set(owners[~apart | (np.bincount(owners)[owners] > 1)].tolist())
+
+
 def _with_care(rings: Rings, needy: set[int], care: _Care, failures: dict[int, str], progress: Progress) -> Outlines:
-    several = set(rings.owners[1:][np.diff(rings.owners) == 0].tolist())
     replaced: dict[int, Sequence[Part]] = {}
     remarks: dict[int, list[Remark]] = {}
-    for owner in sorted(needy | several):
+    for owner in sorted(needy | _with_rings_that_may_meet(rings)):
         progress.update()
         parts = rings.parts(owner)
         if owner not in needy and repair.as_area(parts).is_valid:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from shapely.geometry import LineString, MultiPolygon, Polygon
+import shapely.wkb
+from shapely.geometry import Polygon
 from shapely.ops import polygonize, unary_union
 
 from ..formats import limits
 from ..formats.errors import LimitError
 from ..formats.report import Remark, Topic
-from . import dateline
+from . import dateline, wkb
 from .crossings import require_few_crossings
 from .dateline import Area, polygons_of
 from .rings import Part, Points, signed_area, winding_number
@@ -47,9 +48,9 @@ def _union(areas: Iterable[Area]) -> Area:
 def _ring_area(ring: Points, remarks: list[Remark]) -> Area:
     if len(ring) < 4:
         return Polygon()
-    line = LineString(ring)
+    line = shapely.wkb.loads(wkb.line(ring))
     if line.is_simple:
-        return Polygon(ring)
+        return shapely.wkb.loads(wkb.polygon([ring]))
     require_few_crossings(ring)
     wound: list[Area] = []
     unwound: list[Area] = []
@@ -97,7 +98,7 @@ def _with_holes(shell: Area, holes: list[Area], remarks: list[Remark]) -> Area:
 def _on_grid(area: Area) -> list[list[Points]]:
     """Rounding the points at which edges cross can make new crossings, so this repeats until none is left."""
     for attempt in range(_MOST_ROUNDS):
-        parts = [[_rounded(ring) for ring in (polygon.exterior, *polygon.interiors)] for polygon in polygons_of(area)]
+        parts = [[_rounded(ring) for ring in rings_of(polygon)] for polygon in polygons_of(area)]
         parts = [[ring for ring in part if len(ring) >= 4] for part in parts if len(part[0]) >= 4]
         if not parts or as_area(parts).is_valid:
             return parts
@@ -108,10 +109,15 @@ def _on_grid(area: Area) -> list[list[Points]]:
     raise LimitError(f"is still invalid after the limit of {_MOST_ROUNDS} rounds of repair")
 
 
-def _rounded(ring: Area) -> Points:
-    points = np.rint(dateline.with_short_edges(np.array(ring.coords))).astype(np.int64)
+def rings_of(polygon: Area) -> list[Points]:
+    return wkb.to_rings([polygon.wkb]).parts(0)[0]
+
+
+def _rounded(ring: Points) -> Points:
+    points = np.rint(dateline.with_short_edges(ring)).astype(np.int64)
     return points[np.append(True, (points[1:] != points[:-1]).any(axis=1))]  # type: ignore[no-any-return]
 
 
 def as_area(parts: Sequence[Part]) -> Area:
-    return MultiPolygon([Polygon(part[0], list(part[1:])) for part in parts])
+    """By way of bytes, since shapely 1.8 copies an array point by point."""
+    return shapely.wkb.loads(wkb.multi_polygon(parts))

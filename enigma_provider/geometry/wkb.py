@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..formats.units import Floats
-from .rings import Rings, starts_of
+from .rings import Part, Rings, starts_of
 
 POINT, LINE, POLYGON, MULTI_POINT, MULTI_LINE, MULTI_POLYGON = range(1, 7)
 _HEADER = struct.Struct("<BII")  # byte order; type; count of parts, rings or points
@@ -47,24 +47,24 @@ def to_rings(geometries: Sequence[bytes | None]) -> Rings:
     )
 
 
-def _ring_bytes(rings: Rings) -> list[bytes]:
-    data = np.ascontiguousarray(rings.points, "<f8").tobytes()
+def _ring_bytes(rings: Rings, header: bytes) -> list[bytes]:
+    data = np.ascontiguousarray(rings.points, "<f8").ravel().view(np.uint8).data
     ends = (rings.starts * _XY_SIZE).tolist()
-    return [_COUNT.pack((end - start) // _XY_SIZE) + data[start:end] for start, end in zip(ends, ends[1:])]
+    return [header + _COUNT.pack((end - start) // _XY_SIZE) + data[start:end] for start, end in zip(ends, ends[1:])]
 
 
 def multi_polygons(rings: Rings, count: int) -> list[bytes | None]:
     """One geometry for each of `count` features, or None where a feature has no rings."""
-    encoded, holes = _ring_bytes(rings), rings.holes.tolist()
+    encoded, holes = _ring_bytes(rings, _ONE_RING), rings.holes.tolist()
     firsts = np.searchsorted(rings.owners, np.arange(count + 1)).tolist()
     geometries: list[bytes | None] = []
     for first, end in zip(firsts, firsts[1:]):
         if end - first <= 1:
-            geometries.append(_ONE_RING + encoded[first] if end > first else None)
+            geometries.append(encoded[first] if end > first else None)
             continue
         shells = [index for index in range(first, end) if not holes[index]]
         parts = [
-            _HEADER.pack(1, POLYGON, stop - shell) + b"".join(encoded[shell:stop])
+            _HEADER.pack(1, POLYGON, stop - shell) + b"".join(ring[len(_ONE_RING) :] for ring in encoded[shell:stop])
             for shell, stop in zip(shells, [*shells[1:], end])
         ]
         geometries.append(_HEADER.pack(1, MULTI_POLYGON, len(parts)) + b"".join(parts))
@@ -72,7 +72,7 @@ def multi_polygons(rings: Rings, count: int) -> list[bytes | None]:
 
 
 def multi_lines(lines: Rings, count: int) -> list[bytes | None]:
-    encoded = [struct.pack("<BI", 1, LINE) + line for line in _ring_bytes(lines)]
+    encoded = _ring_bytes(lines, struct.pack("<BI", 1, LINE))
     firsts = np.searchsorted(lines.owners, np.arange(count + 1)).tolist()
     return [
         _HEADER.pack(1, MULTI_LINE, end - first) + b"".join(encoded[first:end]) if end > first else None
@@ -114,6 +114,20 @@ def split_points(wkb: bytes) -> list[bytes]:
 
 def line(xy: Floats) -> bytes:
     return _HEADER.pack(1, LINE, len(xy)) + np.ascontiguousarray(xy, "<f8").tobytes()
+
+
+def polygon(rings: Part) -> bytes:
+    encoded = (_COUNT.pack(len(ring)) + np.ascontiguousarray(ring, "<f8").tobytes() for ring in rings)
+    return _HEADER.pack(1, POLYGON, len(rings)) + b"".join(encoded)
+
+
+def multi_polygon(parts: Sequence[Part]) -> bytes:
+    return _HEADER.pack(1, MULTI_POLYGON, len(parts)) + b"".join(map(polygon, parts))
+
+
+def segments(xy: Floats) -> bytes:
+    """One multiline of two-point lines."""
+    return _HEADER.pack(1, MULTI_LINE, len(xy)) + b"".join(filter(None, two_point_lines(xy)))
 
 
 def line_coordinates(wkb: bytes) -> Floats:

@@ -24,7 +24,7 @@ from .table import Column, Table
 
 _BATCH = 4096
 _PLAIN_TYPES = {str, int, bool, type(None)}
-_Row = tuple[int, list[Any], Any]  # id, attributes, feature
+_Row = tuple[int, Any, Any]  # id; the values, by index; the feature
 
 
 @dataclass
@@ -125,7 +125,12 @@ def collect(source: Input, kind: str, settings: Settings, shape: shapes.Wanted |
 
 
 def _plain_column(values: list[Any]) -> list[Any]:
-    return values if set(map(type, values)) <= _PLAIN_TYPES else [plain(value) for value in values]
+    if set(map(type, values)) <= _PLAIN_TYPES:
+        return values
+    return [
+        value if (kind := type(value)) in _PLAIN_TYPES else None if kind is QVariant else plain(value)
+        for value in values
+    ]
 
 
 def scalars(values: list[Any]) -> list[Any]:
@@ -187,12 +192,10 @@ def _feature_rows(source: Input, used: list[int] | None, with_geometry: bool) ->
             request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)
     mixed = _mixed_values(source, used)
     for feature in source.features(request) if source.features else ():
-        attributes = feature.attributes()
         for index, values in mixed.items():
-            if plain(attributes[index]) is None:
-                attributes[index] = values.get(feature.id())
-                feature.setAttributes(attributes)
-        yield feature.id(), attributes, feature
+            if plain(feature[index]) is None:
+                feature[index] = values.get(feature.id())
+        yield feature.id(), feature, feature
 
 
 def _mixed_values(source: Input, used: list[int] | None) -> dict[int, dict[int, str]]:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from ..formats import airspace_reader, files, kinds
-from ..formats.airspace import NUMBERS, STRINGS, Box, Record, decode_strings
+from ..formats.airspace import STRINGS, Box, Record, detail_columns
 from ..formats.airspace_reader import Airspaces
 from ..formats.altitude import Limit
 from ..formats.codes import AIRSPACE_TYPES, name_of
@@ -39,24 +38,17 @@ def airspace_layer(
         found = outlines.from_file(records[batch], report.progress)
         geometries += outline_geometries(found, range(batch.start, batch.stop), place, target, report)
 
-    numbers = list(zip(*[NUMBERS.unpack_from(record.details) for record in records])) or [()] * 4
-    strings = list(zip(*[decode_strings(record.details) for record in records])) or [()] * len(STRINGS)
-    columns: dict[str, Sequence[Any]] = {
-        name: [text or None for text in texts] for name, texts in zip(STRINGS, strings)
-    }
+    numbers, strings = detail_columns(records)
+    columns: dict[str, Sequence[Any]] = dict(zip(STRINGS, strings))
     columns["type"] = [name_of(record.head[0], AIRSPACE_TYPES) for record in records]
     for name, kilohertz in zip(("freq1_mhz", "freq2_mhz"), numbers):
         columns[name] = [value / 1000 if value else None for value in kilohertz]
     for name, stored in zip(("upper", "lower"), numbers[2:]):
-        limits = [_limit_fields(value, name == "upper") for value in stored]
-        columns[name], columns[f"{name}_ft"] = [text for text, _ in limits], [feet for _, feet in limits]
+        limits = {value: Limit.unpack(value) for value in set(stored)}
+        for field, convert in ((name, Limit.text), (f"{name}_ft", Limit.feet)):
+            converted = {value: convert(limit, name == "upper") for value, limit in limits.items()}
+            columns[field] = [converted[value] for value in stored]
     return LayerData(AIRSPACES, [columns[name] for name in AIRSPACES.names], geometries).located()
-
-
-@lru_cache(maxsize=4096)
-def _limit_fields(stored: int, upper: bool) -> tuple[str | None, int | None]:
-    limit = Limit.unpack(stored)
-    return limit.text(upper), limit.feet(upper)
 
 
 def report_outlines(found: Outlines, rows: Sequence[int], place: Callable[[int], Place], report: Report) -> None:

@@ -23,7 +23,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..formats import files
 from ..formats.errors import EnigmaError
-from ..formats.progress import Progress
+from ..formats.progress import Progress, in_bulk
 from ..formats.report import Report
 from . import document, schemas
 from .editing import Editor, Edits
@@ -80,12 +80,15 @@ class EnigmaDataProvider(QgsVectorDataProvider):  # type: ignore[misc]
             self.setError(QgsError(_not_markup(str(error)), TITLE))
             QgsMessageLog.logMessage(_not_markup(str(error)), TITLE, Qgis.MessageLevel.Warning, False)
 
+    @in_bulk()
     def _load(self) -> None:
         # Taken first, so that a change during reading counts as a change.
         fingerprint = document.fingerprint(self._path)
         opened = document.open_layer(self._path, self._schema.name if self._schema else self._source.layer)
         memory = _memory_provider(opened.data.schema)
         opened.data.fill(memory, Progress())
+        if opened.data.schema is schemas.AIRSPACES:
+            memory.createSpatialIndex()  # For points, building it would cost more than it ever saves.
         if self._source.subset and not memory.setSubsetString(self._source.subset):
             raise EnigmaError(f"The filter {self._source.subset} is no valid expression. Correct or remove it.")
         self._memory, self._schema, self._fingerprint = memory, opened.data.schema, fingerprint
