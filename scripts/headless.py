@@ -27,6 +27,9 @@ def start():
     if not _kept:
         package = import_plugin()
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        # Without /proc, as in a chroot, QGIS cannot find where it is installed.
+        if (program := shutil.which("qgis")) and (Path(program).resolve().parents[1] / "share/qgis").is_dir():
+            os.environ.setdefault("QGIS_PREFIX_PATH", str(Path(program).resolve().parents[1]))
         os.environ["QGIS_CUSTOM_CONFIG_PATH"] = profile = tempfile.mkdtemp(prefix="enigma-profile-")
         atexit.register(shutil.rmtree, profile, ignore_errors=True)
         from qgis.core import QgsApplication
