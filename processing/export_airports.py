@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..enigma_provider.formats import airports
+from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.layers import schemas
 from ..enigma_provider.layers.export_airports import Parts, airport_records
 from ..enigma_provider.layers.export_waypoints import read_points
@@ -46,4 +47,4 @@ class ExportAirports(Algorithm):
         with run.progress.stage(0.3, 0.9):
             records = airport_records(points, parts, settings)[0]
         run.report.note('The airports\' names belong in the waypoint file. "Export card" writes both files.')
-        return run.finish_export(len(records), {run.output_path(): airports.write(records)})
+        return run.finish_export(len(records), {run.output_path(Kind.AIRPORTS): airports.write(records)})

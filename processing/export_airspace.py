@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.layers import export_airspace, schemas
 from . import parameters
 from .algorithm import EXPORT, Algorithm
@@ -38,4 +39,4 @@ class ExportAirspace(Algorithm):
         run.require_something(len(records), "airspaces")
         with run.progress.stage(0.8, 0.9):
             chunks = export_airspace.file_chunks(records, run.value("Boolean", "TILED"), run.progress)
-        return run.finish_export(len(records), {run.output_path(): chunks})
+        return run.finish_export(len(records), {run.output_path(Kind.AIRSPACE): chunks})

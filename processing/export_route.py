@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.layers import export_waypoints, schemas
 from . import parameters
 from .algorithm import EXPORT, Algorithm
@@ -33,7 +34,7 @@ class ExportRoute(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        path = run.output_path()
+        path = run.output_path(Kind.ROUTE)
         with run.progress.stage(0, 0.9):
             records = export_waypoints.route_records(run.layer(), run.settings(), run.altitude_offset(path))
         run.require_something(len(records), "route points")

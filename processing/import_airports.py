@@ -41,6 +41,10 @@ class ImportAirports(Algorithm):
             names = None
             if run.wants("WAYPOINTS"):
                 names = import_airports.names_from(run.path("WAYPOINTS"), found, run.report)
+            else:
+                run.report.note(
+                    "The airports have no names. To get them, choose the card's WAYPOINT.EWD for WAYPOINTS."
+                )
             layers = {"OUTPUT": import_airports.airport_layer(found, names, target, run.report)}
             if run.wants("RUNWAYS"):
                 layers["RUNWAYS"] = import_airports.runway_layer(found, target, run.report)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import os
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +16,33 @@ from qgis.core import (
 )
 
 from ..enigma_provider.formats.errors import EnigmaError
+from ..enigma_provider.formats.kinds import EXTENSIONS
 from ..enigma_provider.layers.collect import Input
+from ..enigma_provider.layers.uri import PROVIDER_KEY, Source
 
 _LAYER_TYPES = ("source", "multilayer")
 _TEXT_TABLES = (".csv", ".tsv", ".txt")
 
 
 def _members(value: Any) -> list[Any]:
-    return [member for member in (value if isinstance(value, (list, tuple)) else [value]) if member not in (None, "")]
+    given = value if isinstance(value, (list, tuple)) else [value]
+    return [_with_provider(member) for member in given if member not in (None, "")]
+
+
+def _with_provider(value: Any) -> Any:
+    """QGIS tries only its own providers on a plain path."""
+    path = Path(Source.parse(value).path) if isinstance(value, str) else None
+    is_ours = path is not None and path.suffix.lower() in EXTENSIONS and os.path.isfile(path)
+    return f"{PROVIDER_KEY}://{value}" if is_ours else value
+
+
+def _route_of_gpx(value: Any) -> Any:
+    """A GPX file's path alone means its waypoints, also where it holds a route."""
+    if isinstance(value, str) and value.lower().endswith(".gpx"):
+        route = QgsVectorLayer(f"{value}|layername=route_points")
+        if route.isValid() and next(route.getFeatures(), None) is not None:
+            return route.source()
+    return value
 
 
 def _text_table(value: Any) -> Path | None:
@@ -40,7 +60,7 @@ def without_text_tables(algorithm: Any, parameters: dict[str, Any]) -> dict[str,
     checked = dict(parameters)
     for definition in _layer_parameters(algorithm):
         members = _members(parameters.get(definition.name()))
-        if any(map(_text_table, members)):
+        if members:
             stand_ins = [QgsVectorLayer("None", "", "memory") if _text_table(member) else member for member in members]
             checked[definition.name()] = stand_ins if definition.type() == "multilayer" else stand_ins[0]
     return checked
@@ -65,6 +85,8 @@ def resolve(algorithm: Any, parameters: dict[str, Any], context: Any) -> dict[st
 
 
 def _input(algorithm: Any, name: str, value: Any, parameters: dict[str, Any], context: Any) -> Input:
+    if algorithm.name() == "exportroute":
+        value = _route_of_gpx(value)
     source = algorithm.parameterAsSource({name: value}, name, context)
     found = Input(name, name_in_report=name != "INPUT")
     if source is None:
@@ -87,12 +109,13 @@ def _input(algorithm: Any, name: str, value: Any, parameters: dict[str, Any], co
     )
     plain_value = value.source.staticValue() if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
     layer = algorithm.parameterAsVectorLayer({name: plain_value}, name, context)
+    found.is_part = is_part or bool(layer is not None and layer.subsetString())
     if layer is not None:
-        _describe_file(found, layer, is_part)
+        _describe_file(found, layer)
     return found
 
 
-def _describe_file(found: Input, layer: Any, is_part: bool) -> None:
+def _describe_file(found: Input, layer: Any) -> None:
     found.is_text = layer.providerType() == "delimitedtext" or layer.storageType() == "CSV"
     if layer.providerType() != "ogr":
         return
@@ -102,7 +125,7 @@ def _describe_file(found: Input, layer: Any, is_part: bool) -> None:
         parts.get("vsiPrefix", "") + parts["path"] + parts.get("vsiSuffix", ""),
         parts.get("layerName") or None,
     )
-    is_as_on_disk = not (is_part or layer.subsetString() or layer.isModified() or parts.get("openOptions"))
+    is_as_on_disk = not (found.is_part or layer.isModified() or parts.get("openOptions"))
     has_only_its_fields = layer.fields().count() == layer.dataProvider().fields().count()
     if found.is_text and not found.has_geometry and is_as_on_disk and has_only_its_fields and _text_table(str(path)):
         found.text_file = path

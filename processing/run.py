@@ -9,10 +9,10 @@ from typing import Any
 from qgis.core import QgsProcessingException, QgsProcessingLayerPostProcessorInterface
 from qgis.PyQt import sip
 
-from ..enigma_provider.formats import files
+from ..enigma_provider.formats import files, kinds
 from ..enigma_provider.formats.errors import Cancelled, EnigmaError
 from ..enigma_provider.formats.progress import Progress
-from ..enigma_provider.formats.report import ERROR, INFO, WARNING, Report
+from ..enigma_provider.formats.report import ERROR, INFO, WARNING, Place, Report, Topic
 from ..enigma_provider.formats.waypoints import AltitudeOffset
 from ..enigma_provider.layers import schemas, styles
 from ..enigma_provider.layers.collect import Input, Settings
@@ -22,6 +22,7 @@ from ..enigma_provider.layers.data import LayerData
 Results = dict[str, Any]
 
 _SPREADSHEETS = (".csv", ".tsv", ".ods")
+_WITHOUT_GEOMETRY = (".xlsx", ".ods")
 _FORMULA_STARTS = ("=", "+", "-", "@", "of:=")
 _WITHOUT_BINARY_FIELDS = (".shp", ".dbf", ".csv", ".xlsx", ".ods", ".geojson", ".json", ".kml", ".gml", ".tab")
 
@@ -61,8 +62,11 @@ class Run:
     def path(self, name: str = "INPUT") -> Path:
         return Path(self.value("File", name))
 
-    def output_path(self) -> Path:
-        return Path(self.value("FileOutput", "OUTPUT"))
+    def output_path(self, kind: kinds.Kind | None = None) -> Path:
+        path = Path(self.value("FileOutput", "OUTPUT"))
+        if kind and (doubt := kinds.misleading_name(path, kind)):
+            self.report.add(Topic.DOUBTFUL, Place(path.name, "file name"), doubt)
+        return path
 
     def layer(self, name: str = "INPUT") -> Input:
         return self.inputs[name][0]
@@ -99,6 +103,10 @@ class Run:
             self.feedback.pushInfo("The optional report table (REPORT) lists every one of these.")
 
     def finish_import(self, written: int, layers: Mapping[str, LayerData]) -> Results:
+        for name, data in layers.items():
+            if data.geometries and self._destination(name).endswith(_WITHOUT_GEOMETRY):
+                message = "This format holds no geometry, so the positions were left out. Choose CSV or GeoPackage."
+                self.report.add(Topic.DROPPED, Place(name, "whole layer"), message)
         self._enforce_strict()
         results = {}
         total, done = sum(data.size for data in layers.values()) or 1, 0
@@ -111,7 +119,7 @@ class Run:
 
     def require_something(self, count: int, what: str) -> None:
         if not count:
-            reason = f" {self.report.skipped:,} were left out." if self.report.skipped else " The input is empty."
+            reason = f" Left out: {self.report.skipped:,}." if self.report.skipped else " The input is empty."
             first = self.report.with_severity(ERROR) or self.report.with_severity(INFO)
             example = f" The first is {first[0]}" if first else ""
             raise EnigmaError(f"There are no {what} to write, so no file was changed.{reason}{example}")
@@ -162,9 +170,12 @@ class Run:
     def write_layer(self, name: str, data: LayerData) -> Results:
         schema = data.schema
         crs = self.target().crs if self.algorithm.parameterDefinition("CRS") else Reprojection().crs
+        options = []
+        if data.geometries is not None and self._destination(name).endswith(".csv"):
+            options = ["GEOMETRY=AS_XY" if schema.geometry == "Point" else "GEOMETRY=AS_WKT"]
         try:
             sink, destination = self.algorithm.parameterAsSink(
-                self.parameters, name, self.context, schema.qgis_fields(), schema.wkb_type, crs
+                self.parameters, name, self.context, schema.qgis_fields(), schema.wkb_type, crs, layerOptions=options
             )
         except QgsProcessingException as error:
             raise EnigmaError(f"{name} cannot be written. {error} Choose another place for it.") from error

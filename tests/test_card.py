@@ -104,3 +104,19 @@ def test_a_rename_that_fails_puts_back_what_was_replaced(tmp_path, monkeypatch, 
     with pytest.raises(QgsProcessingException, match="access is denied"):
         run("exportcard", AIRSPACE=[airspaces({})], AIRPORTS=fields(), OUTPUT=tmp_path)
     assert listing(tmp_path) == old
+
+
+def test_a_cards_old_waypoints_do_not_double_what_it_was_made_from(tmp_path):
+    fields = points({"name": "Flensburg-Sonwik", "type": "HELIPORT"}, {"name": "Flensburg-Süd", "type": "HELIPORT"})
+    own = points({"ident": "FARM"}, {"ident": "RAIL BRIDGE", "name": "Bridge", "wkt": "POINT(9 47)"})
+    run("exportcard", AIRPORTS=fields, WAYPOINTS=[own], OUTPUT=tmp_path)
+    first = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    again = run("exportcard", AIRPORTS=fields, WAYPOINTS=[own, str(tmp_path / "WAYPOINT.EWD")], OUTPUT=tmp_path)
+    assert {path: path.read_bytes() for path in first} == first
+    assert (again["WRITTEN"], again["SKIPPED"]) == (4, 4)
+
+
+def test_runways_that_a_card_loses_are_named(tmp_path):
+    fields, runways = points({"ident": "A"}), layer("None", [{"airport": "A", "runway": "09"}])
+    run("exportcard", AIRPORTS=fields, RUNWAYS=runways, OUTPUT=tmp_path)
+    assert run("exportcard", AIRPORTS=fields, OUTPUT=tmp_path).said("warning", "The old file has runways")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pytest
 from qgis.core import QgsGeometry, QgsVectorDataProvider
 
+from enigma_efis.enigma_provider.layers.provider import notices
 from support import layout
 from support.layout import saved, waypoint
 from support.running import SQUARE, column, feature_for, opened
@@ -198,10 +199,10 @@ def test_seq_orders_a_route_and_its_legs_follow(tmp_path):
     change(layer, 3, seq=1)
     assert layer.addFeature(feature_for(layer, {**NEW_POINT, "seq": 2}))
     assert layer.commitChanges(), layer.commitErrors()
-    assert list(CASES["route"].records(path)) == ["P2", "P0", "NEW", "P1"]
+    assert list(CASES["route"].records(path)) == ["P2", "NEW", "P0", "P1"]
     assert CASES["route"].records(path)["P2"] == POINTS[2]
-    assert dict(zip(column(layer, "ident"), column(layer, "seq"))) == {"P2": 1, "P0": 2, "NEW": 3, "P1": 4}
-    assert column(legs, "to_ident") == ["P0", "NEW", "P1"]
+    assert dict(zip(column(layer, "ident"), column(layer, "seq"))) == {"P2": 1, "NEW": 2, "P0": 3, "P1": 4}
+    assert column(legs, "to_ident") == ["NEW", "P0", "P1"]
 
 
 def test_a_moved_airspace_changes_its_tiles(tmp_path):
@@ -240,3 +241,35 @@ def test_the_information_says_why_a_layer_is_read_only(tmp_path, data, mode, rea
     assert not layer.dataProvider().deleteFeatures([1])
     assert reason in layer.htmlMetadata()
     assert path.read_bytes() == data
+
+
+def test_several_points_take_the_places_that_they_are_given(tmp_path):
+    path = saved(tmp_path, "TRIP.ERT", b"".join(waypoint(letter.encode()) for letter in "ABCDE"))
+    layer = editing(path)
+    change(layer, 1, seq=3)
+    change(layer, 2, seq=4)
+    assert layer.commitChanges()
+    assert "".join(CASES["route"].records(path)) == "CDABE"
+
+
+def test_an_emptied_file_stays_of_its_layers_kind(tmp_path):
+    path = saved(tmp_path, "MYAIRPORTS.EWD", b"")
+    layer = opened(path, "waypoints")
+    assert layer.dataProvider().addFeatures([feature_for(layer, NEW_POINT)])[0]
+    assert len(path.read_bytes()) == 48
+
+
+def test_a_limit_can_be_cleared(tmp_path):
+    layer = editing(saved(tmp_path, *CASES["linear"][:2]))
+    change(layer, 1, upper=None)
+    assert layer.commitChanges(), layer.commitErrors()
+    assert column(layer, "upper_ft") == [None, 9500, 9500]
+
+
+def test_an_airport_that_loses_its_waypoint_is_named(tmp_path):
+    saved(tmp_path, "AIRPORTS.EWD", layout.airports(layout.airport(b"P1")))
+    layer, posted = editing(saved(tmp_path, *CASES["waypoints"][:2])), []
+    notices.posted.connect(posted.append)
+    assert layer.deleteFeatures([1, 2])
+    assert layer.commitChanges()
+    assert "1. The first is P1, AIRPORTS.EWD: It has no waypoint now" in posted[0]

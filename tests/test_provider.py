@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import pytest
 from qgis.core import (
@@ -12,13 +13,14 @@ from qgis.core import (
     QgsProject,
     QgsRectangle,
     QgsVectorLayer,
+    QgsVectorLayerUtils,
 )
 
 import headless
 from enigma_efis.enigma_provider.gui.opening import add_file
 from support import layout
 from support.layout import saved, waypoint
-from support.running import column, load, opened, rows, run, shapes
+from support.running import column, feature_for, load, opened, rows, run, shapes
 
 POINTS = waypoint(b"ALPHA", lon=8) + waypoint(b"BRAVO", lon=9, data=500) + waypoint(b"CHARLY", lon=10, data=900)
 AIRSPACES = layout.linear(layout.airspace(b"WEST"), layout.airspace(b"EAST", 35, layout.square(west=12)))
@@ -150,3 +152,34 @@ def test_a_moved_project_opens_in_a_new_process(tmp_path, project_name):
     assert all(layer[2].startswith(str(moved / "card")) for layer in layers.values())
     assert layers["AIRSPACE"][3]
     assert relations == [True] * 3
+
+
+def test_forms_have_aliases_lists_and_constraints(tmp_path):
+    (layer,) = add_file(saved(tmp_path, "A.EWD", POINTS), QgsProject.instance())
+    index = layer.fields().lookupField
+    assert layer.attributeAlias(index("elev_ft")) == "Elevation (ft)"
+    assert len(layer.editorWidgetSetup(index("type")).config()["map"]) == 27
+    for name, good, bad in (
+        ("ident", "SIXSIX", "SEVEN77"),
+        ("name", "N" * 27, "N" * 28),
+        ("freq_khz", 113_250, 11_325),
+    ):
+        features = [feature_for(layer, {name: value}) for value in (good, bad)]
+        assert [QgsVectorLayerUtils.validateAttribute(layer, item, index(name))[0] for item in features] == [
+            True,
+            False,
+        ]
+
+
+def test_symbols_need_no_file(tmp_path):
+    for name, data in {"A.EVD": AIRSPACES, "A.EWD": AIRPORTS, "A.ERT": POINTS}.items():
+        add_file(saved(tmp_path, name, data), QgsProject.instance())
+    assert QgsProject.instance().write(str(tmp_path / "chart.qgs"))
+    symbols = ElementTree.parse(tmp_path / "chart.qgs").iterfind(".//renderer-v2//symbol/layer")
+    assert {symbol.get("class") for symbol in symbols} == {"SimpleFill", "SimpleLine", "SimpleMarker"}
+
+
+@pytest.mark.parametrize("suffix", ["", "|layername=waypoints"])
+def test_a_plain_path_is_an_exports_input(tmp_path, suffix):
+    run("exportcard", WAYPOINTS=[f"{saved(tmp_path, 'A.EWD', POINTS)}{suffix}"], OUTPUT=tmp_path / "card")
+    assert (tmp_path / "card/WAYPOINT.EWD").read_bytes() == POINTS

@@ -133,7 +133,7 @@ def _from_name(name: str, letter: str | None) -> Classified | None:
     named = type_named(match[1]) if match else None
     if named is None or match is None:
         return None
-    if letter in AIRSPACE_CLASSES[:4] and AIRSPACE_TYPES[named.code] in ("FIR", "UIR"):
+    if letter in AIRSPACE_CLASSES[:5] and AIRSPACE_TYPES[named.code] in ("FIR", "UIR"):
         return None  # Controlled airspace that is named after its region must not be drawn as a mere border.
     if named.remark or letter:
         return named

@@ -13,6 +13,7 @@ from .units import METRES_PER_FOOT, nearest
 
 # What `upper_ft` shows for UNL, so that a filter such as "upper_ft > 5000" keeps unlimited airspace.
 UNLIMITED_FEET = 99_999
+_HIGHEST_LEVEL = 999
 _LARGEST_VALUE = 2**28 - 1
 
 
@@ -43,7 +44,7 @@ class Limit(NamedTuple):
             Code.OPEN: "UNL" if upper else "SFC",
             Code.AMSL: f"{self.value} ft AMSL",
             Code.AGL: f"{self.value} ft AGL",
-            Code.FLIGHT_LEVEL: f"FL{self.value}",
+            Code.FLIGHT_LEVEL: f"FL{self.value}" if self.value >= 0 else f"code {self.pack()}",
             Code.GROUND: "GND",
             Code.NOTAM: "NOTAM",
             Code.UNLISTED: f"code {self.pack()}",
@@ -67,11 +68,20 @@ class Limit(NamedTuple):
 
 
 UNDEFINED = Limit(Code.UNDEFINED)
+# By the lower and the upper limit's datum. An upper limit above the ground can be at any altitude.
+_SLACK_FEET = {
+    **{(code, code): 0 for code in (Code.AMSL, Code.AGL, Code.FLIGHT_LEVEL)},
+    **dict.fromkeys(
+        ((Code.AMSL, Code.FLIGHT_LEVEL), (Code.FLIGHT_LEVEL, Code.AMSL), (Code.AGL, Code.FLIGHT_LEVEL)), 2000
+    ),
+    (Code.AGL, Code.AMSL): 500,
+}
 
 
 def inversion(lower: Limit, upper: Limit) -> str | None:
-    """Says so if the lower limit is above the upper one. Limits on different datums cannot be compared."""
-    if lower.code == upper.code and Code.AMSL <= lower.code <= Code.FLIGHT_LEVEL and lower.value > upper.value:
+    """Says so if the lower limit is above the upper one, whatever the terrain and the air pressure."""
+    slack = _SLACK_FEET.get((lower.code, upper.code))
+    if slack is not None and (lower.feet(upper=False) or 0) > (upper.feet(upper=True) or 0) + slack:
         return f"The lower limit, {lower.text(upper=False)}, is above the upper limit, {upper.text(upper=True)}."
     return None
 
@@ -85,7 +95,7 @@ _DATUM = "|".join(_DATUMS)
 _UNIT = f"{FEET}|{METRES}|FL"
 _NUMBER = r"[-+]?\d+(?:[, '’]\d{3}(?!\d))*(?:[.,]\d+)?"
 _FIGURE = re.compile(
-    rf"(?:(?P<level>FL|FLIGHT LEVEL)[ .]?)?(?P<number>{_NUMBER})"
+    rf"(?:(?P<level>FL|FLIGHT LEVEL)[ .-]?)?(?P<number>{_NUMBER})"
     rf"(?: ?(?P<unit>{_UNIT})\.?)?(?: ?(?:ABOVE )?(?P<datum>{_DATUM}))?(?: ?(?P<late_unit>{_UNIT}))?(?![A-Z0-9])",
     re.ASCII,
 )
@@ -117,7 +127,7 @@ def parse_limit(value: object, upper: bool, unit: str | None = None) -> tuple[Li
         return _unreadable()
     rest = text[match.end() :].strip()
     # After a bare figure, a further word may be a unit or a datum that changes its meaning.
-    if rest and not (match["level"] or match["datum"] or re.match(r"[(\[/;*]|OR\b|, ", rest)):
+    if rest and not (match["level"] or match["datum"] or re.match(r"[(\[;*]|/ ?(\d|FL)|OR\b|, ", rest)):
         return _unreadable()
     limit, remark = _from_figure(match, upper, unit)
     return (limit, remark) if limit == UNDEFINED or not rest else _leaving(limit, upper, value, rest)
@@ -129,6 +139,9 @@ def _from_figure(match: re.Match[str], upper: bool, field_unit: str | None) -> t
         return _unreadable("has a point that may mark decimals or thousands" if number else "cannot be read")
     unit = "FL" if match["level"] else match["unit"] or match["late_unit"] or (field_unit or "ft").upper()
     code = _DATUMS.get(match["datum"], Code.AMSL)
+    own_unit = match["unit"] or match["late_unit"] or "FL"
+    if match["level"] and not match["datum"] and own_unit != "FL" and (number > _HIGHEST_LEVEL or own_unit[0] == "M"):
+        unit, code = own_unit, Code.FLIGHT_LEVEL  # A level in metres or in feet, where FL125 FT is only a level.
     if unit == "FL":
         if match["datum"] and code != Code.FLIGHT_LEVEL:
             return _unreadable("is a flight level on another datum")
@@ -141,6 +154,8 @@ def _from_figure(match: re.Match[str], upper: bool, field_unit: str | None) -> t
     if code == Code.FLIGHT_LEVEL:
         # Outward, so that the airspace never shrinks.
         limit = Limit(code, math.ceil(feet / 100) if upper else math.floor(feet / 100))
+        if not 0 <= limit.value <= _HIGHEST_LEVEL:
+            return limit, Remark(Topic.DOUBTFUL, "was kept, but is no flight level that aircraft reach")
         return limit, Remark(Topic.NEAREST, f"became {limit.text(upper)}") if feet % 100 else None
     if code == Code.AGL and feet == 0 and not upper:
         return Limit(Code.GROUND), None

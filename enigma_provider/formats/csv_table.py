@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import io
-import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -15,14 +14,12 @@ from .progress import Progress
 
 _SEPARATORS = ",;\t|"
 _LINES_BEFORE_HEADER = 50
-_COMMA_NUMBER = re.compile(r"[-+]?\d+,(\d{1,2}|\d{4,})", re.ASCII)
 
 
 class CsvTable(NamedTuple):
     header: list[str]
     rows: list[list[str]]  # As long as the header, and none of them empty.
     lines: list[int]
-    decimal_comma: bool
 
 
 def read(text: str, is_known_column: Callable[[str], bool], progress: Progress) -> CsvTable:
@@ -32,12 +29,15 @@ def read(text: str, is_known_column: Callable[[str], bool], progress: Progress) 
     header = [name.strip().lstrip("#").strip() for name in next(rows, (0, []))[1]]
     if not header:
         raise EnigmaError("It is empty. Choose a table with a header and rows.")
+    cells_in_header = len(header)
     while not header[-1] and len(header) > 1:
         header.pop()
-    table = CsvTable(header, [], [], False)
+    table = CsvTable(header, [], [])
     width = len(header)
     for line, row in rows:
-        if len(row) > width and "".join(row[width:]).strip():
+        if len(row) > width and (
+            "".join(row[width:]).strip() or (separator == "," and _has_split_decimals(row, cells_in_header))
+        ):
             raise EnigmaError(
                 f"Line {line} has {len(row)} columns, but the header has {width}, so its values cannot be told apart. "
                 f'Put values that contain the separator "{separator}", such as numbers with a decimal comma, in quotes.'
@@ -47,8 +47,16 @@ def read(text: str, is_known_column: Callable[[str], bool], progress: Progress) 
         if len(table.rows) % 4096 == 0:
             progress.update()
             limits.check_count(len(table.rows), "rows")
-    uses_comma = any(_COMMA_NUMBER.fullmatch(cell.strip()) for row in table.rows[:1000] for cell in row)
-    return table._replace(decimal_comma=uses_comma)
+    return table
+
+
+def _has_split_decimals(row: list[str], cells_in_header: int) -> bool:
+    """A position with decimal commas makes a row two cells longer, also where the row's last cells are empty."""
+    return (
+        len(row) >= cells_in_header + 2
+        and sum(cell.lstrip("-").isdigit() for cell in row) >= 4
+        and "." not in "".join(row)
+    )
 
 
 def _rows(text: str, skipped_lines: int, separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -84,6 +84,8 @@ def find(folder: Path, name: str) -> Path | None:
 
 
 def is_writable(path: Path) -> bool:
+    if os.name == "nt" and path.is_dir():
+        return True  # Windows marks folders with their own icon, such as Documents, as read-only, and ignores it.
     # The mode bits count for an administrator too: they are how a user protects a file.
     return os.access(path, os.W_OK) and bool(path.stat().st_mode & 0o222)
 

@@ -191,6 +191,8 @@ class _Reader:
                 continue
             for remark in line.remarks:
                 self._report.add(remark.topic, line.place, remark.text)
+        if not (good or bad):
+            self._report.add(Topic.DOUBTFUL, Place(path.name, "whole file"), "The file holds no record.")
         if bad and not good:
             first = self._report.with_severity("error")[-bad]
             raise EnigmaError(f"{path.name} is not in FlightGear's FG1.4 format: no line of it can be read. {first}")

@@ -76,8 +76,19 @@ def require(path: Path, wanted: Kind) -> None:
     found = identify(path)
     if found.kind is wanted or {found.kind, wanted} == {Kind.WAYPOINTS, Kind.ROUTE}:
         return
-    if not (found.empty and found.kind is None):
+    # An empty .EWD file can be either of its kinds.
+    if not (found.empty and (found.kind is None or {found.kind, wanted} == {Kind.WAYPOINTS, Kind.AIRPORTS})):
         raise EnigmaError(f"{path.name} is not {wanted.description}. It is {found.description}. {found.remedy}")
+
+
+def misleading_name(path: Path, kind: Kind) -> str | None:
+    """Says so if an instrument or another program would take a file of this name for something else."""
+    expected = next((other for other, name in CARD_NAMES.items() if name == path.name.upper()), kind)
+    if expected is not kind:
+        return f"An instrument reads a file of this name as {expected.description}, but it is {kind.description}."
+    if path.suffix.lower() in (".gpx", ".kml", ".csv", ".gpkg", ".shp", ".geojson", ".txt"):
+        return f"The file is {kind.description}, whatever its extension says. Rename it."
+    return None
 
 
 @contextmanager

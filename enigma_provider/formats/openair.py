@@ -83,6 +83,9 @@ class _Block:
     is_terrain: bool = False
     draws: bool = False
     fault: str | None = None
+    # A name between a block of pens and the next AC may belong to either.
+    name_after_pen: str | None = None
+    name_before: str | None = None
     ignored: list[tuple[int, str]] = field(default_factory=list)
 
 
@@ -93,8 +96,10 @@ def read(text: str, report: Report) -> list[Airspace]:
         if not match or match[1].startswith(("*", "#")):
             continue
         command, value = match[1].upper(), " ".join(match[2].split())
-        if _starts_block(command, blocks[-1]):
-            blocks.append(_Block(Airspace(number), is_terrain=command in _TERRAIN))
+        if _starts_block(command, value, blocks[-1]):
+            blocks.append(
+                _Block(Airspace(number), is_terrain=command in _TERRAIN, name_before=blocks[-1].name_after_pen)
+            )
             limits.check_count(len(blocks), "airspaces")
         _apply(command, value, number, blocks[-1])
     if not any(block.draws or "AC" in block.airspace.attributes for block in blocks):
@@ -102,19 +107,24 @@ def read(text: str, report: Report) -> list[Airspace]:
     return [block.airspace for block in blocks if _accept(block, report)]
 
 
-def _starts_block(command: str, block: _Block) -> bool:
+def _starts_block(command: str, value: str, block: _Block) -> bool:
     attributes = block.airspace.attributes
     if command == "AC":
         return "AC" in attributes or block.draws or not attributes
-    # A second name after an outline is the next airspace, whose AC comes later or is missing.
-    return command in _TERRAIN or (command == "AN" and (not attributes or ("AN" in attributes and block.draws)))
+    # A second name or limit starts the next airspace, whose AC comes later or is missing.
+    differs = command in attributes and not value.startswith(attributes[command])
+    if command == "AN":
+        return not attributes or ("AN" in attributes and block.draws) or (differs and "AL" in attributes)
+    return command in _TERRAIN or (command in ("AL", "AH") and block.draws and command in attributes and differs)
 
 
 def _apply(command: str, value: str, number: int, block: _Block) -> None:
     attributes = block.airspace.attributes
+    is_pens_only = block.has_pen and not block.draws and attributes.keys() <= {"AC"}
+    block.name_after_pen = value if command == "AN" and is_pens_only else None
     if command in _ATTRIBUTES:
         # In words, a star that is glued on belongs to them.
-        value = re.split(r"(?:^| )\*" if command in ("AN", "AG") else r"\*", value)[0].strip()
+        value = re.split(r" \*" if command in ("AN", "AG") else r"\*", value)[0].strip()
         if command in attributes and command in _REPEATABLE:
             attributes[command] = (attributes[command] + _REPEATABLE[command] + value)[:10_000]
         elif attributes.setdefault(command, value) != value:
@@ -196,6 +206,8 @@ def _distance(text: str) -> float:
 
 def _accept(block: _Block, report: Report) -> bool:
     airspace = block.airspace
+    if block.name_before:
+        airspace.attributes.setdefault("AN", block.name_before)
     if block.is_terrain:
         report.add(Topic.NOT_NEEDED, at_line("terrain", airspace.line), "This block is terrain, not airspace.")
         return False

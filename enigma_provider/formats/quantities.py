@@ -27,14 +27,14 @@ def tidy(value: object) -> str:
     return " ".join(as_text(value)[:_LONGEST_VALUE].upper().replace("−", "-").replace("–", "-").split())
 
 
-def parse_number(value: object, decimal_comma: bool = False) -> float | None:
-    """`1,500` is fifteen hundred, except in a table that is known to use decimal commas."""
+def parse_number(value: object, decimal_mark: str | None = ".") -> float | None:
+    """`decimal_mark` is the table's, or None if that is unknown. `1.500` is clear only where it is a point."""
     if isinstance(value, (int, float)):
         return float(value) if math.isfinite(value) else None
     text = tidy(value)
-    if decimal_comma and _POINT_OR_GROUP.fullmatch(text):
+    if decimal_mark != "." and _POINT_OR_GROUP.fullmatch(text):
         return None
-    if _DECIMAL_COMMA.fullmatch(text) and (decimal_comma or not _GROUPED.fullmatch(text)):
+    if _DECIMAL_COMMA.fullmatch(text) and (decimal_mark == "," or not _GROUPED.fullmatch(text)):
         text = re.sub(r"[. ]", "", text).replace(",", ".")
     elif _GROUPED.fullmatch(text):
         text = re.sub(r"[, '’]", "", text)
@@ -46,13 +46,13 @@ def parse_whole(value: object) -> int | None:
     return int(number) if number is not None and number.is_integer() else None
 
 
-def parse_feet(value: object, unit: str | None, decimal_comma: bool = False) -> tuple[int | None, Remark | None]:
+def parse_feet(value: object, unit: str | None, decimal_mark: str | None = ".") -> tuple[int | None, Remark | None]:
     """An elevation or a length in whole feet. A unit in the value wins over the field's `unit`."""
     if isinstance(value, (int, float)):
         number = parse_number(value)
     elif text := tidy(value):
         match = _LENGTH.fullmatch(text)
-        number = parse_number(match["number"], decimal_comma) if match else None
+        number = parse_number(match["number"], decimal_mark) if match else None
         if match and (match["feet"] or match["metres"]):
             unit = "ft" if match["feet"] else "m"
     else:
@@ -70,8 +70,11 @@ def parse_coordinate(value: object, hemispheres: str) -> float | None:
     """Degrees from a decimal number, or from degrees, minutes and seconds. `hemispheres` is "NS" or "EW"."""
     if isinstance(value, (int, float)):
         return parse_number(value)
-    # A small s is the sign for seconds in 47d30m15s, and the hemisphere everywhere else.
-    text = re.sub(r"(\d)D ?([\d.,]+)M(?: ?([\d.,]+)S)?", r"\1 \2 \3", tidy(value)).replace(",", ".").strip()
+    text = tidy(value)
+    if hemispheres == "NS" and re.fullmatch(r"\d+D ?[\d.,]+M ?[\d.,]+S", text) and as_text(value).endswith("S"):
+        # The S is the hemisphere in 33d58m10S and seconds in 33d58m10s. In capitals it may be either.
+        text = "" if as_text(value).isupper() else f"{text} S"
+    text = re.sub(r"(\d)D ?([\d.,]+)M(?: ?([\d.,]+)S)?", r"\1 \2 \3", text).replace(",", ".").strip()
     if _PLAIN.fullmatch(text) and "E" not in text:
         return float(text)
     letters = re.findall(r"[A-Z]", text)

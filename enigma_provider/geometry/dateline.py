@@ -48,12 +48,14 @@ def unwrap(ring: Points, remarks: list[Remark]) -> Points:
     if turns.sum():
         return _round_the_pole(ring, unwrapped, remarks)
     widest = np.abs(np.diff(unwrapped[:, 0]))[(turns != 0) & ~along_pole].max(initial=0)
-    if widest > _PLAIN_JUMP:
+    # From W180 itself, or in longitudes that run to 360, a long edge is as likely as a jump.
+    ends = np.abs(np.stack([ring[:-1, 0], ring[1:, 0]]))[:, (turns != 0) & ~along_pole]
+    if widest > _PLAIN_JUMP or (widest and (ends >= DATE_LINE).any()):
         remarks.append(
             Remark(
                 Topic.DOUBTFUL,
-                f"An edge spans {360 - widest / PER_DEGREE:.0f} degrees of longitude, and was taken the short way, "
-                "across the date line. If the long way is meant, add points along it.",
+                f"An edge spans {360 - widest / PER_DEGREE:.0f} degrees of longitude, and was taken the short way "
+                "round the globe. If the long way is meant, add points along it.",
             )
         )
     return unwrapped

@@ -24,13 +24,18 @@ def export_for(layer: Any) -> tuple[str, dict[str, Any]] | None:
     names = {name.lower() for name in layer.fields().names()} - {"fid"}
     if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
         algorithm = "exportairspace"
-    elif set(schemas.RUNWAYS.names) <= names:
-        return "enigma:exportairports", {"RUNWAYS": layer}
+    elif names & {"airport", "airport_ident"} and not names & {"ident", "taxiway"}:
+        is_radio = any(name.startswith("freq") for name in names)
+        return "enigma:exportairports", {
+            "FREQUENCIES" if is_radio else "SECTIONS" if "data" in names else "RUNWAYS": layer
+        }
     elif layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry or names & {"seq", "route_point_id"}:
         algorithm = "exportroute"
     else:
         algorithm = (
-            "exportairports" if names == set(schemas.AIRPORTS.names) or "runways" in names else "exportwaypoints"
+            "exportairports"
+            if names == set(schemas.AIRPORTS.names) or names & {"runways", "gps_code"}
+            else "exportwaypoints"
         )
     return f"enigma:{algorithm}", {"INPUT": layer}
 

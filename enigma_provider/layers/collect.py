@@ -17,12 +17,13 @@ from ..formats import csv_table, files, kinds, limits
 from ..formats.errors import EnigmaError
 from ..formats.report import Place, Report, Topic, quoted
 from ..formats.text import decode_file
-from . import recognise, schemas, shapes, sources
+from . import qualifiers, recognise, schemas, shapes, sources
 from .crs import DEFAULT_TOLERANCE, Reprojection
 from .recognise import Match
 from .table import Column, Table
 
 _BATCH = 4096
+_SAMPLE_ROWS = 500
 _PLAIN_TYPES = {str, int, bool, type(None)}
 _Row = tuple[int, Any, Any]  # id; the values, by index; the feature
 
@@ -46,6 +47,7 @@ class Input:
     expressions: Mapping[str, str] = field(default_factory=dict)  # By role; empty where the parameter is.
     expression_context: Any = None
     name_in_report: bool = False
+    is_part: bool = False  # Filtered, or a selection.
 
 
 @dataclass
@@ -84,14 +86,18 @@ def collect(source: Input, kind: str, settings: Settings, shape: shapes.Wanted |
             )
             text = csv_table.read(content, lambda name: recognise.is_known(kind, name), report.progress)
         source = replace(source, fields=_text_fields(text.header), count=len(text.rows), has_geometry=False)
-        table.id_word, table.decimal_comma = f"{prefix}line", text.decimal_comma
+        table.id_word = f"{prefix}line"
     names = text.header if text else source.fields.names()
     numeric = [False] * len(names) if text else [item.isNumeric() for item in source.fields]
-    source_name, matches = recognise.recognise(kind, names, numeric)
+    sample = _sample(source, text)
+    source_name, matches = recognise.recognise(kind, names, numeric, sample)
     expressions = _Expressions(source, table)
     matches = {role: match for role, match in matches.items() if role not in expressions.by_role}
     if source.has_geometry:
         matches = {role: match for role, match in matches.items() if role not in ("latitude", "longitude")}
+    for doubt in qualifiers.complete(matches, names, sample) if source_name is None else ():
+        report.add(Topic.DOUBTFUL, table.whole, doubt)
+    table.field_names, table.decimal_mark = names, qualifiers.decimal_mark(matches, sample)
     _log(source, source_name, matches, names, report)
 
     used = sorted({index for match in matches.values() for index in match.indexes if index is not None})
@@ -122,6 +128,16 @@ def collect(source: Input, kind: str, settings: Settings, shape: shapes.Wanted |
     if table.geometries and not source.crs.isValid():
         _require_degrees(table)
     return table
+
+
+def _sample(source: Input, text: csv_table.CsvTable | None) -> list[list[Any]]:
+    """Each field's values in the first rows."""
+    if text:
+        rows = text.rows[:_SAMPLE_ROWS]
+    else:
+        request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
+        rows = list(islice(source.features(request) if source.features else (), _SAMPLE_ROWS))
+    return [_plain_column([row[index] for row in rows]) for index in range(source.fields.count())]
 
 
 def _plain_column(values: list[Any]) -> list[Any]:

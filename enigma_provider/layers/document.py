@@ -44,6 +44,9 @@ def fingerprint(path: Path) -> tuple[int, int]:
 def open_layer(path: Path, name: str | None) -> Document:
     """Without a name, the file's first layer."""
     kind = kinds.kind_of(path)
+    if name and kinds.identify(path).empty:
+        # All its records may have been deleted, and then only the layer still knows its kind.
+        kind = next((other for other in LAYERS if name in [schema.name for schema in LAYERS[other]]), kind)
     name = name or LAYERS[kind][0].name
     # A waypoint file and a route are one format, so either can be opened as the other.
     kindred = (Kind.WAYPOINTS, Kind.ROUTE) if kind in (Kind.WAYPOINTS, Kind.ROUTE) else (kind,)

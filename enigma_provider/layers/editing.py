@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,13 +14,14 @@ from qgis.core import QgsFeature
 
 from ..formats import files, waypoints
 from ..formats.airspace import Record
-from ..formats.codes import SHARED_IDENT_TYPES
+from ..formats.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
 from ..formats.errors import EnigmaError
+from ..formats.kinds import CARD_NAMES, Kind
 from ..formats.progress import Progress
 from ..formats.quantities import parse_whole
 from ..formats.report import WARNING, Place, Report, Topic, quoted
 from ..formats.waypoints import Records
-from . import export_airspace, export_waypoints, import_airspace, import_waypoints, schemas
+from . import export_airspace, export_waypoints, import_airports, import_airspace, import_waypoints, schemas
 from .collect import Input, Settings, plain
 from .crs import Reprojection, wgs84
 from .data import LayerData
@@ -69,6 +71,10 @@ class Editor(ABC):
         """The records in the file's order. May refuse them."""
         return after
 
+    def _report_effects(self, path: Path, before: dict[int, Any], after: dict[int, Any], report: Report) -> None:
+        """On other files."""
+        return
+
     def save(self, path: Path, edits: Edits) -> Saved:
         if self._records is None:
             self._records = dict(enumerate(self._as_read(), 1))
@@ -92,6 +98,7 @@ class Editor(ABC):
         after.update(zip(rewritten, encoded))
         after = self._arrange(before, after, edited)
 
+        self._report_effects(path, before, after, report)
         files.write(path, self._chunks(list(after.values())), Progress())
         self._records, self._next_id = after, self._next_id + len(added)
         renumbered = {fid: seq for seq, fid in enumerate(after, 1)} if self.schema is schemas.ROUTE else {}
@@ -120,6 +127,8 @@ class Editor(ABC):
                 raise EnigmaError(f'Feature {fid}: "{derived}" is derived from "{origin}". Edit "{origin}" instead.')
         for name, value in values.items():
             feature[name] = value
+        for derived in schemas.DERIVED.keys() & names:
+            feature[derived] = None
         if fid in edits.geometries:
             feature.setGeometry(edits.geometries[fid])
         feature.setId(fid)
@@ -196,26 +205,46 @@ class WaypointEditor(Editor):
                 raise EnigmaError(f"The identifier {quoted(doubled[0])} belongs to another point. Choose a new one.")
         return after
 
+    def _report_effects(self, path: Path, before: dict[int, Any], after: dict[int, Any], report: Report) -> None:
+        if path.name.upper() != CARD_NAMES[Kind.WAYPOINTS]:
+            return
+        gone = _airport_idents(before) - _airport_idents(after)
+        with suppress(EnigmaError):
+            beside = files.find(path.parent, CARD_NAMES[Kind.AIRPORTS]) if gone else None
+            for airport in import_airports.read_file(beside, Report()).airports if beside else ():
+                if airport.ident in gone:
+                    message = "It has no waypoint now, so an instrument cannot find its runways and frequencies."
+                    report.add(Topic.DOUBTFUL, Place(airport.ident, CARD_NAMES[Kind.AIRPORTS]), message)
+
+
+def _airport_idents(records: dict[int, bytes]) -> set[str]:
+    return {ident for ident, code in _idents_and_types(records) if code in AIRPORT_TYPES}
+
 
 def _each_as_bytes(records: Records) -> list[bytes]:
     each: list[bytes] = records.view(f"V{waypoints.RECORD.itemsize}").tolist()
     return each
 
 
-def _unique_idents(records: dict[int, bytes]) -> Counter[str]:
+def _idents_and_types(records: dict[int, bytes]) -> Iterable[tuple[str, int]]:
     found = waypoints.read(b"".join(records.values()), Report())
-    types = found.records["type"].tolist()
-    return Counter(ident for ident, code in zip(found.idents, types) if code not in SHARED_IDENT_TYPES)
+    return zip(found.idents, found.records["type"].tolist())
+
+
+def _unique_idents(records: dict[int, bytes]) -> Counter[str]:
+    return Counter(ident for ident, code in _idents_and_types(records) if code not in SHARED_IDENT_TYPES)
 
 
 def _in_route_order(before: dict[int, Any], after: dict[int, Any], edited: dict[int, Any]) -> dict[int, Any]:
-    """A point that is given another's seq takes that place. One with no seq goes last."""
+    """A point that is given a seq takes that place, and the others close up. One with no seq goes last."""
     was = {fid: seq for seq, fid in enumerate(before, 1)}
-
-    def rank(fid: int) -> tuple[float, int]:
-        seq = parse_whole(plain(edited[fid]["seq"])) if fid in edited else was[fid]
-        if seq is None:
-            return float("inf"), 0
-        return seq, -1 if fid not in was else (seq > was[fid]) - (seq < was[fid])
-
-    return {fid: after[fid] for fid in sorted(after, key=rank)}
+    given = {fid: parse_whole(plain(feature["seq"])) for fid, feature in edited.items()}
+    moved = {fid: seq for fid, seq in given.items() if seq is None or seq != was.get(fid)}
+    # Deleted points still count, since the user chose the numbers with them in view.
+    order = [fid for fid in before if fid not in moved]
+    place = -1
+    for seq, fid in sorted((seq, fid) for fid, seq in moved.items() if seq is not None):
+        place = max(seq - 1, place + 1)
+        order.insert(place, fid)
+    order += [fid for fid, seq in moved.items() if seq is None]
+    return {fid: after[fid] for fid in order if fid in after}

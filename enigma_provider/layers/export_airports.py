@@ -116,6 +116,8 @@ def _joined(table: Table, points: Points, kind: str) -> tuple[Table, list[int]]:
                 table.say(row, "airport", Remark(Topic.DOUBTFUL, "names several airports, and the first was taken"))
         elif points.left_out.get(ident) is Topic.CLOSED:
             gone[row] = Topic.CLOSED, f"Its airport, {quoted(ident)}, is closed, so it was left out."
+        elif points.is_part and ident not in points.left_out:
+            gone[row] = Topic.NOT_NEEDED, f"Its airport, {quoted(ident)}, is not among those filtered or selected."
         else:
             cause = f"Its airport, {quoted(ident)}, is not among the airports written"
             gone[row] = Topic.NO_AIRPORT, f"{cause}, so it was left out of the {kind}. {table.remedy('airport')}"

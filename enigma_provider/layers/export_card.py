@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,11 +12,13 @@ import numpy as np
 from ..formats import airports, files
 from ..formats.codes import AIRPORT_TYPES
 from ..formats.errors import EnigmaError
+from ..formats.identifiers import fits
 from ..formats.kinds import CARD_NAMES, Kind
 from ..formats.report import Place, Report, Topic
-from ..formats.text import as_text
+from ..formats.text import as_text, fit
 from ..formats.units import PER_DEGREE
-from . import export_airspace, export_waypoints
+from ..formats.waypoints import NAME_LENGTH
+from . import export_airspace, export_waypoints, import_airports
 from .collect import Input, Settings
 from .export_airports import Parts, airport_records
 from .points import Points, assign_idents
@@ -38,6 +41,7 @@ class Prepared(NamedTuple):
     contents: dict[Kind, Iterable[bytes]]
     counts: dict[Kind, int]
     written: int  # Airports are in two files, and count once.
+    parts: dict[str, int]  # The airports' counts of runways, frequencies and sections.
 
 
 def prepare(card: Card, settings: Settings) -> Prepared:
@@ -47,7 +51,7 @@ def prepare(card: Card, settings: Settings) -> Prepared:
         raise EnigmaError("There is nothing to write. Choose at least one layer of airspace, airports or waypoints.")
     progress = settings.report.progress
     contents: dict[Kind, Iterable[bytes]] = {}
-    counts = {}
+    counts, parts = {}, {}
     if card.airspace:
         records = []
         for number, source in enumerate(card.airspace):
@@ -58,13 +62,13 @@ def prepare(card: Card, settings: Settings) -> Prepared:
         counts[Kind.AIRSPACE] = len(records)
     if card.airports or card.waypoints:
         with progress.stage(0.35, 1):
-            _prepare_points(card, settings, contents, counts)
-    return Prepared(contents, counts, counts.get(Kind.AIRSPACE, 0) + counts.get(Kind.WAYPOINTS, 0))
+            parts = _prepare_points(card, settings, contents, counts)
+    return Prepared(contents, counts, counts.get(Kind.AIRSPACE, 0) + counts.get(Kind.WAYPOINTS, 0), parts)
 
 
 def _prepare_points(
     card: Card, settings: Settings, contents: dict[Kind, Iterable[bytes]], counts: dict[Kind, int]
-) -> None:
+) -> dict[str, int]:
     progress = settings.report.progress
     inputs = [*([card.airports] if card.airports else []), *card.waypoints]
     groups = []
@@ -73,16 +77,20 @@ def _prepare_points(
             groups.append(export_waypoints.read_points(source, settings, are_airports=source is card.airports))
     if card.airports:
         groups[1:] = [_without_airports(group, groups[0]) for group in groups[1:]]
+    groups = _each_once(groups)
     assign_idents(groups, first_are_airports=card.airports is not None)
 
-    blocks = []
+    blocks, parts = [], {}
     if card.airports:
         with progress.stage(0.4, 0.9):
             records, elevations = airport_records(groups[0], card.parts, settings)
         contents[Kind.AIRPORTS], counts[Kind.AIRPORTS] = airports.write(records), len(records)
+        parts = _parts_in(records)
+        settings.report.note(f"The airports have {', '.join(f'{count:,} {part}' for part, count in parts.items())}.")
         blocks.append(export_waypoints.encode(groups[0], card.offset, elevations))
     blocks += [export_waypoints.encode(group, card.offset) for group in groups[len(blocks) :]]
     contents[Kind.WAYPOINTS], counts[Kind.WAYPOINTS] = [block.tobytes() for block in blocks], sum(map(len, blocks))
+    return parts
 
 
 def _without_airports(group: Points, fields: Points) -> Points:
@@ -106,13 +114,52 @@ def _without_airports(group: Points, fields: Points) -> Points:
     return group.without(same) if same else group
 
 
+def _each_once(groups: list[Points]) -> list[Points]:
+    """A card's old waypoints repeat the layers that it was made from, with made-up identifiers among them."""
+    seen: dict[tuple[int, int, int, str], list[tuple[str, str]]] = {}
+    kept = []
+    for group in groups if len(groups) > 1 else ():
+        names = [fit(name, NAME_LENGTH)[0] for name in group.table.values("name")]
+        keys = [(x, y, code, name) for (x, y), code, name in zip(group.positions.tolist(), group.types, names)]
+        same = set()
+        for row, (key, ident) in enumerate(zip(keys, group.wanted)):
+            for other, layer_name in seen.get(key, [])[:100]:
+                if other == ident or (key[3] and not (fits(other) and fits(ident))):
+                    same.add(row)
+                    message = f"It is also in {layer_name}, so it was written once, with the values that it has there."
+                    group.table.report.skip(Topic.NOT_NEEDED, group.table.place(row), message)
+                    break
+        for key, ident in zip(keys, group.wanted):
+            seen.setdefault(key, []).append((ident, group.table.name))
+        kept.append(group.without(same) if same else group)
+    return kept or groups
+
+
+def _parts_in(records: Sequence[airports.Airport]) -> dict[str, int]:
+    return {part: sum(len(getattr(record, part)) for record in records) for part in Parts._fields}
+
+
+def _report_lost_parts(old: Path, parts: dict[str, int], report: Report) -> None:
+    with suppress(EnigmaError):
+        before = _parts_in(import_airports.read_file(old, Report()).airports)
+        if lost := [part for part, count in before.items() if count and not parts[part]]:
+            message = (
+                f"The old file has {' and '.join(lost)}, and the new one has none: they are now only in AIRPORTS.BAK."
+            )
+            report.add(
+                Topic.DOUBTFUL, Place(old.name, str(old.parent)), f"{message} To keep them, choose their layers too."
+            )
+
+
 def targets(folder: Path, card: Card, prepared: Prepared, report: Report) -> dict[Path, Iterable[bytes]]:
     """Where each file goes. One that is there already keeps its spelling, or a second would appear beside it."""
     existing = {kind: files.find(folder, name) if folder.is_dir() else None for kind, name in CARD_NAMES.items()}
     place = Place(CARD_NAMES[Kind.WAYPOINTS], str(folder))
     if card.airports and not card.waypoints and existing[Kind.WAYPOINTS]:
-        message = "The new file holds only the airports. Any other points of the old one are now only in WAYPOINT.BAK."
+        message = "The new file holds only the airports. The old one's points and names are now in WAYPOINT.BAK."
         report.add(Topic.DOUBTFUL, place, f"{message} To keep them, add the old file's layer to WAYPOINTS.")
+    if card.airports and (old := existing[Kind.AIRPORTS]):
+        _report_lost_parts(old, prepared.parts, report)
     if card.waypoints and not card.airports and existing[Kind.AIRPORTS]:
         message = (
             "The folder's AIRPORTS.EWD stays as it is, and an instrument finds its airports through the waypoints."

@@ -85,6 +85,7 @@ class _Maker:
     def _thresholds(self) -> Floats:
         """Not-a-number where a runway lacks either."""
         table = self.table
+        broken = set()
         if table.geometries is None:
             ends = np.stack([column_degrees(table, f"lon{end}", f"lat{end}") for end in (1, 2)], axis=1)
             columns = zip(*map(table.values, ("lat1", "lon1", "lat2", "lon2")))
@@ -94,12 +95,20 @@ class _Maker:
             ends = np.full((len(table), 2, 2), np.nan)
             ends[lines.owners[::-1], 0] = lines.points[lines.starts[:-1]][::-1]
             ends[lines.owners, 1] = lines.points[lines.starts[1:] - 1]
+            joints = np.flatnonzero(np.diff(lines.owners) == 0) + 1
+            gaps = (lines.points[lines.starts[joints]] != lines.points[lines.starts[joints] - 1]).any(axis=1)
+            broken = set(lines.owners[joints[gaps]].tolist())
+            ends[list(broken)] = np.nan
             ends = table.crs.to_degrees(ends)
             given = np.array([shape is not None for shape in table.geometries], bool)
         usable = (np.abs(ends) <= (180, 90)).all(axis=(1, 2))
         for row in np.flatnonzero(given & ~usable).tolist():
-            is_other = table.geometries and table.geometries[row] == OTHER_KIND
-            cause = "Its geometry is no line" if is_other else "A threshold is missing, unreadable or off the globe"
+            is_other = row in broken or (table.geometries and table.geometries[row] == OTHER_KIND)
+            cause = (
+                "Its geometry is no unbroken line"
+                if is_other
+                else "A threshold is missing, unreadable or off the globe"
+            )
             self._warn(row, Topic.DROPPED, f"{cause}, {_NO_GUIDANCE} and no position.")
         ends[~usable] = np.nan
 

@@ -31,7 +31,7 @@ def read_points(source: Input, settings: Settings, are_airports: bool = False) -
     with settings.report.progress.stage(0, 0.85):
         table = collect(source, sources.POINTS, settings, shapes.Wanted.POINTS)
     with settings.report.progress.stage(0.85, 1):
-        return usable_points(table, are_airports)
+        return replace(usable_points(table, are_airports), is_part=source.is_part)
 
 
 def waypoint_records(source: Input, settings: Settings, offset: int, distinct: bool = True) -> Records:
@@ -63,6 +63,7 @@ def _in_order(table: Table) -> Table:
         )
     given = table.values("seq")
     if not any(map(as_text, given)):
+        table.report.note('The route is in the layer\'s order, since there is no field "seq" that gives another.')
         return table
     numbers = [parse_number(value) for value in given]
     if None in numbers:
@@ -141,7 +142,7 @@ def _altitudes(table: Table, types: list[int], offset: int) -> list[int]:
 def report_missing_elevations(table: Table, feet: Sequence[int | None]) -> None:
     text = 'was written as 0 ft, since the format cannot say "no elevation"'
     if "elev_ft" not in table.columns and len(table):
-        message = f"No field holds the elevation. Each of {len(table):,} {text}. {table.remedy('elev_ft')}"
+        message = f"No field holds the elevation. For {len(table):,} point(s), it {text}. {table.remedy('elev_ft')}"
         table.report.add(Topic.ASSUMED, table.whole, message)
     elif None in feet:
         message = f"The missing elevation {text}. {table.remedy('elev_ft')}"
@@ -160,7 +161,7 @@ def _report_unused(table: Table, rows: list[int], role: str, routine_for: str) -
     values = table.values(role)
     given = [row for row in rows if values[row] is not None and as_text(values[row]) not in ("", "0")]
     if given and routine_for:
-        message = f"{routine_for} have no place for an elevation. That of {len(given):,} was not written."
+        message = f"{routine_for} have no place for an elevation. It was left out for {len(given):,} point(s)."
         table.report.add(Topic.NOT_NEEDED, table.place(given[0]) if len(given) == 1 else table.whole, message)
         return
     for row in given:

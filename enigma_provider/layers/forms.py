@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from qgis.core import QgsEditorWidgetSetup, QgsFieldConstraints, QgsValueMapFieldFormatter
 
 from ..formats import codes
+from ..formats.frequency import BANDS
 from .schemas import DERIVED, Schema
 
 
@@ -14,6 +16,9 @@ def _as_they_are(values: Any) -> dict[str, Any]:
     return {value: value for value in values}
 
 
+_IN_A_BAND = '"freq_khz" IS NULL' + "".join(
+    f' OR ("freq_khz" >= {low} AND "freq_khz" <= {high})' for low, high in sorted(set(chain(*BANDS.values())))
+)
 _NONE = {"(none)": QgsValueMapFieldFormatter.NULL_VALUE}
 _WAYPOINT_TYPES = _as_they_are(codes.WAYPOINT_TYPES.values())
 # By layer and field: each entry's label and value.
@@ -47,9 +52,14 @@ def apply(layer: Any, schema: Schema) -> None:
             description = f"{'1 to' if least else 'At most'} {field.length} characters"
             layer.setConstraintExpression(index, f"{length} >= {least} AND {length} <= {field.length}", description)
             layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintExpression)
+        if field.name == "freq_khz":
+            # The form drops a decimal point in silence, which would make 11325 of 113.25.
+            layer.setConstraintExpression(
+                index, _IN_A_BAND, "Whole kilohertz in a navaid's band, such as 113250 or 385"
+            )
+            layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintExpression)
         if field.name in DERIVED:
             form.setReadOnly(index, True)
     layer.setEditFormConfig(form)
-    layer.setDisplayExpression(
-        next((f'"{name}"' for name in ("ident", "name", "runway") if name in schema.names), '"' + schema.names[0] + '"')
-    )
+    title = next((name for name in ("ident", "name", "runway", "text") if name in schema.names), schema.names[0])
+    layer.setDisplayExpression("""concat("type", ' ', "freq_mhz")""" if "freq_mhz" in schema.names else f'"{title}"')

@@ -24,6 +24,7 @@ from .schemas import AIRSPACES
 # In OpenAir, W is a wave window and not a warning area.
 _OWN_WORDS = {"w": "wave window"}
 _FORBIDDING = (AIRSPACE_CODES["PROHIBITED"], AIRSPACE_CODES["RESTRICTED"])
+_HAZARDS = (*_FORBIDDING, AIRSPACE_CODES["DANGER"])
 # AI is often a database's key, which means nothing to a pilot.
 _DATABASE_KEY = re.compile(r"[0-9a-f-]{20,}", re.IGNORECASE)
 
@@ -128,6 +129,10 @@ def _classify(given: dict[str, str], lower: Limit) -> Classified:
     names_a_type = not letter and airspace_types.type_named(first) is not None
     if names_a_type and by_type.remark and (by_class.code in _FORBIDDING or by_type.remark.topic is Topic.UNREADABLE):
         return by_class._replace(source_word=airspace_types.with_source_word(by_class.source_word, second))
+    if names_a_type and by_class.code in _HAZARDS and by_type.code < AIRSPACE_CODES["ALERT"]:
+        text = f"AC and AY disagree. It stayed {AIRSPACE_TYPES[by_class.code]}, which warns more than {quoted(second)}."
+        word = airspace_types.with_source_word(by_class.source_word, second)
+        return by_class._replace(source_word=word, remark=Remark(Topic.DOUBTFUL, text))
     if names_a_type and by_class.code != by_type.code:
         kept = by_class.source_word or AIRSPACE_TYPES[by_class.code]
         return by_type._replace(source_word=airspace_types.with_source_word(by_type.source_word, kept))

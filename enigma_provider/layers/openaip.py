@@ -57,6 +57,10 @@ def coded(table: dict[int, str]) -> Callable[[object], str | None]:
     return lambda code: word(table, code)
 
 
+def is_nested(value: Any) -> bool:
+    return isinstance(value, (dict, list)) or (isinstance(value, str) and value.lstrip().startswith(("{", "[{")))
+
+
 def _unpacked(value: Any) -> Any:
     """Formats other than GeoJSON hold nested values as JSON text."""
     if isinstance(value, str) and value.lstrip().startswith(("{", "[")):

@@ -31,11 +31,12 @@ class Points:
     wanted: list[str]  # The identifiers as they were given.
     left_out: dict[str, Topic]  # Why each identifier that was given is not written.
     idents: list[str] = field(default_factory=list)
+    is_part: bool = False  # Of a layer that is filtered, or a selection.
 
     def without(self, rows: set[int]) -> Points:
         kept = [row for row in range(len(self.table)) if row not in rows]
         types, wanted = [self.types[row] for row in kept], [self.wanted[row] for row in kept]
-        return Points(self.table.take(kept), self.positions[kept], types, wanted, self.left_out)
+        return Points(self.table.take(kept), self.positions[kept], types, wanted, self.left_out, is_part=self.is_part)
 
 
 def usable_points(table: Table, are_airports: bool = False) -> Points:
@@ -98,8 +99,9 @@ def _degrees(table: Table) -> Floats:
         return table.crs.to_degrees(wkb.point_coordinates(table.geometries))
     if not {"latitude", "longitude"} <= set(table.columns):
         raise EnigmaError(
-            f"{table.name} has no geometry, and no latitude and longitude columns were found in its header. "
-            'Name them "latitude" and "longitude", or choose a layer of points.'
+            f"{table.name} has no geometry, and no latitude and longitude columns were found in its header, "
+            f'{quoted(", ".join(table.field_names))}. Name them "latitude" and "longitude" in the first row, or choose '
+            "a layer of points."
         )
     return column_degrees(table, "longitude", "latitude")
 
@@ -115,13 +117,17 @@ def _closed_rows(table: Table) -> list[int]:
 def _position_fault(table: Table, row: int, degrees: Floats) -> str:
     if np.isfinite(degrees).all():
         cause = f"It is off the globe, at latitude {degrees[1]:g}, longitude {degrees[0]:g}"
+        if table.geometries is None:
+            return (
+                f"{cause}. It was left out. A table's positions must be degrees; load others as a layer with their CRS."
+            )
     elif table.geometries is None:
         latitude, longitude = (quoted(as_text(table.values(role)[row])) for role in ("latitude", "longitude"))
         cause = (
             f"The latitude {latitude} and longitude {longitude} cannot be read as a position, such as 47.5 or 47°30'N"
         )
     elif (shape := table.geometries[row]) == OTHER_KIND or (shape and shape[1] == wkb.LINE):
-        cause = "Its geometry is no point"
+        return "Its geometry is no point. It was left out. Choose a layer of points."
     elif shape and np.isfinite(wkb.point_coordinates([shape])).all():
         cause = f"Its position cannot be converted from {table.crs.name}"
     else:

@@ -208,7 +208,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):  # type: ignore[misc]
         memory.changeAttributeValues({fid: {0: seq} for fid, seq in saved.renumbered.items()})
         memory.updateExtents()
         self.clearMinMaxCache()
-        self._post_summary(saved.report, "was saved with changes")
+        self._post_summary(saved.report, "was saved with warnings")
         self._refresh_other_layers()
         return added
 

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from ..formats.text import key_of
 from . import sources
+from .openaip import is_nested
 from .sources import Take
 
-_SHAPEFILE_NAME_LENGTH = 10
+SHAPEFILE_NAME_LENGTH = 10
 
 
 class Match(NamedTuple):
@@ -21,14 +22,14 @@ class Match(NamedTuple):
 
 def _keys(name: str) -> list[str]:
     """The name's key, and those that a Shapefile leaves of it."""
-    cuts = (spelling[:_SHAPEFILE_NAME_LENGTH] for spelling in (name, name.replace("_", "")))
+    cuts = (spelling[:SHAPEFILE_NAME_LENGTH] for spelling in (name, name.replace("_", "")))
     return list(dict.fromkeys([key_of(name), *map(key_of, cuts)]))
 
 
 class _Fields:
     def __init__(self, names: Sequence[str]) -> None:
         self._whole = {key_of(name): index for index, name in reversed(list(enumerate(names)))}
-        self._cut = {key: index for key, index in self._whole.items() if len(names[index]) == _SHAPEFILE_NAME_LENGTH}
+        self._cut = {key: index for key, index in self._whole.items() if len(names[index]) == SHAPEFILE_NAME_LENGTH}
 
     def find(self, name: str, cut: bool = True) -> int | None:
         whole, *cuts = _keys(name)
@@ -46,17 +47,22 @@ class _Fields:
         return Match(indexes, take.convert, take.unit) if any(index is not None for index in indexes) else None
 
 
-def recognise(table: str, names: Sequence[str], numeric: Sequence[bool]) -> tuple[str | None, dict[str, Match]]:
-    """The source's name, if it is a known one, and the fields for each role."""
+def source_of(table: str, names: Sequence[str], sample: Sequence[Sequence[Any]]) -> sources.Source | None:
+    """`sample` has each field's first values."""
     fields = _Fields(names)
-    source = next(
-        (
-            source
-            for source in sources.SOURCES
-            if source.table == table and None not in map(fields.find, source.signature.split())
-        ),
-        None,
-    )
+    for source in sources.SOURCES:
+        if source.table == table and None not in map(fields.find, source.signature.split()):
+            nested = [index for index in map(fields.find, source.nested.split()) if index is not None]
+            if not source.nested or any(is_nested(value) for index in nested for value in sample[index]):
+                return source
+    return None
+
+
+def recognise(
+    table: str, names: Sequence[str], numeric: Sequence[bool], sample: Sequence[Sequence[Any]]
+) -> tuple[str | None, dict[str, Match]]:
+    """The source's name, if it is a known one, and the fields for each role."""
+    fields, source = _Fields(names), source_of(table, names, sample)
     takes = {**({"codes": sources.CODES} if table == sources.POINTS else {}), **(source.roles if source else {})}
     matches = {role: match for role, take in takes.items() if (match := fields.match(take))}
     # A number called "id" counts rows, and names nothing.

@@ -14,6 +14,7 @@ from .table import OTHER_KIND
 
 # Of the tolerance: curves take this share, and following edges into degrees takes the rest.
 CURVE_SHARE = 0.5
+_EMPTY_SIZE = 9  # A header, and a count of 0.
 
 
 class Wanted(Enum):
@@ -32,7 +33,7 @@ def flattener(wanted: Wanted, tolerance: float, metres_per_unit: float) -> Calla
 
     def flatten(geometry: Any) -> bytes | None:
         data: bytes = geometry.asWkb().data()
-        if data[:5] in headers:
+        if data[:5] in headers and len(data) > _EMPTY_SIZE:
             return data
         if geometry.isEmpty():
             return None

@@ -32,6 +32,7 @@ class Source(NamedTuple):
     table: str
     signature: str  # The fields that give the source away.
     roles: Mapping[str, Take]
+    nested: str = ""  # Where a user's table could have the same names: fields of which one must hold nested values.
 
 
 def first_given(*values: Any) -> Any:
@@ -40,6 +41,12 @@ def first_given(*values: Any) -> Any:
 
 def joined(*values: Any) -> str:
     return " ".join(filter(None, map(as_text, values)))
+
+
+def position_from_parts(degrees: Any, minutes: Any, seconds: Any, hemisphere: Any) -> str:
+    side = as_text(hemisphere)
+    is_word = side.lower() in ("north", "south", "east", "west")
+    return joined(degrees, first_given(minutes, seconds and 0), seconds, side[0] if is_word else side)
 
 
 def all_given(*values: Any) -> tuple[str, ...]:
@@ -63,6 +70,11 @@ def limit_from_parts(value: Any, unit: Any, datum: Any) -> Any:
     if figure == _FAA_NO_FIGURE:
         return f"none given ({as_text(value)})"
     return f"FL{as_text(value)}" if unit == "FL" else joined(value, unit, datum)
+
+
+def _own_limit(text: Any, feet: Any) -> Any:
+    """The derived figure has no datum, so alone it is reported and not used."""
+    return f"only {as_text(feet)}, in the derived field" if feet is not None and not text and as_text(feet) else text
 
 
 _FAA_NO_FIGURE = -9998
@@ -91,6 +103,12 @@ _OURAIRPORTS_POINT = {"elev_ft": Take("elevation_ft", unit="ft")}
 _OPENAIP_POINT = {"name": Take("name"), "elev_ft": Take("elevation", openaip.length, "m")}
 
 SOURCES = (
+    Source(
+        "the plugin's own airspace",
+        AIRSPACE,
+        "lower upper lower_ft upper_ft comm_name",
+        {role: Take(f"{role} {role}_ft", _own_limit) for role in ("lower", "upper")},
+    ),
     Source(
         "openAIP airspace",
         AIRSPACE,
@@ -135,6 +153,7 @@ SOURCES = (
             "type": Take("type", openaip.coded(openaip.NAVAID_TYPES)),
             "freq_khz": Take("frequency", openaip.frequency),
         },
+        nested="frequency elevation",
     ),
     *(
         Source(
@@ -149,6 +168,7 @@ SOURCES = (
                 "runways": Take("runways", openaip.runway_rows),
                 "frequencies": Take("frequencies", openaip.frequency_rows),
             },
+            nested="" if mark == "trafficType" else "elevation runways frequencies",
         )
         for mark in ("trafficType", "runways", "icaoCode country")
     ),
@@ -224,14 +244,15 @@ NAMES = {
         "weather": "weather",
     },
     POINTS: {
-        "ident": "ident identifier icao icao_code code short_name waypoint wpt designator gps_code local_code id",
+        "ident": "ident identifier icao icao_code code short_name waypoint wpt designator gps_code local_code "
+        "kennung id",
         "name": "name long_name airport_name waypoint_name title description desc label nom",
         "type": "type waypoint_type airport_type kind category typ",
-        "elev_ft": "elev elevation alt altitude height ele",
+        "elev_ft": "elev elevation alt altitude height ele hohe hoehe",
         "freq_khz": "freq frequency",
         "latitude": "latitude lat latitude_deg lat_deg latitude_dd lat_dd breite y",
         "longitude": "longitude lon long lng longitude_deg lon_deg long_deg longitude_dd lon_dd long_dd lange laenge x",
-        "seq": "seq sequence order",
+        "seq": "seq sequence order no nr",
         "closed": "closed",
     },
     RUNWAYS: {
@@ -278,11 +299,11 @@ IMPLIED_UNITS = {"ele": "m"}
 
 # Fields that complete another, by the endings that they add to its name, and how to put them together.
 _UNIT = "uom unit units"
-_SEXAGESIMAL = ("min minutes", "sec seconds", "hem hemi hemisphere dir direction ref ns ew")
+_SEXAGESIMAL = ("min mins minutes", "sec secs seconds", "hem hemi hemisphere dir direction ref ns ew")
 COMPANIONS: dict[str, tuple[tuple[str, ...], Callable[..., Any]]] = {
     **dict.fromkeys(("lower", "upper"), ((_UNIT, "code ref reference datum"), limit_from_parts)),
     **dict.fromkeys(("elev_ft", "length_ft", "width_ft", "freq1_mhz", "freq_mhz", "freq_khz"), ((_UNIT,), joined)),
-    **dict.fromkeys(("latitude", "longitude"), (_SEXAGESIMAL, joined)),
+    **dict.fromkeys(("latitude", "longitude"), (_SEXAGESIMAL, position_from_parts)),
 }
 # A hemisphere's column may also stand alone under one of these names.
 HEMISPHERES = {"latitude": "ns", "longitude": "ew"}

@@ -32,7 +32,8 @@ class Table:
     geometries: list[bytes | None] | None = None  # Well-known binary, where the layer has geometry.
     crs: Reprojection = field(default_factory=Reprojection)
     id_word: str = "feature"
-    decimal_comma: bool = False
+    field_names: Sequence[str] = ()
+    decimal_mark: str | None = "."
     parameters: frozenset[str] = frozenset()  # The roles that an expression parameter could set.
 
     def __len__(self) -> int:
@@ -111,7 +112,7 @@ class Table:
         unit = self.unit(role)
 
         def parser(value: object) -> tuple[int | None, Remark | None]:
-            feet, remark = parse_feet(value, unit, self.decimal_comma)
+            feet, remark = parse_feet(value, unit, self.decimal_mark)
             if feet is None or feet in allowed:
                 return feet, remark
             text = f"is outside the {allowed[0]:,} to {allowed[-1]:,} ft that the format holds, and was left out"
