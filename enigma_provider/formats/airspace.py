@@ -95,10 +95,11 @@ def detail_columns(records: Sequence[Record]) -> tuple[list[list[int]], list[lis
     at = np.cumsum([0, *map(len, details)])[:-1]
     numbers = data[at[:, None] + np.arange(NUMBERS.size)].view("<i4").T.tolist()
     at += NUMBERS.size
-    strings = []
+    strings: list[list[str | None]] = []
     for _ in STRINGS:
         starts, at = at + 1, at + 1 + data[at]
-        strings.append([text[start:end] or None for start, end in zip(starts.tolist(), at.tolist())])
+        spans = zip(starts.tolist(), at.tolist())
+        strings.append([text[start:end] or None for start, end in spans] if (at > starts).any() else [None] * len(at))
     return numbers, strings
 
 

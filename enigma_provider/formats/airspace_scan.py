@@ -57,22 +57,27 @@ def scan(data: bytes, tiled: bool, progress: Progress) -> Scanned | None:
 
 def _distinct(data: bytes, spans: Ints, progress: Progress) -> tuple[list[Record], list[int]]:
     """The distinct records, and which of them each span holds. Copies in other tiles are compared, not copied."""
-    distinct: dict[Record, int] = {}
-    by_head: dict[bytes, tuple[bytes, bytes, int, int]] = {}
+    records: list[Record] = []
+    latest: dict[bytes, int] = {}  # By head.
+    stacked: dict[Record, int] = {}  # Only those that share a head, since hashing all their points is slow.
     indexes = []
     holds, head_size, count_size = data.startswith, HEAD.size, SIZE.size
     for batch in progress.batches(spans.shape[1]):
         for start, at, end in zip(*spans[:, batch].tolist()):
-            head = data[start : start + head_size]
-            seen = by_head.get(head)
-            if not (
-                seen and seen[2] == end - at and holds(seen[0], start + DETAILS_AT) and holds(seen[1], at + count_size)
-            ):
-                details, points = data[start + DETAILS_AT : at], data[at + count_size : end]
-                index = distinct.setdefault(Record(head, details, points), len(distinct))
-                seen = by_head[head] = details, points, end - at, index
-            indexes.append(seen[3])
-    return list(distinct), indexes
+            head, first = data[start : start + head_size], at + count_size
+            index = latest.get(head)
+            if index is not None:
+                _, details, points = records[index]
+                if len(points) == end - first and holds(details, start + DETAILS_AT) and holds(points, first):
+                    indexes.append(index)
+                    continue
+                stacked[records[index]] = index
+            record = Record(head, data[start + DETAILS_AT : at], data[first:end])
+            index = latest[head] = len(records) if index is None else stacked.get(record, len(records))
+            if index == len(records):
+                records.append(record)
+            indexes.append(index)
+    return records, indexes
 
 
 def _chains(data: bytes, starts: dict[int, int], progress: Progress) -> list[list[int]]:
@@ -94,9 +99,10 @@ def _chains(data: bytes, starts: dict[int, int], progress: Progress) -> list[lis
 
 def _points_at(data: Ints, offsets: Ints, ends: Ints) -> Ints | None:
     """Where each record's points are, if its strings lead there and its points fill it."""
+    at_every_byte: Ints = np.ndarray(len(data) - SIZE.size + 1, "<i4", data, strides=1)
 
     def numbers(places: Ints) -> Ints:
-        found: Ints = data.take(places[:, None] + np.arange(SIZE.size), mode="clip").view("<i4")[:, 0].astype(np.int64)
+        found: Ints = at_every_byte[np.minimum(places, len(at_every_byte) - 1)].astype(np.int64)
         return found
 
     at = offsets + STRINGS_AT

@@ -7,12 +7,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..formats.airspace import POINT, SEPARATOR, SHORT_SEPARATOR, Box
-from ..formats.units import FULL_CIRCLE, Flags
+from ..formats.units import FULL_CIRCLE, Flags, Ints
 from .rings import Rings, starts_of
 
 
 def _as_one_number(point: tuple[int, int]) -> int:
     return int.from_bytes(POINT.pack(*point), "little", signed=True)
+
+
+def _swapped(pairs: Ints) -> Ints:
+    """Latitude and longitude in the other order. A reversed view would slow down every later step."""
+    halves = pairs.view("<u8")
+    swapped: Ints = (halves << np.uint64(32) | halves >> np.uint64(32)).view("<i8")
+    return swapped
 
 
 def split(point_lists: Sequence[bytes]) -> tuple[Rings, Flags]:
@@ -32,7 +39,7 @@ def split(point_lists: Sequence[bytes]) -> tuple[Rings, Flags]:
     breaks = np.union1d(firsts, separators + 1)
     starts = breaks - np.searchsorted(separators, breaks)
     filled = np.diff(starts) > 0
-    points = pairs[~is_separator].view("<i4").reshape(-1, 2)[:, ::-1]
+    points = _swapped(pairs[~is_separator]).view("<i4").reshape(-1, 2)
     owners = np.searchsorted(firsts, breaks[:-1][filled], "right") - 1
     rings = Rings(points, np.append(starts[:-1][filled], len(points)), owners, np.zeros(len(owners), bool))
     return rings, last == _as_one_number(SEPARATOR)
@@ -40,7 +47,7 @@ def split(point_lists: Sequence[bytes]) -> tuple[Rings, Flags]:
 
 def join(rings: Rings, count: int) -> list[bytes]:
     """The points of each of `count` records, with a separator behind each ring."""
-    pairs = np.ascontiguousarray(rings.points[:, ::-1], "<i4").view("<i8").ravel()
+    pairs = _swapped(np.ascontiguousarray(rings.points, "<i4").view("<i8").ravel())
     data = np.insert(pairs, rings.starts[1:], _as_one_number(SEPARATOR)).tobytes()
     firsts = np.searchsorted(rings.owners, np.arange(count + 1))
     ends = ((rings.starts[firsts] + firsts) * POINT.size).tolist()

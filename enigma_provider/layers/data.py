@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from qgis.core import QgsFeature, QgsFeatureSink, QgsGeometry
-from qgis.PyQt.QtCore import QByteArray
+from qgis.PyQt.QtCore import QByteArray, QVariant
 
 from ..formats.errors import EnigmaError
 from ..formats.progress import Progress
@@ -20,6 +20,7 @@ from .crs import Reprojection
 from .schemas import BINARY, Schema
 
 Geometries = list["bytes | None"]
+_PROBED_ROWS = 2048
 
 
 class LayerData(NamedTuple):
@@ -47,7 +48,7 @@ class LayerData(NamedTuple):
         """Gives one feature object again and again, refilled: making a new one for each row costs more than the row."""
         feature, geometry = QgsFeature(self.schema.qgis_fields()), QgsGeometry()
         columns = [
-            [QByteArray(value) if value else None for value in column] if field.type == BINARY else column
+            [QByteArray(value) if value else None for value in column] if field.type == BINARY else _shared(column)
             for field, column in zip(self.schema.fields, self.columns)
         ]
         for batch in progress.batches(self.size):
@@ -68,6 +69,14 @@ class LayerData(NamedTuple):
                 f"The {self.schema.name} layer cannot be written: {sink.lastError() or 'QGIS gave no cause'}. "
                 "Choose another place or format for it."
             )
+
+
+def _shared(column: Sequence[Any]) -> Sequence[Any]:
+    """A value that repeats is converted for Qt once, which is most of what it costs to set an attribute."""
+    if len(set(column[:_PROBED_ROWS])) > _PROBED_ROWS // 2:
+        return column
+    converted = {value: None if value is None else QVariant(value) for value in set(column)}
+    return list(map(converted.__getitem__, column))
 
 
 def where_present(values: Ints, present: Flags) -> list[Any]:
