@@ -87,7 +87,8 @@ class Demonstration:
         drawn, extent = [], QgsRectangle()
         for name in self.layers:
             layer = QgsVectorLayer(f"{self.profile.folder / 'result.gpkg'}|layername={name}", name)
-            if layer.isSpatial() and layer.featureCount():
+            is_repeated = name == "airports" and "waypoints" in self.layers
+            if layer.isSpatial() and not is_repeated and layer.featureCount():
                 styles.apply(layer, schemas[name])
                 extent = QgsRectangle(layer.extent()) if not drawn else extent
                 extent.combineExtentWith(layer.extent())

@@ -99,3 +99,33 @@ def test_the_points_made_for_one_airspace_are_limited(tmp_path):
 def test_the_points_made_for_one_file_are_limited(tmp_path):
     with pytest.raises(QgsProcessingException, match="limit of 50,000,000"):
         load("openair", saved(tmp_path, "a.txt", CIRCLE.format("WIDE", 500) * 1000), TOLERANCE=0.004)
+
+
+def test_rings_that_cross_each_other_are_limited_too(tmp_path):
+    def strip(at):
+        return [(0, at), (90_000, at), (90_000, at + 4), (0, at + 4), (0, at)]
+
+    strips = [strip(at) for at in range(0, 90_000, 45)]
+    mesh = [point for ring in strips for point in (*ring, SEPARATOR, *(xy[::-1] for xy in ring), SEPARATOR)]
+    result = load("airspace", saved(tmp_path, "A.EVD", layout.linear(layout.airspace(b"MESH", points=mesh))))
+    assert result.said("error", "MESH", "limit of 10,000")
+
+
+def test_the_records_in_all_tiles_are_limited(tmp_path):
+    world = layout.airspace(
+        points=[*layout.ring((-179, -89), (0, -89), (179, -89), (0, 89), (-179, -89)), SEPARATOR] * 4000
+    )
+    assert run("check", INPUT=saved(tmp_path, "A.EVD", layout.linear(world, world))).said("error", "limit of 5,000,000")
+
+
+@pytest.mark.parametrize(
+    ("points", "limit"),
+    [
+        (layout.square() * 5001, "limit of 5,000"),
+        ([*layout.ring(*((step * 100 % 360 - 180, step / 10) for step in range(50))), SEPARATOR], "limit of 10 times"),
+    ],
+    ids=["rings", "turns"],
+)
+def test_an_outline_past_a_limit(tmp_path, points, limit):
+    data = layout.linear(layout.airspace(points=points, box=(900_000, 100, 0, -100)))
+    assert load("airspace", saved(tmp_path, "A.EVD", data)).said("error", limit)

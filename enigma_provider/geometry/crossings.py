@@ -57,18 +57,18 @@ def _star_shaped(rings: Rings) -> Flags:
     return star
 
 
-def require_few_crossings(ring: Points) -> None:
+def require_few_crossings(*rings: Points) -> None:
     """Repair takes time by the crossings, of which a scribble of n points can have n squared."""
-    edges = len(ring) - 1
+    edges = sum(len(ring) - 1 for ring in rings)
     if edges * edges / 2 <= limits.CROSSINGS_PER_RING:
         return
-    start, end = ring[:-1].astype(np.float64), ring[1:].astype(np.float64)
+    start = np.concatenate([ring[:-1] for ring in rings]).astype(np.float64)
+    end = np.concatenate([ring[1:] for ring in rings]).astype(np.float64)
     order, partners = min((_overlaps(start[:, axis], end[:, axis]) for axis in (0, 1)), key=lambda pair: pair[1].sum())
     start, end = start[order], end[order]
     before = starts_of(partners)
-    too_tangled = LimitError(f"crosses itself more often than the limit of {limits.CROSSINGS_PER_RING:,}")
     if before[-1] > _MOST_PAIRS:
-        raise too_tangled
+        raise LimitError(f"is too tangled to count its crossings against the limit of {limits.CROSSINGS_PER_RING:,}")
     crossings = 0
     for low in range(0, int(before[-1]), _PAIRS_PER_STEP):
         pair = np.arange(low, min(low + _PAIRS_PER_STEP, int(before[-1])))
@@ -77,7 +77,7 @@ def require_few_crossings(ring: Points) -> None:
         a, b, c, d = start[one], end[one], start[other], end[other]
         crossings += int(np.count_nonzero(_straddles(a, b, c, d) & _straddles(c, d, a, b)))
         if crossings > limits.CROSSINGS_PER_RING:
-            raise too_tangled
+            raise LimitError(f"crosses itself more often than the limit of {limits.CROSSINGS_PER_RING:,}")
 
 
 def _overlaps(start: Points, end: Points) -> tuple[Ints, Ints]:

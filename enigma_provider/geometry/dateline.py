@@ -10,6 +10,8 @@ from shapely.affinity import translate
 from shapely.geometry import LineString, box
 from shapely.ops import unary_union
 
+from ..formats import limits
+from ..formats.errors import LimitError
 from ..formats.report import Remark, Topic
 from ..formats.units import DATE_LINE, FULL_CIRCLE, PER_DEGREE, POLE, Flags, Ints
 from .rings import Points, Rings
@@ -41,6 +43,8 @@ def unwrap(ring: Points, remarks: list[Remark]) -> Points:
     if along_pole.any():
         turns[np.argmax(along_pole)] -= turns.sum()
 
+    if np.ptp(np.cumsum(turns)) > limits.TURNS_ROUND_THE_GLOBE:
+        raise LimitError(f"goes round the globe more often than the limit of {limits.TURNS_ROUND_THE_GLOBE} times")
     unwrapped = ring.copy()
     unwrapped[1:, 0] += np.cumsum(turns) * FULL_CIRCLE
     if not turns.any() or np.ptp(unwrapped[:, 0]) == 0:

@@ -19,6 +19,7 @@ from .crossings import simple_rings
 from .rings import Part, Points, Rings
 
 _NO_GROUND = "encloses no ground: it has fewer than three points, or they are in a line or less than 60 cm apart"
+_TOO_MANY_RINGS = f"has more rings than the limit of {limits.RINGS_PER_AIRSPACE:,}"
 _Care = Callable[[int, list[list[Points]], list[Remark]], Sequence[Part]]
 
 
@@ -68,6 +69,7 @@ def closed_rings(records: Sequence[Record]) -> tuple[Rings, dict[int, str]]:
         ring = rings.ring(index)
         longitude, latitude = ring[((ring < -reach) | (ring > reach)).any(axis=1)][0].tolist()
         failures[int(rings.owners[index])] = f"has a point off the globe, at {position_text(latitude, longitude)}"
+    failures.update(_with_too_many_rings(rings))
     return rings.without(failures).closed().without_repeats(), failures
 
 
@@ -79,6 +81,11 @@ def flat_rings(records: Sequence[Record]) -> Rings:
         return rings
     split = from_file([records[owner] for owner in crossing], Progress()).rings
     return rings.replacing({owner: [part[:1] for part in split.parts(at)] for at, owner in enumerate(crossing)})
+
+
+def _with_too_many_rings(rings: Rings) -> dict[int, str]:
+    owners = np.flatnonzero(np.bincount(rings.owners) > limits.RINGS_PER_AIRSPACE).tolist()
+    return dict.fromkeys(owners, _TOO_MANY_RINGS)
 
 
 def _past_the_date_line(rings: Rings) -> set[int]:
@@ -105,6 +112,7 @@ def _from_degrees(degrees: Rings, care: _Care, progress: Progress) -> Outlines:
     # Room is kept for each ring's closing point and separator.
     for owner in np.flatnonzero(np.bincount(degrees.owners, degrees.lengths + 2) > limits.POINTS_PER_AIRSPACE).tolist():
         failures[owner] = f"has more points than the limit of {limits.POINTS_PER_AIRSPACE:,}"
+    failures.update(_with_too_many_rings(degrees))
     degrees = degrees.without(failures)
     rings = degrees._replace(points=to_units(degrees.points)).closed().without_repeats()
     doubtful = rings.holes | ~simple_rings(rings)
@@ -149,6 +157,8 @@ def _with_care(rings: Rings, needy: set[int], care: _Care, failures: dict[int, s
             replaced[owner], failures[owner] = [], str(error)
         except (ShapelyError, ValueError) as error:  # shapely 1.8 reports a failure of GEOS as a ValueError.
             replaced[owner], failures[owner] = [], f"could not be repaired ({error})"
+        if len(replaced[owner]) > limits.RINGS_PER_AIRSPACE:
+            replaced[owner], failures[owner] = [], _TOO_MANY_RINGS
         if not replaced[owner]:
             failures.setdefault(owner, _NO_GROUND)
         elif said:

@@ -15,7 +15,7 @@ from ..formats.report import Remark, Topic
 from . import dateline, wkb
 from .crossings import require_few_crossings
 from .dateline import Area, polygons_of
-from .rings import Part, Points, signed_area, winding_number
+from .rings import Part, Points, Rings, signed_area, winding_number
 
 _PLAIN_ROUNDS, _MOST_ROUNDS = 5, 12
 _MITRE = 2
@@ -25,6 +25,9 @@ def ground(parts: Sequence[Part], remarks: list[Remark], short_way: bool) -> lis
     """Valid parts between W180 and E180. With `short_way`, an edge of over 180 degrees crosses the date line."""
     if sum(len(part) - 1 for part in parts) > limits.HOLES_PER_AIRSPACE:
         raise LimitError(f"has more holes than the limit of {limits.HOLES_PER_AIRSPACE:,}")
+    enclosing = [ring for part in parts for ring in part if len(ring) >= 4]
+    if len(enclosing) > 1 and not shapely.wkb.loads(wkb.multi_lines(Rings.of({0: [enclosing]}), 1)[0]).is_simple:
+        require_few_crossings(*enclosing)
 
     def inside(ring: Points) -> Area:
         return dateline.wrap(_ring_area(dateline.unwrap(ring, remarks) if short_way else ring, remarks))
