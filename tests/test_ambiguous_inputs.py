@@ -157,6 +157,12 @@ LIMITS = "AL SFC\nAH FL95\n"
             [("ONE", "RESTRICTED", "FL95"), (None, "WARNING", "FL195")],
             0,
         ),
+        (f"AC R\nAN R 1\n{LIMITS}AN R 10\nAL SFC\nAH FL195\n{TRIANGLE}", [("R 10", "RESTRICTED", "FL195")], 1),
+        (
+            f"AC R\nAN ONE\nAL SFC\nAH FL10\n{TRIANGLE}AH FL100\nAL SFC\n{TRIANGLE}",
+            [("ONE", "RESTRICTED", "FL10"), (None, "WARNING", "FL100")],
+            0,
+        ),
         (f"AC R\nSP 0,1,0,0,0\nAN ONE\nAC Q\n{LIMITS}{TRIANGLE}", [("ONE", "DANGER", "FL95")], 0),
         (f"AC R\nAN *NEW* area\n{LIMITS}{TRIANGLE}", [("*NEW* area", "RESTRICTED", "FL95")], 0),
         (f"AC P\nAY CTR\nAN ONE\n{LIMITS}{TRIANGLE}", [("ONE", "PROHIBITED", "FL95")], 0),

@@ -96,6 +96,9 @@ def read(text: str, report: Report) -> list[Airspace]:
         if not match or match[1].startswith(("*", "#")):
             continue
         command, value = match[1].upper(), " ".join(match[2].split())
+        if command in _ATTRIBUTES:
+            # In words, a star that is glued on belongs to them.
+            value = re.split(r" \*" if command in ("AN", "AG") else r"\*", value)[0].strip()
         if _starts_block(command, value, blocks[-1]):
             blocks.append(
                 _Block(Airspace(number), is_terrain=command in _TERRAIN, name_before=blocks[-1].name_after_pen)
@@ -112,10 +115,10 @@ def _starts_block(command: str, value: str, block: _Block) -> bool:
     if command == "AC":
         return "AC" in attributes or block.draws or not attributes
     # A second name or limit starts the next airspace, whose AC comes later or is missing.
-    differs = command in attributes and not value.startswith(attributes[command])
+    differs = attributes.get(command, value) != value
     if command == "AN":
         return not attributes or ("AN" in attributes and block.draws) or (differs and "AL" in attributes)
-    return command in _TERRAIN or (command in ("AL", "AH") and block.draws and command in attributes and differs)
+    return command in _TERRAIN or (command in ("AL", "AH") and block.draws and differs)
 
 
 def _apply(command: str, value: str, number: int, block: _Block) -> None:
@@ -123,8 +126,6 @@ def _apply(command: str, value: str, number: int, block: _Block) -> None:
     is_pens_only = block.has_pen and not block.draws and attributes.keys() <= {"AC"}
     block.name_after_pen = value if command == "AN" and is_pens_only else None
     if command in _ATTRIBUTES:
-        # In words, a star that is glued on belongs to them.
-        value = re.split(r" \*" if command in ("AN", "AG") else r"\*", value)[0].strip()
         if command in attributes and command in _REPEATABLE:
             attributes[command] = (attributes[command] + _REPEATABLE[command] + value)[:10_000]
         elif attributes.setdefault(command, value) != value:
