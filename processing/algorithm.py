@@ -60,7 +60,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         return "\n".join(self.HELP)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> Any:
-        return super().checkParameterValues(inputs.without_text_tables(self, parameters), context)
+        return super().checkParameterValues(inputs.for_qgis_check(self, parameters), context)
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Layers may be touched only here, on their own thread. An error raised here would lose its message."""

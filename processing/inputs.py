@@ -55,8 +55,8 @@ def _layer_parameters(algorithm: Any) -> list[Any]:
     return [definition for definition in algorithm.parameterDefinitions() if definition.type() in _LAYER_TYPES]
 
 
-def without_text_tables(algorithm: Any, parameters: dict[str, Any]) -> dict[str, Any]:
-    """For QGIS's check of the parameters, which calls a text table that it cannot open "not found"."""
+def for_qgis_check(algorithm: Any, parameters: dict[str, Any]) -> dict[str, Any]:
+    """For QGIS's check of the parameters, which calls Enigma files and some text tables "not found"."""
     checked = dict(parameters)
     for definition in _layer_parameters(algorithm):
         members = _members(parameters.get(definition.name()))

@@ -25,7 +25,7 @@ LAYERS = {
 class Demonstration:
     def __init__(self, profile, folder):
         self.profile, self.folder = profile, folder
-        self.geopackage = folder / "result.gpkg"
+        self.geopackage = profile.folder / "result.gpkg"  # Copied out once it is whole.
         self.layers = []
 
     def run(self, algorithm, **parameters):
@@ -40,10 +40,7 @@ class Demonstration:
 
     def read_back(self, algorithm, path, **more):
         tables = LAYERS[algorithm]
-        sinks = {
-            name: f"ogr:dbname='{self.profile.folder / 'result.gpkg'}' table=\"{table}\" (geom)"
-            for name, table in tables.items()
-        }
+        sinks = {name: f"ogr:dbname='{self.geopackage}' table=\"{table}\" (geom)" for name, table in tables.items()}
         self.run(algorithm, INPUT=path, **sinks, **more)
         self.layers += tables.values()
 
@@ -82,11 +79,11 @@ class Demonstration:
 
         from enigma_efis.enigma_provider.layers import document, styles
 
-        self.geopackage.write_bytes((self.profile.folder / "result.gpkg").read_bytes())
+        (self.folder / self.geopackage.name).write_bytes(self.geopackage.read_bytes())
         schemas = {schema.name: schema for group in document.LAYERS.values() for schema in group}
         drawn, extent = [], QgsRectangle()
         for name in self.layers:
-            layer = QgsVectorLayer(f"{self.profile.folder / 'result.gpkg'}|layername={name}", name)
+            layer = QgsVectorLayer(f"{self.geopackage}|layername={name}", name)
             is_repeated = name == "airports" and "waypoints" in self.layers
             if layer.isSpatial() and not is_repeated and layer.featureCount():
                 styles.apply(layer, schemas[name])
@@ -107,9 +104,9 @@ def _export_for(path, identity):
 
     from enigma_efis.enigma_provider.gui.export_action import export_for
 
-    layer = QgsVectorLayer(f"{path}|layername=waypoints" if path.suffix.lower() == ".gpx" else str(path))
     if path.suffix.lower() in (".csv", ".tsv", ".txt"):
         return "waypoints", path
+    layer = QgsVectorLayer(f"{path}|layername=waypoints" if path.suffix.lower() == ".gpx" else str(path))
     if not layer.isValid():
         raise ProcessError(f"{path.name} is {identity.description}, and QGIS cannot open it as a layer either.")
     return export_for(layer)[0].removeprefix("enigma:export"), layer.source()

@@ -15,7 +15,7 @@ from osgeo import gdal
 
 import headless
 
-# Of address space, of which QGIS and its libraries take about a third.
+# Of address space, QGIS's own included.
 MEMORY_CAP = 4 * 1024**3
 
 

@@ -53,12 +53,8 @@ class Profile:
         return self
 
     def process(self, algorithm, **parameters):
-        """Runs an algorithm, and gives its results and its log. A list gives a parameter several values."""
-        arguments = [
-            f"--{name}={member}"
-            for name, value in parameters.items()
-            for member in (value if isinstance(value, list) else [value])
-        ]
+        """Runs an algorithm, and gives its results and its log."""
+        arguments = [f"--{name}={value}" for name, value in parameters.items()]
         command = [_qgis_process(), "run", f"enigma:{algorithm}", "--json", *arguments]
         done = subprocess.run(command, env=self.environment, cwd=self.folder, capture_output=True, text=True)
         if done.returncode:

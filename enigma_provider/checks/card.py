@@ -33,7 +33,7 @@ def check(path: Path, report: Report) -> Findings:
 
     paths = [entry for entry in files.entries(path) if entry.suffix.lower() in kinds.EXTENSIONS and entry.is_file()]
     # The files that an instrument reads come last, so that theirs are the findings that stay.
-    paths.sort(key=lambda entry: entry.name.upper() in CARD_NAMES.values())
+    paths.sort(key=lambda entry: kinds.card_kind(entry) is not None)
     if not paths:
         raise EnigmaError(f"{path} has no Enigma file (.EVD, .EWD, .RTE or .ERT). Choose a card's folder, or a file.")
     for number, entry in enumerate(paths):
@@ -54,7 +54,7 @@ def verdict(name: str, report: Report) -> str:
 
 def _check_entry(path: Path, report: Report, findings: Findings) -> None:
     place = Place(path.name, "whole file")
-    expected = next((kind for kind, name in CARD_NAMES.items() if name == path.name.upper()), None)
+    expected = kinds.card_kind(path)
     try:
         found = kinds.identify(path)
     except EnigmaError as error:

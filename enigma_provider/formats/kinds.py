@@ -81,9 +81,14 @@ def require(path: Path, wanted: Kind) -> None:
         raise EnigmaError(f"{path.name} is not {wanted.description}. It is {found.description}. {found.remedy}")
 
 
+def card_kind(path: Path) -> Kind | None:
+    """What an instrument reads a file of this name as."""
+    return next((kind for kind, name in CARD_NAMES.items() if name == path.name.upper()), None)
+
+
 def misleading_name(path: Path, kind: Kind) -> str | None:
     """Says so if an instrument or another program would take a file of this name for something else."""
-    expected = next((other for other, name in CARD_NAMES.items() if name == path.name.upper()), kind)
+    expected = card_kind(path) or kind
     if expected is not kind:
         return f"An instrument reads a file of this name as {expected.description}, but it is {kind.description}."
     if path.suffix.lower() in (".gpx", ".kml", ".csv", ".gpkg", ".shp", ".geojson", ".txt"):

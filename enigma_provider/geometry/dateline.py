@@ -43,17 +43,19 @@ def unwrap(ring: Points, remarks: list[Remark]) -> Points:
     if along_pole.any():
         turns[np.argmax(along_pole)] -= turns.sum()
 
-    if np.ptp(np.cumsum(turns)) > limits.TURNS_ROUND_THE_GLOBE:
+    laps = np.cumsum(turns)
+    if np.ptp(laps) > limits.TURNS_ROUND_THE_GLOBE:
         raise LimitError(f"goes round the globe more often than the limit of {limits.TURNS_ROUND_THE_GLOBE} times")
     unwrapped = ring.copy()
-    unwrapped[1:, 0] += np.cumsum(turns) * FULL_CIRCLE
+    unwrapped[1:, 0] += laps * FULL_CIRCLE
     if not turns.any() or np.ptp(unwrapped[:, 0]) == 0:
         return ring
     if turns.sum():
         return _round_the_pole(ring, unwrapped, remarks)
-    widest = np.abs(np.diff(unwrapped[:, 0]))[(turns != 0) & ~along_pole].max(initial=0)
+    shortened = (turns != 0) & ~along_pole
+    widest = np.abs(np.diff(unwrapped[:, 0]))[shortened].max(initial=0)
     # From W180 itself, or in longitudes that run to 360, a long edge is as likely as a jump.
-    ends = np.abs(np.stack([ring[:-1, 0], ring[1:, 0]]))[:, (turns != 0) & ~along_pole]
+    ends = np.abs(np.stack([ring[:-1, 0], ring[1:, 0]]))[:, shortened]
     if widest > _PLAIN_JUMP or (widest and (ends >= DATE_LINE).any()):
         remarks.append(
             Remark(

@@ -133,7 +133,7 @@ def _cut_ground(_: int, parts: list[list[Points]], remarks: list[Remark]) -> Seq
 
 def _with_rings_that_may_meet(rings: Rings) -> set[int]:
     """Two rings whose boxes are apart cannot meet. Features with more are few, and are left to GEOS."""
-    seconds = np.flatnonzero(np.diff(rings.owners) == 0) + 1
+    seconds = rings.later_rings()
     if not len(seconds):
         return set()
     (low, high), (other_low, other_high) = rings.take(seconds).bounds(), rings.take(seconds - 1).bounds()

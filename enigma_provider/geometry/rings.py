@@ -65,6 +65,16 @@ class Rings(NamedTuple):
         indexes: Ints = np.unique(np.searchsorted(self.starts, np.flatnonzero(flags), "right") - 1)
         return indexes
 
+    def later_rings(self) -> Ints:
+        """The rings that follow another of the same feature."""
+        return np.flatnonzero(np.diff(self.owners) == 0) + 1
+
+    def with_gaps(self) -> set[int]:
+        """For lines: the features with a part that does not start where the one before it ends."""
+        later = self.later_rings()
+        gaps = (self.points[self.starts[later]] != self.points[self.starts[later] - 1]).any(axis=1)
+        return set(self.owners[later[gaps]].tolist())
+
     def edge_flags(self, flags: Flags) -> Flags:
         """Takes a flag for each step from a point to the next, and clears the steps from ring to ring."""
         flags[self.starts[1:-1] - 1] = False

@@ -16,7 +16,7 @@ from ..formats import files, waypoints
 from ..formats.airspace import Record
 from ..formats.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
 from ..formats.errors import EnigmaError
-from ..formats.kinds import CARD_NAMES, Kind
+from ..formats.kinds import CARD_NAMES, Kind, card_kind
 from ..formats.progress import Progress
 from ..formats.quantities import parse_whole
 from ..formats.report import WARNING, Place, Report, Topic, quoted
@@ -206,7 +206,7 @@ class WaypointEditor(Editor):
         return after
 
     def _report_effects(self, path: Path, before: dict[int, Any], after: dict[int, Any], report: Report) -> None:
-        if path.name.upper() != CARD_NAMES[Kind.WAYPOINTS]:
+        if card_kind(path) is not Kind.WAYPOINTS:
             return
         gone = _airport_idents(before) - _airport_idents(after)
         with suppress(EnigmaError):

@@ -116,9 +116,11 @@ def _without_airports(group: Points, fields: Points) -> Points:
 
 def _each_once(groups: list[Points]) -> list[Points]:
     """A card's old waypoints repeat the layers that it was made from, with made-up identifiers among them."""
+    if len(groups) == 1:
+        return groups
     seen: dict[tuple[int, int, int, str], list[tuple[str, str]]] = {}
     kept = []
-    for group in groups if len(groups) > 1 else ():
+    for group in groups:
         names = [fit(name, NAME_LENGTH)[0] for name in group.table.values("name")]
         keys = [(x, y, code, name) for (x, y), code, name in zip(group.positions.tolist(), group.types, names)]
         same = set()
@@ -132,7 +134,7 @@ def _each_once(groups: list[Points]) -> list[Points]:
         for key, ident in zip(keys, group.wanted):
             seen.setdefault(key, []).append((ident, group.table.name))
         kept.append(group.without(same) if same else group)
-    return kept or groups
+    return kept
 
 
 def _parts_in(records: Sequence[airports.Airport]) -> dict[str, int]:

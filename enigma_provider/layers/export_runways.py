@@ -95,9 +95,7 @@ class _Maker:
             ends = np.full((len(table), 2, 2), np.nan)
             ends[lines.owners[::-1], 0] = lines.points[lines.starts[:-1]][::-1]
             ends[lines.owners, 1] = lines.points[lines.starts[1:] - 1]
-            joints = np.flatnonzero(np.diff(lines.owners) == 0) + 1
-            gaps = (lines.points[lines.starts[joints]] != lines.points[lines.starts[joints] - 1]).any(axis=1)
-            broken = set(lines.owners[joints[gaps]].tolist())
+            broken = lines.with_gaps()
             ends[list(broken)] = np.nan
             ends = table.crs.to_degrees(ends)
             given = np.array([shape is not None for shape in table.geometries], bool)

@@ -82,7 +82,7 @@ def _in_order(table: Table) -> Table:
 def _vertices(table: Table, source: Input) -> Table:
     """A line's vertices as points. The line's fields describe the line, so only parameters apply to them."""
     lines = wkb.to_rings(table.geometries or []) if len(table) == 1 else None
-    if lines is None or (lines.points[lines.starts[1:-1]] != lines.points[lines.starts[1:-1] - 1]).any():
+    if lines is None or lines.with_gaps():
         raise EnigmaError(f"{table.name} has more than one line, or a line with gaps. Select one unbroken line.")
     vertices = np.delete(lines.points, lines.starts[1:-1], axis=0)
     count = len(vertices)

@@ -33,6 +33,11 @@ _CHOICES: dict[tuple[str, str], dict[str, Any]] = {
 }
 
 
+def _constrain(layer: Any, index: int, expression: str, description: str) -> None:
+    layer.setConstraintExpression(index, expression, description)
+    layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintExpression)
+
+
 def apply(layer: Any, schema: Schema) -> None:
     """Fields are found by name, since a GeoPackage puts its own key first."""
     form = layer.editFormConfig()
@@ -50,14 +55,10 @@ def apply(layer: Any, schema: Schema) -> None:
             least = int(field.name in ("ident", "airport"))
             length = f"length(coalesce(\"{field.name}\", ''))"
             description = f"{'1 to' if least else 'At most'} {field.length} characters"
-            layer.setConstraintExpression(index, f"{length} >= {least} AND {length} <= {field.length}", description)
-            layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintExpression)
+            _constrain(layer, index, f"{length} >= {least} AND {length} <= {field.length}", description)
         if field.name == "freq_khz":
             # The form drops a decimal point in silence, which would make 11325 of 113.25.
-            layer.setConstraintExpression(
-                index, _IN_A_BAND, "Whole kilohertz in a navaid's band, such as 113250 or 385"
-            )
-            layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintExpression)
+            _constrain(layer, index, _IN_A_BAND, "Whole kilohertz in a navaid's band, such as 113250 or 385")
         if field.name in DERIVED:
             form.setReadOnly(index, True)
     layer.setEditFormConfig(form)

@@ -7,14 +7,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from ..formats.quantities import parse_number, tidy
 from ..formats.text import as_text, key_of
 from . import sources
-from .recognise import SHAPEFILE_NAME_LENGTH, Match
+from .recognise import SHAPEFILE_NAME_LENGTH, Match, Sample
 
-Sample = Sequence[Sequence[Any]]  # For each field, its values in the first rows.
 _UNITS = {"FT", "FEET", "F", "M", "METRES", "METERS", "FL"}
 _DATUMS = {"AGL", "AMSL", "MSL", "ASL", "GND", "SFC", "ASFC", "STD", "FL", "UNL", "UNLTD"}
 _FOR_BOTH_LIMITS = re.compile(r"(alt|altitude|limit|height|vertical)?(units?|uom|ref|reference|datum)")

@@ -12,6 +12,7 @@ from .openaip import is_nested
 from .sources import Take
 
 SHAPEFILE_NAME_LENGTH = 10
+Sample = Sequence[Sequence[Any]]  # For each field, its values in the first rows.
 
 
 class Match(NamedTuple):
@@ -47,9 +48,7 @@ class _Fields:
         return Match(indexes, take.convert, take.unit) if any(index is not None for index in indexes) else None
 
 
-def source_of(table: str, names: Sequence[str], sample: Sequence[Sequence[Any]]) -> sources.Source | None:
-    """`sample` has each field's first values."""
-    fields = _Fields(names)
+def _source_of(table: str, fields: _Fields, sample: Sample) -> sources.Source | None:
     for source in sources.SOURCES:
         if source.table == table and None not in map(fields.find, source.signature.split()):
             nested = [index for index in map(fields.find, source.nested.split()) if index is not None]
@@ -59,10 +58,11 @@ def source_of(table: str, names: Sequence[str], sample: Sequence[Sequence[Any]])
 
 
 def recognise(
-    table: str, names: Sequence[str], numeric: Sequence[bool], sample: Sequence[Sequence[Any]]
+    table: str, names: Sequence[str], numeric: Sequence[bool], sample: Sample
 ) -> tuple[str | None, dict[str, Match]]:
     """The source's name, if it is a known one, and the fields for each role."""
-    fields, source = _Fields(names), source_of(table, names, sample)
+    fields = _Fields(names)
+    source = _source_of(table, fields, sample)
     takes = {**({"codes": sources.CODES} if table == sources.POINTS else {}), **(source.roles if source else {})}
     matches = {role: match for role, take in takes.items() if (match := fields.match(take))}
     # A number called "id" counts rows, and names nothing.

@@ -21,6 +21,7 @@ from qgis.core import (
 from profiles import SAMPLE
 from support import flightgear_sample, layout
 from support.layout import SEPARATOR, airport, airspace, frequency, ring, runway, square, thresholds, waypoint
+from support.running import FURTHER_OUTPUTS, with_paths_as_text
 
 SECONDS_PER_FILE = 30
 
@@ -29,7 +30,7 @@ def attempt(name, **parameters):
     """The results, or None after the plugin's own error. Called directly, so that QGIS wraps no other exception."""
     algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"enigma:{name}")
     context, feedback = QgsProcessingContext(), QgsProcessingFeedback(False)
-    given = {key: str(value) if hasattr(value, "is_file") else value for key, value in parameters.items()}
+    given = with_paths_as_text(parameters)
     with suppress(QgsProcessingException):
         algorithm.prepareAlgorithm(given, context, feedback)
         results = algorithm.processAlgorithm(given, context, feedback)
@@ -48,7 +49,7 @@ def exported(kind, folder, **layers):
 
 
 def read_enigma(kind, path, **more):
-    parts = {"airports": ("RUNWAYS", "FREQUENCIES", "SECTIONS"), "route": ("LEGS",)}.get(kind, ())
+    parts = FURTHER_OUTPUTS.get(kind, ())
     read = attempt(f"import{kind}", INPUT=path, **dict.fromkeys(("OUTPUT", "REPORT", *parts), "memory:"), **more)
     checked = attempt("check", INPUT=path)
     layer = QgsVectorLayer(str(path), "", "enigma")

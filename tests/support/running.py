@@ -8,6 +8,7 @@ import processing
 from enigma_efis.enigma_provider.layers import schemas
 
 SQUARE = "POLYGON((8 47, 9 47, 9 48, 8 48, 8 47))"
+FURTHER_OUTPUTS = {"airports": ("RUNWAYS", "FREQUENCIES", "SECTIONS"), "route": ("LEGS",)}
 _TYPES = {str: schemas.TEXT, int: schemas.LARGE, float: schemas.REAL, bytes: schemas.BINARY}
 
 
@@ -43,9 +44,13 @@ class Result(dict):
         return any(all(word in message for word in words) for message in self.messages(severity))
 
 
+def with_paths_as_text(parameters):
+    return {key: str(value) if hasattr(value, "is_file") else value for key, value in parameters.items()}
+
+
 def run(name, feedback=None, context=None, **parameters):
     feedback = feedback or Log()
-    given = {key: str(value) if hasattr(value, "is_file") else value for key, value in parameters.items()}
+    given = with_paths_as_text(parameters)
     result = Result(
         processing.run(f"enigma:{name}", {"REPORT": "memory:", **given}, feedback=feedback, context=context)
     )
@@ -54,7 +59,7 @@ def run(name, feedback=None, context=None, **parameters):
 
 
 def load(kind, path, **parameters):
-    extra = {"airports": ("RUNWAYS", "FREQUENCIES", "SECTIONS"), "route": ("LEGS",)}.get(kind, ())
+    extra = FURTHER_OUTPUTS.get(kind, ())
     return run(f"import{kind}", INPUT=path, **{**dict.fromkeys(("OUTPUT", *extra), "memory:"), **parameters})
 
 
