@@ -33,6 +33,8 @@ _AIRSPACE_LABEL_SCALE = 1_500_000
 _MILLIMETRES_ACROSS = (
     "coalesce(sqrt(area(transform(bounds($geometry), @layer_crs, 'EPSG:4326'))) * 111000000 / @map_scale, 0)"
 )
+# A straight label needs more room along a curve than along an edge.
+_SMALL_MILLIMETRES = "if(num_points($geometry) > 24, 48, 32)"
 _MOST_IN_A_TILE = 10**7
 
 
@@ -76,7 +78,7 @@ def _airspaces(layer: Any) -> None:
     rules = QgsRuleBasedLabeling.Rule(None)
     for description, is_small in (("Small airspace, in the middle", True), ("Large airspace, on the border", False)):
         rule = QgsRuleBasedLabeling.Rule(_airspace_label(is_small), 0, 0, "", description)
-        rule.setFilterExpression(f"{_MILLIMETRES_ACROSS} {'<' if is_small else '>='} 48")
+        rule.setFilterExpression(f"{_MILLIMETRES_ACROSS} {'<' if is_small else '>='} {_SMALL_MILLIMETRES}")
         rule.setMinimumScale(_AIRSPACE_LABEL_SCALE)
         rules.appendChild(rule)
     layer.setLabeling(QgsRuleBasedLabeling(rules))
@@ -94,7 +96,7 @@ def _airspace_label(is_small: bool) -> Any:
     settings = _label(text, symbols.NAVY, _Placement.Horizontal if is_small else _Placement.Line, size=7.5)
     # A label outside its airspace would give the limits of one to another.
     settings.fitInPolygonOnly = True
-    settings.priority, settings.dist, settings.repeatDistance = 4, 0.6, 160
+    settings.dist, settings.repeatDistance = 0.6, 160
     line, obstacles = settings.lineSettings(), settings.obstacleSettings()
     line.setPlacementFlags(_LineFlag.BelowLine | _LineFlag.AboveLine)
     settings.setLineSettings(line)
@@ -103,6 +105,9 @@ def _airspace_label(is_small: bool) -> Any:
     colours = ", ".join(f"'{key}', '{area.colour}'" for key, area in symbols.AREAS.items() if key)
     colour = f"darker(coalesce(map_get(map({colours}), coalesce({symbols.AREA_KEY}, '')), '{symbols.GREY}'), 130)"
     settings.dataDefinedProperties().setProperty(_Property.Color, QgsProperty.fromExpression(colour))
+    # Where two share a border, the floor of the upper one must not be read for one that starts at the surface.
+    priority = QgsProperty.fromExpression("""if("lower_ft" <= 0, 6, 4)""")
+    settings.dataDefinedProperties().setProperty(_Property.Priority, priority)
     return settings
 
 
