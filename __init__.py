@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-from importlib.util import find_spec
-from typing import Any
+from typing import TYPE_CHECKING
+
+from .enigma_provider.support import packages
+
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
+
+    from .enigma_provider.gui.interface import Interface
+    from .processing.provider import EnigmaAlgorithms
 
 _NAME = "Enigma EFIS"
-_PACKAGES = ("numpy", "pyproj", "shapely")
 
 
-def classFactory(iface: Any) -> Plugin:
+def classFactory(iface: QgisInterface | None) -> Plugin:
     return Plugin(iface)
 
 
 class Plugin:
     """Registers everything, and undoes it. Imports wait until the packages are known to be there."""
 
-    def __init__(self, iface: Any) -> None:
+    def __init__(self, iface: QgisInterface | None) -> None:
         self._iface = iface
-        self._algorithms: Any = None
-        self._interface: Any = None
+        self._algorithms: EnigmaAlgorithms | None = None
+        self._interface: Interface | None = None
 
     def initProcessing(self) -> None:
         """All that `qgis_process` calls, so the data provider is registered here too."""
@@ -27,16 +33,16 @@ class Plugin:
             return
         from qgis.core import QgsApplication
 
-        from .enigma_provider.layers import provider_metadata
+        from .enigma_provider.provider import metadata
         from .processing.provider import EnigmaAlgorithms
 
-        provider_metadata.register()
+        metadata.register()
         self._algorithms = EnigmaAlgorithms()
         QgsApplication.processingRegistry().addProvider(self._algorithms)
 
     def initGui(self) -> None:
         self.initProcessing()
-        if self._algorithms is not None and self._interface is None:
+        if self._iface is not None and self._algorithms is not None and self._interface is None:
             from .enigma_provider.gui.interface import Interface
 
             self._interface = Interface(self._iface)
@@ -55,14 +61,9 @@ class Plugin:
     def _has_packages(self) -> bool:
         from qgis.core import Qgis, QgsMessageLog
 
-        missing = [name for name in _PACKAGES if find_spec(name) is None]
-        if missing:
-            message = (
-                f"{_NAME} needs these Python packages: {', '.join(missing)}. On Debian or Ubuntu, run "
-                f'"sudo apt install {" ".join("python3-" + name for name in missing)}". Elsewhere, run '
-                f'"python3 -m pip install {" ".join(missing)}" with the Python of QGIS. Then restart QGIS.'
-            )
-            QgsMessageLog.logMessage(message, _NAME, Qgis.MessageLevel.Critical)
+        problem = packages.problem()
+        if problem:
+            QgsMessageLog.logMessage(problem, _NAME, Qgis.MessageLevel.Critical)
             if self._iface is not None:
-                self._iface.messageBar().pushCritical(_NAME, message)
-        return not missing
+                self._iface.messageBar().pushCritical(_NAME, problem)
+        return not problem

@@ -5,11 +5,11 @@ from qgis.core import QgsCoordinateTransformContext, QgsVectorFileWriter, QgsVec
 
 import processing
 
-from enigma_efis.enigma_provider.formats.progress import Progress
 from enigma_efis.enigma_provider.geometry import geodesy, wkb
 from enigma_efis.enigma_provider.geometry.rings import Rings
-from enigma_efis.enigma_provider.layers import schemas
-from enigma_efis.enigma_provider.layers.data import LayerData
+from enigma_efis.enigma_provider.intake import schemas
+from enigma_efis.enigma_provider.layers.layer_data import LayerData
+from enigma_efis.enigma_provider.support.progress import Progress
 
 WAYPOINTS, AIRSPACES, AIRPORTS, VERTICES = 300_000, 30_000, 70_000, 80
 

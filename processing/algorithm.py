@@ -6,17 +6,17 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 
-from ..enigma_provider.formats.errors import Cancelled, EnigmaError
-from ..enigma_provider.formats.progress import in_bulk
-from ..enigma_provider.layers.collect import Input
-from ..enigma_provider.layers.icons import icon, icon_path
+from ..enigma_provider.chart.icons import icon, icon_path
+from ..enigma_provider.intake.reading import Input
+from ..enigma_provider.support.errors import Cancelled, EnigmaError
+from ..enigma_provider.support.progress import in_bulk
 from . import inputs
 from .run import Results, Run
 
 IMPORT, EXPORT, CHECK = "Import", "Export", "Check"
 
 
-class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
+class Algorithm(QgsProcessingAlgorithm):
     ID: str
     TITLE: str
     GROUP: str

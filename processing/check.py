@@ -1,12 +1,14 @@
 """Checks a file or a card before flight."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ..enigma_provider.checks import card
-from ..enigma_provider.formats.report import ERROR, WARNING
 from ..enigma_provider.layers.tile_grid import tile_layer
+from ..enigma_provider.support.report import ERROR, WARNING
 from . import parameters
 from .algorithm import CHECK, Algorithm
 from .run import Results, Run
@@ -26,7 +28,7 @@ class Check(Algorithm):
         "The tile grid shows each tile's count of airspaces and bytes.",
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         self.addParameter(parameters.input_file("File, or a card's folder", parameters.ENIGMA_FILES))
         self.addParameter(parameters.report())
         self.addParameter(parameters.sink("TILES", "Tiles", parameters.POLYGONS, by_default=False))

@@ -1,13 +1,15 @@
 """Airport layers to an Enigma airports file."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from ..enigma_provider.formats import airports
 from ..enigma_provider.formats.kinds import Kind
-from ..enigma_provider.layers import schemas
+from ..enigma_provider.intake import schemas
 from ..enigma_provider.layers.export_airports import Parts, airport_records
+from ..enigma_provider.layers.export_points import assign_idents
 from ..enigma_provider.layers.export_waypoints import read_points
-from ..enigma_provider.layers.points import assign_idents
 from . import parameters
 from .algorithm import EXPORT, Algorithm
 from .run import Results, Run
@@ -28,7 +30,7 @@ class ExportAirports(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             parameters.layer("INPUT", "Airports", parameters.ANY_TABLE),

@@ -1,9 +1,12 @@
 """A polygon layer to an Enigma airspace file."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from ..enigma_provider.formats.kinds import Kind
-from ..enigma_provider.layers import export_airspace, schemas
+from ..enigma_provider.intake import schemas
+from ..enigma_provider.layers import export_airspace
 from . import parameters
 from .algorithm import EXPORT, Algorithm
 from .run import Results, Run
@@ -23,7 +26,7 @@ class ExportAirspace(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             parameters.layer("INPUT", "Airspaces", parameters.POLYGONS),

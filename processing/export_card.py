@@ -1,5 +1,7 @@
 """Any number of layers to the files of a card."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from qgis.core import QgsProcessingParameterFolderDestination, QgsProcessingParameterMultipleLayers
@@ -26,7 +28,7 @@ class ExportCard(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             QgsProcessingParameterMultipleLayers("AIRSPACE", "Airspace layers", parameters.POLYGONS, optional=True),

@@ -1,9 +1,12 @@
 """Points to an Enigma waypoint file."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from ..enigma_provider.formats.kinds import Kind
-from ..enigma_provider.layers import export_waypoints, schemas
+from ..enigma_provider.intake import schemas
+from ..enigma_provider.layers import export_waypoints
 from . import parameters
 from .algorithm import EXPORT, Algorithm
 from .run import Results, Run
@@ -24,7 +27,7 @@ class ExportWaypoints(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             parameters.layer("INPUT", "Waypoints", parameters.ANY_TABLE),

@@ -1,7 +1,10 @@
 """An Enigma airports file to layers."""
 
+from __future__ import annotations
+
 from typing import Any
 
+from ..enigma_provider.formats import enigma_files
 from ..enigma_provider.layers import import_airports
 from . import parameters
 from .algorithm import IMPORT, Algorithm
@@ -21,7 +24,7 @@ class ImportAirports(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             parameters.input_file("Airports file", parameters.AIRPORT_FILES),
@@ -36,7 +39,7 @@ class ImportAirports(Algorithm):
     def execute(self, run: Run) -> Results:
         target = run.target()
         with run.progress.stage(0, 0.3):
-            found = import_airports.read_file(run.path(), run.report)
+            found = enigma_files.read_airports(run.path(), run.report)
         with run.progress.stage(0.3, 0.5):
             names = None
             if run.wants("WAYPOINTS"):

@@ -1,11 +1,14 @@
 """An Enigma airspace file to a layer."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from qgis.core import QgsProcessingParameterExtent
 
+from ..enigma_provider.formats import enigma_files
+from ..enigma_provider.intake.crs import Reprojection
 from ..enigma_provider.layers import import_airspace
-from ..enigma_provider.layers.crs import Reprojection
 from . import parameters
 from .algorithm import IMPORT, Algorithm
 from .run import Results, Run
@@ -24,7 +27,7 @@ class ImportAirspace(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             parameters.input_file("Airspace file", parameters.AIRSPACE_FILES),
@@ -39,7 +42,7 @@ class ImportAirspace(Algorithm):
             frame = Reprojection(run.value("ExtentCrs", "EXTENT"), run.context.transformContext())
             extent = frame.boxes(run.value("Extent", "EXTENT"))
         with run.progress.stage(0, 0.2):
-            found = import_airspace.read_file(run.path(), run.report, extent)
+            found = enigma_files.read_airspace(run.path(), run.report, extent)
         with run.progress.stage(0.2, 0.5):
             data = import_airspace.airspace_layer(found.records, found.place, run.target(), run.report)
         return run.finish_import(data.size, {"OUTPUT": data})

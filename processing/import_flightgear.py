@@ -1,11 +1,13 @@
 """FlightGear's FG1.4 files to layers."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from qgis.core import QgsProcessingParameterFile
 
 from ..enigma_provider.formats import flightgear
-from ..enigma_provider.layers import schemas
+from ..enigma_provider.intake import schemas
 from ..enigma_provider.layers.import_flightgear import point_layer, runway_layer, taxiway_layer
 from . import parameters
 from .algorithm import IMPORT, Algorithm
@@ -26,7 +28,7 @@ class ImportFlightGear(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             QgsProcessingParameterFile("INPUT", "FlightGear data folder", QgsProcessingParameterFile.Behavior.Folder),

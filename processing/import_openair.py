@@ -1,5 +1,7 @@
 """OpenAir text to the airspaces layer."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from ..enigma_provider.layers.import_openair import openair_layer
@@ -20,7 +22,7 @@ class ImportOpenAir(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             parameters.input_file("OpenAir file", parameters.OPENAIR_FILES),

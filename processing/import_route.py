@@ -1,7 +1,10 @@
 """An Enigma route to its points and legs."""
 
+from __future__ import annotations
+
 from typing import Any
 
+from ..enigma_provider.formats import enigma_files
 from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.layers import import_waypoints
 from . import parameters
@@ -22,7 +25,7 @@ class ImportRoute(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             parameters.input_file("Route file", parameters.ROUTE_FILES),
@@ -34,7 +37,7 @@ class ImportRoute(Algorithm):
 
     def execute(self, run: Run) -> Results:
         with run.progress.stage(0, 0.1):
-            found = import_waypoints.read_file(run.path(), Kind.ROUTE, run.report)
+            found = enigma_files.read_waypoints(run.path(), run.report, Kind.ROUTE)
         offset, target = run.altitude_offset(run.path()), run.target()
         layers = {"OUTPUT": import_waypoints.waypoint_layer(found, offset, target, run.report, as_route=True)}
         if run.wants("LEGS"):

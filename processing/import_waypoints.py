@@ -1,7 +1,10 @@
 """An Enigma waypoint file to a layer."""
 
+from __future__ import annotations
+
 from typing import Any
 
+from ..enigma_provider.formats import enigma_files
 from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.layers import import_waypoints
 from . import parameters
@@ -21,7 +24,7 @@ class ImportWaypoints(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
             parameters.input_file("Waypoint file", parameters.WAYPOINT_FILES),
@@ -32,7 +35,7 @@ class ImportWaypoints(Algorithm):
 
     def execute(self, run: Run) -> Results:
         with run.progress.stage(0, 0.1):
-            found = import_waypoints.read_file(run.path(), Kind.WAYPOINTS, run.report)
+            found = enigma_files.read_waypoints(run.path(), run.report, Kind.WAYPOINTS)
         offset = run.altitude_offset(run.path())
         data = import_waypoints.waypoint_layer(found, offset, run.target(), run.report, as_route=False)
         return run.finish_import(data.size, {"OUTPUT": data})

@@ -15,10 +15,10 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ..enigma_provider.formats.errors import EnigmaError
 from ..enigma_provider.formats.kinds import EXTENSIONS
-from ..enigma_provider.layers.collect import Input
-from ..enigma_provider.layers.uri import PROVIDER_KEY, Source
+from ..enigma_provider.intake.reading import Input
+from ..enigma_provider.provider.uri import PROVIDER_KEY, Source
+from ..enigma_provider.support.errors import EnigmaError
 
 _LAYER_TYPES = ("source", "multilayer")
 _TEXT_TABLES = (".csv", ".tsv", ".txt")

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from qgis.core import (
     QgsProcessing,
+    QgsProcessingAlgorithm,
     QgsProcessingOutputNumber,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
@@ -19,8 +18,8 @@ from qgis.core import (
     QgsProcessingParameterNumber,
 )
 
-from ..enigma_provider.layers.crs import DEFAULT_TOLERANCE
-from ..enigma_provider.layers.schemas import DERIVED, Schema
+from ..enigma_provider.intake.crs import DEFAULT_TOLERANCE
+from ..enigma_provider.intake.schemas import DERIVED, Schema
 
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
@@ -54,25 +53,25 @@ FIELDS_HELP = (
 )
 
 
-def advanced(definition: Any) -> Any:
+def advanced(definition: QgsProcessingParameterDefinition) -> QgsProcessingParameterDefinition:
     definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return definition
 
 
-def input_file(label: str, file_filter: str, name: str = "INPUT") -> Any:
+def input_file(label: str, file_filter: str, name: str = "INPUT") -> QgsProcessingParameterDefinition:
     """The content tells a file's kind, so any name is accepted."""
     return QgsProcessingParameterFile(name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{_ALL_FILES}")
 
 
-def output_file(label: str, file_filter: str) -> Any:
+def output_file(label: str, file_filter: str) -> QgsProcessingParameterDefinition:
     return QgsProcessingParameterFileDestination("OUTPUT", label, file_filter)
 
 
-def layer(name: str, label: str, *types: Any) -> Any:
+def layer(name: str, label: str, *types: QgsProcessing.SourceType) -> QgsProcessingParameterDefinition:
     return QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT")
 
 
-def airport_parts() -> list[Any]:
+def airport_parts() -> list[QgsProcessingParameterDefinition]:
     return [
         layer("RUNWAYS", "Runways (openAIP's airports hold their own)", ANY_TABLE),
         layer("FREQUENCIES", "Frequencies (openAIP's airports hold their own)", ANY_TABLE),
@@ -80,30 +79,32 @@ def airport_parts() -> list[Any]:
     ]
 
 
-def sink(name: str, label: str, kind: Any, by_default: bool = True) -> Any:
+def sink(
+    name: str, label: str, kind: QgsProcessing.SourceType, by_default: bool = True
+) -> QgsProcessingParameterDefinition:
     return QgsProcessingParameterFeatureSink(name, label, kind, optional=name != "OUTPUT", createByDefault=by_default)
 
 
-def crs() -> Any:
+def crs() -> QgsProcessingParameterDefinition:
     return QgsProcessingParameterCrs("CRS", "Output CRS", "EPSG:4326", optional=True)
 
 
-def tiled() -> Any:
+def tiled() -> QgsProcessingParameterDefinition:
     return QgsProcessingParameterBoolean("TILED", "Tiled airspace (quicker on the instrument)", True)
 
 
-def tolerance() -> Any:
+def tolerance() -> QgsProcessingParameterDefinition:
     kind = QgsProcessingParameterNumber.Type.Double
     label = "Tolerance for curves, in metres"
     return advanced(QgsProcessingParameterNumber("TOLERANCE", label, kind, DEFAULT_TOLERANCE, minValue=0.001))
 
 
-def altitude_offset() -> Any:
+def altitude_offset() -> QgsProcessingParameterDefinition:
     options = ["By file extension", "None", "Plus 1000 ft"]
     return QgsProcessingParameterEnum("ALTITUDE_OFFSET", "Altitude offset", options, defaultValue=0)
 
 
-def expressions(schema: Schema) -> list[Any]:
+def expressions(schema: Schema) -> list[QgsProcessingParameterDefinition]:
     return [
         advanced(QgsProcessingParameterExpression(field.name.upper(), field.alias, None, "INPUT", optional=True))
         for field in schema.fields
@@ -111,11 +112,11 @@ def expressions(schema: Schema) -> list[Any]:
     ]
 
 
-def report() -> Any:
+def report() -> QgsProcessingParameterDefinition:
     return sink("REPORT", "Report", ANY_TABLE)
 
 
-def add_conversion(algorithm: Any, *definitions: Any) -> None:
+def add_conversion(algorithm: QgsProcessingAlgorithm, *definitions: QgsProcessingParameterDefinition) -> None:
     """Adds the parameters, and then those that every import and export has."""
     strict = QgsProcessingParameterBoolean("STRICT", "Strict: fail if an error leaves anything out", False)
     for definition in (*definitions, advanced(strict), report()):

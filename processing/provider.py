@@ -1,10 +1,9 @@
 """The Processing provider."""
 
-from typing import Any
-
 from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
 
-from ..enigma_provider.layers.icons import icon, icon_path
+from ..enigma_provider.chart.icons import icon, icon_path
 from .check import Check
 from .export_airports import ExportAirports
 from .export_airspace import ExportAirspace
@@ -34,14 +33,14 @@ ALGORITHMS = (
 )
 
 
-class EnigmaAlgorithms(QgsProcessingProvider):  # type: ignore[misc]
+class EnigmaAlgorithms(QgsProcessingProvider):
     def id(self) -> str:
         return "enigma"
 
     def name(self) -> str:
         return "Enigma EFIS"
 
-    def icon(self) -> Any:
+    def icon(self) -> QIcon:
         return icon("plugin")
 
     def svgIconPath(self) -> str:

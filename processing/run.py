@@ -9,15 +9,17 @@ from typing import Any
 from qgis.core import QgsProcessingException, QgsProcessingLayerPostProcessorInterface
 from qgis.PyQt import sip
 
-from ..enigma_provider.formats import files, kinds
-from ..enigma_provider.formats.errors import Cancelled, EnigmaError
-from ..enigma_provider.formats.progress import Progress
-from ..enigma_provider.formats.report import ERROR, INFO, WARNING, Place, Report, Topic
+from ..enigma_provider.chart import styles
+from ..enigma_provider.formats import kinds
 from ..enigma_provider.formats.waypoints import AltitudeOffset
-from ..enigma_provider.layers import schemas, styles
-from ..enigma_provider.layers.collect import Input, Settings
-from ..enigma_provider.layers.crs import DEFAULT_TOLERANCE, Reprojection
-from ..enigma_provider.layers.data import LayerData
+from ..enigma_provider.intake import schemas
+from ..enigma_provider.intake.crs import DEFAULT_TOLERANCE, Reprojection
+from ..enigma_provider.intake.reading import Input, Settings
+from ..enigma_provider.layers.layer_data import LayerData
+from ..enigma_provider.support import files
+from ..enigma_provider.support.errors import Cancelled, EnigmaError
+from ..enigma_provider.support.progress import Progress
+from ..enigma_provider.support.report import ERROR, INFO, WARNING, Place, Report, Topic
 
 Results = dict[str, Any]
 
@@ -27,7 +29,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "of:=")
 _WITHOUT_BINARY_FIELDS = (".shp", ".dbf", ".csv", ".xlsx", ".ods", ".geojson", ".json", ".kml", ".gml", ".tab")
 
 
-class _Styler(QgsProcessingLayerPostProcessorInterface):  # type: ignore[misc]
+class _Styler(QgsProcessingLayerPostProcessorInterface):
     # QGIS keeps only the C++ half of a post-processor, so the Python half waits here.
     waiting: list[_Styler] = []  # noqa: RUF012
 

@@ -77,10 +77,11 @@ class Demonstration:
     def finish(self):
         from qgis.core import QgsRectangle, QgsVectorLayer
 
-        from enigma_efis.enigma_provider.layers import document, styles
+        from enigma_efis.enigma_provider.chart import styles
+        from enigma_efis.enigma_provider.provider import opened_layer
 
         (self.folder / self.geopackage.name).write_bytes(self.geopackage.read_bytes())
-        schemas = {schema.name: schema for group in document.LAYERS.values() for schema in group}
+        schemas = {schema.name: schema for group in opened_layer.LAYERS.values() for schema in group}
         drawn, extent = [], QgsRectangle()
         for name in self.layers:
             layer = QgsVectorLayer(f"{self.geopackage}|layername={name}", name)
@@ -118,8 +119,8 @@ def main():
     parser.add_argument("--output", type=Path, default=headless.ROOT / "demo-output", help="the folder for the results")
     arguments = parser.parse_args()
     headless.start()
-    from enigma_efis.enigma_provider.formats import files
-    from enigma_efis.enigma_provider.formats.errors import EnigmaError
+    from enigma_efis.enigma_provider.support import files
+    from enigma_efis.enigma_provider.support.errors import EnigmaError
 
     with tempfile.TemporaryDirectory() as temporary:
         demonstration = Demonstration(Profile(temporary).install_zip(), arguments.output.resolve())

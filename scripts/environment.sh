@@ -6,6 +6,14 @@ export PATH="/usr/bin:$PATH"
 export QT_QPA_PLATFORM="${QT_QPA_PLATFORM:-offscreen}"
 python=/usr/bin/python3
 
+# quietly COMMAND...: shows the command's output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) && return
+  echo "$output" >&2
+  return 1
+}
+
 # need_packages [MORE...]: QGIS, the plugin's Python packages, and any more that are named.
 need_packages() {
   local wanted=(qgis python3-qgis qgis-providers python3-numpy python3-pyproj python3-shapely fonts-dejavu-core "$@")
@@ -23,15 +31,21 @@ need_packages() {
   ((${#missing[@]})) || return 0
   echo "Installing with apt: ${missing[*]}" >&2
   ((EUID == 0)) || as_root=(sudo)
-  "${as_root[@]}" apt-get update -qq >&2
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+  quietly "${as_root[@]}" apt-get update
+  quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
-# need_tools: the pinned development tools, in .venv over the system's Python.
+# need_environment FOLDER REQUIREMENTS PYTHON [OPTION...]: a virtual environment with the pinned packages.
+need_environment() {
+  local folder="$root/$1" requirements="$root/$2"
+  cmp -s "$requirements" "$folder/installed.txt" && return
+  echo "Installing into $1 with pip: $(xargs <"$requirements")" >&2
+  quietly "$3" -m venv "${@:4}" "$folder"
+  quietly "$folder/bin/python" -m pip install --ignore-installed -r "$requirements"
+  cp "$requirements" "$folder/installed.txt"
+}
+
+# need_tools: the development tools, in .venv over the system's Python.
 need_tools() {
-  cmp -s "$root/requirements-dev.txt" "$root/.venv/installed.txt" && return
-  echo "Installing into .venv from PyPI: $(xargs <"$root/requirements-dev.txt")" >&2
-  "$python" -m venv --system-site-packages "$root/.venv"
-  "$root/.venv/bin/python" -m pip install --quiet --ignore-installed -r "$root/requirements-dev.txt"
-  cp "$root/requirements-dev.txt" "$root/.venv/installed.txt"
+  need_environment .venv requirements-dev.txt "$python" --system-site-packages
 }

@@ -26,7 +26,7 @@ def main():
     arguments = parser.parse_args()
     headless.start()
     sys.path.append(str(headless.ROOT / "tests"))
-    from support.fuzzing import SEEDS, feed, mutated
+    from helpers.fuzzing import SEEDS, feed, mutated
 
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     warnings.simplefilter("error", RuntimeWarning)

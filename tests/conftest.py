@@ -1,5 +1,7 @@
 import os
+import re
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,16 @@ sys.path += [str(HERE), str(HERE.parent / "scripts")]
 
 import headless  # noqa: E402
 
-headless.start()
+HAS_QGIS = find_spec("qgis") is not None
+NEEDS_QGIS = re.compile(r"(?m)^from (qgis|profiles|helpers\.(running|fuzzing|cards))\b")
+headless.start() if HAS_QGIS else headless.import_plugin()
+
+
+def pytest_ignore_collect(collection_path):
+    """Without QGIS, as under `scripts/test-oldest`, only the tests that need none are run."""
+    if not HAS_QGIS and collection_path.suffix == ".py" and NEEDS_QGIS.search(collection_path.read_text("utf-8")):
+        return True
+    return None
 
 
 @pytest.fixture(scope="session")
@@ -21,7 +32,8 @@ def real_data():
 
 @pytest.fixture(autouse=True)
 def empty_project():
-    from qgis.core import QgsProject
-
     yield
-    QgsProject.instance().clear()
+    if HAS_QGIS:
+        from qgis.core import QgsProject
+
+        QgsProject.instance().clear()

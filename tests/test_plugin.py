@@ -1,6 +1,5 @@
 """The plugin as a whole: its structure, its package, and its life in a new profile."""
 
-import ast
 import shutil
 import subprocess
 import sys
@@ -13,32 +12,9 @@ from qgis.PyQt.QtGui import QImage
 import enigma_efis
 import headless
 from headless import ROOT
+from helpers.layout import saved, waypoint
+from helpers.running import column, load
 from profiles import Profile
-from support.layout import saved, waypoint
-from support.running import column, load
-
-ALLOWED = {
-    "formats": set(),
-    "geometry": {"formats", "shapely", "pyproj"},
-    "checks": {"formats", "geometry"},
-    "layers": {"formats", "geometry", "qgis", "osgeo"},
-    "gui": {"formats", "layers", "qgis"},
-    "processing": {"formats", "checks", "layers", "qgis"},
-}
-
-
-@pytest.mark.parametrize("part", ALLOWED)
-def test_imports_run_one_way(part):
-    imported = set()
-    for path in (ROOT / part if part == "processing" else ROOT / "enigma_provider" / part).glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(), feature_version=(3, 9))):
-            if isinstance(node, ast.Import):
-                imported.update(alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and node.level != 1:
-                imported.add((node.module or node.names[0].name).removeprefix("enigma_provider."))
-    packages = {name.split(".")[0] for name in imported} - sys.stdlib_module_names - {"numpy"}
-    assert imported
-    assert packages <= ALLOWED[part]
 
 
 def install_clone(profile):

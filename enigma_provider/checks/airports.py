@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..formats import airports_reader, designation
+from ..formats import airports_reader
 from ..formats.airports import NO_BEARING, THRESHOLDS, Airport, Runway
 from ..formats.airports_reader import Airports
-from ..formats.codes import AIRPORT_TYPES, SECTION_TYPES
-from ..formats.frequency import VOICE, frequency_text, in_band
-from ..formats.report import Report, Topic, at_byte
-from ..formats.units import on_globe, to_degrees
 from ..geometry import geodesy, runways
-from .common import NOT_ASCII, is_printable
+from ..support.report import Report, Topic, at_byte
+from ..values import designation
+from ..values.codes import AIRPORT_TYPES, SECTION_TYPES
+from ..values.frequency import VOICE, frequency_text, in_band
+from ..values.units import on_globe, to_degrees
+from .printable import NOT_ASCII, is_printable
 
 
 def check(data: bytes, report: Report) -> Airports:

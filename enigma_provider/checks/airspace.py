@@ -9,16 +9,16 @@ import numpy as np
 from ..formats import airspace_reader
 from ..formats.airspace import NUMBERS, POINT, SHORT_SEPARATOR, STRINGS, decode_strings, tile_name
 from ..formats.airspace_reader import Airspaces
-from ..formats.altitude import Code, Limit, inversion
-from ..formats.codes import AIRSPACE_TYPES, LEVELS
-from ..formats.frequency import VOICE, in_band
-from ..formats.report import Report, Topic, at_byte
-from ..formats.units import DATE_LINE, Ints, on_globe
 from ..geometry import outlines, stored, tiles
 from ..geometry.crossings import simple_rings
 from ..geometry.dateline import jumping_rings
 from ..geometry.rings import Rings
-from .common import NOT_ASCII, is_printable
+from ..support.report import Report, Topic, at_byte
+from ..values.altitude import Code, Limit, inversion
+from ..values.codes import AIRSPACE_TYPES, LEVELS
+from ..values.frequency import VOICE, in_band
+from ..values.units import DATE_LINE, Ints, on_globe
+from .printable import NOT_ASCII, is_printable
 
 
 class Tile(NamedTuple):

@@ -7,13 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ..formats import files, kinds
+from ..formats import kinds
 from ..formats.airports_reader import Airports
-from ..formats.codes import AIRPORT_TYPES
-from ..formats.errors import Cancelled, EnigmaError
 from ..formats.kinds import CARD_NAMES, Kind
-from ..formats.report import ERROR, WARNING, Place, Report, Topic
 from ..formats.waypoints import OFFSET_FEET, Waypoints
+from ..support import files
+from ..support.errors import Cancelled, EnigmaError
+from ..support.report import ERROR, WARNING, Place, Report, Topic
+from ..values.codes import AIRPORT_TYPES
 from . import airports, airspace, waypoints
 
 

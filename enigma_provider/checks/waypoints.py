@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ..formats import waypoints
-from ..formats.codes import FREQUENCY_TYPES, WAYPOINT_TYPES
-from ..formats.frequency import BANDS
-from ..formats.report import Report, Topic
 from ..formats.waypoints import Waypoints
-from .common import NOT_ASCII, is_printable
+from ..support.report import Report, Topic
+from ..values.codes import FREQUENCY_TYPES, WAYPOINT_TYPES
+from ..values.frequency import BANDS
+from .printable import NOT_ASCII, is_printable
 
 # Below the Dead Sea, or above any flight level, with or without the offset.
 _LIKELY_FEET = (-2_000, 100_000)

@@ -7,8 +7,8 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from . import limits
-from .text import decode, to_ascii
+from ..support import limits
+from ..support.text import decode, to_ascii
 
 # where the index ends
 HEADER = struct.Struct("<i")

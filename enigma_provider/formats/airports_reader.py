@@ -7,7 +7,13 @@ from bisect import bisect_right
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from . import limits
+from ..support import limits
+from ..support.errors import EnigmaError
+from ..support.report import Place, Report, Topic, at_byte
+from ..support.text import decode
+from ..values.codes import TEXT_SECTION
+from ..values.identifiers import IDENT_LENGTH
+from ..values.units import on_globe, position_text
 from .airports import (
     FIXED_PART,
     FREQUENCY_TYPE_LENGTH,
@@ -22,12 +28,6 @@ from .airports import (
     Runway,
     Section,
 )
-from .codes import TEXT_SECTION
-from .errors import EnigmaError
-from .report import Place, Report, Topic, at_byte
-from .text import decode
-from .units import on_globe, position_text
-from .waypoints import IDENT_LENGTH
 
 T = TypeVar("T")
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import limits
-from .text import decode
-from .units import PER_DEGREE
+from ..support import limits
+from ..support.text import decode
+from ..values.units import PER_DEGREE
 
 # type; the box's north, west, south and east
 HEAD = struct.Struct("<5i")

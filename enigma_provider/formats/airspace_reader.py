@@ -8,7 +8,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from . import limits
+from ..support import limits
+from ..support.errors import EnigmaError
+from ..support.files import Data
+from ..support.report import Place, Report, Topic, at_byte
+from ..support.text import decode
+from ..values.units import DATE_LINE
 from .airspace import (
     DETAILS_AT,
     HEAD,
@@ -27,11 +32,6 @@ from .airspace import (
     tile_name,
 )
 from .airspace_scan import scan
-from .errors import EnigmaError
-from .files import Data
-from .report import Place, Report, Topic, at_byte
-from .text import decode
-from .units import DATE_LINE
 
 SMALLEST_RECORD = STRINGS_AT + len(STRINGS) + SIZE.size
 ENDS_WITH_FILE = (

@@ -9,7 +9,9 @@ from itertools import accumulate
 
 import numpy as np
 
-from . import limits
+from ..support import limits
+from ..support.progress import Progress
+from ..values.units import Ints
 from .airspace import (
     DETAILS_AT,
     HEAD,
@@ -23,8 +25,6 @@ from .airspace import (
     TILED_MARK,
     Record,
 )
-from .progress import Progress
-from .units import Ints
 
 # The distinct records, where each was first met, and each tile's records by index.
 Scanned = tuple[list[Record], list[int], dict[int, list[int]]]

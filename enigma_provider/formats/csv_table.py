@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from . import limits
-from .errors import EnigmaError
-from .progress import Progress
+from ..support import limits
+from ..support.errors import EnigmaError
+from ..support.progress import Progress
 
 _SEPARATORS = ",;\t|"
 _LINES_BEFORE_HEADER = 50

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from . import files, limits
-from .codes import WAYPOINT_CODES
-from .errors import EnigmaError
+from ..support import files, limits
+from ..support.errors import EnigmaError
+from ..support.report import Place, Remark, Report, Topic, quoted
+from ..support.text import decode_file
+from ..values.codes import WAYPOINT_CODES
+from ..values.frequency import BANDS, parse_kilohertz
 from .flightgear_codes import AIRPORT_KINDS, ILS_KINDS, ILS_PARTS, LETTERS
-from .frequency import BANDS, parse_kilohertz
-from .report import Place, Remark, Report, Topic, quoted
-from .text import decode_file
 
 Position = tuple[float, float]  # Longitude, latitude.
 Words = dict[str, object]  # Further attributes, by their fields' names.

@@ -13,11 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import airports, airspace, files, waypoints
+from ..support import files
+from ..support.errors import Cancelled, EnigmaError
+from ..support.text import wide_encoding
+from ..values.units import on_globe
+from . import airports, airspace, waypoints
 from .airspace_reader import strings_end
-from .errors import Cancelled, EnigmaError
-from .text import wide_encoding
-from .units import on_globe
 
 EXTENSIONS = (".evd", ".ewd", ".rte", ".ert")
 _ROUTE_EXTENSIONS = (".rte", ".ert")

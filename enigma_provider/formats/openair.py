@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple, Union
 
-from . import limits
-from .errors import EnigmaError
-from .quantities import parse_coordinate
-from .report import Place, Report, Topic, at_line, quoted
-from .units import METRES_PER_NM
+from ..support import limits
+from ..support.errors import EnigmaError
+from ..support.report import Place, Report, Topic, at_line, quoted
+from ..values.quantities import parse_coordinate
+from ..values.units import METRES_PER_NM
 
 
 class Position(NamedTuple):

@@ -8,16 +8,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from . import limits
-from .codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
-from .frequency import BANDS, Band, frequency_text
-from .report import Place, Report, Topic, at_byte
-from .text import WINDOWS_1252
-from .units import Flags, Ints, on_globe, position_text
+from ..support import limits
+from ..support.report import Place, Report, Topic, at_byte
+from ..support.text import WINDOWS_1252
+from ..values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
+from ..values.frequency import BANDS, Band, frequency_text
+from ..values.identifiers import IDENT_LENGTH
+from ..values.units import Flags, Ints, Structures, on_globe, position_text
 
-IDENT_LENGTH = 6
 NAME_LENGTH = 27
 RECORD = np.dtype(
     [
@@ -31,7 +30,7 @@ RECORD = np.dtype(
         ("name", "u1", NAME_LENGTH),
     ]
 )
-Records = NDArray[np.void]
+Records = Structures
 
 OFFSET_FEET = 1000
 _CODE_POINTS = np.array([ord(character) for character in WINDOWS_1252], dtype=np.uint32)

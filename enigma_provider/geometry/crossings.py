@@ -6,9 +6,9 @@ import numpy as np
 import shapely.wkb
 from shapely.geometry import LineString
 
-from ..formats import limits
-from ..formats.errors import LimitError
-from ..formats.units import Flags, Ints
+from ..support import limits
+from ..support.errors import LimitError
+from ..values.units import Flags, Ints
 from . import wkb
 from .rings import Points, Rings, starts_of
 

@@ -10,10 +10,10 @@ from shapely.affinity import translate
 from shapely.geometry import LineString, box
 from shapely.ops import unary_union
 
-from ..formats import limits
-from ..formats.errors import LimitError
-from ..formats.report import Remark, Topic
-from ..formats.units import DATE_LINE, FULL_CIRCLE, PER_DEGREE, POLE, Flags, Ints
+from ..support import limits
+from ..support.errors import LimitError
+from ..support.report import Remark, Topic
+from ..values.units import DATE_LINE, FULL_CIRCLE, PER_DEGREE, POLE, Flags, Ints
 from .rings import Points, Rings
 
 Area = Any  # A shapely geometry.

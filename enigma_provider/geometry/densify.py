@@ -7,9 +7,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..formats import limits
-from ..formats.errors import LimitError
-from ..formats.units import Flags, Floats
+from ..support import limits
+from ..support.errors import LimitError
+from ..values.units import Flags, Floats
 from .rings import Rings
 
 Transform = Callable[[Floats], Floats]

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pyproj import Geod
 
-from ..formats import limits
-from ..formats.errors import LimitError
-from ..formats.units import Floats
+from ..support import limits
+from ..support.errors import LimitError
+from ..values.units import Floats
 
 # Geod is the only part of pyproj that is safe on Qt's worker threads in every version.
 _WGS84 = Geod(ellps="WGS84")

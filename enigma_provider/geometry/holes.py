@@ -14,8 +14,8 @@ from shapely.geometry import LineString
 from shapely.ops import polygonize
 from shapely.prepared import prep
 
-from ..formats.report import Remark, Topic
-from ..formats.units import DATE_LINE
+from ..support.report import Remark, Topic
+from ..values.units import DATE_LINE
 from . import wkb
 from .repair import rings_of
 from .rings import Part, Points, signed_area

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..formats.progress import Progress
-from ..formats.units import Floats
+from ..support.progress import Progress
+from ..values.units import Floats
 from . import geodesy
 from .rings import Rings
 

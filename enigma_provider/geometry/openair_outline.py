@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..formats import limits
-from ..formats.errors import LimitError
 from ..formats.openair import AirwayPoint, ArcBetween, ArcByAngles, Circle, Element, Position
-from ..formats.report import Remark, Topic
-from ..formats.units import Floats
+from ..support import limits
+from ..support.errors import LimitError
+from ..support.report import Remark, Topic
+from ..values.units import Floats
 from . import geodesy
 
 _SLIGHT_METRES, _SLIGHT_SHARE = 200, 0.05

@@ -8,15 +8,18 @@ from typing import NamedTuple
 import numpy as np
 from shapely.errors import ShapelyError
 
-from ..formats import limits
 from ..formats.airspace import Record
-from ..formats.errors import LimitError
-from ..formats.progress import Progress
-from ..formats.report import Remark, Topic
-from ..formats.units import DATE_LINE, FULL_CIRCLE, POLE, position_text, to_units
+from ..support import limits
+from ..support.errors import LimitError
+from ..support.progress import Progress
+from ..support.report import Place, Remark, Report, Topic
+from ..values.units import DATE_LINE, FULL_CIRCLE, POLE, position_text, to_units
 from . import dateline, holes, repair, stored
 from .crossings import simple_rings
 from .rings import Part, Points, Rings
+
+# Outlines are handled this many at a time, which bounds the arrays and keeps a run responsive.
+BATCH = 512
 
 _NO_GROUND = "encloses no ground: it has fewer than three points, or they are in a line or less than 60 cm apart"
 _TOO_MANY_RINGS = f"has more rings than the limit of {limits.RINGS_PER_AIRSPACE:,}"
@@ -164,3 +167,11 @@ def _with_care(rings: Rings, needy: set[int], care: _Care, failures: dict[int, s
         elif said:
             remarks[owner] = list(dict.fromkeys(said))
     return Outlines(rings.replacing(replaced), remarks, failures)
+
+
+def report_outlines(found: Outlines, rows: Sequence[int], place: Callable[[int], Place], report: Report) -> None:
+    for owner, remarks in found.remarks.items():
+        for remark in remarks:
+            report.add(remark.topic, place(rows[owner]), remark.text)
+    for owner, cause in sorted(found.failures.items()):
+        report.skip(Topic.NO_GEOMETRY, place(rows[owner]), f"The outline {cause}. The airspace was left out.")

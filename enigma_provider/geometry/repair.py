@@ -9,9 +9,9 @@ import shapely.wkb
 from shapely.geometry import Polygon
 from shapely.ops import polygonize, unary_union
 
-from ..formats import limits
-from ..formats.errors import LimitError
-from ..formats.report import Remark, Topic
+from ..support import limits
+from ..support.errors import LimitError
+from ..support.report import Remark, Topic
 from . import dateline, wkb
 from .crossings import require_few_crossings
 from .dateline import Area, polygons_of

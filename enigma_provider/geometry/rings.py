@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..formats.units import Flags, Ints
+from ..values.units import Flags, Ints, Numbers
 
-Points = NDArray[Any]  # Rows of x and y.
+Points = Numbers  # Rows of x and y.
 Part = Sequence[Points]  # A shell, then its holes.
 
 

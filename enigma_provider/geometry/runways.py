@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..formats.units import Floats
+from ..values.units import Floats
 from .geodesy import course_and_distance, travel
 
 # No runway is further than this from its airport's reference point.

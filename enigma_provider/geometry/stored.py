@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..formats.airspace import POINT, SEPARATOR, SHORT_SEPARATOR, Box
-from ..formats.units import FULL_CIRCLE, Flags, Ints
+from ..values.units import FULL_CIRCLE, Flags, Ints
 from .rings import Rings, starts_of
 
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..formats import limits
 from ..formats.airspace import TILE_COLUMNS, TILE_COUNT, TILE_MARGIN, TILE_ROWS, TILE_SIZE, Record, tile_box
-from ..formats.progress import Progress
-from ..formats.units import DATE_LINE, POLE, Flags, Ints
+from ..support import limits
+from ..support.progress import Progress
+from ..values.units import DATE_LINE, POLE, Flags, Ints
 from .outlines import flat_rings
 from .rings import Points, Rings, starts_of
 

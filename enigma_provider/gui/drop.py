@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-from qgis.core import QgsProject
+from qgis.core import QgsMimeDataUtils, QgsProject
 from qgis.gui import QgsCustomDropHandler
 from qgis.PyQt.QtCore import Qt
 from qgis.utils import OverrideCursor
 
-from ..formats.errors import EnigmaError
-from ..layers.uri import PROVIDER_KEY
+from ..provider.uri import PROVIDER_KEY
+from ..support.errors import EnigmaError
 from . import opening
 
 
-class DropHandler(QgsCustomDropHandler):  # type: ignore[misc]
+class DropHandler(QgsCustomDropHandler):
     def __init__(self, show_error: Callable[[str], None]) -> None:
         super().__init__()
         self._show_error = show_error
@@ -34,5 +33,5 @@ class DropHandler(QgsCustomDropHandler):  # type: ignore[misc]
     def customUriProviderKey(self) -> str:
         return PROVIDER_KEY
 
-    def handleCustomUriDrop(self, uri: Any) -> None:
+    def handleCustomUriDrop(self, uri: QgsMimeDataUtils.Uri) -> None:
         self.handleFileDrop(uri.uri)

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer, QgsWkbTypes
 
-from qgis.core import QgsProject, QgsVectorLayer, QgsWkbTypes
-
-from ..layers import schemas
-from ..layers.uri import PROVIDER_KEY, Source
+from ..intake import schemas
+from ..provider.uri import PROVIDER_KEY, Source
 
 _AIRPORT_INPUTS = {"airports": "INPUT", "runways": "RUNWAYS", "frequencies": "FREQUENCIES", "sections": "SECTIONS"}
 
 
-def export_for(layer: Any) -> tuple[str, dict[str, Any]] | None:
+def export_for(layer: QgsMapLayer) -> tuple[str, dict[str, QgsMapLayer]] | None:
     """The algorithm's id and its parameters."""
     if not isinstance(layer, QgsVectorLayer):
         return None
@@ -40,7 +38,7 @@ def export_for(layer: Any) -> tuple[str, dict[str, Any]] | None:
     return f"enigma:{algorithm}", {"INPUT": layer}
 
 
-def _layers_of_its_file(layer: Any) -> dict[str, Any]:
+def _layers_of_its_file(layer: QgsMapLayer) -> dict[str, QgsMapLayer]:
     if layer.providerType() != PROVIDER_KEY:
         return {}
     path = Source.parse(layer.source()).path

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import html
-from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMapLayer
+from qgis.gui import QgisInterface
+from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QAction
 
-from ..layers.icons import icon
-from ..layers.provider import TITLE, notices
+from ..chart.icons import icon
+from ..provider.data_provider import TITLE, notices
 from .browser import BrowserItems
 from .drop import DropHandler
 from .export_action import export_for
 
 
 class Interface:
-    def __init__(self, iface: Any) -> None:
+    def __init__(self, iface: QgisInterface) -> None:
         self._iface = iface
         self._drop_handler = DropHandler(self._show_error)
         iface.registerCustomDropHandler(self._drop_handler)
@@ -33,7 +34,7 @@ class Interface:
         notices.posted.disconnect(self._show_warning)
         self._iface.removeCustomActionForLayerType(self._export)
         self._iface.layerMenu().removeAction(self._export)
-        self._export.setParent(None)
+        sip.delete(self._export)
         QgsApplication.dataItemProviderRegistry().removeProvider(self._browser_items)
         self._iface.unregisterCustomDropHandler(self._drop_handler)
 
@@ -55,7 +56,7 @@ class Interface:
     def _show_warning(self, text: str) -> None:
         self._show(text, Qgis.MessageLevel.Warning)
 
-    def _show(self, text: str, level: Any) -> None:
+    def _show(self, text: str, level: Qgis.MessageLevel) -> None:
         """It stays until it is closed. The layers of one file would each say the same, so repeats are dropped."""
         bar, escaped = self._iface.messageBar(), html.escape(text, quote=False)
         if all(item.text() != escaped for item in bar.items()):

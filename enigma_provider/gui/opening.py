@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
-from qgis.core import QgsLayerTreeGroup, QgsRelation, QgsRelationContext, QgsVectorLayer
+from qgis.core import QgsLayerTreeGroup, QgsProject, QgsRelation, QgsRelationContext, QgsVectorLayer
 
+from ..chart import styles
 from ..formats import kinds
-from ..formats.errors import EnigmaError
-from ..layers import styles
-from ..layers.document import LAYERS
-from ..layers.uri import PROVIDER_KEY, Source
+from ..provider.opened_layer import LAYERS
+from ..provider.uri import PROVIDER_KEY, Source
+from ..support.errors import EnigmaError
 
 
 def is_ours(path: Path) -> bool:
@@ -24,7 +23,7 @@ def is_ours(path: Path) -> bool:
         return False
 
 
-def add_file(path: Path, project: Any) -> list[Any]:
+def add_file(path: Path, project: QgsProject) -> list[QgsVectorLayer]:
     kind = kinds.kind_of(path)
     layers = []
     for schema in LAYERS[kind]:
@@ -49,7 +48,7 @@ def add_file(path: Path, project: Any) -> list[Any]:
     return layers
 
 
-def _relate(airports: Any, parts: Any, name: str, project: Any) -> None:
+def _relate(airports: QgsVectorLayer, parts: QgsVectorLayer, name: str, project: QgsProject) -> None:
     relation = QgsRelation(QgsRelationContext(project))
     relation.setId(f"{parts.id()}_airport")
     relation.setName(name)

@@ -10,18 +10,18 @@ from typing import Any, NamedTuple, TypeVar
 
 from ..formats import airports
 from ..formats.airports import MOST_PARTS, Airport, Frequency, Section
-from ..formats.codes import SECTION_TYPES, TEXT_SECTION
-from ..formats.errors import EnigmaError
-from ..formats.frequency import VOICE, parse_frequencies
-from ..formats.quantities import parse_whole
-from ..formats.report import Remark, Topic, quoted
-from ..formats.text import as_text
-from . import shapes, sources
-from .collect import Input, Settings, collect, scalars
+from ..intake import flattening, known_sources
+from ..intake.reading import Input, Settings, collect, scalars
+from ..intake.role_table import Column, Table
+from ..support.errors import EnigmaError
+from ..support.report import Remark, Topic, quoted
+from ..support.text import as_text
+from ..values.codes import SECTION_TYPES, TEXT_SECTION
+from ..values.frequency import VOICE, parse_frequencies
+from ..values.quantities import parse_whole
+from .export_points import Points
 from .export_runways import ELEVATIONS, runways_of
 from .export_waypoints import report_missing_elevations
-from .points import Points
-from .table import Column, Table
 
 T = TypeVar("T")
 
@@ -51,15 +51,17 @@ def airport_records(points: Points, parts: Parts, settings: Settings) -> tuple[l
         )
     ]
     with progress.stage(0.05, 0.65):
-        for rows, owners in _tables(points, parts.runways, sources.RUNWAYS, settings):
+        for rows, owners in _tables(points, parts.runways, known_sources.RUNWAYS, settings):
             found = runways_of(rows, points.positions[owners], [elevations[owner] for owner in owners])
-            _attach(rows, owners, found, [record.runways for record in records], sources.RUNWAYS)
+            _attach(rows, owners, found, [record.runways for record in records], known_sources.RUNWAYS)
     with progress.stage(0.65, 0.95):
-        for rows, owners in _tables(points, parts.frequencies, sources.FREQUENCIES, settings):
-            _attach(rows, owners, _frequencies(rows), [record.frequencies for record in records], sources.FREQUENCIES)
+        for rows, owners in _tables(points, parts.frequencies, known_sources.FREQUENCIES, settings):
+            _attach(
+                rows, owners, _frequencies(rows), [record.frequencies for record in records], known_sources.FREQUENCIES
+            )
     with progress.stage(0.95, 1):
-        for rows, owners in _tables(points, parts.sections, sources.SECTIONS, settings):
-            _attach(rows, owners, _sections(rows), [record.sections for record in records], sources.SECTIONS)
+        for rows, owners in _tables(points, parts.sections, known_sources.SECTIONS, settings):
+            _attach(rows, owners, _sections(rows), [record.sections for record in records], known_sources.SECTIONS)
     return records, elevations
 
 
@@ -68,7 +70,7 @@ def _tables(points: Points, source: Input | None, kind: str, settings: Settings)
     tables = [_nested(points, kind)] if kind in points.table.columns else []
     if source is not None:
         with settings.report.progress.stage(0, 0.7):
-            shape = shapes.Wanted.LINES if kind == sources.RUNWAYS else None
+            shape = flattening.Wanted.LINES if kind == known_sources.RUNWAYS else None
             tables.append(_joined(collect(replace(source, name_in_report=True), kind, settings, shape), points, kind))
     return tables
 

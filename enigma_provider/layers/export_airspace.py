@@ -5,21 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ..formats import airspace, airspace_types
+from ..formats import airspace
 from ..formats.airspace import HEAD, STRING_LENGTH, STRINGS, Record
-from ..formats.airspace_types import Classified
-from ..formats.altitude import Limit, inversion, parse_limit
-from ..formats.codes import LEVELS
-from ..formats.errors import EnigmaError
-from ..formats.frequency import VOICE, frequency_text, parse_kilohertz
-from ..formats.progress import Progress
-from ..formats.report import Remark, Topic
-from ..formats.text import as_text, fit, key_of
 from ..geometry import geodesy, outlines, stored, tiles, wkb
-from . import shapes, sources
-from .collect import Input, Settings, collect
-from .import_airspace import BATCH, report_outlines
-from .table import OTHER_KIND, Table
+from ..geometry.outlines import BATCH, report_outlines
+from ..intake import flattening, known_sources
+from ..intake.reading import Input, Settings, collect
+from ..intake.role_table import OTHER_KIND, Table
+from ..support.errors import EnigmaError
+from ..support.progress import Progress
+from ..support.report import Remark, Topic
+from ..support.text import as_text, fit, key_of
+from ..values import airspace_types
+from ..values.airspace_types import Classified
+from ..values.altitude import Limit, inversion, parse_limit
+from ..values.codes import LEVELS
+from ..values.frequency import VOICE, frequency_text, parse_kilohertz
 
 _LEVEL_WORDS = {**{level.lower(): level for level in LEVELS}, "low": "L", "high": "H", "u": "H", "both": "B", "": ""}
 
@@ -27,7 +28,7 @@ _LEVEL_WORDS = {**{level.lower(): level for level in LEVELS}, "low": "L", "high"
 def airspace_records(source: Input, settings: Settings) -> list[Record]:
     progress = settings.report.progress
     with progress.stage(0, 0.5):
-        table = collect(source, sources.AIRSPACE, settings, shapes.Wanted.POLYGONS)
+        table = collect(source, known_sources.AIRSPACE, settings, flattening.Wanted.POLYGONS)
     if table.geometries is None:
         raise EnigmaError(f"{table.name} has no geometry. Choose a layer of polygons.")
     with progress.stage(0.5, 0.9):
@@ -51,7 +52,7 @@ def _outlines(table: Table, geometries: list[bytes | None], tolerance: float) ->
     shaped = {}
     for batch in report.progress.batches(len(table), BATCH):
         rows = range(batch.start, batch.stop)
-        share = geodesy.before_rounding(tolerance) * (1 - shapes.CURVE_SHARE)
+        share = geodesy.before_rounding(tolerance) * (1 - flattening.CURVE_SHARE)
         found = outlines.for_file(table.crs.rings_to_degrees(wkb.to_rings(geometries[batch]), share), report.progress)
         boxes, points = stored.boxes(found.rings), stored.join(found.rings, len(rows))
         for owner, row in enumerate(rows):
@@ -117,7 +118,9 @@ def _frequencies(table: Table) -> list[tuple[int, int]]:
         if second and first[1:] not in ([], second):
             text = f"has no room for {frequency_text(first[1] * 1000)} beside the second frequency, so it was left out"
             table.say(row, "freq1_mhz", Remark(Topic.DROPPED, text))
-        pairs.append((first[0] if first else 0, (second or first[1:] or [0])[0]))
+        main = first[0] if first else 0
+        alternates = second or first[1:]
+        pairs.append((main, alternates[0] if alternates else 0))
     return pairs
 
 

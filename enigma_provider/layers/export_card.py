@@ -9,20 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..formats import airports, files
-from ..formats.codes import AIRPORT_TYPES
-from ..formats.errors import EnigmaError
-from ..formats.identifiers import fits
+from ..formats import airports, enigma_files
 from ..formats.kinds import CARD_NAMES, Kind
-from ..formats.report import Place, Report, Topic
-from ..formats.text import as_text, fit
-from ..formats.units import PER_DEGREE
 from ..formats.waypoints import NAME_LENGTH
-from . import export_airspace, export_waypoints, import_airports
-from .collect import Input, Settings
+from ..intake.reading import Input, Settings
+from ..intake.role_table import Column
+from ..support import files
+from ..support.errors import EnigmaError
+from ..support.report import Place, Report, Topic
+from ..support.text import as_text, fit
+from ..values.codes import AIRPORT_TYPES
+from ..values.identifiers import fits
+from ..values.units import PER_DEGREE
+from . import export_airspace, export_waypoints
 from .export_airports import Parts, airport_records
-from .points import Points, assign_idents
-from .table import Column
+from .export_points import Points, assign_idents
 
 # A waypoint this near to an airport of its identifier is that airport: about a kilometre.
 _SAME_PLACE = PER_DEGREE // 100
@@ -143,7 +144,7 @@ def _parts_in(records: Sequence[airports.Airport]) -> dict[str, int]:
 
 def _report_lost_parts(old: Path, parts: dict[str, int], report: Report) -> None:
     with suppress(EnigmaError):
-        before = _parts_in(import_airports.read_file(old, Report()).airports)
+        before = _parts_in(enigma_files.read_airports(old, Report()).airports)
         if lost := [part for part, count in before.items() if count and not parts[part]]:
             message = (
                 f"The old file has {' and '.join(lost)}, and the new one has none: they are now only in AIRPORTS.BAK."

@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..formats import designation
 from ..formats.airports import ILS_BIT, NO_BEARING, NO_THRESHOLDS, SURFACE_LENGTH, THRESHOLDS, Runway
-from ..formats.quantities import parse_flag, parse_number
-from ..formats.report import Remark, Topic, quoted
-from ..formats.text import as_text
-from ..formats.units import METRES_PER_FOOT, Floats, Ints, nearest, to_degrees, to_units
 from ..geometry import geodesy, runways, wkb
-from .points import column_degrees
-from .table import OTHER_KIND, Table
+from ..intake.role_table import OTHER_KIND, Table
+from ..support.report import Remark, Topic, quoted
+from ..support.text import as_text
+from ..values import designation
+from ..values.quantities import parse_flag, parse_number
+from ..values.units import METRES_PER_FOOT, Floats, Ints, nearest, to_degrees, to_units
+from .export_points import column_degrees
 
 ELEVATIONS = range(-(2**15), 2**15)
 _SIZES = range(2**16)

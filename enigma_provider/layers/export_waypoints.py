@@ -10,18 +10,18 @@ from pathlib import Path
 import numpy as np
 
 from ..formats import waypoints
-from ..formats.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
-from ..formats.errors import EnigmaError
-from ..formats.frequency import BANDS, parse_kilohertz
-from ..formats.quantities import parse_number
-from ..formats.report import Place, Remark, Report, Topic, quoted
-from ..formats.text import as_text
 from ..formats.waypoints import NAME_LENGTH, OFFSET_FEET, Records
 from ..geometry import wkb
-from . import shapes, sources
-from .collect import Input, Settings, collect
-from .points import Points, assign_idents, usable_points
-from .table import Column, Table
+from ..intake import flattening, known_sources
+from ..intake.reading import Input, Settings, collect
+from ..intake.role_table import Column, Table
+from ..support.errors import EnigmaError
+from ..support.report import Place, Remark, Report, Topic, quoted
+from ..support.text import as_text
+from ..values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
+from ..values.frequency import BANDS, parse_kilohertz
+from ..values.quantities import parse_number
+from .export_points import Points, assign_idents, usable_points
 
 _ALTITUDES = range(-(2**31), 2**31 - OFFSET_FEET)
 _SHORT_NAME = re.compile(r"[A-Za-z0-9!#$%&'()@^_`{}~-]{1,8}\.[A-Za-z0-9]{1,3}")
@@ -29,7 +29,7 @@ _SHORT_NAME = re.compile(r"[A-Za-z0-9!#$%&'()@^_`{}~-]{1,8}\.[A-Za-z0-9]{1,3}")
 
 def read_points(source: Input, settings: Settings, are_airports: bool = False) -> Points:
     with settings.report.progress.stage(0, 0.85):
-        table = collect(source, sources.POINTS, settings, shapes.Wanted.POINTS)
+        table = collect(source, known_sources.POINTS, settings, flattening.Wanted.POINTS)
     with settings.report.progress.stage(0.85, 1):
         return replace(usable_points(table, are_airports), is_part=source.is_part)
 
@@ -43,7 +43,7 @@ def waypoint_records(source: Input, settings: Settings, offset: int, distinct: b
 
 def route_records(source: Input, settings: Settings, offset: int) -> Records:
     with settings.report.progress.stage(0, 0.8):
-        table = collect(source, sources.POINTS, settings, shapes.Wanted.POINTS_OR_LINES)
+        table = collect(source, known_sources.POINTS, settings, flattening.Wanted.POINTS_OR_LINES)
     is_line = any(shape and shape[1] in (wkb.LINE, wkb.MULTI_LINE) for shape in table.geometries or ())
     points = usable_points(_vertices(table, source) if is_line else _in_order(table))
     assign_idents([points], distinct=False)

@@ -8,33 +8,26 @@ from typing import Any
 
 import numpy as np
 
-from ..formats import airports_reader, files, kinds
+from ..formats import enigma_files, kinds
 from ..formats.airports import NO_BEARING, THRESHOLDS, Runway, decode_section_text
 from ..formats.airports_reader import Airports
-from ..formats.codes import AIRPORT_TYPES, TEXT_SECTION, name_of
-from ..formats.designation import designation_text
-from ..formats.report import Place, Report, Topic
-from ..formats.units import on_globe, to_degrees
 from ..geometry import wkb
-from . import import_waypoints
-from .crs import Reprojection
-from .data import LayerData, outside_message, point_geometries, unit_positions
-from .schemas import AIRPORTS, FREQUENCIES, RUNWAYS, SECTIONS
+from ..intake.crs import Reprojection
+from ..intake.schemas import AIRPORTS, FREQUENCIES, RUNWAYS, SECTIONS
+from ..support.report import Place, Report, Topic
+from ..values.codes import AIRPORT_TYPES, TEXT_SECTION, name_of
+from ..values.designation import designation_text
+from ..values.units import on_globe, to_degrees
+from .layer_data import LayerData, outside_message, point_geometries, unit_positions
 
 _designation = lru_cache(maxsize=1024)(designation_text)
 _NOWHERE = (np.nan,) * 4
 
 
-def read_file(path: Path, report: Report) -> Airports:
-    kinds.require(path, kinds.Kind.AIRPORTS)
-    with kinds.naming(path):
-        return airports_reader.read(files.read_bytes(path), report)
-
-
 def names_from(path: Path, found: Airports, report: Report) -> list[str | None]:
     """Each airport's name. Navaids may share its identifier; among airports that do, the nearest is meant."""
     damage = Report(report.progress)
-    points = import_waypoints.read_file(path, kinds.Kind.WAYPOINTS, damage)
+    points = enigma_files.read_waypoints(path, damage, kinds.Kind.WAYPOINTS)
     for row in damage.rows:
         report.add(Topic.UNREADABLE, Place(row.item, f"{path.name} {row.location}"), row.message)
     records = points.records

@@ -3,31 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Any
 
-from ..formats import airspace_reader, files, kinds
-from ..formats.airspace import STRINGS, Box, Record, detail_columns
-from ..formats.airspace_reader import Airspaces
-from ..formats.altitude import Limit
-from ..formats.codes import AIRSPACE_TYPES, name_of
-from ..formats.report import Place, Report, Topic
+from ..formats.airspace import STRINGS, Record, detail_columns
 from ..geometry import outlines
-from ..geometry.outlines import Outlines
-from .crs import Reprojection
-from .data import Geometries, LayerData, outside_message, polygon_geometries
-from .schemas import AIRSPACES
-
-BATCH = 512
-
-
-def read_file(path: Path, report: Report, extent: Sequence[Box] | None = None) -> Airspaces:
-    kinds.require(path, kinds.Kind.AIRSPACE)
-    with kinds.naming(path):
-        if extent is None:
-            return airspace_reader.read(files.read_bytes(path), report)
-        with files.mapped(path) as data:
-            return airspace_reader.read(data, report, extent)
+from ..geometry.outlines import BATCH, Outlines, report_outlines
+from ..intake.crs import Reprojection
+from ..intake.schemas import AIRSPACES
+from ..support.report import Place, Report, Topic
+from ..values.altitude import Limit
+from ..values.codes import AIRSPACE_TYPES, name_of
+from .layer_data import Geometries, LayerData, outside_message, polygon_geometries
 
 
 def airspace_layer(
@@ -49,14 +35,6 @@ def airspace_layer(
             converted = {value: convert(limit, name == "upper") for value, limit in limits.items()}
             columns[field] = [converted[value] for value in stored]
     return LayerData(AIRSPACES, [columns[name] for name in AIRSPACES.names], geometries).located()
-
-
-def report_outlines(found: Outlines, rows: Sequence[int], place: Callable[[int], Place], report: Report) -> None:
-    for owner, remarks in found.remarks.items():
-        for remark in remarks:
-            report.add(remark.topic, place(rows[owner]), remark.text)
-    for owner, cause in sorted(found.failures.items()):
-        report.skip(Topic.NO_GEOMETRY, place(rows[owner]), f"The outline {cause}. The airspace was left out.")
 
 
 def outline_geometries(

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..formats.designation import designation_text, opposite_end, parse_designation
 from ..formats.flightgear import Point, Strip, Words
-from ..formats.report import Place, Report, Topic
-from ..formats.units import METRES_PER_FOOT, Floats, nearest
 from ..geometry import runways, wkb
 from ..geometry.rings import Rings, starts_of
-from .crs import Reprojection
-from .data import Geometries, LayerData, outside_message, point_geometries, projected
-from .schemas import FLIGHTGEAR_RUNWAYS, TAXIWAYS, Schema
+from ..intake.crs import Reprojection
+from ..intake.schemas import FLIGHTGEAR_RUNWAYS, TAXIWAYS, Schema
+from ..support.report import Place, Report, Topic
+from ..values.designation import designation_text, opposite_end, parse_designation
+from ..values.units import METRES_PER_FOOT, Floats, nearest
+from .layer_data import Geometries, LayerData, outside_message, point_geometries, projected
 
 
 def _layer(schema: Schema, rows: Sequence[Words], geometries: Geometries) -> LayerData:

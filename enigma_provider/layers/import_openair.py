@@ -6,20 +6,23 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ..formats import airspace_types, files, kinds, limits, openair
-from ..formats.airspace_types import Classified
-from ..formats.altitude import Limit, inversion, parse_limit
-from ..formats.codes import AIRSPACE_CODES, AIRSPACE_TYPES, name_of
-from ..formats.errors import EnigmaError, LimitError
-from ..formats.frequency import VOICE, parse_kilohertz
-from ..formats.report import Place, Remark, Report, Topic, quoted
-from ..formats.text import decode_file, key_of
+from ..formats import kinds, openair
 from ..geometry import openair_outline, outlines
+from ..geometry.outlines import BATCH
 from ..geometry.rings import Part, Rings
-from .crs import Reprojection
-from .data import Geometries, LayerData
-from .import_airspace import BATCH, outline_geometries
-from .schemas import AIRSPACES
+from ..intake.crs import Reprojection
+from ..intake.schemas import AIRSPACES
+from ..support import files, limits
+from ..support.errors import EnigmaError, LimitError
+from ..support.report import Place, Remark, Report, Topic, quoted
+from ..support.text import decode_file, key_of
+from ..values import airspace_types
+from ..values.airspace_types import Classified
+from ..values.altitude import Limit, inversion, parse_limit
+from ..values.codes import AIRSPACE_CODES, AIRSPACE_TYPES, name_of
+from ..values.frequency import VOICE, parse_kilohertz
+from .import_airspace import outline_geometries
+from .layer_data import Geometries, LayerData
 
 # In OpenAir, W is a wave window and not a warning area.
 _OWN_WORDS = {"w": "wave window"}

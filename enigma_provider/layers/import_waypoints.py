@@ -2,27 +2,20 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
-from ..formats import files, kinds, waypoints
-from ..formats.codes import WAYPOINT_TYPES, name_of
-from ..formats.progress import Progress
-from ..formats.report import Report
-from ..formats.units import METRES_PER_NM
+from ..formats import waypoints
 from ..formats.waypoints import Waypoints
 from ..geometry import geodesy, legs, wkb
-from .crs import Reprojection
-from .data import LayerData, point_geometries, projected, unit_positions, where_present
-from .schemas import LEGS, ROUTE, WAYPOINTS
+from ..intake.crs import Reprojection
+from ..intake.schemas import LEGS, ROUTE, WAYPOINTS
+from ..support.progress import Progress
+from ..support.report import Report
+from ..values.codes import WAYPOINT_TYPES, name_of
+from ..values.units import METRES_PER_NM
+from .layer_data import LayerData, point_geometries, projected, unit_positions, where_present
 
 _TYPE_NAMES = [name_of(code, WAYPOINT_TYPES) for code in range(256)]
-
-
-def read_file(path: Path, kind: kinds.Kind, report: Report) -> Waypoints:
-    kinds.require(path, kind)
-    with kinds.naming(path):
-        return waypoints.read(files.read_bytes(path), report)
 
 
 def waypoint_layer(found: Waypoints, offset: int, target: Reprojection, report: Report, as_route: bool) -> LayerData:

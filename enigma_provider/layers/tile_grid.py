@@ -8,9 +8,9 @@ import numpy as np
 
 from ..formats.airspace import TILE_COUNT, tile_box
 from ..geometry.rings import Rings
-from .crs import Reprojection
-from .data import LayerData, polygon_geometries
-from .schemas import TILES
+from ..intake.crs import Reprojection
+from ..intake.schemas import TILES
+from .layer_data import LayerData, polygon_geometries
 
 
 def tile_layer(contents: Mapping[int, tuple[int, int]] | None) -> LayerData:

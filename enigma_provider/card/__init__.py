@@ -1,0 +1,1 @@
+"""A card as a whole, on records: choosing, comparing, merging and its recipe. Nothing here imports QGIS."""

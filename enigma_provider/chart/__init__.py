@@ -1,0 +1,1 @@
+"""Styles, symbols, labels and forms."""

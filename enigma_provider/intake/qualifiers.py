@@ -1,0 +1,131 @@
+"""Fields that change another's meaning, such as a unit or a hemisphere, found by their values where names fail.
+
+To pass over one would give a wrong limit or position, so each is either taken or named in a warning.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ..support.text import as_text, key_of
+from ..values.quantities import parse_number, tidy
+from . import known_sources
+from .recognition import SHAPEFILE_NAME_LENGTH, Match, Sample
+
+_UNITS = {"FT", "FEET", "F", "M", "METRES", "METERS", "FL"}
+_DATUMS = {"AGL", "AMSL", "MSL", "ASL", "GND", "SFC", "ASFC", "STD", "FL", "UNL", "UNLTD"}
+_FOR_BOTH_LIMITS = re.compile(r"(alt|altitude|limit|height|vertical)?(units?|uom|ref|reference|datum)")
+_HEMISPHERES = {"latitude": {"N", "S", "NORTH", "SOUTH"}, "longitude": {"E", "W", "EAST", "WEST"}}
+_STEM = 5
+_COMMA_NUMBER = re.compile(r"[-+]?\d+,(\d{1,2}|\d{4,})", re.ASCII)
+_POINT_NUMBER = re.compile(r"[-+]?\d+\.(\d{1,2}|\d{4,})", re.ASCII)
+
+
+def complete(matches: dict[str, Match], names: Sequence[str], sample: Sample) -> list[str]:
+    """Adds to the matches what qualifies them, and gives a warning for what may."""
+    fields = _Unused(matches, names, sample)
+    return [*_limits(matches, fields), *_positions(matches, fields)]
+
+
+def decimal_mark(matches: dict[str, Match], sample: Sample) -> str | None:
+    """As far as the values show it. Three decimals may be thousands, except in a position or a frequency."""
+    texts = [value.strip() for values in sample for value in values if isinstance(value, str)]
+    roles = [role for role in matches if role.startswith(("lat", "lon", "freq"))]
+    small = [
+        as_text(value) for role in roles for value in sample[matches[role].indexes[0] or 0] if isinstance(value, str)
+    ]
+    for mark, pattern in ((",", _COMMA_NUMBER), (".", _POINT_NUMBER)):
+        if any(map(pattern.fullmatch, texts)) or any(re.fullmatch(rf"[-+]?\d+[{mark}]\d+", text) for text in small):
+            return mark
+    return None
+
+
+class _Unused:
+    def __init__(self, matches: dict[str, Match], names: Sequence[str], sample: Sample) -> None:
+        self.names, self.sample = names, sample
+        used = {index for match in matches.values() for index in match.indexes}
+        self.words = {
+            index: words
+            for index in range(len(names))
+            if index not in used and (words := {tidy(value) for value in sample[index]} - {""})
+        }
+
+    def holding(self, allowed: set[str]) -> list[int]:
+        return [index for index, words in self.words.items() if words <= allowed]
+
+    def take(self, indexes: Sequence[int]) -> int | None:
+        if indexes:
+            del self.words[indexes[0]]
+        return next(iter(indexes), None)
+
+
+def _has_numbers(match: Match, fields: _Unused) -> bool:
+    return any(parse_number(value) for value in fields.sample[match.indexes[0] or 0])
+
+
+def _limits(matches: dict[str, Match], fields: _Unused) -> Iterator[str]:
+    roles = [
+        role
+        for role in ("lower", "upper")
+        if role in matches
+        and matches[role].convert in (None, known_sources.limit_from_parts)
+        and _has_numbers(matches[role], fields)
+    ]
+    keys = [key_of(name) for name in fields.names]
+    shared = [
+        fields.take([index for index in fields.holding(words) if _FOR_BOTH_LIMITS.fullmatch(keys[index])])
+        for words in (_UNITS, _DATUMS)
+    ]
+    is_open = False
+    for role in roles:
+        value, *parts = (*matches[role].indexes, None, None)[:3]
+        name, stem = fields.names[value or 0], keys[value or 0][:_STEM]
+        for place, words in enumerate((_UNITS, _DATUMS)):
+            if parts[place] is None:
+                own = fields.take([index for index in fields.holding(words) if keys[index].startswith(stem)])
+                parts[place] = shared[place] if own is None else own
+        if parts != [None, None]:
+            matches[role] = Match((value, *parts), known_sources.limit_from_parts, matches[role].unit)
+        is_open |= None in parts
+        may_be_cut = (
+            len(name) == SHAPEFILE_NAME_LENGTH
+            and name.lower() not in known_sources.NAMES[known_sources.AIRSPACE][role].split()
+        )
+        if may_be_cut and parts[0] is None and not matches[role].unit:
+            yield (
+                f'The name "{name}" may have lost its unit in a Shapefile. Plain numbers were taken as feet. '
+                f'If they are metres, rename it "{role}_m".'
+            )
+    for index in fields.holding(_UNITS | _DATUMS) if is_open else ():
+        yield (
+            f'The field "{fields.names[index]}" holds units or datums, and was not used. If it belongs to a limit, '
+            'rename it "upper_unit" or "lower_ref", for example.'
+        )
+
+
+def _positions(matches: dict[str, Match], fields: _Unused) -> Iterator[str]:
+    for role in (role for role in _HEMISPHERES if role in matches):
+        parts = list((*matches[role].indexes, None, None, None)[:4])
+        first = last = parts[0] or 0
+        for place, word in ((1, "min"), (2, "sec")):
+            if parts[place] is None and last + 1 in fields.words and word in key_of(fields.names[last + 1]):
+                parts[place] = fields.take([last + 1])
+            last = max(last, parts[place] or 0)
+        values = [tidy(value) for value in fields.sample[first]]
+        is_unsigned = not any(re.search("[-A-Z]", value) for value in values)
+        if parts[3] is None and is_unsigned:
+            beside = [index for index in fields.holding(_HEMISPHERES[role]) if index in (first - 1, last + 1)]
+            parts[3] = fields.take(beside)
+        if parts[1:] != [None] * 3:
+            matches[role] = Match(tuple(parts), known_sources.position_from_parts)
+        doubts = fields.holding(_HEMISPHERES[role]) if parts[3] is None and is_unsigned else []
+        doubts = [index for index in doubts if any(word[0] in "SW" for word in fields.words[index])]
+        if last == first and all(value.lstrip("-").isdigit() for value in values if value) and last + 1 in fields.words:
+            figures = [parse_number(word, ",") for word in fields.words[last + 1]]
+            doubts += [last + 1] if all(figure is not None and 0 <= figure < 60 for figure in figures) else []
+        for index in doubts:
+            yield (
+                f'The field "{fields.names[index]}" may belong to the {role}, and was not used. If it does, the '
+                f'positions are wrong: rename it "{role[:3]}_min" for minutes, or "{role[:3]}_hem" for the hemisphere.'
+            )

@@ -1,0 +1,1 @@
+"""The `enigma` data provider, and saving edits."""

@@ -1,0 +1,44 @@
+"""Registers the data provider, and tells QGIS how to take its sources apart."""
+
+from __future__ import annotations
+
+from typing import Any, cast
+
+from qgis.core import QgsProviderMetadata, QgsProviderRegistry, QgsReadWriteContext
+from qgis.PyQt import sip
+
+from .data_provider import EnigmaDataProvider
+from .uri import PROVIDER_KEY, Source
+
+
+class _Metadata(QgsProviderMetadata):
+    provider_class = EnigmaDataProvider
+
+    def __init__(self) -> None:
+        super().__init__(PROVIDER_KEY, "Enigma EFIS files", lambda *arguments: self.provider_class(*arguments))  # type: ignore[arg-type]
+
+    def decodeUri(self, uri: str) -> dict[str, Any]:
+        source = Source.parse(uri)
+        return {"path": source.path, "layerName": source.layer, **({"subset": source.subset} if source.subset else {})}
+
+    def encodeUri(self, parts: dict[str, Any]) -> str:
+        return str(Source(parts.get("path") or "", parts.get("layerName") or None, parts.get("subset") or ""))
+
+    def absoluteToRelativeUri(self, uri: str, context: QgsReadWriteContext) -> str:
+        source = Source.parse(uri)
+        return str(source._replace(path=context.pathResolver().writePath(source.path)))
+
+    def relativeToAbsoluteUri(self, uri: str, context: QgsReadWriteContext) -> str:
+        source = Source.parse(uri)
+        return str(source._replace(path=context.pathResolver().readPath(source.path)))
+
+
+def register() -> None:
+    """QGIS cannot unregister a provider, so a plugin that is loaded again takes over the first registration."""
+    registry = QgsProviderRegistry.instance()
+    metadata = registry.providerMetadata(PROVIDER_KEY)
+    if metadata is None:
+        metadata = _Metadata()
+        registry.registerProvider(metadata)
+        sip.transferto(metadata, metadata)  # Keeps the Python object alive for as long as QGIS keeps its own.
+    cast(_Metadata, metadata).provider_class = EnigmaDataProvider

@@ -1,0 +1,63 @@
+"""Imports old module paths and old names, by the tables in `paths.py`, only when a script asks for one."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType
+
+from .paths import MODULES, NAMES
+
+
+def install(package: str) -> None:
+    """`package` is the name under which `enigma_provider` was imported. A plugin that is reloaded takes over."""
+    sys.meta_path[:] = [finder for finder in sys.meta_path if getattr(finder, "enigma_package", None) != package]
+    sys.meta_path.insert(0, _Finder(package))
+
+
+class _Finder(MetaPathFinder):
+    def __init__(self, package: str) -> None:
+        self.enigma_package = package
+        self._old_paths = {self.full_name(path): path for path in (*MODULES, *NAMES)}
+
+    def full_name(self, path: str) -> str:
+        plugin = self.enigma_package.rpartition(".")[0] or self.enigma_package
+        return f"{plugin if path.startswith('processing.') else self.enigma_package}.{path}"
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        old_path = self._old_paths.get(name)
+        if old_path is None:
+            return None
+        if old_path in MODULES:
+            return ModuleSpec(name, _Loader(self, old_path, None))
+        spec = PathFinder.find_spec(name, path)
+        if spec is not None:
+            spec.loader = _Loader(self, old_path, spec.loader)
+        return spec
+
+
+class _Loader(Loader):
+    def __init__(self, finder: _Finder, old_path: str, source: Loader | None) -> None:
+        self._finder, self._old_path, self._source = finder, old_path, source
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._source, name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        if self._source is not None:
+            self._source.exec_module(module)
+        else:
+            # The old path is the new module itself, so that a change to one is a change to both.
+            old_name, module = module.__name__, import_module(self._finder.full_name(MODULES[self._old_path]))
+            sys.modules[old_name] = module
+        if self._old_path in NAMES:
+            vars(module)["__getattr__"] = self._old_name
+
+    def _old_name(self, name: str) -> object:
+        if name not in NAMES[self._old_path]:
+            raise AttributeError(f"module {self._old_path!r} has no attribute {name!r}")
+        path, _, new_name = NAMES[self._old_path][name].partition(":")
+        return getattr(import_module(self._finder.full_name(path)), new_name or name)

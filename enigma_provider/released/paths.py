@@ -1,0 +1,47 @@
+"""Where the modules and names of release 0.1.0 are now. Paths are below `enigma_provider`, or start at `processing`."""
+
+MODULES = {
+    "formats.errors": "support.errors",
+    "formats.files": "support.files",
+    "formats.limits": "support.limits",
+    "formats.progress": "support.progress",
+    "formats.report": "support.report",
+    "formats.text": "support.text",
+    "formats.units": "values.units",
+    "formats.codes": "values.codes",
+    "formats.quantities": "values.quantities",
+    "formats.altitude": "values.altitude",
+    "formats.frequency": "values.frequency",
+    "formats.designation": "values.designation",
+    "formats.airspace_types": "values.airspace_types",
+    "formats.waypoint_types": "values.waypoint_types",
+    "formats.identifiers": "values.identifiers",
+    "layers.collect": "intake.reading",
+    "layers.crs": "intake.crs",
+    "layers.schemas": "intake.schemas",
+    "layers.table": "intake.role_table",
+    "layers.shapes": "intake.flattening",
+    "layers.recognise": "intake.recognition",
+    "layers.sources": "intake.known_sources",
+    "layers.openaip": "intake.openaip",
+    "layers.qualifiers": "intake.qualifiers",
+    "layers.data": "layers.layer_data",
+    "layers.points": "layers.export_points",
+    "layers.styles": "chart.styles",
+    "layers.symbols": "chart.symbols",
+    "layers.forms": "chart.forms",
+    "layers.icons": "chart.icons",
+    "layers.provider": "provider.data_provider",
+    "layers.provider_metadata": "provider.metadata",
+    "layers.uri": "provider.uri",
+    "layers.document": "provider.opened_layer",
+    "layers.editing": "provider.editing",
+    "checks.common": "checks.printable",
+}
+
+# By the old path of their module: each name's module now, and behind a colon its new name.
+NAMES = {
+    "layers.import_airports": {"read_file": "formats.enigma_files:read_airports"},
+    "layers.import_airspace": {"read_file": "formats.enigma_files:read_airspace"},
+    "layers.import_waypoints": {"read_file": "released.functions:read_waypoint_file"},
+}

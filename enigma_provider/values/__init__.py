@@ -1,0 +1,1 @@
+"""What people type: altitudes, frequencies, positions, runways, types and identifiers. No QGIS."""

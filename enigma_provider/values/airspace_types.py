@@ -1,0 +1,163 @@
+"""The one parser for airspace types and classes."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ..support.report import Remark, Topic, quoted
+from ..support.text import as_text, key_of, to_ascii
+from .codes import AIRSPACE_CLASSES, AIRSPACE_CODES, AIRSPACE_TYPES
+from .quantities import parse_whole
+
+DEFAULT_TYPE = "WARNING"
+
+# Other words for a type that Enigma has.
+SYNONYMS = {
+    "ADA": "UDA, advisory, advisory area",
+    "ADIZ": "air defense identification zone, air defence identification zone",
+    "BZ": "buffer zone",
+    "CTA": "control area, UTA, SRA",
+    "CTR": "control zone, CTLZ, CTZ, SRZ",
+    "FIR": "flight information region",
+    "OCA": "oceanic, oceanic control area",
+    "TMA": "TCA, MTCA, terminal control area, terminal area",
+    "UIR": "upper flight information region",
+    "DANGER": "Q, D, DA, dangerous",
+    "MOA": "military operations area, military operating area",
+    "PROHIBITED": "P",
+    "RESTRICTED": "R",
+    "TRA": "temporary reserved area, temporary reserved airspace",
+    "WARNING": "W",
+}
+# Kinds of a type that Enigma has. The source's word is kept in `exception`.
+KINDS = {"CTR": "MATZ, MCTR", "TRA": "TSA, temporary segregated area, CBA", "TMA": "MTMA"}
+# Types that Enigma lacks, under the nearest one. In doubt, that is the one that warns more.
+NEAREST = {
+    "CTR": "ATZ, RMZ, HTZ, TIZ, FIZ, aerodrome traffic zone, radio mandatory zone",
+    "CTA": "TMZ, TRP, TIA, LTA, AWY, airway, mode C, transponder mandatory zone",
+    "FIR": "FIS, FIS sector",
+    "RADAR": "TRSA",
+    "MOA": "MTA, MTR, MRT, TFR route, feeding route, military training area, military training route",
+    "RESTRICTED": "GP, TFR, NSA, SFRA, SATA, OFR, protected, overflight restriction, glider prohibited",
+    "DANGER": "parachute, parachuting, drop zone, DZ, PJE",
+    "ALERT": "GS, GSEC, ASRA, glider, gliding, gliding sector, glider sector, wave, wave window, sporting, "
+    "VFR sector, VFRSEC, VFRR",
+    "WARNING": "N, NOTAM, caution",
+}
+NO_TYPE = frozenset({"", "none", "other", "unc", "unclassified", "unknown", "class", "custom"})
+
+
+def _index(table: dict[str, str]) -> dict[str, str]:
+    return {key_of(word): name for name, words in table.items() for word in words.split(", ")}
+
+
+_EXACT = {**_index(SYNONYMS), **{key_of(name): name for name in AIRSPACE_CODES}}
+_KINDS, _NEAREST = _index(KINDS), _index(NEAREST)
+# Words that mean a type when they stand in a name. Others, such as ADA or ALERT, are place names too.
+_IN_NAMES = re.compile(
+    r"\b(PROHIBITED|RESTRICTED|DANGER|M?CTR|M?TMA|CTA|UTA|LTA|M?ATZ|TMZ|RMZ|HTZ|TIZ|TIA|FIR|UIR|ADIZ|MOA|TRA|TSA|"
+    r"AWY|DZ|PJE)\d*\b"
+)
+_DESIGNATOR = re.compile(r"(?:[A-Z]{2}[- ]?(?=[DRP]-? ?\d))?([DRP])[- ]?\d")
+
+
+class Classified(NamedTuple):
+    code: int
+    airspace_class: str
+    source_word: str = ""  # For the `exception` field.
+    remark: Remark | None = None  # A whole sentence.
+    defaulted: bool = False
+
+
+def class_letter(value: object) -> str | None:
+    match = re.fullmatch(r"(?:airspace)?(?:class|klasse|classe)?([a-g])", key_of(as_text(value)))
+    return match[1].upper() if match else None
+
+
+def class_in_name(name: object) -> str | None:
+    match = re.search(r"\bCLASS ([A-G])\d?\b", as_text(name).upper())
+    return match[1] if match else None
+
+
+def type_named(word: str) -> Classified | None:
+    """The type that a word stands for, with no class."""
+    full = key_of(word)
+    for key in (full, re.sub(r"(area|zone|airspace)$", "", full)):
+        if key in _EXACT:
+            return Classified(AIRSPACE_CODES[_EXACT[key]], "")
+        if key in _KINDS:
+            return Classified(AIRSPACE_CODES[_KINDS[key]], "", word)
+        if key in _NEAREST:
+            text = f"The instrument has no type {quoted(word)}. It will show as {_NEAREST[key]}, with that as a remark."
+            return Classified(AIRSPACE_CODES[_NEAREST[key]], "", word, Remark(Topic.NEAREST, text))
+    return None
+
+
+def classify(kind: object, airspace_class: object, name: str, from_surface: bool, d_is_class: bool) -> Classified:
+    """The best type from the type, else the class and the name. `d_is_class` says how to read the type "D"."""
+    word, class_text = as_text(kind), as_text(airspace_class)
+    letter = class_letter(class_text)
+    if class_letter(word) and (d_is_class or key_of(word) != "d"):
+        word, letter = "", letter or class_letter(word)
+    if key_of(word) in NO_TYPE and not letter and (key_of(class_text) in NO_TYPE or type_named(class_text)):
+        word, class_text = class_text, ""
+    class_text = letter or class_text
+
+    number = parse_whole(word)
+    if number is not None and 0 <= number <= 255:
+        meaning = f"is Enigma's code for {AIRSPACE_TYPES[number]}" if number in AIRSPACE_TYPES else "is not listed"
+        return Classified(number, class_text, "", Remark(Topic.DOUBTFUL, f"The type {number} {meaning}. It was kept."))
+    if found := type_named(word):
+        return found._replace(airspace_class=class_text)
+
+    letter = letter or class_in_name(name)
+    found = _from_name(name, letter) or _from_class(letter, from_surface)
+    found = found._replace(airspace_class=class_text or letter or "")
+    if key_of(word) in NO_TYPE:
+        return found
+    text = (
+        f"The type {quoted(word)} is not known. It will show as {AIRSPACE_TYPES[found.code]}, with that word as a "
+        "remark."
+    )
+    return found._replace(source_word=word, remark=Remark(Topic.UNREADABLE, text), defaulted=False)
+
+
+def _from_name(name: str, letter: str | None) -> Classified | None:
+    text = to_ascii(name).upper()
+    if letter in (None, "F", "G") and (match := _DESIGNATOR.match(text)):
+        found = _EXACT[match[1].lower()]
+        cause = f"Only class {letter} is given" if letter else "No type is given"
+        remark = Remark(Topic.ASSUMED, f"{cause}, so the type {found} was taken from the designator in its name.")
+        return Classified(AIRSPACE_CODES[found], "", "", remark)
+    match = _IN_NAMES.search(text)
+    named = type_named(match[1]) if match else None
+    if named is None or match is None:
+        return None
+    if letter in AIRSPACE_CLASSES[:5] and AIRSPACE_TYPES[named.code] in ("FIR", "UIR"):
+        return None  # Controlled airspace that is named after its region must not be drawn as a mere border.
+    if named.remark or letter:
+        return named
+    text = f"No type is given, so {AIRSPACE_TYPES[named.code]} was taken from the word {match[1]} in its name."
+    return named._replace(remark=Remark(Topic.ASSUMED, text))
+
+
+def _from_class(letter: str | None, from_surface: bool) -> Classified:
+    if letter is None:
+        return Classified(AIRSPACE_CODES[DEFAULT_TYPE], "", defaulted=True)
+    controlled = "CTR" if from_surface else "CTA"
+    name = {"B": "TMA", "C": controlled, "D": controlled, "F": "ADA", "G": "ALERT"}.get(letter, "CTA")
+    text = "Only class G is given. The instrument has no such type, and will show it as ALERT."
+    remark = Remark(Topic.ASSUMED, text) if letter == "G" else None
+    return Classified(AIRSPACE_CODES[name], "", "", remark)
+
+
+def with_source_word(exception: str, word: str) -> str:
+    return exception if not word or word in exception.split("; ") else "; ".join(filter(None, (word, exception)))
+
+
+def default_message(count: int) -> str:
+    return (
+        f"{count:,} airspace(s) have no type and no class, and became {DEFAULT_TYPE}. To choose another type, fill in "
+        'the field "type", or set the TYPE parameter of "Export airspace", for example to \'DANGER\'.'
+    )

@@ -1,0 +1,173 @@
+"""An airspace's lower and upper limits: their stored form, their chart text, and the one parser for them."""
+
+from __future__ import annotations
+
+import math
+import re
+from enum import IntEnum
+from typing import NamedTuple
+
+from ..support.report import Remark, Topic, quoted
+from .quantities import FEET, METRES, parse_number, tidy
+from .units import METRES_PER_FOOT, nearest
+
+# What `upper_ft` shows for UNL, so that a filter such as "upper_ft > 5000" keeps unlimited airspace.
+UNLIMITED_FEET = 99_999
+_HIGHEST_LEVEL = 999
+_LARGEST_VALUE = 2**28 - 1
+
+
+class Code(IntEnum):
+    OPEN = 0  # The surface as a lower limit, unlimited as an upper one.
+    AMSL = 1
+    AGL = 2
+    FLIGHT_LEVEL = 3
+    GROUND = 4
+    NOTAM = 5
+    UNDEFINED = 6
+    UNLISTED = 7
+
+
+class Limit(NamedTuple):
+    code: Code
+    value: int = 0
+
+    @staticmethod
+    def unpack(stored: int) -> Limit:
+        return Limit(Code(stored & 7), stored >> 3)
+
+    def pack(self) -> int:
+        return self.value << 3 | self.code
+
+    def text(self, upper: bool) -> str | None:
+        return {
+            Code.OPEN: "UNL" if upper else "SFC",
+            Code.AMSL: f"{self.value} ft AMSL",
+            Code.AGL: f"{self.value} ft AGL",
+            Code.FLIGHT_LEVEL: f"FL{self.value}" if self.value >= 0 else f"code {self.pack()}",
+            Code.GROUND: "GND",
+            Code.NOTAM: "NOTAM",
+            Code.UNLISTED: f"code {self.pack()}",
+        }.get(self.code)
+
+    def feet(self, upper: bool) -> int | None:
+        """The limit's figure, whatever its datum."""
+        feet = {
+            Code.OPEN: UNLIMITED_FEET if upper else 0,
+            Code.AMSL: self.value,
+            Code.AGL: self.value,
+            Code.FLIGHT_LEVEL: self.value * 100,
+            Code.GROUND: 0,
+        }.get(self.code)
+        return feet if feet is not None and abs(feet) < 2**31 else None
+
+    @property
+    def is_surface(self) -> bool:
+        """For a lower limit."""
+        return self.code in (Code.OPEN, Code.GROUND) or (self.code <= Code.FLIGHT_LEVEL and self.value <= 0)
+
+
+UNDEFINED = Limit(Code.UNDEFINED)
+# By the lower and the upper limit's datum. An upper limit above the ground can be at any altitude.
+_SLACK_FEET = {
+    **{(code, code): 0 for code in (Code.AMSL, Code.AGL, Code.FLIGHT_LEVEL)},
+    **dict.fromkeys(
+        ((Code.AMSL, Code.FLIGHT_LEVEL), (Code.FLIGHT_LEVEL, Code.AMSL), (Code.AGL, Code.FLIGHT_LEVEL)), 2000
+    ),
+    (Code.AGL, Code.AMSL): 500,
+}
+
+
+def inversion(lower: Limit, upper: Limit) -> str | None:
+    """Says so if the lower limit is above the upper one, whatever the terrain and the air pressure."""
+    slack = _SLACK_FEET.get((lower.code, upper.code))
+    if slack is not None and (lower.feet(upper=False) or 0) > (upper.feet(upper=True) or 0) + slack:
+        return f"The lower limit, {lower.text(upper=False)}, is above the upper limit, {upper.text(upper=True)}."
+    return None
+
+
+_DATUMS = {
+    **dict.fromkeys(("AMSL", "MSL", "ASL", "ALT", "QNH"), Code.AMSL),
+    **dict.fromkeys(("AGL", "AGND", "GND", "GROUND", "ASFC", "SFC", "SURFACE"), Code.AGL),
+    **dict.fromkeys(("STD", "QNE"), Code.FLIGHT_LEVEL),
+}
+_DATUM = "|".join(_DATUMS)
+_UNIT = f"{FEET}|{METRES}|FL"
+_NUMBER = r"[-+]?\d+(?:[, '’]\d{3}(?!\d))*(?:[.,]\d+)?"
+_FIGURE = re.compile(
+    rf"(?:(?P<level>FL|FLIGHT LEVEL)[ .-]?)?(?P<number>{_NUMBER})"
+    rf"(?: ?(?P<unit>{_UNIT})\.?)?(?: ?(?:ABOVE )?(?P<datum>{_DATUM}))?(?: ?(?P<late_unit>{_UNIT}))?(?![A-Z0-9])",
+    re.ASCII,
+)
+_WORDS = {
+    "SFC|SURFACE": (Limit(Code.OPEN), None),
+    "GND|GROUND": (Limit(Code.GROUND), None),
+    "UNLIMITED|UNLIM|UNLTD|UNL": (None, Limit(Code.OPEN)),
+    "(?:BY |SEE )?NOTAM": (Limit(Code.NOTAM), Limit(Code.NOTAM)),
+    "UNDEFINED": (UNDEFINED, UNDEFINED),
+}
+
+
+def parse_limit(value: object, upper: bool, unit: str | None = None) -> tuple[Limit, Remark | None]:
+    """`unit` ("ft", "m" or "fl") is the field's, and serves where the value has none."""
+    text = re.sub(rf"\(({_DATUM}|{_UNIT})\)", r"\1", tidy(value))
+    if not text:
+        return UNDEFINED, None
+    if (match := re.fullmatch(r"CODE (-?\d{1,10})", text, re.ASCII)) and -(2**31) <= int(match[1]) < 2**31:
+        return Limit.unpack(int(match[1])), Remark(Topic.DOUBTFUL, "is a code that the format does not list")
+    for words, meanings in _WORDS.items():
+        if match := re.match(rf"(?:{words})(?: (?:{_UNIT}))?(?: (?:{_DATUM}))?(?![A-Z0-9])", text):
+            limit = meanings[upper]
+            if limit is None:
+                return _unreadable(f"cannot be {'an upper' if upper else 'a lower'} limit")
+            rest = text[match.end() :].strip()
+            return _unreadable() if rest.startswith("+") or rest[:1].isdigit() else _leaving(limit, upper, value, rest)
+    match = _FIGURE.match(text)
+    if not match:
+        return _unreadable()
+    rest = text[match.end() :].strip()
+    # After a bare figure, a further word may be a unit or a datum that changes its meaning.
+    if rest and not (match["level"] or match["datum"] or re.match(r"[(\[;*]|/ ?(\d|FL)|OR\b|, ", rest)):
+        return _unreadable()
+    limit, remark = _from_figure(match, upper, unit)
+    return (limit, remark) if limit == UNDEFINED or not rest else _leaving(limit, upper, value, rest)
+
+
+def _from_figure(match: re.Match[str], upper: bool, field_unit: str | None) -> tuple[Limit, Remark | None]:
+    number = parse_number(match["number"])
+    if number is None or re.fullmatch(r"[-+]?\d{1,2}\.\d{3}", match["number"]):
+        return _unreadable("has a point that may mark decimals or thousands" if number else "cannot be read")
+    unit = "FL" if match["level"] else match["unit"] or match["late_unit"] or (field_unit or "ft").upper()
+    code = _DATUMS.get(match["datum"], Code.AMSL)
+    own_unit = match["unit"] or match["late_unit"] or "FL"
+    if match["level"] and not match["datum"] and own_unit != "FL" and (number > _HIGHEST_LEVEL or own_unit[0] == "M"):
+        unit, code = own_unit, Code.FLIGHT_LEVEL  # A level in metres or in feet, where FL125 FT is only a level.
+    if unit == "FL":
+        if match["datum"] and code != Code.FLIGHT_LEVEL:
+            return _unreadable("is a flight level on another datum")
+        code, number = Code.FLIGHT_LEVEL, number * 100
+    elif re.fullmatch(METRES, unit):
+        number /= METRES_PER_FOOT
+    if abs(number) > _LARGEST_VALUE:
+        return _unreadable("is too large for the format")
+    feet = nearest(number)
+    if code == Code.FLIGHT_LEVEL:
+        # Outward, so that the airspace never shrinks.
+        limit = Limit(code, math.ceil(feet / 100) if upper else math.floor(feet / 100))
+        if not 0 <= limit.value <= _HIGHEST_LEVEL:
+            return limit, Remark(Topic.DOUBTFUL, "was kept, but is no flight level that aircraft reach")
+        return limit, Remark(Topic.NEAREST, f"became {limit.text(upper)}") if feet % 100 else None
+    if code == Code.AGL and feet == 0 and not upper:
+        return Limit(Code.GROUND), None
+    return Limit(code, feet), None
+
+
+def _leaving(limit: Limit, upper: bool, value: object, rest: str) -> tuple[Limit, Remark | None]:
+    if rest in ("", "."):
+        return limit, None
+    as_written = " ".join(str(value).split())[-len(rest) :]
+    return limit, Remark(Topic.DROPPED, f"became {limit.text(upper)}, which leaves out {quoted(as_written)}")
+
+
+def _unreadable(cause: str = "cannot be read as an altitude") -> tuple[Limit, Remark]:
+    return UNDEFINED, Remark(Topic.UNREADABLE, f"{cause}, so the limit is undefined")

@@ -1,0 +1,100 @@
+"""Runway designations: their 16-bit code, their text, and the one parser for them."""
+
+from __future__ import annotations
+
+import re
+
+from ..support.report import Remark, Topic
+from .quantities import tidy
+from .units import nearest
+
+_CARDINAL = 0x8000
+_HELIPAD = 0x6000
+_POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+_SUFFIX_BITS = {"": 0x0000, "L": 0x2000, "R": 0x3000, "W": 0x7000}
+_SUFFIXES = {bits: suffix for suffix, bits in _SUFFIX_BITS.items()}
+_OPPOSITE = {"L": "R", "R": "L"}
+_END = re.compile(r"(\d{1,2}) ?([A-Z]{0,2})", re.ASCII)
+
+
+def _reciprocal(number: int) -> int:
+    return (number + 17) % 36 + 1
+
+
+def is_listed(code: int) -> bool:
+    if code & _CARDINAL:
+        return code - _CARDINAL < len(_POINTS)
+    if code & 0xF000 == _HELIPAD:
+        return code != _HELIPAD
+    return code & 0xF000 in _SUFFIXES and 1 <= code & 0x0FFF <= 36
+
+
+def designation_text(code: int) -> str:
+    if code & _CARDINAL:
+        return f"{_POINTS[code & 7]}/{_POINTS[(code + 4) & 7]}"
+    if not is_listed(code):
+        return f"code {code}"
+    number = code & 0x0FFF
+    if code & 0xF000 == _HELIPAD:
+        return f"H{number}"
+    suffix = _SUFFIXES[code & 0xF000]
+    return f"{number:02}{suffix}/{_reciprocal(number):02}{_OPPOSITE.get(suffix, suffix)}"
+
+
+def nominal_heading(code: int) -> int | None:
+    """The direction that the first designation names. A helipad has none."""
+    if code & _CARDINAL:
+        return (code & 7) * 45
+    return (code & 0x0FFF) * 10 if is_listed(code) and code & 0xF000 != _HELIPAD else None
+
+
+def from_heading(degrees: float) -> int:
+    return nearest(degrees % 360 / 10) or 36
+
+
+def opposite_end(end: str) -> str | None:
+    """The name of a runway's other end: 27R for 09L."""
+    end = tidy(end)
+    if end in _POINTS:
+        return _POINTS[(_POINTS.index(end) + 4) % 8]
+    match = _END.fullmatch(end)
+    if not match or int(match[1]) > 36:
+        return None
+    return f"{_reciprocal(int(match[1])):02}{_OPPOSITE.get(match[2], match[2])}"
+
+
+def parse_designation(value: object) -> tuple[int | None, Remark | None]:
+    """The code, or None for text that names no direction. The first end stays first."""
+    text = re.sub(r"^(RUNWAY|RWY|RW)\.? ?", "", tidy(value))
+    if (match := re.fullmatch(r"CODE (\d{1,5})", text, re.ASCII)) and int(match[1]) <= 0xFFFF:
+        return int(match[1]), Remark(Topic.DOUBTFUL, "is a code that the format does not list")
+    if match := re.fullmatch(r"H[- ]?(\d{0,4})(?: ?/ ?(.*))?", text, re.ASCII):
+        return _helipad(match[1], match[2])
+    ends = re.split(r" ?[-/\\] ?| (?=\d)", text)
+    if len(ends) > 2:
+        return None, None
+    first, second = (*ends, "")[:2]
+    if not first:
+        first, second = opposite_end(second) or "", ""
+    causes = []
+    if first in _POINTS:
+        code = _CARDINAL | _POINTS.index(first)
+    elif (match := _END.fullmatch(first)) and int(match[1]) <= 36:
+        code = _SUFFIX_BITS.get(match[2], 0) | (int(match[1]) or 36)
+        if match[2] not in _SUFFIX_BITS:
+            causes.append("the format has no centre runway" if match[2] == "C" else "the format lacks that letter")
+        if not int(match[1]):
+            causes.append("north is 36")
+    else:
+        return None, None
+    if second and second.replace(" ", "").lstrip("0") != (opposite_end(first) or "").lstrip("0"):
+        causes.append("its ends are not reciprocal")
+    return code, Remark(Topic.NEAREST, f"became {designation_text(code)}: {' and '.join(causes)}") if causes else None
+
+
+def _helipad(digits: str, second: str | None) -> tuple[int | None, Remark | None]:
+    number = int(digits or 1)
+    if not 1 <= number <= 0x0FFF:
+        return None, None
+    exact = digits and second in (None, "", "-", f"H{digits}")
+    return _HELIPAD | number, None if exact else Remark(Topic.NEAREST, f"became H{number}")

@@ -1,0 +1,98 @@
+"""Radio bands, and the one parser for frequencies."""
+
+from __future__ import annotations
+
+import re
+
+from ..support.report import Remark, Topic, quoted
+from .codes import WAYPOINT_CODES
+from .quantities import tidy
+from .units import nearest
+
+# Ranges in kilohertz.
+Band = tuple[tuple[int, int], ...]
+
+VOICE: Band = ((108_000, 156_000), (225_000, 400_000))
+_BEACON: Band = ((150, 1_800),)
+_VOR: Band = ((108_000, 118_000),)
+# DME and TACAN are listed by the VHF frequency that is paired with their channel, or by their own.
+_DME: Band = (*_VOR, (133_000, 136_000), (960_000, 1_215_000))
+_MARKER: Band = ((74_800, 75_200),)
+_MLS: Band = ((5_000_000, 5_250_000),)
+_ANY: Band = (*_BEACON, *_MARKER, (108_000, 137_000), (960_000, 1_215_000))
+
+BANDS: dict[int, Band] = {
+    WAYPOINT_CODES[name]: band
+    for names, band in (
+        (("NDB", "M-NDB", "LOM", "LMM", "LFR"), _BEACON),
+        (("NDB/DME", "M-NDB/DME"), _BEACON + _VOR),
+        (("VOR", "VOR/DME", "VORTAC"), _VOR),
+        (("TACAN",), _DME),
+        (("FAN MARKER",), _MARKER + _BEACON),
+        (("UHF-NDB",), ((225_000, 400_000),)),
+        (("LOC/SDF",), ((108_000, 112_000),)),
+        (("MLS/ISMLS",), _MLS + _VOR),
+        (("OTHER NAV", "REP-PT"), _ANY),
+    )
+    for name in names
+}
+
+_HERTZ = {"mhz": 1_000_000, "khz": 1_000, "hz": 1}
+_SYMBOLS = {"mhz": "MHz", "khz": "kHz", "hz": "Hz"}
+_ONE = re.compile(r"(\d{1,12}(?:[.,]\d{1,20})?)(?: ?([MK]?HZ))?(?![\d.]|,\d)", re.ASCII)
+_SEPARATOR = re.compile(r"(?:[ /;,|&+]|AND\b|OR\b)*")
+_LARGEST_HERTZ = 2**31 * 1_000 - 1_000
+
+
+def in_band(kilohertz: float, band: Band) -> bool:
+    return any(low <= kilohertz <= high for low, high in band)
+
+
+def frequency_text(hertz: int) -> str:
+    return f"{hertz / 1e6:.3f} MHz" if hertz >= 30_000_000 else f"{hertz / 1e3:g} kHz"
+
+
+def parse_frequencies(value: object, band: Band, unit: str | None = None) -> tuple[list[int], Remark | None]:
+    """The frequencies in a value, in hertz. `unit` ("mhz", "khz" or "hz") is the field's. Zero means none."""
+    rest = re.sub(r"(\.\d+),(?=\d)", r"\1 ", tidy(value))
+    found: list[int] = []
+    remark = None
+    while match := _ONE.match(rest):
+        number = float(match[1].replace(",", "."))
+        if number:
+            hertz, said = _in_hertz(number, band, (match[2] or "").lower() or unit)
+            if hertz is None:
+                break
+            found.append(hertz)
+            remark = remark or said
+        rest = rest[match.end() :]
+        rest = rest[len(_SEPARATOR.match(rest)[0]) :]  # type: ignore[index]
+    if not rest:
+        return found, remark
+    # What follows a figure that is out of band may be the rest of that figure, as in "118 005".
+    if found and not (remark and remark.topic is Topic.DOUBTFUL) and not re.fullmatch(r"\d{1,3}", rest):
+        return found, Remark(Topic.DROPPED, f"was read without {quoted(rest)}")
+    return [], Remark(Topic.UNREADABLE, "cannot be read as a frequency in its band, and was left out")
+
+
+def _in_hertz(number: float, band: Band, unit: str | None) -> tuple[int | None, Remark | None]:
+    for candidate in (unit, *_HERTZ):
+        if candidate in _HERTZ and in_band(number * _HERTZ[candidate] / 1_000, band):
+            hertz = nearest(number * _HERTZ[candidate])
+            if unit in (None, candidate):
+                return hertz, None
+            return hertz, Remark(Topic.NEAREST, f"fits its band only in {_SYMBOLS[candidate]}, and was read so")
+    if unit in _HERTZ and 1_000 <= number * _HERTZ[unit] <= _LARGEST_HERTZ:
+        hertz = nearest(number * _HERTZ[unit])
+        return hertz, Remark(Topic.DOUBTFUL, f"was kept as {frequency_text(hertz)}, which is outside its band")
+    return None, None
+
+
+def parse_kilohertz(value: object, band: Band, unit: str | None, most: int) -> tuple[list[int], Remark | None]:
+    """For fields that hold at most `most` frequencies, in whole kilohertz."""
+    found, remark = parse_frequencies(value, band, unit)
+    if len(found) > most:
+        remark = Remark(Topic.DROPPED, f"has more than there is room for: {frequency_text(found[most])} was left out")
+    elif any(hertz % 1_000 for hertz in found):
+        remark = remark or Remark(Topic.NEAREST, "was rounded to whole kilohertz")
+    return [nearest(hertz / 1_000) for hertz in found[:most]], remark

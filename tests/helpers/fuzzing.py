@@ -1,0 +1,184 @@
+"""Feeds the readers mutations of valid files. `scripts/fuzz` runs it at length, and `test_fuzz.py` briefly."""
+
+import faulthandler
+import gzip
+import json
+import re
+import struct
+import sys
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsVectorLayer,
+)
+
+from helpers import flightgear_sample, layout
+from helpers.layout import SEPARATOR, airport, airspace, frequency, ring, runway, square, thresholds, waypoint
+from helpers.running import FURTHER_OUTPUTS, with_paths_as_text
+from profiles import SAMPLE
+
+SECONDS_PER_FILE = 30
+
+
+def attempt(name, **parameters):
+    """The results, or None after the plugin's own error. Called directly, so that QGIS wraps no other exception."""
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"enigma:{name}")
+    context, feedback = QgsProcessingContext(), QgsProcessingFeedback(False)
+    given = with_paths_as_text(parameters)
+    with suppress(QgsProcessingException):
+        algorithm.prepareAlgorithm(given, context, feedback)
+        results = algorithm.processAlgorithm(given, context, feedback)
+        return {key: context.takeResultLayer(str(value)) or value for key, value in results.items()}
+    return None
+
+
+def exported(kind, folder, **layers):
+    """Whether the export wrote a file, which must be sound."""
+    target = folder / "exported.out"
+    if attempt(f"export{kind}", OUTPUT=target, **layers):
+        checked = attempt("check", INPUT=target)
+        assert checked["ERRORS"] == 0, checked["VERDICT"]
+        return True
+    return False
+
+
+def read_enigma(kind, path, **more):
+    parts = FURTHER_OUTPUTS.get(kind, ())
+    read = attempt(f"import{kind}", INPUT=path, **dict.fromkeys(("OUTPUT", "REPORT", *parts), "memory:"), **more)
+    checked = attempt("check", INPUT=path)
+    layer = QgsVectorLayer(str(path), "", "enigma")
+    assert layer.isValid() or layer.dataProvider().error().summary()
+    if read:
+        assert read["REPORT"].featureCount() >= read["SKIPPED"]
+        assert checked["ERRORS"] or not read["SKIPPED"] or more
+    return read and exported(kind, path.parent, INPUT=read["OUTPUT"], **{name: read[name] for name in parts})
+
+
+def read_openair(path):
+    read = attempt("importopenair", INPUT=path, OUTPUT="memory:")
+    return read and exported("airspace", path.parent, INPUT=read["OUTPUT"])
+
+
+def read_flightgear(path):
+    outputs = ("AIRPORTS", "RUNWAYS", "TAXIWAYS", "NAVAIDS", "ILS", "FIXES")
+    read = attempt("importflightgear", INPUT=path.parent, **dict.fromkeys(outputs, "memory:"))
+    return read and (
+        exported("airports", path.parent, INPUT=read["AIRPORTS"], RUNWAYS=read["RUNWAYS"])
+        or any(exported("waypoints", path.parent, INPUT=read[name]) for name in outputs[3:])
+    )
+
+
+def read_table(kind, role, path):
+    return exported(kind, path.parent, **{"INPUT": SAMPLE / "airports.csv", role: path})
+
+
+class Seed(NamedTuple):
+    name: str
+    data: bytes
+    read: object
+    is_text: bool = True
+
+
+_AREAS = (
+    airspace(b"ONE", frequencies=(118_100, 0)),
+    airspace(b"TWO", 35, square(8.5) + square(12, size=3)),
+    airspace(b"PACIFIC", points=square(179) + square(-180), box=(8_640_000, 32_220_000, 8_460_000, -32_220_000)),
+    airspace(b"POLE", 8, [*ring((-180, 85), (0, 80), (180, 85), (180, 90), (0, 90), (-180, 90)), SEPARATOR]),
+)
+_AIRPORTS = (
+    airport(
+        b"AAAA", frequencies=[frequency()] * 2, runways=[runway(bearing=90, approach=thresholds()), runway(0x6001)]
+    ),
+    airport(b"BB", runways=[runway(bearing=0x210)], sections=[(0, b"Cows\x0c\x0a\0"), (6, b"\xff\xd8\xff")]),
+    airport(b"CCCCCC", 8),
+)
+_POINTS = waypoint(b"A", b"Name", 1, 1400) + waypoint(b"VOR", kind=15, data=113_200, lon=179) + waypoint(lon=-179)
+_SIZE = {"length": {"value": 800, "unit": 0}, "width": {"value": 30, "unit": 0}}
+_OPENAIP = {
+    "type": 2,
+    "name": "FIELD",
+    "elevation": {"value": 400, "unit": 0},
+    "frequencies": [{"value": "118.100", "unit": 2, "type": 14}],
+    "runways": [
+        {"designator": end, "dimension": _SIZE, "thresholdLocation": {"geometry": {"coordinates": [x, 47]}}}
+        for end, x in (("09", 8), ("27", 8.01))
+    ],
+}
+_FEATURE = {"type": "Feature", "properties": _OPENAIP, "geometry": {"type": "Point", "coordinates": [8, 47]}}
+_OPENAIR = (SAMPLE / "airspace.txt").read_bytes() + (
+    b"\nAC A\nAN WAY\nAL FL65\nAH UNL\nV W=4\nDY 47:00:00N 008:00:00E\nDY 47:30:00N 009:00:00E\n"
+    b"AC Q\nAF 118.100\nV X=47:00:00N 179:59:00E\nV D=-\nDA 5,10,200\n"
+)
+_airspace = partial(read_enigma, "airspace")
+SEEDS = {
+    "linear": Seed("A.EVD", layout.linear(*_AREAS), _airspace, False),
+    "tiled": Seed("A.EVD", layout.tiled({126: _AREAS[:2], 162: _AREAS[:1], 179: _AREAS[2:]}), _airspace, False),
+    "extent": Seed(
+        "A.EVD", layout.tiled({162: _AREAS}), partial(_airspace, EXTENT="7,9,46,48 [EPSG:4326]", CRS="EPSG:3857"), False
+    ),
+    "airports": Seed("A.EWD", layout.airports(*_AIRPORTS), partial(read_enigma, "airports"), False),
+    "narrow": Seed("A.EWD", layout.airports(*_AIRPORTS, pointer="H"), partial(read_enigma, "airports"), False),
+    "waypoints": Seed("A.EWD", _POINTS, partial(read_enigma, "waypoints"), False),
+    "route": Seed("A.ERT", _POINTS, partial(read_enigma, "route"), False),
+    "openair": Seed("a.txt", _OPENAIR, read_openair),
+    **{name: Seed(name, text.encode(), read_flightgear) for name, text in flightgear_sample.FILES.items()},
+    "gzip": Seed(
+        "default.nav.gz",
+        gzip.compress(flightgear_sample.FILES["default.nav"].encode(), mtime=0),
+        read_flightgear,
+        False,
+    ),
+    "openaip": Seed("a.geojson", json.dumps(_FEATURE).encode(), partial(read_table, "airports", "INPUT")),
+    **{
+        f"{name}.csv": Seed("a.csv", (SAMPLE / f"{name}.csv").read_bytes(), partial(read_table, kind, role))
+        for name, kind, role in (
+            ("waypoints", "waypoints", "INPUT"),
+            ("route", "route", "INPUT"),
+            ("runways", "airports", "RUNWAYS"),
+            ("frequencies", "airports", "FREQUENCIES"),
+        )
+    },
+}
+_NUMBERS = (0, 1, -1, 4, 200, 255, 0xFFFF, 2**31 - 1, -(2**31), 36_000_000, 32_400_000, -32_400_000, 16_200_000)
+_WORDS = (
+    *("", "0", "-0", "-1", "90", "180", "360", "1e308", "nan", "inf", "9" * 30, "9" * 5000, "0.0000001", "4999"),
+    *('"', ",", ";", "\0", "\n", "\r", "٣", "²", "é", "null", "[]", "{}", "true", "[[1]]", '{"value":[]}', "AC R"),
+)
+
+
+def mutated(seed, chance):
+    data = bytearray(seed.data)
+    for _ in range(chance.choice((1, 1, 2, 3, 8))):
+        # Most of a tiled file is its empty table.
+        at = chance.choice([at for at, byte in enumerate(data) if byte] or [0]) - chance.choice((0, 0, 1, 2, 3))
+        at, other, size = max(at, 0), chance.randint(0, len(data)), chance.choice((1, 2, 4, 8, 48, 200))
+        way = chance.randrange(10)
+        if way == 0:
+            del data[at : at + size]
+        elif way == 1:
+            data[at:at] = data[other : other + size]
+        elif way == 2:
+            data[at : at + size] = data[other : other + size]
+        elif way < 5:
+            data[at : at + 1] = bytes([chance.randrange(256)])
+        elif not seed.is_text:
+            data[at : at + 4] = struct.pack("<i", chance.choice((other, len(data), *chance.sample(_NUMBERS, 2))))
+        elif words := list(re.finditer(rb"[\w.]+", bytes(data))):
+            word = chance.choice(words)
+            data[word.start() : word.end()] = chance.choice((chance.choice(_WORDS).encode(), chance.choice(words)[0]))
+    return bytes(data)
+
+
+def feed(seed, data, folder):
+    """Whether anything came through. A hang ends the process, also inside a library, and leaves the file there."""
+    faulthandler.dump_traceback_later(SECONDS_PER_FILE, exit=True, file=sys.__stderr__)
+    try:
+        return seed.read(layout.saved(folder, seed.name, data))
+    finally:
+        faulthandler.cancel_dump_traceback_later()

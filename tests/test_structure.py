@@ -1,0 +1,85 @@
+"""The direction of imports, and that every module loads. None of this needs QGIS."""
+
+import ast
+import re
+import subprocess
+import sys
+
+import pytest
+
+from headless import ROOT
+
+WITHOUT_QGIS = ["support", "values", "formats", "geometry", "card", "checks"]
+FOLDERS = [*WITHOUT_QGIS, "intake", "layers", "chart", "provider", "gui"]
+ALLOWED = {folder: set(FOLDERS[: place + 1]) for place, folder in enumerate(FOLDERS)}
+ALLOWED["processing"] = {"processing", *FOLDERS} - {"gui"}
+MODULES = sorted([*ROOT.glob("enigma_provider/*/**/*.py"), *ROOT.glob("processing/*.py")])
+STAND_IN = """
+import importlib, sys, types, headless
+
+class Anything(type):
+    def __getattr__(cls, name):
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return anything(name)
+
+def anything(name):
+    return Anything(name, (), {"__init__": lambda *_, **__: None})
+
+qt = [f"qgis.PyQt.Qt{name}" for name in ("Core", "Gui", "Network", "Widgets")]
+for name in ("qgis", "qgis.core", "qgis.gui", "qgis.utils", "qgis.PyQt", *qt):
+    sys.modules[name] = types.ModuleType(name)
+    sys.modules[name].__path__, sys.modules[name].__getattr__ = [], anything
+headless.import_plugin()
+for name in sys.argv[1:]:
+    importlib.import_module("enigma_efis." + name)
+"""
+
+
+def dotted(path):
+    return list(path.relative_to(ROOT).with_suffix("").parts)
+
+
+def folder_of(parts):
+    return parts[1] if parts[0] == "enigma_provider" else parts[0]
+
+
+def imports(path):
+    """Each imported name's parts, with whether it is the plugin's own."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"), feature_version=(3, 9))):
+        if isinstance(node, ast.Import):
+            yield from ((alias.name.split("."), False) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = dotted(path)[: -node.level] if node.level else []
+            module = node.module.split(".") if node.module else []
+            yield from (([*base, *module, alias.name], node.level > 0) for alias in node.names)
+
+
+@pytest.mark.parametrize("folder", ALLOWED)
+def test_imports_run_one_way(folder):
+    found = [item for path in MODULES if folder_of(dotted(path)) == folder for item in imports(path)]
+    assert found
+    assert {folder_of(parts) for parts, is_own in found if is_own} <= ALLOWED[folder]
+    if folder in WITHOUT_QGIS:
+        assert not {parts[0] for parts, is_own in found if not is_own} & {"qgis", "osgeo", "PyQt5", "PyQt6"}
+
+
+def test_no_export_imports_from_an_importer():
+    exporters = [path for path in MODULES if path.name.startswith("export_")]
+    assert exporters
+    for path in exporters:
+        assert not [parts for parts, _ in imports(path) if any(part.startswith("import_") for part in parts)], path
+
+
+def test_the_manual_shows_the_layout():
+    listed = re.findall(r"(?m)^\| `(\w+)/` \|", (ROOT / "docs/maintaining.md").read_text("utf-8"))
+    assert listed == [*FOLDERS, "processing", "released"]
+    assert {folder_of(dotted(path)) for path in MODULES} == set(listed)
+
+
+def test_every_module_imports_against_a_stand_in_for_qgis():
+    names = [".".join(dotted(path)).removesuffix(".__init__") for path in MODULES]
+    done = subprocess.run(
+        [sys.executable, "-c", STAND_IN, *names], cwd=ROOT / "scripts", capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
