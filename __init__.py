@@ -33,10 +33,11 @@ class Plugin:
             return
         from qgis.core import QgsApplication
 
-        from .enigma_provider.provider import metadata
+        from .enigma_provider.provider import form_check, metadata
         from .processing.provider import EnigmaAlgorithms
 
         metadata.register()
+        form_check.register()
         self._algorithms = EnigmaAlgorithms()
         QgsApplication.processingRegistry().addProvider(self._algorithms)
 
@@ -56,6 +57,10 @@ class Plugin:
             self._interface.remove()
         if self._algorithms is not None and not sip.isdeleted(self._algorithms):
             QgsApplication.processingRegistry().removeProvider(self._algorithms)
+        if self._algorithms is not None:
+            from .enigma_provider.provider import form_check
+
+            form_check.unregister()
         self._algorithms = self._interface = None
 
     def _has_packages(self) -> bool:

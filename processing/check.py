@@ -9,9 +9,9 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 from ..enigma_provider.checks import card
 from ..enigma_provider.layers.tile_grid import tile_layer
 from ..enigma_provider.support.report import ERROR, WARNING
-from . import parameters
-from .algorithm import CHECK, Algorithm
-from .run import Results, Run
+from . import parameters, sinks
+from .base import CHECK, Algorithm, Results
+from .current_run import Run
 
 
 class Check(Algorithm):
@@ -37,14 +37,14 @@ class Check(Algorithm):
         self.addOutput(QgsProcessingOutputString("VERDICT", "Verdict"))
 
     def execute(self, run: Run) -> Results:
-        path, report = run.path(), run.report
+        path, report = run.arguments.path(), run.report
         with run.progress.stage(0, 0.9):
             findings = card.check(path, report)
         report.notes += findings.counts
         with run.progress.stage(0.9, 1):
-            results = run.write_report()
-            if run.wants("TILES"):
-                results.update(run.write_layer("TILES", tile_layer(findings.tiles)))
+            results = sinks.write_report(run)
+            if run.arguments.has("TILES"):
+                results.update(sinks.write_layer(run, "TILES", tile_layer(findings.tiles)))
         run.log()
         errors, warnings = (len(report.with_severity(severity)) for severity in (ERROR, WARNING))
         verdict = card.verdict(path.name or str(path), report)

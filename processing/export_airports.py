@@ -7,12 +7,14 @@ from typing import Any
 from ..enigma_provider.formats import airports
 from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.intake import schemas
-from ..enigma_provider.layers.export_airports import Parts, airport_records
+from ..enigma_provider.intake.parts import Holds
+from ..enigma_provider.layers.export_airports import airports_of, read_parts
 from ..enigma_provider.layers.export_points import assign_idents
 from ..enigma_provider.layers.export_waypoints import read_points
-from . import parameters
-from .algorithm import EXPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters
+from .base import EXPORT, Algorithm, Results
+from .current_run import Run
+from .finishing import NewFile
 
 
 class ExportAirports(Algorithm):
@@ -40,13 +42,15 @@ class ExportAirports(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        settings = run.settings()
-        with run.progress.stage(0, 0.3):
-            points = read_points(run.layer(), settings, are_airports=True)
-        run.require_something(len(points.types), "airports")
-        assign_idents([points], first_are_airports=True)
-        parts = Parts(*map(run.optional_layer, ("RUNWAYS", "FREQUENCIES", "SECTIONS")))
-        with run.progress.stage(0.3, 0.9):
-            records = airport_records(points, parts, settings)[0]
+        path, settings = finishing.output_file(run, Kind.AIRPORTS), run.settings
+        inputs = finishing.read_inputs(run, INPUT=Holds.AIRPORTS, **parameters.AIRPORT_PARTS)
+        with run.progress.stage(0.2, 0.4):
+            groups = [read_points(source, settings, are_airports=True) for source in inputs["INPUT"]]
+        finishing.require_something(run, sum(len(group.types) for group in groups), "airports")
+        assign_idents(groups, first_are_airports=len(groups))
+        with run.progress.stage(0.4, 0.6):
+            parts = read_parts({name.lower(): sources for name, sources in inputs.items()}, settings)
+        with run.progress.stage(0.6, 0.9):
+            records = [record for fields in airports_of(groups, parts, run.progress) for record in fields.records]
         run.report.note('The airports\' names belong in the waypoint file. "Export card" writes both files.')
-        return run.finish_export(len(records), {run.output_path(Kind.AIRPORTS): airports.write(records)})
+        return finishing.finish_export(run, len(records), [NewFile(path, Kind.AIRPORTS, airports.write(records))])

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..enigma_provider.card.contents import airspace_chunks
 from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.intake import schemas
+from ..enigma_provider.intake.parts import Holds
 from ..enigma_provider.layers import export_airspace
-from . import parameters
-from .algorithm import EXPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters
+from .base import EXPORT, Algorithm, Results
+from .current_run import Run
+from .finishing import NewFile
 
 
 class ExportAirspace(Algorithm):
@@ -37,9 +40,11 @@ class ExportAirspace(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        with run.progress.stage(0, 0.8):
-            records = export_airspace.airspace_records(run.layer(), run.settings())
-        run.require_something(len(records), "airspaces")
+        path = finishing.output_file(run, Kind.AIRSPACE)
+        sources = finishing.read_inputs(run, INPUT=Holds.AIRSPACE)["INPUT"]
+        with run.progress.stage(0.2, 0.8):
+            records = export_airspace.airspaces_of(sources, run.settings)
+        finishing.require_something(run, len(records), "airspaces")
         with run.progress.stage(0.8, 0.9):
-            chunks = export_airspace.file_chunks(records, run.value("Boolean", "TILED"), run.progress)
-        return run.finish_export(len(records), {run.output_path(Kind.AIRSPACE): chunks})
+            chunks = airspace_chunks(records, run.arguments.boolean("TILED"), run.progress)
+        return finishing.finish_export(run, len(records), [NewFile(path, Kind.AIRSPACE, chunks)])

@@ -6,12 +6,14 @@ from typing import Any
 
 from qgis.core import QgsProcessingParameterFolderDestination, QgsProcessingParameterMultipleLayers
 
+from ..enigma_provider.card.contents import path_on
 from ..enigma_provider.formats.kinds import CARD_NAMES, Kind
+from ..enigma_provider.intake.parts import Holds
 from ..enigma_provider.layers import export_card
-from ..enigma_provider.layers.export_airports import Parts
-from . import parameters
-from .algorithm import EXPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters
+from .base import EXPORT, Algorithm, Results
+from .current_run import Run
+from .finishing import NewFile
 
 
 class ExportCard(Algorithm):
@@ -23,6 +25,8 @@ class ExportCard(Algorithm):
     HELP = (
         "Writes AIRSPACE.EVD, AIRPORTS.EWD and WAYPOINT.EWD into one folder, each only if there is input for it. Every "
         "airport is also a waypoint, with its name and the same identifier.",
+        'Each file is replaced whole. To keep a card current without losing your own points and edits, use "Make or '
+        'update card" (enigma:makecard), which also takes your files as they are.',
         "All files are prepared before any is replaced, and each replaced file is kept, as AIRSPACE.BAK for example.",
         "The layers of openAIP, the FAA, OurAirports and GPX are known. Other layers' fields are recognised by name.",
         parameters.REPORT_HELP,
@@ -42,19 +46,19 @@ class ExportCard(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        folder = run.output_path()
-        has_points = run.inputs["AIRPORTS"] or run.inputs["WAYPOINTS"]
-        card = export_card.Card(
-            run.inputs["AIRSPACE"],
-            run.optional_layer("AIRPORTS"),
-            Parts(*map(run.optional_layer, ("RUNWAYS", "FREQUENCIES", "SECTIONS"))),
-            run.inputs["WAYPOINTS"],
-            run.value("Boolean", "TILED"),
-            run.altitude_offset(folder / CARD_NAMES[Kind.WAYPOINTS]) if has_points else 0,
+        folder, report = run.arguments.output_path(), run.report
+        inputs = finishing.read_inputs(
+            run, AIRSPACE=Holds.AIRSPACE, AIRPORTS=Holds.AIRPORTS, WAYPOINTS=Holds.WAYPOINTS, **parameters.AIRPORT_PARTS
         )
-        with run.progress.stage(0, 0.9):
-            prepared = export_card.prepare(card, run.settings())
-        for kind, count in prepared.counts.items():
-            run.require_something(count, f"records for {CARD_NAMES[kind]}")
-            run.report.note(f"{CARD_NAMES[kind]}: {count:,} records.")
-        return run.finish_export(prepared.written, export_card.targets(folder, card, prepared, run.report), folder)
+        parts = {name.lower(): inputs[name] for name in parameters.AIRPORT_PARTS}
+        layers = export_card.Layers(inputs["AIRSPACE"], inputs["AIRPORTS"], parts, inputs["WAYPOINTS"])
+        has_points = layers.airports or layers.waypoints
+        offset = run.arguments.offset(path_on(folder, Kind.WAYPOINTS), report) if has_points else 0
+        with run.progress.stage(0.2, 0.9):
+            made = export_card.files_of(layers, run.arguments.boolean("TILED"), offset, run.settings)
+        for kind, count in made.counts.items():
+            finishing.require_something(run, count, f"records for {CARD_NAMES[kind]}")
+            report.note(f"{CARD_NAMES[kind]}: {count:,} records.")
+        export_card.warn_of_stranded_airports(folder, made.contents, report)
+        new_files = [NewFile(path_on(folder, kind), kind, chunks) for kind, chunks in made.contents.items()]
+        return finishing.finish_export(run, made.written, new_files, folder)

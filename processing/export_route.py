@@ -6,10 +6,12 @@ from typing import Any
 
 from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.intake import schemas
+from ..enigma_provider.intake.parts import Holds
 from ..enigma_provider.layers import export_waypoints
-from . import parameters
-from .algorithm import EXPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters
+from .base import EXPORT, Algorithm, Results
+from .current_run import Run
+from .finishing import NewFile
 
 
 class ExportRoute(Algorithm):
@@ -20,7 +22,8 @@ class ExportRoute(Algorithm):
     TAGS = "rte ert write save flightplan gpx"
     HELP = (
         "Writes points, or the vertices of one line, as a route in the Enigma waypoint format. Points go in the order "
-        'of their field "seq", or else in the layer\'s order.',
+        'of their field "seq", or else in the layer\'s order. A Garmin or Little Navmap plan, a GPX route and a '
+        "SeeYou task go in by their path.",
         "A card needs a short file name: at most eight characters before .ERT or .RTE.",
         parameters.FIELDS_HELP,
         parameters.OFFSET_HELP,
@@ -30,16 +33,18 @@ class ExportRoute(Algorithm):
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
-            parameters.layer("INPUT", "Route (points, or one line)", parameters.ANY_TABLE),
+            parameters.layer("INPUT", "Route (points, one line, or a flight plan)", parameters.ANY_TABLE),
             parameters.altitude_offset(),
             *parameters.expressions(schemas.ROUTE),
             parameters.output_file("Route file", parameters.ROUTE_FILES),
         )
 
     def execute(self, run: Run) -> Results:
-        path = run.output_path(Kind.ROUTE)
-        with run.progress.stage(0, 0.9):
-            records = export_waypoints.route_records(run.layer(), run.settings(), run.altitude_offset(path))
-        run.require_something(len(records), "route points")
+        path = finishing.output_file(run, Kind.ROUTE)
+        offset = run.arguments.offset(path, run.report)
+        (source,) = finishing.read_inputs(run, INPUT=Holds.ROUTE)["INPUT"]
+        with run.progress.stage(0.2, 0.9):
+            records = export_waypoints.route_records(source, run.settings, offset)
+        finishing.require_something(run, len(records), "route points")
         export_waypoints.check_route_name(path, run.report)
-        return run.finish_export(len(records), {path: [records.tobytes()]})
+        return finishing.finish_export(run, len(records), [NewFile(path, Kind.ROUTE, [records.tobytes()])])

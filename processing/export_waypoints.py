@@ -6,10 +6,12 @@ from typing import Any
 
 from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.intake import schemas
+from ..enigma_provider.intake.parts import Holds
 from ..enigma_provider.layers import export_waypoints
-from . import parameters
-from .algorithm import EXPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters
+from .base import EXPORT, Algorithm, Results
+from .current_run import Run
+from .finishing import NewFile
 
 
 class ExportWaypoints(Algorithm):
@@ -37,8 +39,10 @@ class ExportWaypoints(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        path = run.output_path(Kind.WAYPOINTS)
-        with run.progress.stage(0, 0.9):
-            records = export_waypoints.waypoint_records(run.layer(), run.settings(), run.altitude_offset(path))
-        run.require_something(len(records), "waypoints")
-        return run.finish_export(len(records), {path: [records.tobytes()]})
+        path = finishing.output_file(run, Kind.WAYPOINTS)
+        offset = run.arguments.offset(path, run.report)
+        sources = finishing.read_inputs(run, INPUT=Holds.WAYPOINTS)["INPUT"]
+        with run.progress.stage(0.2, 0.9):
+            records = export_waypoints.waypoints_of(sources, run.settings, offset)
+        finishing.require_something(run, len(records), "waypoints")
+        return finishing.finish_export(run, len(records), [NewFile(path, Kind.WAYPOINTS, [records.tobytes()])])

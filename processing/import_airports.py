@@ -6,9 +6,9 @@ from typing import Any
 
 from ..enigma_provider.formats import enigma_files
 from ..enigma_provider.layers import import_airports
-from . import parameters
-from .algorithm import IMPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters, sinks
+from .base import IMPORT, Algorithm, Results
+from .current_run import Run
 
 
 class ImportAirports(Algorithm):
@@ -37,23 +37,23 @@ class ImportAirports(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        target = run.target()
+        target = run.arguments.target()
         with run.progress.stage(0, 0.3):
-            found = enigma_files.read_airports(run.path(), run.report)
+            found = enigma_files.read_airports(run.arguments.path(), run.report)
         with run.progress.stage(0.3, 0.5):
             names = None
-            if run.wants("WAYPOINTS"):
-                names = import_airports.names_from(run.path("WAYPOINTS"), found, run.report)
+            if run.arguments.has("WAYPOINTS"):
+                names = import_airports.names_from(run.arguments.path("WAYPOINTS"), found, run.report)
             else:
                 run.report.note(
                     "The airports have no names. To get them, choose the card's WAYPOINT.EWD for WAYPOINTS."
                 )
             layers = {"OUTPUT": import_airports.airport_layer(found, names, target, run.report)}
-            if run.wants("RUNWAYS"):
+            if run.arguments.has("RUNWAYS"):
                 layers["RUNWAYS"] = import_airports.runway_layer(found, target, run.report)
-            if run.wants("FREQUENCIES"):
+            if run.arguments.has("FREQUENCIES"):
                 layers["FREQUENCIES"] = import_airports.frequency_layer(found)
-            if run.wants("SECTIONS"):
-                layers["SECTIONS"] = import_airports.section_layer(found)
-                run.require_binary_fields("SECTIONS", layers["SECTIONS"])
-        return run.finish_import(layers["OUTPUT"].size, layers)
+            if run.arguments.has("SECTIONS"):
+                layers["SECTIONS"] = import_airports.section_layer(found, run.report)
+                sinks.require_binary_fields(run, "SECTIONS", layers["SECTIONS"])
+        return finishing.finish_import(run, layers["OUTPUT"].size, layers)

@@ -7,11 +7,10 @@ from typing import Any
 from qgis.core import QgsProcessingParameterExtent
 
 from ..enigma_provider.formats import enigma_files
-from ..enigma_provider.intake.crs import Reprojection
 from ..enigma_provider.layers import import_airspace
-from . import parameters
-from .algorithm import IMPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters
+from .base import IMPORT, Algorithm, Results
+from .current_run import Run
 
 
 class ImportAirspace(Algorithm):
@@ -37,12 +36,8 @@ class ImportAirspace(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        extent = None
-        if run.wants("EXTENT"):
-            frame = Reprojection(run.value("ExtentCrs", "EXTENT"), run.context.transformContext())
-            extent = frame.boxes(run.value("Extent", "EXTENT"))
         with run.progress.stage(0, 0.2):
-            found = enigma_files.read_airspace(run.path(), run.report, extent)
+            found = enigma_files.read_airspace(run.arguments.path(), run.report, run.arguments.extent())
         with run.progress.stage(0.2, 0.5):
-            data = import_airspace.airspace_layer(found.records, found.place, run.target(), run.report)
-        return run.finish_import(data.size, {"OUTPUT": data})
+            data = import_airspace.airspace_layer(found.records, found.place, run.arguments.target(), run.report)
+        return finishing.finish_import(run, data.size, {"OUTPUT": data})

@@ -1,4 +1,4 @@
-"""FlightGear's FG1.4 files to layers."""
+"""FlightGear's and X-Plane's files to layers."""
 
 from __future__ import annotations
 
@@ -8,23 +8,30 @@ from qgis.core import QgsProcessingParameterFile
 
 from ..enigma_provider.formats import flightgear
 from ..enigma_provider.intake import schemas
-from ..enigma_provider.layers.import_flightgear import point_layer, runway_layer, taxiway_layer
-from . import parameters
-from .algorithm import IMPORT, Algorithm
-from .run import Results, Run
+from ..enigma_provider.layers.import_flightgear import (
+    airport_layer,
+    frequency_layer,
+    point_layer,
+    runway_layer,
+    taxiway_layer,
+)
+from . import finishing, parameters
+from .base import IMPORT, Algorithm, Results
+from .current_run import Run
 
 
 class ImportFlightGear(Algorithm):
     ID = "importflightgear"
-    TITLE = "Import FlightGear FG1.4 data"
+    TITLE = "Import FlightGear data"
     GROUP = IMPORT
     ICON = "airports"
-    TAGS = "flightgear apt nav ils fix read open"
+    TAGS = "flightgear xplane apt nav ils fix read open"
     HELP = (
-        "Reads default.apt, default.nav, default.ils and default.fix, plain or gzipped, from a folder or from its "
-        "Airports and Navaids folders. Any of them may be missing.",
-        'The layers are ready for "Export card". What Enigma has no place for is kept in further fields. The later '
-        "X-Plane formats (apt.dat) cannot be read.",
+        "Reads apt.dat, nav.dat and fix.dat of FlightGear or X-Plane, or FG1.4's default.apt, default.nav, default.ils "
+        "and default.fix. They may be gzipped, and lie in the folder or in its Airports and Navaids folders. Any of "
+        "them may be missing.",
+        'The layers are ready for "Export card". What Enigma has no place for is kept in further fields. This is a '
+        "simulator's data, and not made for navigation.",
         parameters.REPORT_HELP,
     )
 
@@ -39,19 +46,23 @@ class ImportFlightGear(Algorithm):
             parameters.sink("NAVAIDS", "Navaids", parameters.POINTS),
             parameters.sink("ILS", "ILS", parameters.POINTS),
             parameters.sink("FIXES", "Fixes", parameters.POINTS),
+            parameters.sink("FREQUENCIES", "Frequencies", parameters.ANY_TABLE),
         )
 
     def execute(self, run: Run) -> Results:
-        target, report = run.target(), run.report
+        target, report = run.arguments.target(), run.report
         with run.progress.stage(0, 0.5):
-            scenery = flightgear.read(run.path(), report)
+            scenery = flightgear.read(run.arguments.path(), report)
         layers = {
-            "AIRPORTS": point_layer(schemas.FLIGHTGEAR_AIRPORTS, scenery.airports, target, report),
+            "AIRPORTS": airport_layer(scenery.airports, target, report),
             "NAVAIDS": point_layer(schemas.FLIGHTGEAR_NAVAIDS, scenery.navaids, target, report),
             "ILS": point_layer(schemas.FLIGHTGEAR_ILS, scenery.ils, target, report),
             "FIXES": point_layer(schemas.WAYPOINTS, scenery.fixes, target, report),
         }
-        written = sum(data.size for name, data in layers.items() if run.wants(name))
+        written = sum(data.size for name, data in layers.items() if run.arguments.has(name))
         layers["RUNWAYS"] = runway_layer(scenery.runways, target, report)
+        layers["FREQUENCIES"] = frequency_layer(scenery)
         layers["TAXIWAYS"] = taxiway_layer(scenery.taxiways, target, report)
-        return run.finish_import(written, {name: data for name, data in layers.items() if run.wants(name)})
+        return finishing.finish_import(
+            run, written, {name: data for name, data in layers.items() if run.arguments.has(name)}
+        )

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
+from qgis.core import QgsProcessingParameterEnum
+
 from ..enigma_provider.layers.import_openair import openair_layer
-from . import parameters
-from .algorithm import IMPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters
+from .base import IMPORT, Algorithm, Results
+from .current_run import Run
+
+_UNITS = {"Feet, with a warning if they look like metres": None, "Metres": "m", "Feet": "ft"}
 
 
 class ImportOpenAir(Algorithm):
@@ -28,10 +32,16 @@ class ImportOpenAir(Algorithm):
             parameters.input_file("OpenAir file", parameters.OPENAIR_FILES),
             parameters.tolerance(),
             parameters.crs(),
+            parameters.advanced(
+                QgsProcessingParameterEnum("UNIT", "Unit of limits that name none", list(_UNITS), defaultValue=0)
+            ),
             parameters.sink("OUTPUT", "Airspaces", parameters.POLYGONS),
         )
 
     def execute(self, run: Run) -> Results:
+        unit = list(_UNITS.values())[run.arguments.option("UNIT")]
         with run.progress.stage(0, 0.5):
-            data = openair_layer(run.path(), run.tolerance(), run.target(), run.report)
-        return run.finish_import(data.size, {"OUTPUT": data})
+            data = openair_layer(
+                run.arguments.path(), run.arguments.tolerance(), run.arguments.target(), run.report, unit
+            )
+        return finishing.finish_import(run, data.size, {"OUTPUT": data})

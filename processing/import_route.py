@@ -7,9 +7,9 @@ from typing import Any
 from ..enigma_provider.formats import enigma_files
 from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.layers import import_waypoints
-from . import parameters
-from .algorithm import IMPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters
+from .base import IMPORT, Algorithm, Results
+from .current_run import Run
 
 
 class ImportRoute(Algorithm):
@@ -37,10 +37,10 @@ class ImportRoute(Algorithm):
 
     def execute(self, run: Run) -> Results:
         with run.progress.stage(0, 0.1):
-            found = enigma_files.read_waypoints(run.path(), run.report, Kind.ROUTE)
-        offset, target = run.altitude_offset(run.path()), run.target()
+            found = enigma_files.read_waypoints(run.arguments.path(), run.report, Kind.ROUTE)
+        offset, target = run.arguments.offset(run.arguments.path(), run.report), run.arguments.target()
         layers = {"OUTPUT": import_waypoints.waypoint_layer(found, offset, target, run.report, as_route=True)}
-        if run.wants("LEGS"):
+        if run.arguments.has("LEGS"):
             with run.progress.stage(0.1, 0.5):
                 layers["LEGS"] = import_waypoints.legs_layer(found, target, run.progress)
-        return run.finish_import(layers["OUTPUT"].size, layers)
+        return finishing.finish_import(run, layers["OUTPUT"].size, layers)

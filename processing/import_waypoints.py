@@ -7,9 +7,9 @@ from typing import Any
 from ..enigma_provider.formats import enigma_files
 from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.layers import import_waypoints
-from . import parameters
-from .algorithm import IMPORT, Algorithm
-from .run import Results, Run
+from . import finishing, parameters
+from .base import IMPORT, Algorithm, Results
+from .current_run import Run
 
 
 class ImportWaypoints(Algorithm):
@@ -35,7 +35,7 @@ class ImportWaypoints(Algorithm):
 
     def execute(self, run: Run) -> Results:
         with run.progress.stage(0, 0.1):
-            found = enigma_files.read_waypoints(run.path(), run.report, Kind.WAYPOINTS)
-        offset = run.altitude_offset(run.path())
-        data = import_waypoints.waypoint_layer(found, offset, run.target(), run.report, as_route=False)
-        return run.finish_import(data.size, {"OUTPUT": data})
+            found = enigma_files.read_waypoints(run.arguments.path(), run.report, Kind.WAYPOINTS)
+        offset = run.arguments.offset(run.arguments.path(), run.report)
+        data = import_waypoints.waypoint_layer(found, offset, run.arguments.target(), run.report, as_route=False)
+        return finishing.finish_import(run, data.size, {"OUTPUT": data})

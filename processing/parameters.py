@@ -19,12 +19,16 @@ from qgis.core import (
 )
 
 from ..enigma_provider.intake.crs import DEFAULT_TOLERANCE
+from ..enigma_provider.intake.parts import Holds
 from ..enigma_provider.intake.schemas import DERIVED, Schema
 
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 ANY_TABLE = QgsProcessing.SourceType.TypeVector
+
+
+AIRPORT_PARTS = {"RUNWAYS": Holds.RUNWAYS, "FREQUENCIES": Holds.FREQUENCIES, "SECTIONS": Holds.SECTIONS}
 
 
 def _filter(label: str, *extensions: str) -> str:
@@ -45,7 +49,7 @@ REPORT_HELP = (
 )
 OFFSET_HELP = (
     "Real .ERT routes store altitudes 1000 ft high, and the format's document has plain feet. By default .ERT has the "
-    "offset, and .EWD and .RTE have none. The log says which was used."
+    "offset, and .EWD and .RTE have none, unless a card's own files show it. The log says which was used."
 )
 FIELDS_HELP = (
     "Fields are recognised by name, and the log says which were taken. An expression under the advanced parameters "

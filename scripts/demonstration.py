@@ -78,10 +78,10 @@ class Demonstration:
         from qgis.core import QgsRectangle, QgsVectorLayer
 
         from enigma_efis.enigma_provider.chart import styles
-        from enigma_efis.enigma_provider.provider import opened_layer
+        from enigma_efis.enigma_provider.layers.import_enigma import LAYERS as SCHEMAS
 
         (self.folder / self.geopackage.name).write_bytes(self.geopackage.read_bytes())
-        schemas = {schema.name: schema for group in opened_layer.LAYERS.values() for schema in group}
+        schemas = {schema.name: schema for group in SCHEMAS.values() for schema in group}
         drawn, extent = [], QgsRectangle()
         for name in self.layers:
             layer = QgsVectorLayer(f"{self.geopackage}|layername={name}", name)

@@ -17,6 +17,7 @@ OMITTED = {
     "QgsFields": ["def __iter__(self) -> typing.Iterator['QgsField']: ..."],
     "QgsMapLayer": ["LayerType = QgsMapLayerType"],
 }
+SIGNALS = "editingStopped dataChanged executed progressChanged fileChanged canvasClicked checkedItemsChanged".split()
 ADDED = """
 class _Enum(int):
     def __or__(self, other: int) -> typing.Any: ...
@@ -27,6 +28,11 @@ class QgsProcessingException(Exception): ...
 UNTYPED = "from typing import Any\ndef __getattr__(name: str) -> Any: ...\n"
 
 
+def _as_signal(match):
+    """The stubs show signals as methods."""
+    return f"    {match[1]}: typing.Any" if match[1] in SIGNALS else match[0]
+
+
 def corrected(stub):
     """QGIS's stubs omit that flags combine, and a few names."""
     stub = re.sub(r"(?m)^(    class \w+)\(int\):$", r"\1(_Enum):", stub)
@@ -34,6 +40,7 @@ def corrected(stub):
     stub = re.sub(r"typing\.Union\['?[\w.]+(?:Flags|Capabilities)'?, '?[\w.]+'?\]", "int", stub)
     for name, members in OMITTED.items():
         stub = re.sub(rf"(?m)^class {name}\(.*:$", "\n    ".join([r"\g<0>", *members]), stub)
+    stub = re.sub(r"(?m)^    def (\w+)\(self[^\n]*-> None: \.\.\.$", _as_signal, stub)
     return stub + ADDED
 
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
 from qgis.core import QgsEditorWidgetSetup, QgsFieldConstraints, QgsValueMapFieldFormatter, QgsVectorLayer
 
-from ..intake.schemas import DERIVED, Schema
+from ..intake.schemas import DERIVED, Field, Schema
 from ..values import codes
 from ..values.frequency import BANDS
 
@@ -34,9 +34,47 @@ _CHOICES: dict[tuple[str, str], dict[str, Any]] = {
 }
 
 
+CHECK_FUNCTION = "enigma_can_save"
+# The fields on which it depends whether another can be saved.
+_DECIDING = ("type", "bearing", "ils_data")
+_LIMIT_HINT = "As on a chart, such as GND, 1500 ft AGL, 4500 ft or FL95"
+_HINTS = {
+    **dict.fromkeys(("lower", "upper"), _LIMIT_HINT),
+    **dict.fromkeys(("freq1_mhz", "freq2_mhz", "freq_mhz"), "In megahertz, such as 123.450"),
+    **dict.fromkeys(("length_ft", "width_ft"), "0 to 65535 feet"),
+    "ident": "No other airfield or waypoint may have it",
+    "airport": "The identifier of an airport that is saved in this file",
+    "runway": "Such as 09/27, 18L/36R, NE/SW or H1",
+    "bearing": "0 to 360 degrees true, and only for a runway that is drawn",
+    "elev_ft": "Feet. Navaids and intersections have no elevation",
+    "freq_khz": "Only navaids have one",
+    "ils_data": "32 hexadecimal digits, with a bearing",
+}
+_COLUMN_WIDTHS = {"message": 900, "detail": 700, "item": 220, "location": 170, "name": 220}
+
+
 def _constrain(layer: QgsVectorLayer, index: int, expression: str, description: str) -> None:
     layer.setConstraintExpression(index, expression, description)
     layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintExpression)
+
+
+def _constraints(field: Field, schema: Schema, is_own: bool) -> Iterator[tuple[str, str]]:
+    if field.length:
+        least = int(field.name in ("ident", "airport"))
+        length = f"length(coalesce(\"{field.name}\", ''))"
+        yield (
+            f"{length} >= {least} AND {length} <= {field.length}",
+            f"{'1 to' if least else 'At most'} {field.length} characters",
+        )
+    if field.name == "freq_khz":
+        # The form drops a decimal point in silence, which would make 11325 of 113.25.
+        yield _IN_A_BAND, "Whole kilohertz in a navaid's band, such as 113250 or 385"
+    if is_own and field.name not in DERIVED:
+        # Inside eval, so that the form still works without the plugin. The array makes it ask again when any field
+        # changes.
+        others = ", ".join(f'"{name}"' for name in schema.names if name in _DECIDING)
+        check = f"coalesce(try(eval('{CHECK_FUNCTION}(\\'{field.name}\\')')), true)"
+        yield f"array({others}) IS NOT NULL AND {check}", _HINTS.get(field.name, "")
 
 
 def apply(layer: QgsVectorLayer, schema: Schema) -> None:
@@ -50,18 +88,32 @@ def apply(layer: QgsVectorLayer, schema: Schema) -> None:
         if choices := _CHOICES.get((schema.name, field.name)):
             entries = [{label: value} for label, value in choices.items()]
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("ValueMap", {"map": entries}))
-        elif field.name == "text":
+        elif field.name in ("text", "message", "detail"):
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("TextEdit", {"IsMultiline": True}))
-        if field.length:
-            least = int(field.name in ("ident", "airport"))
-            length = f"length(coalesce(\"{field.name}\", ''))"
-            description = f"{'1 to' if least else 'At most'} {field.length} characters"
-            _constrain(layer, index, f"{length} >= {least} AND {length} <= {field.length}", description)
-        if field.name == "freq_khz":
-            # The form drops a decimal point in silence, which would make 11325 of 113.25.
-            _constrain(layer, index, _IN_A_BAND, "Whole kilohertz in a navaid's band, such as 113250 or 385")
+        if rules := list(_constraints(field, schema, layer.providerType() == "enigma")):
+            expression = " AND ".join(f"({rule})" for rule, _ in rules)
+            _constrain(
+                layer,
+                index,
+                expression,
+                ". ".join(hint for _, hint in rules if hint) or "A value that the file can hold",
+            )
         if field.name in DERIVED:
             form.setReadOnly(index, True)
     layer.setEditFormConfig(form)
-    title = next((name for name in ("ident", "name", "runway", "text") if name in schema.names), schema.names[0])
-    layer.setDisplayExpression("""concat("type", ' ', "freq_mhz")""" if "freq_mhz" in schema.names else f'"{title}"')
+    title = next(
+        (name for name in ("ident", "name", "runway", "text", "item") if name in schema.names), schema.names[0]
+    )
+    expression = """concat("type", ' ', "freq_mhz")""" if schema.name == "frequencies" else f'"{title}"'
+    layer.setDisplayExpression(expression)
+    # A map tip is HTML, and shows the display expression where it has no template.
+    layer.setMapTipTemplate(f"[% replace(replace(replace({expression}, '&', '&amp;'), '<', '&lt;'), '>', '&gt;') %]")
+    _widen_columns(layer)
+
+
+def _widen_columns(layer: QgsVectorLayer) -> None:
+    table = layer.attributeTableConfig()
+    for number, column in enumerate(table.columns()):
+        if column.name in _COLUMN_WIDTHS:
+            table.setColumnWidth(number, _COLUMN_WIDTHS[column.name])
+    layer.setAttributeTableConfig(table)

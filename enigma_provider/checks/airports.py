@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..formats import airports_reader
-from ..formats.airports import NO_BEARING, THRESHOLDS, Airport, Runway
+from ..formats.airports import NO_BEARING, THRESHOLDS, Airport, Runway, section_doubt
 from ..formats.airports_reader import Airports
 from ..geometry import geodesy, runways
 from ..support.report import Report, Topic, at_byte
@@ -78,6 +78,7 @@ def _doubts(airport: Airport) -> list[str]:
     doubts += [
         f"The section type {kind} is an unknown code." for kind, _ in airport.sections if kind not in SECTION_TYPES
     ]
+    doubts += [f"A section {doubt}." for doubt in map(section_doubt, airport.sections) if doubt]
     return doubts if is_printable("".join(texts)) else [*doubts, NOT_ASCII]
 
 
@@ -112,6 +113,6 @@ def _check_runways(found: Airports, report: Report) -> None:
     ):
         if distance > runways.FAR_METRES:
             say(index, runway, Topic.DOUBTFUL, f"is far from its airport: {distance / 1000:,.0f} km")
-        if runway.bearing < 360 and runways.disagrees(runway.bearing, course, length):
-            text = f"has the bearing {runway.bearing}, which disagrees with its thresholds: they run {course:.0f} true"
+        if runway.degrees < 360 and runways.disagrees(runway.degrees, course, length):
+            text = f"has the bearing {runway.degrees}, which disagrees with its thresholds: they run {course:.0f} true"
             say(index, runway, Topic.DOUBTFUL, text)

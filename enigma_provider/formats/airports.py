@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 import struct
 import textwrap
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..support import limits
-from ..support.text import decode, to_ascii
+from ..support.text import decode, encode, to_ascii
+from ..values.codes import SECTION_TYPES, TEXT_SECTION
 
 # where the index ends
 HEADER = struct.Struct("<i")
@@ -28,6 +31,7 @@ POINTER_SIZE = 4
 
 FREQUENCY_TYPE_LENGTH, REMARK_LENGTH, SURFACE_LENGTH = 4, 50, 8
 MOST_PARTS = 255
+ELEVATIONS = range(-(2**15), 2**15)
 NO_BEARING = 0xFFFF
 ILS_BIT = 0x0200
 NO_THRESHOLDS = bytes(THRESHOLDS.size)
@@ -35,6 +39,8 @@ NO_THRESHOLDS = bytes(THRESHOLDS.size)
 LINE_LENGTH = 40
 _LINE_END = b"\x0c\x0a"
 _DEGREE_SIGN = "\x7f"
+_TEXT = re.compile(rb"(?:[ -\x7f]+|[\x0c\r]?\n)*")
+_PICTURE_MARKS = {"BMP": b"BM", "JPG": b"\xff\xd8", "PNG": b"\x89PNG", "GIF": b"GIF8", "PDF": b"%PDF"}
 
 
 class Frequency(NamedTuple):
@@ -57,8 +63,8 @@ class Runway(NamedTuple):
 
     @property
     def degrees(self) -> int:
-        """The bearing without its flag. Only values below 360 are directions."""
-        return self.bearing & ~ILS_BIT
+        """Bits 0 to 8 of the bearing. Only values below 360 are directions."""
+        return self.bearing & (ILS_BIT - 1)
 
 
 class Section(NamedTuple):
@@ -92,9 +98,26 @@ def encode_section_text(text: str) -> bytes:
 
 def decode_section_text(data: bytes) -> str:
     """Any byte that is neither a character nor a line's end ends the text."""
-    text = decode(data.replace(_LINE_END, b"\n").replace(b"\r\n", b"\n"))
-    end = next((at for at, character in enumerate(text) if character < " " and character != "\n"), len(text))
-    return text[:end].removesuffix("\n").replace(_DEGREE_SIGN, "°")
+    lines = data[: text_length(data)].replace(_LINE_END, b"\n").replace(b"\r\n", b"\n")
+    return decode(lines).removesuffix("\n").replace(_DEGREE_SIGN, "°")
+
+
+def text_length(data: bytes) -> int:
+    match = _TEXT.match(data)
+    return match.end() if match else 0
+
+
+def section_doubt(section: Section) -> str | None:
+    """Says so if an instrument would not show the section's bytes as its type promises."""
+    if section.type == TEXT_SECTION:
+        rest = section.data[text_length(section.data) :]
+        return f"has the byte {rest[0]} in its text, where an instrument stops reading" if rest[:1] >= b"\x80" else None
+    found = next((name for name, mark in _PICTURE_MARKS.items() if section.data.startswith(mark)), None)
+    promised = next((name for name in _PICTURE_MARKS if name in SECTION_TYPES.get(section.type, "")), None)
+    if found == promised or section.type not in SECTION_TYPES:
+        return None
+    content = f"a {found}" if found else f"no {promised}"
+    return f"has the type {SECTION_TYPES[section.type]}, but its bytes are {content} file"
 
 
 def write(airports: Sequence[Airport]) -> Iterator[bytes]:
@@ -102,8 +125,8 @@ def write(airports: Sequence[Airport]) -> Iterator[bytes]:
     offset = HEADER.size + INDEX_ENTRY.size * len(airports)
     index = [HEADER.pack(offset)]
     records = []
-    for airport in sorted(airports, key=lambda airport: airport.ident):
-        ident = airport.ident.encode("ascii")
+    for airport in sorted(airports, key=lambda airport: encode(airport.ident)):
+        ident = encode(airport.ident)
         index.append(INDEX_ENTRY.pack(airport.type, len(ident), ident, offset, airport.latitude, airport.longitude))
         records.append(_record(airport, offset))
         offset += len(records[-1])
@@ -114,6 +137,8 @@ def write(airports: Sequence[Airport]) -> Iterator[bytes]:
 
 def _record(airport: Airport, offset: int) -> bytes:
     lists_at = offset + FIXED_PART.size
+    if not (airport.frequencies or airport.runways or airport.sections):
+        return FIXED_PART.pack(lists_at, lists_at, airport.elevation, 0, 0, 0)
     runways_at = lists_at + len(airport.frequencies) * (POINTER_SIZE + FREQUENCY.size)
     sections_at = runways_at + len(airport.runways) * (POINTER_SIZE + RUNWAY.size)
     data_at = sections_at + len(airport.sections) * SECTION_ENTRY.size
@@ -124,16 +149,17 @@ def _record(airport: Airport, offset: int) -> bytes:
     parts = [FIXED_PART.pack(runways_at, sections_at, airport.elevation, *counts)]
     parts.append(_pointer_table(0, len(airport.frequencies), FREQUENCY.size))
     for hertz, kind, remark in airport.frequencies:
-        parts.append(FREQUENCY.pack(hertz, len(kind), kind.encode("ascii"), len(remark), remark.encode("ascii")))
+        parts.append(FREQUENCY.pack(hertz, len(kind), encode(kind), len(remark), encode(remark)))
     parts.append(_pointer_table(runways_at - lists_at, len(airport.runways), RUNWAY.size))
     for runway in airport.runways:
-        parts.append(RUNWAY.pack(*runway[:4], len(runway.surface), runway.surface.encode("ascii"), runway.approach))
+        parts.append(RUNWAY.pack(*runway[:4], len(runway.surface), encode(runway.surface), runway.approach))
     for section in airport.sections:
         parts.append(SECTION_ENTRY.pack(data_at, section.type))
         data_at += len(section.data)
     return b"".join(parts + [section.data for section in airport.sections])
 
 
+@lru_cache(maxsize=1024)
 def _pointer_table(start: int, count: int, item_size: int) -> bytes:
     first = start + count * POINTER_SIZE
     return struct.pack(f"<{count}i", *range(first, first + count * item_size, item_size))

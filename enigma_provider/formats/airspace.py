@@ -10,6 +10,7 @@ import numpy as np
 
 from ..support import limits
 from ..support.text import decode
+from ..values.altitude import Limit
 from ..values.units import PER_DEGREE
 
 # type; the box's north, west, south and east
@@ -65,6 +66,20 @@ class Record(NamedTuple):
     @property
     def name(self) -> str:
         return decode_strings(self.details)[STRINGS.index("name")]
+
+    @property
+    def limits(self) -> tuple[Limit, Limit]:
+        """The lower and the upper one."""
+        upper, lower = NUMBERS.unpack_from(self.details)[2:]
+        return Limit.unpack(lower), Limit.unpack(upper)
+
+    @property
+    def kilohertz(self) -> tuple[int, ...]:
+        return NUMBERS.unpack_from(self.details)[:2]
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return dict(zip(STRINGS, decode_strings(self.details)))
 
     @property
     def size(self) -> int:

@@ -4,37 +4,97 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from ..support import limits
+from ..support import files, limits
 from ..support.errors import EnigmaError
 from ..support.progress import Progress
+from ..support.report import Report, Topic, at_line, listed, quoted
+from ..support.text import as_text, decode_file, from_cell
+from . import kinds
 
 _SEPARATORS = ",;\t|"
 _LINES_BEFORE_HEADER = 50
 
 
+NumberedRow = tuple[int, list[Any]]
+
+
 class CsvTable(NamedTuple):
     header: list[str]
-    rows: list[list[str]]  # As long as the header, and none of them empty.
+    rows: list[list[Any]]  # As long as the header, and none of them empty.
     lines: list[int]
 
 
-def read(text: str, is_known_column: Callable[[str], bool], progress: Progress) -> CsvTable:
+def read(
+    text: str, is_known_column: Callable[[str], bool], progress: Progress, report: Report | None = None
+) -> CsvTable:
     """The header is the early line that names the most known columns."""
     header_line, separator = _find_header(text, is_known_column)
-    rows = _rows(text, header_line, separator)
-    header = [name.strip().lstrip("#").strip() for name in next(rows, (0, []))[1]]
-    if not header:
+    lines = io.StringIO(text)
+    above = [(number, _loose_cells(line, separator)) for number, line in enumerate(islice(lines, header_line), 1)]
+    rows = _rows(lines, header_line, separator, progress)
+    if not rows:
         raise EnigmaError("It is empty. Choose a table with a header and rows.")
-    cells_in_header = len(header)
+    table = from_rows(above + rows, len(above), report or Report(), separator)
+    if "\n'" in text or f"{separator}'" in text or "\"'" in text:
+        for row in table.rows:
+            row[:] = map(from_cell, row)
+    return table
+
+
+def read_file(path: Path, is_known_column: Callable[[str], bool], report: Report, encoding: str | None) -> CsvTable:
+    data = files.read_text_bytes(path)
+    with kinds.naming(path):
+        limits.check_count(max(data.count(b"\n"), data.count(b"\r") // 2) - 1, "rows")
+        return read(decode_file(data, path.name, report, encoding), is_known_column, report.progress, report)
+
+
+def from_rows(rows: Sequence[NumberedRow], header_at: int, report: Report, separator: str | None = None) -> CsvTable:
+    """A table of the rows around its header. With a `separator`, the count of a row's cells means something."""
+    header_line, cells = rows[header_at]
+    header = [as_text(name).lstrip("#").strip() for name in cells]
     while not header[-1] and len(header) > 1:
         header.pop()
-    table = CsvTable(header, [], [])
+    body = [*_data_above(rows[:header_at], header, header_line, report), *rows[header_at + 1 :]]
+    if separator is None:
+        header += [""] * (max((len(row) for _, row in body), default=0) - len(header))
     width = len(header)
+    limits.check_cells(width * len(body))
+    uneven = [(line, row) for line, row in body if len(row) != width]
+    if separator is not None:
+        _check_counts(uneven, len(body), width, len(cells), separator, report)
+    for _, row in uneven:
+        row[:] = (row + [""] * width)[:width]
+    return CsvTable(header, [row for _, row in body], [line for line, _ in body])
+
+
+def _data_above(rows: Sequence[NumberedRow], header: list[str], header_line: int, report: Report) -> list[NumberedRow]:
+    """Sorting a sheet with its header leaves rows above it. Other lines there are a title."""
+    data = []
     for line, row in rows:
+        filled = [as_text(cell) for cell in row if as_text(cell)]
+        figures = sum(bool(re.match(r"[-+NSEW ]*\d", cell)) for cell in filled)
+        if len(filled) >= min(len(header), 3) and figures >= (1 if len(filled) * 3 >= len(header) * 2 else 2):
+            data.append((line, row))
+        elif filled:
+            report.note(f"Line {line}, above the header, was taken as a title: {quoted(' '.join(filled))}.")
+    if data:
+        numbers = listed([str(line) for line, _ in data])
+        message = f"Line(s) {numbers} stand above the header in line {header_line}, and were read as rows of the table."
+        report.add(Topic.DOUBTFUL, at_line(as_text(data[0][1][0]), data[0][0]), message)
+    return data
+
+
+def _check_counts(
+    uneven: list[NumberedRow], count: int, width: int, cells_in_header: int, separator: str, report: Report
+) -> None:
+    for line, row in uneven:
         if len(row) > width and (
             "".join(row[width:]).strip() or (separator == "," and _has_split_decimals(row, cells_in_header))
         ):
@@ -42,12 +102,15 @@ def read(text: str, is_known_column: Callable[[str], bool], progress: Progress) 
                 f"Line {line} has {len(row)} columns, but the header has {width}, so its values cannot be told apart. "
                 f'Put values that contain the separator "{separator}", such as numbers with a decimal comma, in quotes.'
             )
-        table.rows.append(row if len(row) == width else (row + [""] * width)[:width])
-        table.lines.append(line)
-        if len(table.rows) % 4096 == 0:
-            progress.update()
-            limits.check_count(len(table.rows), "rows")
-    return table
+    odd = [(line, row) for line, row in uneven if len(row) != cells_in_header]
+    is_habit = len(odd) == count > 1 and len({len(row) for _, row in odd}) == 1
+    if odd and not is_habit:
+        report.add(
+            Topic.DOUBTFUL,
+            at_line(odd[0][1][0], odd[0][0]),
+            f"Line(s) {listed([str(line) for line, _ in odd])} have more or fewer cells than the header. If a "
+            "separator is missing or extra there, values have slipped into the wrong column.",
+        )
 
 
 def _has_split_decimals(row: list[str], cells_in_header: int) -> bool:
@@ -59,25 +122,42 @@ def _has_split_decimals(row: list[str], cells_in_header: int) -> bool:
     )
 
 
-def _rows(text: str, skipped_lines: int, separator: str) -> Iterator[tuple[int, list[str]]]:
-    lines = islice(io.StringIO(text), skipped_lines, None)
+def _loose_cells(line: str, separator: str) -> list[str]:
+    with suppress(csv.Error):
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return [line]
+
+
+def _rows(lines: Iterator[str], skipped_lines: int, separator: str, progress: Progress) -> list[NumberedRow]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    rows = []
     line = skipped_lines + 1
     try:
         for row in reader:
             if (row and row[0].strip()) or "".join(row).strip():
-                yield line, row
+                rows.append((line, row))
             line = skipped_lines + reader.line_num + 1
+            if line % 8192 == 0:
+                progress.update()
+                limits.check_count(len(rows), "rows")
     except csv.Error as error:
         raise EnigmaError(
             f"The row that starts in line {line} has a quotation mark that is not closed, or is not doubled ({error}). "
             "Correct it, or save the table again from a spreadsheet."
         ) from error
+    return rows
+
+
+def known_columns(text: str, is_known_column: Callable[[str], bool]) -> int:
+    """How many the best header names. It tells a table from other text."""
+    number, separator = _find_header(text, is_known_column)
+    line = next(islice(io.StringIO(text), number, None), "")
+    return sum(map(is_known_column, _loose_cells(line, separator)))
 
 
 def _find_header(text: str, is_known_column: Callable[[str], bool]) -> tuple[int, str]:
     best, best_score = (0, ","), (0, 0)
-    lines = ((number, line) for number, line in enumerate(io.StringIO(text)) if line.strip())
+    lines = ((number, line) for number, line in enumerate(io.StringIO(text[:1_000_000])) if line.strip())
     for number, line in islice(lines, _LINES_BEFORE_HEADER):
         for separator in _SEPARATORS:
             cells = [cell.strip(' "\n') for cell in line[:20_000].split(separator)]

@@ -27,9 +27,10 @@ LETTERS = {
         "G": "GRAVEL",
         "W": "WATER",
         "L": "LAKEBED",
+        "M": "MATS",
         "X": "OTHER",
     },
-    "markings": {"V": "visual", "P": "precision", "R": "non-precision", "B": "buoys"},
+    "markings": {"V": "visual", "P": "precision", "R": "non-precision", "B": "buoys", "N": "none"},
     "edge_lts": {"N": "none", "H": "high", "M": "medium", "L": "low", "B": "blue", "R": "red"},
     "slope_ind": {"N": "none", "V": "VASI", "P": "PAPI"},
     "appr_lts": {

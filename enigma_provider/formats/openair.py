@@ -65,6 +65,18 @@ _LABEL = "AT"
 _LINE = re.compile(r"(V(?=\s*[A-Z]\s*=)|D[PABCY](?=\d)|\S+)\s*(.*)", re.IGNORECASE)
 _POSITION = re.compile(r"([^NSEW]+[NS])[ ,;]*([^NSEW]+[EW])|([NS][^NSEW]+?)[ ,;]*([EW][^NSEW]+)")
 _NUMBER = re.compile(r"[-+]?(\d{1,9}(\.\d*)?|\.\d+)", re.ASCII)
+# Nine lines in ten are points in this spelling, which needs none of the general parser's care.
+_SIXTIETHS = r":([0-5]\d):([0-5]\d(?:\.\d+)?) ?"
+_PLAIN_POINT = re.compile(rf"DP (\d\d?){_SIXTIETHS}([NS]) +(\d{{1,3}}){_SIXTIETHS}([EW])\s*", re.ASCII)
+# In a name, a semicolon and a star that is glued on belong to the words. Elsewhere a semicolon may join two values.
+_COMMENT = re.compile(r"[*;]")
+_COMMENTS = {
+    **dict.fromkeys(("AN", "AG"), re.compile(r" \*")),
+    **dict.fromkeys(("AF", "AA"), re.compile(r"\*|;(?! ?\d)")),
+}
+_DRAWING_COMMENT = re.compile(r"\*|;(?! ?[NSEW]? ?\d+[:. °]\d)", re.IGNORECASE)
+# Text behind a last position. It must not be the start of another position.
+_TRAILING = re.compile(r"(.*\d\W{0,3}[EW])((?:\.|[ ,]+[^\d\s:+-])(?!.*\d[:.°]\d).*|[ ,]+\d{1,3})")
 _LONGEST_RADIUS_NM = 5_000
 _LONGEST_DRAWING_LINE = 200
 
@@ -86,23 +98,41 @@ class _Block:
     # A name between a block of pens and the next AC may belong to either.
     name_after_pen: str | None = None
     name_before: str | None = None
+    centre_before: Position | None = None
     ignored: list[tuple[int, str]] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+
+def recognises(text: str) -> bool:
+    commands = set(re.findall(r"(?im)^[ \t]*(A[CNHL](?=[ \t]+[^,;\t])|D[PCAB](?=[ \t]*[NS]?\d))", text.upper()))
+    return len(commands) >= 2 or (commands == {"AC"} and bool(re.search(r"(?im)^[ \t]*S[PB][ \t]+-?\d", text)))
+
+
+def _degrees(degrees: str, minutes: str, seconds: str, side: str) -> float:
+    value = float(degrees) + float(minutes) / 60 + float(seconds) / 3600
+    return -value if side in "SW" else value
 
 
 def read(text: str, report: Report) -> list[Airspace]:
     blocks = [_Block(Airspace(1))]
     for number, line in enumerate(report.progress.each(text.split("\n")), 1):
+        if plain := _PLAIN_POINT.fullmatch(line):
+            north, east = _degrees(*plain.group(1, 2, 3, 4)), _degrees(*plain.group(5, 6, 7, 8))
+            if abs(north) <= 90 and abs(east) <= 180:
+                block = blocks[-1]
+                block.airspace.elements.append(Position(east, north))
+                block.draws, block.name_after_pen = True, None
+                continue
         match = _LINE.match(line.strip())
-        if not match or match[1].startswith(("*", "#")):
+        if not match or match[1].startswith(("*", "#", ";")):
             continue
         command, value = match[1].upper(), " ".join(match[2].split())
         if command in _ATTRIBUTES:
-            # In words, a star that is glued on belongs to them.
-            value = re.split(r" \*" if command in ("AN", "AG") else r"\*", value)[0].strip()
+            value = _COMMENTS.get(command, _COMMENT).split(value)[0].strip()
         if _starts_block(command, value, blocks[-1]):
-            blocks.append(
-                _Block(Airspace(number), is_terrain=command in _TERRAIN, name_before=blocks[-1].name_after_pen)
-            )
+            last = blocks[-1]
+            blocks.append(_Block(Airspace(number), is_terrain=command in _TERRAIN, name_before=last.name_after_pen))
+            blocks[-1].centre_before = last.centre or last.centre_before
             limits.check_count(len(blocks), "airspaces")
         _apply(command, value, number, blocks[-1])
     if not any(block.draws or "AC" in block.airspace.attributes for block in blocks):
@@ -135,11 +165,30 @@ def _apply(command: str, value: str, number: int, block: _Block) -> None:
     elif command in ("V", "DP", "DA", "DB", "DC", "DY"):
         block.draws |= command != "V"
         try:
-            _draw(command, value.partition("*")[0].strip().upper(), block)
+            _draw(command, _without_comment(command, value, number, block), block)
         except _Fault as fault:
             block.fault = block.fault or f"Line {number}, {quoted(f'{command} {value}')}, {fault}."
+            if command == "V" and value.upper().startswith("X"):
+                block.centre = block.centre_before = None  # The next airspace must not take an older centre.
     elif command != _LABEL and command not in _TERRAIN:
         block.ignored.append((number, f"{command} {value}".strip()))
+
+
+def _without_comment(command: str, value: str, number: int, block: _Block) -> str:
+    value = _DRAWING_COMMENT.split(value)[0].strip()
+    trailing = _TRAILING.fullmatch(value[:_LONGEST_DRAWING_LINE])
+    if trailing and trailing.end() == len(value) and command not in ("DA", "DC"):
+        block.doubts.append(f"Line {number} was read without {quoted(trailing[2].strip())} behind its position.")
+        value = trailing[1]
+    if command == "V" and re.match(r"[^XWDZ] ?=", value.upper()):
+        block.ignored.append((number, f"V {value}"))
+    if command in ("DA", "DB", "DC") and block.centre is None and block.centre_before is not None:
+        block.centre = block.centre_before
+        block.doubts.append(
+            f"Line {number} has no centre (V X=) in this airspace, and took the last one before it: latitude "
+            f"{block.centre.latitude:.4f}, longitude {block.centre.longitude:.4f}. Check where it lies."
+        )
+    return value.upper()
 
 
 def _draw(command: str, value: str, block: _Block) -> None:
@@ -183,7 +232,7 @@ def _set_variable(text: str, block: _Block) -> None:
         block.width = _distance(value)
     elif name == "D" and value in ("+", "-"):
         block.clockwise = value == "+"
-    elif name != "Z":  # The zoom level at which to draw.
+    elif name == "D" or len(name) != 1:  # Z is the zoom level at which to draw. Other letters have their warning.
         raise _Fault("sets no centre (X), direction (D=+ or D=-) or width (W)")
 
 
@@ -219,6 +268,13 @@ def _accept(block: _Block, report: Report) -> bool:
         report.add(Topic.UNREADABLE, at_line(airspace.attributes.get("AN", ""), number), message)
     if not block.draws and (not airspace.attributes or (block.has_pen and not {"AL", "AH"} & set(airspace.attributes))):
         return False
+    if block.has_pen and not {"AN", "AL", "AH"} & set(airspace.attributes):
+        message = "This block sets colours on a dummy shape. It has no name and no limits, and is no airspace."
+        report.add(Topic.NOT_NEEDED, at_line("colours", airspace.line), message)
+        return False
+    if block.doubts:
+        more = f" There are {len(block.doubts) - 3} more such lines." if len(block.doubts) > 3 else ""
+        report.add(Topic.DOUBTFUL, airspace.place, " ".join(block.doubts[:3]) + more)
     fault = block.fault or _shape_fault(airspace.elements)
     if fault:
         report.skip(Topic.NO_GEOMETRY, airspace.place, f"{fault} The airspace was left out. Correct it in the file.")

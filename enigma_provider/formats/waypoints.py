@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import struct
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..support import limits
+from ..support import limits, text
 from ..support.report import Place, Report, Topic, at_byte
 from ..support.text import WINDOWS_1252
 from ..values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
@@ -30,6 +31,7 @@ RECORD = np.dtype(
         ("name", "u1", NAME_LENGTH),
     ]
 )
+_PACKED = struct.Struct(f"<3iBB{IDENT_LENGTH}sB{NAME_LENGTH}s")
 Records = Structures
 
 OFFSET_FEET = 1000
@@ -154,3 +156,38 @@ def encode(idents: Sequence[str], names: Sequence[str], types: Sequence[int], da
         records[field] = np.array(texts, f"S{width}").view("u1").reshape(-1, width)
         records[f"{field}_length"] = np.count_nonzero(records[field], axis=1)
     return records
+
+
+class Waypoint(NamedTuple):
+    """One record as plain values. Positions are in units."""
+
+    ident: str
+    name: str
+    type: int
+    latitude: int
+    longitude: int
+    data: int
+    stored: bytes = b""  # Only where the record was read with leftovers behind its strings, which it then keeps.
+
+    def pack(self) -> bytes:
+        ident, name = text.encode(self.ident), text.encode(self.name)
+        fields = self.latitude, self.longitude, self.data, self.type, len(ident), ident, len(name), name
+        return self.stored or _PACKED.pack(*fields)
+
+
+def as_list(found: Waypoints) -> list[Waypoint]:
+    records = found.records
+    has_leftovers = np.zeros(len(records), bool)
+    for field in ("ident", "name"):
+        is_used = np.arange(records[field].shape[1]) < records[f"{field}_length"][:, None]
+        has_leftovers |= ((records[field] != 0) != is_used).any(axis=1)
+    stored = [b""] * len(records)
+    for row in np.flatnonzero(has_leftovers).tolist():
+        stored[row] = records[row].tobytes()
+    numbers = (records[field].tolist() for field in ("type", "latitude", "longitude", "data"))
+    return list(map(Waypoint._make, zip(found.idents, found.names, *numbers, stored)))
+
+
+def write(points: Iterable[Waypoint]) -> list[bytes]:
+    """Takes values that fit their fields."""
+    return [b"".join([point.pack() for point in points])]

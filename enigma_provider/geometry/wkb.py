@@ -102,7 +102,7 @@ def _fixed_size(xy: Floats, layout: np.dtype[np.void], kind: int) -> list[bytes 
 
 def point_coordinates(geometries: Sequence[bytes | None]) -> Floats:
     """Not a number where there is no single point."""
-    missing = struct.pack("<BIdd", 1, POINT, np.nan, np.nan)
+    missing = point(np.nan, np.nan)
     data = b"".join([wkb if wkb and wkb[1] == POINT else missing for wkb in geometries])
     return np.array(np.frombuffer(data, _POINT)["xy"], np.float64)
 
@@ -122,7 +122,7 @@ def polygon(rings: Part) -> bytes:
 
 
 def multi_polygon(parts: Sequence[Part]) -> bytes:
-    return _HEADER.pack(1, MULTI_POLYGON, len(parts)) + b"".join(map(polygon, parts))
+    return collection(MULTI_POLYGON, [polygon(part) for part in parts])
 
 
 def segments(xy: Floats) -> bytes:
@@ -132,3 +132,11 @@ def segments(xy: Floats) -> bytes:
 
 def line_coordinates(wkb: bytes) -> Floats:
     return np.frombuffer(wkb, "<f8", offset=_HEADER.size).reshape(-1, 2)
+
+
+def point(x: float, y: float) -> bytes:
+    return struct.pack("<BIdd", 1, POINT, x, y)
+
+
+def collection(kind: int, members: Sequence[bytes]) -> bytes:
+    return _HEADER.pack(1, kind, len(members)) + b"".join(members)

@@ -8,7 +8,7 @@ from qgis.core import QgsLayerTreeGroup, QgsProject, QgsRelation, QgsRelationCon
 
 from ..chart import styles
 from ..formats import kinds
-from ..provider.opened_layer import LAYERS
+from ..layers.import_enigma import LAYERS
 from ..provider.uri import PROVIDER_KEY, Source
 from ..support.errors import EnigmaError
 

@@ -23,6 +23,7 @@ class Wanted(Enum):
     POINTS = (wkb.POINT, wkb.MULTI_POINT)
     LINES = (wkb.LINE, wkb.MULTI_LINE)
     POINTS_OR_LINES = (wkb.POINT, wkb.MULTI_POINT, wkb.LINE, wkb.MULTI_LINE)
+    ANY = (*POINTS_OR_LINES, *POLYGONS)
 
 
 def flattener(wanted: Wanted, tolerance: float, metres_per_unit: float) -> Callable[[QgsGeometry], bytes | None]:

@@ -1,30 +1,17 @@
-"""The fields that users' layers have: the known sources, and the names that any other layer is searched for.
-
-A role is what an export needs: a field of the plugin's own layer, or a help such as `latitude` or `closed`.
-To add a source, add an entry to SOURCES.
-"""
+"""The sources that are known by their fields. To add one, add an entry to SOURCES."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..support.text import as_text
 from ..values.airspace_types import class_in_name
 from ..values.identifiers import IDENT_LENGTH
-from ..values.quantities import parse_number, tidy
-from . import openaip
-
-AIRSPACE, POINTS, RUNWAYS, FREQUENCIES, SECTIONS = "airspace", "points", "runways", "frequencies", "sections"
-
-
-class Take(NamedTuple):
-    """Where a role's value comes from. `convert` gets each field's value, or None for a field that is not there."""
-
-    fields: str  # Separated by spaces.
-    convert: Callable[..., Any] | None = None
-    unit: str | None = None
+from ..values.quantities import tidy
+from . import faa, openaip, schemas
+from .field_names import AIRSPACE, FREQUENCIES, POINTS, RUNWAYS, Take, all_given, first_given, joined, limit_from_parts
 
 
 class Source(NamedTuple):
@@ -33,24 +20,9 @@ class Source(NamedTuple):
     signature: str  # The fields that give the source away.
     roles: Mapping[str, Take]
     nested: str = ""  # Where a user's table could have the same names: fields of which one must hold nested values.
-
-
-def first_given(*values: Any) -> Any:
-    return next((value for value in values if as_text(value)), None)
-
-
-def joined(*values: Any) -> str:
-    return " ".join(filter(None, map(as_text, values)))
-
-
-def position_from_parts(degrees: Any, minutes: Any, seconds: Any, hemisphere: Any) -> str:
-    side = as_text(hemisphere)
-    is_word = side.lower() in ("north", "south", "east", "west")
-    return joined(degrees, first_given(minutes, seconds and 0), seconds, side[0] if is_word else side)
-
-
-def all_given(*values: Any) -> tuple[str, ...]:
-    return tuple(filter(None, map(as_text, values)))
+    no_place: str = ""  # The fields that are left out on purpose. Any other that no role takes counts as unused.
+    without: str = ""  # Fields that show a table with the same few names to be a user's own.
+    are_airports: bool = False
 
 
 def both_ends(first: Any, second: Any) -> str:
@@ -58,26 +30,11 @@ def both_ends(first: Any, second: Any) -> str:
     return f"{first}/{second}" if second else first
 
 
-def limit_from_parts(value: Any, unit: Any, datum: Any) -> Any:
-    """A limit from its figure, unit and datum, as the FAA and AIXM hold them."""
-    figure, unit, datum = parse_number(value), tidy(unit), tidy(datum)
-    if datum in ("UNL", "UNLTD", "UNLIMITED"):
-        return "UNL"
-    if "NOTAM" in datum:
-        return "NOTAM"
-    if figure is None:
-        return joined(value, unit, datum) if tidy(value)[:1].isdigit() else first_given(value, datum)
-    if figure == _FAA_NO_FIGURE:
-        return f"none given ({as_text(value)})"
-    return f"FL{as_text(value)}" if unit == "FL" else joined(value, unit, datum)
-
-
 def _own_limit(text: Any, feet: Any) -> Any:
     """The derived figure has no datum, so alone it is reported and not used."""
     return f"only {as_text(feet)}, in the derived field" if feet is not None and not text and as_text(feet) else text
 
 
-_FAA_NO_FIGURE = -9998
 _FAA_TYPES = {"A": "ALERT", "D": "DANGER", "CTA-P": "CTA"}
 
 
@@ -95,38 +52,73 @@ def _navaid_frequency(own: Any, paired: Any) -> Any:
 
 
 def _gpx_name(description: Any, comment: Any, name: Any) -> Any:
-    """A name that is too long for an identifier is kept as the name, if there is no other."""
-    return first_given(description, comment, name if len(as_text(name)) > IDENT_LENGTH else None)
+    """A short name is an identifier, which the description explains. A long one is the place's own name."""
+    return name if len(as_text(name)) > IDENT_LENGTH else first_given(description, comment)
+
+
+def _gpx_text_with_no_place(description: Any, comment: Any, name: Any) -> Any:
+    taken = as_text(_gpx_name(description, comment, name))
+    return first_given(*(text for text in (description, comment) if as_text(text) != taken))
+
+
+def _unless_made_up(ident: Any, made_up: Any, code: Any) -> Any:
+    """An identifier that the reader made up only ties a layer to its runways. One that the user typed counts."""
+    return code if ident == made_up else ident
 
 
 _OURAIRPORTS_POINT = {"elev_ft": Take("elevation_ft", unit="ft")}
 _OPENAIP_POINT = {"name": Take("name"), "elev_ft": Take("elevation", openaip.length, "m")}
 
+_NASR_POINT = {"latitude": Take("LAT_DECIMAL"), "longitude": Take("LONG_DECIMAL"), "elev_ft": Take("ELEV", unit="ft")}
+_NASR_POSITION = " ".join(f"{axis}_{part}" for axis in ("LAT", "LONG") for part in ("DEG", "MIN", "SEC", "HEMIS"))
+_OPENAIP_RECORD = "_id createdAt createdBy updatedAt updatedBy dataIngestion"
+_OPENAIP_PLACE = f"{_OPENAIP_RECORD} elevationGeoid magneticDeclination images remarks hoursOfOperation"
+_KML_DISPLAY = "timestamp begin end altitudeMode tessellate extrude visibility drawOrder icon snippet"
+OWN_AIRSPACE = "the plugin's own airspace"
+
 SOURCES = (
     Source(
-        "the plugin's own airspace",
+        OWN_AIRSPACE,
         AIRSPACE,
         "lower upper lower_ft upper_ft comm_name",
         {role: Take(f"{role} {role}_ft", _own_limit) for role in ("lower", "upper")},
+    ),
+    Source(
+        "AIXM airspace",
+        AIRSPACE,
+        "DISTVERTLOWER_VAL DISTVERTUPPER_VAL DISTVERTUPPER_UOM",
+        {
+            "name": Take("NAME_TXT"),
+            "icao": Take("IDENT_TXT"),
+            "type": Take("TYPE_CODE", _faa_type),
+            "class": Take("CLASS_CODE CLASS", first_given),
+            "lower": Take("DISTVERTLOWER_VAL DISTVERTLOWER_UOM DISTVERTLOWER_CODE", limit_from_parts),
+            "upper": Take("DISTVERTUPPER_VAL DISTVERTUPPER_UOM DISTVERTUPPER_CODE", limit_from_parts),
+            "exception": Take("REMARKS_TXT"),
+        },
+        no_place="LOWER_VAL UPPER_VAL Shape__Area Shape__Length",
     ),
     Source(
         "openAIP airspace",
         AIRSPACE,
         "icaoClass upperLimit",
         {
-            "type": Take("type", openaip.coded(openaip.AIRSPACE_TYPES)),
+            "type": Take("type activity", openaip.airspace_type),
             "class": Take("icaoClass", openaip.coded(openaip.CLASSES)),
             "lower": Take("lowerLimit", openaip.limit),
             "upper": Take("upperLimit", openaip.limit),
             "freq1_mhz": Take("frequencies", openaip.airspace_frequencies),
             "comm_name": Take("frequencies", openaip.call_signs),
             "times": Take("hoursOfOperation byNotam onDemand onRequest activeFrom activeUntil", openaip.times),
+            "exception": Take("transponderSettings upperLimitMax lowerLimitMin remarks", openaip.exception),
+            "caution": Take("upperLimitMax lowerLimitMin", openaip.second_limits),
         },
+        no_place=f"{_OPENAIP_RECORD} specialAgreement requestCompliance",
     ),
     Source(
         "FAA airspace",
         AIRSPACE,
-        "TYPE_CODE UPPER_VAL LOWER_VAL",
+        "TYPE_CODE UPPER_VAL LOWER_VAL UPPER_UOM LOWER_UOM",
         {
             "icao": Take("ICAO_ID IDENT", first_given),
             "type": Take("TYPE_CODE", _faa_type),
@@ -136,12 +128,15 @@ SOURCES = (
             "level": Take("LEVEL_CODE LEVEL", first_given),
             "times": Take("TIMESOFUSE WKHR_RMK WKHR_CODE", first_given),
         },
+        no_place="GLOBAL_ID UPPER_DESC LOWER_DESC CITY STATE SECTOR ONSHORE EXCLUSION GMTOFFSET DST_CODE DST MIL_CODE "
+        "LOCAL_TYPE ADHP_ID AK_LOW AK_HIGH US_LOW US_HIGH US_AREA PACIFIC Shape__Area Shape__Length",
     ),
     Source(
         "FAA airspace of 2014",
         AIRSPACE,
         "AIRSPACE NAME LOWALT HIGHALT",
         {"class": Take("NAME", class_in_name), "lower": Take("LOWALT", _faa_2014_lower), "upper": Take("HIGHALT")},
+        no_place="AIRSPACE",
     ),
     Source(
         "openAIP navaids",
@@ -154,6 +149,14 @@ SOURCES = (
             "freq_khz": Take("frequency", openaip.frequency),
         },
         nested="frequency elevation",
+        no_place=f"{_OPENAIP_PLACE} channel range alignedTrueNorth",
+    ),
+    Source(
+        "openAIP reporting points",
+        POINTS,
+        "_id name compulsory",
+        {**_OPENAIP_POINT, "ident": Take("name"), "type": Take("compulsory", lambda _: "REP-PT")},
+        no_place=f"{_OPENAIP_PLACE} airports",
     ),
     *(
         Source(
@@ -169,16 +172,121 @@ SOURCES = (
                 "frequencies": Take("frequencies", openaip.frequency_rows),
             },
             nested="" if mark == "trafficType" else "elevation runways frequencies",
+            no_place=f"{_OPENAIP_PLACE} trafficType ppr skydiveActivity winchOnly services iataCode contact "
+            "telephoneServices instrumentApproachAids",
+            are_airports=True,
         )
         for mark in ("trafficType", "runways", "icaoCode country")
+    ),
+    # Obstacles, thermals and the like. Each kind numbers its types in its own way.
+    Source(
+        "openAIP points",
+        POINTS,
+        "_id type elevation country",
+        {**_OPENAIP_POINT, "type": Take("type", lambda _: "WAYPOINT")},
+        nested="elevation",
+        no_place=f"{_OPENAIP_PLACE} height elevationTop osmId osmTags osmImportJobId osmUpdatedAt",
+    ),
+    Source(
+        "FAA navaids",
+        POINTS,
+        "IDENT CLASS_TXT NAME_TXT",
+        {
+            "name": Take("NAME_TXT"),
+            "type": Take("CLASS_TXT", faa.navaid_class),
+            "closed": Take("STATUS", faa.is_closed),
+        },
+        no_place="GLOBAL_ID TYPE_CODE CITY STATE",
+    ),
+    Source(
+        "FAA navaids (NASR)",
+        POINTS,
+        "NAV_ID NAV_TYPE LAT_DECIMAL LONG_DECIMAL",
+        {
+            **_NASR_POINT,
+            "ident": Take("NAV_ID"),
+            "type": Take("NAV_TYPE", faa.navaid_type),
+            "closed": Take("NAV_STATUS", faa.is_closed),
+        },
+        no_place=_NASR_POSITION,
+    ),
+    Source(
+        "FAA airports",
+        POINTS,
+        "IDENT TYPE_CODE OPERSTATUS PRIVATEUSE",
+        {
+            "ident": Take("ICAO_ID IDENT", first_given),
+            "codes": Take("IDENT", all_given),
+            "type": Take("TYPE_CODE PRIVATEUSE", faa.airport_type),
+            "elev_ft": Take("ELEVATION", unit="ft"),
+            "closed": Take("OPERSTATUS", faa.is_closed),
+        },
+        no_place="GLOBAL_ID SERVCITY STATE",
+        are_airports=True,
+    ),
+    Source(
+        "FAA airports (NASR)",
+        POINTS,
+        "ARPT_ID ARPT_NAME SITE_TYPE_CODE LAT_DECIMAL LONG_DECIMAL",
+        {
+            **_NASR_POINT,
+            "ident": Take("ICAO_ID ARPT_ID", first_given),
+            "codes": Take("ARPT_ID", all_given),
+            "name": Take("ARPT_NAME"),
+            "type": Take("SITE_TYPE_CODE FACILITY_USE_CODE", faa.airport_type),
+            "closed": Take("ARPT_STATUS", faa.is_closed),
+        },
+        no_place=_NASR_POSITION,
+        are_airports=True,
+    ),
+    Source(
+        "SeeYou CUP",
+        POINTS,
+        "ident code made_up style",
+        {"ident": Take("ident made_up code", _unless_made_up), "key": Take("ident")},
+        no_place="style descr",
+    ),
+    Source(
+        "FlightGear airports",
+        POINTS,
+        "ident usage tower buildings",
+        {},
+        no_place="usage tower buildings",
+        are_airports=True,
+    ),
+    Source("FlightGear navaids", POINTS, "ident range_nm dme variation", {}, no_place="range_nm dme variation"),
+    Source(
+        "FlightGear ILS",
+        POINTS,
+        "ident part system slope_deg",
+        {"no_point": Take("part", lambda part: part in ("glide slope", "DME"))},
+        no_place="system descr airport runway heading slope_deg",
+    ),
+    Source(
+        "FlightGear runways",
+        RUNWAYS,
+        "airport runway markings centre_lts",
+        {},
+        no_place=" ".join(
+            name for name in schemas.FLIGHTGEAR_RUNWAYS.names[len(schemas.RUNWAYS.names) :] if name != "heading"
+        ),
     ),
     Source(
         "OurAirports navaids",
         POINTS,
         "ident frequency_khz dme_channel",
         {**_OURAIRPORTS_POINT, "freq_khz": Take("frequency_khz dme_frequency_khz", _navaid_frequency, "khz")},
+        no_place="id filename dme_channel dme_latitude_deg dme_longitude_deg dme_elevation_ft slaved_variation_deg "
+        "magnetic_variation_deg usageType power associated_airport",
     ),
-    Source("OurAirports airports", POINTS, "ident elevation_ft iso_country gps_code", _OURAIRPORTS_POINT),
+    Source(
+        "OurAirports airports",
+        POINTS,
+        "ident elevation_ft iso_country gps_code",
+        _OURAIRPORTS_POINT,
+        no_place="id continent iso_region municipality scheduled_service iata_code home_link wikipedia_link keywords",
+        are_airports=True,
+    ),
     Source(
         "OurAirports runways",
         RUNWAYS,
@@ -198,12 +306,14 @@ SOURCES = (
                 )
             },
         },
+        no_place="id airport_ref lighted he_heading_degT",
     ),
     Source(
         "OurAirports frequencies",
         FREQUENCIES,
         "airport_ident frequency_mhz description",
         {"airport": Take("airport_ident"), "freq_mhz": Take("frequency_mhz", unit="mhz")},
+        no_place="id airport_ref",
     ),
     *(
         Source(
@@ -213,10 +323,14 @@ SOURCES = (
             {
                 "ident": Take("name"),
                 "name": Take(f"{texts} name", _gpx_name),
+                "description": Take(f"{texts} name", _gpx_text_with_no_place),
                 "elev_ft": Take(elevation, unit="m"),
                 "seq": Take("route_point_id track_seg_point_id", first_given),
                 "route": Take("route_fid track_fid track_seg_id", joined),
             },
+            no_place="time magvar geoidheight src sym symbol fix sat hdop vdop pdop ageofdgpsdata dgpsid link "
+            "link1_href link1_text link1_type link2_href link2_text link2_type source url url_name extensions",
+            without="ident identifier icao code",
         )
         for signature, texts, elevation in (
             ("name ele desc", "desc cmt", "ele"),
@@ -224,86 +338,8 @@ SOURCES = (
             ("name elevation comment description source url", "description comment", "elevation"),
         )
     ),
+    *(
+        Source("KML", table, "Name description tessellate extrude", {}, no_place=_KML_DISPLAY)
+        for table in (AIRSPACE, POINTS)
+    ),
 )
-
-# For layers of no known source, and for the roles that a source does not list: each role's names, best first.
-NAMES = {
-    AIRSPACE: {
-        "name": "name airspace_name title label airspace designation nom id",
-        "icao": "icao icao_id icao_code ident designator",
-        "type": "type airspace_type type_code kind category typ",
-        "class": "class airspace_class icao_class klasse classe",
-        "lower": "lower lower_limit lower_alt lower_altitude floor base bottom low low_alt min_alt",
-        "upper": "upper upper_limit upper_alt upper_altitude ceiling top high high_alt max_alt",
-        "freq1_mhz": "freq1 frequency1 freq frequency frequencies radio",
-        "freq2_mhz": "freq2 frequency2",
-        "comm_name": "comm_name call_sign station",
-        "exception": "exception exceptions remarks remark notes note comment",
-        "level": "level",
-        "times": "times hours operating_hours times_of_use schedule",
-        "weather": "weather",
-    },
-    POINTS: {
-        "ident": "ident identifier icao icao_code code short_name waypoint wpt designator gps_code local_code "
-        "kennung id",
-        "name": "name long_name airport_name waypoint_name title description desc label nom",
-        "type": "type waypoint_type airport_type kind category typ",
-        "elev_ft": "elev elevation alt altitude height ele hohe hoehe",
-        "freq_khz": "freq frequency",
-        "latitude": "latitude lat latitude_deg lat_deg latitude_dd lat_dd breite y",
-        "longitude": "longitude lon long lng longitude_deg lon_deg long_deg longitude_dd lon_dd long_dd lange laenge x",
-        "seq": "seq sequence order no nr",
-        "closed": "closed",
-    },
-    RUNWAYS: {
-        "airport": "airport airport_ident airport_code airport_id icao",
-        "runway": "runway designation designator rwy name ident",
-        "length_ft": "length len",
-        "width_ft": "width",
-        "surface": "surface",
-        "bearing": "bearing",
-        "elev1_ft": "elev1 elevation1",
-        "elev2_ft": "elev2 elevation2",
-        "ils_data": "ils_data",
-        "heading": "heading true_heading",
-        "closed": "closed",
-        "lat1": "lat1 latitude1",
-        "lon1": "lon1 longitude1",
-        "lat2": "lat2 latitude2",
-        "lon2": "lon2 longitude2",
-    },
-    FREQUENCIES: {
-        "airport": "airport airport_ident airport_code airport_id icao ident",
-        "type": "type service",
-        "freq_mhz": "freq frequency",
-        "remark": "remark remarks description name",
-    },
-    SECTIONS: {"airport": "airport airport_ident icao ident", "type": "type", "text": "text", "data": "data"},
-}
-# Where an airport's identifier does not fit, the first of these codes that does stands in for it.
-CODES = Take("icao_code icao gps_code local_code", all_given)
-
-# The endings of a field's name that give its unit.
-_LENGTHS = {"ft": "ft", "feet": "ft", "f": "ft", "m": "m", "metres": "m", "meters": "m"}
-_HEIGHTS = {f"{ending}{datum}": unit for ending, unit in _LENGTHS.items() for datum in ("", "msl", "amsl")}
-_LIMITS = {**_HEIGHTS, "fl": "fl"}
-_RADIO = {unit: unit for unit in ("mhz", "khz", "hz")}
-UNIT_ENDINGS = {
-    **dict.fromkeys(("lower", "upper"), _LIMITS),
-    **dict.fromkeys(("elev_ft", "elev1_ft", "elev2_ft"), _HEIGHTS),
-    **dict.fromkeys(("length_ft", "width_ft"), _LENGTHS),
-    **dict.fromkeys(("freq1_mhz", "freq2_mhz", "freq_mhz", "freq_khz"), _RADIO),
-}
-# GPX and OpenStreetMap agree on this one.
-IMPLIED_UNITS = {"ele": "m"}
-
-# Fields that complete another, by the endings that they add to its name, and how to put them together.
-_UNIT = "uom unit units"
-_SEXAGESIMAL = ("min mins minutes", "sec secs seconds", "hem hemi hemisphere dir direction ref ns ew")
-COMPANIONS: dict[str, tuple[tuple[str, ...], Callable[..., Any]]] = {
-    **dict.fromkeys(("lower", "upper"), ((_UNIT, "code ref reference datum"), limit_from_parts)),
-    **dict.fromkeys(("elev_ft", "length_ft", "width_ft", "freq1_mhz", "freq_mhz", "freq_khz"), ((_UNIT,), joined)),
-    **dict.fromkeys(("latitude", "longitude"), (_SEXAGESIMAL, position_from_parts)),
-}
-# A hemisphere's column may also stand alone under one of these names.
-HEMISPHERES = {"latitude": "ns", "longitude": "ew"}

@@ -27,7 +27,8 @@ AIRPORT_TYPES = _numbered(
 )
 NAVAID_TYPES = _numbered("DME,TACAN,NDB,VOR,VOR/DME,VORTAC,VOR,VOR/DME,VORTAC")
 FREQUENCY_TYPES = _numbered(
-    "APP,APRN,ARR,CTR,CTAF,DEL,DEP,FIS,GLID,GND,INFO,MULT,UNIC,RDR,TWR,ATIS,RDO,MISC,AMET,AWOS,LGT,VMET,AFIS"
+    "APP,APRN,ARR,CTR,CTAF,DEL,DEP,FIS,GLID,GND,INFO,MULT,UNIC,RDR,TWR,ATIS,RDO,MISC,AMET,AWOS,LGT,VMET,AFIS,"
+    "ASOS,AWIS,EMRG,CLD,RCO,GCO,FSS,CL-C,CL-B,VFR,TRSA"
 )
 SURFACES = {
     **_numbered(
@@ -42,6 +43,7 @@ _DATUMS = {0: "AGL", 1: "AMSL", 2: "STD"}
 _FREQUENCY_UNITS = {1: "kHz", 2: "MHz"}
 _DAYS = _numbered("Mon,Tue,Wed,Thu,Fri,Sat,Sun")
 _UNLIMITED_LEVEL = 999
+_PARACHUTING = 1
 _TEMPORARILY_CLOSED, _CLOSED = 1, 2
 
 
@@ -147,15 +149,46 @@ def _period(day: dict[str, Any]) -> str:
     return f"{start}-{'SS' if parse_flag(day.get('sunset')) else as_text(day.get('endTime'))}"
 
 
+def airspace_type(code: Any, activity: Any) -> str | None:
+    name = word(AIRSPACE_TYPES, code)
+    is_mild = name in (None, "other", "sporting", "ALERT", "WARNING", "gliding sector")
+    return "parachuting" if is_mild and parse_whole(activity) == _PARACHUTING else name
+
+
+def _second_limits(upper: Any, lower: Any) -> list[str]:
+    return [
+        f"{side} limit also {text}" for side, value in (("upper", upper), ("lower", lower)) if (text := limit(value))
+    ]
+
+
+def second_limits(upper: Any, lower: Any) -> str | None:
+    texts = _second_limits(upper, lower)
+    return f"has a second limit, which the instrument shows only as a remark: {'; '.join(texts)}" if texts else None
+
+
+def exception(transponder: Any, upper: Any, lower: Any, remarks: Any) -> str:
+    codes = [as_text(item.get("code")) for item in _primary_first(transponder)] or [
+        as_text(_unpacked(transponder) or "")
+    ]
+    squawk = f"Squawk {' / '.join(codes)}" if any(codes) else ""
+    return "; ".join(filter(None, [squawk, *_second_limits(upper, lower), as_text(remarks)]))
+
+
 def airport_type(code: Any, private: Any) -> str | None:
     name = word(AIRPORT_TYPES, code)
     return "PRIVATE AIRFIELD" if name == "AIRFIELD" and parse_flag(private) else name
 
 
+def _frequency_type(code: object) -> str | None:
+    """An unlisted number is no type, since four letters of any phrase would be a wrong one."""
+    number = parse_whole(code)
+    return as_text(code) if number is None else FREQUENCY_TYPES.get(number)
+
+
 def frequency_rows(value: Any) -> list[dict[str, Any]] | None:
     members = items(value)
     return members and [
-        {"type": word(FREQUENCY_TYPES, item.get("type")), "freq_mhz": frequency(item), "remark": item.get("name")}
+        {"type": _frequency_type(item.get("type")), "freq_mhz": frequency(item), "remark": item.get("name")}
         for item in members
     ]
 

@@ -6,38 +6,54 @@ To pass over one would give a wrong limit or position, so each is either taken o
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ..support.text import as_text, key_of
 from ..values.quantities import parse_number, tidy
-from . import known_sources
+from . import field_names
 from .recognition import SHAPEFILE_NAME_LENGTH, Match, Sample
 
-_UNITS = {"FT", "FEET", "F", "M", "METRES", "METERS", "FL"}
+_LENGTH_UNITS = {"FT", "FEET", "FOOT", "F", "M", "METRES", "METERS", "METRE", "METER"}
 _DATUMS = {"AGL", "AMSL", "MSL", "ASL", "GND", "SFC", "ASFC", "STD", "FL", "UNL", "UNLTD"}
-_FOR_BOTH_LIMITS = re.compile(r"(alt|altitude|limit|height|vertical)?(units?|uom|ref|reference|datum)")
-_HEMISPHERES = {"latitude": {"N", "S", "NORTH", "SOUTH"}, "longitude": {"E", "W", "EAST", "WEST"}}
+_UNITS = {"FL", *_LENGTH_UNITS, *(f"{unit} {datum}" for unit in _LENGTH_UNITS for datum in _DATUMS)}
+_FOR_BOTH_LIMITS = re.compile(
+    r"(alt|altitude|limit|height|vertical)?(units?|uom|einheit|unite|unidad|ref|reference|datum)"
+)
+_HEMISPHERES = {
+    role: {word.upper() for word, side in field_names.SIDES.items() if side in sides} | more
+    for role, sides, more in (("latitude", "NS", {"SÜD"}), ("longitude", "EW", {"O"}))
+}
 _STEM = 5
-_COMMA_NUMBER = re.compile(r"[-+]?\d+,(\d{1,2}|\d{4,})", re.ASCII)
-_POINT_NUMBER = re.compile(r"[-+]?\d+\.(\d{1,2}|\d{4,})", re.ASCII)
 
 
-def complete(matches: dict[str, Match], names: Sequence[str], sample: Sample) -> list[str]:
-    """Adds to the matches what qualifies them, and gives a warning for what may."""
+def complete_with_fields(matches: dict[str, Match], names: Sequence[str], sample: Sample) -> list[tuple[int, str]]:
+    """Adds to the matches what qualifies them, and gives each field that may, with its warning."""
     fields = _Unused(matches, names, sample)
+    _elevation(matches, fields)
     return [*_limits(matches, fields), *_positions(matches, fields)]
 
 
+def is_qualifier(value: str) -> bool:
+    return any(value in words for words in (_UNITS, _DATUMS, {"MHZ", "KHZ"}, {"W", "S", "E", "O"}))
+
+
 def decimal_mark(matches: dict[str, Match], sample: Sample) -> str | None:
-    """As far as the values show it. Three decimals may be thousands, except in a position or a frequency."""
-    texts = [value.strip() for values in sample for value in values if isinstance(value, str)]
-    roles = [role for role in matches if role.startswith(("lat", "lon", "freq"))]
-    small = [
-        as_text(value) for role in roles for value in sample[matches[role].indexes[0] or 0] if isinstance(value, str)
-    ]
-    for mark, pattern in ((",", _COMMA_NUMBER), (".", _POINT_NUMBER)):
-        if any(map(pattern.fullmatch, texts)) or any(re.fullmatch(rf"[-+]?\d+[{mark}]\d+", text) for text in small):
-            return mark
+    """As far as the values show it. Three decimals may be thousands, except in a position or in megahertz."""
+
+    def texts(*starts: str) -> list[str]:
+        chosen = [
+            match for role, match in matches.items() if role.startswith(starts) and match.unit not in ("khz", "hz")
+        ]
+        return [value.strip() for match in chosen for value in sample[match.indexes[0] or 0] if isinstance(value, str)]
+
+    everything = [value.strip() for values in sample for value in values if isinstance(value, str)]
+    evidence = ((texts("lat", "lon"), r"\d+"), (everything, r"(\d{1,2}|\d{4,})"), (texts("freq"), r"\d+"))
+    for values, decimals in evidence:
+        counts = {
+            mark: sum(map(bool, map(re.compile(rf"[-+]?\d+[{mark}]{decimals}").fullmatch, values))) for mark in ",."
+        }
+        if any(counts.values()):
+            return max(counts, key=counts.__getitem__)
     return None
 
 
@@ -64,15 +80,42 @@ def _has_numbers(match: Match, fields: _Unused) -> bool:
     return any(parse_number(value) for value in fields.sample[match.indexes[0] or 0])
 
 
-def _limits(matches: dict[str, Match], fields: _Unused) -> Iterator[str]:
+def _elevation(matches: dict[str, Match], fields: _Unused) -> None:
+    """A plain "unit" column belongs to the table's only length."""
+    match = matches.get("elev_ft")
+    if match and not (match.unit or match.convert or {"length_ft", "width_ft"} & set(matches)):
+        named = [at for at in fields.holding(_LENGTH_UNITS) if _FOR_BOTH_LIMITS.fullmatch(key_of(fields.names[at]))]
+        if named:
+            matches["elev_ft"] = Match((match.indexes[0], fields.take(named)), _with_unit)
+
+
+def _with_unit(value: object, unit: object) -> str:
+    return field_names.joined(value, unit) if as_text(value) else ""
+
+
+def _with_letter_o(fields: _Unused, index: int | None) -> Callable[..., str]:
+    """O is east beside W, as in German, and west beside E, as in French. Alone it stays unreadable."""
+    letters = set() if index is None else {tidy(value) for value in fields.sample[index]}
+    letters |= set() if index is None else set(re.split(r"[^A-Z]+", fields.names[index].upper()))
+    meaning = {"W": "E", "E": "W"}.get("".join(letters & {"E", "W"}), "O")
+
+    def convert(degrees: object, minutes: object, seconds: object, side: object) -> str:
+        return field_names.position_from_parts(degrees, minutes, seconds, meaning if tidy(side) == "O" else side)
+
+    return convert
+
+
+def _limits(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, str]]:
     roles = [
         role
         for role in ("lower", "upper")
         if role in matches
-        and matches[role].convert in (None, known_sources.limit_from_parts)
+        and matches[role].convert in (None, field_names.limit_from_parts)
         and _has_numbers(matches[role], fields)
     ]
     keys = [key_of(name) for name in fields.names]
+    if not roles:
+        return
     shared = [
         fields.take([index for index in fields.holding(words) if _FOR_BOTH_LIMITS.fullmatch(keys[index])])
         for words in (_UNITS, _DATUMS)
@@ -86,25 +129,31 @@ def _limits(matches: dict[str, Match], fields: _Unused) -> Iterator[str]:
                 own = fields.take([index for index in fields.holding(words) if keys[index].startswith(stem)])
                 parts[place] = shared[place] if own is None else own
         if parts != [None, None]:
-            matches[role] = Match((value, *parts), known_sources.limit_from_parts, matches[role].unit)
+            matches[role] = Match((value, *parts), field_names.limit_from_parts, matches[role].unit)
         is_open |= None in parts
         may_be_cut = (
             len(name) == SHAPEFILE_NAME_LENGTH
-            and name.lower() not in known_sources.NAMES[known_sources.AIRSPACE][role].split()
+            and name.lower() not in field_names.NAMES[field_names.AIRSPACE][role].split()
         )
         if may_be_cut and parts[0] is None and not matches[role].unit:
             yield (
-                f'The name "{name}" may have lost its unit in a Shapefile. Plain numbers were taken as feet. '
-                f'If they are metres, rename it "{role}_m".'
+                value or 0,
+                (
+                    f'The name "{name}" may have lost its unit in a Shapefile. Plain numbers were taken as feet. '
+                    f'If they are metres, rename it "{role}_m".'
+                ),
             )
     for index in fields.holding(_UNITS | _DATUMS) if is_open else ():
         yield (
-            f'The field "{fields.names[index]}" holds units or datums, and was not used. If it belongs to a limit, '
-            'rename it "upper_unit" or "lower_ref", for example.'
+            index,
+            (
+                f'The field "{fields.names[index]}" holds units or datums, and was not used. If it belongs to a limit, '
+                'rename it "upper_unit" or "lower_ref", for example.'
+            ),
         )
 
 
-def _positions(matches: dict[str, Match], fields: _Unused) -> Iterator[str]:
+def _positions(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, str]]:
     for role in (role for role in _HEMISPHERES if role in matches):
         parts = list((*matches[role].indexes, None, None, None)[:4])
         first = last = parts[0] or 0
@@ -118,14 +167,18 @@ def _positions(matches: dict[str, Match], fields: _Unused) -> Iterator[str]:
             beside = [index for index in fields.holding(_HEMISPHERES[role]) if index in (first - 1, last + 1)]
             parts[3] = fields.take(beside)
         if parts[1:] != [None] * 3:
-            matches[role] = Match(tuple(parts), known_sources.position_from_parts)
+            matches[role] = Match(tuple(parts), _with_letter_o(fields, parts[3]))
         doubts = fields.holding(_HEMISPHERES[role]) if parts[3] is None and is_unsigned else []
-        doubts = [index for index in doubts if any(word[0] in "SW" for word in fields.words[index])]
+        doubts = [index for index in doubts if any(word[0] in "SWOZ" for word in fields.words[index])]
         if last == first and all(value.lstrip("-").isdigit() for value in values if value) and last + 1 in fields.words:
             figures = [parse_number(word, ",") for word in fields.words[last + 1]]
             doubts += [last + 1] if all(figure is not None and 0 <= figure < 60 for figure in figures) else []
         for index in doubts:
             yield (
-                f'The field "{fields.names[index]}" may belong to the {role}, and was not used. If it does, the '
-                f'positions are wrong: rename it "{role[:3]}_min" for minutes, or "{role[:3]}_hem" for the hemisphere.'
+                index,
+                (
+                    f'The field "{fields.names[index]}" may belong to the {role}, and was not used. If it does, the '
+                    f'positions are wrong: rename it "{role[:3]}_min" for minutes, or "{role[:3]}_hem" for '
+                    f"the hemisphere."
+                ),
             )

@@ -1,153 +1,135 @@
-"""Reads a user's layer into a Table, in one pass."""
+"""The one way in: any input becomes a sheet, and the sheet a table of roles with an account of its columns."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from itertools import islice
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from qgis.core import QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatureRequest, QgsFields
-from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime, QVariant
+from qgis.core import QgsFields
 
-from ..formats import csv_table, kinds
-from ..support import files, limits
+from ..formats import csv_table
 from ..support.errors import EnigmaError
-from ..support.report import Place, Report, Topic, quoted
-from ..support.text import decode_file
-from . import flattening, known_sources, qualifiers, recognition, schemas
-from .crs import DEFAULT_TOLERANCE, Reprojection
+from ..support.report import Report, Topic, counted, quoted
+from ..support.text import as_text, key_of
+from . import features, field_names, flattening, qualifiers, recognition
+from .account import Ledger, first_values
+from .crs import Reprojection
+from .expressions import Expressions
+from .inputs import Input, Settings, Sheet
+from .known_sources import Source
 from .recognition import Match
-from .role_table import Column, Table
+from .role_table import OTHER_KIND, Column, Table
 
-_BATCH = 4096
 _SAMPLE_ROWS = 500
-_PLAIN_TYPES = {str, int, bool, type(None)}
-_Row = tuple[int, Any, Any]  # id; the values, by index; the feature
+_MAIN_KINDS = (field_names.AIRSPACE, field_names.POINTS)
+_ROW_NUMBERS = ("fid", "ogcfid", "objectid")
 
 
-@dataclass
-class Input:
-    """What an export needs of a layer. It can be used on another thread than the layer's."""
-
-    name: str
-    fields: Any = None
-    features: Callable[[Any], Iterable[Any]] | None = None  # Takes a QgsFeatureRequest.
-    count: int = 0
-    crs: Any = None
-    has_geometry: bool = False
-    # A text table that the plugin reads itself, since QGIS misreads many as they are saved.
-    text_file: Path | None = None
-    encoding: str | None = None
-    is_text: bool = False
-    # The file and layer for GDAL, which can read the values of mixed fields that QGIS cannot.
-    ogr_layer: tuple[str, str | None] | None = None
-    expressions: Mapping[str, str] = field(default_factory=dict)  # By role; empty where the parameter is.
-    expression_context: Any = None
-    name_in_report: bool = False
-    is_part: bool = False  # Filtered, or a selection.
-
-
-@dataclass
-class Settings:
-    report: Report
-    transform_context: Any = None
-    tolerance: float = DEFAULT_TOLERANCE
-
-
-def plain(value: Any) -> Any:
-    """A field's value without Qt's types. NULL and not-a-number become None."""
-    kind = type(value)
-    if kind in _PLAIN_TYPES:
-        return value
-    if kind is QVariant or (kind is float and math.isnan(value)):
-        return None
-    if kind is QByteArray:
-        return bytes(value)
-    if kind in (QDate, QDateTime, QTime):
-        return value.toString(Qt.DateFormat.ISODate) or None
-    if kind is dict:
-        return {key: plain(member) for key, member in value.items()}
-    return [plain(member) for member in value] if kind is list else value
-
-
-def collect(source: Input, kind: str, settings: Settings, shape: flattening.Wanted | None) -> Table:
-    """`kind` is one of the tables of `sources.py`, and `shape` the geometry that the export takes."""
+def read_table(source: Input, kind: str, settings: Settings, shape: flattening.Wanted | None) -> Table:
+    """`kind` is one of the tables of `field_names.py`, and `shape` the geometry that the export takes."""
     report = settings.report
-    prefix = f"{source.name}, " if source.name_in_report else ""
-    table = Table(source.name, report, [], {}, id_word=f"{prefix}feature", parameters=frozenset(source.expressions))
-    text = None
-    if source.text_file:
-        with kinds.naming(source.text_file):
-            content = decode_file(
-                files.read_text_bytes(source.text_file), source.text_file.name, report, source.encoding
-            )
-            text = csv_table.read(content, lambda name: recognition.is_known(kind, name), report.progress)
-        source = replace(source, fields=_text_fields(text.header), count=len(text.rows), has_geometry=False)
-        table.id_word = f"{prefix}line"
-    names = text.header if text else source.fields.names()
-    numeric = [False] * len(names) if text else [item.isNumeric() for item in source.fields]
-    sample = _sample(source, text)
-    source_name, matches = recognition.recognise(kind, names, numeric, sample)
-    expressions = _Expressions(source, table)
-    matches = {role: match for role, match in matches.items() if role not in expressions.by_role}
-    if source.has_geometry:
-        matches = {role: match for role, match in matches.items() if role not in ("latitude", "longitude")}
-    for doubt in qualifiers.complete(matches, names, sample) if source_name is None else ():
-        report.add(Topic.DOUBTFUL, table.whole, doubt)
-    table.field_names, table.decimal_mark = names, qualifiers.decimal_mark(matches, sample)
-    _log(source, source_name, matches, names, report)
+    first_row = len(report.rows)
+    settings.hear(source.complaints, source.path.name if source.path and source.name_in_report else "")
+    crs = Reprojection(source.crs if shape and source.has_geometry else None, settings.transform_context)
+    expressions = Expressions(source, report)
+    sheet = _sheet(source, kind, settings, shape, crs, expressions)
+    id_word = f"{source.name}, {sheet.id_word}" if source.name_in_report else sheet.id_word
+    table = Table(source.name, report, sheet.ids, {}, sheet.geometries, crs, id_word, sheet.header)
+    table.parameters, table.path, table.first_row = frozenset(source.expressions), source.path, first_row
+    if kind in _MAIN_KINDS:
+        report.records_read += len(table)
 
-    used = sorted({index for match in matches.values() for index in match.indexes if index is not None})
-    if shape and source.has_geometry:
-        table.crs = Reprojection(source.crs, settings.transform_context)
-        table.geometries = []
-    if text:
-        rows: Iterator[_Row] = _text_rows(text, source.fields if expressions.by_role else None)
-    else:
-        rows = _feature_rows(source, None if expressions.by_role else used, table.geometries is not None)
-    raw: dict[int, list[Any]] = {index: [] for index in used}
-    flatten = flattening.flattener(shape, settings.tolerance, table.crs.metres_per_unit) if shape else None
-    while batch := list(islice(rows, _BATCH)):
-        report.progress.update(len(table.ids), source.count)
-        table.ids += [row[0] for row in batch]
-        limits.check_count(len(table.ids), "features")
-        for index, values in raw.items():
-            values += _plain_column([row[1][index] for row in batch])
-        if table.geometries is not None and flatten:
-            table.geometries += [flatten(row[2].geometry()) for row in batch]
-        expressions.evaluate(batch)
-
+    known, matches, passed_over = _roles(kind, sheet, expressions, table)
+    _log(source, known, matches, sheet.header, report)
+    if settings.choice.countries and "country" in matches:
+        sheet = _of_the_countries(sheet, matches, table, settings)
     for role, match in matches.items():
-        table.columns[role] = _column(role, match, raw, names, table)
-    table.columns.update(expressions.columns())
+        table.columns[role] = _column(role, match, sheet, table)
+    for role, values in expressions.values.items():
+        # A parameter's name gives its unit, as a field's does.
+        unit = field_names.UNIT_ENDINGS.get(role, {}).get(role.rpartition("_")[2])
+        table.columns[role] = Column(scalars(values), unit, f"To change that, edit the {role.upper()} parameter.")
+    settings.ledgers.append(_ledger(kind, sheet, matches, passed_over, table))
+
     if source.is_text:
         _require_readable_text(table)
-    if table.geometries and not source.crs.isValid():
+    if table.geometries and source.crs is not None and not source.crs.isValid():
         _require_degrees(table)
     return table
 
 
-def _sample(source: Input, text: csv_table.CsvTable | None) -> list[list[Any]]:
-    """Each field's values in the first rows."""
-    if text:
-        rows = text.rows[:_SAMPLE_ROWS]
+def _sheet(
+    source: Input,
+    kind: str,
+    settings: Settings,
+    shape: flattening.Wanted | None,
+    crs: Reprojection,
+    expressions: Expressions,
+) -> Sheet:
+    report = settings.report
+    if source.sheet:
+        sheet = source.sheet(report)
+    elif source.text_file:
+        table = csv_table.read_file(source.text_file, recognition.is_any_known, report, source.encoding)
+        sheet = Sheet.of_table(table)
     else:
-        request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
-        rows = list(islice(source.features(request) if source.features else (), _SAMPLE_ROWS))
-    return [_plain_column([row[index] for row in rows]) for index in range(source.fields.count())]
+        flatten = flattening.flattener(shape, settings.tolerance, crs.metres_per_unit) if shape else None
+        expressions.prepare(source.fields or QgsFields())
+        sheet = features.read_features(source, flatten, report, expressions.evaluate if expressions.values else None)
+        missing = Report()
+        features.report_missing(source.name, source.count, len(sheet.ids), "Check the layer's file.", missing)
+        if source.second_look:
+            source.second_look(len(sheet.ids), missing)
+        missing.skipped *= kind in _MAIN_KINDS  # Runways and frequencies are in no count.
+        report.take_in(missing)
+        return sheet
+    if expressions.values:
+        expressions.evaluate_sheet(sheet)
+    geometries = None
+    if shape and sheet.geometries is not None:
+        geometries = [item if not item or item[1] in shape.value else OTHER_KIND for item in sheet.geometries]
+    return replace(sheet, geometries=geometries)
 
 
-def _plain_column(values: list[Any]) -> list[Any]:
-    if set(map(type, values)) <= _PLAIN_TYPES:
-        return values
-    return [
-        value if (kind := type(value)) in _PLAIN_TYPES else None if kind is QVariant else plain(value)
-        for value in values
-    ]
+def _roles(
+    kind: str, sheet: Sheet, expressions: Expressions, table: Table
+) -> tuple[Source | None, dict[str, Match], set[int]]:
+    """The known source, each role's columns, and the columns that are passed over on purpose."""
+    sample = [column[:_SAMPLE_ROWS] for column in sheet.columns]
+    numeric = [{type(value) for value in values} - {type(None)} in ({int}, {float}) for values in sample]
+    known, matches = recognition.identify(kind, sheet.header, numeric, sample)
+    set_aside = set(expressions.values) | ({"latitude", "longitude"} if sheet.geometries is not None else set())
+    passed_over = {
+        *expressions.used_fields,
+        *recognition.left_out_on_purpose(known, sheet.header),
+        *(index for index, name in enumerate(sheet.header) if key_of(name) in _ROW_NUMBERS),
+        *(index for role in set_aside & set(matches) for index in matches.pop(role).indexes if index is not None),
+    }
+    if known is None:
+        for index, doubt in qualifiers.complete_with_fields(matches, sheet.header, sample):
+            table.report.add(Topic.UNUSED, table.whole, doubt)
+            passed_over.add(index)
+    table.source = known.name if known else ""
+    table.decimal_mark = sheet.decimal_mark or qualifiers.decimal_mark(matches, sample)
+    return known, matches, passed_over
+
+
+def _of_the_countries(sheet: Sheet, matches: dict[str, Match], table: Table, settings: Settings) -> Sheet:
+    """Before anything is parsed, so that what was not asked for costs no time and leaves no rows."""
+    stated = _values(matches["country"], sheet)
+    wanted = {value for value in set(stated) if settings.choice.wants_country(value)}
+    kept = [row for row, value in enumerate(stated) if value in wanted]
+    if len(kept) == len(stated):
+        return sheet
+    gone = [row for row, value in enumerate(stated) if value not in wanted]
+    table.not_asked_for(gone, f"{counted(len(gone), 'record')} of other countries were left out.")
+    if key := matches.get("key") or matches.get("ident"):
+        keys = _values(key, sheet)
+        table.unchosen = {as_text(keys[row]) for row in gone}
+    sheet = sheet.take(kept)
+    table.ids, table.geometries = sheet.ids, sheet.geometries
+    return sheet
 
 
 def scalars(values: list[Any]) -> list[Any]:
@@ -160,82 +142,43 @@ def scalars(values: list[Any]) -> list[Any]:
     ]
 
 
-def _column(role: str, match: Match, raw: dict[int, list[Any]], names: Sequence[str], table: Table) -> Column:
-    parts = [[None] * len(table) if index is None else raw[index] for index in match.indexes]
-    values = list(map(match.convert, *parts)) if match.convert else parts[0]
-    name = next(names[index] for index in match.indexes if index is not None)
+def _values(match: Match, sheet: Sheet, nested: bool = False) -> list[Any]:
+    parts = [[None] * len(sheet.ids) if index is None else sheet.columns[index] for index in match.indexes]
+    values = list(map(match.convert, *parts)) if match.convert else list(parts[0])
+    return values if nested else scalars(values)
+
+
+def _names(match: Match, header: Sequence[str]) -> list[str]:
+    return [header[index] for index in match.indexes if index is not None]
+
+
+def _column(role: str, match: Match, sheet: Sheet, table: Table) -> Column:
+    values = _values(match, sheet, nested=role in (field_names.RUNWAYS, field_names.FREQUENCIES))
     parameter = f", or set the {role.upper()} parameter" if role in table.parameters else ""
-    nested = role in (known_sources.RUNWAYS, known_sources.FREQUENCIES)
-    return Column(
-        values if nested else scalars(values), match.unit, f"To change that, edit the field {quoted(name)}{parameter}."
-    )
+    remedy = f"To change that, edit the field {quoted(_names(match, sheet.header)[0])}{parameter}."
+    return Column(values, match.unit, remedy)
 
 
-def _log(
-    source: Input, source_name: str | None, matches: dict[str, Match], names: Sequence[str], report: Report
-) -> None:
+def _ledger(kind: str, sheet: Sheet, matches: dict[str, Match], passed_over: set[int], table: Table) -> Ledger:
+    taken = passed_over.union(*(match.indexes for match in matches.values()))
+    unused = [
+        (name or f"column {index + 1}", values)
+        for index, name in enumerate(sheet.header)
+        if index not in taken and (values := first_values(sheet.columns[index]))
+    ]
+    return Ledger(kind, table, {role: _names(match, sheet.header) for role, match in matches.items()}, unused)
+
+
+def _log(source: Input, known: Source | None, matches: dict[str, Match], header: Sequence[str], report: Report) -> None:
     taken = [
-        f"{role} from {', '.join(quoted(names[index]) for index in match.indexes if index is not None)}"
-        + (f" ({match.unit})" if match.unit else "")
+        f"{role} from {', '.join(map(quoted, _names(match, header)))}" + (f" ({match.unit})" if match.unit else "")
         for role, match in matches.items()
     ]
     taken += [f"{role} from the {role.upper()} parameter" for role, text in source.expressions.items() if text]
-    known = f"recognised as {source_name}" if source_name else "fields recognised by name"
-    report.note(f"{source.name}: {known}. Took {'; '.join(taken) or 'no field'}.")
-
-
-def _text_fields(header: Sequence[str]) -> Any:
-    fields = QgsFields()
-    for number, name in enumerate(header):
-        unique = name if name and name not in header[:number] else f"field_{number + 1}"
-        fields.append(schemas.Field(unique, schemas.TEXT, "").for_qgis())
-    return fields
-
-
-def _text_rows(text: csv_table.CsvTable, fields: Any) -> Iterator[_Row]:
-    for line, cells in zip(text.lines, text.rows):
-        feature = None
-        if fields is not None:
-            feature = QgsFeature(fields, line)
-            feature.setAttributes([cell or None for cell in cells])
-        yield line, cells, feature
-
-
-def _feature_rows(source: Input, used: list[int] | None, with_geometry: bool) -> Iterator[_Row]:
-    request = QgsFeatureRequest()
-    if used is not None:
-        request.setSubsetOfAttributes(used)
-        if not with_geometry:
-            request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)
-    mixed = _mixed_values(source, used)
-    for feature in source.features(request) if source.features else ():
-        for index, values in mixed.items():
-            if plain(feature[index]) is None:
-                feature[index] = values.get(feature.id())
-        yield feature.id(), feature, feature
-
-
-def _mixed_values(source: Input, used: list[int] | None) -> dict[int, dict[int, str]]:
-    """A GeoJSON field that mixes numbers and text has the type JSON, and QGIS gives NULL for its values."""
-    indexes = [index for index in used or range(source.fields.count()) if source.fields[index].typeName() == "JSON"]
-    if not indexes or not source.ogr_layer:
-        return {}
-    from osgeo import gdal  # Here, because loading GDAL's bindings is slow and seldom needed.
-
-    path, layer_name = source.ogr_layer
-    dataset = None
-    with suppress(RuntimeError):
-        dataset = gdal.OpenEx(path, gdal.OF_VECTOR)
-    layer = dataset and (dataset.GetLayerByName(layer_name) if layer_name else dataset.GetLayer(0))
-    if layer is None:
-        raise EnigmaError(f"{source.name} has fields of mixed type that cannot be read. Save it as a GeoPackage first.")
-    mixed: dict[int, dict[int, str]] = {index: {} for index in indexes}
-    for feature in layer:
-        for index, values in mixed.items():
-            column = feature.GetFieldIndex(source.fields[index].name())
-            if column >= 0 and feature.IsFieldSetAndNotNull(column):
-                values[feature.GetFID()] = feature.GetFieldAsString(column)
-    return mixed
+    how = f"recognised as {known.name}" if known else "fields recognised by name"
+    spare = ", ".join(header[index] for index in sorted(recognition.left_out_on_purpose(known, header)))
+    rest = f" A card has no place for: {spare}." if spare else ""
+    report.note(f"{source.name}: {how}. Took {'; '.join(taken) or 'no field'}.{rest}")
 
 
 def _require_readable_text(table: Table) -> None:
@@ -256,49 +199,3 @@ def _require_degrees(table: Table) -> None:
         )
     message = "The layer has no CRS. Its coordinates fit degrees, so it was taken as WGS 84. Assign a CRS to be sure."
     table.report.add(Topic.ASSUMED, table.whole, message)
-
-
-class _Expressions:
-    def __init__(self, source: Input, table: Table) -> None:
-        self._table = table
-        self._context = QgsExpressionContext(source.expression_context or QgsExpressionContext())
-        self._context.setFields(source.fields)
-        self.by_role = {role: self._prepare(role, text, source) for role, text in source.expressions.items() if text}
-        self._values: dict[str, list[Any]] = {role: [] for role in self.by_role}
-
-    def _prepare(self, role: str, text: str, source: Input) -> Any:
-        expression = QgsExpression(text)
-        advice = "Put a constant in single quotes, and a field's name in double quotes."
-        if expression.hasParserError():
-            cause = " ".join(expression.parserErrorString().split())
-            raise EnigmaError(
-                f"The {role.upper()} parameter, {quoted(text)}, is no valid expression: {cause}. {advice}"
-            )
-        for name in sorted(expression.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES}):
-            if source.fields.lookupField(name) < 0:
-                raise EnigmaError(
-                    f"The {role.upper()} parameter names {quoted(name)}, no field of {source.name}. {advice}"
-                )
-        expression.prepare(self._context)
-        return expression
-
-    def evaluate(self, rows: Sequence[_Row]) -> None:
-        for number, _, feature in rows if self.by_role else ():
-            self._context.setFeature(feature)
-            for role, expression in self.by_role.items():
-                self._values[role].append(plain(expression.evaluate(self._context)))
-                if expression.hasEvalError():
-                    location = f"{self._table.id_word} {number}"
-                    message = f"The {role.upper()} parameter gave no value: {expression.evalErrorString()}."
-                    self._table.report.add(Topic.UNREADABLE, Place(location, location), message)
-
-    def columns(self) -> dict[str, Column]:
-        """A parameter's name gives its unit, as a field's does."""
-        return {
-            role: Column(
-                scalars(values),
-                known_sources.UNIT_ENDINGS.get(role, {}).get(role.rpartition("_")[2]),
-                f"To change that, edit the {role.upper()} parameter.",
-            )
-            for role, values in self._values.items()
-        }

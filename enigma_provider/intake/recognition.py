@@ -1,14 +1,15 @@
-"""Finds which of a layer's fields plays which role, by the tables in `sources.py`."""
+"""Finds which of a layer's fields plays which role, by `known_sources.py` and `field_names.py`."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from ..support.text import key_of
-from . import known_sources
-from .known_sources import Take
+from . import field_names, known_sources
+from .field_names import Take
+from .known_sources import Source
 from .openaip import is_nested
 
 SHAPEFILE_NAME_LENGTH = 10
@@ -21,6 +22,7 @@ class Match(NamedTuple):
     unit: str | None = None
 
 
+@lru_cache(maxsize=16_384)
 def _keys(name: str) -> list[str]:
     """The name's key, and those that a Shapefile leaves of it."""
     cuts = (spelling[:SHAPEFILE_NAME_LENGTH] for spelling in (name, name.replace("_", "")))
@@ -48,50 +50,66 @@ class _Fields:
         return Match(indexes, take.convert, take.unit) if any(index is not None for index in indexes) else None
 
 
-def _source_of(table: str, fields: _Fields, sample: Sample) -> known_sources.Source | None:
+def _has_signature(source: Source, fields: _Fields) -> bool:
+    return None not in map(fields.find, source.signature.split()) and fields.first(source.without.split()) is None
+
+
+def _source_of(table: str, fields: _Fields, sample: Sample) -> Source | None:
     for source in known_sources.SOURCES:
-        if source.table == table and None not in map(fields.find, source.signature.split()):
+        if source.table == table and _has_signature(source, fields):
             nested = [index for index in map(fields.find, source.nested.split()) if index is not None]
             if not source.nested or any(is_nested(value) for index in nested for value in sample[index]):
                 return source
     return None
 
 
-def recognise(
+def identify(
     table: str, names: Sequence[str], numeric: Sequence[bool], sample: Sample
-) -> tuple[str | None, dict[str, Match]]:
-    """The source's name, if it is a known one, and the fields for each role."""
+) -> tuple[Source | None, dict[str, Match]]:
+    """The source, if it is a known one, and the fields for each role."""
     fields = _Fields(names)
     source = _source_of(table, fields, sample)
     takes = {
-        **({"codes": known_sources.CODES} if table == known_sources.POINTS else {}),
+        **({"codes": field_names.CODES} if table == field_names.POINTS else {}),
         **(source.roles if source else {}),
     }
     matches = {role: match for role, take in takes.items() if (match := fields.match(take))}
-    # A number called "id" counts rows, and names nothing.
-    named = _Fields(["" if is_number and key_of(name) == "id" else name for name, is_number in zip(names, numeric)])
-    for role, aliases in known_sources.NAMES[table].items():
+    hidden = left_out_on_purpose(source, names)
+    # A number called "id" counts rows, and "_id" is a database's key. Neither names anything.
+    hidden |= {at for at, name in enumerate(names) if name == "_id" or (numeric[at] and key_of(name) == "id")}
+    named = _Fields(["" if index in hidden else name for index, name in enumerate(names)])
+    for role, aliases in field_names.NAMES[table].items():
         if role not in matches and (match := _by_name(role, aliases.split(), named)):
             matches[role] = match
-    return source.name if source else None, matches
+    return source, matches
+
+
+def left_out_on_purpose(source: Source | None, names: Sequence[str]) -> set[int]:
+    fields = _Fields(names)
+    return {index for index in map(fields.find, source.no_place.split() if source else ()) if index is not None}
 
 
 def _by_name(role: str, aliases: list[str], fields: _Fields) -> Match | None:
-    endings: dict[str, str | None] = {"": None, **known_sources.UNIT_ENDINGS.get(role, {}), "val": None, "value": None}
+    endings: dict[str, str | None] = {"": None, **field_names.UNIT_ENDINGS.get(role, {}), "val": None, "value": None}
     for alias in aliases:
         for ending, unit in endings.items():
             # A name that was cut has lost its unit, so only the bare name may match as cut.
             index = fields.find(f"{alias}_{ending}" if ending else alias, cut=not ending)
-            if index is not None:
-                return _with_companions(role, aliases, index, unit or known_sources.IMPLIED_UNITS.get(alias), fields)
+            if index is None:
+                continue
+            by_unit = {fields.find(f"{alias}_{end}", cut=False): own for end, own in endings.items() if own}
+            by_unit.pop(None, None)
+            if len(by_unit) > 1 and index in by_unit and role.startswith("freq"):
+                return Match(tuple(by_unit), field_names.in_own_units(list(by_unit.values())))
+            return _with_companions(role, aliases, index, unit or field_names.IMPLIED_UNITS.get(alias), fields)
     return None
 
 
 def _with_companions(role: str, aliases: list[str], index: int, unit: str | None, fields: _Fields) -> Match:
-    groups, combine = known_sources.COMPANIONS.get(role, ((), None))
+    groups, combine = field_names.COMPANIONS.get(role, ((), None))
     companions = [fields.first([f"{alias}_{end}" for alias in aliases for end in group.split()]) for group in groups]
-    if role in known_sources.HEMISPHERES and companions[-1] is None:
-        companions[-1] = fields.find(known_sources.HEMISPHERES[role])
+    if role in field_names.HEMISPHERES and companions[-1] is None:
+        companions[-1] = fields.find(field_names.HEMISPHERES[role])
     if all(companion is None for companion in companions):
         return Match((index,), None, unit)
     return Match((index, *companions), combine, unit)
@@ -101,10 +119,20 @@ def _with_companions(role: str, aliases: list[str], index: int, unit: str | None
 def _known_keys(table: str) -> frozenset[str]:
     return frozenset(
         key_of(alias + ending)
-        for role, aliases in known_sources.NAMES[table].items()
+        for role, aliases in field_names.NAMES[table].items()
         for alias in aliases.split()
-        for ending in ("", *known_sources.UNIT_ENDINGS.get(role, ()))
+        for ending in ("", *field_names.UNIT_ENDINGS.get(role, ()))
     )
+
+
+def is_any_known(name: str) -> bool:
+    key = key_of(name[:100])
+    return key in _signature_keys() or any(key in _known_keys(table) for table in field_names.NAMES)
+
+
+@cache
+def _signature_keys() -> frozenset[str]:
+    return frozenset(key_of(name) for source in known_sources.SOURCES for name in source.signature.split())
 
 
 def is_known(table: str, name: str) -> bool:

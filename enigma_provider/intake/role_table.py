@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from ..support.report import Place, Remark, Report, Topic, quoted
+from ..support.report import ERROR, Place, Remark, Report, Topic, quoted
 from ..support.text import as_text, fit
 from ..values.quantities import parse_feet
 from .crs import Reprojection
@@ -14,6 +15,17 @@ from .crs import Reprojection
 T = TypeVar("T")
 
 OTHER_KIND = b""  # In place of a geometry that is not of the kind the export takes.
+_NOUNS = {
+    **dict.fromkeys(("freq1_mhz", "freq2_mhz", "freq_mhz", "freq_khz"), "frequency"),
+    **dict.fromkeys(("elev1_ft", "elev2_ft"), "threshold's elevation"),
+    "elev_ft": "elevation",
+    "length_ft": "length",
+    "width_ft": "width",
+    "comm_name": "call sign",
+    "lower": "lower limit",
+    "upper": "upper limit",
+    "ident": "identifier",
+}
 _LABEL_ROLES = ("ident", "name", "airport", "runway")
 
 
@@ -35,6 +47,11 @@ class Table:
     field_names: Sequence[str] = ()
     decimal_mark: str | None = "."
     parameters: frozenset[str] = frozenset()  # The roles that an expression parameter could set.
+    source: str = ""  # The name of the known source that it was recognised as.
+    path: Path | None = None
+    asked: set[str] = field(default_factory=set)  # The roles that the export has asked for. Parts of a table share it.
+    unchosen: set[str] = field(default_factory=set)  # The identifiers of the rows that were not asked for.
+    first_row: int = 0  # Of the report, when the table was read.
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -48,7 +65,18 @@ class Table:
     def whole(self) -> Place:
         return Place(self.name, "whole layer")
 
+    def not_asked_for(self, rows: Sequence[int], message: str) -> None:
+        """One counted row for rows that a choice leaves out. What was said about them is withdrawn."""
+        report, word = self.report, self.id_word.rpartition(" ")[2]
+        if said := report.rows[self.first_row :]:
+            ends = {f"{word} {self.ids[row]}" for row in rows}
+            report.rows[self.first_row :] = [
+                row for row in said if row.topic.severity == ERROR or " ".join(row.location.split()[-2:]) not in ends
+            ]
+        report.skip(Topic.NOT_NEEDED, self.whole, message, len(rows))
+
     def values(self, role: str) -> list[Any]:
+        self.asked.add(role)
         return self.columns[role].values if role in self.columns else [None] * len(self)
 
     def unit(self, role: str) -> str | None:
@@ -73,12 +101,14 @@ class Table:
     def say(self, row: int, role: str, remark: Remark) -> None:
         """Reports a remark on a value."""
         value = self.columns[role].values[row] if role in self.columns else None
-        subject = f"{role} {quoted(as_text(value))}" if as_text(value) else role
+        noun = _NOUNS.get(role, role)
+        subject = f"The {noun} {quoted(as_text(value))}" if as_text(value) else f"The {noun}"
         self.report.add(remark.topic, self.place(row), f"{subject} {remark.text}. {self.remedy(role)}".rstrip())
 
     def parse(self, role: str, parser: Callable[[Any], tuple[T, Remark | None]]) -> list[T]:
         """Parses each distinct value once, and reports the parser's remarks."""
         self.report.progress.update()
+        self.asked.add(role)
         if role not in self.columns:
             return [parser(None)[0]] * len(self)
         values = self.columns[role].values
@@ -92,6 +122,7 @@ class Table:
 
     def texts(self, role: str, length: int) -> list[str]:
         self.report.progress.update()
+        self.asked.add(role)
         if role not in self.columns:
             return [""] * len(self)
         texts = []
@@ -119,6 +150,6 @@ class Table:
             return None, Remark(Topic.DROPPED, text)
 
         if unit is None and any(as_text(value)[-1:].isdigit() for value in self.values(role)):
-            text = f"The field for {role} names no unit, so plain numbers were taken as feet."
+            text = f"The field for the {_NOUNS.get(role, role)} names no unit, so plain numbers were taken as feet."
             self.report.add(Topic.ASSUMED, self.whole, f'{text} If they are metres, end its name with "_m".')
         return self.parse(role, parser)

@@ -177,3 +177,34 @@ FLIGHTGEAR_ILS = WAYPOINTS.plus(
     _HEADING,
     Field("slope_deg", REAL, "Glide slope (degrees)"),
 )
+
+
+_COUNTRY = Field("country", TEXT, "Country")
+XPLANE_AIRPORTS = FLIGHTGEAR_AIRPORTS.plus(Field("icao_code", TEXT, "ICAO code"), _COUNTRY)
+_OF_CUP = (
+    Field("code", TEXT, "Code in the file"),
+    Field("made_up", TEXT, "Made-up identifier"),
+    _COUNTRY,
+    Field("style", WHOLE, "SeeYou style"),
+    Field("descr", TEXT, "Description"),
+)
+CUP_WAYPOINTS, CUP_AIRPORTS = WAYPOINTS.plus(*_OF_CUP), AIRPORTS.plus(*_OF_CUP)
+
+CHANGES = Schema(
+    "changes", "NoGeometry", tuple(Field(name, TEXT, name.title()) for name in ("change", "kind", "item", "detail"))
+)
+OUTLINES = Schema("outlines", "MultiPolygon", (*CHANGES.fields, Field("edition", TEXT, "Edition (old or new)")))
+CROSSINGS = Schema(
+    "crossings",
+    "NoGeometry",
+    (
+        *(
+            field._replace(length=None)
+            for field in AIRSPACES.fields
+            if field.name in ("name", "type", "class", "lower", "upper")
+        ),
+        Field("enter_nm", REAL, "Entered at (NM)"),
+        Field("leave_nm", REAL, "Left at (NM)"),
+        Field("freq_mhz", REAL, "Frequency (MHz)"),
+    ),
+)

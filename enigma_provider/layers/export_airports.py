@@ -2,31 +2,35 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
+
+import numpy as np
 
 from ..formats import airports
-from ..formats.airports import MOST_PARTS, Airport, Frequency, Section
-from ..intake import flattening, known_sources
-from ..intake.reading import Input, Settings, collect, scalars
-from ..intake.role_table import Column, Table
+from ..formats.airports import ELEVATIONS, MOST_PARTS, Airport, Frequency, Runway, Section
+from ..intake import field_names, flattening
+from ..intake.inputs import Input, Settings
+from ..intake.reading import read_table
+from ..intake.role_table import Table
 from ..support.errors import EnigmaError
-from ..support.report import Remark, Topic, quoted
+from ..support.progress import Progress
+from ..support.report import Remark, Topic
 from ..support.text import as_text
 from ..values.codes import SECTION_TYPES, TEXT_SECTION
 from ..values.frequency import VOICE, parse_frequencies
 from ..values.quantities import parse_whole
+from ..values.units import Ints
+from .airport_parts import tables_with_owners
 from .export_points import Points
-from .export_runways import ELEVATIONS, runways_of
+from .export_runways import runways_of
 from .export_waypoints import report_missing_elevations
 
 T = TypeVar("T")
 
 UNTYPED_FREQUENCY = "COM"
-_NESTED_UNITS = {"length_ft": "m", "width_ft": "m", "elev1_ft": "m", "elev2_ft": "m"}
 
 
 class Parts(NamedTuple):
@@ -34,107 +38,82 @@ class Parts(NamedTuple):
     frequencies: Input | None = None
     sections: Input | None = None
 
+    def as_lists(self) -> dict[str, list[Input]]:
+        return {kind: [source] for kind, source in zip(self._fields, self) if source}
+
+
+class Fields(NamedTuple):
+    """One group's airports, and their elevations with None where one is missing."""
+
+    records: list[Airport]
+    elevations: list[int | None]
+
 
 def airport_records(points: Points, parts: Parts, settings: Settings) -> tuple[list[Airport], list[int | None]]:
-    """The airports, and their elevations with None where one is missing. `points` has its identifiers."""
-    table, progress = points.table, settings.report.progress
-    with progress.stage(0, 0.05):
-        elevations = table.feet("elev_ft", ELEVATIONS)
+    """For one layer of airports. `points` has its identifiers."""
+    return airports_of([points], read_parts(parts.as_lists(), settings), settings.report.progress)[0]
+
+
+def read_parts(sources: Mapping[str, Sequence[Input]], settings: Settings) -> dict[str, list[Table]]:
+    tables: dict[str, list[Table]] = {kind: [] for kind in Parts._fields}
+    given = [(kind, source) for kind in tables for source in sources.get(kind, ())]
+    for kind, source in settings.report.progress.in_stages(given):
+        shape = flattening.Wanted.LINES if kind == field_names.RUNWAYS else None
+        table = read_table(replace(source, name_in_report=True), kind, settings, shape)
+        if "airport" not in table.columns and len(table):
+            raise EnigmaError(f'{table.name} has no field that names each row\'s airport. Add a field "airport".')
+        tables[kind].append(table)
+    return tables
+
+
+def airports_of(groups: Sequence[Points], parts: Mapping[str, Sequence[Table]], progress: Progress) -> list[Fields]:
+    """The groups have their identifiers."""
+    found = [_without_parts(group) for group in groups]
+    records = [record for fields in found for record in fields.records]
+    elevations = [feet for fields in found for feet in fields.elevations]
+    positions = np.concatenate([group.positions for group in groups]) if groups else np.zeros((0, 2), np.int64)
+    for kind in progress.in_stages(Parts._fields):
+        lists = [getattr(record, kind) for record in records]
+        for table, owners in tables_with_owners(groups, parts[kind], kind):
+            made = parts_of(kind, table, positions[owners], [elevations[owner] for owner in owners])
+            _attach(table, owners, made, lists, kind)
+    return found
+
+
+def parts_of(
+    kind: str, table: Table, positions: Ints, elevations: Sequence[int | None]
+) -> Iterable[tuple[int, Runway | Frequency | Section]]:
+    """Each part with its row. The positions and elevations are those of each row's airport."""
+    if kind == field_names.RUNWAYS:
+        return runways_of(table, positions, elevations)
+    return _frequencies(table) if kind == field_names.FREQUENCIES else _sections(table)
+
+
+def _without_parts(points: Points) -> Fields:
+    table = points.table
+    elevations = table.feet("elev_ft", ELEVATIONS)
     report_missing_elevations(table, elevations)
     if "type" not in table.columns and len(table):
         message = f"No field holds the type, so every airport's is unspecified. {table.remedy('type')}"
         table.report.add(Topic.ASSUMED, table.whole, message)
-    records = [
-        Airport(ident, code, latitude, longitude, feet or 0, [], [], [])
-        for ident, code, (longitude, latitude), feet in zip(
-            points.idents, points.types, points.positions.tolist(), elevations
-        )
-    ]
-    with progress.stage(0.05, 0.65):
-        for rows, owners in _tables(points, parts.runways, known_sources.RUNWAYS, settings):
-            found = runways_of(rows, points.positions[owners], [elevations[owner] for owner in owners])
-            _attach(rows, owners, found, [record.runways for record in records], known_sources.RUNWAYS)
-    with progress.stage(0.65, 0.95):
-        for rows, owners in _tables(points, parts.frequencies, known_sources.FREQUENCIES, settings):
-            _attach(
-                rows, owners, _frequencies(rows), [record.frequencies for record in records], known_sources.FREQUENCIES
-            )
-    with progress.stage(0.95, 1):
-        for rows, owners in _tables(points, parts.sections, known_sources.SECTIONS, settings):
-            _attach(rows, owners, _sections(rows), [record.sections for record in records], known_sources.SECTIONS)
-    return records, elevations
-
-
-def _tables(points: Points, source: Input | None, kind: str, settings: Settings) -> list[tuple[Table, list[int]]]:
-    """The tables of one kind of part, each with the airport of each of its rows."""
-    tables = [_nested(points, kind)] if kind in points.table.columns else []
-    if source is not None:
-        with settings.report.progress.stage(0, 0.7):
-            shape = flattening.Wanted.LINES if kind == known_sources.RUNWAYS else None
-            tables.append(_joined(collect(replace(source, name_in_report=True), kind, settings, shape), points, kind))
-    return tables
-
-
-def _nested(points: Points, kind: str) -> tuple[Table, list[int]]:
-    """The parts that openAIP lists inside each airport."""
-    table = points.table
-    rows: list[dict[str, Any]] = []
-    owners: list[int] = []
-    for owner, members in enumerate(table.values(kind)):
-        if members is None:
-            message = f"Its list of {kind} cannot be read, and was left out. Use openAIP's GeoJSON file as it comes."
-            table.report.add(Topic.LEFT_OUT, table.place(owner), message)
-        rows += members or []
-        owners += [owner] * len(members or [])
-    roles = dict.fromkeys(role for row in rows for role in row)
-    remedy = table.remedy(kind)
-    columns = {
-        role: Column(scalars([row.get(role) for row in rows]), _NESTED_UNITS.get(role), remedy) for role in roles
-    }
-    columns["airport"] = Column([points.idents[owner] for owner in owners])
-    return Table(
-        table.name, table.report, [table.ids[owner] for owner in owners], columns, id_word=table.id_word
-    ), owners
-
-
-def _joined(table: Table, points: Points, kind: str) -> tuple[Table, list[int]]:
-    if "airport" not in table.columns and len(table):
-        raise EnigmaError(f'{table.name} has no field that names each row\'s airport. Add a field "airport".')
-    # An identifier as it was given comes first, then in another case, then as it is written.
-    exact = {ident: row for row, ident in reversed(list(enumerate(points.wanted))) if ident}
-    loose = {
-        ident.upper(): row for idents in (points.idents, points.wanted) for row, ident in enumerate(idents) if ident
-    }
-    shared = {ident for ident, count in Counter(points.wanted).items() if count > 1}
-    owners, gone = [], {}
-    for row, value in enumerate(table.values("airport")):
-        ident = as_text(value)
-        owner = exact.get(ident)
-        if owner is None and ident not in points.left_out:
-            owner = loose.get(ident.upper())
-        if owner is not None:
-            owners.append(owner)
-            if ident in shared:
-                table.say(row, "airport", Remark(Topic.DOUBTFUL, "names several airports, and the first was taken"))
-        elif points.left_out.get(ident) is Topic.CLOSED:
-            gone[row] = Topic.CLOSED, f"Its airport, {quoted(ident)}, is closed, so it was left out."
-        elif points.is_part and ident not in points.left_out:
-            gone[row] = Topic.NOT_NEEDED, f"Its airport, {quoted(ident)}, is not among those filtered or selected."
-        else:
-            cause = f"Its airport, {quoted(ident)}, is not among the airports written"
-            gone[row] = Topic.NO_AIRPORT, f"{cause}, so it was left out of the {kind}. {table.remedy('airport')}"
-    for row, (topic, message) in gone.items():
-        table.report.add(topic, table.place(row), message)
-    return table.without(gone), owners
+    rows = zip(points.idents, points.types, points.positions.tolist(), elevations)
+    records = [Airport(ident, code, north, east, feet or 0, [], [], []) for ident, code, (east, north), feet in rows]
+    return Fields(records, elevations)
 
 
 def _attach(table: Table, owners: list[int], found: Iterable[tuple[int, T]], lists: list[list[T]], kind: str) -> None:
+    attached = set()
     for row, part in found:
+        attached.add(row)
         if len(lists[owners[row]]) < MOST_PARTS:
             lists[owners[row]].append(part)
         else:
             message = f"An airport holds at most {MOST_PARTS} {kind}, so this one was left out."
             table.report.add(Topic.LEFT_OUT, table.place(row), message)
+    # The account of these rows: each is on the card, or in the report.
+    said = {row.location for row in table.report.rows[table.first_row :]} if len(attached) < len(table) else set()
+    for row in (row for row in range(len(table)) if row not in attached and table.place(row).location not in said):
+        table.report.add(Topic.LEFT_OUT, table.place(row), f"It was left out of the {kind}. Check its values.")
 
 
 def _parse_frequencies(value: object, unit: str | None) -> tuple[list[int], Remark | None]:
@@ -174,6 +153,8 @@ def _sections(table: Table) -> list[tuple[int, Section]]:
             found.append((row, _text_section(table, row, airports.decode_section_text(data), has_data=False)))
         else:
             found.append((row, Section(kind, data)))
+            if doubt := airports.section_doubt(Section(kind, data)):
+                table.report.add(Topic.DOUBTFUL, table.place(row), f"The section {doubt}. It was kept.")
             if kind not in SECTION_TYPES:
                 table.say(row, "type", Remark(Topic.DOUBTFUL, "is not listed, and was kept"))
             if as_text(text):

@@ -5,30 +5,40 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from ..card.choosing import Choice
 from ..formats import airspace
 from ..formats.airspace import HEAD, STRING_LENGTH, STRINGS, Record
-from ..geometry import geodesy, outlines, stored, tiles, wkb
+from ..geometry import geodesy, outlines, stored, wkb
 from ..geometry.outlines import BATCH, report_outlines
-from ..intake import flattening, known_sources
-from ..intake.reading import Input, Settings, collect
+from ..intake import field_names, flattening
+from ..intake.inputs import Input, Settings
+from ..intake.known_sources import OWN_AIRSPACE
+from ..intake.reading import read_table
 from ..intake.role_table import OTHER_KIND, Table
 from ..support.errors import EnigmaError
-from ..support.progress import Progress
-from ..support.report import Remark, Topic
+from ..support.report import Remark, Topic, counted
 from ..support.text import as_text, fit, key_of
-from ..values import airspace_types
+from ..values import airspace_types, plausibility
 from ..values.airspace_types import Classified
 from ..values.altitude import Limit, inversion, parse_limit
-from ..values.codes import LEVELS
+from ..values.codes import BOTH_LEVELS, LEVELS
 from ..values.frequency import VOICE, frequency_text, parse_kilohertz
 
 _LEVEL_WORDS = {**{level.lower(): level for level in LEVELS}, "low": "L", "high": "H", "u": "H", "both": "B", "": ""}
 
 
+def airspaces_of(sources: Sequence[Input], settings: Settings) -> list[Record]:
+    return [
+        record
+        for source in settings.report.progress.in_stages(sources)
+        for record in airspace_records(source, settings)
+    ]
+
+
 def airspace_records(source: Input, settings: Settings) -> list[Record]:
     progress = settings.report.progress
     with progress.stage(0, 0.5):
-        table = collect(source, known_sources.AIRSPACE, settings, flattening.Wanted.POLYGONS)
+        table = read_table(source, field_names.AIRSPACE, settings, flattening.Wanted.POLYGONS)
     if table.geometries is None:
         raise EnigmaError(f"{table.name} has no geometry. Choose a layer of polygons.")
     with progress.stage(0.5, 0.9):
@@ -36,14 +46,22 @@ def airspace_records(source: Input, settings: Settings) -> list[Record]:
     if len(shaped) < len(table):
         table = table.take(sorted(shaped))
     with progress.stage(0.9, 1):
-        return [
+        records = [
             Record(HEAD.pack(code, *box), details, points)
             for (code, details), (box, points) in zip(_details(table), shaped.values())
         ]
+    return _chosen(records, table, settings.choice)
 
 
-def file_chunks(records: Sequence[Record], tiled: bool, progress: Progress) -> Iterator[bytes]:
-    return airspace.write_tiled(records, tiles.members(records, progress)) if tiled else airspace.write_linear(records)
+def _chosen(records: list[Record], table: Table, choice: Choice) -> list[Record]:
+    rows = list(range(len(records)))
+    for wants, cause in ((choice.meets, "outside the extent"), (choice.reaches, "that start above the ceiling")):
+        if choice.extent or choice.ceiling:
+            gone = {row for row in rows if not wants(records[row])}
+            rows = [row for row in rows if row not in gone]
+            if gone:
+                table.not_asked_for(sorted(gone), f"{counted(len(gone), 'airspace')} {cause} were left out.")
+    return [records[row] for row in rows]
 
 
 def _outlines(table: Table, geometries: list[bytes | None], tolerance: float) -> dict[int, tuple[airspace.Box, bytes]]:
@@ -68,6 +86,12 @@ def _outlines(table: Table, geometries: list[bytes | None], tolerance: float) ->
 
 def _details(table: Table) -> Iterator[tuple[int, bytes]]:
     lowers, uppers = (_limits(table, role) for role in ("lower", "upper"))
+    plain = [table.values(role) if table.unit(role) is None else [] for role in ("lower", "upper")]
+    for doubt in plausibility.limit_doubts(plain[0], plain[1], 'name the fields "lower_m" and "upper_m"'):
+        table.report.add(Topic.DOUBTFUL, table.whole, doubt)
+    for row, caution in enumerate(table.values("caution")):
+        if caution:
+            table.report.add(Topic.DROPPED, table.place(row), f"It {caution}.")
     inversions = {pair: inversion(*pair) for pair in set(zip(lowers, uppers))}
     for row, pair in enumerate(zip(lowers, uppers)):
         if inversions[pair]:
@@ -82,9 +106,19 @@ def _details(table: Table) -> Iterator[tuple[int, bytes]]:
         if found.source_word:
             text = airspace_types.with_source_word(strings["exception"][row], found.source_word)
             strings["exception"][row] = _fitted(table, row, "exception", text)
+    if table.source != OWN_AIRSPACE:  # A layer that was read from an Enigma file goes out as it came in.
+        _follow_the_format(table, types, strings)
     rows = zip(types, _frequencies(table), uppers, lowers, zip(*(strings[name] for name in STRINGS)))
     for found, frequencies, upper, lower, texts in rows:
         yield found.code, airspace.encode_details((*frequencies, upper.pack(), lower.pack()), texts)
+
+
+def _follow_the_format(table: Table, types: list[Classified], strings: dict[str, list[str]]) -> None:
+    strings["level"] = [level or BOTH_LEVELS for level in strings["level"]]
+    for row, (found, letter, exception) in enumerate(zip(types, strings["class"], strings["exception"])):
+        if letter and airspace_types.is_special_use(found.code):
+            strings["class"][row], exception = airspace_types.class_and_exception(found.code, letter, exception)
+            strings["exception"][row] = _fitted(table, row, "exception", exception)
 
 
 def _fitted(table: Table, row: int, role: str, text: str) -> str:
@@ -105,7 +139,7 @@ def _limits(table: Table, role: str) -> list[Limit]:
 
 def _parse_level(value: object) -> tuple[str, Remark | None]:
     level = _LEVEL_WORDS.get(key_of(as_text(value)))
-    return (level, None) if level is not None else ("", Remark(Topic.UNREADABLE, "is not L, H or B, and was left out"))
+    return (level, None) if level is not None else ("", Remark(Topic.UNREADABLE, "is not L, H or B, and was not used"))
 
 
 def _frequencies(table: Table) -> list[tuple[int, int]]:

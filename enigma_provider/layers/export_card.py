@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from ..formats import airports, enigma_files
+from ..card.contents import airspace_chunks, path_on
+from ..formats import airports
 from ..formats.kinds import CARD_NAMES, Kind
 from ..formats.waypoints import NAME_LENGTH
-from ..intake.reading import Input, Settings
+from ..intake.inputs import Input, Settings
 from ..intake.role_table import Column
-from ..support import files
 from ..support.errors import EnigmaError
 from ..support.report import Place, Report, Topic
 from ..support.text import as_text, fit
@@ -22,76 +21,76 @@ from ..values.codes import AIRPORT_TYPES
 from ..values.identifiers import fits
 from ..values.units import PER_DEGREE
 from . import export_airspace, export_waypoints
-from .export_airports import Parts, airport_records
+from .export_airports import Parts, airports_of, read_parts
 from .export_points import Points, assign_idents
 
 # A waypoint this near to an airport of its identifier is that airport: about a kilometre.
 _SAME_PLACE = PER_DEGREE // 100
 
 
-class Card(NamedTuple):
+class Layers(NamedTuple):
     airspace: Sequence[Input]
-    airports: Input | None
-    parts: Parts
+    airports: Sequence[Input]
+    parts: Mapping[str, Sequence[Input]]
     waypoints: Sequence[Input]
-    tiled: bool
-    offset: int
 
 
-class Prepared(NamedTuple):
+class Files(NamedTuple):
     contents: dict[Kind, Iterable[bytes]]
     counts: dict[Kind, int]
     written: int  # Airports are in two files, and count once.
     parts: dict[str, int]  # The airports' counts of runways, frequencies and sections.
 
 
-def prepare(card: Card, settings: Settings) -> Prepared:
-    if card.airports is None and any(card.parts):
+def files_of(layers: Layers, tiled: bool, offset: int, settings: Settings) -> Files:
+    if not layers.airports and any(layers.parts.values()):
         raise EnigmaError("Runways, frequencies and sections need their airports. Choose a layer for AIRPORTS too.")
-    if not (card.airspace or card.airports or card.waypoints):
+    if not (layers.airspace or layers.airports or layers.waypoints):
         raise EnigmaError("There is nothing to write. Choose at least one layer of airspace, airports or waypoints.")
     progress = settings.report.progress
-    contents: dict[Kind, Iterable[bytes]] = {}
-    counts, parts = {}, {}
-    if card.airspace:
-        records = []
-        for number, source in enumerate(card.airspace):
-            with progress.stage(0.3 * number / len(card.airspace), 0.3 * (number + 1) / len(card.airspace)):
-                records += export_airspace.airspace_records(source, settings)
-        with progress.stage(0.3, 0.35):
-            contents[Kind.AIRSPACE] = export_airspace.file_chunks(records, card.tiled, progress)
-        counts[Kind.AIRSPACE] = len(records)
-    if card.airports or card.waypoints:
+    made = Files({}, {}, 0, {})
+    if layers.airspace:
+        with progress.stage(0, 0.35):
+            records = export_airspace.airspaces_of(layers.airspace, settings)
+            made.contents[Kind.AIRSPACE] = airspace_chunks(records, tiled, progress)
+        made.counts[Kind.AIRSPACE] = len(records)
+    if layers.airports or layers.waypoints:
         with progress.stage(0.35, 1):
-            parts = _prepare_points(card, settings, contents, counts)
-    return Prepared(contents, counts, counts.get(Kind.AIRSPACE, 0) + counts.get(Kind.WAYPOINTS, 0), parts)
+            _add_points(layers, offset, settings, made)
+    return made._replace(written=made.counts.get(Kind.AIRSPACE, 0) + made.counts.get(Kind.WAYPOINTS, 0))
 
 
-def _prepare_points(
-    card: Card, settings: Settings, contents: dict[Kind, Iterable[bytes]], counts: dict[Kind, int]
-) -> dict[str, int]:
-    progress = settings.report.progress
-    inputs = [*([card.airports] if card.airports else []), *card.waypoints]
-    groups = []
-    for number, source in enumerate(inputs):
-        with progress.stage(0.4 * number / len(inputs), 0.4 * (number + 1) / len(inputs)):
-            groups.append(export_waypoints.read_points(source, settings, are_airports=source is card.airports))
-    if card.airports:
-        groups[1:] = [_without_airports(group, groups[0]) for group in groups[1:]]
+def _add_points(layers: Layers, offset: int, settings: Settings, made: Files) -> None:
+    progress, count = settings.report.progress, len(layers.airports)
+    with progress.stage(0, 0.4):
+        sources = progress.in_stages(list(enumerate([*layers.airports, *layers.waypoints])))
+        groups = [export_waypoints.read_points(source, settings, number < count) for number, source in sources]
+    for fields in groups[:count]:
+        groups[count:] = [_without_airports(group, fields) for group in groups[count:]]
     groups = _each_once(groups)
-    assign_idents(groups, first_are_airports=card.airports is not None)
+    assign_idents(groups, first_are_airports=count)
+    with progress.stage(0.4, 0.6):
+        tables = read_parts(layers.parts, settings)
+    with progress.stage(0.6, 0.9):
+        found = airports_of(groups[:count], tables, progress)
+    if found:
+        records = [record for fields in found for record in fields.records]
+        made.contents[Kind.AIRPORTS], made.counts[Kind.AIRPORTS] = airports.write(records), len(records)
+        made.parts.update({part: sum(len(getattr(record, part)) for record in records) for part in Parts._fields})
+        settings.report.note(f"The airports have {', '.join(f'{many:,} {part}' for part, many in made.parts.items())}.")
+    blocks = [export_waypoints.encode(group, offset, fields.elevations) for group, fields in zip(groups, found)]
+    blocks += [export_waypoints.encode(group, offset) for group in groups[count:]]
+    made.contents[Kind.WAYPOINTS] = [block.tobytes() for block in blocks]
+    made.counts[Kind.WAYPOINTS] = sum(map(len, blocks))
 
-    blocks, parts = [], {}
-    if card.airports:
-        with progress.stage(0.4, 0.9):
-            records, elevations = airport_records(groups[0], card.parts, settings)
-        contents[Kind.AIRPORTS], counts[Kind.AIRPORTS] = airports.write(records), len(records)
-        parts = _parts_in(records)
-        settings.report.note(f"The airports have {', '.join(f'{count:,} {part}' for part, count in parts.items())}.")
-        blocks.append(export_waypoints.encode(groups[0], card.offset, elevations))
-    blocks += [export_waypoints.encode(group, card.offset) for group in groups[len(blocks) :]]
-    contents[Kind.WAYPOINTS], counts[Kind.WAYPOINTS] = [block.tobytes() for block in blocks], sum(map(len, blocks))
-    return parts
+
+def warn_of_stranded_airports(folder: Path, written: Collection[Kind], report: Report) -> None:
+    if Kind.WAYPOINTS in written and Kind.AIRPORTS not in written and path_on(folder, Kind.AIRPORTS).exists():
+        message = (
+            "The folder's AIRPORTS.EWD stays as it is, and an instrument finds its airports through the waypoints. "
+            'Run "Check file or card", or export the airports too.'
+        )
+        report.add(Topic.DOUBTFUL, Place(CARD_NAMES[Kind.WAYPOINTS], str(folder)), message)
 
 
 def _without_airports(group: Points, fields: Points) -> Points:
@@ -136,36 +135,3 @@ def _each_once(groups: list[Points]) -> list[Points]:
             seen.setdefault(key, []).append((ident, group.table.name))
         kept.append(group.without(same) if same else group)
     return kept
-
-
-def _parts_in(records: Sequence[airports.Airport]) -> dict[str, int]:
-    return {part: sum(len(getattr(record, part)) for record in records) for part in Parts._fields}
-
-
-def _report_lost_parts(old: Path, parts: dict[str, int], report: Report) -> None:
-    with suppress(EnigmaError):
-        before = _parts_in(enigma_files.read_airports(old, Report()).airports)
-        if lost := [part for part, count in before.items() if count and not parts[part]]:
-            message = (
-                f"The old file has {' and '.join(lost)}, and the new one has none: they are now only in AIRPORTS.BAK."
-            )
-            report.add(
-                Topic.DOUBTFUL, Place(old.name, str(old.parent)), f"{message} To keep them, choose their layers too."
-            )
-
-
-def targets(folder: Path, card: Card, prepared: Prepared, report: Report) -> dict[Path, Iterable[bytes]]:
-    """Where each file goes. One that is there already keeps its spelling, or a second would appear beside it."""
-    existing = {kind: files.find(folder, name) if folder.is_dir() else None for kind, name in CARD_NAMES.items()}
-    place = Place(CARD_NAMES[Kind.WAYPOINTS], str(folder))
-    if card.airports and not card.waypoints and existing[Kind.WAYPOINTS]:
-        message = "The new file holds only the airports. The old one's points and names are now in WAYPOINT.BAK."
-        report.add(Topic.DOUBTFUL, place, f"{message} To keep them, add the old file's layer to WAYPOINTS.")
-    if card.airports and (old := existing[Kind.AIRPORTS]):
-        _report_lost_parts(old, prepared.parts, report)
-    if card.waypoints and not card.airports and existing[Kind.AIRPORTS]:
-        message = (
-            "The folder's AIRPORTS.EWD stays as it is, and an instrument finds its airports through the waypoints."
-        )
-        report.add(Topic.DOUBTFUL, place, f'{message} Run "Check file or card", or export the airports too.')
-    return {existing[kind] or folder / CARD_NAMES[kind]: chunks for kind, chunks in prepared.contents.items()}

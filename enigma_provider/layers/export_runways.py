@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..formats.airports import ILS_BIT, NO_BEARING, NO_THRESHOLDS, SURFACE_LENGTH, THRESHOLDS, Runway
+from ..formats.airports import ELEVATIONS, ILS_BIT, NO_BEARING, NO_THRESHOLDS, SURFACE_LENGTH, THRESHOLDS, Runway
 from ..geometry import geodesy, runways, wkb
 from ..intake.role_table import OTHER_KIND, Table
 from ..support.report import Remark, Topic, quoted
@@ -17,10 +17,10 @@ from ..values.quantities import parse_flag, parse_number
 from ..values.units import METRES_PER_FOOT, Floats, Ints, nearest, to_degrees, to_units
 from .export_points import column_degrees
 
-ELEVATIONS = range(-(2**15), 2**15)
 _SIZES = range(2**16)
 # How far the thresholds' direction may be from the runway's number. Magnetic variation explains the first.
 _ODD_DEGREES, _REVERSED_DEGREES = 45, 135
+_SHORTEST_RUNWAY_FEET, _SHORTEST_PAD_FEET = 100, 10
 _NO_GUIDANCE = "so the runway has no GPS approach guidance"
 
 
@@ -126,6 +126,13 @@ class _Maker:
             return None
         if self.cautions[row]:
             self._warn(row, Topic.DOUBTFUL, f"The runway {self.cautions[row]}.")
+        length = self.lengths[row]
+        shortest = _SHORTEST_PAD_FEET if designation.nominal_heading(code) is None else _SHORTEST_RUNWAY_FEET
+        # A known source's own slips are not slips in reading it.
+        if length and length < shortest and not self.table.source:
+            self.table.say(
+                row, "length_ft", Remark(Topic.DOUBTFUL, f"was kept as {length} ft, in which no aircraft fits")
+            )
         bearing, approach = self._approach(row, code, airport_elevation)
         return Runway(code, self.lengths[row] or 0, self.widths[row] or 0, bearing, self.surfaces[row], approach)
 
@@ -166,7 +173,7 @@ class _Maker:
             if airport_elevation is None:
                 bearing, outcome = None, f"The airport has none either. It was written as 0 ft, {_NO_GUIDANCE}"
             else:
-                outcome = f"It took the airport's, {airport_elevation} ft"
+                outcome = "It took the airport's, which the instrument's approach guidance will use"
             self._warn(row, Topic.ASSUMED, f"A threshold has no elevation. {outcome}. {self.table.remedy('elev1_ft')}")
             first, second = (airport_elevation or 0 if feet is None else feet for feet in (first, second))
         (longitude, latitude), (east, north) = self.firsts[row], self.offsets[row]

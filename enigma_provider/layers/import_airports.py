@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..formats import enigma_files, kinds
-from ..formats.airports import NO_BEARING, THRESHOLDS, Runway, decode_section_text
+from ..formats.airports import NO_BEARING, THRESHOLDS, Runway, decode_section_text, section_doubt
 from ..formats.airports_reader import Airports
 from ..geometry import wkb
 from ..intake.crs import Reprojection
@@ -106,7 +106,11 @@ def frequency_layer(found: Airports) -> LayerData:
     return LayerData.of_rows(FREQUENCIES, rows)
 
 
-def section_layer(found: Airports) -> LayerData:
+def section_layer(found: Airports, report: Report | None = None) -> LayerData:
+    for index, airport in enumerate(found.airports):
+        for doubt in map(section_doubt, airport.sections):
+            if doubt and report:
+                report.add(Topic.DOUBTFUL, found.place(index), f"A section {doubt}.")
     rows = [
         (airport.ident, kind, *((decode_section_text(data) or None, None) if kind == TEXT_SECTION else (None, data)))
         for airport in found.airports

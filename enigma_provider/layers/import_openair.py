@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -16,23 +17,28 @@ from ..support import files, limits
 from ..support.errors import EnigmaError, LimitError
 from ..support.report import Place, Remark, Report, Topic, quoted
 from ..support.text import decode_file, key_of
-from ..values import airspace_types
+from ..values import airspace_types, plausibility
 from ..values.airspace_types import Classified
 from ..values.altitude import Limit, inversion, parse_limit
-from ..values.codes import AIRSPACE_CODES, AIRSPACE_TYPES, name_of
+from ..values.codes import AIRSPACE_CODES, AIRSPACE_TYPES, BOTH_LEVELS, name_of
 from ..values.frequency import VOICE, parse_kilohertz
 from .import_airspace import outline_geometries
 from .layer_data import Geometries, LayerData
 
+_parse_limit = lru_cache(maxsize=4096)(parse_limit)
 # In OpenAir, W is a wave window and not a warning area.
 _OWN_WORDS = {"w": "wave window"}
+_NOUNS = {"AL": "The lower limit", "AH": "The upper limit", "AF": "The frequency"}
 _FORBIDDING = (AIRSPACE_CODES["PROHIBITED"], AIRSPACE_CODES["RESTRICTED"])
 _HAZARDS = (*_FORBIDDING, AIRSPACE_CODES["DANGER"])
 # AI is often a database's key, which means nothing to a pilot.
 _DATABASE_KEY = re.compile(r"[0-9a-f-]{20,}", re.IGNORECASE)
 
 
-def openair_layer(path: Path, tolerance: float, target: Reprojection, report: Report) -> LayerData:
+def openair_layer(
+    path: Path, tolerance: float, target: Reprojection, report: Report, unit: str | None = None
+) -> LayerData:
+    """`unit` ("m" or "ft") serves for limits that name none."""
     identity = kinds.identify(path)
     if identity.kind is not None and not identity.empty:
         raise EnigmaError(f"{path.name} is not OpenAir text. It is {identity.description}. {identity.remedy}")
@@ -43,10 +49,16 @@ def openair_layer(path: Path, tolerance: float, target: Reprojection, report: Re
             geometries = _geometries(airspaces, tolerance, target, report)
     kept = [airspace for airspace, geometry in zip(airspaces, geometries) if geometry]
     defaulted: list[Place] = []
-    rows = [_row(airspace, report, defaulted) for airspace in report.progress.each(kept)]
+    rows = [_row(airspace, unit, report, defaulted) for airspace in report.progress.each(kept)]
     if defaulted:
         report.add(Topic.ASSUMED, defaulted[0], airspace_types.default_message(len(defaulted)))
-    return LayerData.of_rows(AIRSPACES, rows, [geometry for geometry in geometries if geometry])
+    if unit is None:
+        lowers, uppers = ([airspace.attributes.get(command) for airspace in kept] for command in ("AL", "AH"))
+        remedy = 'run "Import OpenAir airspace" with UNIT set to metres, and use the layer that it gives'
+        for doubt in plausibility.limit_doubts(lowers, uppers, remedy):
+            report.add(Topic.DOUBTFUL, Place(path.name, "whole file"), doubt)
+    layer = LayerData.of_rows(AIRSPACES, rows, [geometry for geometry in geometries if geometry])
+    return layer._replace(lines=[airspace.line for airspace in kept])
 
 
 def _geometries(
@@ -82,17 +94,19 @@ def _require_few(points: int) -> None:
         raise LimitError(f"Its arcs need more points than the limit of {limits.POINTS_MADE:,}. Raise TOLERANCE.")
 
 
-def _row(airspace: openair.Airspace, report: Report, defaulted: list[Place]) -> list[Any]:
+def _row(airspace: openair.Airspace, unit: str | None, report: Report, defaulted: list[Place]) -> list[Any]:
     given = airspace.attributes
 
     def note(command: str, remark: Remark | None) -> None:
         if remark:
-            report.add(remark.topic, airspace.place, f"{command} {quoted(given[command])} {remark.text}.")
+            report.add(
+                remark.topic, airspace.place, f"{_NOUNS[command]} ({command}) {quoted(given[command])} {remark.text}."
+            )
 
     values: dict[str, Any] = {"name": given.get("AN"), "comm_name": given.get("AG"), "times": given.get("AA")}
     bounds = []
     for name, command in (("lower", "AL"), ("upper", "AH")):
-        limit, remark = parse_limit(given.get(command), upper=name == "upper")
+        limit, remark = _parse_limit(given.get(command), name == "upper", unit)
         note(command, remark)
         if not given.get(command):
             report.add(Topic.UNREADABLE, airspace.place, f"There is no {command}, so the {name} limit is undefined.")
@@ -110,9 +124,12 @@ def _row(airspace: openair.Airspace, report: Report, defaulted: list[Place]) -> 
         report.add(found.remark.topic, airspace.place, found.remark.text)
     if found.defaulted:
         defaulted.append(airspace.place)
-    values["type"], values["class"] = name_of(found.code, AIRSPACE_TYPES), found.airspace_class
+    values["type"], values["level"] = name_of(found.code, AIRSPACE_TYPES), BOTH_LEVELS
     squawk = f"Squawk {given['AX']}" if given.get("AX") else ""
-    values["exception"] = airspace_types.with_source_word(squawk, found.source_word)
+    exception = airspace_types.with_source_word(squawk, found.source_word)
+    values["class"], values["exception"] = airspace_types.class_and_exception(
+        found.code, found.airspace_class, exception
+    )
     values["icao"] = None if _DATABASE_KEY.fullmatch(given.get("AI", "")) else given.get("AI")
     return [None if values.get(name) == "" else values.get(name) for name in AIRSPACES.names]
 

@@ -6,14 +6,13 @@ from typing import Any
 
 from ..formats import waypoints
 from ..formats.waypoints import Waypoints
-from ..geometry import geodesy, legs, wkb
 from ..intake.crs import Reprojection
-from ..intake.schemas import LEGS, ROUTE, WAYPOINTS
+from ..intake.schemas import ROUTE, WAYPOINTS
 from ..support.progress import Progress
 from ..support.report import Report
 from ..values.codes import WAYPOINT_TYPES, name_of
-from ..values.units import METRES_PER_NM
-from .layer_data import LayerData, point_geometries, projected, unit_positions, where_present
+from .layer_data import LayerData, point_geometries, unit_positions, where_present
+from .route_legs import legs_between
 
 _TYPE_NAMES = [name_of(code, WAYPOINT_TYPES) for code in range(256)]
 
@@ -36,19 +35,5 @@ def waypoint_layer(found: Waypoints, offset: int, target: Reprojection, report: 
 
 
 def legs_layer(found: Waypoints, target: Reprojection, progress: Progress) -> LayerData:
-    """No leg bridges a point that could not be read: nobody planned it."""
     positions = unit_positions(found.records["longitude"], found.records["latitude"])
-    courses, distances = (part.tolist() for part in geodesy.course_and_distance(positions[:-1], positions[1:]))
-    lines = wkb.multi_lines(projected(legs.lines(positions, progress), target), len(courses))
-    numbers = found.numbers.tolist()
-    kept = [leg for leg in range(len(courses)) if numbers[leg + 1] == numbers[leg] + 1]
-    rows = [
-        (
-            numbers[leg] + 1,
-            *found.idents[leg : leg + 2],
-            distances[leg] / METRES_PER_NM,
-            courses[leg] if distances[leg] else None,
-        )
-        for leg in kept
-    ]
-    return LayerData.of_rows(LEGS, rows, [lines[leg] for leg in kept])
+    return legs_between(found.idents, positions, found.numbers.tolist(), target, progress)

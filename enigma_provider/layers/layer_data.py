@@ -13,6 +13,7 @@ from qgis.PyQt.QtCore import QByteArray, QVariant
 from ..geometry import wkb
 from ..geometry.rings import Rings
 from ..intake.crs import Reprojection
+from ..intake.inputs import Sheet
 from ..intake.schemas import BINARY, Schema
 from ..support.errors import EnigmaError
 from ..support.progress import Progress
@@ -27,6 +28,7 @@ class LayerData(NamedTuple):
     schema: Schema
     columns: Sequence[Sequence[Any]]  # In the order of the schema's fields.
     geometries: Geometries | None = None  # Well-known binary.
+    lines: Sequence[int] | None = None  # Where the rows come from a text file.
 
     @staticmethod
     def of_rows(schema: Schema, rows: Sequence[Sequence[Any]], geometries: Geometries | None = None) -> LayerData:
@@ -42,7 +44,14 @@ class LayerData(NamedTuple):
             return self
         rows = [row for row, geometry in enumerate(self.geometries) if geometry]
         columns = [[column[row] for row in rows] for column in self.columns]
-        return LayerData(self.schema, columns, [self.geometries[row] for row in rows])
+        lines = self.lines and [self.lines[row] for row in rows]
+        return LayerData(self.schema, columns, [self.geometries[row] for row in rows], lines)
+
+    def as_sheet(self) -> Sheet:
+        ids = list(self.lines or range(1, self.size + 1))
+        return Sheet(
+            self.schema.names, list(self.columns), ids, "line" if self.lines else "feature", self.geometries, "."
+        )
 
     def features(self, progress: Progress) -> Iterator[QgsFeature]:
         """Gives one feature object again and again, refilled: making a new one for each row costs more than the row."""

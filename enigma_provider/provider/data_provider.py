@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import html
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 from weakref import WeakSet
 
 from qgis.core import (
@@ -29,18 +29,22 @@ from qgis.core import (
     QgsWkbTypes,
 )
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtCore import QObject, QThread, QTimer, pyqtSignal
 
+from ..card.contents import path_on
+from ..formats.kinds import Kind
 from ..intake import schemas
+from ..layers.layer_data import LayerData
 from ..support import files
 from ..support.errors import EnigmaError
 from ..support.progress import Progress, in_bulk
-from ..support.report import Report
+from ..support.report import ERROR, INFO, Report
 from . import opened_layer
-from .editing import Editor, Edits
+from .editing import Editor, Edits, Saved
 from .uri import PROVIDER_KEY, Source
 
 TITLE = "Enigma EFIS"
+_MOST_LINES_IN_A_NOTICE = 3
 _Capability = QgsVectorDataProvider.Capability
 _open_providers: WeakSet[EnigmaDataProvider] = WeakSet()
 
@@ -65,7 +69,8 @@ def _not_markup(text: str) -> str:
 
 def _memory_provider(schema: schemas.Schema | None) -> QgsVectorDataProvider:
     definition = "None" if schema is None or schema.geometry == "NoGeometry" else f"{schema.geometry}?crs=EPSG:4326"
-    memory = QgsProviderRegistry.instance().createProvider("memory", definition, QgsDataProvider.ProviderOptions())
+    made = QgsProviderRegistry.instance().createProvider("memory", definition, QgsDataProvider.ProviderOptions())
+    memory = cast(QgsVectorDataProvider, made)
     if schema is not None:
         memory.addAttributes(list(schema.qgis_fields()))
     return memory
@@ -80,13 +85,14 @@ class EnigmaDataProvider(QgsVectorDataProvider):
     ) -> None:
         super().__init__(uri)
         self._source = Source.parse(uri)
-        self._path = Path(self._source.path)
-        self._schema: schemas.Schema | None = None
+        self.path = Path(self._source.path)
+        self.schema: schemas.Schema | None = None
         self._memory = _memory_provider(None)
-        self._editor: Editor | None = None
+        self._editor: Editor[Any] | None = None
         self._why_read_only: str | None = None
-        self._remarks: list[str] = []
-        self._fingerprint: tuple[int, int] | None = None
+        self._report = Report()
+        self._state: list[tuple[int, int]] = []
+        self._is_reordered = False  # Its features are not in the file's order, since they have kept their ids.
         # The calls of the current commit that are still to come, and whose edits are saved already.
         self._saved_ahead: dict[str, Any] = {}
         try:
@@ -97,71 +103,115 @@ class EnigmaDataProvider(QgsVectorDataProvider):
             QgsMessageLog.logMessage(_not_markup(str(error)), TITLE, Qgis.MessageLevel.Warning, False)
 
     @in_bulk()
-    def _load(self) -> None:
+    def _load(self, keep_ids: bool = False) -> None:
+        name = self.schema.name if self.schema else self._source.layer
         # Taken first, so that a change during reading counts as a change.
-        fingerprint = opened_layer.fingerprint(self._path)
-        opened = opened_layer.open_layer(self._path, self._schema.name if self._schema else self._source.layer)
-        memory = _memory_provider(opened.data.schema)
-        opened.data.fill(memory, Progress())
-        if opened.data.schema is schemas.AIRSPACES:
+        state = opened_layer.state_of(self.path, name)
+        opened = opened_layer.open_layer(self.path, name)
+        QTimer.singleShot(0, opened_layer.forget)
+        if keep_ids:
+            if opened.editor is None or self._editor is None:
+                raise EnigmaError(f"{self.path.name} cannot be edited any more. {opened.why_read_only}")
+            self._show(*opened.editor.take_ids_from(self._editor))
+        else:
+            self._memory = self._filled(opened.data)
+        self.schema, self._is_reordered = opened.data.schema, keep_ids
+        self._state = state if name else state + opened_layer.state_of(self.path, self.schema.name)[1:]
+        self._editor, self._why_read_only, self._report = opened.editor, opened.why_read_only, opened.report
+        opened.report.fold()
+        is_damaged = opened.report.with_severity(ERROR)
+        damage = (
+            "is damaged. What is whole was opened, read-only"
+            if opened_layer.is_enigma(self.path)
+            else "was opened, but not all of it could be read"
+        )
+        self._post_summary(opened.report, damage if is_damaged else "was opened with warnings")
+
+    def _filled(self, data: LayerData) -> QgsVectorDataProvider:
+        memory = _memory_provider(data.schema)
+        data.fill(memory, Progress())
+        if data.schema is schemas.AIRSPACES:
             memory.createSpatialIndex()  # For points, building it would cost more than it ever saves.
         if self._source.subset and not memory.setSubsetString(self._source.subset):
             raise EnigmaError(f"The filter {self._source.subset} is no valid expression. Correct or remove it.")
-        self._memory, self._schema, self._fingerprint = memory, opened.data.schema, fingerprint
-        self._editor, self._why_read_only = opened.editor, opened.why_read_only
-        self._remarks = opened.report.notes + [line for _, line in opened.report.summary()]
-        self._post_summary(
-            opened.report,
-            "is damaged. What is whole was opened, read-only"
-            if opened.report.with_severity("error")
-            else "was opened with warnings",
-        )
+        return memory
 
     def _post_summary(self, report: Report, outcome: str) -> None:
-        if report.rows:
-            _post(f"{self._path.name} {outcome}. {' '.join(line for _, line in report.summary())}")
+        if lines := [line for severity, line in report.summary() if severity != INFO]:
+            more = (
+                " The layer's information, in its properties, has more." if len(lines) > _MOST_LINES_IN_A_NOTICE else ""
+            )
+            _post(f"{self.path.name} {outcome}. {' '.join(lines[:_MOST_LINES_IN_A_NOTICE])}{more}")
 
-    def _layer(self) -> QgsVectorLayer | None:
-        return self.parent() if isinstance(self.parent(), QgsVectorLayer) else None
+    def complaints(self) -> Report:
+        """What its reader had to say of the file. A file's layers give the same report."""
+        return self._report
+
+    def is_outdated(self) -> bool:
+        """A layer whose file is gone is all that is left of it, and so is not outdated."""
+        return self.path.is_file() and self._has_changed()
+
+    def _has_changed(self) -> bool:
+        return opened_layer.state_of(self.path, self.schema and self.schema.name) != self._state
+
+    def refusals(self, feature: QgsFeature) -> list[str]:
+        return self._editor.refusals(self.path, feature) if self._editor else []
+
+    def layer(self) -> QgsVectorLayer | None:
+        parent = self.parent()
+        return parent if isinstance(parent, QgsVectorLayer) else None
 
     def reloadData(self) -> None:
-        layer = self._layer()
+        self.reload(despite_edits=False)
+
+    def reload(self, despite_edits: bool) -> None:
+        """A layer in edit mode keeps its ids, or an edit that is under way would land on another record."""
+        layer = self.layer()
+        is_editing = layer is not None and layer.isEditable()
         try:
-            # An editable layer's ids stay as they are unless its file changed.
-            if self._editor is not None and opened_layer.fingerprint(self._path) == self._fingerprint:
+            if not self._has_changed() and (is_editing or not self._is_reordered):
                 return
-            if layer is not None and layer.isModified():
-                _post(f"{self._path.name} changed on disk. Discard the layer's edits, and then reload it.")
+            if layer is not None and layer.isModified() and not despite_edits:
+                _post(f"{self.path.name} changed on disk. Discard the layer's edits, and then reload it.")
                 return
-            self._load()
+            if layer is not None and is_editing and not self._is_reordered:
+                layer.editingStopped.connect(self._restore_order)
+            self._load(keep_ids=is_editing)
         except EnigmaError as error:
-            if layer is None or not layer.isModified():
-                self._memory, self._editor, self._why_read_only = _memory_provider(self._schema), None, str(error)
+            if not is_editing:
+                self._memory, self._editor, self._why_read_only = _memory_provider(self.schema), None, str(error)
+                self._state = []
             _post(str(error))
         if layer is not None:
             layer.removeSelection()
             layer.updateExtents()
+            layer.triggerRepaint()
         self.clearMinMaxCache()
         self.dataChanged.emit()
+
+    def _restore_order(self) -> None:
+        if self._is_reordered:
+            self.reloadData()
 
     def why_read_only(self) -> str | None:
         if self._editor is None:
             return self._why_read_only or "The file could not be read."
-        real = Path(os.path.realpath(self._path))
+        real = Path(os.path.realpath(self.path))
         if real.exists() and not (files.is_writable(real) and files.is_writable(real.parent)):
             return "The file or its folder is read-only. Lift the protection to edit it."
         return None
 
     def capabilities(self) -> QgsVectorDataProvider.Capabilities:
-        reading = _Capability.SelectAtId | _Capability.NoCapabilities
+        reading: QgsVectorDataProvider.Capabilities = _Capability.SelectAtId | _Capability.NoCapabilities
         if self.why_read_only():
             return reading
         changing = _Capability.ChangeAttributeValues | _Capability.ChangeGeometries
-        return reading | changing | _Capability.AddFeatures | _Capability.DeleteFeatures
+        reading |= changing | _Capability.AddFeatures | _Capability.DeleteFeatures
+        return reading
 
     def dataComment(self) -> str:
-        reason = self.why_read_only()
-        return html.escape(" ".join(([f"Read-only: {reason}"] if reason else []) + self._remarks), quote=False)
+        reason, remarks = self.why_read_only(), self._report.notes + [line for _, line in self._report.summary()]
+        return html.escape(" ".join(([f"Read-only: {reason}"] if reason else []) + remarks), quote=False)
 
     def changeGeometryValues(self, geometries: dict[int, QgsGeometry]) -> bool:
         return self._edit("geometries", Edits(geometries=geometries)) is not None
@@ -172,7 +222,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
     def deleteFeatures(self, ids: Iterable[int]) -> bool:
         return self._edit("deleted", Edits(deleted=set(ids))) is not None
 
-    def addFeatures(
+    def addFeatures(  # type: ignore[override]
         self, features: list[QgsFeature], flags: QgsFeatureSink.Flags | None = None
     ) -> tuple[bool, list[QgsFeature]]:
         added = self._edit("added", Edits(added=list(features)))
@@ -191,7 +241,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         try:
             added = self._save(buffered if is_commit else edits)
         except EnigmaError as error:
-            message = _not_markup(f"{self._path.name} was not saved. {error}")
+            message = _not_markup(f"{self.path.name} was not saved. {error}")
             if message not in self.errors():
                 self.pushError(message)
             return None
@@ -200,7 +250,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         return added
 
     def _buffered_edits(self) -> Edits:
-        layer = self._layer()
+        layer = self.layer()
         buffer = layer.editBuffer() if layer is not None else None
         if buffer is None:
             return Edits()
@@ -212,32 +262,28 @@ class EnigmaDataProvider(QgsVectorDataProvider):
     def _save(self, edits: Edits) -> list[QgsFeature]:
         if (reason := self.why_read_only()) or self._editor is None:
             raise EnigmaError(reason)
-        if opened_layer.fingerprint(self._path) != self._fingerprint:
+        if opened_layer.fingerprint(self.path) != self._state[0]:
             raise EnigmaError(
                 "It changed on disk since it was read. Export the layer to keep your edits, or discard them and reload."
             )
-        saved = self._editor.save(self._path, edits)
-        self._fingerprint = opened_layer.fingerprint(self._path)
+        saved = self._editor.save(self.path, edits)
+        self._state = opened_layer.state_of(self.path, self.schema and self.schema.name)
+        added = self._show(edits.deleted, saved)
+        self._post_summary(saved.report, "was saved with warnings")
+        follow(self._editor.written)
+        return added
+
+    def _show(self, deleted: Iterable[int], saved: Saved) -> list[QgsFeature]:
+        """Gives the added features, with their ids."""
         memory = self._memory
-        memory.deleteFeatures(list(edits.deleted))
+        memory.deleteFeatures(list(deleted))
         memory.changeAttributeValues({fid: dict(enumerate(item.attributes())) for fid, item in saved.changed.items()})
         memory.changeGeometryValues({fid: item.geometry() for fid, item in saved.changed.items()})
         added: list[QgsFeature] = memory.addFeatures(saved.added)[1]
         memory.changeAttributeValues({fid: {0: seq} for fid, seq in saved.renumbered.items()})
         memory.updateExtents()
         self.clearMinMaxCache()
-        self._post_summary(saved.report, "was saved with warnings")
-        self._refresh_other_layers()
         return added
-
-    def _refresh_other_layers(self) -> None:
-        """Such as the legs of a route whose points were saved."""
-        real = os.path.realpath(self._path)
-        for other in list(_open_providers):
-            if other is not self and not sip.isdeleted(other) and os.path.realpath(other._path) == real:
-                other.reloadData()
-                if (layer := other._layer()) is not None:
-                    layer.triggerRepaint()
 
     def setSubsetString(self, subset: str, update_count: bool = True) -> bool:
         if not self._memory.setSubsetString(subset or "", update_count):
@@ -264,7 +310,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         return "Enigma file"
 
     def isValid(self) -> bool:
-        return self._schema is not None
+        return self.schema is not None
 
     def featureSource(self) -> QgsAbstractFeatureSource:
         return self._memory.featureSource()
@@ -289,6 +335,30 @@ class EnigmaDataProvider(QgsVectorDataProvider):
 
     def updateExtents(self) -> None:
         self._memory.updateExtents()
+
+
+def _living() -> list[EnigmaDataProvider]:
+    return [
+        item for item in list(_open_providers) if not sip.isdeleted(item) and item.thread() == QThread.currentThread()
+    ]
+
+
+def provider_of(layer: QgsVectorLayer | str) -> EnigmaDataProvider | None:
+    """For a layer, or its id."""
+    wanted = layer if isinstance(layer, str) else layer.id()
+    return next((item for item in _living() if (own := item.layer()) is not None and own.id() == wanted), None)
+
+
+def follow(paths: Sequence[Path]) -> None:
+    """Reloads the open layers of files that the plugin has replaced, and the airports that have names from them."""
+    for provider in _living() if paths else ():
+        origins = (provider.path, path_on(provider.path.parent, Kind.WAYPOINTS))
+        if any(
+            files.is_same(origin, path)
+            for origin in origins[: 1 + (provider.schema is schemas.AIRPORTS)]
+            for path in paths
+        ):
+            provider.reload(despite_edits=True)
 
 
 def _identity(part: Any) -> object:

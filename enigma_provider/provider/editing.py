@@ -3,116 +3,163 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from qgis.core import QgsFeature
+from qgis.core import QgsFeature, QgsGeometry
 
-from ..formats import enigma_files, waypoints
-from ..formats.airspace import Record
-from ..formats.kinds import CARD_NAMES, Kind, card_kind
-from ..formats.waypoints import Records
+from ..card import journal
 from ..intake import schemas
-from ..intake.crs import Reprojection, wgs84
-from ..intake.reading import Input, Settings, plain
-from ..layers import export_airspace, export_waypoints, import_airspace, import_waypoints
+from ..intake.crs import wgs84
+from ..intake.features import plain
+from ..intake.inputs import Input, Settings
 from ..layers.layer_data import LayerData
-from ..support import files
 from ..support.errors import EnigmaError
 from ..support.progress import Progress
-from ..support.report import WARNING, Place, Report, Topic, quoted
-from ..values.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
-from ..values.quantities import parse_whole
+from ..support.report import WARNING, Report, Topic
+from ..values.codes import BOTH_LEVELS
 
 # Warnings that mean the file would not hold what the user entered.
 _LOSSES = (Topic.CUT, Topic.UNREADABLE, Topic.DROPPED, Topic.IDENTIFIER)
 _MOST_REASONS = 5
+GEOMETRY = "$geometry"
+# A form is filled in before the shape is final.
+_STAND_INS = {"Point": "POINT(0 0)", "MultiPolygon": "POLYGON((0 0, 1 0, 1 1, 0 0))"}
+R = TypeVar("R", bound=Hashable)
 
 
 @dataclass
 class Edits:
     attributes: dict[int, dict[int, Any]] = field(default_factory=dict)
-    geometries: dict[int, Any] = field(default_factory=dict)
+    geometries: dict[int, QgsGeometry] = field(default_factory=dict)
     deleted: set[int] = field(default_factory=set)
-    added: list[Any] = field(default_factory=list)
+    added: list[QgsFeature] = field(default_factory=list)
 
 
 class Saved(NamedTuple):
-    changed: dict[int, Any]  # Features as the file now holds them, by id.
-    added: list[Any]
+    changed: dict[int, QgsFeature]  # Features as the file now holds them, by id.
+    added: list[QgsFeature]
     renumbered: dict[int, int]  # A route's seq, by id.
     report: Report
 
 
-class Editor(ABC):
+class Editor(ABC, Generic[R]):
     """Holds a file's records by feature id. Ids count from 1 and are never reused, as in a memory layer."""
 
     schema: schemas.Schema
 
     def __init__(self, count: int) -> None:
         self._next_id = count + 1
-        self._records: dict[int, Any] | None = None
+        self.written: list[Path] = []  # By the last save.
+
+    @cached_property
+    def _records(self) -> dict[int, R]:
+        return dict(enumerate(self._as_read(), 1))
 
     @abstractmethod
-    def _as_read(self) -> Iterable[Any]: ...
+    def _as_read(self) -> Iterable[R]: ...
 
     @abstractmethod
-    def _encode(self, source: Input, settings: Settings) -> list[Any]: ...
+    def _encode(self, source: Input, settings: Settings) -> list[R]: ...
 
     @abstractmethod
-    def _decode(self, records: list[Any]) -> LayerData: ...
+    def _decode(self, records: list[R]) -> LayerData: ...
 
     @abstractmethod
-    def _chunks(self, records: list[Any]) -> Iterable[bytes]: ...
+    def _files(self, path: Path, before: dict[int, R], after: dict[int, R], report: Report) -> dict[Path, bytes]:
+        """The new content of the file, and of any that must follow it. May refuse the edits."""
 
-    def _arrange(self, before: dict[int, Any], after: dict[int, Any], edited: dict[int, Any]) -> dict[int, Any]:
-        """The records in the file's order. May refuse them."""
+    def _with_unedited(self, old: R, new: R, fields: set[str]) -> R:
+        """What the layer cannot show exactly keeps its bytes. `fields` are the edited ones, and maybe GEOMETRY."""
+        return new
+
+    def _arrange(self, before: dict[int, R], after: dict[int, R], edited: dict[int, QgsFeature]) -> dict[int, R]:
+        """The records in the file's order."""
         return after
 
-    def _report_effects(self, path: Path, before: dict[int, Any], after: dict[int, Any], report: Report) -> None:
-        """On other files."""
-        return
+    def _clash(self, path: Path, fid: int, record: R) -> str | None:
+        """Why a record cannot stand beside the others."""
+        return None
 
     def save(self, path: Path, edits: Edits) -> Saved:
-        if self._records is None:
-            self._records = dict(enumerate(self._as_read(), 1))
         before = self._records
         changed = sorted((edits.attributes.keys() | edits.geometries.keys()) - edits.deleted)
         if unknown := [fid for fid in (*changed, *edits.deleted) if fid not in before]:
-            raise EnigmaError(f"The file has no feature {unknown[0]}. Reload the layer.")
+            raise EnigmaError(
+                f"The file has no feature {unknown[0]} any more: it was changed or deleted elsewhere. Discard the "
+                "edits, and make them again."
+            )
         edited = {fid: self._changed(fid, feature, edits) for fid, feature in self._features(before, changed).items()}
         added = list(range(self._next_id, self._next_id + len(edits.added)))
         edited.update((fid, self._new(fid, feature)) for fid, feature in zip(added, edits.added))
 
         report = Report()
-        fields = self.schema.qgis_fields()
         rewritten = {fid: feature for fid, feature in edited.items() if not self._only_reordered(fid, edits)}
-        source = Input(path.name, fields, lambda _: rewritten.values(), len(rewritten), wgs84(), has_geometry=True)
-        encoded = self._encode(source, Settings(report)) if rewritten else []
+        encoded = self._encoded(path, list(rewritten.values()), report) if rewritten else []
         _refuse_losses(report)
         if len(encoded) != len(rewritten):
-            raise EnigmaError("A feature has several points. Make each a feature of its own.")
+            raise EnigmaError("A feature has several points or values. Make each a feature of its own.")
         after = {fid: record for fid, record in before.items() if fid not in edits.deleted}
-        after.update(zip(rewritten, encoded))
+        for fid, record in zip(rewritten, encoded):
+            after[fid] = self._with_unedited(before[fid], record, self._edited(fid, edits)) if fid in before else record
         after = self._arrange(before, after, edited)
 
-        self._report_effects(path, before, after, report)
-        files.write(path, self._chunks(list(after.values())), Progress())
-        self._records, self._next_id = after, self._next_id + len(added)
-        renumbered = {fid: seq for seq, fid in enumerate(after, 1)} if self.schema is schemas.ROUTE else {}
-        return Saved(self._features(after, changed), list(self._features(after, added).values()), renumbered, report)
+        contents = self._files(path, before, after, report)
+        journal.save_edits(contents, Progress())
+        self._records, self._next_id, self.written = after, self._next_id + len(added), list(contents)
+        changed_features, added_features = self._features(after, changed), self._features(after, added)
+        return Saved(changed_features, list(added_features.values()), self._route_numbers(), report)
+
+    def refusals(self, path: Path, feature: QgsFeature) -> list[str]:
+        """What saving would say against a feature's attributes."""
+        trial = QgsFeature(self.schema.qgis_fields(), feature.id())
+        trial.setAttributes(self._own_attributes(feature))
+        stand_in = _STAND_INS.get(self.schema.geometry)
+        trial.setGeometry(QgsGeometry.fromWkt(stand_in) if stand_in else feature.geometry())
+        report = Report()
+        try:
+            records = self._encoded(path, [trial], report)
+        except EnigmaError as error:
+            return [str(error)]
+        clashes = (self._clash(path, feature.id(), record) for record in records)
+        return [*_reasons(report), *filter(None, clashes)]
+
+    def take_ids_from(self, older: Editor[R]) -> tuple[list[int], Saved]:
+        """For a file that has changed: records that have not keep their ids. Gives the ids that are gone."""
+        free: dict[R, list[int]] = {}
+        for fid, record in reversed(older._records.items()):
+            free.setdefault(record, []).append(fid)
+        self._records, self._next_id = {}, older._next_id
+        for record in self._as_read():
+            fid = free[record].pop() if free.get(record) else self._next_id
+            self._next_id += fid == self._next_id
+            self._records[fid] = record
+        added = self._features(self._records, range(older._next_id, self._next_id))
+        return [fid for fids in free.values() for fid in fids], Saved(
+            {}, list(added.values()), self._route_numbers(), Report()
+        )
+
+    def _route_numbers(self) -> dict[int, int]:
+        return {fid: seq for seq, fid in enumerate(self._records, 1)} if self.schema is schemas.ROUTE else {}
+
+    def _encoded(self, path: Path, features: list[QgsFeature], report: Report) -> list[R]:
+        has_geometry = self.schema.geometry != "NoGeometry"
+        source = Input(path.name, self.schema.qgis_fields(), lambda _: features, len(features), wgs84(), has_geometry)
+        return self._encode(source, Settings(report))
+
+    def _edited(self, fid: int, edits: Edits) -> set[str]:
+        names = self.schema.names
+        fields = {names[index] for index in edits.attributes.get(fid, ()) if index < len(names)}
+        return fields | {GEOMETRY} if fid in edits.geometries else fields
 
     def _only_reordered(self, fid: int, edits: Edits) -> bool:
         """A route's seq is a record's place in the file, and no part of its bytes."""
-        return (
-            self.schema is schemas.ROUTE and fid not in edits.geometries and set(edits.attributes.get(fid, ())) == {0}
-        )
+        return self._edited(fid, edits) == {"seq"}
 
-    def _features(self, records: dict[int, Any], ids: Sequence[int]) -> dict[int, Any]:
+    def _features(self, records: dict[int, R], ids: Sequence[int]) -> dict[int, QgsFeature]:
         data = self._decode([records[fid] for fid in ids])
         features = {fid: QgsFeature(feature) for fid, feature in zip(ids, data.features(Progress()))}
         if self.schema is schemas.ROUTE:
@@ -121,7 +168,7 @@ class Editor(ABC):
                     features[fid]["seq"] = seq
         return features
 
-    def _changed(self, fid: int, feature: Any, edits: Edits) -> Any:
+    def _changed(self, fid: int, feature: QgsFeature, edits: Edits) -> QgsFeature:
         names = self.schema.names
         values = {names[index]: value for index, value in edits.attributes.get(fid, {}).items() if index < len(names)}
         for derived, origin in schemas.DERIVED.items():
@@ -136,117 +183,30 @@ class Editor(ABC):
         feature.setId(fid)
         return feature
 
-    def _new(self, fid: int, given: Any) -> Any:
+    def _own_attributes(self, feature: QgsFeature) -> list[Any]:
         count = len(self.schema.fields)
+        return [*feature.attributes(), *[None] * count][:count]
+
+    def _new(self, fid: int, given: QgsFeature) -> QgsFeature:
         feature = QgsFeature(self.schema.qgis_fields(), fid)
-        feature.setAttributes((given.attributes() + [None] * count)[:count])
+        feature.setAttributes(self._own_attributes(given))
         feature.setGeometry(given.geometry())
         for derived, origin in schemas.DERIVED.items():
             if derived in self.schema.names and plain(feature[origin]) is None and plain(feature[derived]) is not None:
                 raise EnigmaError(f'A new feature has "{derived}", which is only derived. Fill in "{origin}".')
+        if "level" in self.schema.names and not plain(feature["level"]):
+            feature["level"] = BOTH_LEVELS
         return feature
 
 
+def _reasons(report: Report) -> list[str]:
+    return [str(row) for row in report.rows if row.topic.severity != WARNING or row.topic in _LOSSES]
+
+
 def _refuse_losses(report: Report) -> None:
-    reasons = [str(row) for row in report.rows if row.topic.severity != WARNING or row.topic in _LOSSES]
-    if reasons:
+    if reasons := _reasons(report):
         more = f" There are {len(reasons) - _MOST_REASONS} more." if len(reasons) > _MOST_REASONS else ""
         raise EnigmaError(
             f"The format cannot hold these edits as they are. An export would report: "
             f"{' '.join(reasons[:_MOST_REASONS])}{more}"
         )
-
-
-class AirspaceEditor(Editor):
-    schema = schemas.AIRSPACES
-
-    def __init__(self, records: list[Record], tiled: bool) -> None:
-        super().__init__(len(records))
-        self._original, self._tiled = records, tiled
-
-    def _as_read(self) -> Iterable[Any]:
-        return self._original
-
-    def _encode(self, source: Input, settings: Settings) -> list[Any]:
-        return export_airspace.airspace_records(source, settings)
-
-    def _decode(self, records: list[Any]) -> LayerData:
-        return import_airspace.airspace_layer(records, lambda _: Place("", ""), Reprojection(), Report())
-
-    def _chunks(self, records: list[Any]) -> Iterable[bytes]:
-        return export_airspace.file_chunks(records, self._tiled, Progress())
-
-
-class WaypointEditor(Editor):
-    def __init__(self, records: Records, offset: int, is_route: bool) -> None:
-        super().__init__(len(records))
-        self.schema = schemas.ROUTE if is_route else schemas.WAYPOINTS
-        self._original, self._offset = records, offset
-
-    def _as_read(self) -> Iterable[Any]:
-        return _each_as_bytes(self._original)
-
-    def _encode(self, source: Input, settings: Settings) -> list[Any]:
-        return _each_as_bytes(export_waypoints.waypoint_records(source, settings, self._offset, distinct=False))
-
-    def _decode(self, records: list[Any]) -> LayerData:
-        found = waypoints.read(b"".join(records), Report())
-        is_route = self.schema is schemas.ROUTE
-        return import_waypoints.waypoint_layer(found, self._offset, Reprojection(), Report(), as_route=is_route)
-
-    def _chunks(self, records: list[Any]) -> Iterable[bytes]:
-        return [b"".join(records)]
-
-    def _arrange(self, before: dict[int, Any], after: dict[int, Any], edited: dict[int, Any]) -> dict[int, Any]:
-        if self.schema is schemas.ROUTE:
-            return _in_route_order(before, after, edited)
-        if edited:
-            old, new = _unique_idents(before), _unique_idents(after)
-            # Doubles that the file had already are not this edit's doing.
-            if doubled := [ident for ident, count in new.items() if count > max(old[ident], 1)]:
-                raise EnigmaError(f"The identifier {quoted(doubled[0])} belongs to another point. Choose a new one.")
-        return after
-
-    def _report_effects(self, path: Path, before: dict[int, Any], after: dict[int, Any], report: Report) -> None:
-        if card_kind(path) is not Kind.WAYPOINTS:
-            return
-        gone = _airport_idents(before) - _airport_idents(after)
-        with suppress(EnigmaError):
-            beside = files.find(path.parent, CARD_NAMES[Kind.AIRPORTS]) if gone else None
-            for airport in enigma_files.read_airports(beside, Report()).airports if beside else ():
-                if airport.ident in gone:
-                    message = "It has no waypoint now, so an instrument cannot find its runways and frequencies."
-                    report.add(Topic.DOUBTFUL, Place(airport.ident, CARD_NAMES[Kind.AIRPORTS]), message)
-
-
-def _airport_idents(records: dict[int, bytes]) -> set[str]:
-    return {ident for ident, code in _idents_and_types(records) if code in AIRPORT_TYPES}
-
-
-def _each_as_bytes(records: Records) -> list[bytes]:
-    each: list[bytes] = records.view(f"V{waypoints.RECORD.itemsize}").tolist()
-    return each
-
-
-def _idents_and_types(records: dict[int, bytes]) -> Iterable[tuple[str, int]]:
-    found = waypoints.read(b"".join(records.values()), Report())
-    return zip(found.idents, found.records["type"].tolist())
-
-
-def _unique_idents(records: dict[int, bytes]) -> Counter[str]:
-    return Counter(ident for ident, code in _idents_and_types(records) if code not in SHARED_IDENT_TYPES)
-
-
-def _in_route_order(before: dict[int, Any], after: dict[int, Any], edited: dict[int, Any]) -> dict[int, Any]:
-    """A point that is given a seq takes that place, and the others close up. One with no seq goes last."""
-    was = {fid: seq for seq, fid in enumerate(before, 1)}
-    given = {fid: parse_whole(plain(feature["seq"])) for fid, feature in edited.items()}
-    moved = {fid: seq for fid, seq in given.items() if seq is None or seq != was.get(fid)}
-    # Deleted points still count, since the user chose the numbers with them in view.
-    order = [fid for fid in before if fid not in moved]
-    place = -1
-    for seq, fid in sorted((seq, fid) for fid, seq in moved.items() if seq is not None):
-        place = max(seq - 1, place + 1)
-        order.insert(place, fid)
-    order += [fid for fid, seq in moved.items() if seq is None]
-    return {fid: after[fid] for fid in order if fid in after}

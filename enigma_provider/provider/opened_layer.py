@@ -1,36 +1,33 @@
-"""One layer of an Enigma file, as the data provider opens it."""
+"""One layer of a file, as the data provider opens it."""
 
 from __future__ import annotations
 
 import zlib
+from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..formats import enigma_files, kinds
-from ..formats.kinds import CARD_NAMES, Kind
-from ..formats.waypoints import AltitudeOffset
+from ..card.contents import path_on
+from ..formats.airports_reader import Airports
+from ..formats.airspace_reader import Airspaces
+from ..formats.kinds import Kind
 from ..intake import schemas
-from ..intake.crs import Reprojection
-from ..intake.schemas import Schema
-from ..layers import import_airports, import_airspace, import_waypoints
+from ..layers import any_file, file_formats
+from ..layers.import_enigma import LAYERS, EnigmaFile
 from ..layers.layer_data import LayerData
 from ..support import files
 from ..support.errors import EnigmaError
-from ..support.report import ERROR, Place, Report, Topic
-from .editing import AirspaceEditor, Editor, WaypointEditor
-
-LAYERS: dict[Kind, tuple[Schema, ...]] = {
-    Kind.AIRSPACE: (schemas.AIRSPACES,),
-    Kind.AIRPORTS: (schemas.AIRPORTS, schemas.RUNWAYS, schemas.FREQUENCIES, schemas.SECTIONS),
-    Kind.WAYPOINTS: (schemas.WAYPOINTS,),
-    Kind.ROUTE: (schemas.ROUTE, schemas.LEGS),
-}
+from ..support.report import ERROR, Report
+from .airport_editors import AirportEditor, PartEditor
+from .airspace_editor import AirspaceEditor
+from .editing import Editor
+from .waypoint_editor import WaypointEditor
 
 
 class Document(NamedTuple):
     data: LayerData
     report: Report
-    editor: Editor | None
+    editor: Editor[Any] | None
     why_read_only: str | None
 
 
@@ -43,61 +40,76 @@ def fingerprint(path: Path) -> tuple[int, int]:
     return checksum, size
 
 
+def state_of(path: Path, name: str | None) -> list[tuple[int, int]]:
+    """Changes whenever the layer would. Airports take their names from the waypoint file."""
+    beside = path_on(path.parent, Kind.WAYPOINTS)
+    has_names = name == schemas.AIRPORTS.name and beside.is_file()
+    return [fingerprint(path), *([fingerprint(beside)] if has_names else [])]
+
+
+def is_enigma(path: Path) -> bool:
+    return file_formats.ENIGMA.recognises(file_formats.Probe(path))
+
+
+def layer_names(path: Path) -> list[str]:
+    if is_enigma(path):
+        return [schema.name for schema in LAYERS[EnigmaFile.kind_of(path, None)]]
+    return list(_foreign(path, fingerprint(path))[0])
+
+
 def open_layer(path: Path, name: str | None) -> Document:
     """Without a name, the file's first layer."""
-    kind = kinds.kind_of(path)
-    if name and kinds.identify(path).empty:
-        # All its records may have been deleted, and then only the layer still knows its kind.
-        kind = next((other for other in LAYERS if name in [schema.name for schema in LAYERS[other]]), kind)
-    name = name or LAYERS[kind][0].name
-    # A waypoint file and a route are one format, so either can be opened as the other.
-    kindred = (Kind.WAYPOINTS, Kind.ROUTE) if kind in (Kind.WAYPOINTS, Kind.ROUTE) else (kind,)
-    if name not in [schema.name for other in kindred for schema in LAYERS[other]]:
-        names = ", ".join(schema.name for schema in LAYERS[kind])
-        raise EnigmaError(f'{path.name} is {kind.description}, and has no layer "{name}". Its layers are: {names}.')
+    if not is_enigma(path):
+        return _foreign_layer(path, name)
+    report = Report()
+    file = EnigmaFile(path, name, report)
+    data = file.layer(name or LAYERS[file.kind][0].name)
+    if reason := _why_read_only(file, data, report):
+        return Document(data, report, None, reason)
+    return Document(data, report, _editor(file, data), None)
 
-    report, target = Report(), Reprojection()
-    editor: Editor | None = None
-    reason = None
-    if kind is Kind.AIRSPACE:
-        found = enigma_files.read_airspace(path, report)
-        data = import_airspace.airspace_layer(found.records, found.place, target, report)
-        editor = AirspaceEditor(found.records, found.tiled)
-    elif kind is Kind.AIRPORTS:
-        data = _airports_layer(path, name, report)
-        reason = 'An airports file is not edited in place. Use "Import airports", edit, and "Export airports".'
-    else:
-        points = enigma_files.read_waypoints(path, report, kind)
-        offset = AltitudeOffset.BY_EXTENSION.feet(path, report)
-        if name == schemas.LEGS.name:
-            data, reason = (
-                import_waypoints.legs_layer(points, target, report.progress),
-                "Legs follow the route. Edit its points.",
-            )
-        else:
-            is_route = name == schemas.ROUTE.name
-            data = import_waypoints.waypoint_layer(points, offset, target, report, as_route=is_route)
-            editor = WaypointEditor(points.records, offset, is_route)
+
+def _why_read_only(file: EnigmaFile, data: LayerData, report: Report) -> str | None:
     if errors := report.with_severity(ERROR):
-        editor = None
-        reason = f"The file is damaged, and saving would lose what could not be read. {errors[0]}"
-    return Document(data, report, editor, reason)
+        return f"The file is damaged, and saving would lose what could not be read. {errors[0]}"
+    if file.path.suffix.lower() == ".bak":
+        return "It is a backup. To go back to it, copy it over the card's file."
+    if isinstance(file.found, Airports) and len({airport.ident for airport in file.found.airports}) < len(
+        file.found.airports
+    ):
+        return 'Several airports share an identifier. Use "Import airports", correct them, and "Export airports".'
+    return "Legs follow the route. Edit its points." if data.schema is schemas.LEGS else None
 
 
-def _airports_layer(path: Path, name: str, report: Report) -> LayerData:
-    found = enigma_files.read_airports(path, report)
-    if name == schemas.RUNWAYS.name:
-        return import_airports.runway_layer(found, Reprojection(), report)
-    if name == schemas.FREQUENCIES.name:
-        return import_airports.frequency_layer(found)
-    if name == schemas.SECTIONS.name:
-        return import_airports.section_layer(found)
-    names = None
-    try:
-        if beside := files.find(path.parent, CARD_NAMES[Kind.WAYPOINTS]):
-            names = import_airports.names_from(beside, found, report)
-        else:
-            report.note("The airports have no names, since there is no WAYPOINT.EWD beside their file.")
-    except EnigmaError as error:
-        report.add(Topic.UNREADABLE, Place(CARD_NAMES[Kind.WAYPOINTS], ""), f"The airports have no names. {error}")
-    return import_airports.airport_layer(found, names, Reprojection(), report)
+def _editor(file: EnigmaFile, data: LayerData) -> Editor[Any]:
+    found = file.found
+    if isinstance(found, Airspaces):
+        return AirspaceEditor(found.records, found.tiled)
+    if not isinstance(found, Airports):
+        return WaypointEditor(found.records, file.offset, data.schema is schemas.ROUTE)
+    if data.schema is schemas.AIRPORTS:
+        return AirportEditor(found.airports, data.columns[data.schema.names.index("name")])
+    return PartEditor(found.airports, data.schema)
+
+
+@lru_cache(maxsize=1)
+def _foreign(path: Path, _: tuple[int, int]) -> tuple[dict[str, LayerData], Report, str]:
+    """Kept, since QGIS opens a file's layers one after the other."""
+    reading = file_formats.Reading(Report())
+    with any_file.Opener(reading.report) as opener:
+        probe, entry = any_file.own_file(path, opener)
+        layers = entry.layers(probe, reading) if entry.layers else {}
+    reading.report.take_in(reading.route_report)
+    return layers, reading.report, entry.title
+
+
+def forget() -> None:
+    _foreign.cache_clear()
+
+
+def _foreign_layer(path: Path, name: str | None) -> Document:
+    layers, report, title = _foreign(path, fingerprint(path))
+    if name and name not in layers:
+        raise EnigmaError(f'{path.name} ({title}) has no layer "{name}". Its layers are: {", ".join(layers)}.')
+    reason = f"The plugin does not write this format ({title}). Make a card of it, and edit the card."
+    return Document(layers[name or next(iter(layers))], report, None, reason)

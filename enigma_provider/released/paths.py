@@ -1,6 +1,7 @@
 """Where the modules and names of release 0.1.0 are now. Paths are below `enigma_provider`, or start at `processing`."""
 
 MODULES = {
+    **dict.fromkeys(("processing.algorithm", "processing.inputs", "processing.run"), "released.run"),
     "formats.errors": "support.errors",
     "formats.files": "support.files",
     "formats.limits": "support.limits",
@@ -41,6 +42,20 @@ MODULES = {
 
 # By the old path of their module: each name's module now, and behind a colon its new name.
 NAMES = {
+    "layers.collect": {"collect": "intake.reading:read_table", "plain": "intake.features"},
+    "layers.editing": {"AirspaceEditor": "provider.airspace_editor", "WaypointEditor": "provider.waypoint_editor"},
+    "layers.export_airspace": {"file_chunks": "card.contents:airspace_chunks"},
+    "layers.export_card": {
+        **dict.fromkeys(("Card", "prepare", "targets"), "released.functions"),
+        "Prepared": "layers.export_card:Files",
+    },
+    "layers.qualifiers": {"complete": "released.functions"},
+    "layers.recognise": {"recognise": "released.functions"},
+    "layers.sources": dict.fromkeys(
+        "SECTIONS position_from_parts NAMES CODES UNIT_ENDINGS IMPLIED_UNITS COMPANIONS HEMISPHERES".split(),
+        "intake.field_names",
+    ),
+    "formats.flightgear": {"Position": "formats.scenery"},
     "layers.import_airports": {"read_file": "formats.enigma_files:read_airports"},
     "layers.import_airspace": {"read_file": "formats.enigma_files:read_airspace"},
     "layers.import_waypoints": {"read_file": "released.functions:read_waypoint_file"},

@@ -10,16 +10,17 @@ import secrets
 import shutil
 import stat
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, Union
 
-from . import limits
+from . import backups, limits
 from .errors import EnigmaError
 from .progress import Progress
 
 Data = Union[bytes, mmap.mmap]
+GZIP_MARK = b"\x1f\x8b"
 _CHUNK = 1024**2
 
 
@@ -56,7 +57,7 @@ def mapped(path: Path) -> Iterator[Data]:
 def read_text_bytes(path: Path) -> bytes:
     """A text file's bytes, unpacked if it is gzipped."""
     data = read_bytes(path, limits.TEXT_FILE_BYTES)
-    if not data.startswith(b"\x1f\x8b"):
+    if not data.startswith(GZIP_MARK):
         return data
     unpacked = io.BytesIO()
     try:
@@ -67,6 +68,28 @@ def read_text_bytes(path: Path) -> bytes:
     except (OSError, EOFError, zlib.error) as error:
         raise EnigmaError(f"{path.name} is a damaged gzip file ({error}). Download or copy it again.") from error
     return unpacked.getvalue()
+
+
+def head_of(path: Path, size: int = 64 * 1024) -> bytes:
+    """A file's first bytes, unpacked if it is gzipped."""
+    with opened(path, limit=None) as file:
+        head = file.read(size)
+    if head.startswith(GZIP_MARK):
+        with suppress(zlib.error):
+            return zlib.decompressobj(16 + zlib.MAX_WBITS).decompress(head, size) or head
+    return head
+
+
+def is_gzipped(path: Path) -> bool:
+    with opened(path, limit=None) as file:
+        return file.read(len(GZIP_MARK)) == GZIP_MARK
+
+
+def is_same(one: Path, other: Path) -> bool:
+    """Also where neither exists yet, and whatever the spelling."""
+    with suppress(OSError, ValueError):
+        return os.path.samefile(one, other)
+    return os.path.normcase(os.path.abspath(one)) == os.path.normcase(os.path.abspath(other))
 
 
 def entries(folder: Path) -> list[Path]:
@@ -101,48 +124,68 @@ def write(path: Path, chunks: Iterable[bytes], progress: Progress) -> None:
     replace_all({path: chunks}, progress, keep_old=False)
 
 
-def replace_all(contents: Mapping[Path, Iterable[bytes]], progress: Progress, keep_old: bool) -> None:
-    """Prepares every file beside its target before it replaces any. `keep_old` keeps each as NAME.BAK."""
+def replace_all(
+    contents: Mapping[Path, Iterable[bytes]], progress: Progress, keep_old: bool, own_files: Collection[Path] = ()
+) -> None:
+    """The one way to replace files. All are prepared, then the backups are made, and then they are replaced in order.
+
+    A file that would not change is left alone. If any step fails, those before it are undone. `keep_old` makes the
+    backups, for all but the plugin's `own_files`.
+    """
     target = next(iter(contents))
     with ExitStack() as cleanup:
         try:
             new: dict[Path, Path] = {}
-            old: dict[Path, Path] = {}
+            copies: dict[Path, Path] = {}
             for path, chunks in contents.items():
                 target = Path(os.path.realpath(path))
                 _require_replaceable(target)
-                new[target] = _stage(target, chunks, progress, cleanup)
-                if keep_old and target.exists():
-                    old[target] = _stage(target, [read_bytes(target)], progress, cleanup)
+                staged = _stage(target, chunks, progress, cleanup)
+                if target.exists() and _are_equal(staged, target):
+                    continue
+                new[target] = staged
+                if keep_old and target.exists() and path not in own_files:
+                    for backup, origin in backups.copies(target).items():
+                        copies[backup] = _stage(target, _chunks_of(origin), progress, cleanup)
             progress.update()
             with ExitStack() as undo:
-                for target, staged in new.items():
-                    os.replace(staged, target)
-                    if target in old:
-                        undo.callback(_restore, old[target], target)
-                    elif keep_old:
-                        undo.callback(target.unlink)
-                for original, staged in old.items():
-                    target = _backup_path(original)
-                    os.replace(staged, target)
+                for target, staged in {**copies, **new}.items():
+                    _put_in_place(staged, target, undo)
                 undo.pop_all()
         except OSError as error:
             raise EnigmaError(
                 f"{target} cannot be written: {_cause(error)}. Check that the folder exists, can be written and has "
                 "room, and that no other program has the file open. What was there is unchanged."
             ) from error
+    for target in new if copies else ():
+        backups.prune(target)
 
 
-def _backup_path(target: Path) -> Path:
-    backup = target.with_suffix(".BAK")
-    return find(target.parent, backup.name) or backup
+def _chunks_of(path: Path) -> Iterator[bytes]:
+    with path.open("rb") as file:
+        while chunk := file.read(_CHUNK):
+            yield chunk
 
 
-def _restore(staged_copy: Path, target: Path) -> None:
-    if staged_copy.exists():
-        os.replace(staged_copy, target)
-    else:
-        shutil.copyfile(_backup_path(target), target)
+def _are_equal(one: Path, other: Path) -> bool:
+    return one.stat().st_size == other.stat().st_size and all(map(bytes.__eq__, _chunks_of(one), _chunks_of(other)))
+
+
+def _put_in_place(staged: Path, target: Path, undo: ExitStack) -> None:
+    for folder in reversed([folder for folder in target.parents if not folder.exists()]):
+        folder.mkdir()
+        undo.callback(folder.rmdir)
+    old = target.read_bytes() if target.exists() else None
+    os.replace(staged, target)
+    undo.callback(_restore, target, old)
+
+
+def _restore(target: Path, old: bytes | None) -> None:
+    if old is None:
+        target.unlink()
+        return
+    with ExitStack() as cleanup:
+        os.replace(_stage(target, [old], Progress(), cleanup), target)
 
 
 def _require_replaceable(target: Path) -> None:

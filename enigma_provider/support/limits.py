@@ -12,11 +12,20 @@ CROSSINGS_PER_RING = 10_000
 HOLES_PER_AIRSPACE = 2_000
 RINGS_PER_AIRSPACE = 5_000
 TURNS_ROUND_THE_GLOBE = 10
+XML_DEPTH = 100
+XML_ELEMENTS = 5_000_000
+TABLE_CELLS = 50_000_000
+FILES_IN_A_SOURCE = 2_000
 
 
 def check_count(count: int, what: str) -> None:
     if count > RECORDS:
         raise LimitError(f"There are more {what} than the limit of {RECORDS:,}. Split the data into regions.")
+
+
+def check_cells(count: int) -> None:
+    if count > TABLE_CELLS:
+        raise LimitError(f"The table has more cells than the limit of {TABLE_CELLS:,}. Split the data into regions.")
 
 
 def check_size(name: str, size: int, limit: int) -> None:

@@ -48,6 +48,12 @@ class Progress:
         finally:
             self._start, self._width = outer
 
+    def in_stages(self, items: Sequence[T]) -> Iterator[T]:
+        """Gives each item an equal part of the current range."""
+        for number, item in enumerate(items):
+            with self.stage(number / len(items), (number + 1) / len(items)):
+                yield item
+
     def batches(self, count: int, size: int = 4096) -> Iterator[slice]:
         for start in range(0, count, size):
             self.update(start, count)

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
 from .progress import Progress
 
 ERROR, WARNING, INFO = "error", "warning", "info"
+# A routine change to more records than this concerns the whole input, and is one counted row.
+MOST_ROUTINE_ROWS = 100
+_MOST_ERRORS_IN_LOG, _MOST_NAMES = 10, 20
 
 
 class Topic(Enum):
     """A kind of report row: its severity, and the words under which the log counts it."""
 
+    LOST = WARNING, "No longer in the file"
     DAMAGED = ERROR, "Could not be read"
     NO_GEOMETRY = ERROR, "Left out for their geometry"
     LEFT_OUT = ERROR, "Left out for a value that cannot be stored"
@@ -23,17 +27,30 @@ class Topic(Enum):
     UNREADABLE = WARNING, "Values that could not be read"
     DROPPED = WARNING, "Values that the format cannot hold"
     IDENTIFIER = WARNING, "Identifiers changed or made up"
-    RESPELLED = WARNING, "Texts respelled in ASCII"
-    NEAREST = WARNING, "Values changed to the nearest that the format has"
+    RESPELLED = WARNING, "Texts respelled in the instrument's letters"
+    NEAREST = WARNING, "Values changed to the nearest that the instrument has"
     ASSUMED = WARNING, "Missing values filled in"
     REPAIRED = WARNING, "Outlines repaired"
-    DOUBTFUL = WARNING, "Doubtful values kept"
+    DOUBTFUL = WARNING, "Written as given, but worth checking"
+    UNUSED = WARNING, "Columns or parts that were not used, but may matter"
+    DECIDE = WARNING, "For you to decide"
+    OWN = INFO, "Your own items"
+    REPLACED = INFO, "Replaced by a new version"
     CLOSED = INFO, "Left out because they are closed"
     NOT_NEEDED = INFO, "Left out on purpose"
 
     def __init__(self, severity: str, summary: str) -> None:
         self.severity = severity
         self.summary = summary
+
+
+# With the words for all of a topic's rows, or with none where only rows of one message are alike.
+_ROUTINE = {
+    Topic.NEAREST: "",
+    Topic.ASSUMED: "",
+    Topic.RESPELLED: "Accents and other letters that the instrument lacks were respelled.",
+    Topic.CUT: "Texts were cut to the length that the instrument holds.",
+}
 
 
 class Place(NamedTuple):
@@ -67,14 +84,51 @@ class Report:
         self.rows: list[Row] = []
         self.notes: list[str] = []
         self.skipped = 0
+        self.records_read = 0  # By the sources' own count. An export must write or skip each.
 
     def add(self, topic: Topic, place: Place, message: str) -> None:
         self.rows.append(Row(topic, place.item, place.location, message))
 
-    def skip(self, topic: Topic, place: Place, message: str) -> None:
-        """Adds the row for a main record (an airspace, airport or waypoint) that is left out."""
+    def skip(self, topic: Topic, place: Place, message: str, count: int = 1) -> None:
+        """Adds the row for main records (airspaces, airports or waypoints) that are left out."""
         self.add(topic, place, message)
-        self.skipped += 1
+        self.skipped += count
+
+    def take_in(self, other: Report, file_name: str = "") -> None:
+        """Joins a reader's report to this one. `file_name` goes before each location."""
+        for row in other.rows:
+            is_named = not file_name or row.location.startswith(file_name)
+            self.rows.append(row if is_named else row._replace(location=f"{file_name}, {row.location}"))
+        self.skipped += other.skipped
+        self.records_read += other.skipped
+        for note in other.notes:
+            self.note(note)
+
+    def fold(self) -> None:
+        """Makes one counted row of a routine change to many records, so that the other rows can be found."""
+        groups: dict[tuple[Topic, str], list[Row]] = {}
+        kept = []
+        for row in self.rows:
+            if row.topic in _ROUTINE:
+                groups.setdefault((row.topic, _ROUTINE[row.topic] or row.message), []).append(row)
+            else:
+                kept.append(row)
+        for (topic, message), rows in groups.items():
+            if len(rows) <= (MOST_ROUTINE_ROWS if _ROUTINE[topic] else _MOST_NAMES):
+                kept += rows
+                continue
+            example = f" For example: {rows[0].message}" if _ROUTINE[topic] else ""
+            names = listed([row.item for row in rows])
+            kept.append(
+                Row(topic, counted(len(rows), "record"), "whole input", f"{message}{example} They are: {names}.")
+            )
+        self.rows = kept
+
+    def by_urgency(self) -> list[Row]:
+        """Errors, then losses, decisions and the other warnings, then the rest."""
+        first = {Topic.LOST: 1, Topic.DECIDE: 2}
+        rank = {topic: first.get(topic, {ERROR: 0, WARNING: 3, INFO: 4}[topic.severity]) for topic in Topic}
+        return sorted(self.rows, key=lambda row: rank[row.topic])
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -84,14 +138,17 @@ class Report:
         return [row for row in self.rows if row.topic.severity == severity]
 
     def summary(self) -> list[tuple[str, str]]:
-        """One (severity, line) for each topic that has rows, with its first row as the example."""
-        counts = Counter(row.topic for row in self.rows)
-        first = {row.topic: row for row in reversed(self.rows)}
-        return [
-            (topic.severity, f"{topic.summary}: {counts[topic]:,}. The first is {first[topic]}")
-            for topic in Topic
-            if topic in counts
-        ]
+        """The log's lines, each with its severity: every loss in full, then errors, then one line for each kind."""
+        by_topic: dict[Topic, list[Row]] = {topic: [] for topic in Topic}
+        for row in self.rows:
+            by_topic[row.topic].append(row)
+        lines = []
+        for topic, rows in by_topic.items():
+            if topic is Topic.LOST or (topic.severity == ERROR and 1 < len(rows) <= _MOST_ERRORS_IN_LOG):
+                lines += [(topic.severity, f"{topic.summary}: {row}") for row in rows]
+            elif rows:
+                lines.append((topic.severity, f"{topic.summary}: {len(rows):,}. The first is {rows[0]}"))
+        return lines
 
 
 def at_byte(item: str, offset: int) -> Place:
@@ -105,3 +162,12 @@ def at_line(item: str, line: int) -> Place:
 def quoted(value: object, limit: int = 80) -> str:
     text = str(value)
     return f'"{text}"' if len(text) <= limit else f'"{text[:limit]}..."'
+
+
+def counted(count: int, noun: str) -> str:
+    plural = f"{noun[:-1]}ies" if noun.endswith(("cy", "ry")) else f"{noun}s"
+    return f"{count:,} {noun if count == 1 else plural}"
+
+
+def listed(names: Sequence[str], most: int = _MOST_NAMES) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

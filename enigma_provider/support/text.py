@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 import unicodedata
+from functools import lru_cache
 
 from .errors import EnigmaError
 from .report import Place, Remark, Report, Topic, quoted
@@ -33,6 +34,8 @@ _SIGNS = {
     "±": "+/-",
     "€": "EUR",
 }
+_NOT_IN_A_KEY = re.compile(r"[^a-z0-9]")
+_FORMULA_STARTS = ("=", "+", "-", "@", "of:=")
 _LINE_END = re.compile(r"\r*\n|\r")
 
 
@@ -40,6 +43,12 @@ def decode(stored: bytes) -> str:
     return codecs.charmap_decode(stored, "strict", WINDOWS_1252)[0]  # type: ignore[arg-type]
 
 
+def encode(text: str) -> bytes:
+    """The reverse of `decode`, so that text which was read from a file keeps its bytes."""
+    return text.encode("ascii") if text.isascii() else bytes(map(WINDOWS_1252.index, text))
+
+
+@lru_cache(maxsize=4096)
 def _respell(character: str, in_capitals: bool) -> str:
     if " " <= character <= "~":
         return character
@@ -91,13 +100,15 @@ def fit(value: object, length: int) -> tuple[str, Remark | None]:
     if fitted.count("?") > text.count("?"):
         return fitted, Remark(Topic.DROPPED, f"has characters with no ASCII spelling, and became {quoted(fitted)}")
     if fitted != text:
-        return fitted, Remark(Topic.RESPELLED, f"became {quoted(fitted)}, since the format holds only ASCII")
+        return fitted, Remark(
+            Topic.RESPELLED, f"became {quoted(fitted)}, since the instrument shows only plain letters (ASCII)"
+        )
     return fitted, None
 
 
 def key_of(text: str) -> str:
     """What is left of a word or a field's name without case, accents, spaces and punctuation."""
-    return re.sub(r"[^a-z0-9]", "", to_ascii(text).lower())
+    return _NOT_IN_A_KEY.sub("", to_ascii(text).lower())
 
 
 def wide_encoding(data: bytes) -> str | None:
@@ -128,7 +139,25 @@ def decode_file(data: bytes, name: str, report: Report, fallback: str | None = N
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
         raise EnigmaError(f"{name} is not a text file. Choose another file, or save it as UTF-8 text.")
+    text = text.replace("\ufeff", "")
+    if "\r" in text and "\r\r" not in text:
+        return text.replace("\r\n", "\n").replace("\r", "\n")
+    return _LINE_END.sub("\n", text) if "\r" in text else text
+
+
+def glimpse(head: bytes) -> str:
+    """A file's start as text with plain line ends, good enough to tell its format."""
+    text = head.decode(wide_encoding(head) or "utf-8", "replace")
     return _LINE_END.sub("\n", text.replace("\ufeff", ""))
+
+
+def as_cell(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running the text as a formula. `from_cell` takes it off again."""
+    return f"'{text}" if text.lstrip("'").startswith(_FORMULA_STARTS) else text
+
+
+def from_cell(text: str) -> str:
+    return text[1:] if text.startswith("'") and text.lstrip("'").startswith(_FORMULA_STARTS) else text
 
 
 def _decode_lines(data: bytes, name: str, report: Report) -> str:

@@ -14,14 +14,17 @@ DEFAULT_TYPE = "WARNING"
 
 # Other words for a type that Enigma has.
 SYNONYMS = {
-    "ADA": "UDA, advisory, advisory area",
+    "ADA": "UDA, advisory, advisory area, upper advisory area",
     "ADIZ": "air defense identification zone, air defence identification zone",
+    "ARTCC": "air route traffic control center, air route traffic control centre",
+    "ACC": "area control center, area control centre, ACC sector, ACCSEC",
     "BZ": "buffer zone",
-    "CTA": "control area, UTA, SRA",
-    "CTR": "control zone, CTLZ, CTZ, SRZ",
+    "CTA": "control area, UTA, upper control area, SRA, special rules area",
+    "CTR": "control zone, CTLZ, CTZ, SRZ, special rules zone",
     "FIR": "flight information region",
-    "OCA": "oceanic, oceanic control area",
-    "TMA": "TCA, MTCA, terminal control area, terminal area",
+    "OCA": "oceanic, oceanic control area, ocean control area",
+    "TMA": "TCA, MTCA, terminal control area, terminal area, terminal manoeuvring area, "
+    "terminal maneuvering area, military terminal control area",
     "UIR": "upper flight information region",
     "DANGER": "Q, D, DA, dangerous",
     "MOA": "military operations area, military operating area",
@@ -31,18 +34,22 @@ SYNONYMS = {
     "WARNING": "W",
 }
 # Kinds of a type that Enigma has. The source's word is kept in `exception`.
-KINDS = {"CTR": "MATZ, MCTR", "TRA": "TSA, temporary segregated area, CBA", "TMA": "MTMA"}
+KINDS = {
+    "CTR": "MATZ, MCTR, military aerodrome traffic zone",
+    "TRA": "TSA, temporary segregated area, CBA",
+    "TMA": "MTMA",
+}
 # Types that Enigma lacks, under the nearest one. In doubt, that is the one that warns more.
 NEAREST = {
     "CTR": "ATZ, RMZ, HTZ, TIZ, FIZ, aerodrome traffic zone, radio mandatory zone",
-    "CTA": "TMZ, TRP, TIA, LTA, AWY, airway, mode C, transponder mandatory zone",
+    "CTA": "TMZ, TRP, TRZ, TIA, LTA, AWY, airway, mode C, transponder mandatory zone",
     "FIR": "FIS, FIS sector",
     "RADAR": "TRSA",
-    "MOA": "MTA, MTR, MRT, TFR route, feeding route, military training area, military training route",
+    "MOA": "MTA, MTR, MRT, TFR route, TRAFR, feeding route, military training area, military training route",
     "RESTRICTED": "GP, TFR, NSA, SFRA, SATA, OFR, protected, overflight restriction, glider prohibited",
     "DANGER": "parachute, parachuting, drop zone, DZ, PJE",
     "ALERT": "GS, GSEC, ASRA, glider, gliding, gliding sector, glider sector, wave, wave window, sporting, "
-    "VFR sector, VFRSEC, VFRR",
+    "aerial sporting recreational, VFR sector, VFRSEC, VFRR",
     "WARNING": "N, NOTAM, caution",
 }
 NO_TYPE = frozenset({"", "none", "other", "unc", "unclassified", "unknown", "class", "custom"})
@@ -107,7 +114,8 @@ def classify(kind: object, airspace_class: object, name: str, from_surface: bool
     number = parse_whole(word)
     if number is not None and 0 <= number <= 255:
         meaning = f"is Enigma's code for {AIRSPACE_TYPES[number]}" if number in AIRSPACE_TYPES else "is not listed"
-        return Classified(number, class_text, "", Remark(Topic.DOUBTFUL, f"The type {number} {meaning}. It was kept."))
+        text = f"The type {number} {meaning}. It was kept. If it is another program's code, write the type's name."
+        return Classified(number, class_text, "", Remark(Topic.DOUBTFUL, text))
     if found := type_named(word):
         return found._replace(airspace_class=class_text)
 
@@ -161,3 +169,15 @@ def default_message(count: int) -> str:
         f"{count:,} airspace(s) have no type and no class, and became {DEFAULT_TYPE}. To choose another type, fill in "
         'the field "type", or set the TYPE parameter of "Export airspace", for example to \'DANGER\'.'
     )
+
+
+def is_special_use(code: int) -> bool:
+    return AIRSPACE_CODES["ALERT"] <= code <= AIRSPACE_CODES["WARNING"]
+
+
+def class_and_exception(code: int, airspace_class: str, exception: str) -> tuple[str, str]:
+    """The format has a class only for airspace that is not special use. There it goes into the exception."""
+    if not (airspace_class and is_special_use(code)):
+        return airspace_class, exception
+    remark = f"Class {airspace_class}"
+    return "", exception if remark in exception.split("; ") else "; ".join(filter(None, (exception, remark)))

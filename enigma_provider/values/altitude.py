@@ -8,6 +8,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from ..support.report import Remark, Topic, quoted
+from ..support.text import as_text
 from .quantities import FEET, METRES, parse_number, tidy
 from .units import METRES_PER_FOOT, nearest
 
@@ -87,8 +88,8 @@ def inversion(lower: Limit, upper: Limit) -> str | None:
 
 
 _DATUMS = {
-    **dict.fromkeys(("AMSL", "MSL", "ASL", "ALT", "QNH"), Code.AMSL),
-    **dict.fromkeys(("AGL", "AGND", "GND", "GROUND", "ASFC", "SFC", "SURFACE"), Code.AGL),
+    **dict.fromkeys(("AMSL", "MSL", "ASL", "ALT", "QNH", "NN"), Code.AMSL),
+    **dict.fromkeys(("AGL", "AGND", "GND", "GROUND", "ASFC", "SFC", "SURFACE", "HEIG", "HEI"), Code.AGL),
     **dict.fromkeys(("STD", "QNE"), Code.FLIGHT_LEVEL),
 }
 _DATUM = "|".join(_DATUMS)
@@ -99,10 +100,11 @@ _FIGURE = re.compile(
     rf"(?: ?(?P<unit>{_UNIT})\.?)?(?: ?(?:ABOVE )?(?P<datum>{_DATUM}))?(?: ?(?P<late_unit>{_UNIT}))?(?![A-Z0-9])",
     re.ASCII,
 )
+_METRES_BEFORE_SL = re.compile(r"(\d{1,5}) ?mSL")
 _WORDS = {
     "SFC|SURFACE": (Limit(Code.OPEN), None),
     "GND|GROUND": (Limit(Code.GROUND), None),
-    "UNLIMITED|UNLIM|UNLTD|UNL": (None, Limit(Code.OPEN)),
+    "UNLIMITED|UNLIM|UNLTD|UNLD|UNL": (None, Limit(Code.OPEN)),
     "(?:BY |SEE )?NOTAM": (Limit(Code.NOTAM), Limit(Code.NOTAM)),
     "UNDEFINED": (UNDEFINED, UNDEFINED),
 }
@@ -122,6 +124,11 @@ def parse_limit(value: object, upper: bool, unit: str | None = None) -> tuple[Li
                 return _unreadable(f"cannot be {'an upper' if upper else 'a lower'} limit")
             rest = text[match.end() :].strip()
             return _unreadable() if rest.startswith("+") or rest[:1].isdigit() else _leaving(limit, upper, value, rest)
+    if glued := _METRES_BEFORE_SL.fullmatch(as_text(value)):
+        limit = parse_limit(f"{glued[1]} m", upper)[0]
+        return limit, Remark(
+            Topic.DOUBTFUL, f"may be metres or feet. Its small m was read as metres: {limit.text(upper)}"
+        )
     match = _FIGURE.match(text)
     if not match:
         return _unreadable()
@@ -159,6 +166,9 @@ def _from_figure(match: re.Match[str], upper: bool, field_unit: str | None) -> t
         return limit, Remark(Topic.NEAREST, f"became {limit.text(upper)}") if feet % 100 else None
     if code == Code.AGL and feet == 0 and not upper:
         return Limit(Code.GROUND), None
+    if feet < 0 and not upper:
+        text = 'was kept, but an instrument may misread a limit below zero. "SFC" is the safe spelling'
+        return Limit(code, feet), Remark(Topic.DOUBTFUL, text)
     return Limit(code, feet), None
 
 
@@ -171,3 +181,11 @@ def _leaving(limit: Limit, upper: bool, value: object, rest: str) -> tuple[Limit
 
 def _unreadable(cause: str = "cannot be read as an altitude") -> tuple[Limit, Remark]:
     return UNDEFINED, Remark(Topic.UNREADABLE, f"{cause}, so the limit is undefined")
+
+
+def bare_figure(value: object) -> float | None:
+    """The figure of a limit that names no unit, and is therefore taken as feet."""
+    match = _FIGURE.fullmatch(tidy(value))
+    if not match or match["level"] or match["unit"] or match["late_unit"]:
+        return None
+    return parse_number(match["number"])

@@ -8,6 +8,8 @@ AIRSPACE_TYPES = {
 }
 AIRSPACE_CODES = {name: code for code, name in AIRSPACE_TYPES.items()}
 AIRSPACE_CLASSES = tuple("ABCDEFG")
+# For a source that gives no level, so that no instrument hides the airspace.
+BOTH_LEVELS = "B"
 LEVELS = {"L": "Low level", "H": "High level", "B": "Both levels"}
 
 WAYPOINT_TYPES = dict(

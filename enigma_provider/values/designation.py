@@ -21,12 +21,16 @@ def _reciprocal(number: int) -> int:
     return (number + 17) % 36 + 1
 
 
+def _number(code: int) -> int:
+    return code & 0x003F
+
+
 def is_listed(code: int) -> bool:
     if code & _CARDINAL:
-        return code - _CARDINAL < len(_POINTS)
+        return True
     if code & 0xF000 == _HELIPAD:
         return code != _HELIPAD
-    return code & 0xF000 in _SUFFIXES and 1 <= code & 0x0FFF <= 36
+    return code & 0xF000 in _SUFFIXES and 1 <= _number(code) <= 36
 
 
 def designation_text(code: int) -> str:
@@ -34,10 +38,9 @@ def designation_text(code: int) -> str:
         return f"{_POINTS[code & 7]}/{_POINTS[(code + 4) & 7]}"
     if not is_listed(code):
         return f"code {code}"
-    number = code & 0x0FFF
     if code & 0xF000 == _HELIPAD:
-        return f"H{number}"
-    suffix = _SUFFIXES[code & 0xF000]
+        return f"H{code & 0x0FFF}"
+    number, suffix = _number(code), _SUFFIXES[code & 0xF000]
     return f"{number:02}{suffix}/{_reciprocal(number):02}{_OPPOSITE.get(suffix, suffix)}"
 
 
@@ -45,7 +48,7 @@ def nominal_heading(code: int) -> int | None:
     """The direction that the first designation names. A helipad has none."""
     if code & _CARDINAL:
         return (code & 7) * 45
-    return (code & 0x0FFF) * 10 if is_listed(code) and code & 0xF000 != _HELIPAD else None
+    return _number(code) * 10 if is_listed(code) and code & 0xF000 != _HELIPAD else None
 
 
 def from_heading(degrees: float) -> int:

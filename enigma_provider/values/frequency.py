@@ -40,6 +40,7 @@ BANDS: dict[int, Band] = {
 _HERTZ = {"mhz": 1_000_000, "khz": 1_000, "hz": 1}
 _SYMBOLS = {"mhz": "MHz", "khz": "kHz", "hz": "Hz"}
 _ONE = re.compile(r"(\d{1,12}(?:[.,]\d{1,20})?)(?: ?([MK]?HZ))?(?![\d.]|,\d)", re.ASCII)
+_GROUPED = re.compile(r"(\d{1,3}(?:[ ,'’]\d{3})+)(?: ?(K?HZ))?", re.ASCII)
 _SEPARATOR = re.compile(r"(?:[ /;,|&+]|AND\b|OR\b)*")
 _LARGEST_HERTZ = 2**31 * 1_000 - 1_000
 
@@ -54,14 +55,15 @@ def frequency_text(hertz: int) -> str:
 
 def parse_frequencies(value: object, band: Band, unit: str | None = None) -> tuple[list[int], Remark | None]:
     """The frequencies in a value, in hertz. `unit` ("mhz", "khz" or "hz") is the field's. Zero means none."""
-    rest = re.sub(r"(\.\d+),(?=\d)", r"\1 ", tidy(value))
+    rest = re.sub(r"(\.\d+),(?=\d)", r"\1 ", _ungrouped(tidy(value), band, unit))
     found: list[int] = []
     remark = None
     while match := _ONE.match(rest):
         number = float(match[1].replace(",", "."))
         if number:
             hertz, said = _in_hertz(number, band, (match[2] or "").lower() or unit)
-            if hertz is None:
+            # A figure that is out of band behind another may be the rest of that one, as in "118 005".
+            if hertz is None or (found and said and said.topic is Topic.DOUBTFUL):
                 break
             found.append(hertz)
             remark = remark or said
@@ -69,10 +71,20 @@ def parse_frequencies(value: object, band: Band, unit: str | None = None) -> tup
         rest = rest[len(_SEPARATOR.match(rest)[0]) :]  # type: ignore[index]
     if not rest:
         return found, remark
-    # What follows a figure that is out of band may be the rest of that figure, as in "118 005".
     if found and not (remark and remark.topic is Topic.DOUBTFUL) and not re.fullmatch(r"\d{1,3}", rest):
         return found, Remark(Topic.DROPPED, f"was read without {quoted(rest)}")
     return [], Remark(Topic.UNREADABLE, "cannot be read as a frequency in its band, and was left out")
+
+
+def _ungrouped(text: str, band: Band, unit: str | None) -> str:
+    """113 200 and 113,200 are one figure where the unit is kilohertz or hertz."""
+    match = _GROUPED.fullmatch(text)
+    unit = (match[2] or "").lower() or unit if match else None
+    if match and unit in ("khz", "hz"):
+        digits = re.sub(r"\D", "", match[1])
+        if in_band(int(digits) * _HERTZ[unit] / 1_000, band):
+            return f"{digits} {unit.upper()}"
+    return text
 
 
 def _in_hertz(number: float, band: Band, unit: str | None) -> tuple[int | None, Remark | None]:

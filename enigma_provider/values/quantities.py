@@ -6,7 +6,7 @@ import math
 import re
 
 from ..support.report import Remark, Topic
-from ..support.text import as_text
+from ..support.text import as_text, from_cell
 from .units import METRES_PER_FOOT, nearest
 
 FEET = r"FEET|FOOT|FT|F|'|’|′"
@@ -48,18 +48,28 @@ def parse_whole(value: object) -> int | None:
 
 def parse_feet(value: object, unit: str | None, decimal_mark: str | None = ".") -> tuple[int | None, Remark | None]:
     """An elevation or a length in whole feet. A unit in the value wins over the field's `unit`."""
+    remark = None
     if isinstance(value, (int, float)):
         number = parse_number(value)
     elif text := tidy(value):
         match = _LENGTH.fullmatch(text)
         number = parse_number(match["number"], decimal_mark) if match else None
+        if match and number is not None and _is_in_doubt(match["number"], decimal_mark):
+            remark = Remark(Topic.DOUBTFUL, f"was read as {number:g}, but its mark may not stand for decimals")
         if match and (match["feet"] or match["metres"]):
             unit = "ft" if match["feet"] else "m"
     else:
         return None, None
     if number is None or abs(number) > 1e12:
         return None, Remark(Topic.UNREADABLE, "is not a clear number of feet or metres, and was left out")
-    return nearest(number / METRES_PER_FOOT if unit == "m" else number), None
+    return nearest(number / METRES_PER_FOOT if unit == "m" else number), remark
+
+
+def _is_in_doubt(text: str, decimal_mark: str | None) -> bool:
+    """1.450 is as likely a thousand and more, and 14,50 is odd where other numbers have a point."""
+    if decimal_mark and re.fullmatch(rf"[-+]?[1-9]\d?[{decimal_mark}]\d{{3}}", text):
+        return True
+    return decimal_mark == "." and "," in text and not _GROUPED.fullmatch(text)
 
 
 def parse_flag(value: object) -> bool:
@@ -70,7 +80,7 @@ def parse_coordinate(value: object, hemispheres: str) -> float | None:
     """Degrees from a decimal number, or from degrees, minutes and seconds. `hemispheres` is "NS" or "EW"."""
     if isinstance(value, (int, float)):
         return parse_number(value)
-    text = tidy(value)
+    text = tidy(from_cell(as_text(value)))
     if hemispheres == "NS" and re.fullmatch(r"\d+D ?[\d.,]+M ?[\d.,]+S", text) and as_text(value).endswith("S"):
         # The S is the hemisphere in 33d58m10S and seconds in 33d58m10s. In capitals it may be either.
         text = "" if as_text(value).isupper() else f"{text} S"
@@ -86,9 +96,10 @@ def parse_coordinate(value: object, hemispheres: str) -> float | None:
             return None
         text = _spread(text, 2 if hemispheres == "NS" else 3)
     else:
-        negative, text = text.startswith("-"), text[1:] if text.startswith(("-", "+")) else text
+        negative, text = text.startswith("-"), text[1:].lstrip() if text.startswith(("-", "+")) else text
     match = _SEXAGESIMAL.fullmatch(re.sub(r"[-°º˚:'’′´\"”″ ]+", " ", text).strip())
-    if not match:
+    # A minus that stands anywhere but between two figures is a sign in the wrong place.
+    if not match or not text[:1].isdigit() or re.search(r"-(?! ?\d)|[^\d ] ?-", text):
         return None
     parts = [float(part) for part in match.groups() if part]
     if any(part > 60 for part in parts[1:]) or not all(part.is_integer() for part in parts[:-1]):

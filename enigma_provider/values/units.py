@@ -26,6 +26,7 @@ FULL_CIRCLE = 360 * PER_DEGREE
 
 METRES_PER_FOOT = 0.3048
 METRES_PER_NM = 1852.0
+METRES_PER_UNIT = 111_195 / PER_DEGREE  # Along a meridian, on average.
 
 
 def to_units(degrees: ArrayLike) -> Ints:

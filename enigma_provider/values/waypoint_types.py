@@ -9,20 +9,21 @@ from .quantities import parse_whole
 
 # Other words for a type that Enigma has.
 SYNONYMS = {
-    "WAYPOINT": "WPT, WP, user, user waypoint, turnpoint, unspecified",
-    "AIRPORT": "medium airport, aerodrome, APT",
+    "WAYPOINT": "WPT, WP, user, user waypoint, turnpoint, unspecified, Wegpunkt",
+    "AIRPORT": "medium airport, aerodrome, APT, Flughafen, aeroport, aeropuerto, aeroporto, lughawe",
     "MAJOR AIRPORT": "large airport, international airport",
     "SEAPLANE BASE": "seaplane, water aerodrome",
-    "AIRFIELD": "small airport, glider field, gliding site, airstrip, landing strip, strip, altiport",
+    "AIRFIELD": "small airport, glider field, gliding site, airstrip, landing strip, strip, altiport, Flugplatz, "
+    "Segelflugplatz, aerodromo, vliegveld",
     "PRIVATE AIRFIELD": "private",
-    "ULTRALIGHT FIELD": "ultralight, microlight",
+    "ULTRALIGHT FIELD": "ultralight, microlight, ULM",
     "INTERSECTION": "fix, INT",
     "HELIPORT": "helipad",
     "VOR": "DVOR",
     "VOR/DME": "DVOR-DME",
     "VORTAC": "DVORTAC",
     "FAN MARKER": "marker",
-    "REP-PT": "reporting point, VRP, visual reporting point",
+    "REP-PT": "reporting point, VRP, visual reporting point, Meldepunkt",
     "LOC/SDF": "LOC, SDF, LDA, ILS, localiser, localizer",
     "MLS/ISMLS": "MLS, ISMLS",
 }
@@ -37,7 +38,7 @@ _NEAREST = {key_of(word): WAYPOINT_CODES[name] for name, word in NEAREST.items()
 
 
 def is_closed(value: object) -> bool:
-    return key_of(as_text(value)) in ("closed", "closedairport")
+    return key_of(as_text(value)) in ("closed", "closedairport", "shutdown", "decommissioned", "abandoned")
 
 
 def parse_waypoint_type(value: object) -> tuple[int, Remark | None]:
@@ -49,8 +50,11 @@ def parse_waypoint_type(value: object) -> tuple[int, Remark | None]:
     if key in _NEAREST:
         return _NEAREST[key], Remark(Topic.NEAREST, f"is no Enigma type, and became {WAYPOINT_TYPES[_NEAREST[key]]}")
     number = parse_whole(value)
+    if number in WAYPOINT_TYPES:
+        text = f"was taken as Enigma's code for {WAYPOINT_TYPES[number]}, but other programs number types differently"
+        return number, Remark(Topic.DOUBTFUL, text)
     if number is not None and 0 <= number <= 255:
-        return number, None if number in WAYPOINT_TYPES else Remark(Topic.DOUBTFUL, "is not listed, and was kept")
+        return number, Remark(Topic.DOUBTFUL, "is not listed, and was kept")
     return 0, Remark(Topic.UNREADABLE, "is not known, and became WAYPOINT")
 
 

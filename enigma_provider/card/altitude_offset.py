@@ -1,0 +1,66 @@
+"""Whether a waypoint file stores its altitudes 1000 ft high. A card's own files can show it."""
+
+from __future__ import annotations
+
+import struct
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from ..formats import airports, kinds, waypoints
+from ..formats.kinds import Kind
+from ..formats.waypoints import OFFSET_FEET, AltitudeOffset
+from ..support import backups, files
+from ..support.errors import EnigmaError
+from ..support.report import Report
+from ..support.text import decode
+from ..values.codes import AIRPORT_TYPES
+from . import recipe
+from .contents import path_on
+
+_AIRPORTS_COMPARED = 200
+
+
+def offset_for(path: Path, setting: AltitudeOffset, report: Report) -> int:
+    """In feet, for reading or writing the file. The log says which it is, and why."""
+    if setting is AltitudeOffset.BY_EXTENSION:
+        if path.suffix.lower() == ".bak":
+            originals = (backups.in_any_case(path.parent, path.stem + end) for end in (".ERT", ".EWD"))
+            path = next((original for original in originals if original.exists()), path)
+        if kinds.card_kind(path) is Kind.WAYPOINTS and of_card(path.parent):
+            report.note(f"{path.name}: altitude offset: plus 1000 ft (as the card has it).")
+            return OFFSET_FEET
+    return setting.feet(path, report)
+
+
+def of_card(folder: Path) -> int | None:
+    """None where nothing shows it."""
+    with suppress(EnigmaError, struct.error):
+        differences = _differences(folder)
+        if differences[0] != differences[OFFSET_FEET]:
+            return OFFSET_FEET if differences[OFFSET_FEET] > differences[0] else 0
+    with suppress(EnigmaError):
+        stored = recipe.read(folder)
+        return stored.offset if stored and path_on(folder, Kind.WAYPOINTS).exists() else None
+    return None
+
+
+def _differences(folder: Path) -> Counter[int]:
+    """Between the two files' altitudes, for airports from all over the index."""
+    elevations = {}
+    with files.mapped(path_on(folder, Kind.AIRPORTS)) as data:
+        count = (
+            min(airports.HEADER.unpack_from(data)[0], len(data)) - airports.HEADER.size
+        ) // airports.INDEX_ENTRY.size
+        for number in range(0, count, max(count // _AIRPORTS_COMPARED, 1)):
+            _, length, ident, at, _, _ = airports.INDEX_ENTRY.unpack_from(
+                data, airports.HEADER.size + number * airports.INDEX_ENTRY.size
+            )
+            elevations[decode(ident[:length])] = airports.FIXED_PART.unpack_from(data, max(at, 0))[2]
+    stored = files.read_bytes(path_on(folder, Kind.WAYPOINTS))
+    records = np.frombuffer(stored, waypoints.RECORD, len(stored) // waypoints.RECORD.itemsize)
+    records = records[np.isin(records["type"], list(AIRPORT_TYPES))]
+    points = zip(waypoints.strings(records, "ident"), records["data"].tolist())
+    return Counter(feet - elevations[ident] for ident, feet in points if ident in elevations)

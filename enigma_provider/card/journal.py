@@ -1,0 +1,53 @@
+"""Saves the pilot's edits, and notes that they are edits: an update must not take many for a replaced file."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from ..formats import kinds
+from ..support import backups, files
+from ..support.errors import EnigmaError
+from ..support.progress import Progress
+from . import recipe
+
+_FILE_NAME = "EDITS.TXT"
+_MOST_LINES = 2000
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:24]
+
+
+def _path(card: Path) -> Path:
+    return backups.in_any_case(backups.our_folder(card), _FILE_NAME)
+
+
+def _steps(card: Path) -> list[list[str]]:
+    """Each edit's digests, before and after."""
+    with suppress(EnigmaError):
+        lines = files.read_bytes(_path(card), 1024**2).decode("ascii", "ignore").splitlines()
+        return [step for step in map(str.split, lines) if len(step) == 2]
+    return []
+
+
+def save_edits(contents: Mapping[Path, bytes], progress: Progress) -> None:
+    """The files are of one folder."""
+    card = next(iter(contents)).parent
+    own = {}
+    if recipe.path_on(card).exists():
+        edited = [path for path in contents if kinds.card_kind(path) and path.is_file()]
+        steps = _steps(card) + [[digest(files.read_bytes(path)), digest(contents[path])] for path in edited]
+        own[_path(card)] = "".join(f"{old} {new}\n" for old, new in steps[-_MOST_LINES:]).encode()
+    files.replace_all({path: [data] for path, data in {**own, **contents}.items()}, progress, True, own)
+
+
+def is_edit_of(card: Path, original: str, now: str) -> bool:
+    """Whether saved edits lead from one digest to the other."""
+    reached = {original}
+    for old, new in _steps(card):
+        if old in reached:
+            reached.add(new)
+    return now in reached

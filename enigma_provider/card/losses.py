@@ -1,0 +1,65 @@
+"""Says what an Enigma file has that the one which is to replace it lacks."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..formats import kinds
+from ..formats.kinds import Kind
+from ..support import backups, files
+from ..support.errors import Cancelled, EnigmaError
+from ..support.report import ERROR, MOST_ROUTINE_ROWS, Place, Report, Topic, counted, listed
+from . import changes, contents, wording
+from .changes import Change
+from .contents import Site
+
+_NAMES_IN_A_WARNING = 20
+
+
+def report_losses(path: Path, new: bytes, kind: Kind, remedy: str, report: Report) -> None:
+    old = files.read_bytes(path) if path.is_file() else b""
+    if not old or old == new:
+        return
+    place, kept = Place(path.name, "old file"), f"The old file is kept as {backups.last(path).name}."
+    damage = Report(report.progress)
+    try:
+        kinds.require(path, kind)
+        before = contents.of_file(old, kind, damage)
+    except Cancelled:
+        raise
+    except EnigmaError as error:
+        report.add(
+            Topic.LOST, place, f"All that the old file held is replaced, and could not be listed. {error} {kept}"
+        )
+        return
+    if errors := damage.with_severity(ERROR):
+        report.add(Topic.LOST, place, f"The old file is damaged, so not all that it held is known. {errors[0]} {kept}")
+    found = changes.between(before, contents.of_file(new, kind, Report(report.progress)), report.progress)
+    lost = _lost_names(found)
+    for noun, names in lost.items():
+        message = f"The old file has {noun} that the new one lacks: {len(names):,} in all. They are: {listed(names)}."
+        report.add(Topic.LOST, place, f"{message} {kept} {remedy}".rstrip())
+        if len(names) > _NAMES_IN_A_WARNING:
+            report.add(Topic.REPLACED, place, f"All the {noun} that the new file lacks: {', '.join(names)}.")
+    replaced = [change for change in found if change.change == changes.CHANGED]
+    for change in replaced if len(replaced) <= MOST_ROUTINE_ROWS else ():
+        report.add(Topic.REPLACED, Place(change.item, path.name), f"{change.detail}.")
+    if len(replaced) > MOST_ROUTINE_ROWS:
+        names = [change.old.ident if isinstance(change.old, Site) else change.item for change in replaced]
+        report.add(Topic.REPLACED, place, f"{counted(len(names), 'record')} have new values: {', '.join(names)}.")
+
+
+def _lost_names(found: list[Change]) -> dict[str, list[str]]:
+    lost: dict[str, list[str]] = {}
+    for change in found:
+        if change.change == changes.REMOVED:
+            lost.setdefault(f"{change.kind}s", []).append(change.item)
+        if not (isinstance(change.old, Site) and change.old.airport):
+            continue
+        now = change.new.airport if isinstance(change.new, Site) else None
+        for kind in wording.PARTS:
+            old_parts = getattr(change.old.airport, kind)
+            kept = wording.pair_parts(kind, old_parts, getattr(now, kind, []))
+            for part in (part for index, part in enumerate(old_parts) if index not in kept):
+                lost.setdefault(kind, []).append(f"{change.old.ident} {wording.part_words(part)}")
+    return lost

@@ -1,0 +1,105 @@
+"""The flight plans of Garmin (.fpl), which most planning apps export too, and of Little Navmap (.lnmpln)."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..support.errors import EnigmaError
+from ..support.report import Report, Topic, at_line, listed, quoted
+from ..values.quantities import parse_coordinate, parse_feet
+from .xml_tree import Element
+
+GARMIN_ROOT, LITTLE_NAVMAP_ROOT = "flight-plan", "LittleNavmap"
+_SHARED_TYPES = {"AIRPORT": "AIRPORT", "VOR": "VOR", "NDB": "NDB", "": "WAYPOINT"}
+_GARMIN_TYPES = {**_SHARED_TYPES, "INT": "INTERSECTION", "INT-VRP": "REP-PT", "USER WAYPOINT": "WAYPOINT"}
+_LITTLE_NAVMAP_TYPES = {**_SHARED_TYPES, "WAYPOINT": "INTERSECTION", "USER": "WAYPOINT", "UNKNOWN": "WAYPOINT"}
+
+
+class RoutePoint(NamedTuple):
+    line: int
+    ident: str
+    name: str
+    type: str
+    feet: int | None
+    position: tuple[float, float]  # Longitude, latitude.
+
+
+Route = list["RoutePoint | None"]  # None stands for a point that could not be read.
+
+
+def read_garmin(root: Element, report: Report) -> Route:
+    """The table holds the points, and the route their order."""
+    table: dict[tuple[str, ...], list[Element]] = {}
+    for point in (point for group in root.all("waypoint-table") for point in group.all("waypoint")):
+        table.setdefault(_key(point, ""), []).append(point)
+    routes = root.all("route")
+    if not routes or not routes[0].all("route-point"):
+        raise EnigmaError("It is a flight plan with no route. Save the plan again with its route.")
+    for other in routes[1:]:
+        message = "Only the file's first route was read. Save this one as a file of its own."
+        report.add(Topic.UNUSED, at_line(other.value("route-name") or "route", other.line), message)
+    steps = routes[0].all("route-point")
+    visited = {_key(step, "waypoint-") for step in steps}
+    if spare := [key[0] for key in table if key not in visited]:
+        message = f"The plan lists points that its route does not visit: {listed(spare)}."
+        report.add(Topic.NOT_NEEDED, at_line(spare[0], routes[0].line), message)
+    return [_garmin_point(step, table.get(_key(step, "waypoint-"), []), report) for step in steps]
+
+
+def _key(element: Element, prefix: str) -> tuple[str, ...]:
+    return tuple(element.value(prefix + name).upper() for name in ("identifier", "type", "country-code"))
+
+
+def _garmin_point(step: Element, found: list[Element], report: Report) -> RoutePoint | None:
+    if len({(point.value("lat"), point.value("lon")) for point in found[:100]}) != 1:
+        cause = "lists at several places" if found else "does not list, with this type and country"
+        message = f"The route visits a point that the plan's table {cause}. The route lacks it. Save the plan again."
+        report.skip(Topic.DAMAGED, at_line(step.value("waypoint-identifier") or "route point", step.line), message)
+        return None
+    point = found[0]
+    height = (point.value("altitude-ft"), "ft") if point.value("altitude-ft") else (point.value("elevation"), "m")
+    names = point.value("identifier"), point.value("comment"), point.value("type")
+    return _point(point, names, _GARMIN_TYPES, (point.value("lon"), point.value("lat")), height, report)
+
+
+def read_little_navmap(root: Element, report: Report) -> Route:
+    for group in root.below("Procedures"):
+        if names := [f"{item.tag} {item.value('Name')}".strip() for item in group.children]:
+            message = f"Procedures are not expanded, so the route lacks the points of {listed(names)}."
+            report.add(Topic.DROPPED, at_line("procedures", group.line), message)
+    for group in root.below("Alternates"):
+        if names := [item.value("Ident") for item in group.children]:
+            message = f"A route has no place for the alternates {listed(names)}."
+            report.add(Topic.NOT_NEEDED, at_line("alternates", group.line), message)
+    route: Route = []
+    for point in (point for group in root.below("Waypoints") for point in group.all("Waypoint")):
+        place = (point.first("Pos") or point).attributes
+        position, height = (place.get("Lon", ""), place.get("Lat", "")), (place.get("Alt", ""), "ft")
+        texts = point.value("Ident"), point.value("Name"), point.value("Type")
+        route.append(_point(point, texts, _LITTLE_NAVMAP_TYPES, position, height, report))
+    if not route:
+        raise EnigmaError("It is a flight plan with no waypoints. Save the plan again with its route.")
+    return route
+
+
+def _point(
+    element: Element,
+    texts: tuple[str, str, str],
+    types: dict[str, str],
+    position: tuple[str, str],
+    height: tuple[str, str],
+    report: Report,
+) -> RoutePoint | None:
+    ident, name, kind = texts
+    place = at_line(ident or f"line {element.line}", element.line)
+    longitude, latitude = parse_coordinate(position[0], "EW"), parse_coordinate(position[1], "NS")
+    if longitude is None or latitude is None or abs(longitude) > 180 or abs(latitude) > 90:
+        cause = f"The latitude {quoted(position[1])} and longitude {quoted(position[0])} are no position"
+        report.skip(Topic.NO_GEOMETRY, place, f"{cause}. The route lacks this point. Correct it in the file.")
+        return None
+    feet, remark = parse_feet(*height)
+    if remark:
+        report.add(remark.topic, place, f"The altitude {quoted(height[0])} {remark.text}.")
+    if kind.upper() not in types:
+        report.add(Topic.UNREADABLE, place, f"The type {quoted(kind)} is not known, and became WAYPOINT.")
+    return RoutePoint(element.line, ident, name, types.get(kind.upper(), "WAYPOINT"), feet, (longitude, latitude))

@@ -1,0 +1,74 @@
+"""An airspace record's ground as a shape, and how alike two outlines are. Coordinates are in units."""
+
+from __future__ import annotations
+
+import math
+
+from shapely.affinity import scale
+from shapely.geometry import Polygon
+
+from ..formats.airspace import Box, Record
+from ..support.progress import Progress
+from ..values.units import FULL_CIRCLE, METRES_PER_UNIT, PER_DEGREE
+from . import outlines, repair
+from .dateline import Area
+
+
+def ground_of(record: Record) -> Area:
+    parts = outlines.from_file([record], Progress()).rings.parts(0)
+    return repair.as_area(parts) if parts else Polygon()
+
+
+def shrinking(latitude: float) -> float:
+    """How much shorter a unit of longitude is than one of latitude."""
+    return max(math.cos(math.radians(latitude / PER_DEGREE)), 0.01)
+
+
+def centre(box: Box) -> tuple[int, int]:
+    """Longitude and latitude."""
+    return box.west + (box.east - box.west) % FULL_CIRCLE // 2, (box.north + box.south) // 2
+
+
+def width_metres(box: Box) -> float:
+    """Of the box's shorter side."""
+    across = ((box.east - box.west) % FULL_CIRCLE or FULL_CIRCLE) * shrinking(centre(box)[1])
+    return min(across, box.north - box.south) * METRES_PER_UNIT
+
+
+def box_difference(one: Box, other: Box) -> float:
+    """The furthest that an edge has moved, in metres."""
+    across = max(abs(one.west - other.west), abs(one.east - other.east)) * shrinking(one.north)
+    return max(across, abs(one.north - other.north), abs(one.south - other.south)) * METRES_PER_UNIT
+
+
+def _true_shapes(one: Record, other: Record) -> tuple[Area, Area]:
+    factor = shrinking(centre(one.box)[1])
+    return scale(ground_of(one), factor, 1, origin=(0, 0)), scale(ground_of(other), factor, 1, origin=(0, 0))
+
+
+def are_within(one: Record, other: Record, metres: float) -> bool:
+    """Whether neither outline strays further than this from the other."""
+    if one.points == other.points:
+        return True
+    if box_difference(one.box, other.box) > metres:
+        return False
+    first, second = _true_shapes(one, other)
+    if first.is_empty or second.is_empty:
+        return False
+    reach = metres / METRES_PER_UNIT
+    return bool(first.buffer(reach, 4).covers(second) and second.buffer(reach, 4).covers(first))
+
+
+def shared_part(one: Record, other: Record) -> float:
+    """The ground that both cover, as a share of the ground that either does."""
+    a, b = one.box, other.box
+    if (
+        a.south > b.north
+        or b.south > a.north
+        or (a.west <= a.east < b.west <= b.east)
+        or (b.west <= b.east < a.west <= a.east)
+    ):
+        return 0.0
+    first, second = ground_of(one), ground_of(other)
+    both = first.intersection(second).area
+    return float(both / (first.area + second.area - both)) if both else 0.0

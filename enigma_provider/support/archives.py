@@ -1,0 +1,69 @@
+"""Zip files: their members within the limits, and unpacking them into one folder and nowhere else."""
+
+from __future__ import annotations
+
+import os
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime
+from pathlib import Path
+
+from . import files, limits
+from .errors import EnigmaError, LimitError
+from .progress import Progress
+
+ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
+_UNSAFE = re.compile(r'[<>:"|?*\x00-\x1f]|[. ]+$')
+_DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
+_CHUNK = 1024**2
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[zipfile.ZipFile]:
+    try:
+        with files.opened(path) as file, zipfile.ZipFile(file) as archive:
+            if len(archive.infolist()) > limits.FILES_IN_A_SOURCE:
+                raise LimitError(f"{path.name} holds more files than the limit of {limits.FILES_IN_A_SOURCE:,}.")
+            if any(member.flag_bits & 1 for member in archive.infolist()):
+                raise EnigmaError(f"{path.name} needs a password. Unpack it yourself, and choose its files.")
+            yield archive
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError, ValueError) as error:
+        raise EnigmaError(f"{path.name} is a damaged zip file ({error}). Download or copy it again.") from error
+
+
+def member_bytes(archive: zipfile.ZipFile, name: str) -> bytes | None:
+    if name not in archive.namelist():
+        return None
+    # zipfile gives no more bytes than a member declares.
+    limits.check_size(f"Its part {name}, once unpacked,", archive.getinfo(name).file_size, limits.TEXT_FILE_BYTES)
+    return archive.read(name)
+
+
+def unpack(path: Path, folder: Path, progress: Progress, room: int = limits.BINARY_FILE_BYTES) -> int:
+    """Gives the bytes that it wrote, which may be `room` at most."""
+    with opened(path) as archive:
+        members = [member for member in archive.infolist() if not member.filename.endswith(("/", "\\"))]
+        size = sum(member.file_size for member in members)
+        limits.check_size(
+            f"{path.name}, once unpacked,", size + limits.BINARY_FILE_BYTES - room, limits.BINARY_FILE_BYTES
+        )
+        for number, member in enumerate(members):
+            target = folder.joinpath(*_safe_parts(member.filename))
+            if target.exists():
+                target = target.parent / f"again-{number}" / target.name
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with archive.open(member) as packed, target.open("xb") as file:
+                while chunk := packed.read(_CHUNK):
+                    progress.update()
+                    file.write(chunk)
+            with suppress(ValueError, OverflowError, OSError):
+                os.utime(target, (datetime(*member.date_time).timestamp(),) * 2)
+    return size
+
+
+def _safe_parts(name: str) -> list[str]:
+    parts = [_UNSAFE.sub("_", part)[-100:] for part in re.split(r"[/\\]", name) if part not in ("", ".", "..")]
+    return [f"_{part}" if _DEVICE.match(part) else part for part in parts[-6:]] or ["unnamed"]

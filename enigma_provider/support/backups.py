@@ -1,0 +1,67 @@
+"""Where an Enigma file's old contents are kept: the last as NAME.BAK, and earlier ones in the plugin's folder."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from pathlib import Path
+
+OUR_FOLDER = "ENIGMA"
+EARLIER_KEPT = 10
+# The first content that the plugin met, and the NAME.BAK that was there before it. Both are kept for good.
+_FIRST, _BEFORE_FIRST = "FIRST.BAK", "EARLIER.BAK"
+
+
+def in_any_case(folder: Path, name: str) -> Path:
+    """The entry as it is spelled in the folder, where it exists."""
+    with suppress(OSError):
+        matches = [entry for entry in folder.iterdir() if entry.name.lower() == name.lower()]
+        return min(matches, key=lambda entry: entry.name != name, default=folder / name)
+    return folder / name
+
+
+def our_folder(card: Path) -> Path:
+    return in_any_case(card, OUR_FOLDER)
+
+
+def is_ours(folder: Path) -> bool:
+    """A user may have a folder of the same name."""
+    return folder.name.upper() == OUR_FOLDER and any(
+        in_any_case(folder, name).exists() for name in ("BACKUP", "RECIPE.JSN")
+    )
+
+
+def last(target: Path) -> Path:
+    return in_any_case(target.parent, target.with_suffix(".BAK").name)
+
+
+def history(target: Path) -> Path:
+    extension = target.suffix.lstrip(".").upper() or "OTHER"
+    return our_folder(target.parent) / "BACKUP" / extension / target.stem.upper()
+
+
+def copies(target: Path) -> dict[Path, Path]:
+    """Each backup to make before `target` is replaced, with the file that it copies, in a safe order."""
+    folder, previous = history(target), last(target)
+    made = {}
+    if not (folder / _FIRST).exists():
+        if previous.is_file() and previous != target:
+            made[folder / _BEFORE_FIRST] = previous
+        made[folder / _FIRST] = target
+    elif previous.is_file():
+        numbered = _numbered(folder)
+        latest = numbered[-1] if numbered else folder / _FIRST
+        if previous.read_bytes() != latest.read_bytes():
+            made[folder / f"{int(latest.stem) + 1 if numbered else 1:08}.BAK"] = previous
+    if previous != target:
+        made[previous] = target
+    return made
+
+
+def prune(target: Path) -> None:
+    for old in _numbered(history(target))[:-EARLIER_KEPT]:
+        with suppress(OSError):
+            old.unlink()
+
+
+def _numbered(folder: Path) -> list[Path]:
+    return sorted(folder.glob("[0-9]" * 8 + ".[Bb][Aa][Kk]"))

@@ -1,0 +1,114 @@
+"""What every algorithm has in common: its description, its report, and how it fails."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
+from qgis.PyQt.QtGui import QIcon
+
+from ..enigma_provider.chart.icons import icon, icon_path
+from ..enigma_provider.provider import data_provider
+from ..enigma_provider.support.errors import Cancelled, EnigmaError
+from ..enigma_provider.support.progress import in_bulk
+from ..enigma_provider.support.report import Topic
+from .arguments import Arguments
+from .current_run import Run
+from .given_layers import GivenLayers, for_qgis_check
+
+Results = dict[str, Any]
+CARD, IMPORT, EXPORT, CHECK = "Card", "Import", "Export", "Check"
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    ID: str
+    TITLE: str
+    GROUP: str
+    ICON: str
+    TAGS: str
+    HELP: tuple[str, ...]  # Paragraphs.
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._layers = GivenLayers()
+        self._replaced: list[Path] = []
+        self._failure: str | None = None
+
+    def execute(self, run: Run) -> Results:
+        raise NotImplementedError
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def name(self) -> str:
+        return self.ID
+
+    def displayName(self) -> str:
+        return self.TITLE
+
+    def group(self) -> str:
+        return self.GROUP
+
+    def groupId(self) -> str:
+        return self.GROUP.lower()
+
+    def tags(self) -> list[str]:
+        return ["enigma", "mgl", "efis", "aviation", *self.TAGS.split()]
+
+    def icon(self) -> QIcon:
+        return icon(self.ICON)
+
+    def svgIconPath(self) -> str:
+        return icon_path(self.ICON)
+
+    def shortHelpString(self) -> str:
+        return "\n".join(self.HELP)
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        return super().checkParameterValues(for_qgis_check(self, parameters), context)
+
+    def prepareAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> bool:
+        """Layers may be touched only here, on their own thread. An error raised here would lose its message."""
+        self._layers, self._failure = GivenLayers(), None
+        try:
+            self.take_from_project(Arguments(self, parameters, context))
+        except EnigmaError as error:
+            self._failure = str(error)
+        return True
+
+    def take_from_project(self, arguments: Arguments) -> None:
+        self._layers.take_over(arguments)
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Results:
+        run = Run(Arguments(self, parameters, context), feedback, self._layers)
+        self._layers, self._replaced = GivenLayers(), run.replaced
+        failure = self._failure
+        try:
+            if failure is None:
+                with in_bulk(), run.cleanup:
+                    return self.perform(run)
+        except Cancelled:
+            feedback.pushInfo("Cancelled. No Enigma file was changed.")
+            return {}
+        except EnigmaError as error:
+            # Nothing was replaced, so nothing was lost.
+            run.report.rows[:] = [row for row in run.report.rows if row.topic is not Topic.LOST]
+            run.log()
+            failure = str(error)
+        except MemoryError:
+            failure = "The computer ran out of memory, and no file was changed. Split the data into regions."
+        # Raised out here, so that no chain of Python exceptions reaches the user.
+        raise QgsProcessingException(failure)
+
+    def perform(self, run: Run) -> Results:
+        return self.execute(run)
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Results:
+        """Back on the layers' thread."""
+        data_provider.follow(self._replaced)
+        return {}

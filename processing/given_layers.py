@@ -1,0 +1,209 @@
+"""An export's layer parameters. Layers are taken over on their own thread; files are read later, on the run's."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+    QgsFeatureRequest,
+    QgsProcessing,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterMultipleLayers,
+    QgsProperty,
+    QgsVectorLayer,
+)
+
+from ..enigma_provider.intake import qgis_layers
+from ..enigma_provider.intake.inputs import Input
+from ..enigma_provider.intake.parts import Holds
+from ..enigma_provider.layers import file_formats
+from ..enigma_provider.layers.any_file import Opener
+from ..enigma_provider.layers.choosing_parts import PartChooser
+from ..enigma_provider.provider import data_provider
+from ..enigma_provider.provider.uri import PROVIDER_KEY, Source
+from ..enigma_provider.support import files
+from ..enigma_provider.support.errors import EnigmaError
+from ..enigma_provider.support.report import Report
+from .arguments import Arguments
+from .parameters import AIRPORT_PARTS
+
+# Files of one part, for which a project's layer of the same path may have settings or edits.
+_SINGLE_LAYER_ENDINGS = (".csv", ".tsv", ".geojson", ".json", ".shp")
+
+
+class GivenLayers:
+    def __init__(self) -> None:
+        self._given: dict[str, list[Input | Source]] = {}
+        self._expressions: dict[str, str] = {}
+        self._context: QgsExpressionContext | None = None
+        self._outdated: list[Path] = []  # The files of layers that are being edited, and that have changed on disk.
+
+    def take_over(self, arguments: Arguments) -> None:
+        """One by one, since QGIS's own list of layers passes over those that it cannot load."""
+        algorithm = arguments.algorithm
+        definitions = algorithm.parameterDefinitions()
+        # As strings, because parameterAsExpression turns an invalid expression into an empty one.
+        self._expressions = {
+            item.name().lower(): arguments.text(item.name()) for item in definitions if item.type() == "expression"
+        }
+        for definition in layer_parameters(algorithm):
+            name = definition.name()
+            self._given[name] = [self._one(arguments, name, value) for value in members(arguments.parameters.get(name))]
+            if name == "INPUT" and not self._given[name]:
+                raise EnigmaError("No layer was given. Choose one for INPUT.")
+        self._context = algorithm.createExpressionContext(arguments.parameters, arguments.context)
+
+    def _one(self, arguments: Arguments, name: str, value: object) -> Input | Source:
+        definition = value if isinstance(value, QgsProcessingFeatureSourceDefinition) else None
+        value = definition.source if definition else value
+        if isinstance(value, QgsProperty):
+            value = value.valueAsString(arguments.context.expressionContext())[0]
+        is_restricted = definition is not None and bool(
+            definition.selectedFeaturesOnly
+            or definition.featureLimit >= 0
+            or getattr(definition, "filterExpression", "")
+        )
+        file = file_source(value)
+        if file and not is_restricted and not _is_in_project(str(value), arguments.context):
+            return file
+        layer = arguments.algorithm.parameterAsVectorLayer({name: with_provider(value)}, name, arguments.context)
+        if layer is None or not layer.isValid():
+            raise EnigmaError(f'{name}: "{value}" cannot be opened as a vector layer. Check that QGIS can open it.')
+        restriction = _restriction(definition, layer) if definition and is_restricted else None
+        found = qgis_layers.input_of(layer, restriction, name == "INPUT" and any(self._expressions.values()))
+        found.expression_context = arguments.algorithm.createExpressionContext(arguments.parameters, arguments.context)
+        found.expression_context.appendScope(QgsExpressionContextUtils.layerScope(layer))
+        if own := data_provider.provider_of(layer):
+            found.complaints = own.complaints()
+            if own.is_outdated() and not layer.isModified():
+                raise EnigmaError(
+                    f'The layer "{layer.name()}" shows an older state of {own.path.name}, which has changed since. '
+                    "Reload it with View > Refresh, and run this again."
+                )
+            self._outdated += [own.path] * own.is_outdated()
+        return found
+
+    def paths(self) -> list[Path]:
+        """The files that the inputs come from."""
+        given = [item for items in self._given.values() for item in items]
+        return [Path(item.path) for item in given if item.path]
+
+    def refuse_outdated(self, target: Path) -> None:
+        if any(files.is_same(target, path) for path in self._outdated):
+            raise EnigmaError(
+                f"{target.name} has changed since the layer that you are editing was read, and writing the layer over "
+                "it would undo that. Export the layer to another place, or discard its edits and reload it."
+            )
+
+    def read(self, wanted: Mapping[str, Holds], opener: Opener, report: Report) -> dict[str, list[Input]]:
+        """The inputs of each parameter. A file of airports brings its own runways and frequencies."""
+        chooser = PartChooser(opener, report)
+        inputs: dict[str, list[Input]] = {name: [] for name in wanted}
+        for name, holds in wanted.items():
+            for item in self._given[name]:
+                if isinstance(item, Input):
+                    inputs[name].append(item)
+                    continue
+                inputs[name] += chooser.take(Path(item.path), item.layer, holds)
+                for other in AIRPORT_PARTS if holds is Holds.AIRPORTS and not item.layer else ():
+                    if not self._given[other]:
+                        inputs[other] += chooser.take(Path(item.path), None, AIRPORT_PARTS[other], required=False)
+        chooser.report_the_rest(wanted.values())
+        return {
+            name: [self._completed(source, name, len(sources)) for source in sources]
+            for name, sources in inputs.items()
+        }
+
+    def _completed(self, source: Input, name: str, count: int) -> Input:
+        expressions = self._expressions if name == "INPUT" else {}
+        context = source.expression_context or self._context
+        return replace(
+            source, name_in_report=name != "INPUT" or count > 1, expressions=expressions, expression_context=context
+        )
+
+
+def layer_parameters(algorithm: QgsProcessingAlgorithm) -> list[QgsProcessingParameterDefinition]:
+    return [
+        item
+        for item in algorithm.parameterDefinitions()
+        if isinstance(item, QgsProcessingParameterFeatureSource)
+        or (
+            isinstance(item, QgsProcessingParameterMultipleLayers)
+            and item.layerType() != QgsProcessing.SourceType.TypeFile
+        )
+    ]
+
+
+def members(value: object) -> list[Any]:
+    return [
+        member
+        for member in (value if isinstance(value, (list, tuple)) else [value])
+        if member is not None and member != ""
+    ]
+
+
+def file_source(value: object) -> Source | None:
+    """Where the value is the path of a file or a folder, with at most a layer's name."""
+    if not isinstance(value, (str, os.PathLike)):
+        return None
+    source = Source.parse(os.fspath(value).removeprefix(f"{PROVIDER_KEY}://"))
+    is_plain = not source.subset and "|" not in (source.layer or "") and not source.path.lower().endswith(".gdb")
+    return source if is_plain and os.path.exists(source.path) else None
+
+
+def with_provider(value: object) -> object:
+    """QGIS tries only its own providers on a plain path."""
+    if isinstance(value, str) and os.path.isfile(path := Source.parse(value).path):
+        with suppress(EnigmaError):
+            entry = file_formats.format_of(file_formats.Probe(Path(path)))
+            return f"{PROVIDER_KEY}://{value}" if entry and entry.layers else value
+    return value
+
+
+def _is_in_project(source: str, context: QgsProcessingContext) -> bool:
+    names_one_layer = "|" in source or source.lower().endswith(_SINGLE_LAYER_ENDINGS)
+    layers = context.project().mapLayers().values() if context.project() and names_one_layer else ()
+    return any(layer.source() == source and layer.providerType() == "ogr" for layer in layers)
+
+
+def _restriction(definition: QgsProcessingFeatureSourceDefinition, layer: QgsVectorLayer) -> QgsFeatureRequest:
+    request = QgsFeatureRequest()
+    if expression := getattr(definition, "filterExpression", ""):
+        request.setFilterExpression(expression)
+        request.setExpressionContext(layer.createExpressionContext())
+    if definition.selectedFeaturesOnly:
+        selected = set(layer.selectedFeatureIds())
+        if expression:
+            selected &= {feature.id() for feature in layer.getFeatures(request)}
+        request = QgsFeatureRequest().setFilterFids(sorted(selected))
+    return request.setLimit(definition.featureLimit)
+
+
+def for_qgis_check(algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any]) -> dict[str, Any]:
+    """For QGIS's check of the parameters, which calls many files "not found", and loads others for nothing."""
+    checked = dict(parameters)
+    for definition in layer_parameters(algorithm):
+        given = members(parameters.get(definition.name()))
+        stand_ins = [
+            QgsVectorLayer("None", "", "memory") if _is_file(member) else with_provider(member) for member in given
+        ]
+        if stand_ins:
+            checked[definition.name()] = stand_ins if definition.type() == "multilayer" else stand_ins[0]
+    return checked
+
+
+def _is_file(value: object) -> bool:
+    return bool(
+        file_source(value.source.staticValue() if isinstance(value, QgsProcessingFeatureSourceDefinition) else value)
+    )

@@ -1,0 +1,173 @@
+"""Writes a run's layers and tables, and confirms that they were written."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import datetime
+from itertools import repeat
+from pathlib import Path
+from typing import cast
+
+from qgis.core import (
+    QgsFeatureSink,
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsVectorLayer,
+)
+from qgis.PyQt import sip
+
+from ..enigma_provider.chart import styles
+from ..enigma_provider.formats import kinds
+from ..enigma_provider.intake import qgis_layers, schemas
+from ..enigma_provider.layers.layer_data import LayerData
+from ..enigma_provider.support import files
+from ..enigma_provider.support.errors import EnigmaError
+from ..enigma_provider.support.progress import Progress
+from ..enigma_provider.support.report import Place, Topic
+from ..enigma_provider.support.text import as_cell
+from .current_run import Run
+
+_SPREADSHEETS = (".csv", ".tsv", ".ods")
+_WITHOUT_GEOMETRY = (".xlsx", ".ods")
+_WITHOUT_BINARY_FIELDS = (".shp", ".dbf", ".csv", ".xlsx", ".ods", ".geojson", ".json", ".kml", ".gml", ".tab")
+# The formats that give back as many rows as they were given.
+_COUNTABLE = (".gpkg", ".sqlite", ".geojson", ".json", ".shp", ".csv", ".xlsx", ".ods", ".gml")
+
+
+class _Styler(QgsProcessingLayerPostProcessorInterface):
+    # QGIS keeps only the C++ half of a post-processor, so the Python half waits here.
+    waiting: list[_Styler] = []  # noqa: RUF012
+
+    def __init__(self, schema: schemas.Schema) -> None:
+        super().__init__()
+        self._schema = schema
+        _Styler.waiting[:] = [*(styler for styler in _Styler.waiting if not sip.isdeleted(styler)), self]
+
+    def postProcessLayer(
+        self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
+        styles.apply(cast(QgsVectorLayer, layer), self._schema)
+
+
+def refuse_overwriting(run: Run, inputs: Sequence[Path], own_outputs: Sequence[Path] = ()) -> None:
+    """No layer or page may replace a file that the run reads or writes, or that an instrument needs."""
+    taken = {**dict.fromkeys(own_outputs, "is written by this run too"), **dict.fromkeys(inputs, "this run reads")}
+    for definition in run.arguments.algorithm.destinationParameterDefinitions():
+        text = run.arguments.destination(definition.name())
+        is_enigma_file = definition.name() == "OUTPUT" and definition.type() != "sink"
+        if is_enigma_file or not Path(text).suffix or text.startswith(("ogr:", "memory:")):
+            continue
+        for path, why in taken.items():
+            if files.is_same(Path(text), path):
+                raise EnigmaError(f"{definition.name()} is {path.name}, which {why}. Choose another file for it.")
+        if Path(text).suffix.lower() in (*kinds.EXTENSIONS, ".bak"):
+            raise EnigmaError(f"{definition.name()} is {Path(text).name}, the name of an Enigma file. Choose another.")
+        taken[Path(text)] = f"is {definition.name()} too"
+
+
+def warn_of_lost_geometry(run: Run, name: str, data: LayerData) -> None:
+    if data.geometries and run.arguments.destination(name).lower().endswith(_WITHOUT_GEOMETRY):
+        message = "This format holds no geometry, so the positions were left out. Choose CSV or GeoPackage."
+        run.report.add(Topic.DROPPED, Place(name, "whole layer"), message)
+
+
+def require_binary_fields(run: Run, name: str, data: LayerData) -> None:
+    if run.arguments.destination(name).lower().endswith(_WITHOUT_BINARY_FIELDS) and any(data.columns[-1]):
+        raise EnigmaError(f"The format of {name} cannot hold the sections' images. Save them as a GeoPackage.")
+
+
+def write_report(run: Run) -> dict[str, str]:
+    if not run.arguments.has("REPORT"):
+        return {}
+    rows = [(row.topic.severity, row.item, row.location, row.message) for row in run.report.by_urgency()]
+    return write_layer(run, "REPORT", LayerData.of_rows(schemas.REPORT, rows))
+
+
+def write_page(run: Run, name: str, page: Callable[[], str]) -> dict[str, str]:
+    if not run.arguments.has(name):
+        return {}
+    path = run.arguments.output_path(name)
+    files.make_folder(path.parent)
+    files.write(path, [page().encode("utf-8", "replace")], run.progress)
+    return {name: str(path)}
+
+
+def write_layer(run: Run, name: str, data: LayerData) -> dict[str, str]:
+    arguments, schema = run.arguments, data.schema
+    given, context = arguments.destination(name).lower(), arguments.context
+    options = []
+    if data.geometries is not None and given.endswith(".csv"):
+        options = ["GEOMETRY=AS_XY" if schema.geometry == "Point" else "GEOMETRY=AS_WKT"]
+    if given.endswith(_SPREADSHEETS):
+        columns = [[as_cell(cell) if isinstance(cell, str) else cell for cell in column] for column in data.columns]
+        data = data._replace(columns=columns)
+    fields, crs = schema.qgis_fields(), arguments.target().crs
+    try:
+        sink, destination = arguments.algorithm.parameterAsSink(
+            arguments.parameters, name, context, fields, schema.wkb_type, crs, layerOptions=options
+        )
+    except QgsProcessingException as error:
+        raise EnigmaError(f"{name} cannot be written. {error} Choose another place for it.") from error
+    if sink is None:
+        return {}
+    failure = _fill(sink, data, run.progress)
+    del sink  # Closes the file.
+    if failure := failure or _shortfall(name, destination, data):
+        _discard(destination, is_one_of_several=given.startswith("ogr:"))
+        raise failure
+    if context.willLoadLayerOnCompletion(destination):
+        details = context.layerToLoadOnCompletionDetails(destination)
+        details.setPostProcessor(_Styler(schema))
+        if schema in (schemas.REPORT, schemas.CHANGES):
+            details.name = f"{schema.name.capitalize()}: {arguments.algorithm.displayName()}, {datetime.now():%H:%M:%S}"
+            details.forceName = True
+    return {name: destination}
+
+
+def _fill(sink: QgsFeatureSink, data: LayerData, progress: Progress) -> EnigmaError | None:
+    """Gives a new error, since one that was raised would hold on to the sink and keep its file open."""
+    try:
+        data.fill(sink, progress)
+        if hasattr(sink, "finalize"):
+            sink.finalize()
+    except EnigmaError as error:
+        return type(error)(str(error))
+    except QgsProcessingException as error:
+        return EnigmaError(f"The {data.schema.name} layer cannot be written. {error} Choose another place for it.")
+    return None
+
+
+def _shortfall(name: str, destination: str, data: LayerData) -> EnigmaError | None:
+    """GDAL says nothing when the disk fills up as it closes a file."""
+    path = Path(destination.partition("|")[0])
+    if not data.size or path.suffix.lower() not in _COUNTABLE or destination.startswith(("memory:", "/vsi")):
+        return None
+    layer = qgis_layers.opened(destination, name) if path.is_file() else None
+    count = layer.featureCount() if layer else 0
+    if layer and path.suffix.lower() == ".shp":
+        count = sum(
+            feature.hasGeometry() or not shape
+            for feature, shape in zip(layer.getFeatures(), data.geometries or repeat(None))
+        )
+    if count and path.suffix.lower() == ".csv":
+        with files.mapped(path) as content:
+            count -= content[-1:] != b"\n"
+    if count < data.size:
+        return EnigmaError(
+            f"{name} was not written whole: {path.name} has {max(count, 0):,} of its {data.size:,} rows. The "
+            "disk may be full. Make room, or choose another place."
+        )
+    return None
+
+
+def _discard(destination: str, is_one_of_several: bool) -> None:
+    path = Path(destination.partition("|")[0])
+    endings = (".shp", ".shx", ".dbf", ".prj", ".cpg") if path.suffix.lower() == ".shp" else (path.suffix,)
+    for ending in endings if path.suffix and not is_one_of_several else ():
+        with suppress(OSError, ValueError):
+            if path.with_suffix(ending).is_file():
+                path.with_suffix(ending).unlink()
