@@ -3,9 +3,15 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingOutputLayerDefinition, QgsProperty
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterEnum,
+    QgsProperty,
+)
 from qgis.PyQt.QtCore import QVariant
 
 from ..enigma_provider.card import altitude_offset
@@ -31,6 +37,21 @@ class Arguments:
 
     def text(self, name: str) -> str:
         return self.algorithm.parameterAsString(self.parameters, name, self.context).strip()
+
+    def type_name(self) -> str:
+        """As it was typed, or as the list has it."""
+        definition, given = (
+            cast(QgsProcessingParameterEnum, self.algorithm.parameterDefinition("TYPE")),
+            self.parameters.get("TYPE"),
+        )
+        is_index = type(given) is int and 0 <= given < len(definition.options())
+        return definition.options()[cast(int, given)] if is_index else self.text("TYPE")
+
+    def card(self) -> Path:
+        folder = self.path("CARD")
+        if not folder.is_dir():
+            raise EnigmaError(f"CARD is {folder}, which is no folder. Choose the card's folder.")
+        return folder
 
     def option(self, name: str) -> int:
         return self.algorithm.parameterAsEnum(self.parameters, name, self.context)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,8 @@ class Algorithm(QgsProcessingAlgorithm):
     ICON: str
     TAGS: str
     HELP: tuple[str, ...]  # Paragraphs.
+    # Parameters that take more than QGIS's own check allows, each with a value that passes it.
+    FREE_TEXT: Mapping[str, object] = {}
 
     def __init__(self) -> None:
         super().__init__()
@@ -66,7 +69,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return "\n".join(self.HELP)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
-        return super().checkParameterValues(for_qgis_check(self, parameters), context)
+        return super().checkParameterValues({**for_qgis_check(self, parameters), **self.FREE_TEXT}, context)
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -8,6 +8,7 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ..enigma_provider.checks import card
 from ..enigma_provider.layers.tile_grid import tile_layer
+from ..enigma_provider.support.errors import EnigmaError
 from ..enigma_provider.support.report import ERROR, WARNING
 from . import parameters, sinks
 from .base import CHECK, Algorithm, Results
@@ -21,15 +22,17 @@ class Check(Algorithm):
     ICON = "check"
     TAGS = "validate verify damage tiles evd ewd rte ert"
     HELP = (
-        "Reads an Enigma file as an instrument would, and says whether it is sound. To check a whole card, with the "
-        "ties between its files, type or paste its folder's path.",
+        "Reads an Enigma file as an instrument would, and says whether it is sound. Of a card's folder it also "
+        "checks the ties between the files, and tells the card's age.",
         "What would make an instrument misread or miss a record is an error. A doubtful value is a warning. The "
         "check cannot tell whether the data is true or current.",
         "The tile grid shows each tile's count of airspaces and bytes.",
     )
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        self.addParameter(parameters.input_file("File, or a card's folder", parameters.ENIGMA_FILES))
+        # A picker offers folders or files, never both. INPUT takes either when it is typed.
+        self.addParameter(parameters.folder("INPUT", "A card's folder", optional=True))
+        self.addParameter(parameters.input_file("Or one file", parameters.ENIGMA_FILES, "FILE"))
         self.addParameter(parameters.report())
         self.addParameter(parameters.sink("TILES", "Tiles", parameters.POLYGONS, by_default=False))
         self.addOutput(QgsProcessingOutputNumber("ERRORS", "Errors"))
@@ -37,7 +40,10 @@ class Check(Algorithm):
         self.addOutput(QgsProcessingOutputString("VERDICT", "Verdict"))
 
     def execute(self, run: Run) -> Results:
-        path, report = run.arguments.path(), run.report
+        if run.arguments.has("INPUT") == run.arguments.has("FILE"):
+            raise EnigmaError("Choose either a card's folder (INPUT) or one file (FILE).")
+        path, report = run.arguments.path("INPUT" if run.arguments.has("INPUT") else "FILE"), run.report
+        sinks.refuse_overwriting(run, [path])
         with run.progress.stage(0, 0.9):
             findings = card.check(path, report)
         report.notes += findings.counts

@@ -24,6 +24,7 @@ class Run:
     replaced: list[Path] = field(default_factory=list)  # Files whose open layers must reload.
     cleanup: ExitStack = field(default_factory=ExitStack)
     is_logged: bool = False
+    is_written: bool = False  # From then on it is too late to cancel.
 
     def __post_init__(self) -> None:
         self.progress = Progress(self._notify)
@@ -32,7 +33,7 @@ class Run:
 
     def _notify(self, fraction: float) -> None:
         self.feedback.setProgress(100 * fraction)
-        if self.feedback.isCanceled():
+        if self.feedback.isCanceled() and not self.is_written:
             raise Cancelled
 
     def log(self) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..enigma_provider.card import contents, losses
+from ..enigma_provider.card import contents, journal, losses
 from ..enigma_provider.formats import kinds
 from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.intake import account
@@ -100,6 +100,19 @@ def finish_export(run: Run, written: int, new_files: Sequence[NewFile], card: Pa
     run.replaced += new
     run.feedback.setProgress(100)
     return {"OUTPUT": str(card or new_files[0].path), **results, **counts(run, written)}
+
+
+def finish_addition(run: Run, new: Mapping[Path, bytes], output: Path) -> Results:
+    """For one item that the pilot adds to a card."""
+    contents.warn_of_navidata(next(iter(new)).parent, run.report)
+    sinks.refuse_overwriting(run, [], list(new))
+    settle_report(run)
+    with run.progress.stage(0.8, 0.9):
+        results = sinks.write_report(run)
+    journal.save_edits(new, run.progress)
+    run.replaced += new
+    run.feedback.setProgress(100)
+    return {"OUTPUT": str(output), **results, **counts(run, 1)}
 
 
 def _refuse_source(run: Run, target: Path, kind: Kind) -> None:

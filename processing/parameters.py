@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from qgis.core import (
     QgsProcessing,
     QgsProcessingAlgorithm,
@@ -16,6 +18,7 @@ from qgis.core import (
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
 )
 
 from ..enigma_provider.intake.crs import DEFAULT_TOLERANCE
@@ -65,6 +68,34 @@ def advanced(definition: QgsProcessingParameterDefinition) -> QgsProcessingParam
 def input_file(label: str, file_filter: str, name: str = "INPUT") -> QgsProcessingParameterDefinition:
     """The content tells a file's kind, so any name is accepted."""
     return QgsProcessingParameterFile(name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{_ALL_FILES}")
+
+
+def folder(name: str, label: str, optional: bool = False) -> QgsProcessingParameterDefinition:
+    return QgsProcessingParameterFile(name, label, QgsProcessingParameterFile.Behavior.Folder, optional=optional)
+
+
+def file_or_folder(name: str, label: str) -> QgsProcessingParameterDefinition:
+    return QgsProcessingParameterFile(name, label, fileFilter=_ALL_FILES)
+
+
+def text(name: str, label: str, optional: bool = False, is_long: bool = False) -> QgsProcessingParameterDefinition:
+    return QgsProcessingParameterString(name, label, multiLine=is_long, optional=optional)
+
+
+def type_name(label: str, names: Sequence[str], default: str | None = None) -> QgsProcessingParameterDefinition:
+    """Offers the names in the dialog. `Algorithm.FREE_TEXT` lets it take any other name of a type too."""
+    return QgsProcessingParameterEnum(
+        "TYPE", label, list(names), defaultValue=default, optional=default is not None, usesStaticStrings=True
+    )
+
+
+def page(name: str, label: str, optional: bool = True) -> QgsProcessingParameterDefinition:
+    return QgsProcessingParameterFileDestination(name, label, "HTML files (*.html *.HTML)", optional=optional)
+
+
+def add_counts(algorithm: QgsProcessingAlgorithm, *names: str) -> None:
+    for name in names:
+        algorithm.addOutput(QgsProcessingOutputNumber(name, name.capitalize()))
 
 
 def output_file(label: str, file_filter: str) -> QgsProcessingParameterDefinition:
@@ -125,5 +156,4 @@ def add_conversion(algorithm: QgsProcessingAlgorithm, *definitions: QgsProcessin
     strict = QgsProcessingParameterBoolean("STRICT", "Strict: fail if an error leaves anything out", False)
     for definition in (*definitions, advanced(strict), report()):
         algorithm.addParameter(definition)
-    for name in ("WRITTEN", "SKIPPED", "WARNINGS"):
-        algorithm.addOutput(QgsProcessingOutputNumber(name, name.capitalize()))
+    add_counts(algorithm, "WRITTEN", "SKIPPED", "WARNINGS")

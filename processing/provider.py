@@ -4,7 +4,10 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..enigma_provider.chart.icons import icon, icon_path
+from .add_airfield import AddAirfield
+from .add_airspace import AddAirspace
 from .check import Check
+from .compare import Compare
 from .export_airports import ExportAirports
 from .export_airspace import ExportAirspace
 from .export_card import ExportCard
@@ -16,8 +19,17 @@ from .import_flightgear import ImportFlightGear
 from .import_openair import ImportOpenAir
 from .import_route import ImportRoute
 from .import_waypoints import ImportWaypoints
+from .make_card import MakeCard
+from .plan_route import PlanRoute
+from .trial_card import TrialCard
 
 ALGORITHMS = (
+    MakeCard,
+    Compare,
+    AddAirfield,
+    AddAirspace,
+    PlanRoute,
+    TrialCard,
     ImportAirspace,
     ImportAirports,
     ImportWaypoints,

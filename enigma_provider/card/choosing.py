@@ -17,7 +17,7 @@ from ..values.countries import code_of
 from ..values.units import Flags, Ints
 
 # How far air pressure can put a flight level from the altitude of the same figure.
-_BETWEEN_DATUMS_FEET = 1500
+BETWEEN_DATUMS_FEET = 1500
 _LOWEST_BARE_FEET = 700
 
 
@@ -57,7 +57,7 @@ class Choice(NamedTuple):
         feet = floor.feet(upper=False)
         if self.ceiling is None or feet is None:
             return True
-        margin = 0 if floor.code == self.ceiling.code else _BETWEEN_DATUMS_FEET
+        margin = 0 if floor.code == self.ceiling.code else BETWEEN_DATUMS_FEET
         return floor.is_surface or feet <= (self.ceiling.feet(upper=True) or 0) + margin
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -84,6 +84,14 @@ class Contents:
 
     def records(self, kind: Kind) -> Sequence[Record | Airport | Waypoint]:
         return self.airspaces if kind is Kind.AIRSPACE else self.airports if kind is Kind.AIRPORTS else self.waypoints
+
+    def keys(self, kind: Kind) -> set[Hashable]:
+        """One file's records, in a form that can be compared as a set."""
+        if kind is Kind.AIRSPACE:
+            return set(self.airspaces)
+        if kind is Kind.AIRPORTS:
+            return {Site(None, airport).content() for airport in self.airports}
+        return {point[:6] for point in self.waypoints}
 
     def with_file_of(self, other: Contents, kind: Kind) -> Contents:
         if kind is Kind.AIRSPACE:

@@ -38,8 +38,8 @@ def save_edits(contents: Mapping[Path, bytes], progress: Progress) -> None:
     card = next(iter(contents)).parent
     own = {}
     if recipe.path_on(card).exists():
-        edited = [path for path in contents if kinds.card_kind(path) and path.is_file()]
-        steps = _steps(card) + [[digest(files.read_bytes(path)), digest(contents[path])] for path in edited]
+        old = {path: files.read_bytes(path) if path.is_file() else b"" for path in contents if kinds.card_kind(path)}
+        steps = _steps(card) + [[digest(data), digest(contents[path])] for path, data in old.items()]
         own[_path(card)] = "".join(f"{old} {new}\n" for old, new in steps[-_MOST_LINES:]).encode()
     files.replace_all({path: [data] for path, data in {**own, **contents}.items()}, progress, True, own)
 

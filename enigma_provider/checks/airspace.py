@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..geometry import outlines, stored, tiles
 from ..geometry.crossings import simple_rings
 from ..geometry.dateline import jumping_rings
 from ..geometry.rings import Rings
-from ..support.report import Report, Topic, at_byte
+from ..support.report import Place, Report, Topic, at_byte, counted, listed
 from ..values.altitude import Code, Limit, inversion
 from ..values.codes import AIRSPACE_TYPES, LEVELS
 from ..values.frequency import VOICE, in_band
@@ -43,6 +44,13 @@ def check(data: bytes, report: Report) -> Result:
         belonging = tiles.members(found.records, report.progress)
     if found.ends_with_file:
         report.add(Topic.DOUBTFUL, at_byte("end of the file", len(data)), airspace_reader.ENDS_WITH_FILE)
+    if doubles := [record.name or "(no name)" for record, count in Counter(found.records).items() if count > 1]:
+        message = (
+            f"The file has {counted(len(doubles), 'airspace')} twice or more, alike in every byte: {listed(doubles)}."
+        )
+        report.add(
+            Topic.DOUBTFUL, Place("doubled airspace", "whole file"), f"{message} A source may have gone in twice."
+        )
     if found.tiled:
         _check_tiles(found, belonging, report)
     held = found.tiles if found.tiled else belonging

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 
 import numpy as np
 
+from ..card import base, contents, recipe
+from ..card.contents import Contents, Site, metres_between
+from ..card.pairing import SAME_PLACE_METRES
 from ..formats import kinds
 from ..formats.airports_reader import Airports
 from ..formats.kinds import CARD_NAMES, Kind
-from ..formats.waypoints import OFFSET_FEET, Waypoints
+from ..formats.waypoints import OFFSET_FEET, Waypoints, as_list
 from ..support import files
 from ..support.errors import Cancelled, EnigmaError
 from ..support.report import ERROR, WARNING, Place, Report, Topic
@@ -42,6 +46,9 @@ def check(path: Path, report: Report) -> Findings:
             _check_entry(entry, report, findings)
     if findings.airports is not None:
         _check_ties(findings.airports, findings.waypoints, report)
+        _check_positions(findings.airports, findings.waypoints, report)
+    contents.warn_of_navidata(path, report)
+    _check_age(path, report)
     return findings
 
 
@@ -93,6 +100,37 @@ def _check_file(path: Path, kind: Kind, report: Report, findings: Findings) -> N
     findings.counts.append(f"{path.name} is {kind.description} with {count:,} readable record{'s' * (count != 1)}.")
     if not data:
         report.add(Topic.DOUBTFUL, Place(path.name, "whole file"), "The file is empty. It is valid, but shows nothing.")
+
+
+def _check_age(folder: Path, report: Report) -> None:
+    place = Place("recipe", "the card")
+    try:
+        stored = recipe.read(folder)
+    except EnigmaError as error:
+        report.add(Topic.DOUBTFUL, place, str(error))
+        return
+    words = stored.age_words(date.today()) if stored else "The card has no recipe, so its age is not known."
+    report.note(words)
+    if stored and (date.today() - stored.updated).days > recipe.AIRAC_DAYS:
+        report.add(Topic.DOUBTFUL, place, words)
+    if base.staged_path(folder).exists():
+        report.add(
+            Topic.DOUBTFUL, place, "The last update was interrupted, so some files may be old. Update the card again."
+        )
+
+
+def _check_positions(fields: Airports, points: Waypoints | None, report: Report) -> None:
+    for site in Contents([], fields.airports, as_list(points) if points else []).sites():
+        metres = metres_between(site.position, Site(None, site.airport).position) if site.airport else 0
+        if metres > SAME_PLACE_METRES:
+            message = (
+                f"The airport is {metres / 1000:,.1f} km from its waypoint, so an instrument shows it at two places."
+            )
+            report.add(
+                Topic.FAULT,
+                Place(site.ident, CARD_NAMES[Kind.AIRPORTS]),
+                f"{message} Move it on the chart to where it is.",
+            )
 
 
 def _check_ties(fields: Airports, points: Waypoints | None, report: Report) -> None:

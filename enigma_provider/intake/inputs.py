@@ -70,6 +70,7 @@ class Input:
     is_part: bool = False  # Filtered, or a selection.
     path: Path | None = None  # The file that it comes from.
     sheet: Callable[[Report], Sheet] | None = None  # In place of `features`, where the plugin has read the file.
+    is_own: bool = False  # Its columns are those of the plugin's own reader.
     complaints: Report | None = None  # Of its reader or provider.
     # Compares what QGIS gave with the file. It takes the count of features.
     second_look: Callable[[int, Report], None] | None = None

@@ -74,11 +74,10 @@ _NASR_POSITION = " ".join(f"{axis}_{part}" for axis in ("LAT", "LONG") for part 
 _OPENAIP_RECORD = "_id createdAt createdBy updatedAt updatedBy dataIngestion"
 _OPENAIP_PLACE = f"{_OPENAIP_RECORD} elevationGeoid magneticDeclination images remarks hoursOfOperation"
 _KML_DISPLAY = "timestamp begin end altitudeMode tessellate extrude visibility drawOrder icon snippet"
-OWN_AIRSPACE = "the plugin's own airspace"
 
 SOURCES = (
     Source(
-        OWN_AIRSPACE,
+        "the plugin's own airspace",
         AIRSPACE,
         "lower upper lower_ft upper_ft comm_name",
         {role: Take(f"{role} {role}_ft", _own_limit) for role in ("lower", "upper")},

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import csv
 import io
+import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -18,6 +19,8 @@ from typing import Any
 from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
+    QgsMapLayer,
+    QgsProcessingUtils,
     QgsProviderRegistry,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
@@ -192,3 +195,23 @@ def by_shape(part: Part, tolerance: float, report: Report) -> list[Part]:
         )
         parts.append(Part(part.name, what_it_holds(part.name, own.header, shape), piece))
     return parts
+
+
+def file_of(layer: QgsMapLayer) -> str:
+    """For a card's source, which is read again at every update."""
+    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    name = quoted(layer.name())
+    is_scratch = path and os.path.abspath(path).startswith(os.path.abspath(QgsProcessingUtils.tempFolder()))
+    if not isinstance(layer, QgsVectorLayer) or not path or is_scratch or not os.path.exists(path):
+        raise EnigmaError(
+            f"The layer {name} is temporary, or is no vector file. Save it with Export > Save Features As, and "
+            f"use that file."
+        )
+    if layer.subsetString():
+        raise EnigmaError(
+            f"The layer {name} is filtered, and a source is always its whole file. Remove the filter, or save the "
+            f"filtered layer as a file of its own."
+        )
+    if layer.isModified():
+        raise EnigmaError(f"The layer {name} has unsaved edits, which its file lacks. Save them first.")
+    return str(path)

@@ -41,7 +41,9 @@ def read_table(source: Input, kind: str, settings: Settings, shape: flattening.W
         report.records_read += len(table)
 
     known, matches, passed_over = _roles(kind, sheet, expressions, table)
-    _log(source, known, matches, sheet.header, report)
+    if not source.is_own:
+        _log(source, known, matches, sheet.header, report)
+    table.is_own = source.is_own
     if settings.choice.countries and "country" in matches:
         sheet = _of_the_countries(sheet, matches, table, settings)
     for role, match in matches.items():
@@ -156,7 +158,7 @@ def _column(role: str, match: Match, sheet: Sheet, table: Table) -> Column:
     values = _values(match, sheet, nested=role in (field_names.RUNWAYS, field_names.FREQUENCIES))
     parameter = f", or set the {role.upper()} parameter" if role in table.parameters else ""
     remedy = f"To change that, edit the field {quoted(_names(match, sheet.header)[0])}{parameter}."
-    return Column(values, match.unit, remedy)
+    return Column(values, match.unit, "To change that, edit the file." if table.is_own and not parameter else remedy)
 
 
 def _ledger(kind: str, sheet: Sheet, matches: dict[str, Match], passed_over: set[int], table: Table) -> Ledger:

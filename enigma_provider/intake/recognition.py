@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -42,6 +42,11 @@ class _Fields:
             else self._whole[whole]
         )
 
+    def reserve(self, names: Iterable[str]) -> None:
+        """A field that has one of these names whole is not what a Shapefile left of a longer one."""
+        for name in names:
+            self._cut.pop(key_of(name), None)
+
     def first(self, names: Sequence[str]) -> int | None:
         return next((index for name in names if (index := self.find(name, cut=False)) is not None), None)
 
@@ -73,6 +78,7 @@ def identify(
         **({"codes": field_names.CODES} if table == field_names.POINTS else {}),
         **(source.roles if source else {}),
     }
+    fields.reserve(name for take in takes.values() for name in take.fields.split())
     matches = {role: match for role, take in takes.items() if (match := fields.match(take))}
     hidden = left_out_on_purpose(source, names)
     # A number called "id" counts rows, and "_id" is a database's key. Neither names anything.

@@ -49,6 +49,7 @@ class Table:
     parameters: frozenset[str] = frozenset()  # The roles that an expression parameter could set.
     source: str = ""  # The name of the known source that it was recognised as.
     path: Path | None = None
+    is_own: bool = False  # Its columns are those of the plugin's own reader, and not the user's.
     asked: set[str] = field(default_factory=set)  # The roles that the export has asked for. Parts of a table share it.
     unchosen: set[str] = field(default_factory=set)  # The identifiers of the rows that were not asked for.
     first_row: int = 0  # Of the report, when the table was read.
@@ -66,14 +67,23 @@ class Table:
         return Place(self.name, "whole layer")
 
     def not_asked_for(self, rows: Sequence[int], message: str) -> None:
-        """One counted row for rows that a choice leaves out. What was said about them is withdrawn."""
-        report, word = self.report, self.id_word.rpartition(" ")[2]
-        if said := report.rows[self.first_row :]:
+        """One counted row for rows that a choice leaves out."""
+        self.withdraw(rows)
+        self.report.skip(Topic.NOT_NEEDED, self.whole, message, len(rows))
+
+    def withdraw(self, rows: Sequence[int]) -> None:
+        """Takes back the warnings about rows that are not wanted after all."""
+        report, (name, _, word) = self.report, self.id_word.rpartition(" ")
+        if rows and (said := report.rows[self.first_row :]):
+            file_name = self.path.name if self.path and name else ""
             ends = {f"{word} {self.ids[row]}" for row in rows}
             report.rows[self.first_row :] = [
-                row for row in said if row.topic.severity == ERROR or " ".join(row.location.split()[-2:]) not in ends
+                row
+                for row in said
+                if row.topic.severity == ERROR
+                or not row.location.startswith(file_name)
+                or " ".join(row.location.split()[-2:]) not in ends
             ]
-        report.skip(Topic.NOT_NEEDED, self.whole, message, len(rows))
 
     def values(self, role: str) -> list[Any]:
         self.asked.add(role)

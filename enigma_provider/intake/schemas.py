@@ -194,6 +194,7 @@ CHANGES = Schema(
     "changes", "NoGeometry", tuple(Field(name, TEXT, name.title()) for name in ("change", "kind", "item", "detail"))
 )
 OUTLINES = Schema("outlines", "MultiPolygon", (*CHANGES.fields, Field("edition", TEXT, "Edition (old or new)")))
+PLACES = Schema("places", "Point", CHANGES.fields)
 CROSSINGS = Schema(
     "crossings",
     "NoGeometry",

@@ -21,18 +21,25 @@ _IN_THE_ROW = {
     field_names.RUNWAYS: {role: role for role in ("runway", "length_ft", "width_ft", "surface")},
     field_names.FREQUENCIES: {"freq_khz": "freq_mhz"},
 }
-_ROUTINE_CAUSES = {Topic.CLOSED: "are closed", Topic.NOT_NEEDED: "were not asked for"}
+_ROUTINE_CAUSES = {
+    Topic.REPLACED: "an earlier source has too",
+    Topic.CLOSED: "are closed",
+    Topic.NOT_NEEDED: "were filtered out or not asked for",
+}
 
 
 def tables_with_owners(
     groups: Sequence[Points], tables: Sequence[Table], kind: str
 ) -> Iterator[tuple[Table, list[int]]]:
     firsts = [0, *accumulate(len(group.types) for group in groups)]
-    for group, first in zip(groups, firsts):
-        for table, rows in filter(None, (_nested(group, kind), _in_the_row(group, kind))):
+    members = list(zip(groups, firsts))
+    for group, first in members:
+        # Beside a table of such parts, a column in the airports' own rows would double them.
+        is_served = any(group is other for table in tables for other, _ in _related(table, members))
+        for table, rows in filter(None, (_nested(group, kind), None if is_served else _in_the_row(group, kind))):
             yield table, [first + row for row in rows]
     for table in tables:
-        yield _joined(table, _related(table, list(zip(groups, firsts))), kind)
+        yield _joined(table, _related(table, members), kind)
 
 
 def _nested(points: Points, kind: str) -> tuple[Table, list[int]] | None:
@@ -102,7 +109,7 @@ def _joined(table: Table, groups: list[tuple[Points, int]], kind: str) -> tuple[
     loose.pop("", None)
     unknown = Topic.NOT_NEEDED if any(group.is_part for group, _ in groups) else Topic.NO_AIRPORT
     owners, kept = [], []
-    routine: Counter[Topic] = Counter()
+    routine: dict[Topic, list[str]] = {}
     for row, ident in enumerate(map(as_text, table.values("airport"))):
         owner = exact.get(ident)
         if owner is None and ident not in left_out:
@@ -113,11 +120,15 @@ def _joined(table: Table, groups: list[tuple[Points, int]], kind: str) -> tuple[
             if ident in shared:
                 table.say(row, "airport", Remark(Topic.DOUBTFUL, "names several airports, and the first was taken"))
         elif (topic := left_out.get(ident, unknown)) in _ROUTINE_CAUSES:
-            routine[topic] += 1
+            routine.setdefault(topic, []).append(ident)
         else:
             cause = f"Its airport, {quoted(ident)}, is not among the airports written"
             message = f"{cause}, so it was left out of the {kind}. {table.remedy('airport')}"
             table.report.add(Topic.NO_AIRPORT, table.place(row), message)
-    for topic, count in routine.items():
-        table.report.add(topic, table.whole, f"Left out: {count:,} {kind} whose airports {_ROUTINE_CAUSES[topic]}.")
+    for topic, idents in routine.items():
+        table.report.add(
+            topic,
+            table.whole,
+            f"Left out: {len(idents):,} {kind} of airports that {_ROUTINE_CAUSES[topic]}, such as {quoted(idents[0])}.",
+        )
     return table if len(kept) == len(table) else table.take(kept), owners

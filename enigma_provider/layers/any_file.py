@@ -191,7 +191,7 @@ class Opener:
 def _part(path: Path, name: str, layers: dict[str, LayerData], reading: Reading) -> Part:
     data, holds = layers[name], Holds(name)
     is_task = holds is Holds.ROUTE and Holds.WAYPOINTS.value in layers
-    source = Input(path.name, count=data.size, has_geometry=data.geometries is not None, path=path)
+    source = Input(path.name, count=data.size, has_geometry=data.geometries is not None, path=path, is_own=True)
     source.sheet, source.complaints = lambda _: data.as_sheet(), reading.route_report if is_task else reading.report
     if not data.lines and len(layers) > 1:
         source.name = f"{path.name} ({name})"

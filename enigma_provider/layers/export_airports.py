@@ -111,7 +111,7 @@ def _attach(table: Table, owners: list[int], found: Iterable[tuple[int, T]], lis
             message = f"An airport holds at most {MOST_PARTS} {kind}, so this one was left out."
             table.report.add(Topic.LEFT_OUT, table.place(row), message)
     # The account of these rows: each is on the card, or in the report.
-    said = {row.location for row in table.report.rows[table.first_row :]} if len(attached) < len(table) else set()
+    said = {row.location for row in table.report.rows} if len(attached) < len(table) else set()
     for row in (row for row in range(len(table)) if row not in attached and table.place(row).location not in said):
         table.report.add(Topic.LEFT_OUT, table.place(row), f"It was left out of the {kind}. Check its values.")
 

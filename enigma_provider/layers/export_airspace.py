@@ -12,7 +12,6 @@ from ..geometry import geodesy, outlines, stored, wkb
 from ..geometry.outlines import BATCH, report_outlines
 from ..intake import field_names, flattening
 from ..intake.inputs import Input, Settings
-from ..intake.known_sources import OWN_AIRSPACE
 from ..intake.reading import read_table
 from ..intake.role_table import OTHER_KIND, Table
 from ..support.errors import EnigmaError
@@ -106,7 +105,8 @@ def _details(table: Table) -> Iterator[tuple[int, bytes]]:
         if found.source_word:
             text = airspace_types.with_source_word(strings["exception"][row], found.source_word)
             strings["exception"][row] = _fitted(table, row, "exception", text)
-    if table.source != OWN_AIRSPACE:  # A layer that was read from an Enigma file goes out as it came in.
+    # A layer that was read from an Enigma file, or has the fields of one, goes out as it came in.
+    if not {"level", "exception", "comm_name"} <= set(table.field_names):
         _follow_the_format(table, types, strings)
     rows = zip(types, _frequencies(table), uppers, lowers, zip(*(strings[name] for name in STRINGS)))
     for found, frequencies, upper, lower, texts in rows:

@@ -240,6 +240,7 @@ def report_idents(group: Points) -> None:
     changed = [row for row, (given, ident) in enumerate(zip(group.wanted, group.idents)) if given != ident]
     missing = [row for row in changed if not group.wanted[row]]
     too_long = [row for row in changed if group.wanted[row] and not identifiers.fits(group.wanted[row])]
+    too_long = too_long if table.report.is_brief else []
     for rows, cause in (
         (missing, "have no identifier"),
         (too_long, "have an identifier that does not fit 6 characters"),

@@ -173,7 +173,7 @@ class _Maker:
             if airport_elevation is None:
                 bearing, outcome = None, f"The airport has none either. It was written as 0 ft, {_NO_GUIDANCE}"
             else:
-                outcome = "It took the airport's, which the instrument's approach guidance will use"
+                outcome = f"It took the airport's, {airport_elevation} ft"
             self._warn(row, Topic.ASSUMED, f"A threshold has no elevation. {outcome}. {self.table.remedy('elev1_ft')}")
             first, second = (airport_elevation or 0 if feet is None else feet for feet in (first, second))
         (longitude, latitude), (east, north) = self.firsts[row], self.offsets[row]

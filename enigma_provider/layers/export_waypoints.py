@@ -195,4 +195,6 @@ def _report_unused(table: Table, rows: list[int], role: str, routine_for: str) -
         table.report.add(Topic.NOT_NEEDED, place, message + remedy)
         return
     for row in given:
-        table.say(row, role, Remark(Topic.DROPPED, "was left out: only a navaid's type has a place for a frequency"))
+        cause = f"The frequency {quoted(as_text(values[row]))} was left out: only a navaid's type has a place for one."
+        remedy = table.remedy(role if as_text(table.values("type")[row]) else "type")
+        table.report.add(Topic.DROPPED, table.place(row), f"{cause} {remedy}")

@@ -16,8 +16,9 @@ from .errors import EnigmaError, LimitError
 from .progress import Progress
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
-_UNSAFE = re.compile(r'[<>:"|?*\x00-\x1f]|[. ]+$')
+_UNSAFE = re.compile(r'[<>:"|?*/\\\x00-\x1f]|[. ]+$')
 _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
+_DEEPEST_PATH = 5
 _CHUNK = 1024**2
 
 
@@ -64,6 +65,12 @@ def unpack(path: Path, folder: Path, progress: Progress, room: int = limits.BINA
     return size
 
 
+def safe_name(name: str) -> str:
+    """A file's name that every system takes, and that leads into no other folder."""
+    name = _UNSAFE.sub("_", name)[-100:]
+    return f"_{name}" if _DEVICE.match(name) else name
+
+
 def _safe_parts(name: str) -> list[str]:
-    parts = [_UNSAFE.sub("_", part)[-100:] for part in re.split(r"[/\\]", name) if part not in ("", ".", "..")]
-    return [f"_{part}" if _DEVICE.match(part) else part for part in parts[-6:]] or ["unnamed"]
+    parts = [safe_name(part) for part in re.split(r"[/\\]", name) if part not in ("", ".", "..")]
+    return parts[-_DEEPEST_PATH:] or ["unnamed"]

@@ -12,6 +12,7 @@ ERROR, WARNING, INFO = "error", "warning", "info"
 # A routine change to more records than this concerns the whole input, and is one counted row.
 MOST_ROUTINE_ROWS = 100
 _MOST_ERRORS_IN_LOG, _MOST_NAMES = 10, 20
+_WITHOUT_FIGURES = str.maketrans("", "", "0123456789-")
 
 
 class Topic(Enum):
@@ -42,15 +43,6 @@ class Topic(Enum):
     def __init__(self, severity: str, summary: str) -> None:
         self.severity = severity
         self.summary = summary
-
-
-# With the words for all of a topic's rows, or with none where only rows of one message are alike.
-_ROUTINE = {
-    Topic.NEAREST: "",
-    Topic.ASSUMED: "",
-    Topic.RESPELLED: "Accents and other letters that the instrument lacks were respelled.",
-    Topic.CUT: "Texts were cut to the length that the instrument holds.",
-}
 
 
 class Place(NamedTuple):
@@ -84,6 +76,7 @@ class Report:
         self.rows: list[Row] = []
         self.notes: list[str] = []
         self.skipped = 0
+        self.is_brief = False  # Whether cut texts and shortened identifiers are routine too.
         self.records_read = 0  # By the sources' own count. An export must write or skip each.
 
     def add(self, topic: Topic, place: Place, message: str) -> None:
@@ -97,7 +90,7 @@ class Report:
     def take_in(self, other: Report, file_name: str = "") -> None:
         """Joins a reader's report to this one. `file_name` goes before each location."""
         for row in other.rows:
-            is_named = not file_name or row.location.startswith(file_name)
+            is_named = file_name in ("", row.item) or row.location.startswith(file_name)
             self.rows.append(row if is_named else row._replace(location=f"{file_name}, {row.location}"))
         self.skipped += other.skipped
         self.records_read += other.skipped
@@ -106,22 +99,25 @@ class Report:
 
     def fold(self) -> None:
         """Makes one counted row of a routine change to many records, so that the other rows can be found."""
+        by_topic = {Topic.RESPELLED, Topic.CUT} if self.is_brief else {Topic.RESPELLED}
         groups: dict[tuple[Topic, str], list[Row]] = {}
         kept = []
         for row in self.rows:
-            if row.topic in _ROUTINE:
-                groups.setdefault((row.topic, _ROUTINE[row.topic] or row.message), []).append(row)
+            if row.topic in by_topic:
+                groups.setdefault((row.topic, ""), []).append(row)
+            elif row.topic in (Topic.NEAREST, Topic.ASSUMED):
+                groups.setdefault((row.topic, row.message.translate(_WITHOUT_FIGURES)), []).append(row)
+            elif row.topic is Topic.DROPPED:
+                groups.setdefault((row.topic, row.message), []).append(row)
             else:
                 kept.append(row)
-        for (topic, message), rows in groups.items():
-            if len(rows) <= (MOST_ROUTINE_ROWS if _ROUTINE[topic] else _MOST_NAMES):
+        for (topic, wording), rows in groups.items():
+            if len(rows) <= (_MOST_NAMES if wording else MOST_ROUTINE_ROWS):
                 kept += rows
-                continue
-            example = f" For example: {rows[0].message}" if _ROUTINE[topic] else ""
-            names = listed([row.item for row in rows])
-            kept.append(
-                Row(topic, counted(len(rows), "record"), "whole input", f"{message}{example} They are: {names}.")
-            )
+            else:
+                others = listed([row.item for row in rows[1:]])
+                message = f"{rows[0].item}: {rows[0].message} The same goes for {others}."
+                kept.append(Row(topic, counted(len(rows), "record"), "whole input", message))
         self.rows = kept
 
     def by_urgency(self) -> list[Row]:
@@ -144,9 +140,9 @@ class Report:
             by_topic[row.topic].append(row)
         lines = []
         for topic, rows in by_topic.items():
-            if topic is Topic.LOST or (topic.severity == ERROR and 1 < len(rows) <= _MOST_ERRORS_IN_LOG):
+            if topic is Topic.LOST or len(rows) <= (_MOST_ERRORS_IN_LOG if topic.severity == ERROR else 1):
                 lines += [(topic.severity, f"{topic.summary}: {row}") for row in rows]
-            elif rows:
+            else:
                 lines.append((topic.severity, f"{topic.summary}: {len(rows):,}. The first is {rows[0]}"))
         return lines
 

@@ -84,7 +84,7 @@ def assign(
     attempts: Counter[str] = Counter()
     for key, text in short.items():
         if key not in chosen:
-            chosen[key] = _invent(text or "WP", f"{key.wanted}|{key.name}|{key.position}", taken, attempts)
+            chosen[key] = invent(text or "WP", f"{key.wanted}|{key.name}|{key.position}", taken, attempts)
             taken.add(chosen[key])
 
     for key, indexes in groups.items():
@@ -102,7 +102,7 @@ def _shorten(text: str) -> str:
     return "".join(words)[: IDENT_LENGTH - len(tail)] + tail
 
 
-def _invent(stem: str, seed: str, taken: set[str], attempts: Counter[str]) -> str:
+def invent(stem: str, seed: str, taken: set[str], attempts: Counter[str]) -> str:
     """The stem's start and a checksum, which takes more room the more crowded the stem is."""
     misses = 0
     while True:

@@ -88,12 +88,12 @@ def test_other_readings_that_the_file_tells_apart(tmp_path, options):
     entry = airport(
         frequencies=[short, frequency(121_700_000)],
         runways=[runway(), runway(18)],
-        sections=[(0, b"A\r\nB\x01C"), (6, b"JPG")],
+        sections=[(0, b"A\r\nB\x01C"), (6, b"\xff\xd8\xff")],
     )
     result = load("airports", saved(tmp_path, "A.EWD", airports(entry, airport(b"Z"), **options)))
     assert [(row["freq_mhz"], row["remark"]) for row in rows(result["FREQUENCIES"])] == [(118.1, "Hi"), (121.7, None)]
     assert column(result["RUNWAYS"], "runway") == ["09/27", "18/36"]
-    assert [(row["text"], row["data"]) for row in rows(result["SECTIONS"])] == [("A\nB", None), (None, b"JPG")]
+    assert [(row["text"], row["data"]) for row in rows(result["SECTIONS"])] == [("A\nB", None), (None, b"\xff\xd8\xff")]
     assert result.report == []
 
 

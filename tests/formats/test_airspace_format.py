@@ -62,7 +62,7 @@ TYPES = {
 def test_writes_the_documents_bytes(tmp_path):
     written, _ = through("airspace", airspaces({**VALUES, "wkt": TRIANGLE}), tmp_path, TILED=False)
     assert (tmp_path / "OUT.EVD").read_bytes() == BY_HAND
-    assert written.report == []
+    assert [("SFC" in row["message"], row["severity"]) for row in written.report] == [(True, "warning")]
 
 
 def test_reads_the_documents_bytes(tmp_path):

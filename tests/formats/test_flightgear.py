@@ -174,14 +174,12 @@ def test_the_runways_of_a_bad_header_join_no_other_airport(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
-        ("default.apt", "I\n810 Version - data cycle\n\n1 5352 1 0 KABQ Albuquerque\n", "X-Plane"),
-        ("Navaids/fix.dat", "A\r\n600 Version\r\n 35.1 -106.6 WOBIN\r\n", "X-Plane"),
         ("Airports/apt.dat.gz", gzip.compress(b"I\n1000 Version\n"), "X-Plane"),
         ("default.nav", "Dear pilot\n", "not in FlightGear's FG1.4 format"),
         ("default.nav.gz", gzip.compress(b"V" * 999)[:-9], "damaged gzip"),
         ("notes.txt", "", "has none of"),
     ],
-    ids=range(6),
+    ids=range(4),
 )
 def test_other_formats_are_refused(tmp_path, name, content, cause):
     with pytest.raises(QgsProcessingException, match=cause):

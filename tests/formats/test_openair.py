@@ -1,5 +1,7 @@
 """OpenAir text to the airspaces layer."""
 
+import re
+
 import pytest
 from pyproj import Geod
 from qgis.core import QgsGeometry, QgsPointXY, QgsProcessingException
@@ -127,6 +129,7 @@ def test_extended_commands_pens_and_unknown_commands(tmp_path):
     assert {name: value for name, value in rows(result["OUTPUT"])[0].items() if value is not None} == {
         "name": "TEST",
         "icao": "X1",
+        "level": "B",
         "type": "CTR",
         "class": "D",
         "lower": "GND",
@@ -151,7 +154,7 @@ def test_extended_commands_pens_and_unknown_commands(tmp_path):
         ("AC C", "X CTA 2", ("CTA", "C")),
         ("AC CTR", "X", ("CTR", None)),
         ("AC W", "X", ("ALERT", None)),
-        ("AC G", "D005A X", ("DANGER", "G")),
+        ("AC G", "D005A X", ("DANGER", None)),
         ("AC UNC\nAY P", "X", ("PROHIBITED", None)),
         ("AC E\nAY TMZ", "X", ("CTA", "E")),
         ("AC R\nAY GSEC", "X", ("RESTRICTED", None)),
@@ -168,7 +171,7 @@ def test_type_and_class(tmp_path, head, name, expected):
     [
         (TRIANGLE.partition("\n")[2], "only two points"),
         (f"{CENTRE}DC 1\nDC 2\n", "two circles"),
-        ("DC 1\n", "no centre"),
+        ("V X=47:99:00N 008:00:00E\nDC 1\n", "no readable position"),
         (TRIANGLE.replace("48:00", "48:75"), "no readable position"),
         (f"{CENTRE}DC 1e9\n", "limit of 5,000"),
         ("", "no points"),
@@ -227,6 +230,8 @@ def test_real_files(real_data, tmp_path, name, count, two_points):
 
 def test_the_uk_files_danger_areas(real_data):
     found = rows(load("openair", real_data / "openair/uk_asselect.txt")["OUTPUT"])
-    dangers = [row["name"] for row in found if row["type"] == "DANGER" and row["class"] in ("F", "G")]
+    dangers = [
+        row["name"] for row in found if row["type"] == "DANGER" and re.search("Class [FG]", row["exception"] or "")
+    ]
     assert sum(" DZ" in name for name in dangers) == 2  # Parachute drop zones.
     assert len(dangers) == 55 + 2

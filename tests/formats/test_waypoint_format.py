@@ -91,7 +91,8 @@ def test_no_altitude_is_zero_with_the_offset_and_a_warning_without(tmp_path):
     source = points({"ident": "A", "elev_ft": None}, {"ident": "B", "elev_ft": -1000})
     raised = run("exportroute", INPUT=source, OUTPUT=tmp_path / "A.ERT")
     assert column(load("route", tmp_path / "A.ERT")["OUTPUT"], "elev_ft") == [None, -999]
-    assert raised["WARNINGS"] == 1
+    assert raised["WARNINGS"] == 2
+    assert raised.said("warning", "1 point with no altitude", "-1000 ft", ": A.")
     written, read = through("route", source, tmp_path)
     assert column(read["OUTPUT"], "elev_ft") == [0, -1000]
     assert written.said("warning", "A |", "0 ft")

@@ -40,7 +40,7 @@ def airspace(name=b"TEST", kind=7, points=None, upper=95 * 8 + 3, lower=0, frequ
     points = square() if points is None else points
     lats, lons = zip(*([point for point in points if point not in (SEPARATOR, (200, 0))] or [(0, 0)]))
     head = i32(kind, *(box or (max(lats), min(lons), min(lats), max(lons))))
-    texts = b"".join(bytes([len(text)]) + text for text in strings or (b"", name, b"", b"", b"", b"", b"", b""))
+    texts = b"".join(bytes([len(text)]) + text for text in strings or (b"", name, b"", b"", b"", b"B", b"", b""))
     body = i32(len(points)) + b"".join(i32(*point) for point in points)
 
     def place(offset, last):

@@ -99,7 +99,8 @@ def as_shapefile(source, folder):
 )
 def test_a_limits_unit_and_datum_in_other_fields(tmp_path, values, expected, is_cut):
     written, found = limits(as_shapefile(zone(**values), tmp_path) if is_cut else zone(**values), tmp_path)
-    assert (found, written.report) == (expected, [])
+    assert (found, written["WARNINGS"]) == (expected, 0)
+    assert written.said("info", '"unit"') == ("Langen" in values.values())
 
 
 def test_a_unit_that_may_be_missed_is_named(tmp_path):

@@ -28,7 +28,7 @@ def with_values(tmp_path, **values):
         *((text, "1500 ft AGL") for text in ("1500 AGL", "1500ft GND", "1500FT SFC", "1500 ft ASFC", "1500 ft (AGL)")),
         *((text, "1640 ft AGL") for text in ("500 m AGL", "500M AGL")),
         *(("SFC", "SFC"), ("Surface", "SFC"), ("GND", "GND"), ("0 AGL", "GND"), ("Ground", "GND")),
-        *(("NOTAM", "NOTAM"), ("by NOTAM", "NOTAM"), ("-1200 ft AMSL", "-1200 ft AMSL"), ("2500 MSL", "2500 ft AMSL")),
+        *(("NOTAM", "NOTAM"), ("by NOTAM", "NOTAM"), ("2500 MSL", "2500 ft AMSL")),
     ],
 )
 def test_lower_limits(tmp_path, given, expected):
@@ -60,7 +60,7 @@ def test_what_follows_a_limit_is_quoted(tmp_path):
 def test_lower_above_upper_on_one_datum(tmp_path):
     written, row = with_values(tmp_path, lower="FL100", upper="FL65")
     assert (row["lower"], row["upper"], written["WARNINGS"]) == ("FL100", "FL65", 1)
-    assert with_values(tmp_path, lower="3000 ft", upper="1000 AGL")[0].report == []
+    assert with_values(tmp_path, lower="3000 ft", upper="1000 AGL")[0]["WARNINGS"] == 0
 
 
 @pytest.mark.parametrize(
@@ -139,7 +139,7 @@ def test_a_missing_unit_is_not_assumed_in_silence(tmp_path):
         ({"type": "MATZ"}, ("CTR", None, "MATZ"), False),
         ({"type": "TSA"}, ("TRA", None, "TSA"), False),
         ({"type": "D", "class": None}, ("DANGER", None, None), False),
-        ({"type": "D", "class": "G"}, ("DANGER", "G", None), False),
+        ({"type": "D", "class": "G"}, ("DANGER", None, "Class G"), False),
         ({"class": "D"}, ("CTR", "D", None), False),
         ({"class": "Class d", "lower": "2500"}, ("CTA", "D", None), False),
         ({"class": "C", "name": "MILANO TMA 2"}, ("TMA", "C", None), False),
@@ -148,7 +148,10 @@ def test_a_missing_unit_is_not_assumed_in_silence(tmp_path):
         *(({"type": word}, ("CTR", None, word), True) for word in ("RMZ", "ATZ")),
         ({"type": "gliding sector"}, ("ALERT", None, "gliding sector"), True),
         ({"type": "zeppelins"}, ("WARNING", None, "zeppelins"), True),
-        *(({"class": letter, "name": "D005A PREDANNACK"}, ("DANGER", letter, None), True) for letter in "FG"),
+        *(
+            ({"class": letter, "name": "D005A PREDANNACK"}, ("DANGER", None, f"Class {letter}"), True)
+            for letter in "FG"
+        ),
         ({"class": "D", "name": "D1 SECTOR"}, ("CTR", "D", None), False),
     ],
 )

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from collections import Counter
 
 import pytest
@@ -38,7 +39,10 @@ def test_openaip_airspace(real_data, tmp_path):
             else f"{feet} ft {('AGL', 'AMSL')[value['referenceDatum']]}"
         )
 
-    assert Counter((row["class"], row["lower"], row["upper"]) for row in found) == Counter(
+    def class_of(row):
+        return row["class"] or next(iter(re.findall(r"Class (\w)", row["exception"] or "")), None)
+
+    assert Counter((class_of(row), row["lower"], row["upper"]) for row in found) == Counter(
         (dict(enumerate("ABCDEFG")).get(item["icaoClass"]), limit(item["lowerLimit"]), limit(item["upperLimit"]))
         for item in given
     )
@@ -51,8 +55,9 @@ def test_openaip_airspace(real_data, tmp_path):
     assert (corridor["freq1_mhz"], corridor["comm_name"], corridor["exception"]) == (
         130.655,
         "HOPPSTADTEN RADIO",
-        "VFR sector",
+        "VFR sector; Class G",
     )
+    assert sum(row["type"] == "DANGER" and row["exception"] == "parachuting" for row in found) == 89
 
 
 def test_openaip_airports(real_data, tmp_path):

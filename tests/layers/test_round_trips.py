@@ -114,7 +114,8 @@ def test_airspace_bytes(tmp_path, seed, tiled, via_geopackage):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_waypoint_bytes_and_positions(tmp_path, seed, kind, extension, via_geopackage):
     rng = random.Random(seed)
-    source = points(*(random_point(rng, [*WAYPOINT_CODES, "200", None]) for _ in range(120)))
+    given = [random_point(rng, [*WAYPOINT_CODES, "200", None]) for _ in range(120)]
+    source = points(*({**point, "elev_ft": 4500} if point["type"] == "ALTITUDE CHANGE" else point for point in given))
     first, second = tmp_path / f"1.{extension}", tmp_path / f"2.{extension}"
     assert run(f"export{kind}", INPUT=source, OUTPUT=first)["WRITTEN"] == 120
     found = reimported(kind, first, via_geopackage)["OUTPUT"]

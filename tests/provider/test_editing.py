@@ -91,7 +91,7 @@ def test_one_save_is_one_write_and_spares_what_a_filter_hides(path, case, monkey
     monkeypatch.setattr(os, "replace", lambda *paths: (renames.append(paths), os.rename(*paths)))
     assert layer.commitChanges(), layer.commitErrors()
     after = case.records(path)
-    assert len(renames) == 1
+    assert [target for _, target in renames if target.suffix != ".BAK"] == [path]
     assert sorted(after) == ["MOVED", "NEW", "P0"]
     assert after["P0"] == before["P0"]
     assert (path.read_bytes()[:4] == b"\1\0\xff\xff") == (case is CASES["tiled"])
@@ -227,9 +227,9 @@ def test_a_script_may_edit_through_the_provider(path, case):
     [
         (b"".join(POINTS)[:-1], 0o644, "damaged"),
         (b"".join(POINTS), 0o444, "is read-only"),
-        (layout.airports(layout.airport()), 0o644, "airports file is not edited in place"),
+        (layout.airports(layout.airport(), layout.airport()), 0o644, "share an identifier"),
     ],
-    ids=["damaged", "read-only", "airports"],
+    ids=["damaged", "read-only", "doubled airports"],
 )
 def test_the_information_says_why_a_layer_is_read_only(tmp_path, data, mode, reason):
     path = saved(tmp_path, "A.EWD", data)
@@ -266,10 +266,11 @@ def test_a_limit_can_be_cleared(tmp_path):
     assert column(layer, "upper_ft") == [None, 9500, 9500]
 
 
-def test_an_airport_that_loses_its_waypoint_is_named(tmp_path):
+def test_an_airport_goes_with_its_waypoint(tmp_path):
     saved(tmp_path, "AIRPORTS.EWD", layout.airports(layout.airport(b"P1")))
     layer, posted = editing(saved(tmp_path, *CASES["waypoints"][:2])), []
     notices.posted.connect(posted.append)
     assert layer.deleteFeatures([1, 2])
     assert layer.commitChanges()
-    assert "1. The first is P1, AIRPORTS.EWD: It has no waypoint now" in posted[0]
+    assert "P1: The airport was deleted from both files" in posted[0]
+    assert (tmp_path / "AIRPORTS.EWD").read_bytes() == layout.airports()

@@ -1,0 +1,131 @@
+"""The base of a card: the records that its sources gave last time, against which the pilot's edits show.
+
+A new base is staged beside the old one with the digests of the card's new files, and takes its place once those are
+written. After a kill in between, each file is matched with the base that it came from.
+"""
+
+from __future__ import annotations
+
+import io
+import json
+import zipfile
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ..formats.airspace import Record
+from ..formats.kinds import CARD_NAMES, Kind
+from ..support import archives, backups
+from ..support.errors import Cancelled, EnigmaError
+from ..support.progress import Progress
+from ..support.report import ERROR, Report
+from . import contents, journal
+from .contents import Card, Contents, Site
+from .recipe import NewerRecipe
+
+VERSION = 1
+_CURRENT, _STAGED, _STATE = "BASE.ZIP", "NEXT.ZIP", "STATE.JSN"
+
+
+@dataclass
+class Base:
+    contents: Contents = field(default_factory=Contents)
+    offset: int = 0
+    # The digests of the card's files as they were written with this base, and as they were before.
+    written: dict[Kind, str] = field(default_factory=dict)
+    replaced: dict[Kind, str] = field(default_factory=dict)
+    unknown: set[str] = field(default_factory=set)  # The marks of the card's records of unknown origin.
+
+    def encoded(self, progress: Progress) -> bytes:
+        state = {
+            "version": VERSION,
+            "altitude_offset_ft": self.offset,
+            "written": {CARD_NAMES[kind]: digest for kind, digest in self.written.items()},
+            "replaced": {CARD_NAMES[kind]: digest for kind, digest in self.replaced.items()},
+            "unknown_origin": sorted(self.unknown),
+        }
+        linear = replace(self.contents, tiled=False)
+        members = {name: linear.file(kind, progress) for kind, name in CARD_NAMES.items()}
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w") as archive:
+            for name, data in {_STATE: json.dumps(state, indent=2).encode(), **members}.items():
+                archive.writestr(zipfile.ZipInfo(name), data)  # With no date, so that equal bases are equal files.
+        return packed.getvalue()
+
+    def says_the_same(self, other: Base) -> bool:
+        return replace(self, replaced={}) == replace(other, replaced={})
+
+
+def mark(record: Record | Site) -> str:
+    return journal.digest(b"".join(record) if isinstance(record, Record) else repr(record.content()).encode())
+
+
+def current_path(card: Path) -> Path:
+    return backups.in_any_case(backups.our_folder(card), _CURRENT)
+
+
+def staged_path(card: Path) -> Path:
+    return backups.in_any_case(backups.our_folder(card), _STAGED)
+
+
+def read(card: Card, progress: Progress) -> Base | None:
+    current, staged = (_read(path(card.folder), progress) for path in (current_path, staged_path))
+    if staged is None:
+        return current
+    base = current or Base(offset=staged.offset)
+    base = Base(
+        base.contents.shifted(base.offset, staged.offset),
+        staged.offset,
+        dict(base.written),
+        {},
+        base.unknown | staged.unknown,
+    )
+    for kind in card.data:
+        if _came_from(staged, base, card, kind):
+            base.contents = base.contents.with_file_of(staged.contents, kind)
+            base.written[kind] = staged.written.get(kind, "")
+    return base
+
+
+def _came_from(staged: Base, earlier: Base, card: Card, kind: Kind) -> bool:
+    now = journal.digest(card.data[kind])
+    for origin, is_staged in ((staged.written.get(kind), True), (staged.replaced.get(kind), False)):
+        if origin and journal.is_edit_of(card.folder, origin, now):
+            return is_staged
+    # It was changed on the instrument since the kill.
+    records = card.contents.keys(kind)
+    return len(records ^ staged.contents.keys(kind)) < len(records ^ earlier.contents.keys(kind))
+
+
+def _read(path: Path, progress: Progress) -> Base | None:
+    if not path.exists():
+        return None
+    try:
+        with archives.opened(path) as archive:
+            members = {name: archives.member_bytes(archive, name) for name in (_STATE, *CARD_NAMES.values())}
+        return _decoded(members, path, progress)
+    except (Cancelled, NewerRecipe):
+        raise
+    except (EnigmaError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise EnigmaError(
+            f"{path} is damaged, so your own edits cannot be told from old data, and nothing was changed. Delete it to "
+            "go on: what the sources have is then replaced, and all else is kept and listed."
+        ) from error
+
+
+def _decoded(members: dict[str, bytes | None], path: Path, progress: Progress) -> Base:
+    state = json.loads(members[_STATE] or b"")
+    if state["version"] > VERSION:
+        raise NewerRecipe(
+            f"{path} was written by a newer version of the plugin, so nothing was changed. Update the plugin."
+        )
+    written, replaced = (
+        {kind: str(state[key][name]) for kind, name in CARD_NAMES.items() if name in state[key]}
+        for key in ("written", "replaced")
+    )
+    base = Base(Contents(), state["altitude_offset_ft"], written, replaced, set(map(str, state["unknown_origin"])))
+    damage = Report(progress)
+    for kind, name in CARD_NAMES.items():
+        base.contents = base.contents.with_file_of(contents.of_file(members[name] or b"", kind, damage), kind)
+    if damage.with_severity(ERROR) or None in members.values() or base.offset not in (0, 1000):
+        raise ValueError(path)
+    return base

@@ -1,0 +1,129 @@
+"""An airfield from a form's texts."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ..formats import airports
+from ..formats.airports import NO_BEARING, NO_THRESHOLDS, Frequency, Runway
+from ..formats.waypoints import NAME_LENGTH
+from ..support.errors import EnigmaError
+from ..support.report import Place, Report, Topic, quoted
+from ..values import identifiers, positions
+from ..values.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
+from ..values.designation import parse_designation
+from ..values.frequency import VOICE, parse_frequencies
+from ..values.quantities import parse_feet
+from ..values.units import to_units
+from ..values.waypoint_types import parse_airport_type
+from . import ties, wording
+from .contents import Contents, Site, metres_between
+from .own_airspace import fitted_text
+from .pairing import SAME_PLACE_METRES
+from .ties import AirportRow
+
+DEFAULT_TYPE = "AIRFIELD"
+_LIKELY_ELEVATIONS = range(-1_500, 22_000)
+_LIKELY_LENGTHS = range(10, 2**16)
+
+
+class Typed(NamedTuple):
+    ident: str
+    name: str
+    position: str
+    elevation: str
+    type: str
+    runway: str
+    length: str
+    surface: str
+    frequency: str
+
+
+def with_airfield(card: Contents, typed: Typed, offset: int, report: Report) -> Contents:
+    place = Place(typed.ident, "the form")
+    if not identifiers.fits(typed.ident):
+        raise EnigmaError(f"IDENT is {quoted(typed.ident)}. It needs one to six letters or digits, with no accents.")
+    if not typed.name:
+        raise EnigmaError("NAME is empty. Give the airfield a name.")
+    code, remark = parse_airport_type(typed.type or DEFAULT_TYPE)
+    if remark:
+        raise EnigmaError(
+            f"TYPE is {quoted(typed.type)}, which is no type of airfield. Choose one of "
+            f"{', '.join(AIRPORT_TYPES.values())}."
+        )
+    east, north = to_units(positions.parse_position(typed.position, "POSITION")).tolist()
+    _check_neighbours(card, typed.ident, (east, north), place, report)
+    elevation = _feet(typed.elevation, "ELEVATION", _LIKELY_ELEVATIONS, place, report)
+    row = AirportRow(
+        typed.ident, code, north, east, elevation, fitted_text(typed.name, NAME_LENGTH, "name", place, report)
+    )
+    runways, frequencies = _runways(typed, place, report), _frequencies(typed.frequency)
+    result = ties.with_airports_edited(card, [(None, row)], offset, report)
+    (added,) = (airport for airport in result.airports if airport.ident == typed.ident)
+    added.runways.extend(runways)
+    added.frequencies.extend(frequencies)
+    words = [
+        wording.site_words(Site(None, added)),
+        f"{elevation} ft",
+        *map(wording.part_words, runways),
+        *map(wording.part_words, frequencies),
+    ]
+    report.note(f"Understood {typed.ident} as {row.name}, {', '.join(words)}.")
+    return result
+
+
+def _check_neighbours(card: Contents, ident: str, position: tuple[int, int], place: Place, report: Report) -> None:
+    for site in card.sites():
+        if site.ident.upper() == ident.upper() and (site.airport or site.main.type not in SHARED_IDENT_TYPES):
+            raise EnigmaError(
+                f"IDENT {quoted(ident)} is taken by {wording.site_words(site)}. Choose another, or edit that point "
+                f"on the chart."
+            )
+        if (
+            site.airport
+            and abs(site.position[1] - position[1]) < 5000
+            and metres_between(site.position, position) < SAME_PLACE_METRES / 2
+        ):
+            report.add(
+                Topic.DOUBTFUL,
+                place,
+                f"The card has an airfield at this place already: {site.ident}, {wording.site_words(site)}.",
+            )
+
+
+def _feet(text: str, name: str, likely: range, place: Place, report: Report) -> int:
+    feet, remark = parse_feet(text, None, None)
+    if feet is None or remark or feet not in likely:
+        raise EnigmaError(
+            f'{name} is {quoted(text)}, which is no such figure. Write it with its unit, such as "450 m" or "1480 ft".'
+        )
+    if text[-1].isdigit() and feet:
+        report.add(
+            Topic.ASSUMED, place, f'{name} has no unit, and was taken as {feet} ft. For metres, write "{text} m".'
+        )
+    return feet
+
+
+def _runways(typed: Typed, place: Place, report: Report) -> list[Runway]:
+    if not (typed.runway or typed.length or typed.surface):
+        return []
+    code, remark = parse_designation(typed.runway)
+    if code is None or (remark and "reciprocal" in remark.text):
+        raise EnigmaError(
+            f'RUNWAY is {quoted(typed.runway)}, which is no runway. Write its numbers, such as "09/27" or "09".'
+        )
+    if remark:
+        report.add(remark.topic, place, f"RUNWAY {quoted(typed.runway)} {remark.text}.")
+    length = _feet(typed.length, "LENGTH", _LIKELY_LENGTHS, place, report) if typed.length else 0
+    surface = fitted_text(typed.surface, airports.SURFACE_LENGTH, "surface", place, report)
+    # No thresholds are known, so there is no approach guidance.
+    return [Runway(code, length, 0, NO_BEARING, surface, NO_THRESHOLDS)]
+
+
+def _frequencies(text: str) -> list[Frequency]:
+    service = re.match(rf"([A-Za-z]{{2,{airports.FREQUENCY_TYPE_LENGTH}}}) +", text)
+    found, remark = parse_frequencies(text[service.end() if service else 0 :], VOICE)
+    if remark or (text and not found) or len(found) > airports.MOST_PARTS:
+        raise EnigmaError(f'FREQUENCY is {quoted(text)}, which is no frequency of the air band. Write it as "123.450".')
+    return [Frequency(hertz, service[1].upper() if service else "COM", "") for hertz in found]

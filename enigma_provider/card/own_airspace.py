@@ -1,0 +1,174 @@
+"""An airspace from the words of a NOTAM. What cannot be read in one way only is refused."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..formats import airspace, openair
+from ..formats.airspace import HEAD, STRING_LENGTH, STRINGS, Record
+from ..geometry import openair_outline, outlines, stored
+from ..geometry.rings import Part, Rings
+from ..support.errors import EnigmaError, LimitError
+from ..support.report import Place, Report, Topic, quoted
+from ..support.text import fit
+from ..values import airspace_types, plausibility, positions
+from ..values.altitude import UNDEFINED, Limit, inversion, parse_limit
+from ..values.codes import AIRSPACE_CODES, BOTH_LEVELS
+from ..values.positions import Outline, Position, position_words
+from ..values.units import METRES_PER_NM, PER_DEGREE, to_units
+from . import wording
+from .contents import Site, metres_between
+from .pairing import SAME_PLACE_METRES
+from .routes import Gazetteer
+
+_TOLERANCE_METRES = 10
+_LONGEST_RADIUS_NM = 1000
+_LEADS_TO_A_CENTRE = frozenset("OF ON AT AROUND ABOUT FROM FM OR CENTRE CENTER CENTRED CENTERED".split())
+# NOTAM words, some of which are also identifiers somewhere.
+_FILLERS = _LEADS_TO_A_CENTRE | set(
+    "A AN THE IN WI WITHIN WITH RADIUS RAD R CIRCLE AREA PSN POSITION ARP AD VOR DME NDB TO BY AND".split()
+)
+
+
+class Typed(NamedTuple):
+    name: str
+    type: str
+    lower: str
+    upper: str
+    times: str = ""
+
+
+def from_notam(typed: Typed, outline: str, sites: Callable[[], Sequence[Site]], report: Report) -> Record:
+    elements = _elements(positions.parse_outline(outline), sites, report)
+    try:
+        rings = openair_outline.draw(elements, _TOLERANCE_METRES, [])
+    except LimitError as error:
+        raise EnigmaError(f"OUTLINE {error}.") from error
+    record = airspace_record(typed, [[ring] for ring in rings], report)
+    report.note(f"Understood {quoted(record.name)} as {wording.airspace_words(record)}.")
+    return record
+
+
+def airspace_record(typed: Typed, parts: Sequence[Part], report: Report, kilohertz: int = 0, **texts: str) -> Record:
+    """`parts` are in degrees. `texts` are further strings, by their names in the format."""
+    if not typed.name.strip():
+        raise EnigmaError("NAME is empty. Give the area a name, such as the NOTAM's number.")
+    place = Place(typed.name, "the form")
+    lower, upper = _limit(typed.lower, "LOWER", place, report), _limit(typed.upper, "UPPER", place, report)
+    if inverted := inversion(lower, upper) or (lower == upper and lower.value and "LOWER and UPPER are the same."):
+        raise EnigmaError(f"{inverted} Correct LOWER or UPPER.")
+    for doubt in plausibility.limit_doubts([typed.lower], [typed.upper], 'add "m" to them'):
+        report.add(Topic.DOUBTFUL, place, doubt)
+    found = _type(typed, lower, place, report)
+    letter, exception = airspace_types.class_and_exception(found.code, found.airspace_class, found.source_word)
+    strings = {
+        "name": typed.name,
+        "times": typed.times,
+        "class": letter,
+        "exception": exception,
+        "level": BOTH_LEVELS,
+        **texts,
+    }
+    fitted = [fitted_text(strings.get(key, ""), STRING_LENGTH, key, place, report) for key in STRINGS]
+    shape = outlines.for_file(Rings.of({0: parts}), report.progress)
+    if shape.failures:
+        raise EnigmaError(f"OUTLINE {shape.failures[0]}. Check its positions.")
+    if any(remark.topic is Topic.REPAIRED for remark in shape.remarks.get(0, ())):
+        raise EnigmaError("OUTLINE crosses itself. Check its positions and their order.")
+    outlines.report_outlines(shape, [0], lambda _: place, report)
+    details = airspace.encode_details((kilohertz, 0, upper.pack(), lower.pack()), fitted)
+    return Record(HEAD.pack(found.code, *stored.boxes(shape.rings)[0]), details, stored.join(shape.rings, 1)[0])
+
+
+def fitted_text(text: str, length: int, what: str, place: Place, report: Report) -> str:
+    fitted, remark = fit(text, length)
+    if remark:
+        report.add(remark.topic, place, f"The {what} {quoted(text)} {remark.text}.")
+    return fitted
+
+
+def _limit(text: str, name: str, place: Place, report: Report) -> Limit:
+    limit, remark = parse_limit(text, upper=name == "UPPER")
+    if limit == UNDEFINED or (remark and remark.topic is Topic.DROPPED):
+        raise EnigmaError(
+            f"{name} is {quoted(text)}, which is not one such limit. Write it as on a chart: GND, 1500 ft AGL, "
+            f"4500 ft or FL95."
+        )
+    if remark:
+        report.add(remark.topic, place, f"{name} {quoted(text)} {remark.text}.")
+    return limit
+
+
+def _type(typed: Typed, lower: Limit, place: Place, report: Report) -> airspace_types.Classified:
+    if not (airspace_types.type_named(typed.type) or airspace_types.class_letter(typed.type)):
+        raise EnigmaError(
+            f"TYPE is {quoted(typed.type)}, which is no type of airspace. Choose one of {', '.join(AIRSPACE_CODES)}."
+        )
+    found = airspace_types.classify(typed.type, None, "", lower.is_surface, d_is_class=False)
+    if found.remark:
+        report.add(found.remark.topic, place, found.remark.text)
+    return found
+
+
+def _elements(outline: Outline, sites: Callable[[], Sequence[Site]], report: Report) -> list[openair.Element]:
+    words = [word.strip(".=") for word in outline.words if re.search(r"\w", word)]
+    if outline.radius is None:
+        _refuse_figures(words)
+        corners = list(dict.fromkeys(outline.positions))
+        if len(corners) < 3 or {"RADIUS", "CIRCLE"} & set(words):
+            raise EnigmaError(
+                'OUTLINE needs a radius with its unit and a centre, such as "3 NM radius of 4936N00848E", or three or '
+                "more positions."
+            )
+        report.note(
+            f"Understood OUTLINE as {len(corners)} corners: {', '.join(position_words(*corner) for corner in corners)}."
+        )
+        return [openair.Position(*corner) for corner in outline.positions]
+    if not 0 < outline.radius <= _LONGEST_RADIUS_NM * METRES_PER_NM:
+        raise EnigmaError(f"OUTLINE needs a radius above 0 and within {_LONGEST_RADIUS_NM:,} NM.")
+    if len(set(outline.positions)) > 1:
+        raise EnigmaError(
+            "OUTLINE has a radius and several positions, so it may be a circle or a list of corners. Leave only "
+            "one of the two."
+        )
+    centre, name = _centre(outline.positions[:1], words, Gazetteer(sites() if set(words) - _FILLERS else ()))
+    radius = f"{outline.radius / METRES_PER_NM:.4g} NM ({outline.radius:,.0f} m)"
+    report.note(f"Understood OUTLINE as a circle with a radius of {radius} around {name}{position_words(*centre)}.")
+    return [openair.Circle(openair.Position(*centre), outline.radius)]
+
+
+def _refuse_figures(words: Sequence[str]) -> None:
+    for word in (word for word in words if re.search(r"\d", word)):
+        raise EnigmaError(
+            f"OUTLINE has {quoted(word)} left over, which is no whole position and no radius with a unit "
+            "(NM, km or m). Correct or remove it. Limits and times have boxes of their own."
+        )
+
+
+def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[Position, str]:
+    others = [word for word in words if word not in _FILLERS]
+    if typed:
+        _refuse_figures(others)
+        east, north = to_units(typed[0]).tolist()
+        # Beside a position, only a word that is offered as a centre is a second reading.
+        for before, word in zip(["", *words], words):
+            is_offered = word in others and (before in _LEADS_TO_A_CENTRE or len(others) == 1)
+            distances = [metres_between(site.position, (east, north)) for site in known.by_ident.get(word, ())]
+            if is_offered and distances and min(distances) > SAME_PLACE_METRES:
+                raise EnigmaError(
+                    f"OUTLINE has two centres: a position, and {word}, which is elsewhere. Leave only one."
+                )
+        return typed[0], ""
+    named = list(dict.fromkeys(word for word in others if word in known.by_ident))
+    if not named and others and not re.fullmatch(r"[\d.,]+", others[-1]):
+        raise known.unknown(others[-1], "OUTLINE")
+    _refuse_figures([word for word in others if word not in named])
+    if not named:
+        raise EnigmaError("OUTLINE has a radius and no centre. Add a position, or an identifier that is on the card.")
+    first, *rest = (site for word in named for site in known.by_ident[word])
+    if any(metres_between(first.position, site.position) > _TOLERANCE_METRES for site in rest):
+        candidates = "; ".join(f"{site.ident} ({wording.site_words(site)})" for site in [first, *rest][:5])
+        raise EnigmaError(f"OUTLINE's centre may be any of: {candidates}. Give the position of the one that you mean.")
+    return (first.position[0] / PER_DEGREE, first.position[1] / PER_DEGREE), f"{first.ident}, "

@@ -1,0 +1,1 @@
+"""Self-contained pages for a pilot to read and print."""

@@ -1,0 +1,138 @@
+"""A route's page for the kneeboard: its legs, the airspace along it, and a side view."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from ...geometry import geodesy
+from ...support.report import listed
+from ...values.airspace_types import is_special_use
+from ...values.altitude import Code, Limit
+from ...values.codes import FREQUENCY_TYPES
+from ...values.units import METRES_PER_NM
+from .. import routes, wording
+from ..contents import Site
+from ..routes import Crossing
+from . import markup, sketch
+from .markup import page, table, tag
+
+_WIDTH, _HEIGHT = 700, 300
+_LEFT, _RIGHT, _TOP, _BOTTOM = 52, 24, 22, 38
+_MOST_FREQUENCIES = 4
+
+
+def of_route(points: Sequence[Site], crossings: Sequence[Crossing], height: Limit | None, age: str) -> str:
+    degrees = routes.degrees_of(points)
+    courses, metres = (column.tolist() for column in geodesy.course_and_distance(degrees[:-1], degrees[1:]))
+    totals = [0.0, *accumulate(length / METRES_PER_NM for length in metres)]
+    legs: list[tuple[object, ...]] = [(tag("b", points[0].ident), points[0].name, "", "", "0.0", _radio(points[0]))]
+    for site, course, length, total in zip(points[1:], courses, metres, totals[1:]):
+        direction = f"{(round(course) + 359) % 360 + 1:03}°" if length else ""
+        legs.append(
+            (tag("b", site.ident), site.name, direction, f"{length / METRES_PER_NM:.1f}", f"{total:.1f}", _radio(site))
+        )
+    shown = f"at or near {height.text(upper=True)}" if height else "at any height"
+    rows = [_crossing_row(number, item) for number, item in enumerate(crossings, 1)]
+    parts = [
+        tag(
+            "p",
+            f"{totals[-1]:.1f} NM. Courses are true, at the start of the leg that leads to the point. {age}",
+            style="quiet",
+        ),
+        tag("h2", "Legs"),
+        table(("Point", "Name", "True course", "Leg NM", "Total NM", "Radio"), legs),
+        tag("h2", f"Airspace along the route, {shown}"),
+        table(("No.", "In NM", "Out NM", "Airspace", "Type", "Lower", "Upper", "Radio"), rows)
+        if rows
+        else tag("p", "The card has none."),
+        tag("h2", "Side view"),
+        markup.picture(_side_view(points, totals, crossings, height), _WIDTH, _HEIGHT, "Side view of the airspace"),
+        tag(
+            "p",
+            "Red is special use, blue is other airspace, and the numbers are those of the table. Flight levels are "
+            "drawn at standard pressure.",
+            style="quiet",
+        ),
+        tag(
+            "p",
+            "The plugin knows no terrain. Limits above the ground (AGL, dashed) are approximate: they are drawn as if "
+            "the ground were at sea level, and such airspace is always listed.",
+            style="alert",
+        ),
+        tag(
+            "p",
+            "Only the card's airspace on the line itself is listed. Check NOTAMs and a current chart.",
+            style="quiet",
+        ),
+    ]
+    return page(f"{points[0].ident} to {points[-1].ident}", parts)
+
+
+def _radio(site: Site) -> str:
+    if site.airport:
+        radios = [f"{item.type} {item.hertz / 1e6:.3f}" for item in site.airport.frequencies]
+        return listed(radios, _MOST_FREQUENCIES)
+    return wording.data_words(site.point, 0) if site.point and site.point.type in FREQUENCY_TYPES else ""
+
+
+def _crossing_row(number: int, crossing: Crossing) -> tuple[object, ...]:
+    record = crossing.airspace
+    texts, (lower, upper) = record.texts, record.limits
+    name = tag("span", wording.airspace_name(record), style="alert" if is_special_use(record.type) else "")
+    remarks = "; ".join(filter(None, (texts.get("exception"), texts.get("times"))))
+    return (
+        *(number, f"{crossing.enter:.1f}", f"{crossing.leave:.1f}"),
+        tag("span", name, tag("span", f" {remarks}", style="quiet")),
+        wording.airspace_words(record).partition(",")[0],
+        *(wording.limit_words(lower, False), wording.limit_words(upper, True)),
+        " ".join(
+            filter(None, [*(f"{value / 1000:.3f}" for value in record.kilohertz if value), texts.get("comm_name")])
+        ),
+    )
+
+
+def _side_view(
+    points: Sequence[Site], totals: list[float], crossings: Sequence[Crossing], height: Limit | None
+) -> Iterator[str]:
+    flown = height.feet(upper=True) or 0 if height else 0
+    floors = [item.airspace.limits[0].feet(upper=False) or 0 for item in crossings]
+    top = max(flown * 1.5, flown + 3000, 0 if height else 12_000, *(floor + 1500 for floor in floors))
+
+    def x(miles: float) -> float:
+        return _LEFT + miles / (totals[-1] or 1) * (_WIDTH - _LEFT - _RIGHT)
+
+    def y(feet: float) -> float:
+        return _HEIGHT - _BOTTOM - min(max(feet, 0), top) / top * (_HEIGHT - _TOP - _BOTTOM)
+
+    step = next((step for step in (1000, 2000, 5000, 10_000) if top / step <= 9), int(top // 50_000 + 1) * 10_000)
+    for feet in range(0, int(top) + 1, step):
+        yield f'<path d="M{_LEFT} {y(feet):.0f}H{_WIDTH - _RIGHT}" stroke="#e2e4ea"/>'
+        yield markup.label(_LEFT - 4, y(feet) + 4, f"{feet}", "end", "#555560")
+    yield markup.label(_LEFT - 4, 12, "ft", "end", "#555560")
+    used: list[tuple[float, float]] = []
+    for number, (item, floor) in enumerate(zip(crossings, floors), 1):
+        lower, upper = item.airspace.limits
+        left, right, high, low = x(item.enter), x(item.leave), y(upper.feet(upper=True) or top), y(floor)
+        dashes = ' stroke-dasharray="4 3"' if Code.AGL in (lower.code, upper.code) else ""
+        colour = sketch.colour_of(item.airspace)
+        size = (
+            f'x="{left:.1f}" y="{min(high, low):.1f}" width="{max(right - left, 1):.1f}" '
+            f'height="{max(abs(low - high), 1):.1f}"'
+        )
+        yield f'<rect {size} fill="{colour}" fill-opacity="0.13" stroke="{colour}"{dashes}/>'
+        spot = (left + right) / 2, low - 4
+        while any(abs(spot[0] - other[0]) < 15 and abs(spot[1] - other[1]) < 11 for other in used) and spot[1] > _TOP:
+            spot = spot[0], spot[1] - 11
+        used.append(spot)
+        yield markup.label(*spot, str(number), colour=colour)
+    if height:
+        yield f'<path d="M{_LEFT} {y(flown):.0f}H{_WIDTH - _RIGHT}" stroke="#be148c" stroke-width="2"/>'
+    last_label = -math.inf
+    for site, total in zip(points, totals):
+        yield f'<path d="M{x(total):.0f} {_TOP}V{_HEIGHT - _BOTTOM + 5}" stroke="#555560" stroke-width="0.6"/>'
+        if x(total) - last_label > 44:
+            last_label = x(total)
+            yield markup.label(last_label, _HEIGHT - _BOTTOM + 17, site.ident)
+            yield markup.label(last_label, _HEIGHT - _BOTTOM + 31, f"{total:.0f} NM", colour="#555560")

@@ -1,0 +1,93 @@
+"""A small map of airspaces and points."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...formats.airspace import Record
+from ...geometry import areas, stored
+from ...values.airspace_types import is_special_use
+from ...values.units import FULL_CIRCLE, METRES_PER_NM, METRES_PER_UNIT, Floats, Ints
+from . import markup
+
+RED, BLUE, GREY, GREEN, ORANGE = "#c81e28", "#1e5ac8", "#9aa0ad", "#0f7a45", "#d76e00"
+_MARGIN = 26
+_LEAST_SPAN = 9_000  # Units, about 3 NM.
+
+
+def colour_of(record: Record) -> str:
+    return RED if is_special_use(record.type) else BLUE
+
+
+def corners(records: Sequence[Record]) -> list[tuple[int, int]]:
+    return [
+        corner
+        for box in (record.box for record in records)
+        for corner in ((box.west, box.south), (box.east, box.north))
+    ]
+
+
+class Sketch:
+    def __init__(self, positions: Sequence[tuple[int, int]], width: int, height: int) -> None:
+        """Fits positions in units. It is centred on the date line where that makes it narrower."""
+        self._width, self._height = width, height
+        self._shapes: list[str] = []
+        points = np.array(positions or [(0, 0)], np.int64)
+        self._is_pacific = bool(np.ptp(points[:, 0] % FULL_CIRCLE) < np.ptp(points[:, 0]) / 2)
+        points = self._unwrapped(points)
+        low, high = points.min(axis=0), points.max(axis=0)
+        self._middle = (low + high) / 2
+        stretch = np.array([areas.shrinking(self._middle[1]), -1])
+        spans = np.maximum((high - low) * np.abs(stretch), _LEAST_SPAN)
+        self._scale = stretch * min((width - 2 * _MARGIN) / spans[0], (height - 2 * _MARGIN) / spans[1])
+
+    def _unwrapped(self, points: Ints) -> Ints:
+        return np.column_stack([points[:, 0] % FULL_CIRCLE, points[:, 1]]) if self._is_pacific else points
+
+    def place(self, positions: Sequence[tuple[int, int]] | Ints) -> Floats:
+        points = self._unwrapped(np.array(positions, np.int64).reshape(-1, 2))
+        placed: Floats = (points - self._middle) * self._scale + (self._width / 2, self._height / 2)
+        return placed
+
+    def outlines(
+        self, records: Sequence[Record], colour: str, width: float, opacity: float = 0, dashed: bool = False
+    ) -> None:
+        rings = stored.split([record.points for record in records])[0]
+        pixels = np.rint(self.place(rings.points) * 2) / 2
+        look = (
+            f'fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round"'
+        )
+        paths = []
+        for start, end in zip(rings.starts[:-1].tolist(), rings.starts[1:].tolist()):
+            ring = pixels[start:end]
+            ring = ring[np.append(True, (ring[1:] != ring[:-1]).any(axis=1))]
+            if len(ring) > 2:
+                paths.append('<path d="M' + " ".join(f"{x:g} {y:g}" for x, y in ring.tolist()) + 'Z"/>')
+        dashes = ' stroke-dasharray="4 3"' if dashed else ""
+        self._shapes.append(f"<g {look}{dashes}>{''.join(paths)}</g>")
+
+    def dots(self, positions: Sequence[tuple[int, int]], colour: str, radius: float) -> None:
+        spots = sorted({(x, y) for x, y in np.rint(self.place(positions)).tolist()})
+        circles = "".join(f'<circle cx="{x:g}" cy="{y:g}" r="{radius}"/>' for x, y in spots)
+        self._shapes.append(f'<g fill="{colour}">{circles}</g>')
+
+    def line(self, positions: Sequence[tuple[int, int]], colour: str) -> None:
+        path = " ".join(f"{x:.1f} {y:.1f}" for x, y in self.place(positions).tolist())
+        self._shapes.append(f'<path d="M{path}" fill="none" stroke="{colour}" stroke-width="2"/>')
+
+    def label(self, position: tuple[int, int], text: str, below: int = 4) -> None:
+        x, y = self.place([position])[0].tolist()
+        self._shapes.append(markup.label(x, y + below, text))
+
+    def picture(self, description: str) -> markup.Html:
+        pixels_per_nm = abs(self._scale[1]) * METRES_PER_NM / METRES_PER_UNIT
+        miles = max(
+            length
+            for length in (0.1, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000)
+            if length * pixels_per_nm < 130 or length < 1
+        )
+        bar = f'<path d="M12 {self._height - 14}v4h{miles * pixels_per_nm:.0f}v-4" fill="none" stroke="#1c1c22"/>'
+        scale = markup.label(12, self._height - 18, f"{miles:g} NM, north is up", "start")
+        return markup.picture([*self._shapes, bar, scale], self._width, self._height, description)

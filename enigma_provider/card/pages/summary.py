@@ -1,0 +1,184 @@
+"""The page that sums up an update or a comparison, in the order in which a pilot needs it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from ...formats.airspace import Record
+from ...geometry import areas
+from ...support.report import ERROR, WARNING, Report, Row, Topic, counted
+from ...values.countries import NAMES
+from .. import changes
+from ..changes import Change
+from ..contents import AIRPORT, AIRSPACE, WAYPOINT, Contents, Site
+from ..recipe import AIRAC_DAYS, Recipe
+from ..update import Update
+from . import sketch
+from .markup import Html, page, table, tag
+
+_MOST_ROWS, _MOST_LOSSES = 25, 100
+_MOST_DRAWN = 4000
+_IN_CHANGES, _IN_REPORT = "The table of changes (CHANGES) has them all.", "The report (REPORT) has them all."
+
+
+def needs_attention(row: Row) -> bool:
+    """Losses, errors, decisions, and doubts about a whole input."""
+    is_of_a_whole = row.topic is Topic.DOUBTFUL and ("whole" in row.location or row.location.endswith("card"))
+    return row.topic.severity == ERROR or row.topic in (Topic.LOST, Topic.DECIDE, Topic.UNUSED) or is_of_a_whole
+
+
+def of_update(update: Update, report: Report, is_preview: bool) -> str:
+    is_new = not update.card.data
+    state = "Preview: nothing has been written." if is_preview else "The card is written."
+    old_sources = [
+        source
+        for source in update.recipe.sources
+        if source.dated and (update.recipe.updated - source.dated).days > AIRAC_DAYS
+    ]
+    parts = [
+        tag("p", tag("b", state), f" {update.card.folder}, {update.recipe.updated}.", style="quiet"),
+        *_attention(report, len(old_sources)),
+        *(
+            [tag("h2", "What changed"), tag("p", "This is a new card, so all of it is new.")]
+            if is_new
+            else _changes(update.changes)
+        ),
+        *_own(update),
+        tag("h2", "Map"),
+        *_map(update.contents, [] if is_new else update.changes),
+        tag("h2", "On the card"),
+        _counts(update.contents, update.changes),
+        tag("p", _choice_words(update.recipe), style="quiet"),
+        tag("h2", "Sources"),
+        table(
+            ("Source", "Date", "Age"),
+            [
+                (source.location, source.dated or "", _age(source.dated, update.recipe.updated))
+                for source in update.recipe.sources
+            ],
+        ),
+        tag(
+            "p",
+            "A date is the one in the file's header, or else the file's own. Compare the instrument with a current "
+            "chart before flight.",
+            style="quiet",
+        ),
+    ]
+    return page("New card" if is_new else "Card update", parts)
+
+
+def of_comparison(names: tuple[str, str], new: Contents, found: Sequence[Change], report: Report) -> str:
+    parts = [
+        tag("p", f"From {names[0]} to {names[1]}.", style="quiet"),
+        *_attention(report, 0),
+        *_changes(found),
+        tag("h2", "Map"),
+        *_map(new, found),
+        tag("h2", "In the new one"),
+        _counts(new, found),
+    ]
+    return page("Comparison", parts)
+
+
+def _attention(report: Report, old_sources: int) -> Iterator[Html]:
+    yield tag("h2", "Lost, or for you to decide")
+    rows = sorted(filter(needs_attention, report.by_urgency()), key=lambda row: row.topic is not Topic.LOST)
+    if old_sources:
+        verb = "is" if old_sources == 1 else "are"
+        yield tag(
+            "p",
+            f"{counted(old_sources, 'source')} {verb} older than one AIRAC cycle ({AIRAC_DAYS} days): see the end.",
+            style="alert",
+        )
+    most = min(sum(row.topic is Topic.LOST for row in rows), _MOST_LOSSES) + _MOST_ROWS
+    if rows:
+        yield table(("What", "Item", "Why"), [(_heading(row), row.item, row.message) for row in rows], most, _IN_REPORT)
+    else:
+        yield tag("p", "Nothing was lost, and nothing needs a decision.")
+    others = Counter(row.topic for row in report.with_severity(WARNING) if not needs_attention(row))
+    if others:
+        kinds = "; ".join(
+            f"{topic.summary[0].lower()}{topic.summary[1:]} ({count:,})" for topic, count in others.most_common()
+        )
+        yield tag("p", f"Smaller matters are in the report: {kinds}.", style="quiet")
+
+
+def _heading(row: Row) -> Html:
+    if row.topic.severity == ERROR or row.topic is Topic.LOST:
+        return tag("span", "Lost" if row.topic is Topic.LOST else "Missing", style="alert")
+    return tag("span", "Decide" if row.topic is Topic.DECIDE else "Check")
+
+
+def _changes(found: Sequence[Change]) -> Iterator[Html]:
+    yield tag("h2", "What changed")
+    if not found:
+        yield tag("p", "Nothing.")
+    groups = {
+        "New, lowered or enlarged restricted airspace": [item for item in found if item.restricts_more],
+        "Other airspace": [item for item in found if item.kind == AIRSPACE and not item.restricts_more],
+        "Airports and waypoints": [item for item in found if item.kind != AIRSPACE],
+    }
+    for number, (title, members) in enumerate(groups.items()):
+        if members:
+            yield tag("p", f"{title}: {len(members):,}", style="" if number else "alert")
+            rows = [(item.change, item.item, item.detail) for item in members]
+            yield table(("Change", "Item", "Detail"), rows, _MOST_ROWS if number else _MOST_LOSSES, _IN_CHANGES)
+
+
+def _own(update: Update) -> Iterator[Html]:
+    yield tag("h2", "Your own items")
+    rows = [(f"{item.kind}, {item.status}", item.item, item.detail) for item in update.own]
+    yield table(("What", "Item", "Detail"), rows, _MOST_ROWS, _IN_REPORT) if rows else tag("p", "The card has none.")
+
+
+def _map(contents: Contents, found: Sequence[Change]) -> Iterator[Html]:
+    points = [(point.longitude, point.latitude) for point in contents.airports or contents.waypoints]
+    records = {
+        change: [item.new or item.old for item in found if item.change == change]
+        for change in (changes.ADDED, changes.CHANGED, changes.REMOVED)
+    }
+    changed = [record for members in records.values() for record in members]
+    frame = sketch.corners([*contents.airspaces, *(record for record in changed if isinstance(record, Record))])
+    drawing = sketch.Sketch(frame + points + [site.position for site in changed if isinstance(site, Site)], 700, 440)
+    drawing.outlines(contents.airspaces[:: len(contents.airspaces) // _MOST_DRAWN + 1], sketch.GREY, 0.5)
+    drawing.dots(points[:: len(points) // _MOST_DRAWN + 1], "#6d7383", 0.8)
+    for members, colour in zip(records.values(), (sketch.RED, sketch.ORANGE, sketch.BLUE)):
+        outlines = [record for record in members[:_MOST_DRAWN] if isinstance(record, Record)]
+        drawing.outlines(outlines, colour, 1.3, 0.25)
+        # A dot as well, since a small area is smaller than a pixel.
+        small = [areas.centre(record.box) for record in outlines if areas.width_metres(record.box) < 10_000]
+        drawing.dots(small + [site.position for site in members[:_MOST_DRAWN] if isinstance(site, Site)], colour, 2.5)
+    yield drawing.picture("Map of the card")
+    yield tag(
+        "p",
+        "Red is added, orange is changed, blue is removed. The rest is grey." if found else "Airspace and airfields.",
+        style="quiet",
+    )
+
+
+def _counts(contents: Contents, found: Sequence[Change]) -> Html:
+    totals = Counter(site.kind for site in contents.sites()) + Counter({AIRSPACE: len(contents.airspaces)})
+    tally = Counter((item.kind, item.change) for item in found)
+    columns = (changes.ADDED, changes.REMOVED, changes.CHANGED)
+    rows = [
+        (f"{kind.capitalize()}s", f"{totals[kind]:,}", *(f"{tally[kind, change]:,}" for change in columns))
+        for kind in (AIRSPACE, AIRPORT, WAYPOINT)
+    ]
+    return table(("", "In all", *map(str.capitalize, columns)), rows)
+
+
+def _choice_words(recipe: Recipe) -> str:
+    countries = ", ".join(NAMES[code] for code in recipe.countries) or "all"
+    return (
+        f"Countries: {countries}. Area: {'an extent' if recipe.extent else 'everywhere'}. Up to: "
+        f"{recipe.ceiling or 'any height'}."
+    )
+
+
+def _age(dated: date | None, today: date) -> Html:
+    days = (today - dated).days if dated else 0
+    if days > AIRAC_DAYS:
+        return tag("span", f"{days:,} days: older than one AIRAC cycle", style="alert")
+    return tag("span", f"not in force for {counted(-days, 'day')}" if days < -1 else counted(max(days, 0), "day"))

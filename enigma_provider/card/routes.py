@@ -1,0 +1,208 @@
+"""A route typed as identifiers and positions, and the airspace along it."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections.abc import Sequence
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from shapely.geometry import LineString, Point
+
+from ..formats.airspace import Record
+from ..formats.waypoints import Waypoint
+from ..geometry import areas, geodesy
+from ..support.errors import EnigmaError
+from ..support.progress import Progress
+from ..support.report import Place, Report, Topic, counted, listed, quoted
+from ..values import positions
+from ..values.altitude import Code, Limit
+from ..values.codes import ALTITUDE_TYPES
+from ..values.units import FULL_CIRCLE, METRES_PER_NM, PER_DEGREE, Floats, to_degrees, to_units
+from . import wording
+from .choosing import BETWEEN_DATUMS_FEET
+from .contents import Site
+
+NEAR_FEET = 500
+_JOINERS = ("DCT", "DIRECT", "-", ">", "->", "→")
+_MOST_CANDIDATES = 300
+_STEP_METRES = 4000
+_SEAM_METRES = 5  # A gap or a crossing shorter than this is rounding.
+
+
+class Crossing(NamedTuple):
+    airspace: Record
+    enter: float  # Nautical miles along the route, as is `leave`.
+    leave: float
+
+
+class Gazetteer:
+    """A card's points by identifier, in any letter case."""
+
+    def __init__(self, sites: Sequence[Site]) -> None:
+        self.by_ident: dict[str, list[Site]] = {}
+        for site in sites:
+            self.by_ident.setdefault(site.ident.upper(), []).append(site)
+
+    def unknown(self, word: str, what: str) -> EnigmaError:
+        near = difflib.get_close_matches(word[:20], self.by_ident, 5, 0.6)
+        named = [ident for ident, sites in self.by_ident.items() if len(word) > 3 and word in sites[0].name.upper()]
+        offers = [
+            f"{ident} ({self.by_ident[ident][0].name})".replace(" ()", "") for ident in dict.fromkeys(named[:5] + near)
+        ]
+        offer = (
+            f"Did you mean {', '.join(offers)}?" if offers else "Give an identifier, or a position such as 4936N00848E."
+        )
+        return EnigmaError(f"{what} has {quoted(word)}, which is no identifier on the card. {offer}")
+
+
+def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
+    """A typed position is a site with no identifier."""
+    known = Gazetteer(sites)
+    words = _words(text.upper(), known)
+    # N47 and E81 are airports as well as halves of a position.
+    pieces = (
+        [text.upper()] if all(word in known.by_ident for word in words) else positions.split_positions(text, "ROUTE")
+    )
+    choices: list[list[Site]] = []
+    for piece in pieces:
+        if not isinstance(piece, str):
+            east, north = to_units(piece).tolist()
+            choices.append([Site(Waypoint("", positions.position_words(*piece), 0, north, east, 0))])
+            continue
+        for word in _words(piece, known):
+            if word not in known.by_ident:
+                raise known.unknown(word, "ROUTE")
+            choices.append(known.by_ident[word][:_MOST_CANDIDATES])
+    if len(choices) < 2:
+        raise EnigmaError('ROUTE needs at least two points, such as "EDFE DCT 4936N00848E EDFM".')
+    chosen = _shortest(choices)
+    for seq, (site, others) in enumerate(zip(chosen, choices), 1):
+        if len(others) > 1:
+            message = (
+                f"{len(others)} points have this identifier. The nearest to the route was taken: "
+                f"{wording.site_words(site)}."
+            )
+            report.add(Topic.DOUBTFUL, Place(site.ident, f"point {seq}"), message)
+    return chosen
+
+
+def _words(text: str, known: Gazetteer) -> list[str]:
+    words: list[str] = []
+    for word in re.findall(r"[^\s,;]+", text):
+        words += [word] if word in known.by_ident else filter(None, re.split(r"->|[->→/]", word))
+    return [word for word in words if word not in _JOINERS]
+
+
+def degrees_of(sites: Sequence[Site]) -> Floats:
+    return to_degrees(np.array([site.position for site in sites], np.int64))
+
+
+def _shortest(choices: list[list[Site]]) -> list[Site]:
+    """One of each point's candidates, so that the whole route is as short as it can be."""
+    lengths, steps = np.zeros(len(choices[0])), []
+    for before, after in zip(choices, choices[1:]):
+        totals = lengths[:, None] + geodesy.course_and_distance(degrees_of(before)[:, None], degrees_of(after)[None])[1]
+        lengths = totals.min(axis=0)
+        steps.append(totals.argmin(axis=0))
+    picks = [int(lengths.argmin())]
+    for step in reversed(steps):
+        picks.append(int(step[picks[-1]]))
+    return [sites[pick] for sites, pick in zip(choices, reversed(picks))]
+
+
+def crossings(points: Floats, airspaces: Sequence[Record], progress: Progress) -> list[Crossing]:
+    """In order, and one each time that an airspace is entered. `points` are in degrees."""
+    stretches: dict[int, list[tuple[float, float]]] = {}
+    boxes = np.array([record.box for record in airspaces], np.int64).reshape(-1, 4)
+    flown = 0.0
+    for course, metres, start in progress.each(
+        list(zip(*geodesy.course_and_distance(points[:-1], points[1:]), points)), 1
+    ):
+        along = np.linspace(0, metres, int(metres // _STEP_METRES) + 2)
+        path = geodesy.travel(start, course, along) * PER_DEGREE
+        path[1:, 0] -= FULL_CIRCLE * np.cumsum(np.rint(np.diff(path[:, 0]) / FULL_CIRCLE))
+        (west, south), (east, north) = path.min(axis=0), path.max(axis=0)
+        for shift in (0, FULL_CIRCLE, -FULL_CIRCLE) if metres else ():
+            beside = (boxes[:, 1] <= boxes[:, 3]) & ((boxes[:, 1] + shift > east) | (boxes[:, 3] + shift < west))
+            for index in np.flatnonzero((boxes[:, 2] <= north) & (boxes[:, 0] >= south) & ~beside).tolist():
+                inside = _inside(path - (shift, 0), along, airspaces[index])
+                stretches.setdefault(index, []).extend((flown + first, flown + last) for first, last in inside)
+        flown += float(metres)
+    found = [
+        Crossing(airspaces[index], first / METRES_PER_NM, last / METRES_PER_NM)
+        for index, parts in stretches.items()
+        for first, last in _joined(parts)
+    ]
+    return sorted(
+        found, key=lambda item: (round(item.enter, 3), item.airspace.limits[0].feet(upper=False) or 0, item.airspace)
+    )
+
+
+def _inside(path: Floats, along: Floats, airspace: Record) -> list[tuple[float, float]]:
+    line = LineString(path)
+    shared = line.intersection(areas.ground_of(airspace))
+    drawn = np.append(0, np.cumsum(np.hypot(*np.diff(path, axis=0).T)))
+    pieces = [piece for piece in getattr(shared, "geoms", [shared]) if piece.length]
+    ends = [sorted(line.project(Point(piece.coords[end])) for end in (0, -1)) for piece in pieces]
+    return [(float(np.interp(first, drawn, along)), float(np.interp(last, drawn, along))) for first, last in ends]
+
+
+def _joined(stretches: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    joined: list[tuple[float, float]] = []
+    for first, last in sorted(stretches):
+        if joined and first <= joined[-1][1] + _SEAM_METRES:
+            joined[-1] = joined[-1][0], max(last, joined[-1][1])
+        else:
+            joined.append((first, last))
+    return [(first, last) for first, last in joined if last - first > _SEAM_METRES]
+
+
+def is_near(airspace: Record, height: Limit) -> bool:
+    """With no terrain to go by, a limit above the ground may be at any height."""
+    lower, upper = airspace.limits
+    if upper.code == Code.AGL or (lower.code == Code.AGL and not lower.is_surface):
+        return True
+    feet, floor, top = height.feet(upper=True) or 0, lower.feet(upper=False), upper.feet(upper=True)
+    below, above = (NEAR_FEET if limit.code == height.code else BETWEEN_DATUMS_FEET for limit in (lower, upper))
+    return (floor is None or feet >= floor - below) and (top is None or feet <= top + above)
+
+
+def with_route_data(
+    sites: Sequence[Site], height: Limit | None, offsets: tuple[int, int], report: Report
+) -> list[Site]:
+    """Gives typed positions their identifiers and the planned height. `offsets` are the card's and the route's."""
+    taken = {site.ident for site in sites}
+    free = (f"WP{number}" for number in count(1) if f"WP{number}" not in taken)
+    made, without_altitude = [], []
+    for site in sites:
+        main, feet = site.main, None
+        if site.airport:
+            feet = site.airport.elevation
+        elif not site.ident:
+            feet = height and height.feet(upper=True)
+        elif site.point and main.type in ALTITUDE_TYPES and (site.point.data or not offsets[0]):
+            feet = site.point.data - offsets[0]
+        data = (
+            site.point.data
+            if site.point and main.type not in ALTITUDE_TYPES
+            else 0
+            if feet is None
+            else min(feet + offsets[1], 2**31 - 1)
+        )
+        point = Waypoint(site.ident or next(free), site.name, main.type, main.latitude, main.longitude, data)
+        made.append(Site(point, site.airport))
+        without_altitude += [point.ident] if feet is None and main.type in ALTITUDE_TYPES else []
+    if without_altitude:
+        shown = f"{-offsets[1]} ft"
+        message = (
+            f"{counted(len(without_altitude), 'point')} with no altitude may show as {shown} on the instrument: "
+            f"{listed(without_altitude)}."
+        )
+        report.add(
+            Topic.ASSUMED, Place("route", "whole route"), f"{message} With ALTITUDE, typed positions get that height."
+        )
+    report.note(f"Understood ROUTE as: {'; '.join(f'{site.ident} ({wording.site_words(site)})' for site in made)}.")
+    return made

@@ -1,0 +1,198 @@
+"""A small card in which each unconfirmed reading of the formats shows on an instrument's screen."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..formats import airports, waypoints
+from ..formats.airports import NO_BEARING, NO_THRESHOLDS, THRESHOLDS, Airport, Frequency, Runway, Section
+from ..formats.airspace import Record
+from ..formats.kinds import CARD_NAMES
+from ..formats.waypoints import OFFSET_FEET, Waypoint
+from ..geometry import geodesy
+from ..support.errors import EnigmaError
+from ..support.report import Report
+from ..values.codes import TEXT_SECTION, WAYPOINT_CODES
+from ..values.designation import parse_designation
+from ..values.positions import Position
+from ..values.units import FULL_CIRCLE, METRES_PER_NM, Floats, to_units
+from .contents import Contents
+from .own_airspace import Typed, airspace_record
+
+_HIGHEST_LATITUDE = 80
+_TEXT = "TEST, NOT FOR FLIGHT\nLINE 2 HAS 90° IN IT\nLINE 3 IS THE LAST"
+
+
+class Step(NamedTuple):
+    open: str
+    should_show: str
+    otherwise: str
+
+
+# `docs/formats.md` refers to these by number.
+STEPS = (
+    Step(
+        "The moving map, at about 20 NM",
+        "The picture's circle, TEST CIRCLE, around your position.",
+        "Nothing at all: the tiles' numbers or pointers are read differently, or the instrument wants Navidata. Stray "
+        "lines: the order of the points or the separator differs.",
+    ),
+    Step(
+        "The map: count the areas",
+        "Seven areas, placed as in the picture. TEST PAIR is two squares with no line between them. TEST RING has a "
+        "hole, and may show lines where it is cut.",
+        "An area is missing: the last pointer or the order in a tile matters. A line joins the squares: the "
+        "separator is another.",
+    ),
+    Step(
+        "The details of TEST CIRCLE",
+        "CTR, class D, from the surface to 2500 ft AMSL, 123.450, call sign TEST TOWER.",
+        "Other figures: limits or frequencies are stored differently. Shifted texts: the strings' order differs.",
+    ),
+    Step(
+        "The details of TEST PAIR and TEST RING",
+        "PAIR: restricted, ground to 1500 ft AGL. RING: danger, FL65 to unlimited.",
+        "Ground, surface or unlimited look wrong: the altitude codes differ.",
+    ),
+    Step(
+        "The details of TEST BELOW",
+        "Its floor is -200 ft.",
+        "A huge floor, or the area is missing: limits have no sign. Never use a negative floor; write SFC.",
+    ),
+    Step(
+        "The map: TEST LOW, TEST HIGH and TEST BLANK",
+        "All three, unless the instrument is set to hide high or low airspace.",
+        "BLANK is missing: airspace with no level is hidden. Note which of the others are.",
+    ),
+    Step(
+        "The waypoint TESTW",
+        "Named TEST WAYPOINT 27 LETTERS XY, at 1234 ft.",
+        "234 ft: the waypoint file needs the offset, so set ALTITUDE_OFFSET to plus 1000 ft. A garbled name: strings "
+        "are stored differently.",
+    ),
+    Step(
+        "The navaids TESTV and TESTN",
+        "113.25 MHz and 385 kHz.",
+        "A thousand times less, or nothing: frequencies are in hertz.",
+    ),
+    Step(
+        "The airport details of TESTA, TESTB and TESTC",
+        "Each is found, at 1111, 2222 and 3333 ft.",
+        "One is not found: the index is sorted differently. Wrong figures: the record's fixed part differs.",
+    ),
+    Step(
+        "The frequencies of TESTB",
+        "TWR 118.105 (TEST FIRST) and GND 121.700 (TEST SECOND).",
+        "Only the first is right, or neither: the pointers have 16 bits, or frequencies another size.",
+    ),
+    Step(
+        "The runways of TESTB",
+        "09L/27R, 3000 x 100 ft, ASPHALT; and 18/36, 2000 x 60 ft, GRASS.",
+        "Wrong or missing: the runways' pointers count from elsewhere, or runways have another size.",
+    ),
+    Step(
+        "GPS approach guidance at TESTB",
+        "Offered for 09L (90° true) and 27R, on a runway that lies east to west; not for 18/36.",
+        "Offered for 18/36: the mark for no guidance is another. A slanted runway: the second threshold is stored "
+        "differently.",
+    ),
+    Step(
+        "The text of TESTB",
+        "Three lines. The second has a degree sign.",
+        "No text: a section's type comes before its pointer. One long line: lines end differently.",
+    ),
+    Step(
+        "The route TEST1.ERT",
+        "TESTA at 1111 ft, TESTW at 1234 ft, and TESTZ with no altitude.",
+        "1000 ft too high: routes have no offset. TESTZ at -1000 ft: a route's points always need an altitude.",
+    ),
+    Step(
+        "The route TEST2.RTE, if the instrument lists it",
+        "TESTA at 1111 ft and TESTW at 1234 ft.",
+        "111 and 234 ft: .RTE files have the offset too. Not listed: use .ERT.",
+    ),
+    Step(
+        "Only for the Pacific: a second test card at 1700S17959E, with the map moved there",
+        "TEST CIRCLE is whole, on both sides of the date line.",
+        "A half is missing, or lines cross the world: boxes or tiles at the date line are read differently.",
+    ),
+)
+
+
+class TrialCard(NamedTuple):
+    centre: Position
+    contents: Contents
+    routes: dict[str, list[Waypoint]]
+
+    def files(self, report: Report) -> dict[str, bytes]:
+        made = {name: self.contents.file(kind, report.progress) for kind, name in CARD_NAMES.items()}
+        return {**made, **{name: b"".join(waypoints.write(points)) for name, points in self.routes.items()}}
+
+
+def around(centre: Position, report: Report) -> TrialCard:
+    if abs(centre[1]) > _HIGHEST_LATITUDE:
+        raise EnigmaError(f"POSITION is beyond {_HIGHEST_LATITUDE} degrees of latitude. Choose one nearer the equator.")
+
+    def point(ident: str, name: str, kind: str, east: float, north: float, data: int) -> Waypoint:
+        longitude, latitude = to_units(_moved(centre, east, north)).tolist()
+        return Waypoint(ident, name, WAYPOINT_CODES[kind], latitude, longitude, data)
+
+    fields = [
+        point(f"TEST{letter}", f"TEST FIELD {letter}", "AIRFIELD", east, -4, 1111 * number)
+        for number, (letter, east) in enumerate(zip("ABC", (-4, 0, 4)), 1)
+    ]
+    plain, bare = (
+        point("TESTW", "TEST WAYPOINT 27 LETTERS XY", "WAYPOINT", -8, -4, 1234),
+        point("TESTZ", "TEST NO ALTITUDE", "WAYPOINT", 8, -4, 0),
+    )
+    navaids = [point("TESTV", "TEST VOR", "VOR", -4, -6.5, 113_250), point("TESTN", "TEST NDB", "NDB", 4, -6.5, 385)]
+    records = [Airport(item.ident, item.type, item.latitude, item.longitude, item.data, [], [], []) for item in fields]
+    records[1] = _with_parts(records[1], _moved(centre, 0, -4))
+    raised = [item._replace(data=item.data + OFFSET_FEET) for item in (fields[0], plain)]
+    contents = Contents(_airspaces(centre, Report(report.progress)), records, [*fields, plain, *navaids, bare])
+    return TrialCard(centre, contents, {"TEST1.ERT": [*raised, bare], "TEST2.RTE": [fields[0], plain]})
+
+
+def _moved(centre: Position, east: float, north: float) -> Floats:
+    """By nautical miles."""
+    return geodesy.travel(geodesy.travel(centre, 0, north * METRES_PER_NM), 90, east * METRES_PER_NM)
+
+
+def _airspaces(centre: Position, report: Report) -> list[Record]:
+    def square(east: float, north: float, half: float = 1.2) -> Floats:
+        return np.array(
+            [_moved(centre, east + x * half, north + y * half) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+        )
+
+    circle = geodesy.arc(centre, (2 * METRES_PER_NM,) * 2, 0, 360, 10)
+    levels = (("LOW", "L", -4), ("HIGH", "H", 0), ("BLANK", "", 4))
+    return [
+        airspace_record(
+            Typed("TEST CIRCLE", "class D", "SFC", "2500 ft"), [[circle]], report, 123_450, comm_name="TEST TOWER"
+        ),
+        airspace_record(
+            Typed("TEST PAIR", "RESTRICTED", "GND", "1500 ft AGL"), [[square(-8, 0)], [square(-4.5, 0)]], report
+        ),
+        airspace_record(Typed("TEST RING", "DANGER", "FL65", "UNL"), [[square(6, 0, 2), square(6, 0, 0.9)]], report),
+        airspace_record(Typed("TEST BELOW", "PROHIBITED", "-200 ft", "3000 ft"), [[square(-8, 4.5)]], report),
+        *(
+            airspace_record(Typed(f"TEST {name}", "CTA", "GND", "FL95"), [[square(east, 4.5)]], report, level=level)
+            for name, level, east in levels
+        ),
+    ]
+
+
+def _with_parts(airport: Airport, middle: Floats) -> Airport:
+    (west_x, west_y), (east_x, east_y) = to_units(geodesy.travel(middle, [270, 90], 457)).tolist()
+    across = (east_x - west_x + FULL_CIRCLE // 2) % FULL_CIRCLE - FULL_CIRCLE // 2
+    thresholds = THRESHOLDS.pack(west_y, west_x, east_y - west_y, across, airport.elevation, airport.elevation)
+    runways = [
+        Runway(parse_designation("09L")[0] or 0, 3000, 100, 90, "ASPHALT", thresholds),
+        Runway(parse_designation("18")[0] or 0, 2000, 60, NO_BEARING, "GRASS", NO_THRESHOLDS),
+    ]
+    frequencies = [Frequency(118_105_000, "TWR", "TEST FIRST"), Frequency(121_700_000, "GND", "TEST SECOND")]
+    return airport._replace(
+        frequencies=frequencies, runways=runways, sections=[Section(TEXT_SECTION, airports.encode_section_text(_TEXT))]
+    )

@@ -1,0 +1,211 @@
+"""One update of a card: from what its sources give to the files that are to be written."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from ..formats.airspace import Record
+from ..formats.kinds import CARD_NAMES, Kind
+from ..formats.waypoints import Waypoint
+from ..support import backups, files
+from ..support.errors import EnigmaError
+from ..support.progress import Progress
+from ..support.report import Place, Report, Topic, counted, listed
+from . import base, changes, journal, pairing, recipe
+from .base import Base
+from .changes import Change
+from .contents import Card, Contents, Site
+from .merging import DELETED, AirspaceMerger, Own
+from .merging_sites import SiteMerger
+from .recipe import Recipe
+
+_POINT_FILES = (Kind.AIRPORTS, Kind.WAYPOINTS)
+_FEWEST_FOR_DOUBT = 3
+
+
+class Keep(IntEnum):
+    """In the order of the KEEP parameter."""
+
+    ALL = 0
+    POINTS = 1
+    NOTHING = 2
+
+
+class Given(NamedTuple):
+    """What the sources give, after choosing and joining."""
+
+    airspaces: list[Record]
+    sites: list[Site]
+    made_up: set[str]  # The identifiers among them that no source really has.
+
+
+@dataclass
+class Update:
+    card: Card
+    recipe: Recipe
+    contents: Contents  # Of the card afterwards.
+    base: Base
+    earlier_base: Base | None
+    changes: list[Change]
+    own: list[Own]
+    idents: list[str]  # Of the given sites, as they are written.
+
+    @property
+    def kept(self) -> int:
+        return sum(item.status != DELETED for item in self.own)
+
+
+def plan(card: Card, card_offset: int, new_recipe: Recipe, given: Given, keep: Keep, report: Report) -> Update:
+    """Writes nothing. `card_offset` is what the card's waypoint file adds to altitudes now."""
+    progress, offset = report.progress, new_recipe.offset
+    stored = base.read(card, progress)
+    old = stored.contents.shifted(stored.offset, offset) if stored else Contents()
+    before = card.contents.shifted(card_offset, offset)
+    if card_offset != offset and before.waypoints:
+        message = f"The altitudes of all its points are now stored {offset} ft high, and were {card_offset} ft."
+        report.add(
+            Topic.DOUBTFUL, Place(CARD_NAMES[Kind.WAYPOINTS], "the card"), f"{message} Check one on the instrument."
+        )
+    unrelated = _unrelated_files(card, before, stored, old, report)
+    present = before
+    for kind in CARD_NAMES:
+        if kind not in card.data:
+            present = present.with_file_of(old, kind)
+    marks = stored.unknown if stored else set()
+
+    with progress.stage(0, 0.3):
+        is_known = Kind.AIRSPACE not in unrelated
+        merger = AirspaceMerger(report, keep is Keep.ALL, marks, is_known)
+        airspaces = merger.merge(old.airspaces if is_known else [], given.airspaces, present.airspaces)
+    with progress.stage(0.3, 0.7):
+        old_sites, card_sites = _points_to_merge(old, present, unrelated)
+        site_merger = SiteMerger(
+            report, keep is not Keep.NOTHING, marks, not unrelated & {*_POINT_FILES}, given.made_up, offset
+        )
+        sites, idents = site_merger.merge_sites(old_sites, given.sites, card_sites)
+
+    all_sites = _with_waypoints([*filter(None, sites.from_sources), *sites.own], offset)
+    after = Contents.of([*filter(None, airspaces.from_sources), *airspaces.own], all_sites, new_recipe.tiled)
+    as_written = [site.renamed(ident) for site, ident in zip(given.sites, idents)]
+    new_base = Base(
+        Contents.of(given.airspaces, as_written, tiled=False), offset, unknown=airspaces.unknown | sites.unknown
+    )
+    new_base.contents.airports.sort(key=lambda airport: airport.ident)
+    with progress.stage(0.7, 1):
+        found = changes.between(before, after, progress, offset)
+    _warn_of_mass_removal(before, found, report)
+    return Update(card, new_recipe, after, new_base, stored, found, airspaces.listed + sites.listed, idents)
+
+
+def _unrelated_files(card: Card, now: Contents, stored: Base | None, old: Contents, report: Report) -> set[Kind]:
+    """The files that do not descend from the base: all of a card that has none, and those replaced wholesale."""
+    unrelated = set()
+    for kind, name in CARD_NAMES.items():
+        place = Place(name, "the card")
+        if kind not in card.data:
+            if old.records(kind):
+                message = "The file was missing, and is built again. Anything of your own in it is not there."
+                report.add(Topic.DOUBTFUL, place, message)
+            continue
+        digest = journal.digest(card.data[kind])
+        # Edits of a file that the last update did not write start from nothing.
+        is_edited = stored and journal.is_edit_of(card.folder, stored.written.get(kind, journal.digest(b"")), digest)
+        if stored is None or (kind not in stored.written and not is_edited and kind is not Kind.WAYPOINTS):
+            unrelated.add(kind)
+        elif not is_edited and _is_another(kind, old, now, report.progress):
+            message = "The file was replaced since the last update, so its differences are not taken for your edits."
+            report.add(Topic.DOUBTFUL, place, message)
+            unrelated.add(kind)
+    return unrelated
+
+
+def _is_another(kind: Kind, old: Contents, now: Contents, progress: Progress) -> bool:
+    """Whether too little of the base is left in a file for edits to explain it."""
+    expected, found = old.keys(kind), now.keys(kind)
+    missing = len(expected - found)
+    if missing * 2 <= len(expected) or missing >= _FEWEST_FOR_DOUBT:
+        return missing * 2 > len(expected)
+    if kind is Kind.AIRSPACE:
+        pairs = pairing.pair_airspaces(old.airspaces, now.airspaces, progress).pairs
+    else:
+        before, after = (Contents().with_file_of(side, kind).sites() for side in (old, now))
+        pairs = pairing.pair_sites(before, after, progress).pairs
+    return (missing == len(expected) and len(found) > len(pairs)) or (
+        not found and kind is not Kind.WAYPOINTS and missing > 1
+    )
+
+
+def _points_to_merge(old: Contents, present: Contents, unrelated: set[Kind]) -> tuple[list[Site], list[Site]]:
+    """The base's sites and the card's. Where a file is unrelated, its records have no base, and none is deleted."""
+    old_sites, card_sites = old.sites(), present.sites()
+    if not unrelated & {*_POINT_FILES}:
+        return old_sites, card_sites
+    # What the other file still has of the base is no record of unknown origin.
+    related = [kind for kind in _POINT_FILES if kind not in unrelated]
+    known = {key for kind in related for key in old.keys(kind)}
+    halves = [site for site in card_sites if not (site.point and site.airport)]
+    return [site for site in halves if (site.point[:6] if site.point else site.content()) in known], card_sites
+
+
+def _with_waypoints(sites: list[Site], offset: int) -> list[Site]:
+    """An instrument finds an airport only through its waypoint."""
+    return [
+        Site(Waypoint(site.ident, "", *site.airport[1:4], site.airport.elevation + offset), site.airport)
+        if site.point is None and site.airport
+        else site
+        for site in sites
+    ]
+
+
+def _warn_of_mass_removal(before: Contents, found: list[Change], report: Report) -> None:
+    """A source that was cut short, or a choice that was mistyped, looks like this."""
+    had = Counter(site.kind for site in before.sites()) + Counter(airspace=len(before.airspaces))
+    for kind in had:
+        names = [change.item for change in found if change.kind == kind and change.change == changes.REMOVED]
+        if len(names) * 4 > had[kind] and len(names) >= 10:
+            message = f"{len(names):,} of the card's {counted(had[kind], kind)} are removed: {listed(names)}."
+            report.add(
+                Topic.LOST, Place(f"{kind}s", "the card"), f"{message} Check that no source is missing or cut short."
+            )
+
+
+def write(update: Update, progress: Progress) -> list[Path]:
+    """Gives the card's files that were replaced. At every step, the next run can tell what is whose."""
+    card, folder = update.card, update.card.folder
+    data = {}
+    with progress.stage(0.85, 0.95):
+        for kind in progress.in_stages(list(CARD_NAMES)):
+            if kind in card.data or update.contents.records(kind):
+                data[kind] = update.contents.file(kind, progress)
+    for kind in CARD_NAMES:
+        now = files.read_bytes(card.path(kind)) if card.path(kind).exists() else None
+        if now != card.data.get(kind):
+            raise EnigmaError(
+                f"{card.path(kind).name} changed during the update, so nothing was written. Run it again."
+            )
+    new_base = replace(
+        update.base,
+        written={kind: journal.digest(content) for kind, content in data.items()},
+        replaced={kind: journal.digest(content) for kind, content in card.data.items()},
+    )
+    changed = {card.path(kind): content for kind, content in data.items() if content != card.data.get(kind)}
+    files.make_folder(backups.our_folder(folder))
+    current, staged = base.current_path(folder), base.staged_path(folder)
+    own = {}
+    if update.earlier_base and staged.exists():
+        # What an interrupted run left is settled first, since its staged base is about to be replaced.
+        own[current] = update.earlier_base.encoded(progress)
+    if changed or staged.exists() or not (update.earlier_base and new_base.says_the_same(update.earlier_base)):
+        own[staged] = new_base.encoded(progress)
+    own[recipe.path_on(folder)] = update.recipe.encoded()
+    files.replace_all({path: [content] for path, content in {**own, **changed}.items()}, progress, True, own)
+    # If this fails, the next run finds the staged base, as it does after a kill.
+    with suppress(OSError):
+        os.replace(staged, current)
+    return list(changed)

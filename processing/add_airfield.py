@@ -1,0 +1,63 @@
+"""Adds a pilot's own airfield to a card."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputFolder
+
+from ..enigma_provider.card import altitude_offset, contents, own_airfield
+from ..enigma_provider.formats.kinds import Kind
+from ..enigma_provider.formats.waypoints import AltitudeOffset
+from ..enigma_provider.values.codes import AIRPORT_TYPES
+from . import finishing, parameters
+from .base import CARD, Algorithm, Results
+from .current_run import Run
+
+_FILES = (Kind.AIRPORTS, Kind.WAYPOINTS)
+
+
+class AddAirfield(Algorithm):
+    ID = "addairfield"
+    TITLE = "Add an airfield"
+    GROUP = CARD
+    ICON = "airports"
+    TAGS = "airstrip farm strip airport runway own"
+    HELP = (
+        "Adds an airfield of your own to the card, with a runway and a frequency if you give them. Updates keep it.",
+        "To add more runways, or to change or delete it, edit it on the chart. The log repeats what was understood.",
+    )
+    FREE_TEXT = {"TYPE": None}  # noqa: RUF012
+
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
+        parameters.add_conversion(
+            self,
+            parameters.folder("CARD", "Card folder"),
+            parameters.text("IDENT", "Identifier, up to 6 letters"),
+            parameters.text("NAME", "Name"),
+            parameters.text("POSITION", "Position, such as 4936N00848E"),
+            parameters.text("ELEVATION", "Elevation, such as 450 m or 1480 ft"),
+            parameters.type_name(
+                "Type", [name for code, name in AIRPORT_TYPES.items() if code], own_airfield.DEFAULT_TYPE
+            ),
+            parameters.text("RUNWAY", "Runway, such as 09/27", optional=True),
+            parameters.text("LENGTH", "Length, such as 450 m", optional=True),
+            parameters.text("SURFACE", "Surface, such as GRASS", optional=True),
+            parameters.text("FREQUENCY", "Frequency, such as 123.450", optional=True),
+        )
+        self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
+
+    def execute(self, run: Run) -> Results:
+        arguments, folder = run.arguments, run.arguments.card()
+        with run.progress.stage(0, 0.3):
+            card = contents.read_card(folder, run.progress, _FILES)
+        texts = (
+            arguments.type_name() if name == "type" else arguments.text(name.upper())
+            for name in own_airfield.Typed._fields
+        )
+        offset = altitude_offset.offset_for(card.path(Kind.WAYPOINTS), AltitudeOffset.BY_EXTENSION, run.report)
+        with run.progress.stage(0.3, 0.8):
+            result = own_airfield.with_airfield(card.contents, own_airfield.Typed(*texts), offset, run.report)
+        return finishing.finish_addition(
+            run, {card.path(kind): result.file(kind, run.progress) for kind in _FILES}, folder
+        )

@@ -1,0 +1,68 @@
+"""Adds a NOTAM's area to a card."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputFile
+
+from ..enigma_provider.card import contents, own_airspace
+from ..enigma_provider.formats.kinds import Kind
+from ..enigma_provider.support.errors import EnigmaError
+from ..enigma_provider.support.report import quoted
+from ..enigma_provider.values.codes import AIRSPACE_CODES
+from . import finishing, parameters
+from .base import CARD, Algorithm, Results
+from .current_run import Run
+
+_USUAL_TYPES = ("RESTRICTED", "DANGER", "PROHIBITED", "WARNING")
+
+
+class AddAirspace(Algorithm):
+    ID = "addairspace"
+    TITLE = "Add an area"
+    GROUP = CARD
+    ICON = "airspace"
+    TAGS = "notam circle radius airspace own"
+    HELP = (
+        "Adds an airspace of your own, such as a NOTAM's, to the card. Updates keep it. When it has expired, delete "
+        "it on the chart.",
+        'The outline is a radius with a centre, such as "3 NM radius of 4936N00848E" or "5 km around EDFE", or a list '
+        "of positions. The log repeats what was understood.",
+    )
+    FREE_TEXT = {"TYPE": "DANGER"}  # noqa: RUF012
+
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
+        parameters.add_conversion(
+            self,
+            parameters.folder("CARD", "Card folder"),
+            parameters.text("NAME", "Name"),
+            parameters.type_name("Type", list(dict.fromkeys([*_USUAL_TYPES, *AIRSPACE_CODES]))),
+            parameters.text("LOWER", "Lower limit, such as GND"),
+            parameters.text("UPPER", "Upper limit, such as 4500 ft or FL95"),
+            parameters.text("OUTLINE", "Outline, such as 3 NM radius of 4936N00848E", is_long=True),
+            parameters.text("TIMES", "Times", optional=True),
+        )
+        self.addOutput(QgsProcessingOutputFile("OUTPUT", "Airspace file"))
+
+    def execute(self, run: Run) -> Results:
+        arguments, folder, progress = run.arguments, run.arguments.card(), run.progress
+        with progress.stage(0, 0.3):
+            card = contents.read_card(folder, progress, [Kind.AIRSPACE])
+        typed = own_airspace.Typed(
+            arguments.text("NAME"), arguments.type_name(), *map(arguments.text, ("LOWER", "UPPER", "TIMES"))
+        )
+        record = own_airspace.from_notam(
+            typed,
+            arguments.text("OUTLINE"),
+            lambda: contents.read_card(folder, progress, [Kind.AIRPORTS, Kind.WAYPOINTS]).contents.sites(),
+            run.report,
+        )
+        if record in card.contents.airspaces:
+            raise EnigmaError(
+                f"The card has {quoted(record.name)} already, with this outline and these limits. Nothing was changed."
+            )
+        card.contents.airspaces.append(record)
+        with progress.stage(0.3, 0.8):
+            data = card.contents.file(Kind.AIRSPACE, progress)
+        return finishing.finish_addition(run, {card.path(Kind.AIRSPACE): data}, card.path(Kind.AIRSPACE))

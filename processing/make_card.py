@@ -1,0 +1,193 @@
+"""Makes a card from raw files, or updates it without losing what is the pilot's."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterExtent,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterMultipleLayers,
+    QgsProperty,
+)
+
+from ..enigma_provider.card import altitude_offset, contents, recipe, update
+from ..enigma_provider.card.pages import summary
+from ..enigma_provider.card.recipe import Recipe, Source
+from ..enigma_provider.formats.kinds import Kind
+from ..enigma_provider.intake import account, qgis_layers
+from ..enigma_provider.layers import card_sources, downloads, gathering
+from ..enigma_provider.layers.any_file import Opener
+from ..enigma_provider.support.errors import EnigmaError
+from ..enigma_provider.support.report import Place, Topic
+from ..enigma_provider.values.countries import parse_countries
+from . import change_outputs, finishing, parameters, sinks
+from .arguments import Arguments
+from .base import CARD, Algorithm, Results
+from .current_run import Run
+
+KEEP_OPTIONS = ["All that is mine", "Only points and airfields", "Nothing"]
+
+
+class MakeCard(Algorithm):
+    ID = "makecard"
+    TITLE = "Make or update card"
+    GROUP = CARD
+    ICON = "card"
+    TAGS = "sd update merge recipe openair cup openaip faa ourairports flightgear"
+    HELP = (
+        "Makes a card from your files as they are: OpenAir, openAIP, the FAA's, OurAirports, SeeYou CUP, FlightGear, "
+        "GPX, KML, spreadsheets and more. A source may also be a folder, a zip or a web address. What two sources "
+        "have goes in once, as the first gives it.",
+        "The card remembers its sources and choices. To update it, choose only its folder. What you have added, "
+        "edited or deleted on the card stays so, and the summary says where a source disagrees.",
+        "Countries filter the records that state one. The extent keeps, whole, what meets it. The ceiling leaves out "
+        "airspace that starts above it.",
+        parameters.REPORT_HELP,
+    )
+    FREE_TEXT = {"SOURCES": None}  # noqa: RUF012
+
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
+        label = "Sources (leave empty to use the card's own)"
+        parameters.add_conversion(
+            self,
+            QgsProcessingParameterMultipleLayers("SOURCES", label, QgsProcessing.SourceType.TypeFile, optional=True),
+            parameters.text("COUNTRIES", "Countries, such as DE, AT", optional=True),
+            QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
+            parameters.text("CEILING", "Up to, such as FL100", optional=True),
+            QgsProcessingParameterEnum("KEEP", "Keep", KEEP_OPTIONS, defaultValue=0),
+            QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False),
+            parameters.advanced(parameters.tiled()),
+            parameters.tolerance(),
+            parameters.advanced(parameters.altitude_offset()),
+            QgsProcessingParameterFolderDestination("OUTPUT", "Card folder"),
+            *change_outputs.definitions(outlines_by_default=False),
+        )
+        parameters.add_counts(self, *change_outputs.COUNTS, "KEPT")
+
+    def take_from_project(self, arguments: Arguments) -> None:
+        given = arguments.parameters.get("SOURCES") if arguments.has("SOURCES") else []
+        values = given if isinstance(given, (list, tuple)) else [given]
+        self._locations = list(dict.fromkeys(text for value in values for text in _locations(value, arguments)))
+
+    def execute(self, run: Run) -> Results:
+        folder, report, progress = run.arguments.output_path(), run.report, run.progress
+        if folder.exists() and not folder.is_dir():
+            raise EnigmaError(f"{folder} is a file. Choose the card's folder.")
+        report.is_brief = True
+        with progress.stage(0, 0.05):
+            card = contents.read_card(folder, progress)
+        card_offset = altitude_offset.of_card(folder)
+        new_recipe = self._recipe(run, folder)
+        if card_offset is not None or run.arguments.option("ALTITUDE_OFFSET") or not new_recipe.offset:
+            new_recipe.offset = run.arguments.offset(card.path(Kind.WAYPOINTS), report)
+        given = self._gather(run, folder, new_recipe)
+        with progress.stage(0.65, 0.8):
+            keep = update.Keep(run.arguments.option("KEEP"))
+            planned = update.plan(
+                card, new_recipe.offset if card_offset is None else card_offset, new_recipe, given.given, keep, report
+            )
+        given.report_idents(planned.idents)
+        contents.warn_of_navidata(folder, report)
+        finishing.settle_report(run)
+
+        is_preview = run.arguments.boolean("PREVIEW")
+        with progress.stage(0.8, 0.85):
+            results = {**change_outputs.write(run, planned.changes), **sinks.write_report(run)}
+            # As a preview first, so that a page that cannot be written stops the run, and none says more than is so.
+            results.update(
+                sinks.write_page(run, "SUMMARY", lambda: summary.of_update(planned, report, is_preview=True))
+            )
+        if not is_preview:
+            run.replaced += update.write(planned, progress)
+            run.is_written = True
+            results.update(
+                sinks.write_page(run, "SUMMARY", lambda: summary.of_update(planned, report, is_preview=False))
+            )
+        report.note(
+            f"Your own items kept: {planned.kept:,}." + " This was a preview: nothing was written." * is_preview
+        )
+        run.feedback.setProgress(100)
+        written = len(given.given.airspaces) + len(given.given.sites)
+        return {"OUTPUT": str(folder), "KEPT": planned.kept, **results, **finishing.counts(run, written)}
+
+    def _recipe(self, run: Run, folder: Path) -> Recipe:
+        arguments, stored = run.arguments, self._stored_recipe(run, folder)
+        if self._locations:
+            downloads.allow(self._locations)
+            sources = [Source.given(location, folder) for location in self._locations]
+            read_before = {source.location: source.read for source in stored.sources} if stored else {}
+            sources = [replace(source, read=read_before.get(source.location, [])) for source in sources]
+            made = Recipe(sources, date.today(), tiled=arguments.boolean("TILED"), tolerance=arguments.tolerance())
+            made.offset = stored.offset if stored else 0
+        elif stored:
+            downloads.require_allowed(source.location for source in stored.sources)
+            made = replace(stored, updated=date.today())
+        else:
+            raise EnigmaError(f"{folder} has no recipe, so its sources are not known. Choose the files for SOURCES.")
+        made.countries = parse_countries(arguments.text("COUNTRIES")) or made.countries
+        made.extent = tuple(arguments.extent() or made.extent)
+        made.ceiling = " ".join(arguments.text("CEILING").split()) or made.ceiling
+        return made
+
+    def _stored_recipe(self, run: Run, folder: Path) -> Recipe | None:
+        try:
+            return recipe.read(folder)
+        except EnigmaError as error:
+            if not self._locations or isinstance(error, recipe.NewerRecipe):
+                raise
+        run.report.add(
+            Topic.DOUBTFUL, Place("recipe", "the card"), "The card's recipe was damaged, and is replaced by this run's."
+        )
+        return None
+
+    def _gather(self, run: Run, folder: Path, new_recipe: Recipe) -> gathering.Gathered:
+        settings, report = run.settings, run.report
+        settings.choice, settings.tolerance = new_recipe.choice(), new_recipe.tolerance
+        opener = run.cleanup.enter_context(Opener(report, new_recipe.tolerance, known_only=True))
+        with run.progress.stage(0.05, 0.3):
+            members = card_sources.read_sources(new_recipe.sources, folder, opener, report)
+        sinks.refuse_overwriting(run, [member.path for member in members])
+        with run.progress.stage(0.3, 0.65):
+            gathered = gathering.gather(members, new_recipe.offset, settings)
+        count = len(gathered.given.airspaces) + len(gathered.given.sites)
+        finishing.require_something(run, count, "airspaces, airports or waypoints")
+        account.close(settings.ledgers, count, report)
+        for source in new_recipe.sources:
+            age = (new_recipe.updated - (source.dated or new_recipe.updated)).days
+            report.note(
+                f"{source.location} is of {source.dated}"
+                + (", older than one AIRAC cycle." if age > recipe.AIRAC_DAYS else ".")
+            )
+        return gathered
+
+
+def _locations(value: object, arguments: Arguments) -> list[str]:
+    if isinstance(value, QgsProperty):
+        value = value.value(arguments.context.expressionContext())[0]
+    if isinstance(value, (list, tuple)):
+        return [text for member in value for text in _locations(member, arguments)]
+    if isinstance(value, QgsMapLayer):
+        return [qgis_layers.file_of(value)]
+    text, project = str(value or "").strip(), arguments.context.project()
+    if not text:
+        raise EnigmaError("A source is a temporary layer, or is empty. Save the layer as a file, and give that file.")
+    if recipe.is_address(text) or os.path.exists(text):
+        return [text]
+    layers = project.mapLayers().values() if project else ()
+    if layer := next((layer for layer in layers if text in (layer.id(), layer.source())), None):
+        return [qgis_layers.file_of(layer)]
+    if "|" in text:
+        raise EnigmaError(
+            f"The source {text} is a part of a file, or is filtered. A source is always a whole file: give "
+            f"its path alone."
+        )
+    return [part.strip() for part in text.split(";")] if all(map(os.path.exists, text.split(";"))) else [text]
