@@ -34,8 +34,6 @@ from .arguments import Arguments
 from .base import CARD, Algorithm, Results
 from .current_run import Run
 
-KEEP_OPTIONS = ["All that is mine", "Only points and airfields", "Nothing"]
-
 
 class MakeCard(Algorithm):
     ID = "makecard"
@@ -63,13 +61,18 @@ class MakeCard(Algorithm):
             parameters.text("COUNTRIES", "Countries, such as DE, AT", optional=True),
             QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
             parameters.text("CEILING", "Up to, such as FL100", optional=True),
-            QgsProcessingParameterEnum("KEEP", "Keep", KEEP_OPTIONS, defaultValue=0),
+            QgsProcessingParameterEnum("KEEP", "Keep", update.KEEP_OPTIONS, defaultValue=0),
             QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False),
             parameters.advanced(parameters.tiled()),
             parameters.tolerance(),
             parameters.advanced(parameters.altitude_offset()),
             QgsProcessingParameterFolderDestination("OUTPUT", "Card folder"),
             *change_outputs.definitions(outlines_by_default=False),
+            parameters.advanced(
+                parameters.sink(
+                    "ATTENTION", "The report's rows that need attention", parameters.ANY_TABLE, by_default=False
+                )
+            ),
         )
         parameters.add_counts(self, *change_outputs.COUNTS, "KEPT")
 
@@ -102,6 +105,7 @@ class MakeCard(Algorithm):
         is_preview = run.arguments.boolean("PREVIEW")
         with progress.stage(0.8, 0.85):
             results = {**change_outputs.write(run, planned.changes), **sinks.write_report(run)}
+            results.update(sinks.write_report(run, "ATTENTION", summary.urgent_rows(report)))
             # As a preview first, so that a page that cannot be written stops the run, and none says more than is so.
             results.update(
                 sinks.write_page(run, "SUMMARY", lambda: summary.of_update(planned, report, is_preview=True))

@@ -27,7 +27,7 @@ from ..enigma_provider.layers.layer_data import LayerData
 from ..enigma_provider.support import files
 from ..enigma_provider.support.errors import EnigmaError
 from ..enigma_provider.support.progress import Progress
-from ..enigma_provider.support.report import Place, Topic
+from ..enigma_provider.support.report import Place, Row, Topic
 from ..enigma_provider.support.text import as_cell
 from .current_run import Run
 
@@ -80,11 +80,11 @@ def require_binary_fields(run: Run, name: str, data: LayerData) -> None:
         raise EnigmaError(f"The format of {name} cannot hold the sections' images. Save them as a GeoPackage.")
 
 
-def write_report(run: Run) -> dict[str, str]:
-    if not run.arguments.has("REPORT"):
+def write_report(run: Run, name: str = "REPORT", rows: Sequence[Row] | None = None) -> dict[str, str]:
+    if not run.arguments.has(name):
         return {}
-    rows = [(row.topic.severity, row.item, row.location, row.message) for row in run.report.by_urgency()]
-    return write_layer(run, "REPORT", LayerData.of_rows(schemas.REPORT, rows))
+    cells = [(row.topic.severity, *row[1:]) for row in (run.report.by_urgency() if rows is None else rows)]
+    return write_layer(run, name, LayerData.of_rows(schemas.REPORT, cells))
 
 
 def write_page(run: Run, name: str, page: Callable[[], str]) -> dict[str, str]:

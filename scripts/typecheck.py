@@ -17,7 +17,10 @@ OMITTED = {
     "QgsFields": ["def __iter__(self) -> typing.Iterator['QgsField']: ..."],
     "QgsMapLayer": ["LayerType = QgsMapLayerType"],
 }
-SIGNALS = "editingStopped dataChanged executed progressChanged fileChanged canvasClicked checkedItemsChanged".split()
+SIGNALS = (
+    "afterCommitChanges canvasClicked dataChanged deactivated editingStopped executed fileChanged layersAdded "
+    "legendChanged progressChanged"
+).split()
 ADDED = """
 class _Enum(int):
     def __or__(self, other: int) -> typing.Any: ...

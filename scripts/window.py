@@ -8,6 +8,8 @@ import traceback
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject, QgsRectangle
 from qgis.PyQt.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAction, QWidget
 from qgis.utils import iface
 
 
@@ -52,17 +54,19 @@ def settle(seconds=0.4):
     wait_for(lambda: time.monotonic() > end and not iface.mapCanvas().isDrawing())
 
 
-def drop_data(data):
+def drop_data(data, target=None):
+    """On the main window, or on the middle of a widget."""
+    place = target.rect().center() if target else QPoint(600, 400)
     rest = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    for event in (QDragEnterEvent(QPoint(600, 400), *rest), QDropEvent(QPointF(600, 400), *rest)):
-        QgsApplication.sendEvent(iface.mainWindow(), event)
+    for event in (QDragEnterEvent(place, *rest), QDropEvent(QPointF(place), *rest)):
+        QgsApplication.sendEvent(target or iface.mainWindow(), event)
     settle()
 
 
-def drop(*paths):
+def drop(*paths, on=None):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-    drop_data(data)
+    drop_data(data, on)
 
 
 def show(west, south, east, north):
@@ -72,3 +76,57 @@ def show(west, south, east, north):
     iface.mapCanvas().setExtent(transform.transformBoundingBox(QgsRectangle(west, south, east, north)))
     iface.mapCanvas().refresh()
     settle(1)
+
+
+def named(name, parent=None):
+    return (parent or iface.mainWindow()).findChild(QWidget, name)
+
+
+def click(widget):
+    assert widget.isVisible(), widget.objectName()
+    assert widget.isEnabled(), widget.objectName()
+    QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
+    settle(0.1)
+
+
+def type_into(widget, text):
+    widget.setFocus()
+    widget.selectAll()
+    QTest.keyClicks(widget, text)
+    if widget.completer():
+        widget.completer().popup().hide()
+    settle(0.1)
+
+
+def click_map(longitude, latitude):
+    canvas = iface.mapCanvas()
+    transform = QgsCoordinateTransform(
+        QgsCoordinateReferenceSystem("EPSG:4326"), QgsProject.instance().crs(), QgsProject.instance()
+    )
+    pixel = canvas.getCoordinateTransform().transform(transform.transform(longitude, latitude))
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(pixel.x()), round(pixel.y())))
+    settle(0.1)
+
+
+def look_at(longitude, latitude, scale):
+    """In the project's own projection."""
+    transform = QgsCoordinateTransform(
+        QgsCoordinateReferenceSystem("EPSG:4326"), QgsProject.instance().crs(), QgsProject.instance()
+    )
+    iface.mapCanvas().setCenter(transform.transform(longitude, latitude))
+    iface.mapCanvas().zoomScale(scale)
+    settle(1)
+
+
+def open_panel():
+    action = iface.mainWindow().findChild(QAction, "EnigmaCardAction")
+    click(named("EnigmaToolBar").widgetForAction(action))
+    return named("EnigmaCardPanel")
+
+
+def press_and_wait(name):
+    """Clicks one of the panel's buttons, and gives its message once the work is done."""
+    click(named(name))
+    wait_for(lambda: not named("EnigmaCancel").isVisible(), 300)
+    settle()
+    return named("EnigmaMessage").text()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -206,3 +206,26 @@ def with_route_data(
         )
     report.note(f"Understood ROUTE as: {'; '.join(f'{site.ident} ({wording.site_words(site)})' for site in made)}.")
     return made
+
+
+def extent_around(place: str, miles: float, sites: Callable[[], Sequence[Site]]) -> tuple[float, float, float, float]:
+    """West, south, east and north in degrees, around a position or an identifier. East may be beyond 180."""
+    if re.fullmatch(r"[A-Za-z0-9]{1,6}", place):
+        known = Gazetteer(sites())
+        if not known.by_ident:
+            raise EnigmaError(
+                "The card has no points yet. Type a position such as 4936N00848E, or pick one on the map."
+            )
+        if place.upper() not in known.by_ident:
+            raise known.unknown(place.upper(), "The place")
+        found = known.by_ident[place.upper()]
+        if len(found) > 1 and not any(site.airport for site in found):
+            raise EnigmaError(f"Several points have the identifier {place}. Pick the place on the map.")
+        east, north = degrees_of([next((site for site in found if site.airport), found[0])])[0].tolist()
+    else:
+        east, north = positions.parse_position(place, "The place")
+    ring = geodesy.travel((east, north), np.arange(360), miles * METRES_PER_NM)
+    if miles / 59.7 >= 90 - abs(north):
+        return -180, -90 if north < 0 else ring[:, 1].min(), 180, 90 if north > 0 else ring[:, 1].max()
+    half = float(np.abs((ring[:, 0] - east + 180) % 360 - 180).max())
+    return east - half, float(ring[:, 1].min()), east + half, float(ring[:, 1].max())

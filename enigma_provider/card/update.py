@@ -25,6 +25,7 @@ from .merging import DELETED, AirspaceMerger, Own
 from .merging_sites import SiteMerger
 from .recipe import Recipe
 
+KEEP_OPTIONS = ["All that is mine", "Only points and airfields", "Nothing"]
 _POINT_FILES = (Kind.AIRPORTS, Kind.WAYPOINTS)
 _FEWEST_FOR_DOUBT = 3
 

@@ -144,13 +144,22 @@ def point_symbol(shapes: list[dict[str, str]]) -> QgsMarkerSymbol:
     return _stacked(QgsMarkerSymbol(), [QgsSimpleMarkerSymbolLayer.create(shape) for shape in shapes])
 
 
-def shrink_when_far(symbol: QgsMarkerSymbol) -> None:
-    """At the scale of a country, full-sized symbols would bury the airspace."""
-    factor = "if(@map_scale > 2500000, 0.45, 1)"
+def shrink_when_far(symbol: QgsMarkerSymbol, drawn_from: int | None = None) -> None:
+    """At the scale of a country, full-sized symbols would bury the airspace. Beyond `drawn_from` there are none."""
+    factor = "CASE WHEN @map_scale > 1300000 THEN 0.45 WHEN @map_scale > 400000 THEN 0.75 ELSE 1 END"
     symbol.setDataDefinedSize(QgsProperty.fromExpression(f"{symbol.size()} * {factor}"))
     for layer in cast("list[QgsSimpleMarkerSymbolLayer]", symbol.symbolLayers()):
         width = QgsProperty.fromExpression(f"{layer.strokeWidth()} * {factor}")
         layer.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeWidth, width)
+        if drawn_from:
+            shown = QgsProperty.fromExpression(f"coalesce(@map_scale, 0) < {drawn_from}")
+            layer.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyLayerEnabled, shown)
+
+
+def ring_symbol(colour: str) -> QgsMarkerSymbol:
+    symbol = point_symbol([_shape("circle", 4.5, colour, width=0.6)])
+    shrink_when_far(symbol)
+    return symbol
 
 
 def line_symbol(*strokes: tuple[str, float, str]) -> QgsLineSymbol:

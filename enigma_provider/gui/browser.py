@@ -1,4 +1,4 @@
-"""Enigma files in the Browser panel."""
+"""The files that the plugin opens, in the Browser panel."""
 
 from __future__ import annotations
 
@@ -11,16 +11,20 @@ from qgis.PyQt.QtGui import QIcon
 from ..chart.icons import icon
 from ..formats import kinds
 from ..formats.kinds import Kind
+from ..layers import file_formats
 from ..provider.uri import PROVIDER_KEY
 from ..support.errors import EnigmaError
+from .opening import FOREIGN_ENDINGS
+
+_LOOKS = {"OpenAir": Kind.AIRSPACE, "SeeYou CUP": Kind.WAYPOINTS, "FlightGear data": Kind.AIRPORTS}
 
 
 class FileItem(QgsLayerItem):
-    def __init__(self, parent: QgsDataItem, path: str, kind: Kind) -> None:
+    def __init__(self, parent: QgsDataItem, path: str, kind: Kind, description: str = "") -> None:
         super().__init__(parent, Path(path).name, path, path, Qgis.BrowserLayerType.Vector, PROVIDER_KEY)
         self._kind = kind
         self.setState(Qgis.BrowserItemState.Populated)
-        self.setToolTip(kind.description[0].upper() + kind.description[1:])
+        self.setToolTip(description or kind.description[0].upper() + kind.description[1:])
 
     def icon(self) -> QIcon:
         return icon(self._kind.name.lower())
@@ -43,10 +47,17 @@ class BrowserItems(QgsDataItemProvider):
         return QgsDataProvider.DataCapability.File
 
     def createDataItem(self, path: str, parent: QgsDataItem) -> QgsDataItem | None:  # type: ignore[override]
-        if Path(path).suffix.lower() not in kinds.EXTENSIONS:
+        ending = Path(path).suffix.lower()
+        if ending not in (*kinds.EXTENSIONS, ".bak", *FOREIGN_ENDINGS):
             return None
         try:
-            item = FileItem(parent, path, kinds.kind_of(Path(path)))
+            entry = file_formats.format_of(file_formats.Probe(Path(path)))
+            if entry is file_formats.ENIGMA and ending not in FOREIGN_ENDINGS:
+                item = FileItem(parent, path, kinds.kind_of(Path(path)))
+            elif entry and entry.layers and entry is not file_formats.ENIGMA:
+                item = FileItem(parent, path, _LOOKS.get(entry.title, Kind.ROUTE), entry.title)
+            else:
+                return None
         except EnigmaError:
             return None
         sip.transferto(item, item)  # The Browser owns it from here, and needs its Python methods.

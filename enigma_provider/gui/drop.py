@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from pathlib import Path
 
-from qgis.core import QgsMimeDataUtils, QgsProject
-from qgis.gui import QgsCustomDropHandler
+from qgis import utils
+from qgis.core import QgsMimeDataUtils
+from qgis.gui import QgisInterface, QgsCustomDropHandler
 from qgis.PyQt.QtCore import Qt
-from qgis.utils import OverrideCursor
 
 from ..provider.uri import PROVIDER_KEY
 from ..support.errors import EnigmaError
@@ -16,16 +16,16 @@ from . import opening
 
 
 class DropHandler(QgsCustomDropHandler):
-    def __init__(self, show_error: Callable[[str], None]) -> None:
+    def __init__(self, show_error: Callable[[str], None], iface: QgisInterface | None = None) -> None:
         super().__init__()
-        self._show_error = show_error
+        self._show_error, self._iface = show_error, iface or utils.iface
 
     def handleFileDrop(self, file: str) -> bool:
         if not opening.is_ours(Path(file)):
             return False
         try:
-            with OverrideCursor(Qt.CursorShape.WaitCursor):
-                opening.add_file(Path(file), QgsProject.instance())
+            with utils.OverrideCursor(Qt.CursorShape.WaitCursor):
+                opening.show(Path(file), self._iface)
         except EnigmaError as error:
             self._show_error(str(error))
         return True

@@ -3,23 +3,54 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
-from qgis.core import Qgis, QgsApplication, QgsMapLayer
+from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt import sip
-from qgis.PyQt.QtWidgets import QAction
+from qgis.PyQt.QtCore import QObject, Qt, QUrl
+from qgis.PyQt.QtWidgets import QAction, QTextBrowser, QToolButton
 
+from ..chart import legend
 from ..chart.icons import icon
 from ..provider.data_provider import TITLE, notices
+from .above_here import AboveHere
 from .browser import BrowserItems
 from .drop import DropHandler
 from .export_action import export_for
+
+if TYPE_CHECKING:
+    from .panel.card_panel import CardPanel
+
+_MENU = "&Enigma EFIS"
+
+
+class LegendKeeper(QObject):
+    """Gives the plugin's layers the categories that new content needs."""
+
+    def __init__(self, project: QgsProject) -> None:
+        super().__init__()
+        project.layersAdded.connect(self._watch)
+        self._watch(list(project.mapLayers().values()))
+
+    def _watch(self, layers: list[QgsMapLayer]) -> None:
+        for layer in layers:
+            if isinstance(layer, QgsVectorLayer):
+                layer.dataChanged.connect(self._complete)
+                layer.afterCommitChanges.connect(self._complete)
+                legend.complete(layer)
+
+    def _complete(self) -> None:
+        legend.complete(cast(QgsVectorLayer, self.sender()))
 
 
 class Interface:
     def __init__(self, iface: QgisInterface) -> None:
         self._iface = iface
-        self._drop_handler = DropHandler(self._show_error)
+        self._drop_handler = DropHandler(self._show_error, iface)
         iface.registerCustomDropHandler(self._drop_handler)
         self._browser_items = BrowserItems()
         QgsApplication.dataItemProviderRegistry().addProvider(self._browser_items)
@@ -29,9 +60,74 @@ class Interface:
         iface.layerMenu().addAction(self._export)
         iface.addCustomActionForLayerType(self._export, "", QgsMapLayer.LayerType.VectorLayer, True)
         notices.posted.connect(self._show_warning)
+        self._panel: CardPanel | None = None
+        self._above: AboveHere | None = None
+        self._help: QTextBrowser | None = None
+        self._add_actions()
+        self._legends = LegendKeeper(QgsProject.instance())
+
+    def _add_actions(self) -> None:
+        iface, window = self._iface, self._iface.mainWindow()
+        self._actions = []
+        for name, picture, text, handler in (
+            ("EnigmaCardAction", "card", "Enigma &Card", self._show_panel),
+            ("EnigmaAboveAction", "airspace", "What Is &Above Here?", self._ask_above),
+            ("EnigmaTestCardAction", "check", "Make a &Test Card…", partial(self._open_dialog, "enigma:testcard", {})),
+            ("EnigmaHelpAction", "plugin", "&Help", self._show_help),
+        ):
+            action = QAction(icon(picture), text, window)
+            action.setObjectName(name)
+            action.triggered.connect(lambda _=False, handler=handler: handler())
+            iface.addPluginToMenu(_MENU, action)
+            self._actions.append(action)
+        self._toolbar = iface.addToolBar(TITLE)
+        self._toolbar.setObjectName("EnigmaToolBar")
+        self._toolbar.addActions(self._actions[:2])
+        # An icon alone would be one more among fifty.
+        cast(QToolButton, self._toolbar.widgetForAction(self._actions[0])).setToolButtonStyle(
+            Qt.ToolButtonStyle.ToolButtonTextBesideIcon
+        )
+        self._actions[1].setCheckable(True)
+
+    def _show_panel(self) -> None:
+        if self._panel is None:
+            from .panel.card_panel import CardPanel  # Here, so that QGIS starts without it.
+
+            self._panel = CardPanel(self._iface)
+            self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self._panel)
+        self._panel.show()
+        self._panel.setUserVisible(True)
+
+    def _ask_above(self) -> None:
+        if self._above is None:
+            self._above = AboveHere(self._iface)
+            self._above.setAction(self._actions[1])
+        self._iface.mapCanvas().setMapTool(self._above)
+        self._actions[1].setChecked(True)
+
+    def _show_help(self) -> None:
+        if self._help is None:
+            self._help = QTextBrowser(self._iface.mainWindow())
+            self._help.setWindowFlag(Qt.WindowType.Window)
+            self._help.setWindowTitle(f"{TITLE}: help (Alt+Left goes back)")
+            self._help.setOpenExternalLinks(True)
+            self._help.resize(900, 650)
+        self._help.setSource(QUrl.fromLocalFile(str(Path(__file__).resolve().parents[2] / "docs" / "making-a-card.md")))
+        self._help.show()
 
     def remove(self) -> None:
         notices.posted.disconnect(self._show_warning)
+        if self._panel is not None:
+            self._panel.remove()
+            self._iface.removeDockWidget(self._panel)
+        if self._above is not None:
+            self._iface.mapCanvas().unsetMapTool(self._above)
+            sip.delete(self._above.window)
+        for action in self._actions:
+            self._iface.removePluginMenu(_MENU, action)
+        for thing in (self._panel, self._above, self._help, self._toolbar, self._legends, *self._actions):
+            if thing is not None:
+                sip.delete(thing)
         self._iface.removeCustomActionForLayerType(self._export)
         self._iface.layerMenu().removeAction(self._export)
         sip.delete(self._export)
@@ -39,15 +135,19 @@ class Interface:
         self._iface.unregisterCustomDropHandler(self._drop_handler)
 
     def _open_export(self) -> None:
-        from qgis import processing  # Its dialogs exist only once QGIS's Processing plugin has loaded.
-
         export = export_for(self._iface.activeLayer())
         if export is None:
             self._show_warning("Choose a vector layer in the Layers panel first.")
-        elif not hasattr(processing, "createAlgorithmDialog"):
-            self._show_error('Enable "Processing" in the plugin manager: the exports are Processing algorithms.')
         else:
-            self._dialog = processing.createAlgorithmDialog(*export)
+            self._open_dialog(*export)
+
+    def _open_dialog(self, algorithm: str, parameters: Mapping[str, object]) -> None:
+        from qgis import processing  # Its dialogs exist only once QGIS's Processing plugin has loaded.
+
+        if not hasattr(processing, "createAlgorithmDialog"):
+            self._show_error('Enable "Processing" in the plugin manager: this is one of its algorithms.')
+        else:
+            self._dialog = processing.createAlgorithmDialog(algorithm, parameters)
             self._dialog.show()
 
     def _show_error(self, text: str) -> None:

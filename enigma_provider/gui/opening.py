@@ -1,51 +1,196 @@
-"""Adds an Enigma file's layers to the project."""
+"""Adds the layers of a file, or of a card's folder, to the project."""
 
 from __future__ import annotations
 
 from pathlib import Path
+from typing import cast
 
-from qgis.core import QgsLayerTreeGroup, QgsProject, QgsRelation, QgsRelationContext, QgsVectorLayer
+from qgis.core import (
+    QgsLayerTreeGroup,
+    QgsLayerTreeLayer,
+    QgsNullSymbolRenderer,
+    QgsProject,
+    QgsRelation,
+    QgsRelationContext,
+    QgsVectorLayer,
+)
+from qgis.gui import QgisInterface
 
+from ..card.contents import path_on
 from ..chart import styles
-from ..formats import kinds
-from ..layers.import_enigma import LAYERS
+from ..formats.kinds import CARD_NAMES, Kind
+from ..layers import any_file, file_formats
+from ..provider import data_provider, opened_layer
 from ..provider.uri import PROVIDER_KEY, Source
+from ..support import files
 from ..support.errors import EnigmaError
+from ..support.report import Report
+from . import backdrop
+
+# Only these are looked into, in the Browser and in a zip. A drop takes a file of any name by its content.
+FOREIGN_ENDINGS = (".txt", ".air", ".openair", ".cup", ".fpl", ".lnmpln", ".dat", ".gz", ".apt", ".nav", ".ils", ".fix")
+_MOST_ROUTES = 30
+_CARD_PROPERTY = "enigma_efis/card"
+_FROM_THE_TOP = ("route", "legs", "waypoints", "airports", "runways", "airspaces", "frequencies", "sections")
+
+
+def is_card(path: Path) -> bool:
+    return path.is_dir() and any(path_on(path, kind).is_file() for kind in CARD_NAMES)
 
 
 def is_ours(path: Path) -> bool:
-    """Many programs write `.rte` files, so for those the content must say so."""
-    if path.suffix.lower() != ".rte":
-        return path.suffix.lower() in kinds.EXTENSIONS and not path.is_dir()
+    """Many programs write `.rte`, `.bak`, `.txt` and `.dat` files, so for those the content must say so."""
+    ending = path.suffix.lower()
+    if path.is_dir() or ending in (".evd", ".ewd", ".ert", ".csv"):
+        return is_card(path) if path.is_dir() else ending != ".csv"
     try:
-        return kinds.identify(path).kind is not None
+        probe = file_formats.Probe(path)
+        if any(name.lower().endswith(FOREIGN_ENDINGS) for name in probe.members) and len(probe.members) < 10:
+            with any_file.Opener(Report()) as opener:
+                return bool(any_file.own_file(path, opener))
+        entry = file_formats.format_of(probe)
     except EnigmaError:
         return False
+    return ending in (".rte", ".bak") if entry is file_formats.ENIGMA else bool(entry and entry.layers)
+
+
+def show(path: Path, iface: QgisInterface) -> list[QgsVectorLayer]:
+    """As a chart, if the project is empty."""
+    project = QgsProject.instance()
+    was_empty = backdrop.is_empty(project)
+    layers = add_card(path, project) if path.is_dir() else add_file(path, project)
+    if was_empty:
+        backdrop.set_up(iface, layers)
+    return layers
 
 
 def add_file(path: Path, project: QgsProject) -> list[QgsVectorLayer]:
-    kind = kinds.kind_of(path)
-    layers = []
-    for schema in LAYERS[kind]:
-        name = path.stem if len(LAYERS[kind]) == 1 else f"{path.stem} {schema.name}"
-        options = QgsVectorLayer.LayerOptions(project.transformContext())
-        layer = QgsVectorLayer(str(Source(str(path.absolute()), schema.name)), name, PROVIDER_KEY, options)
-        if not layer.isValid():
-            raise EnigmaError(layer.dataProvider().error().summary())
-        styles.apply(layer, schema)
-        layers.append(layer)
-
-    root = project.layerTreeRoot()
-    project.addMapLayers(layers, len(layers) == 1)
+    names = opened_layer.layer_names(path)
+    layers = {
+        name: _layer(path, name, path.stem if len(names) == 1 else f"{path.stem} {name}", project) for name in names
+    }
+    project.addMapLayers(list(layers.values()), len(layers) == 1)
     if len(layers) > 1:
         group = QgsLayerTreeGroup(path.name)
-        for layer in layers:
-            group.addLayer(layer).setExpanded(False)
-        root.insertChildNode(0, group)
-    if kind is kinds.Kind.AIRPORTS:
-        for schema, layer in zip(LAYERS[kind][1:], layers[1:]):
-            _relate(layers[0], layer, schema.name.capitalize(), project)
-    return layers
+        for name in sorted(layers, key=_FROM_THE_TOP.index):
+            group.addLayer(layers[name])
+        project.layerTreeRoot().insertChildNode(0, group)
+    _finish(layers, project)
+    # Symbols of the same airport cover each other, but their labels would stand side by side.
+    beside = _open_layers(path_on(path.parent, Kind.AIRPORTS), project).get("airports")
+    if beside and "waypoints" in _open_layers(path_on(path.parent, Kind.WAYPOINTS), project):
+        beside.setLabelsEnabled(False)
+    return list(layers.values())
+
+
+def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
+    """One group. For a card that is open already, it adds the files that are new."""
+    routes = [path for path in files.entries(folder) if path.suffix.lower() in (".ert", ".rte") and path.is_file()]
+    paths = [path_on(folder, kind) for kind in (Kind.AIRSPACE, Kind.AIRPORTS, Kind.WAYPOINTS)]
+    group = _card_group(folder, project)
+    in_group = {node.layerId() for node in group.findLayers()} if group else set()
+    made: list[tuple[Path, dict[str, QgsVectorLayer]]] = []
+    for path in (*paths, *routes[:_MOST_ROUTES]):
+        if path.is_file() and not in_group & {layer.id() for layer in _open_layers(path, project).values()}:
+            try:
+                made.append(
+                    (
+                        path,
+                        {
+                            name: _layer(path, name, _title(path, name), project)
+                            for name in opened_layer.layer_names(path)
+                        },
+                    )
+                )
+            except EnigmaError as error:
+                data_provider.post(f"{error} The card was opened without it.")
+    if len(routes) > _MOST_ROUTES:
+        data_provider.post(
+            f"Only {_MOST_ROUTES} of the card's {len(routes)} routes were opened. Drop any other on the window."
+        )
+    if group is None and made:
+        group = project.layerTreeRoot().insertGroup(0, f"Card {folder.resolve().name or folder}")
+    for path, layers in made:
+        project.addMapLayers(list(layers.values()), False)
+        for name in sorted(layers, key=_FROM_THE_TOP.index, reverse=True) if group else ():
+            _insert(cast(QgsLayerTreeGroup, group), layers[name], name).setItemVisibilityChecked(
+                path not in routes or len(routes) == 1
+            )
+        _finish(layers, project)
+        if "airports" in layers and paths[2].is_file():
+            _leave_drawing_to_waypoints(layers["airports"])
+    if group:
+        group.setCustomProperty(_CARD_PROPERTY, True)
+    return [layer for _, layers in made for layer in layers.values()]
+
+
+def reveal(path: Path, project: QgsProject) -> None:
+    for layer in _open_layers(path, project).values():
+        if node := project.layerTreeRoot().findLayer(layer.id()):
+            node.setItemVisibilityChecked(True)
+
+
+def _insert(group: QgsLayerTreeGroup, layer: QgsVectorLayer, name: str) -> QgsLayerTreeLayer:
+    """Points above lines above areas, and a route's two layers together."""
+    ranks = [
+        _FROM_THE_TOP.index(Source.parse(node.layer().source()).layer or "route")
+        if node.layer() and node.layer().providerType() == PROVIDER_KEY
+        else 0
+        for node in group.findLayers()
+    ]
+    above = 0 if name in ("route", "legs") else sum(rank < _FROM_THE_TOP.index(name) for rank in ranks)
+    return group.insertLayer(min(above, len(group.children())), layer)
+
+
+def _card_group(folder: Path, project: QgsProject) -> QgsLayerTreeGroup | None:
+    layers = (layer for kind in CARD_NAMES for layer in _open_layers(path_on(folder, kind), project).values())
+    parents = (node.parent() for layer in layers if (node := project.layerTreeRoot().findLayer(layer.id())))
+    return next((cast(QgsLayerTreeGroup, parent) for parent in parents if parent.customProperty(_CARD_PROPERTY)), None)
+
+
+def _title(path: Path, name: str) -> str:
+    return (
+        f"{path.stem} {name}" if name in ("route", "legs") else "Airspace" if name == "airspaces" else name.capitalize()
+    )
+
+
+def _layer(path: Path, name: str, title: str, project: QgsProject) -> QgsVectorLayer:
+    options = QgsVectorLayer.LayerOptions(project.transformContext())
+    layer = QgsVectorLayer(str(Source(str(path.absolute()), name)), title, PROVIDER_KEY, options)
+    provider = data_provider.provider_of(layer)
+    if provider is None or provider.schema is None:
+        raise EnigmaError(layer.dataProvider().error().summary())
+    styles.apply(layer, provider.schema)
+    return layer
+
+
+def _open_layers(path: Path, project: QgsProject) -> dict[str | None, QgsVectorLayer]:
+    ours = [
+        layer
+        for layer in project.mapLayers().values()
+        if isinstance(layer, QgsVectorLayer) and layer.providerType() == PROVIDER_KEY
+    ]
+    return {
+        Source.parse(layer.source()).layer: layer
+        for layer in ours
+        if files.is_same(Path(Source.parse(layer.source()).path), path)
+    }
+
+
+def _finish(layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:
+    for name, layer in layers.items():
+        if node := project.layerTreeRoot().findLayer(layer.id()):
+            node.setExpanded(False)
+        if "airports" in layers and name in ("runways", "frequencies", "sections"):
+            _relate(layers["airports"], layer, name.capitalize(), project)
+    if {"airports", "waypoints"} <= set(layers):
+        _leave_drawing_to_waypoints(layers["airports"])
+
+
+def _leave_drawing_to_waypoints(airports: QgsVectorLayer) -> None:
+    """Every airport is a waypoint too. Its own layer can still be identified, selected and edited."""
+    airports.setRenderer(QgsNullSymbolRenderer())
+    airports.setLabelsEnabled(False)
 
 
 def _relate(airports: QgsVectorLayer, parts: QgsVectorLayer, name: str, project: QgsProject) -> None:

@@ -57,7 +57,7 @@ class _Notices(QObject):
 notices = _Notices()
 
 
-def _post(text: str) -> None:
+def post(text: str) -> None:
     QgsMessageLog.logMessage(_not_markup(text), TITLE, Qgis.MessageLevel.Warning, False)
     notices.posted.emit(text)
 
@@ -141,7 +141,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
             more = (
                 " The layer's information, in its properties, has more." if len(lines) > _MOST_LINES_IN_A_NOTICE else ""
             )
-            _post(f"{self.path.name} {outcome}. {' '.join(lines[:_MOST_LINES_IN_A_NOTICE])}{more}")
+            post(f"{self.path.name} {outcome}. {' '.join(lines[:_MOST_LINES_IN_A_NOTICE])}{more}")
 
     def complaints(self) -> Report:
         """What its reader had to say of the file. A file's layers give the same report."""
@@ -172,7 +172,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
             if not self._has_changed() and (is_editing or not self._is_reordered):
                 return
             if layer is not None and layer.isModified() and not despite_edits:
-                _post(f"{self.path.name} changed on disk. Discard the layer's edits, and then reload it.")
+                post(f"{self.path.name} changed on disk. Discard the layer's edits, and then reload it.")
                 return
             if layer is not None and is_editing and not self._is_reordered:
                 layer.editingStopped.connect(self._restore_order)
@@ -181,7 +181,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
             if not is_editing:
                 self._memory, self._editor, self._why_read_only = _memory_provider(self.schema), None, str(error)
                 self._state = []
-            _post(str(error))
+            post(str(error))
         if layer is not None:
             layer.removeSelection()
             layer.updateExtents()

@@ -72,5 +72,6 @@ def page(title: str, parts: Iterable[Html]) -> str:
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escaped(title)}</title><style>{_STYLE}</style></head>\n<body>{tag('h1', title)}\n{body}\n</body></html>\n"
+        f"<title>{escaped(title)}</title><style>{_STYLE}</style></head>\n"
+        f"<body>{tag('h1', title)}\n{body}\n</body></html>\n"
     )

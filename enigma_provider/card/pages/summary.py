@@ -29,6 +29,10 @@ def needs_attention(row: Row) -> bool:
     return row.topic.severity == ERROR or row.topic in (Topic.LOST, Topic.DECIDE, Topic.UNUSED) or is_of_a_whole
 
 
+def urgent_rows(report: Report) -> list[Row]:
+    return sorted(filter(needs_attention, report.by_urgency()), key=lambda row: row.topic is not Topic.LOST)
+
+
 def of_update(update: Update, report: Report, is_preview: bool) -> str:
     is_new = not update.card.data
     state = "Preview: nothing has been written." if is_preview else "The card is written."
@@ -84,7 +88,7 @@ def of_comparison(names: tuple[str, str], new: Contents, found: Sequence[Change]
 
 def _attention(report: Report, old_sources: int) -> Iterator[Html]:
     yield tag("h2", "Lost, or for you to decide")
-    rows = sorted(filter(needs_attention, report.by_urgency()), key=lambda row: row.topic is not Topic.LOST)
+    rows = urgent_rows(report)
     if old_sources:
         verb = "is" if old_sources == 1 else "are"
         yield tag(

@@ -1,0 +1,38 @@
+"""A card's age and counts, in words."""
+
+from __future__ import annotations
+
+from datetime import date
+from pathlib import Path
+
+from ..formats import airports, waypoints
+from ..formats.kinds import CARD_NAMES, Kind
+from ..support import files
+from ..support.progress import Progress
+from ..support.report import counted
+from . import contents, recipe
+
+
+def of_card(folder: Path) -> str:
+    sizes = {kind: path.stat().st_size for kind in CARD_NAMES if (path := contents.path_on(folder, kind)).is_file()}
+    stored = recipe.read(folder)
+    if not (sizes or stored):
+        return "This will be a new card."
+    counts = []
+    if Kind.AIRSPACE in sizes:
+        counts.append(
+            counted(len(contents.read_card(folder, Progress(), [Kind.AIRSPACE]).contents.airspaces), "airspace")
+        )
+    if sizes.get(Kind.AIRPORTS, 0) >= airports.HEADER.size:
+        (index_end,) = airports.HEADER.unpack_from(
+            files.head_of(contents.path_on(folder, Kind.AIRPORTS), airports.HEADER.size)
+        )
+        counts.append(counted(max(index_end, 0) // airports.INDEX_ENTRY.size, "airport"))
+    if Kind.WAYPOINTS in sizes:
+        counts.append(counted(sizes[Kind.WAYPOINTS] // waypoints.RECORD.itemsize, "waypoint"))
+    age = (
+        stored.age_words(date.today())
+        if stored
+        else "Its age and its sources are not known. What is on it will be kept."
+    )
+    return f"{', '.join(counts) or 'No files'}. {age}"

@@ -1,0 +1,143 @@
+"""The chart's labels. Where they compete for room, an airspace's limits come first."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    Qgis,
+    QgsLabeling,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsRuleBasedLabeling,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QColor
+
+from . import symbols
+
+_Placement = QgsPalLayerSettings.Placement
+_Property = QgsPalLayerSettings.Property
+_LineFlag = getattr(Qgis, "LabelLinePlacementFlag", None) or QgsLabeling.LinePlacementFlag
+_AIRSPACE_SCALE = 2_600_000
+# Roughly how wide a polygon is on the screen, in millimetres: the diameter of a circle, and twice that of a strip.
+_ROOM = (
+    "coalesce(with_variable('shape', transform($geometry, @layer_crs, 'EPSG:4326'), 4 * area(@shape) / "
+    "perimeter(@shape) * sqrt(cos(radians(y_min(@shape))))) * 111000000 / @map_scale, 0)"
+)
+_ROOM_FOR_LIMITS, _ROOM_FOR_A_NAME, _ROOM_ALONG_THE_BORDER = 8, 34, 90
+_FIELDS = "'AIRFIELD', 'PRIVATE AIRFIELD', 'ULTRALIGHT FIELD', 'SEAPLANE BASE', 'HELIPORT'"
+# Real identifiers of airfields have at most four characters, and those of fixes five.
+_IS_MADE_UP = (
+    f""""name" IS NOT NULL AND length("ident") > if("type" IN ({_FIELDS}, 'AIRPORT', 'MAJOR AIRPORT'), 4, 5)"""
+)
+_SHORT_NAME = r"""regexp_replace("name", '(?i) (air(field|strip|port)|aerodrome|heli(port|pad)|landing strip)$', '')"""
+_POINT_PRIORITY = """CASE
+WHEN "type" = 'MAJOR AIRPORT' THEN 8
+WHEN "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC') THEN 7
+WHEN length("ident") < 5 THEN 6
+ELSE 5
+END"""
+# The smallest scale at which a type is labelled.
+_LABELLED_FROM = """CASE
+WHEN "type" = 'MAJOR AIRPORT' THEN 6000000
+WHEN "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC') THEN 1300000
+WHEN "type" = 'HELIPORT' THEN 150000
+WHEN "type" = 'AIRFIELD' AND length("ident") = 4 AND regexp_match("ident", '^[A-Z]+$') THEN 800000
+WHEN "type" IN ('REP-PT', 'NDB', 'NDB/DME', 'TACAN') THEN 800000
+ELSE 400000
+END"""
+
+
+def plain(
+    expression: str, colour: str, placement: QgsPalLayerSettings.Placement, smallest_scale: int = 0, size: float = 8
+) -> QgsPalLayerSettings:
+    text = QgsTextFormat()
+    text.setSize(size)
+    text.setColor(QColor(*map(int, colour.split(","))))
+    buffer = text.buffer()
+    buffer.setEnabled(True)
+    buffer.setSize(0.7)
+    buffer.setOpacity(0.85)
+    text.setBuffer(buffer)
+    settings = QgsPalLayerSettings()
+    settings.setFormat(text)
+    settings.fieldName, settings.isExpression = expression, True
+    settings.placement = placement
+    settings.multilineAlign = QgsPalLayerSettings.MultiLineAlign.MultiCenter
+    settings.scaleVisibility, settings.minimumScale = bool(smallest_scale), smallest_scale
+    return settings
+
+
+def set_on(layer: QgsVectorLayer, settings: QgsPalLayerSettings, **expressions: str) -> None:
+    for name, expression in expressions.items():
+        settings.dataDefinedProperties().setProperty(getattr(_Property, name), QgsProperty.fromExpression(expression))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+
+
+def label_airspaces(layer: QgsVectorLayer) -> None:
+    lower, upper = (f"""coalesce("{name}", '?')""" for name in ("lower", "upper"))
+    short_lower, short_upper = (f"replace(replace({limit}, ' ft AMSL', ''), ' ft', '')" for limit in (lower, upper))
+    title = """concat("name", ' (' || "class" || ')')"""
+    compact = _for_airspace(
+        f"""concat("class" || ' ', {short_upper}, '\\n———\\n', {short_lower})""", _Placement.Horizontal, 0.55
+    )
+    named = _for_airspace(
+        f"concat(wordwrap({title}, 16), '\\n', {short_upper}, '\\n', {short_lower})", _Placement.Horizontal
+    )
+    # Stacked airspaces cannot be told apart in their middle, so large ones are labelled along their border.
+    on_border = _for_airspace(f"concat({title}, '\\n', {lower}, ' – ', {upper})", _Placement.Line)
+    rules = QgsRuleBasedLabeling.Rule(None)  # type: ignore[arg-type]
+    for description, settings, least, most in (
+        ("Limits, upper over lower", compact, _ROOM_FOR_LIMITS, _ROOM_FOR_A_NAME),
+        ("Name and limits, in the middle", named, _ROOM_FOR_A_NAME, _ROOM_ALONG_THE_BORDER),
+        ("Name and limits, along the border", on_border, _ROOM_ALONG_THE_BORDER, 10**12),
+    ):
+        rule = QgsRuleBasedLabeling.Rule(
+            settings, 0, 0, f"with_variable('room', {_ROOM}, @room >= {least} AND @room < {most})", description
+        )
+        rule.setMinimumScale(_AIRSPACE_SCALE)
+        rules.appendChild(rule)
+    layer.setLabeling(QgsRuleBasedLabeling(rules))
+    layer.setLabelsEnabled(True)
+
+
+def _for_airspace(text: str, placement: QgsPalLayerSettings.Placement, line_height: float = 1) -> QgsPalLayerSettings:
+    settings = plain(text, symbols.NAVY, placement, size=7)
+    text_format = settings.format()
+    text_format.setLineHeight(line_height)
+    settings.setFormat(text_format)
+    # A label outside its airspace would give the limits of one to another.
+    settings.fitInPolygonOnly = True
+    settings.dist, settings.repeatDistance = 0.6, 120 if placement == _Placement.Line else 0
+    line, obstacles = settings.lineSettings(), settings.obstacleSettings()
+    line.setPlacementFlags(_LineFlag.BelowLine | _LineFlag.AboveLine)
+    settings.setLineSettings(line)
+    obstacles.setIsObstacle(False)
+    settings.setObstacleSettings(obstacles)
+    colours = ", ".join(f"'{key}', '{area.colour}'" for key, area in symbols.AREAS.items() if key)
+    colour = f"darker(coalesce(map_get(map({colours}), coalesce({symbols.AREA_KEY}, '')), '{symbols.GREY}'), 130)"
+    settings.dataDefinedProperties().setProperty(_Property.Color, QgsProperty.fromExpression(colour))
+    # Where two share a border, the floor of the upper one must not be read for one that starts at the surface.
+    priority = QgsProperty.fromExpression("""if("lower_ft" <= 0, 10, 9)""")
+    settings.dataDefinedProperties().setProperty(_Property.Priority, priority)
+    return settings
+
+
+def label_points(layer: QgsVectorLayer) -> None:
+    has_frequency = layer.fields().lookupField("freq_khz") >= 0
+    frequency = """, ' ' || if("freq_khz" < 30000, "freq_khz", round("freq_khz" / 1000, 3))""" if has_frequency else ""
+    by_ident = f"""concat("ident"{frequency}, if(@map_scale < 200000, '\\n' || "name", ''))"""
+    settings = plain(
+        f"if({_IS_MADE_UP}, wordwrap({_SHORT_NAME}, 14), {by_ident})",
+        symbols.BLACK,
+        _Placement.AroundPoint,
+        6_000_000,
+        7.5,
+    )
+    settings.dist = 2
+    obstacles = settings.obstacleSettings()
+    obstacles.setFactor(0.4)
+    settings.setObstacleSettings(obstacles)
+    set_on(layer, settings, Show=f"@map_scale < {_LABELLED_FROM}", Priority=_POINT_PRIORITY)

@@ -1,0 +1,90 @@
+"""Gives an empty project a projection in which circles are round, and QGIS's own world map for land and sea."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsFeatureRequest,
+    QgsFillSymbol,
+    QgsMapLayer,
+    QgsProject,
+    QgsRectangle,
+    QgsSingleSymbolRenderer,
+    QgsVectorLayer,
+)
+from qgis.gui import QgisInterface, QgsMapCanvas
+from qgis.PyQt.QtGui import QColor
+
+from ..intake.crs import wgs84
+
+_SEA, _LAND, _BORDER = "#e3eef6", "#fbfaf3", "#b9bcb4"
+_WIDEST_FOR_UTM = 24  # Degrees of longitude.
+_SAMPLE = 2000
+
+
+def is_empty(project: QgsProject) -> bool:
+    """A project that was saved, or that was given a CRS, is the user's."""
+    return not (project.count() or project.fileName()) and project.crs().authid() in ("", "EPSG:4326")
+
+
+def bulk_of(layers: Sequence[QgsVectorLayer]) -> QgsRectangle | None:
+    """In degrees, and without the few features that lie far from the rest."""
+    boxes = []
+    for layer in (layer for layer in layers if layer.isSpatial()):
+        features = layer.getFeatures(QgsFeatureRequest().setNoAttributes())
+        chosen = islice(features, 0, None, layer.featureCount() // _SAMPLE + 1)
+        boxes += [feature.geometry().boundingBox() for feature in chosen if feature.hasGeometry()]
+    if not boxes:
+        return None
+    edges = np.array([(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()) for box in boxes])
+    spare = 1 if len(boxes) > 200 else 0
+    west, south = np.percentile(edges[:, :2], spare, axis=0).tolist()
+    east, north = np.percentile(edges[:, 2:], 100 - spare, axis=0).tolist()
+    return QgsRectangle(west, max(south, -80), east, min(north, 84))
+
+
+def set_up(iface: QgisInterface, layers: Sequence[QgsVectorLayer]) -> None:
+    project, extent = QgsProject.instance(), bulk_of(layers)
+    if extent is None:
+        return
+    # QGIS gives a project the CRS of its first layer a moment later. This makes it do so now.
+    iface.layerTreeCanvasBridge().setCanvasLayers()
+    centre = extent.center()
+    zone = min(int((centre.x() + 180) // 6) + 1, 60) + (32600 if centre.y() >= 0 else 32700)
+    project.setCrs(QgsCoordinateReferenceSystem(f"EPSG:{zone if extent.width() <= _WIDEST_FOR_UTM else 3395}"))
+    project.setEllipsoid("EPSG:7030")
+    path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
+    land = QgsVectorLayer(
+        f"{path}|layername=countries", "Land and sea (a rough sketch)", "ogr", QgsVectorLayer.LayerOptions(False)
+    )
+    if land.isValid():
+        land.setRenderer(
+            QgsSingleSymbolRenderer(
+                QgsFillSymbol.createSimple({"color": _LAND, "outline_color": _BORDER, "outline_width": "0.2"})
+            )
+        )
+        land.setReadOnly(True)
+        land.setFlags(QgsMapLayer.LayerFlags(QgsMapLayer.LayerFlag.Removable))
+        project.addMapLayer(land, False)
+        project.layerTreeRoot().addLayer(land)
+        project.setBackgroundColor(QColor(_SEA))
+        iface.mapCanvas().setCanvasColor(QColor(_SEA))
+    zoom_to(iface.mapCanvas(), extent)
+
+
+def zoom_to(canvas: QgsMapCanvas, degrees: QgsRectangle, margin: float = 0.08) -> None:
+    wider = degrees.buffered(max(degrees.width() * margin, degrees.height() * margin, 0.03))
+    wider = wider.intersect(QgsRectangle(-180, -85, 180, 85))
+    with suppress(QgsCsException):
+        transform = QgsCoordinateTransform(wgs84(), canvas.mapSettings().destinationCrs(), QgsProject.instance())
+        canvas.setExtent(transform.transformBoundingBox(wider))
+        canvas.refresh()

@@ -1,0 +1,1 @@
+"""The card panel. It only calls the algorithms, and shows what they give."""

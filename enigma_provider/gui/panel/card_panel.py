@@ -1,0 +1,309 @@
+"""The dock in which a pilot makes a card and keeps it current."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import Any, cast
+
+from qgis.core import QgsMapLayer, QgsMimeDataUtils, QgsProcessingUtils, QgsProject, QgsSettings
+from qgis.gui import QgisInterface, QgsDockWidget, QgsFileWidget
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
+from qgis.PyQt.QtGui import QDesktopServices, QDragEnterEvent, QDragMoveEvent, QDropEvent
+from qgis.PyQt.QtWidgets import QFrame, QGroupBox, QProgressBar, QScrollArea, QVBoxLayout, QWidget
+
+from ...card import recipe, status
+from ...layers import downloads
+from ...support.errors import EnigmaError
+from ...support.report import counted
+from .. import opening
+from . import widgets
+from .findings import Findings
+from .item_forms import ItemForm
+from .jobs import Job
+from .source_list import SourceList
+from .where import Where
+
+_FOLDER_SETTING = "enigma_efis/card_folder"
+_FORMS = {"addairfield": "Add airfield", "addairspace": "Add area", "planroute": "Plan route"}
+
+
+class CardPanel(QgsDockWidget):
+    def __init__(self, iface: QgisInterface) -> None:
+        super().__init__("Enigma card", iface.mainWindow())
+        self.setObjectName("EnigmaCardPanel")
+        self.setAcceptDrops(True)
+        self._iface = iface
+        self._job: Job | None = None
+        self._stored: recipe.Recipe | None = None
+        self._previewed: dict[str, Any] = {}
+        self._scratch = Path(tempfile.mkdtemp(prefix="enigma-", dir=QgsProcessingUtils.tempFolder()))
+        self._forms: list[ItemForm] = []
+        self._build()
+        self._folder.setFilePath(str(QgsSettings().value(_FOLDER_SETTING, "") or ""))
+        self._load_card()
+
+    def _build(self) -> None:
+        self._folder = QgsFileWidget()
+        self._folder.setObjectName("EnigmaCardFolder")
+        self._folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+        self._folder.setDialogTitle("Choose the card, or a folder for a new one")
+        self._folder.lineEdit().setPlaceholderText("The card, or a folder for a new one")
+        self._folder.fileChanged.connect(self._load_card)
+        self._status = widgets.Message("EnigmaCardStatus")
+        self._sources, self._where = SourceList(), Where(self._iface.mapCanvas())
+        for part in (self._sources, self._where):
+            part.changed.connect(self._forget_preview)
+        card = QGroupBox("Card")
+        _stack(card, self._folder, self._status)
+        self._inputs = QWidget()
+        inputs = _stack(self._inputs, card, self._sources, self._where)
+        inputs.setContentsMargins(0, 0, 0, 0)
+        inputs.addStretch()
+        self._scroll = QScrollArea()
+        self._scroll.setWidgetResizable(True)
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroll.setWidget(self._inputs)
+        self._scroll.setMinimumSize(self._inputs.minimumSizeHint().width() + 20, 70)
+
+        self._preview = widgets.button("&Preview the card", "EnigmaPreview", self._start_preview)
+        self._confirm = widgets.button("&Write the card", "EnigmaConfirm", self._start_writing)
+        self._discard = widgets.button("Back", "EnigmaDiscard", self._forget_preview)
+        self._summary = widgets.button("Summary", "EnigmaSummary", self._open_summary)
+        self._progress = QProgressBar()
+        self._working = widgets.row(self._progress, widgets.button("Cancel", "EnigmaCancel", self._cancel), stretched=0)
+        self._message, self._findings = widgets.Message("EnigmaMessage"), Findings(self._iface)
+        self._own = widgets.row(
+            *(widgets.button(title, f"Enigma_{name}", partial(self._open_form, name)) for name, title in _FORMS.items())
+        )
+        actions = widgets.row(self._preview, self._confirm, self._summary, self._discard, stretched=1)
+        body = QWidget()
+        layout = _stack(body, self._scroll, self._message, self._findings, self._working, actions, self._own)
+        layout.setStretchFactor(self._scroll, 2)
+        layout.setStretchFactor(self._findings, 3)
+        self.setWidget(body)
+        self._show_buttons()
+
+    def _show_buttons(self, has_summary: bool = False) -> None:
+        is_working, is_previewed = self._job is not None, bool(self._previewed)
+        self._inputs.setEnabled(not is_working)
+        self._working.setVisible(is_working)
+        self._preview.setVisible(not is_working and not is_previewed)
+        for widget in (self._confirm, self._discard):
+            widget.setVisible(is_previewed and not is_working)
+        self._summary.setVisible(has_summary)
+        self._own.setEnabled(not is_working and bool(self._folder.filePath()) and self._card().is_dir())
+
+    def _card(self) -> Path:
+        return Path(self._folder.filePath().strip().strip('"')).expanduser()
+
+    def _load_card(self) -> None:
+        self._forget_preview()
+        QgsSettings().setValue(_FOLDER_SETTING, self._folder.filePath())
+        had_recipe, self._stored = self._stored, None
+        with suppress(EnigmaError):  # The status says so.
+            self._stored = recipe.read(self._card()) if self._folder.filePath() else None
+        if self._stored or had_recipe:
+            stored = self._stored or recipe.Recipe([], date.today())
+            self._sources.fill([source.found_from(self._card()) for source in stored.sources])
+            self._where.fill(stored)
+        self._show_status()
+
+    def _show_status(self) -> None:
+        self._preview.setText(
+            "&Preview the update" if opening.is_card(self._card()) and self._folder.filePath() else "&Preview the card"
+        )
+        try:
+            self._status.say(status.of_card(self._card()) if self._folder.filePath() else "")
+        except EnigmaError as error:
+            self._status.complain(str(error))
+
+    def _forget_preview(self) -> None:
+        self._previewed = {}
+        self._findings.clear()
+        self._message.say("")
+        self._show_buttons()
+
+    def _parameters(self) -> dict[str, Any]:
+        self._sources.take_address()
+        if not self._folder.filePath() or not self._card().is_absolute():
+            raise EnigmaError("Choose the card's folder first, at the top.")
+        if not (sources := self._sources.locations()):
+            raise EnigmaError("Add a source first: drop an airspace file on the list, or tick OurAirports.")
+        downloads.require_allowed(sources)
+        kept = {"TILED": self._stored.tiled, "TOLERANCE": self._stored.tolerance} if self._stored else {}
+        tables = dict.fromkeys(("REPORT", "CHANGES", "ATTENTION"), "memory:")
+        outputs = {"OUTPUT": str(self._card()), "SUMMARY": str(self._scratch / "summary.html"), **tables}
+        return {"SOURCES": sources, **self._where.parameters(self._card()), **kept, **outputs}
+
+    def _start(self, name: str, parameters: dict[str, Any], words: str, then: Callable[[Job], None]) -> None:
+        self._job, self._then = Job(name, parameters), then
+        self._job.progressed.connect(self._show_progress)
+        self._job.finished.connect(self._end)
+        self._progress.setValue(0)
+        self._message.say(words)
+        self._show_buttons()
+        self._job.start()
+
+    def _show_progress(self, percent: float) -> None:
+        self._progress.setValue(int(percent))
+
+    def _cancel(self) -> None:
+        if self._job:
+            self._job.cancel()
+
+    def _end(self) -> None:
+        job, self._job = cast(Job, self._job), None
+        if job.failure:
+            self._forget_preview()
+            words = f"{self._written_words} It was not checked." if self._then == self._show_verdict else job.failure
+            (self._message.say if job.log.isCanceled() else self._message.complain)(words)
+            self._preview.setFocus()
+        else:
+            self._then(job)
+
+    def _start_preview(self) -> None:
+        self._forget_preview()
+        try:
+            parameters = self._parameters()
+        except EnigmaError as error:
+            self._message.complain(str(error))
+            return
+        preview = {**parameters, "PREVIEW": True, "OUTLINES": "memory:", "PLACES": "memory:"}
+        self._start("makecard", preview, "Reading the sources…", partial(self._show_preview, parameters))
+
+    def _show_preview(self, parameters: dict[str, Any], job: Job) -> None:
+        self._previewed, self._previewed_changes = parameters, job.rows("CHANGES")
+        self._list(job)
+        if opening.is_card(self._card()):
+            self._open_chart()
+        self._findings.show_on_map(job)
+        self._message.say(f"{_counts(job)} Nothing is written yet.")
+        self._show_buttons(has_summary=True)
+        self._confirm.setFocus()
+
+    def _list(self, job: Job) -> None:
+        urgent = job.rows("ATTENTION")
+        known = set(map(tuple, urgent))
+        others = [row for row in job.rows("REPORT") if row[0] != "info" and tuple(row) not in known]
+        changes = [(item, f"{change}: {detail}", "") for change, _, item, detail in job.rows("CHANGES")]
+        self._findings.list_rows(
+            "Lost, or for you to decide", [(item, text, severity) for severity, item, _, text in urgent], True
+        )
+        self._findings.list_rows("Changes", changes, True)
+        self._findings.list_rows("Smaller matters", [(item, text, "") for _, item, _, text in others], False)
+
+    def _start_writing(self) -> None:
+        self._start("makecard", self._previewed, "Writing the card…", self._start_checking)
+
+    def _start_checking(self, written: Job) -> None:
+        self._load_card()
+        self._list(written)
+        self._open_chart()
+        has_moved_on = written.rows("CHANGES") != self._previewed_changes
+        words = _counts(written) + " A source has changed since the preview: read the changes again." * has_moved_on
+        self._written_words = f"The card is written. {words}"
+        self._start(
+            "check",
+            {"INPUT": str(self._card()), "REPORT": "memory:"},
+            f"{self._written_words} Checking it…",
+            self._show_verdict,
+        )
+
+    def _show_verdict(self, check: Job) -> None:
+        faults = [(item, text, severity) for severity, item, _, text in check.rows("REPORT")]
+        self._findings.list_rows("Found by the check", faults, bool(check.results["ERRORS"]))
+        verdict = check.results["VERDICT"] if check.results["ERRORS"] else "The check found no error."
+        self._message.say(
+            f"{self._written_words} {verdict}", "mIconCritical.svg" if check.results["ERRORS"] else "mIconSuccess.svg"
+        )
+        self._show_buttons(has_summary=True)
+        self._preview.setFocus()
+
+    def _open_chart(self) -> None:
+        try:
+            opening.show(self._card(), self._iface)
+        except EnigmaError as error:
+            self._status.complain(str(error))
+
+    def _open_summary(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._scratch / "summary.html")))
+
+    def _open_form(self, name: str) -> None:
+        self._open_chart()
+        self._forms.append(form := ItemForm(name, self._card(), self._scratch, self._iface))
+        form.added.connect(self._show_addition)
+        form.show()
+
+    def _show_addition(self, path: str) -> None:
+        self._forget_preview()
+        self._show_status()
+        self._open_chart()
+        opening.reveal(Path(path), QgsProject.instance())
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if self._job is None and (event.mimeData().hasUrls() or QgsMimeDataUtils.isUriList(event.mimeData())):
+            # A move would take a dragged layer out of the project.
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.dragMoveEvent(event)  # type: ignore[arg-type]
+        sources: list[str | QgsMapLayer] = []
+        for item in _dropped(event.mimeData()):
+            folder = (
+                Path(item) if isinstance(item, str) and not recipe.is_remote(item) and os.path.isdir(item) else None
+            )
+            if folder and (opening.is_card(folder) or not os.listdir(folder)):
+                self._folder.setFilePath(str(folder))
+            else:
+                sources.append(item)
+        if sources:
+            self._sources.add(sources)
+
+    def remove(self) -> None:
+        self._cancel()
+        if self._job:
+            self._job.finished.disconnect(self._end)
+            self._job.progressed.disconnect(self._show_progress)
+        self._where.pick.setChecked(False)
+        self._findings.remove_layers()
+        for form in self._forms:
+            form.reject()
+            sip.delete(form)
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+
+def _stack(parent: QWidget, *children: QWidget) -> QVBoxLayout:
+    layout = QVBoxLayout(parent)
+    for child in children:
+        layout.addWidget(child)
+    return layout
+
+
+def _counts(job: Job) -> str:
+    added, removed, changed, kept = (job.results[name] for name in ("ADDED", "REMOVED", "CHANGED", "KEPT"))
+    changes = (
+        f"{added:,} added, {removed:,} removed, {changed:,} changed."
+        if added or removed or changed
+        else "Nothing has changed."
+    )
+    return f"{changes} {counted(kept, 'item')} of your own kept." if kept else changes
+
+
+def _dropped(data: QMimeData) -> list[str | QgsMapLayer]:
+    if not QgsMimeDataUtils.isUriList(data):
+        return [url.toLocalFile() if url.isLocalFile() else url.toString() for url in data.urls()]
+    project = QgsProject.instance()
+    return [project.mapLayer(uri.layerId) or uri.uri.partition("|")[0] for uri in QgsMimeDataUtils.decodeUriList(data)]

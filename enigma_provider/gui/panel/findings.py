@@ -1,0 +1,125 @@
+"""The panel's list of problems and changes, and the layers that show the changes on the map."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qgis.core import QgsApplication, QgsExpression, QgsFeatureRequest, QgsGeometry, QgsProject, QgsVectorLayer
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+
+from ...chart import styles
+from ...intake import schemas
+from ...intake.crs import wgs84
+from ...provider.uri import PROVIDER_KEY
+from ...support.text import to_ascii
+from .. import backdrop
+from . import widgets
+from .jobs import Job
+
+_MOST_ROWS = 200
+_ITEM = Qt.ItemDataRole.UserRole
+_ICONS = {"error": "mIconCritical.svg", "warning": "mIconWarning.svg"}
+_PREVIEWS = {
+    "PLACES": ("Preview: changed points", schemas.PLACES),
+    "OUTLINES": ("Preview: changed airspace", schemas.OUTLINES),
+}
+
+
+class Findings(QWidget):
+    def __init__(self, iface: QgisInterface) -> None:
+        super().__init__()
+        self._iface = iface
+        self._preview_ids: list[str] = []
+        self.tree, self._detail = QTreeWidget(), widgets.plain_label()
+        self.tree.setObjectName("EnigmaFindings")
+        self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(12)
+        self.tree.setMinimumHeight(9 * self.fontMetrics().lineSpacing())
+        self.tree.currentItemChanged.connect(self._choose)
+        self.tree.itemClicked.connect(self._choose)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.tree, 1)
+        layout.addWidget(self._detail)
+        self.clear()
+
+    def clear(self) -> None:
+        self.tree.clear()
+        self._detail.clear()
+        self.hide()
+        self.remove_layers()
+
+    def remove_layers(self) -> None:
+        if self._preview_ids:
+            QgsProject.instance().removeMapLayers(self._preview_ids)
+            self._preview_ids = []
+            self._iface.mapCanvas().refresh()
+
+    def list_rows(self, title: str, rows: Sequence[tuple[str, str, str]], is_open: bool) -> None:
+        """Each row is an item, its text, and a severity or nothing."""
+        if not rows:
+            return
+        group = QTreeWidgetItem(self.tree, [f"{title} ({len(rows):,})"])
+        font = group.font(0)
+        font.setBold(True)
+        group.setFont(0, font)
+        for item, text, severity in rows[:_MOST_ROWS]:
+            child = QTreeWidgetItem(group, [f"{item}: {text}"])
+            child.setData(0, _ITEM, item)
+            child.setToolTip(0, widgets.tip(text))
+            if severity in _ICONS:
+                child.setIcon(0, QgsApplication.getThemeIcon(_ICONS[severity]))
+        if len(rows) > _MOST_ROWS:
+            QTreeWidgetItem(group, [f"And {len(rows) - _MOST_ROWS:,} more."])
+        group.setExpanded(is_open)
+        self.show()
+
+    def show_on_map(self, job: Job) -> None:
+        project = QgsProject.instance()
+        was_empty, layers = backdrop.is_empty(project), []
+        for name, (title, schema) in reversed(_PREVIEWS.items()):
+            layer = job.take_layer(name)
+            if layer.featureCount():
+                layer.setName(title)
+                layer.setCustomProperty("skipMemoryLayersCheck", 1)
+                styles.apply(layer, schema)
+                project.addMapLayer(layer, False)
+                project.layerTreeRoot().insertLayer(0, layer).setExpanded(False)
+                layers.append(layer)
+        self._preview_ids = [layer.id() for layer in layers]
+        if was_empty and layers:
+            backdrop.set_up(self._iface, layers)
+
+    def _choose(self, row: QTreeWidgetItem | None) -> None:
+        item = row.data(0, _ITEM) if row else None
+        self._detail.setText(row.text(0) if row and item else "")
+        shapes = self._shapes_of(item, row.text(0)) if row and item else []
+        if shapes:
+            backdrop.zoom_to(self._iface.mapCanvas(), QgsGeometry.collectGeometry(shapes).boundingBox(), 0.5)
+            self._iface.mapCanvas().flashGeometries(shapes, wgs84())
+
+    def _shapes_of(self, item: str, text: str) -> list[QgsGeometry]:
+        """A change is known by its words, and a problem by its airspace's name or by its point's identifier."""
+        project = QgsProject.instance()
+        layers = [
+            *map(project.mapLayer, self._preview_ids),
+            *(layer for layer in project.mapLayers().values() if layer.providerType() == PROVIDER_KEY),
+        ]
+        name, ident, words = (QgsExpression.quotedString(value) for value in (to_ascii(item), item.split()[0], text))
+        tests = {
+            "detail": f"""concat("item", ': ', "change", ': ', "detail") = {words}""",
+            "item": f""""item" = {name} OR ("kind" <> 'airspace' AND "item" IN ({ident}, replace({ident}, '-', '')))""",
+            "lower": f'"name" = {name}',
+            "ident": f""""ident" IN ({name}, {ident}, replace({ident}, '-', ''))""",
+        }
+        for field_name, test in tests.items():
+            for layer in layers:
+                if isinstance(layer, QgsVectorLayer) and layer.fields().lookupField(field_name) >= 0:
+                    request = QgsFeatureRequest().setFilterExpression(test).setLimit(20)
+                    if shapes := [
+                        feature.geometry() for feature in layer.getFeatures(request) if feature.hasGeometry()
+                    ]:
+                        return shapes
+        return []

@@ -1,0 +1,81 @@
+"""Runs one of the plugin's algorithms in the background."""
+
+from __future__ import annotations
+
+from typing import Any, cast
+
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+
+
+class _Log(QgsProcessingFeedback):
+    def __init__(self) -> None:
+        super().__init__(False)
+        self.notes: list[str] = []
+        self.errors: list[str] = []
+
+    def pushInfo(self, info: str) -> None:
+        self.notes.append(info)
+
+    def pushWarning(self, warning: str) -> None:
+        """The report has them."""
+
+    def reportError(self, error: str, fatalError: bool = False) -> None:
+        self.errors.append(error)
+
+
+class Job(QObject):
+    finished = pyqtSignal()
+    progressed = pyqtSignal(float)
+    # A task must outlive the panel that started it.
+    _running: set[Job] = set()  # noqa: RUF012
+
+    def __init__(self, name: str, parameters: dict[str, Any]) -> None:
+        super().__init__()
+        self.results: dict[str, Any] = {}
+        self.log, self._context = _Log(), QgsProcessingContext()
+        self._context.setProject(QgsProject.instance())
+        self._algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"enigma:{name}")
+        self._parameters = parameters
+        self.log.progressChanged.connect(self.progressed)
+
+    def start(self) -> None:
+        self._task = QgsProcessingAlgRunnerTask(self._algorithm, self._parameters, self._context, self.log)
+        self._task.executed.connect(self._end)
+        Job._running.add(self)
+        QgsApplication.taskManager().addTask(self._task)
+
+    def _end(self, _: bool, results: dict[str, Any]) -> None:
+        self.results = results
+        QTimer.singleShot(0, self._announce)
+
+    def _announce(self) -> None:
+        self.finished.emit()
+        Job._running.discard(self)
+
+    def cancel(self) -> None:
+        self.log.cancel()
+
+    @property
+    def failure(self) -> str | None:
+        if self.results:
+            return None
+        return (
+            "Cancelled. The card is as it was."
+            if self.log.isCanceled()
+            else " ".join(self.log.errors[:1]) or "It failed."
+        )
+
+    def take_layer(self, name: str) -> QgsVectorLayer:
+        return cast(QgsVectorLayer, self._context.takeResultLayer(self.results[name]))
+
+    def rows(self, name: str) -> list[list[str]]:
+        layer = cast(QgsVectorLayer, self._context.getMapLayer(self.results[name]))
+        return [[str(value or "") for value in feature.attributes()] for feature in layer.getFeatures()]
