@@ -158,7 +158,7 @@ class MakeCard(Algorithm):
         settings.choice, settings.tolerance = new_recipe.choice(), new_recipe.tolerance
         opener = run.cleanup.enter_context(Opener(report, new_recipe.tolerance, known_only=True))
         with run.progress.stage(0.05, 0.3):
-            members = card_sources.read_sources(new_recipe.sources, folder, opener, report)
+            members = card_sources.read_sources(new_recipe.sources, folder, opener, report, bool(self._locations))
         sinks.refuse_overwriting(run, [member.path for member in members])
         with run.progress.stage(0.3, 0.65):
             gathered = gathering.gather(members, new_recipe.offset, settings)

@@ -17,7 +17,7 @@ from ..support.errors import EnigmaError
 from ..support.report import Report
 from ..support.text import decode
 from ..values.codes import AIRPORT_TYPES
-from . import recipe
+from . import base, recipe
 from .contents import path_on
 
 _AIRPORTS_COMPARED = 200
@@ -42,9 +42,9 @@ def of_card(folder: Path) -> int | None:
         if differences[0] != differences[OFFSET_FEET]:
             return OFFSET_FEET if differences[OFFSET_FEET] > differences[0] else 0
     with suppress(EnigmaError):
-        stored = recipe.read(folder)
-        return stored.offset if stored and path_on(folder, Kind.WAYPOINTS).exists() else None
-    return None
+        if stored := recipe.read(folder):
+            return stored.offset
+    return base.stored_offset(folder) if base.current_path(folder).exists() else None
 
 
 def _differences(folder: Path) -> Counter[int]:

@@ -9,11 +9,13 @@ from __future__ import annotations
 import io
 import json
 import zipfile
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..formats.airspace import Record
 from ..formats.kinds import CARD_NAMES, Kind
+from ..formats.waypoints import OFFSET_FEET
 from ..support import archives, backups
 from ..support.errors import Cancelled, EnigmaError
 from ..support.progress import Progress
@@ -34,6 +36,7 @@ class Base:
     written: dict[Kind, str] = field(default_factory=dict)
     replaced: dict[Kind, str] = field(default_factory=dict)
     unknown: set[str] = field(default_factory=set)  # The marks of the card's records of unknown origin.
+    outdated: dict[Kind, list[str]] = field(default_factory=dict)  # The digests of files of earlier editions.
 
     def encoded(self, progress: Progress) -> bytes:
         state = {
@@ -41,6 +44,7 @@ class Base:
             "altitude_offset_ft": self.offset,
             "written": {CARD_NAMES[kind]: digest for kind, digest in self.written.items()},
             "replaced": {CARD_NAMES[kind]: digest for kind, digest in self.replaced.items()},
+            "outdated": {CARD_NAMES[kind]: digests for kind, digests in self.outdated.items()},
             "unknown_origin": sorted(self.unknown),
         }
         linear = replace(self.contents, tiled=False)
@@ -56,7 +60,8 @@ class Base:
 
 
 def mark(record: Record | Site) -> str:
-    return journal.digest(b"".join(record) if isinstance(record, Record) else repr(record.content()).encode())
+    """An airspace keeps its mark through edits of its limits and texts."""
+    return journal.digest(record.points if isinstance(record, Record) else repr(record.content()).encode())
 
 
 def current_path(card: Path) -> Path:
@@ -78,18 +83,30 @@ def read(card: Card, progress: Progress) -> Base | None:
         dict(base.written),
         {},
         base.unknown | staged.unknown,
+        dict(base.outdated),
     )
     for kind in card.data:
         if _came_from(staged, base, card, kind):
             base.contents = base.contents.with_file_of(staged.contents, kind)
             base.written[kind] = staged.written.get(kind, "")
+            base.outdated[kind] = staged.outdated.get(kind, [])
     return base
+
+
+def stored_offset(card: Path) -> int | None:
+    with (
+        suppress(EnigmaError, ValueError, KeyError, TypeError, RecursionError),
+        archives.opened(current_path(card)) as archive,
+    ):
+        offset = json.loads(archives.member_bytes(archive, _STATE) or b"")["altitude_offset_ft"]
+        return int(offset) if offset in (0, OFFSET_FEET) else None
+    return None
 
 
 def _came_from(staged: Base, earlier: Base, card: Card, kind: Kind) -> bool:
     now = journal.digest(card.data[kind])
     for origin, is_staged in ((staged.written.get(kind), True), (staged.replaced.get(kind), False)):
-        if origin and journal.is_edit_of(card.folder, origin, now):
+        if origin and journal.is_edit_of(card.folder, [origin], now):
             return is_staged
     # It was changed on the instrument since the kill.
     records = card.contents.keys(kind)
@@ -123,9 +140,11 @@ def _decoded(members: dict[str, bytes | None], path: Path, progress: Progress) -
         for key in ("written", "replaced")
     )
     base = Base(Contents(), state["altitude_offset_ft"], written, replaced, set(map(str, state["unknown_origin"])))
+    outdated = state["outdated"]
+    base.outdated = {kind: list(map(str, outdated[name])) for kind, name in CARD_NAMES.items() if name in outdated}
     damage = Report(progress)
     for kind, name in CARD_NAMES.items():
         base.contents = base.contents.with_file_of(contents.of_file(members[name] or b"", kind, damage), kind)
-    if damage.with_severity(ERROR) or None in members.values() or base.offset not in (0, 1000):
+    if damage.with_severity(ERROR) or None in members.values() or base.offset not in (0, OFFSET_FEET):
         raise ValueError(path)
     return base

@@ -10,7 +10,7 @@ from ..formats.airspace import Record
 from ..support.progress import Progress
 from ..support.report import Place, Report, Topic, counted, listed
 from ..support.text import key_of
-from ..values.codes import FREQUENCY_TYPES, WAYPOINT_CODES, WAYPOINT_TYPES
+from ..values.codes import FREQUENCY_TYPES, WAYPOINT_TYPES
 from . import pairing, wording
 from .contents import metres_between
 from .pairing import SAME_PLACE_METRES, Likeness, Pairing
@@ -19,7 +19,6 @@ _NEARBY_METRES = 10_000
 _SAME_POINT_METRES = 200
 # Placeholders, such as OurAirports' DE-0123, are no real identifiers.
 _REAL_IDENT = re.compile(r"[A-Z0-9]{3,5}")
-_KINDS = {WAYPOINT_CODES["HELIPORT"]: "helicopters", WAYPOINT_CODES["SEAPLANE BASE"]: "water"}
 
 
 class Candidate(NamedTuple):
@@ -64,11 +63,8 @@ def join_airspaces(sources: Sequence[tuple[str, Sequence[Record]]], report: Repo
 
 
 def _may_be_editions(one: Record, other: Record) -> bool:
-    floors, tops = zip(
-        *((lower.feet(upper=False), upper.feet(upper=True)) for lower, upper in (one.limits, other.limits))
-    )
-    overlap = None in (*floors, *tops) or max(floors) < min(tops)
-    return overlap and pairing.limits_key(one) != pairing.limits_key(other) and pairing.nearly_the_same(one, other)
+    are_unequal = pairing.limits_key(one) != pairing.limits_key(other)
+    return are_unequal and pairing.heights_overlap(one, other) and pairing.nearly_the_same(one, other)
 
 
 def repeated_points(earlier: Sequence[Candidate], later: Sequence[Candidate], progress: Progress) -> set[int]:
@@ -83,7 +79,7 @@ def repeated_points(earlier: Sequence[Candidate], later: Sequence[Candidate], pr
             lambda item: item.is_airport or None, _NEARBY_METRES, lambda a, b: bool({*a.real_idents} & {*b.real_idents})
         ),
         Likeness(
-            lambda item: _KINDS.get(item.type, "land") if item.is_airport else None, SAME_PLACE_METRES, _may_be_one
+            lambda item: pairing.airfield_kind(item.type) if item.is_airport else None, SAME_PLACE_METRES, _may_be_one
         ),
         Likeness(_point_ident, 2 * SAME_PLACE_METRES, _is_near_enough),
         Likeness(

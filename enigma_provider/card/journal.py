@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -37,16 +37,18 @@ def save_edits(contents: Mapping[Path, bytes], progress: Progress) -> None:
     """The files are of one folder."""
     card = next(iter(contents)).parent
     own = {}
-    if recipe.path_on(card).exists():
-        old = {path: files.read_bytes(path) if path.is_file() else b"" for path in contents if kinds.card_kind(path)}
+    old = {path: files.read_bytes(path) if path.is_file() else b"" for path in contents if kinds.card_kind(path)}
+    # All of a file that edits began is the pilot's, even before the card has a recipe.
+    if old and (recipe.path_on(card).exists() or _path(card).exists() or not any(old.values())):
+        files.make_folder(backups.our_folder(card))
         steps = _steps(card) + [[digest(data), digest(contents[path])] for path, data in old.items()]
         own[_path(card)] = "".join(f"{old} {new}\n" for old, new in steps[-_MOST_LINES:]).encode()
     files.replace_all({path: [data] for path, data in {**own, **contents}.items()}, progress, True, own)
 
 
-def is_edit_of(card: Path, original: str, now: str) -> bool:
-    """Whether saved edits lead from one digest to the other."""
-    reached = {original}
+def is_edit_of(card: Path, originals: Iterable[str], now: str) -> bool:
+    """Whether saved edits lead from one of the original digests to the other."""
+    reached = set(originals)
     for old, new in _steps(card):
         if old in reached:
             reached.add(new)

@@ -34,6 +34,14 @@ class Merged(Generic[T]):
     unknown: set[str] = field(default_factory=set)
 
 
+def report_old_edition(differences: Sequence[tuple[str, list[str]]], report: Report) -> None:
+    """For records of unknown origin that were replaced, each by its name."""
+    if replaced := [f"{name} ({'; '.join(words)})" for name, words in differences if words]:
+        message = f"{counted(len(replaced), 'record')} of unknown origin gave way to the sources' version. Edits"
+        message += f" of yours in them, if any, are now only in the backup: {listed(replaced)}."
+        report.add(Topic.LOST, Place("old edition", "the card"), message)
+
+
 class Merger(ABC, Generic[T]):
     """The rules that all kinds of record share."""
 
@@ -132,7 +140,10 @@ class Merger(ABC, Generic[T]):
         self._say(Topic.OWN, record, "You have deleted it, and it stays off the card.")
 
     def _keeps_withdrawn(self, was: T, mine: T) -> bool:
-        words = f"You had edited it ({self._edit_words(was, mine)}), and the sources no longer have it."
+        words = (
+            f"You had edited it ({self._edit_words(was, mine)}), and the sources no longer have it, or your choices "
+            f"leave it out."
+        )
         if not self._keep:
             self._say(Topic.LOST, mine, f"{words} It was removed, as KEEP says.")
             return False
@@ -151,12 +162,9 @@ class Merger(ABC, Generic[T]):
                 message = f"You had added it ({self._names(mine)[2]}), and now a source has it too"
                 changes = "; ".join(self._differences(mine, theirs)) or "they are alike"
                 self._say(Topic.LOST, theirs, f"{message}. The card has it once, as the source gives it: {changes}.")
-            elif differences := self._differences(mine, theirs):
-                replaced.append(f"{self._names(mine)[1]} ({'; '.join(differences)})")
-        if replaced:
-            message = f"{counted(len(replaced), 'record')} of unknown origin gave way to the sources' version. Edits"
-            message += f" of yours in them, if any, are now only in the backup: {listed(replaced)}."
-            self.report.add(Topic.LOST, Place("old edition", "the card"), message)
+            else:
+                replaced.append((self._names(mine)[1], self._differences(mine, theirs)))
+        report_old_edition(replaced, self.report)
         return [rows[number] for number in twins.old_left if self._keeps_added(card[rows[number]])]
 
     def _met(self, source_row: int, mine: T) -> None:
@@ -184,7 +192,11 @@ class Merger(ABC, Generic[T]):
 class AirspaceMerger(Merger[Record]):
     def _pair(self, old: Sequence[Record], new: Sequence[Record], loosely: bool) -> Pairing[Record]:
         # An old edition of unknown origin may have been redrawn since.
-        return pairing.pair_airspaces(old, new, self.report.progress, loosely or not self._origin_is_known)
+        loosely = loosely or not self._origin_is_known
+        found = pairing.pair_airspaces(old, new, self.report.progress, loosely)
+        if not loosely:
+            found.part_unless(pairing.heights_overlap)
+        return found
 
     def _pair_with_card(self, old: Sequence[Record], card: Sequence[Record]) -> Pairing[Record]:
         found = super()._pair_with_card(old, card)

@@ -12,17 +12,22 @@ from ..support.report import Report, Topic, quoted
 from ..values import identifiers
 from ..values.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
 from . import pairing, wording
-from .contents import Site
+from .contents import Site, metres_between
 from .merging import Merged, Merger
-from .pairing import Pairing
+from .pairing import MOVED_METRES, SAME_PLACE_METRES, Likeness, Pairing
 from .wording import PARTS, Part
 
+_SAME_FIELD_METRES = 100
 # What goes together, in a waypoint's and in an airport's record.
 _FIELDS = (("ident",), ("name",), ("type",), ("latitude", "longitude"), ("data", "elevation"))
 
 
 def _is_unique(site: Site) -> bool:
     return site.airport is not None or site.main.type not in SHARED_IDENT_TYPES
+
+
+def _airfield_kind(site: Site) -> str | None:
+    return site.airport and pairing.airfield_kind(site.airport.type)
 
 
 def _with_fields(site: Site, other: Site, names: Sequence[str]) -> Site:
@@ -51,7 +56,14 @@ class SiteMerger(Merger[Site]):
         self._earlier: dict[int, str] = {}  # For a source's record, the identifier that it has had on this card.
 
     def _pair(self, old: Sequence[Site], new: Sequence[Site], loosely: bool) -> Pairing[Site]:
-        return pairing.pair_sites(old, new, self.report.progress, loosely, self._made_up)
+        found = pairing.pair_sites(old, new, self.report.progress, loosely, self._made_up)
+        if not loosely:
+            found.by_likeness(Likeness(pairing.ident_and_name, MOVED_METRES, lambda mine, _: self._is_unknown(mine)))
+            found.by_likeness(Likeness(_airfield_kind, SAME_PLACE_METRES, self._may_be_one_airfield))
+        return found
+
+    def _may_be_one_airfield(self, mine: Site, theirs: Site) -> bool:
+        return theirs.ident in self._made_up or metres_between(mine.position, theirs.position) <= _SAME_FIELD_METRES
 
     def _pair_with_card(self, old: Sequence[Site], card: Sequence[Site]) -> Pairing[Site]:
         found = pairing.pair_sites(old, card, self.report.progress)
@@ -93,14 +105,23 @@ class SiteMerger(Merger[Site]):
                 result = _with_fields(result, mine, names)
             elif self._differences(edit, news):
                 overruled += self._differences(was, edit) or ["a slight change"]
-        parts = [_merged_parts(kind, was.airport, mine.airport, written.airport, overruled) for kind in PARTS]
+        withdrawn: list[str] = []
+        parts = {
+            kind: _merged_parts(kind, (was.airport, mine.airport, written.airport), overruled, withdrawn)
+            for kind in PARTS
+        }
+        if withdrawn:
+            message = (
+                f"You had edited {' and '.join(withdrawn)}, which the source no longer has. It was kept as your own."
+            )
+            self._say(Topic.DECIDE, written, f"{message} Delete it if it has been withdrawn.")
         if overruled:
             message = (
                 f"You had edited it ({'; '.join(overruled)}), and the source has changed the same "
                 f"({self._edit_words(was, written)})."
             )
             self._say(Topic.LOST, written, f"{message} The card now has the source's. Edit it again if yours is right.")
-        merged = Site(result.point, Airport(*(result.airport or written.airport)[:5], *parts))
+        merged = Site(result.point, (result.airport or written.airport)._replace(**parts))
         return theirs if merged == written else merged
 
     def merge_sites(
@@ -119,6 +140,7 @@ class SiteMerger(Merger[Site]):
             and result.ident not in (sources[at].ident, self._earlier.get(at))
         }
         idents = self._idents(sources, merged, renamed)
+        self._warn_of_new_navaids(sources, merged.own)
         merged.from_sources = [
             _consistent(result if at in renamed else result.renamed(idents[at]), sources[at], self._offset)
             if result
@@ -126,6 +148,14 @@ class SiteMerger(Merger[Site]):
             for at, result in enumerate(merged.from_sources)
         ]
         return merged, idents
+
+    def _warn_of_new_navaids(self, sources: Sequence[Site], own: Sequence[Site]) -> None:
+        """A navaid is known by its identifier, so it is never given another."""
+        pilots = {site.ident for site in own if not self._is_unknown(site)}
+        for at, site in enumerate(sources if pilots else ()):
+            if site.ident in pilots and not _is_unique(site) and at not in self._earlier:
+                message = f"Your own point and a new navaid ({wording.site_words(site)}) both have this identifier."
+                self._say(Topic.DECIDE, site, f"{message} Rename yours, so as not to choose the wrong one in flight.")
 
     def _idents(self, sources: Sequence[Site], merged: Merged[Site], renamed: dict[int, str]) -> list[str]:
         """The pilot's identifiers come first, then real ones, then those that were made up before."""
@@ -164,7 +194,7 @@ class SiteMerger(Merger[Site]):
                 site.ident, f"{site.name}|{site.position}", taken, attempts
             )
             taken.add(idents[at])
-            if at in displaced and merged.from_sources[at]:
+            if at in displaced and at not in renamed and merged.from_sources[at]:
                 message = (
                     f"Your own point has the identifier {quoted(site.ident)} and keeps it. The source's "
                     f"({wording.site_words(site)})"
@@ -186,8 +216,9 @@ def _consistent(site: Site, source: Site, offset: int) -> Site:
     return Site(point, Airport(point.ident, point.type, point.latitude, point.longitude, elevation, *airport[5:]))
 
 
-def _merged_parts(kind: str, was: Airport, mine: Airport, theirs: Airport, overruled: list[str]) -> list[Any]:
-    old, own, new = (getattr(airport, kind) for airport in (was, mine, theirs))
+def _merged_parts(kind: str, versions: Sequence[Airport], overruled: list[str], withdrawn: list[str]) -> Any:
+    """`versions` are the base's, the card's and the source's. The two lists take what the pilot must be told."""
+    old, own, new = (getattr(airport, kind) for airport in versions)
     on_card, in_source = wording.pair_parts(kind, old, own), wording.pair_parts(kind, old, new)
     result: list[Part | None] = list(new)
     for index, part in enumerate(old):
@@ -195,7 +226,8 @@ def _merged_parts(kind: str, was: Airport, mine: Airport, theirs: Airport, overr
         if edit == part:
             continue
         if at is None:
-            result += [edit]  # Edited, and gone from the source: it stays as the pilot's.
+            result.append(edit)
+            withdrawn += [wording.part_words(edit)] if edit else []
         elif wording.are_alike(part, new[at]):
             result[at] = edit
         elif edit is None or not wording.are_alike(edit, new[at]):
@@ -203,7 +235,7 @@ def _merged_parts(kind: str, was: Airport, mine: Airport, theirs: Airport, overr
     added = [part for index, part in enumerate(own) if index not in on_card.values()]
     news = [part for index, part in enumerate(new) if index not in in_source.values()]
     for part in added:
-        twin = next((other for other in news if part[0] == other[0]), None) if kind != "sections" else None
+        twin = next((other for other in news if wording.part_name(part) == wording.part_name(other)), None)
         if twin is None and part not in news:
             result.append(part)
         elif twin and not wording.are_alike(part, twin):

@@ -122,8 +122,10 @@ def _runways(typed: Typed, place: Place, report: Report) -> list[Runway]:
 
 
 def _frequencies(text: str) -> list[Frequency]:
-    service = re.match(rf"([A-Za-z]{{2,{airports.FREQUENCY_TYPE_LENGTH}}}) +", text)
+    service = re.match(r"([A-Za-z][A-Za-z ]{1,29}) +", text)
     found, remark = parse_frequencies(text[service.end() if service else 0 :], VOICE)
     if remark or (text and not found) or len(found) > airports.MOST_PARTS:
         raise EnigmaError(f'FREQUENCY is {quoted(text)}, which is no frequency of the air band. Write it as "123.450".')
-    return [Frequency(hertz, service[1].upper() if service else "COM", "") for hertz in found]
+    words = service[1].strip() if service else ""
+    is_type = 0 < len(words) <= airports.FREQUENCY_TYPE_LENGTH
+    return [Frequency(hertz, words.upper(), "") if is_type else Frequency(hertz, "COM", words) for hertz in found]

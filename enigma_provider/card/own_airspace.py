@@ -13,8 +13,8 @@ from ..geometry.rings import Part, Rings
 from ..support.errors import EnigmaError, LimitError
 from ..support.report import Place, Report, Topic, quoted
 from ..support.text import fit
-from ..values import airspace_types, plausibility, positions
-from ..values.altitude import UNDEFINED, Limit, inversion, parse_limit
+from ..values import airspace_types, identifiers, plausibility, positions
+from ..values.altitude import UNDEFINED, UNLIMITED_FEET, Code, Limit, inversion, parse_limit
 from ..values.codes import AIRSPACE_CODES, BOTH_LEVELS
 from ..values.positions import Outline, Position, position_words
 from ..values.units import METRES_PER_NM, PER_DEGREE, to_units
@@ -30,6 +30,9 @@ _LEADS_TO_A_CENTRE = frozenset("OF ON AT AROUND ABOUT FROM FM OR CENTRE CENTER C
 _FILLERS = _LEADS_TO_A_CENTRE | set(
     "A AN THE IN WI WITHIN WITH RADIUS RAD R CIRCLE AREA PSN POSITION ARP AD VOR DME NDB TO BY AND".split()
 )
+
+_JOINS_CORNERS = frozenset("THEN THENCE STRAIGHT LINE LINES JOINING BACK POINT ORIGIN".split())
+_SAYS_WHERE = frozenset("NEAR VCY VICINITY OF AT".split())
 
 
 class Typed(NamedTuple):
@@ -59,6 +62,10 @@ def airspace_record(typed: Typed, parts: Sequence[Part], report: Report, kiloher
     lower, upper = _limit(typed.lower, "LOWER", place, report), _limit(typed.upper, "UPPER", place, report)
     if inverted := inversion(lower, upper) or (lower == upper and lower.value and "LOWER and UPPER are the same."):
         raise EnigmaError(f"{inverted} Correct LOWER or UPPER.")
+    if upper.code in (Code.AGL, Code.AMSL, Code.FLIGHT_LEVEL) and upper.value <= 0:
+        raise EnigmaError(f"UPPER is {quoted(typed.upper)}, so the area has no height. Correct it.")
+    if (lower.feet(upper=False) or 0) > (upper.feet(upper=True) or UNLIMITED_FEET):
+        report.add(Topic.DOUBTFUL, place, "LOWER's figure is above UPPER's. Check both, and their datums.")
     for doubt in plausibility.limit_doubts([typed.lower], [typed.upper], 'add "m" to them'):
         report.add(Topic.DOUBTFUL, place, doubt)
     found = _type(typed, lower, place, report)
@@ -113,7 +120,7 @@ def _type(typed: Typed, lower: Limit, place: Place, report: Report) -> airspace_
 
 
 def _elements(outline: Outline, sites: Callable[[], Sequence[Site]], report: Report) -> list[openair.Element]:
-    words = [word.strip(".=") for word in outline.words if re.search(r"\w", word)]
+    words = outline.words
     if outline.radius is None:
         _refuse_figures(words)
         corners = list(dict.fromkeys(outline.positions))
@@ -122,6 +129,7 @@ def _elements(outline: Outline, sites: Callable[[], Sequence[Site]], report: Rep
                 'OUTLINE needs a radius with its unit and a centre, such as "3 NM radius of 4936N00848E", or three or '
                 "more positions."
             )
+        _refuse_named_corners(outline, sites)
         report.note(
             f"Understood OUTLINE as {len(corners)} corners: {', '.join(position_words(*corner) for corner in corners)}."
         )
@@ -147,6 +155,18 @@ def _refuse_figures(words: Sequence[str]) -> None:
         )
 
 
+def _refuse_named_corners(outline: Outline, sites: Callable[[], Sequence[Site]]) -> None:
+    """A word among the positions may stand for a corner, or for an edge that is not straight."""
+    others = [word for word in outline.words if word not in _FILLERS | _JOINS_CORNERS]
+    idents = {site.ident for site in sites()} if others else set()
+    for before, word in zip(["", *outline.words], outline.words):
+        if word in others and (word in outline.between or (word in idents and before not in _SAYS_WHERE)):
+            raise EnigmaError(
+                f"OUTLINE has {quoted(word)} among its corners. If it is a corner, give its position; if "
+                f"not, remove it."
+            )
+
+
 def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[Position, str]:
     others = [word for word in words if word not in _FILLERS]
     if typed:
@@ -164,6 +184,9 @@ def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[
     named = list(dict.fromkeys(word for word in others if word in known.by_ident))
     if not named and others and not re.fullmatch(r"[\d.,]+", others[-1]):
         raise known.unknown(others[-1], "OUTLINE")
+    for before, word in zip(["", *words], words):
+        if before in _LEADS_TO_A_CENTRE and word in others and word not in named and identifiers.fits(word):
+            raise known.unknown(word, "OUTLINE")
     _refuse_figures([word for word in others if word not in named])
     if not named:
         raise EnigmaError("OUTLINE has a radius and no centre. Add a position, or an identifier that is on the card.")

@@ -5,6 +5,7 @@ Each step takes the records that the steps before it left over, from the surest 
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
@@ -17,13 +18,14 @@ from ..support.progress import Progress
 from ..support.text import key_of
 from ..values.airspace_types import is_special_use
 from ..values.altitude import Code, Limit
-from ..values.codes import SHARED_IDENT_TYPES
+from ..values.codes import SHARED_IDENT_TYPES, WAYPOINT_CODES
 from ..values.units import METRES_PER_UNIT
 from .contents import Site, metres_between
 
 T = TypeVar("T")
 Spot = tuple[int, ...]  # Longitude and latitude in units, and then whatever orders the records of one place.
 SAME_PLACE_METRES = 1000
+MOVED_METRES = 50_000  # Further away, a name or an identifier alone does not make two records one.
 _ANY_DISTANCE = 2_000_000
 _FEW_PAIRS = 400
 _NEIGHBOURS = 4  # On each side, in a crowded cell.
@@ -75,12 +77,19 @@ class Pairing(Generic[T]):
             for old, new in zip(olds, news):
                 self._pair(old, new)
 
-    def by_sole(self, key: Callable[[T], Hashable]) -> None:
-        """Pairs records, however far apart, that are the only ones of their key in each edition."""
+    def part_unless(self, accepts: Callable[[T, T], bool]) -> None:
+        for old, new in list(self.pairs.items()):
+            if not accepts(self.old[old], self.new[new]):
+                del self.pairs[old]
+                self.old_left[old] = self.new_left[new] = None
+
+    def by_sole(self, key: Callable[[T], Hashable], metres: float = math.inf) -> None:
+        """Pairs records that are the only ones of their key in each edition."""
         if groups := list(self._groups(key)):
             counts = Counter(map(key, [*self.old, *self.new]))
             for olds, news in groups:
-                if counts[key(self.old[olds[0]])] == 2:
+                old, new = self.old[olds[0]], self.new[news[0]]
+                if counts[key(old)] == 2 and self._distance(old, new) <= metres:
                     self._pair(olds[0], news[0])
 
     def by_likeness(self, likeness: Likeness) -> None:
@@ -153,6 +162,13 @@ def use_and_limits(record: Record) -> Hashable:
     return is_special_use(record.type), limits_key(record)
 
 
+def heights_overlap(one: Record, other: Record) -> bool:
+    """In doubt, they do."""
+    floors = [record.limits[0].feet(upper=False) for record in (one, other)]
+    tops = [record.limits[1].feet(upper=True) for record in (one, other)]
+    return None in (*floors, *tops) or max(feet or 0 for feet in floors) < min(feet or 0 for feet in tops)
+
+
 def nearly_the_same(one: Record, other: Record) -> bool:
     """Publishers draw arcs and borders a little differently, and the more so the larger the airspace."""
     return areas.are_within(one, other, min(max(areas.width_metres(one.box) * 0.03, 100), SAME_PLACE_METRES))
@@ -182,7 +198,7 @@ def pair_airspaces(
     for key in (_named_limits, name_key):
         pairing.by_likeness(Likeness(key, _ANY_DISTANCE, lambda one, other: areas.shared_part(one, other) >= least))
     if loosely:
-        pairing.by_sole(name_key)
+        pairing.by_sole(name_key, MOVED_METRES)
     return pairing
 
 
@@ -194,6 +210,14 @@ def ident_key(site: Site) -> Hashable:
     """A navaid may have an airport's identifier."""
     main = site.main
     return main.ident, main.type in SHARED_IDENT_TYPES
+
+
+def ident_and_name(site: Site) -> Hashable:
+    return ident_key(site), _name_key(site.name)
+
+
+def airfield_kind(code: int) -> str:
+    return {WAYPOINT_CODES["HELIPORT"]: "helicopters", WAYPOINT_CODES["SEAPLANE BASE"]: "water"}.get(code, "land")
 
 
 def _name_and_type(site: Site) -> Hashable:
@@ -216,6 +240,6 @@ def pair_sites(
     pairing.by_likeness(Likeness(_name_and_type, SAME_PLACE_METRES))
     if loosely:
         pairing.by_likeness(Likeness(lambda site: site.main.type, 30))
-        pairing.by_likeness(Likeness(ident_key, 50 * SAME_PLACE_METRES))
-        pairing.by_sole(ident_key)
+        pairing.by_likeness(Likeness(ident_key, MOVED_METRES))
+        pairing.by_sole(ident_and_name)
     return pairing

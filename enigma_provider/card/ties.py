@@ -13,6 +13,7 @@ from ..support.report import Place, Report, Topic, quoted
 from ..values.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
 from .contents import Contents, Site, metres_between
 from .pairing import SAME_PLACE_METRES
+from .point_files import waypoint_of
 from .wording import PARTS
 
 
@@ -47,11 +48,9 @@ def with_airports_edited(
             # The layer's names may be older than the waypoint file.
             is_same_name = site and site.point and (old.name == new.name if old else not new.name)
             name = site.name if site and is_same_name else new.name
-            point = Waypoint(
-                new.ident, name, new.type, new.latitude, new.longitude, new.elevation + offset or bool(offset)
-            )
             parts = site.airport[5:] if site and site.airport else ([], [], [])
-            site = Site(point, Airport(*new[:5], *parts))
+            airport = Airport(*new[:5], *parts)
+            site = Site(waypoint_of(airport, name, offset), airport)
         if at is None:
             sites.append(site)
         else:

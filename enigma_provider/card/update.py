@@ -12,21 +12,21 @@ from typing import NamedTuple
 
 from ..formats.airspace import Record
 from ..formats.kinds import CARD_NAMES, Kind
-from ..formats.waypoints import Waypoint
 from ..support import backups, files
 from ..support.errors import EnigmaError
 from ..support.progress import Progress
 from ..support.report import Place, Report, Topic, counted, listed
-from . import base, changes, journal, pairing, recipe
+from . import base, changes, journal, pairing, point_files, recipe
 from .base import Base
 from .changes import Change
 from .contents import Card, Contents, Site
 from .merging import DELETED, AirspaceMerger, Own
 from .merging_sites import SiteMerger
+from .point_files import POINT_FILES
 from .recipe import Recipe
 
 KEEP_OPTIONS = ["All that is mine", "Only points and airfields", "Nothing"]
-_POINT_FILES = (Kind.AIRPORTS, Kind.WAYPOINTS)
+_OUTDATED_KEPT = 48  # Two for each update, and more than there are backups.
 _FEWEST_FOR_DOUBT = 3
 
 
@@ -74,30 +74,30 @@ def plan(card: Card, card_offset: int, new_recipe: Recipe, given: Given, keep: K
             Topic.DOUBTFUL, Place(CARD_NAMES[Kind.WAYPOINTS], "the card"), f"{message} Check one on the instrument."
         )
     unrelated = _unrelated_files(card, before, stored, old, report)
-    present = before
-    for kind in CARD_NAMES:
-        if kind not in card.data:
-            present = present.with_file_of(old, kind)
     marks = stored.unknown if stored else set()
 
     with progress.stage(0, 0.3):
         is_known = Kind.AIRSPACE not in unrelated
         merger = AirspaceMerger(report, keep is Keep.ALL, marks, is_known)
-        airspaces = merger.merge(old.airspaces if is_known else [], given.airspaces, present.airspaces)
+        on_card = before.airspaces if Kind.AIRSPACE in card.data else old.airspaces
+        airspaces = merger.merge(old.airspaces if is_known else [], given.airspaces, on_card)
     with progress.stage(0.3, 0.7):
-        old_sites, card_sites = _points_to_merge(old, present, unrelated)
-        site_merger = SiteMerger(
-            report, keep is not Keep.NOTHING, marks, not unrelated & {*_POINT_FILES}, given.made_up, offset
-        )
+        present, strangers, is_known = _points_to_merge(card, before, old, unrelated, offset, report)
+        old_sites = old.sites() if is_known else []
+        card_sites = point_files.tied_sites(present, old_sites, report)
+        site_merger = SiteMerger(report, keep is not Keep.NOTHING, marks | strangers, is_known, given.made_up, offset)
         sites, idents = site_merger.merge_sites(old_sites, given.sites, card_sites)
 
-    all_sites = _with_waypoints([*filter(None, sites.from_sources), *sites.own], offset)
+    own_sites = [point_files.whole(site, offset, report) for site in sites.own]
+    sites.unknown |= {base.mark(now) for was, now in zip(sites.own, own_sites) if base.mark(was) in sites.unknown}
+    all_sites = [*filter(None, sites.from_sources), *own_sites]
     after = Contents.of([*filter(None, airspaces.from_sources), *airspaces.own], all_sites, new_recipe.tiled)
     as_written = [site.renamed(ident) for site, ident in zip(given.sites, idents)]
     new_base = Base(
         Contents.of(given.airspaces, as_written, tiled=False), offset, unknown=airspaces.unknown | sites.unknown
     )
     new_base.contents.airports.sort(key=lambda airport: airport.ident)
+    new_base.outdated = _outdated_files(card, stored, old, new_base.contents)
     with progress.stage(0.7, 1):
         found = changes.between(before, after, progress, offset)
     _warn_of_mass_removal(before, found, report)
@@ -116,10 +116,16 @@ def _unrelated_files(card: Card, now: Contents, stored: Base | None, old: Conten
             continue
         digest = journal.digest(card.data[kind])
         # Edits of a file that the last update did not write start from nothing.
-        is_edited = stored and journal.is_edit_of(card.folder, stored.written.get(kind, journal.digest(b"")), digest)
-        if stored is None or (kind not in stored.written and not is_edited and kind is not Kind.WAYPOINTS):
+        written = stored.written if stored else {}
+        if journal.is_edit_of(card.folder, [written.get(kind, journal.digest(b""))], digest):
+            continue
+        if stored is None or (kind not in written and kind is not Kind.WAYPOINTS):
             unrelated.add(kind)
-        elif not is_edited and _is_another(kind, old, now, report.progress):
+        elif journal.is_edit_of(card.folder, stored.outdated.get(kind, []), digest):
+            message = "The file is a copy from before the last update, so its differences are not taken for your edits."
+            report.add(Topic.DOUBTFUL, place, message)
+            unrelated.add(kind)
+        elif _is_another(kind, old, now, report.progress):
             message = "The file was replaced since the last update, so its differences are not taken for your edits."
             report.add(Topic.DOUBTFUL, place, message)
             unrelated.add(kind)
@@ -142,26 +148,27 @@ def _is_another(kind: Kind, old: Contents, now: Contents, progress: Progress) ->
     )
 
 
-def _points_to_merge(old: Contents, present: Contents, unrelated: set[Kind]) -> tuple[list[Site], list[Site]]:
-    """The base's sites and the card's. Where a file is unrelated, its records have no base, and none is deleted."""
-    old_sites, card_sites = old.sites(), present.sites()
-    if not unrelated & {*_POINT_FILES}:
-        return old_sites, card_sites
-    # What the other file still has of the base is no record of unknown origin.
-    related = [kind for kind in _POINT_FILES if kind not in unrelated]
-    known = {key for kind in related for key in old.keys(kind)}
-    halves = [site for site in card_sites if not (site.point and site.airport)]
-    return [site for site in halves if (site.point[:6] if site.point else site.content()) in known], card_sites
+def _points_to_merge(
+    card: Card, now: Contents, old: Contents, unrelated: set[Kind], offset: int, report: Report
+) -> tuple[Contents, set[str], bool]:
+    """The card's points, the marks of those that are of unknown origin, and whether the rest descend from the base."""
+    unsound = [kind for kind in POINT_FILES if kind in unrelated or kind not in card.data]
+    if not unsound:
+        return now, set(), True
+    if len(unsound) == len(POINT_FILES):
+        return (now, set(), False) if unrelated & {*POINT_FILES} else (old, set(), True)
+    rebuilt = point_files.with_file_rebuilt(now, old, unsound[0], offset, report)
+    return (*point_files.with_strangers(rebuilt, now, old, unsound[0], report), True)
 
 
-def _with_waypoints(sites: list[Site], offset: int) -> list[Site]:
-    """An instrument finds an airport only through its waypoint."""
-    return [
-        Site(Waypoint(site.ident, "", *site.airport[1:4], site.airport.elevation + offset), site.airport)
-        if site.point is None and site.airport
-        else site
-        for site in sites
-    ]
+def _outdated_files(card: Card, stored: Base | None, old: Contents, new: Contents) -> dict[Kind, list[str]]:
+    """The digests by which a restored backup is known for an old edition."""
+    outdated = dict(stored.outdated) if stored else {}
+    for kind, data in card.data.items():
+        if old.records(kind) != new.records(kind) and old.keys(kind) != new.keys(kind):
+            written = [stored.written[kind]] if stored and kind in stored.written else []
+            outdated[kind] = [*outdated.get(kind, []), *written, journal.digest(data)][-_OUTDATED_KEPT:]
+    return outdated
 
 
 def _warn_of_mass_removal(before: Contents, found: list[Change], report: Report) -> None:

@@ -28,6 +28,7 @@ _TEXTS = {"icao": "ICAO designation", "comm_name": "call sign", "exception": "re
 _PART_KEYS: dict[str, Sequence[Callable[..., Hashable]]] = {
     "runways": (
         lambda part: part.designation,
+        lambda part: part_name(part),
         lambda part: (part.length, part.width, part.surface) if part.length else None,
     ),
     "frequencies": (
@@ -61,6 +62,13 @@ def place_words(position: tuple[int, int]) -> str:
 def site_words(site: Site) -> str:
     words = [site.name, name_of(site.main.type, WAYPOINT_TYPES), place_words(site.position)]
     return ", ".join(filter(None, words))
+
+
+def part_name(part: Part) -> Hashable:
+    """What makes two parts the same one. A runway may be named from either end."""
+    if isinstance(part, Runway):
+        return frozenset(designation_text(part.designation).split("/"))
+    return part.hertz if isinstance(part, Frequency) else part
 
 
 def part_words(part: Part) -> str:

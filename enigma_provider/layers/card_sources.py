@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,13 +15,15 @@ from ..formats.kinds import CARD_NAMES
 from ..intake.parts import Holds, Part
 from ..support import files
 from ..support.errors import EnigmaError
-from ..support.report import Report, quoted
+from ..support.report import Place, Report, Topic, listed, quoted
 from . import downloads, file_formats
 from .any_file import Member, Opener
 from .gathering import USED
 
 
-def read_sources(sources: Sequence[Source], card: Path, opener: Opener, report: Report) -> list[Member]:
+def read_sources(
+    sources: Sequence[Source], card: Path, opener: Opener, report: Report, are_given_anew: bool = True
+) -> list[Member]:
     """Fills in each source's date and members. A source that is missing or unreadable stops the run."""
     own_files = [path_on(card, kind) for kind in CARD_NAMES]
     # The card's own files and routes may lie in a source's folder.
@@ -46,10 +49,25 @@ def read_sources(sources: Sequence[Source], card: Path, opener: Opener, report: 
         if not any(part.holds in USED or part.holds in (Holds.ROUTE, Holds.TRACK, Holds.LINES) for part in parts):
             raise EnigmaError(f"{path.name} {_what_is_wrong(parts)} {file_formats.TAKEN}")
         source.dated = min(dating.date_of(member.path) for member in found)
-        source.read = [member.label for member in found if member.path != path]
+        labels = [member.label for member in found if member.path != path]
+        _account_for_vanished(source, labels, path, are_given_anew, report)
+        source.read = labels
         for member in found:
             members.setdefault(os.path.realpath(member.path), member)
     return list(members.values())
+
+
+def _account_for_vanished(source: Source, labels: list[str], path: Path, is_given: bool, report: Report) -> None:
+    """A file may give way to a newer one of another name and the same ending."""
+    gone, new = set(source.read) - set(labels), set(labels) - set(source.read)
+    lacking = Counter(Path(label).suffix.lower() for label in gone) - Counter(
+        Path(label).suffix.lower() for label in new
+    )
+    if names := sorted(label for label in gone if Path(label).suffix.lower() in lacking):
+        message = f"{listed(names)} was in {path.name} last time, and is missing now"
+        if not is_given:
+            raise EnigmaError(f"{message}, so nothing was changed. Put it back, or give the sources anew.")
+        report.add(Topic.LOST, Place(path.name, "whole source"), f"{message}. What only it had leaves the card.")
 
 
 def located(location: str, opener: Opener, report: Report) -> Path:

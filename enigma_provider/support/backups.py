@@ -26,7 +26,7 @@ def our_folder(card: Path) -> Path:
 def is_ours(folder: Path) -> bool:
     """A user may have a folder of the same name."""
     return folder.name.upper() == OUR_FOLDER and any(
-        in_any_case(folder, name).exists() for name in ("BACKUP", "RECIPE.JSN")
+        in_any_case(folder, name).exists() for name in ("BACKUP", "RECIPE.JSN", "EDITS.TXT")
     )
 
 

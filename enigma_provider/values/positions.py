@@ -32,6 +32,12 @@ _OTHER_SHAPES = re.compile(
     r"WIDE|CORRIDOR|ALONG|BORDER|BDRY|COAST\w*|EXC|EXCL\w*|EXCEPT|OUTSIDE|"
     r"(NORTH|SOUTH|EAST|WEST|NORTH-?EAST|NORTH-?WEST|SOUTH-?EAST|SOUTH-?WEST|[NSEW]{1,3}) (OF|FROM|FM))\b"
 )
+# A distance that is a height, or that says where something lies.
+_LENGTH = rf"[\d.,]+ ?(?:{'|'.join(_UNITS)})"
+_NO_RADIUS = re.compile(
+    rf"\b(?:HGT|HEIGHT|ELEV|ELEVATION|ALT|ALTITUDE|UP TO|BLW|BELOW|ABV|ABOVE|(?:SFC|GND) ?(?:-|TO))[ :]*{_LENGTH}\b|"
+    rf"(?<![\d.,]){_LENGTH} ?(?:AGL|AMSL|MSL|GND|SFC|HIGH|HGT|ABV|ABOVE|[NSEW]{{1,3}}|(?:NORTH|SOUTH|EAST|WEST)\w*)\b"
+)
 _EXAMPLE = '4936N00848E, 493612N 0084830E or "49.603, 8.808"'
 
 
@@ -39,6 +45,7 @@ class Outline(NamedTuple):
     positions: list[Position]
     radius: float | None  # Metres.
     words: list[str]  # The rest, among which a circle's centre may be named.
+    between: list[str]  # Those of the words that stand between two positions.
 
 
 def position_words(longitude: float, latitude: float) -> str:
@@ -102,10 +109,21 @@ def parse_outline(text: str) -> Outline:
             f"OUTLINE has the word {quoted(other[0])}, so it is no whole circle and no list of corners. Give a radius "
             "and a centre, or positions, that cover all of the area."
         )
+    if other := _NO_RADIUS.search(rest):
+        raise EnigmaError(
+            f"OUTLINE has {quoted(other[0])}, which is a height or says where something lies, and is no radius. "
+            "Leave only the radius and the centre, or the corners."
+        )
     radii = {_metres(match): match[0] for match in _DISTANCE.finditer(rest)}
     if len(radii) > 1:
         raise EnigmaError(f"OUTLINE has several distances: {' and '.join(radii.values())}. Leave only the radius.")
-    return Outline(positions, next(iter(radii), None), re.findall(r"[^\s|,;:()/]+", _DISTANCE.sub(" ", rest)))
+    between = " ".join(piece for piece in pieces[1:-1] if isinstance(piece, str))
+    return Outline(positions, next(iter(radii), None), _words(rest), _words(between))
+
+
+def _words(text: str) -> list[str]:
+    words = re.findall(r"[^\s|,;:()/]+", _DISTANCE.sub(" ", text))
+    return [word.strip(".=-") for word in words if re.search(r"\w", word)]
 
 
 def _metres(match: re.Match[str]) -> float:
