@@ -33,11 +33,13 @@ _IS_MADE_UP = (
 )
 _SHORT_NAME = r"""regexp_replace("name", '(?i) (air(field|strip|port)|aerodrome|heli(port|pad)|landing strip)$', '')"""
 _POINT_PRIORITY = """CASE
-WHEN "type" = 'MAJOR AIRPORT' THEN 8
-WHEN "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC') THEN 7
-WHEN length("ident") < 5 THEN 6
-ELSE 5
+WHEN "type" = 'MAJOR AIRPORT' THEN 7
+WHEN "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC') THEN 6
+WHEN length("ident") < 5 THEN 5
+ELSE 4
 END"""
+# No label up to priority 8 covers the symbol of an airfield that is shown with its identifier.
+_OBSTACLE = """if(@map_scale < 800000 AND length("ident") = 4 AND "type" LIKE '%AIR%', 1.7, 0.4)"""
 # The smallest scale at which a type is labelled.
 _LABELLED_FROM = """CASE
 WHEN "type" = 'MAJOR AIRPORT' THEN 6000000
@@ -86,17 +88,17 @@ def label_airspaces(layer: QgsVectorLayer) -> None:
     named = _for_airspace(
         f"concat(wordwrap({title}, 16), '\\n', {short_upper}, '\\n', {short_lower})", _Placement.Horizontal
     )
-    # Stacked airspaces cannot be told apart in their middle, so large ones are labelled along their border.
+    # Stacked airspaces cannot be told apart in their middle, so large ones above the ground are labelled along their
+    # border.
     on_border = _for_airspace(f"concat({title}, '\\n', {lower}, ' – ', {upper})", _Placement.Line)
     rules = QgsRuleBasedLabeling.Rule(None)  # type: ignore[arg-type]
-    for description, settings, least, most in (
-        ("Limits, upper over lower", compact, _ROOM_FOR_LIMITS, _ROOM_FOR_A_NAME),
-        ("Name and limits, in the middle", named, _ROOM_FOR_A_NAME, _ROOM_ALONG_THE_BORDER),
-        ("Name and limits, along the border", on_border, _ROOM_ALONG_THE_BORDER, 10**12),
+    is_single = f'(@room < {_ROOM_ALONG_THE_BORDER} OR "lower_ft" <= 0)'
+    for description, settings, test in (
+        ("Limits, upper over lower", compact, f"@room >= {_ROOM_FOR_LIMITS} AND @room < {_ROOM_FOR_A_NAME}"),
+        ("Name and limits, in the middle", named, f"@room >= {_ROOM_FOR_A_NAME} AND {is_single}"),
+        ("Name and limits, along the border", on_border, f"@room >= {_ROOM_ALONG_THE_BORDER}"),
     ):
-        rule = QgsRuleBasedLabeling.Rule(
-            settings, 0, 0, f"with_variable('room', {_ROOM}, @room >= {least} AND @room < {most})", description
-        )
+        rule = QgsRuleBasedLabeling.Rule(settings, 0, 0, f"with_variable('room', {_ROOM}, {test})", description)
         rule.setMinimumScale(_AIRSPACE_SCALE)
         rules.appendChild(rule)
     layer.setLabeling(QgsRuleBasedLabeling(rules))
@@ -120,14 +122,15 @@ def _for_airspace(text: str, placement: QgsPalLayerSettings.Placement, line_heig
     colour = f"darker(coalesce(map_get(map({colours}), coalesce({symbols.AREA_KEY}, '')), '{symbols.GREY}'), 130)"
     settings.dataDefinedProperties().setProperty(_Property.Color, QgsProperty.fromExpression(colour))
     # Where two share a border, the floor of the upper one must not be read for one that starts at the surface.
-    priority = QgsProperty.fromExpression("""if("lower_ft" <= 0, 10, 9)""")
+    priority = QgsProperty.fromExpression("""if("lower_ft" <= 0, 8, 7.5)""")
     settings.dataDefinedProperties().setProperty(_Property.Priority, priority)
     return settings
 
 
 def label_points(layer: QgsVectorLayer) -> None:
     has_frequency = layer.fields().lookupField("freq_khz") >= 0
-    frequency = """, ' ' || if("freq_khz" < 30000, "freq_khz", round("freq_khz" / 1000, 3))""" if has_frequency else ""
+    megahertz = """concat(round("freq_khz" / 1000, 3), if("freq_khz" % 1000 = 0, '.0', ''))"""
+    frequency = f""", ' ' || if("freq_khz" < 30000 OR "freq_khz" IS NULL, "freq_khz", {megahertz})""" * has_frequency
     by_ident = f"""concat("ident"{frequency}, if(@map_scale < 200000, '\\n' || "name", ''))"""
     settings = plain(
         f"if({_IS_MADE_UP}, wordwrap({_SHORT_NAME}, 14), {by_ident})",
@@ -137,7 +140,4 @@ def label_points(layer: QgsVectorLayer) -> None:
         7.5,
     )
     settings.dist = 2
-    obstacles = settings.obstacleSettings()
-    obstacles.setFactor(0.4)
-    settings.setObstacleSettings(obstacles)
-    set_on(layer, settings, Show=f"@map_scale < {_LABELLED_FROM}", Priority=_POINT_PRIORITY)
+    set_on(layer, settings, Show=f"@map_scale < {_LABELLED_FROM}", Priority=_POINT_PRIORITY, ObstacleFactor=_OBSTACLE)

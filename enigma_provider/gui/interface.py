@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProject, QgsSettings, QgsVectorLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QObject, Qt, QUrl
+from qgis.PyQt.QtCore import QObject, Qt, QTimer, QUrl
 from qgis.PyQt.QtWidgets import QAction, QTextBrowser, QToolButton
 
 from ..chart import legend
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from .panel.card_panel import CardPanel
 
 _MENU = "&Enigma EFIS"
+_PANEL_SETTING = "enigma_efis/panel_is_open"
 
 
 class LegendKeeper(QObject):
@@ -65,6 +66,8 @@ class Interface:
         self._help: QTextBrowser | None = None
         self._add_actions()
         self._legends = LegendKeeper(QgsProject.instance())
+        if QgsSettings().value(_PANEL_SETTING, False, bool):
+            QTimer.singleShot(0, self._actions[0].trigger)
 
     def _add_actions(self) -> None:
         iface, window = self._iface, self._iface.mainWindow()
@@ -95,6 +98,8 @@ class Interface:
 
             self._panel = CardPanel(self._iface)
             self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self._panel)
+            self._panel.closed.connect(lambda: QgsSettings().setValue(_PANEL_SETTING, False))
+        QgsSettings().setValue(_PANEL_SETTING, True)
         self._panel.show()
         self._panel.setUserVisible(True)
 

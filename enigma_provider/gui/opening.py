@@ -61,6 +61,8 @@ def show(path: Path, iface: QgisInterface) -> list[QgsVectorLayer]:
     layers = add_card(path, project) if path.is_dir() else add_file(path, project)
     if was_empty:
         backdrop.set_up(iface, layers)
+    if layers:
+        iface.setActiveLayer(next((layer for layer in layers if layer.isSpatial()), layers[0]))
     return layers
 
 

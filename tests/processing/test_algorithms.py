@@ -17,6 +17,12 @@ FILES = {
     "waypoints": waypoint(),
 }
 OPENAIR = "AC R\nAN TEST\nAL GND\nAH FL95\nV X=47:00:00N 008:00:00E\nDC 2\n"
+FORMS = {
+    "addairfield": {"IDENT": "FARM", "NAME": "Farm", "POSITION": "47, 8", "ELEVATION": "100 ft"},
+    "addairspace": {"NAME": "A", "TYPE": "DANGER", "LOWER": "GND", "UPPER": "FL50", "OUTLINE": "3 NM around 4700N00800E"},
+    "planroute": {"ROUTE": "4700N00800E 4800N00900E"},
+    "testcard": {"POSITION": "47, 8"},
+}
 
 
 def documented():
@@ -34,7 +40,7 @@ def test_an_algorithm_is_described(name):
     algorithm = ALGORITHMS[name]
     expressions = [item for item in algorithm.parameterDefinitions() if item.type() == "expression"]
     names = {item.name() for item in (*algorithm.parameterDefinitions(), *algorithm.outputDefinitions())}
-    common = set() if name == "check" else {"STRICT", "WRITTEN", "SKIPPED", "WARNINGS", "REPORT"}
+    common = set() if name in ("check", "compare", "testcard") else {"STRICT", "WRITTEN", "SKIPPED", "WARNINGS", "REPORT"}
     assert names - {item.name() for item in expressions} == documented()[name] | common
     assert all(item.flags() & QgsProcessingParameterDefinition.Flag.FlagAdvanced for item in expressions)
     assert len(algorithm.shortHelpString()) > 100
@@ -84,6 +90,12 @@ def parameters_for(name, folder):
         for file_name, text in flightgear_sample.FILES.items():
             saved(folder, file_name, text)
         return {"INPUT": folder, "AIRPORTS": "memory:"}
+    if name in ("makecard", "compare"):
+        source = saved(folder, "source.txt", OPENAIR)
+        return {"SOURCES": [str(source)], "OUTPUT": folder} if name == "makecard" else {"OLD": source, "NEW": source}
+    if name in FORMS:
+        card = {"CARD": folder} if name != "testcard" else {}
+        return {**card, **FORMS[name], "OUTPUT": folder / ("A.ERT" if card else "new")}
     if not name.startswith("export"):
         data = {**FILES, "openair": OPENAIR, "check": FILES["airspace"]}.get(name.removeprefix("import"), waypoint())
         return {"INPUT": saved(folder, "IN.EWD", data), "OUTPUT": "memory:"}
@@ -97,15 +109,19 @@ def parameters_for(name, folder):
 
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_progress_rises_and_a_cancel_at_any_step_changes_no_file(tmp_path, name):
-    parameters, steps, log = parameters_for(name, tmp_path), [], Log()
+    first, tmp_path = tmp_path / "first", tmp_path / "second"
+    first.mkdir()
+    tmp_path.mkdir()
+    steps, log = [], Log()
     log.progressChanged.connect(steps.append)
-    run(name, log, **parameters)
+    run(name, log, **parameters_for(name, first))
+    parameters = parameters_for(name, tmp_path)
     assert steps == sorted(steps)
     assert len(set(steps)) >= 3
-    saved(tmp_path, "AIRSPACE.EVD", b"old")
+    saved(tmp_path, "AIRSPACE.EVD", FILES["airspace"])
     before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
     for step in (step for step in steps if step < 100):
         log = Log()
         log.progressChanged.connect(lambda reached, log=log, step=step: log.cancel() if reached >= step else None)
-        assert not {"WRITTEN", "ERRORS"} & run(name, log, **parameters).keys()
+        assert not {"WRITTEN", "ERRORS", "ADDED", "OUTPUT"} & run(name, log, **parameters).keys()
         assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before

@@ -221,9 +221,7 @@ class CardPanel(QgsDockWidget):
         faults = [(item, text, severity) for severity, item, _, text in check.rows("REPORT")]
         self._findings.list_rows("Found by the check", faults, bool(check.results["ERRORS"]))
         verdict = check.results["VERDICT"] if check.results["ERRORS"] else "The check found no error."
-        self._message.say(
-            f"{self._written_words} {verdict}", "mIconCritical.svg" if check.results["ERRORS"] else "mIconSuccess.svg"
-        )
+        self._message.say(f"{self._written_words} {verdict}", "error" if check.results["ERRORS"] else "success")
         self._show_buttons(has_summary=True)
         self._preview.setFocus()
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgis.core import QgsApplication, QgsExpression, QgsFeatureRequest, QgsGeometry, QgsProject, QgsVectorLayer
+from qgis.core import QgsExpression, QgsFeatureRequest, QgsGeometry, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
@@ -20,7 +20,6 @@ from .jobs import Job
 
 _MOST_ROWS = 200
 _ITEM = Qt.ItemDataRole.UserRole
-_ICONS = {"error": "mIconCritical.svg", "warning": "mIconWarning.svg"}
 _PREVIEWS = {
     "PLACES": ("Preview: changed points", schemas.PLACES),
     "OUTLINES": ("Preview: changed airspace", schemas.OUTLINES),
@@ -69,8 +68,8 @@ class Findings(QWidget):
             child = QTreeWidgetItem(group, [f"{item}: {text}"])
             child.setData(0, _ITEM, item)
             child.setToolTip(0, widgets.tip(text))
-            if severity in _ICONS:
-                child.setIcon(0, QgsApplication.getThemeIcon(_ICONS[severity]))
+            if severity:
+                child.setIcon(0, widgets.icon_for(severity))
         if len(rows) > _MOST_ROWS:
             QTreeWidgetItem(group, [f"And {len(rows) - _MOST_ROWS:,} more."])
         group.setExpanded(is_open)

@@ -114,7 +114,7 @@ class ItemForm(QDialog):
         warnings = [message for severity, _, _, message in job.rows("REPORT") if severity != "info"]
         self._message.say(
             "\n".join(["It is on the card.", *understood, *warnings]),
-            "mIconWarning.svg" if warnings else "mIconSuccess.svg",
+            "warning" if warnings else "success",
         )
         self._page.setVisible(self._is_route)
         self.added.emit(job.results["OUTPUT"])

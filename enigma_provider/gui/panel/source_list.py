@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Sequence
 
-from qgis.core import QgsApplication, QgsMapLayer
+from qgis.core import QgsMapLayer
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import (
@@ -122,7 +122,7 @@ class SourceList(QGroupBox):
         item.setToolTip(0, widgets.tip(location))
         item.setToolTip(1, widgets.tip(fault or words))
         if fault:
-            item.setIcon(1, QgsApplication.getThemeIcon("mIconWarning.svg"))
+            item.setIcon(1, widgets.icon_for("warning"))
             self._message.complain(fault)
         self.rows.insertTopLevelItem(self.rows.topLevelItemCount() if at is None else at, item)
         self.rows.scrollToItem(item)

@@ -20,7 +20,8 @@ from qgis.core import (
 from qgis.gui import QgsMapCanvas, QgsMapTool, QgsMapToolEmitPoint
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QSignalBlocker, Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QStyle, QToolButton, QWidget
 
 from ...intake.crs import wgs84
 from ...values.positions import position_words
@@ -35,6 +36,17 @@ def plain_label(text: str = "") -> QLabel:
     # A long path must not widen the dock.
     label.setMinimumWidth(120)
     return label
+
+
+def icon_for(severity: str) -> QIcon:
+    """Qt's own, since QGIS's icon for an error is white, and made for a red bar."""
+    if severity == "success":
+        return QgsApplication.getThemeIcon("mIconSuccess.svg")
+    pictures = {
+        "error": QStyle.StandardPixmap.SP_MessageBoxCritical,
+        "warning": QStyle.StandardPixmap.SP_MessageBoxWarning,
+    }
+    return QgsApplication.style().standardIcon(pictures.get(severity, QStyle.StandardPixmap.SP_MessageBoxInformation))
 
 
 def tip(text: str) -> str:
@@ -72,13 +84,13 @@ class Message(QWidget):
         layout.addWidget(self.label, 1)
         self.hide()
 
-    def say(self, text: str, icon_name: str = "mIconInfo.svg") -> None:
-        self._icon.setPixmap(QgsApplication.getThemeIcon(icon_name).pixmap(16))
+    def say(self, text: str, severity: str = "info") -> None:
+        self._icon.setPixmap(icon_for(severity).pixmap(16))
         self.label.setText(text)
         self.setVisible(bool(text))
 
     def complain(self, text: str) -> None:
-        self.say(text, "mIconCritical.svg")
+        self.say(text, "error")
 
 
 class PickButton(QToolButton):
