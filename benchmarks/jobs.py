@@ -16,13 +16,13 @@ AIRPORT_LAYERS = ("airports", "runways", "frequencies")
 WORLD, REGION = (-180, -65, 180, 75), (6, 46, 10, 48.5)
 
 
-def _in_memory(source):
+def in_memory(source):
     layer = QgsVectorLayer(str(source))
     return layer.materialize(QgsFeatureRequest())
 
 
 def copy(names, folder):
-    return lambda: [_in_memory(folder / f"{name}.gpkg") for name in names]
+    return lambda: [in_memory(folder / f"{name}.gpkg") for name in names]
 
 
 def save(names, folder):
@@ -45,7 +45,7 @@ def gpsbabel(folder):
             folder / "points.gpx",
         ]
         subprocess.run(command, check=True)
-        return _in_memory(f"{folder}/points.gpx|layername=route_points")
+        return in_memory(f"{folder}/points.gpx|layername=route_points")
 
     return job
 

@@ -12,9 +12,13 @@ ROOT = Path(__file__).resolve().parents[1]
 _kept = {}
 
 
-def import_plugin():
+def _leave_checkout():
     # The checkout's folder `processing` would hide the package of QGIS's own Processing plugin.
     sys.path[:] = [entry for entry in sys.path if Path(entry or ".").resolve() != ROOT]
+
+
+def import_plugin():
+    _leave_checkout()
     if "enigma_efis" not in sys.modules:
         spec = importlib.util.spec_from_file_location("enigma_efis", ROOT / "__init__.py")
         sys.modules["enigma_efis"] = importlib.util.module_from_spec(spec)
@@ -24,8 +28,17 @@ def import_plugin():
 
 def start():
     """Returns the plugin object."""
+    if "plugin" not in _kept:
+        start_qgis()
+        _kept["plugin"] = import_plugin().classFactory(None)
+        _kept["plugin"].initProcessing()
+    return _kept["plugin"]
+
+
+def start_qgis():
+    """With Processing, and without the plugin."""
     if not _kept:
-        package = import_plugin()
+        _leave_checkout()
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
         # Without /proc, as in a chroot, QGIS cannot find where it is installed.
         if (program := shutil.which("qgis")) and (Path(program).resolve().parents[1] / "share/qgis").is_dir():
@@ -40,9 +53,6 @@ def start():
         from processing.core.Processing import Processing
 
         Processing.initialize()
-        _kept["plugin"] = package.classFactory(None)
-        _kept["plugin"].initProcessing()
-    return _kept["plugin"]
 
 
 def draw(layers, extent, size, crs="EPSG:3857"):

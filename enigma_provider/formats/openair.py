@@ -67,7 +67,8 @@ _POSITION = re.compile(r"([^NSEW]+[NS])[ ,;]*([^NSEW]+[EW])|([NS][^NSEW]+?)[ ,;]
 _NUMBER = re.compile(r"[-+]?(\d{1,9}(\.\d*)?|\.\d+)", re.ASCII)
 # Nine lines in ten are points in this spelling, which needs none of the general parser's care.
 _SIXTIETHS = r":([0-5]\d):([0-5]\d(?:\.\d+)?) ?"
-_PLAIN_POINT = re.compile(rf"DP (\d\d?){_SIXTIETHS}([NS]) +(\d{{1,3}}){_SIXTIETHS}([EW])\s*", re.ASCII)
+_PLAIN_POSITION = re.compile(rf"(\d\d?){_SIXTIETHS}([NS]) +(\d{{1,3}}){_SIXTIETHS}([EW])", re.ASCII)
+_PLAIN_POINT = re.compile(rf"DP +{_PLAIN_POSITION.pattern}\s*", re.ASCII)
 # In a name, a semicolon and a star that is glued on belong to the words. Elsewhere a semicolon may join two values.
 _COMMENT = re.compile(r"[*;]")
 _COMMENTS = {
@@ -108,21 +109,24 @@ def recognises(text: str) -> bool:
     return len(commands) >= 2 or (commands == {"AC"} and bool(re.search(r"(?im)^[ \t]*S[PB][ \t]+-?\d", text)))
 
 
-def _degrees(degrees: str, minutes: str, seconds: str, side: str) -> float:
-    value = float(degrees) + float(minutes) / 60 + float(seconds) / 3600
-    return -value if side in "SW" else value
+def _plain_position(match: re.Match[str]) -> Position | None:
+    """None where it is off the globe."""
+    north, north_minutes, north_seconds, north_side, east, east_minutes, east_seconds, east_side = match.groups()
+    latitude = float(north) + float(north_minutes) / 60 + float(north_seconds) / 3600
+    longitude = float(east) + float(east_minutes) / 60 + float(east_seconds) / 3600
+    if latitude > 90 or longitude > 180:
+        return None
+    return Position(-longitude if east_side == "W" else longitude, -latitude if north_side == "S" else latitude)
 
 
 def read(text: str, report: Report) -> list[Airspace]:
     blocks = [_Block(Airspace(1))]
     for number, line in enumerate(report.progress.each(text.split("\n")), 1):
-        if plain := _PLAIN_POINT.fullmatch(line):
-            north, east = _degrees(*plain.group(1, 2, 3, 4)), _degrees(*plain.group(5, 6, 7, 8))
-            if abs(north) <= 90 and abs(east) <= 180:
-                block = blocks[-1]
-                block.airspace.elements.append(Position(east, north))
-                block.draws, block.name_after_pen = True, None
-                continue
+        if (plain := _PLAIN_POINT.fullmatch(line)) and (position := _plain_position(plain)):
+            block = blocks[-1]
+            block.airspace.elements.append(position)
+            block.draws, block.name_after_pen = True, None
+            continue
         match = _LINE.match(line.strip())
         if not match or match[1].startswith(("*", "#", ";")):
             continue
@@ -237,6 +241,8 @@ def _set_variable(text: str, block: _Block) -> None:
 
 
 def _position(text: str) -> Position:
+    if (plain := _PLAIN_POSITION.fullmatch(text)) and (position := _plain_position(plain)):
+        return position
     match = _POSITION.fullmatch(text.rstrip(" ,;"))
     parts = [part for part in match.groups() if part] if match else ["", ""]
     latitude, longitude = parse_coordinate(parts[0], "NS"), parse_coordinate(parts[1], "EW")
@@ -282,9 +288,8 @@ def _accept(block: _Block, report: Report) -> bool:
 
 
 def _shape_fault(elements: list[Element]) -> str | None:
-    circles, airway, points = (
-        sum(isinstance(item, kind) for item in elements) for kind in (Circle, AirwayPoint, Position)
-    )
+    kinds: list[type] = list(map(type, elements))
+    circles, airway, points = map(kinds.count, (Circle, AirwayPoint, Position))
     if circles > 1:
         return f"The record has {'two' if circles == 2 else circles} circles, and does not say how they combine."
     if circles and len(elements) > 1:

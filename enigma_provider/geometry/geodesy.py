@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,16 +13,27 @@ from pyproj import Geod
 from ..support import limits
 from ..support.errors import LimitError
 from ..values.units import Floats
+from .rings import starts_of
 
 # Geod is the only part of pyproj that is safe on Qt's worker threads in every version.
 _WGS84 = Geod(ellps="WGS84")
 _ROUNDING_METRES = 0.45
+_LONGEST_DEGREE_METRES = 111_700  # Of latitude, at a pole.
+
+
+class Arc(NamedTuple):
+    """The radius changes evenly from its first to its second value. A positive sweep is clockwise."""
+
+    centre: tuple[float, float]
+    radii: tuple[float, float]
+    start: float
+    sweep: float
 
 
 def _solve(problem: Callable[..., tuple[Floats, Floats, Floats]], *arguments: ArrayLike) -> list[Floats]:
     arrays = np.broadcast_arrays(*(np.asarray(argument, np.float64) for argument in arguments))
-    # Lists, because pyproj takes an array of one element for a scalar, which numpy deprecates.
-    results = problem(*(array.ravel().tolist() for array in arrays))
+    # pyproj takes an array of one element for a scalar, which numpy deprecates.
+    results = problem(*(array.ravel() if array.size > 1 else array.ravel().tolist() for array in arrays))
     return [np.reshape(result, arrays[0].shape) for result in results]
 
 
@@ -48,15 +60,21 @@ def trace(curve: Callable[[Floats], Floats], tolerance: float, segments: int = 1
     while segments <= limits.POINTS_PER_CURVE:
         dense = curve(np.linspace(0, 1, 2 * segments + 1))
         points = dense[::2]
-        steps = np.diff(points, axis=0)
-        steps[:, 0] = (steps[:, 0] + 180) % 360 - 180
-        worst = float(course_and_distance(points[:-1] + steps / 2, dense[1::2])[1].max())
+        worst = float(course_and_distance(_middles(points[:-1], points[1:]), dense[1::2])[1].max())
         if worst <= tolerance:
             return points
         segments = math.ceil(segments * max(1.1, math.sqrt(worst / tolerance)))
     raise LimitError(
         f"needs more points for one arc or edge than the limit of {limits.POINTS_PER_CURVE:,}; raise TOLERANCE"
     )
+
+
+def _middles(starts: Floats, ends: Floats) -> Floats:
+    """Of straight edges in degrees."""
+    steps = ends - starts
+    steps[:, 0] = (steps[:, 0] + 180) % 360 - 180
+    middles: Floats = starts + steps / 2
+    return middles
 
 
 def arc(centre: ArrayLike, radii: tuple[float, float], start: float, sweep: float, tolerance: float) -> Floats:
@@ -66,6 +84,36 @@ def arc(centre: ArrayLike, radii: tuple[float, float], start: float, sweep: floa
         tolerance,
         least_segments(max(radii), sweep, tolerance),
     )
+
+
+def plain_arcs(arcs: Sequence[Arc], tolerance: float) -> dict[Arc, Floats]:
+    """What `arc` gives, for many at once. Those that need more than their least segments are left out."""
+    if not arcs:
+        return {}
+    segments = np.array([least_segments(max(item.radii), item.sweep, tolerance) for item in arcs])
+    firsts = starts_of(2 * segments + 1)
+    owners = np.repeat(np.arange(len(arcs)), 2 * segments + 1)
+    steps = np.arange(firsts[-1]) - firsts[owners]
+    along = steps * (1 / (2 * segments))[owners]
+    along[firsts[1:] - 1] = 1
+    centres, radii, starts, sweeps = (np.array(column, np.float64).take(owners, axis=0) for column in zip(*arcs))
+    dense = travel(centres, starts + sweeps * along, radii[:, 0] + (radii[:, 1] - radii[:, 0]) * along)
+
+    odd = np.flatnonzero(steps & 1)
+    before, on_curve, after = (dense.take(odd + step, axis=0) for step in (-1, 0, 1))
+    middles = _middles(before, after)
+    unsure = np.flatnonzero(_most_metres(middles, on_curve) > tolerance)
+    straying = unsure[course_and_distance(middles[unsure], on_curve[unsure])[1] > tolerance]
+    coarse, edges = set(owners[odd[straying]].tolist()), firsts.tolist()
+    return {item: dense[edges[at] : edges[at + 1] : 2] for at, item in enumerate(arcs) if at not in coarse}
+
+
+def _most_metres(one: Floats, other: Floats) -> Floats:
+    """Never less than the distance, and far quicker to find. For points close together it is within a hundredth."""
+    east, north = np.abs(one - other).T
+    widest = np.cos(np.radians(one[:, 1])) + np.radians(north)
+    metres: Floats = np.sqrt((east * widest) ** 2 + north**2) * _LONGEST_DEGREE_METRES
+    return metres
 
 
 def least_segments(radius: float, sweep: float, tolerance: float) -> int:

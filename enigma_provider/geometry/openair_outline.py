@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain, groupby, islice
 
 import numpy as np
 
@@ -12,40 +13,96 @@ from ..support.errors import LimitError
 from ..support.report import Remark, Topic
 from ..values.units import Floats
 from . import geodesy
+from .geodesy import Arc
 
 _SLIGHT_METRES, _SLIGHT_SHARE = 200, 0.05
+_LEAST_RADIUS = 1e-9  # Two spellings of one place, as at a pole, are no distance apart.
+_POINTS_AT_ONCE = 100_000
 
 
 def draw(elements: Sequence[Element], tolerance: float, remarks: list[Remark]) -> list[Floats]:
     """Rings in degrees that together cover the airspace. They may be open, and may overlap."""
-    _require_few(least_points(elements, tolerance))
-    tolerance = geodesy.before_rounding(tolerance)
-    airway = [element for element in elements if isinstance(element, AirwayPoint)]
-    pieces = []
-    count = 0
-    for piece in _airway(airway, tolerance) if airway else (_piece(item, tolerance, remarks) for item in elements):
-        pieces.append(piece)
-        count += len(piece)
-        _require_few(count)
-    return pieces if airway else [np.concatenate(pieces)]
+    return Drawing([elements], tolerance).rings(0, remarks)
 
 
 def least_points(elements: Sequence[Element], tolerance: float) -> int:
-    """An estimate that costs no drawing, so that a refusal is quick. An arc that is refused alone counts as one."""
-    counts = [geodesy.least_segments(*arc, geodesy.before_rounding(tolerance)) for arc in map(_arc, elements) if arc]
-    return len(elements) + sum(count for count in counts if count <= limits.POINTS_PER_CURVE)
+    return Drawing([elements], tolerance).least_points[0]
 
 
-def _arc(element: Element) -> tuple[float, float] | None:
-    """The radius and the sweep."""
-    if isinstance(element, ArcBetween):
-        courses, radii = geodesy.course_and_distance(element.centre, [element.start, element.end])
-        return max(float(radii.max()), 1), _sweep(float(courses[0]), float(courses[1]), element.clockwise)
-    if isinstance(element, ArcByAngles):
-        return element.radius, _sweep(element.start, element.end, element.clockwise)
-    if isinstance(element, Position):
-        return None
-    return element.radius if isinstance(element, Circle) else element.width / 2, 360
+class Drawing:
+    """Several records, whose arcs are worked out together: one at a time, the calls cost more than the points."""
+
+    def __init__(self, records: Sequence[Sequence[Element]], tolerance: float) -> None:
+        self._records, self._tolerance = records, geodesy.before_rounding(tolerance)
+        self._curves = [[item for item in elements if not isinstance(item, Position)] for elements in records]
+        arcs = _arcs([item for curves in self._curves for item in curves])
+        self._arcs = [list(islice(arcs, len(curves))) for curves in self._curves]
+        self._segments = {
+            arc: geodesy.least_segments(max(*arc.radii, _LEAST_RADIUS), arc.sweep, self._tolerance)
+            for arc in chain.from_iterable(self._arcs)
+        }
+        self._traced: dict[Arc, Floats] = {}
+        # An estimate that costs no drawing, so that a refusal is quick. An arc that is refused alone counts as one.
+        self.least_points = [
+            len(elements) + sum(count for arc in own if (count := self._segments[arc]) <= limits.POINTS_PER_CURVE)
+            for elements, own in zip(records, self._arcs)
+        ]
+
+    def trace_ahead(self, records: slice) -> None:
+        """Only saves time, and only as far as the memory stays small. `rings` traces any arc that this has left."""
+        arcs, room = [], min(_POINTS_AT_ONCE, limits.POINTS_PER_CURVE)
+        for arc in dict.fromkeys(chain.from_iterable(self._arcs[records])):
+            if self._segments[arc] <= room and max(arc.radii):
+                arcs.append(arc)
+                room -= self._segments[arc]
+        self._traced = geodesy.plain_arcs(arcs, self._tolerance)
+
+    def rings(self, record: int, remarks: list[Remark]) -> list[Floats]:
+        _require_few(self.least_points[record])
+        airway = [item for item in self._curves[record] if isinstance(item, AirwayPoint)]
+        pieces = []
+        count = 0
+        for piece in _airway(airway, self._tolerance) if airway else self._pieces(record, remarks):
+            pieces.append(piece)
+            count += len(piece)
+            _require_few(count)
+        return pieces if airway else [np.concatenate(pieces)]
+
+    def _pieces(self, record: int, remarks: list[Remark]) -> Iterator[Floats]:
+        arcs = iter(self._arcs[record])
+        for kind, run in groupby(self._records[record], type):
+            if kind is Position:
+                yield np.fromiter(chain.from_iterable(run), np.float64).reshape(-1, 2)
+            else:
+                yield from (self._curve(item, arc, remarks) for item, arc in zip(run, arcs))
+
+    def _curve(self, element: Element, arc: Arc, remarks: list[Remark]) -> Floats:
+        first, last = arc.radii
+        if abs(first - last) > max(_SLIGHT_METRES, _SLIGHT_SHARE * max(arc.radii)):
+            text = f"An arc's ends are {first:,.0f} m and {last:,.0f} m from its centre. It was drawn through both."
+            remarks.append(Remark(Topic.DOUBTFUL, text))
+        points = self._traced[arc] if arc in self._traced else geodesy.arc(*arc, self._tolerance)
+        if isinstance(element, ArcBetween):
+            points = points.copy()
+            points[0], points[-1] = element.start, element.end
+        return points[:-1] if isinstance(element, Circle) else points
+
+
+def _arcs(curves: Sequence[Element]) -> Iterator[Arc]:
+    """One for each. For a point of an airway, it is the disc around it."""
+    between = [(*item.centre, *item.start, *item.end) for item in curves if isinstance(item, ArcBetween)]
+    places = np.array(between, np.float64).reshape(-1, 3, 2)
+    measured = zip(*(part.tolist() for part in geodesy.course_and_distance(places[:, :1], places[:, 1:])))
+    for item in curves:
+        if isinstance(item, ArcBetween):
+            (start, end), (first, last) = next(measured)
+            yield Arc(item.centre, (first, last), start, _sweep(start, end, item.clockwise))
+        elif isinstance(item, ArcByAngles):
+            yield Arc(item.centre, (item.radius,) * 2, item.start, _sweep(item.start, item.end, item.clockwise))
+        elif isinstance(item, Circle):
+            yield Arc(item.centre, (item.radius,) * 2, 0, 360)
+        elif isinstance(item, AirwayPoint):
+            yield Arc(item.position, (item.width / 2,) * 2, 0, 360)
 
 
 def _require_few(count: int) -> None:
@@ -60,26 +117,6 @@ def _sweep(start: float, end: float, clockwise: bool) -> float:
 
 def _circle(centre: Position, radius: float, tolerance: float) -> Floats:
     return geodesy.arc(centre, (radius, radius), 0, 360, tolerance)[:-1]
-
-
-def _piece(element: Element, tolerance: float, remarks: list[Remark]) -> Floats:
-    if isinstance(element, Circle):
-        return _circle(element.centre, element.radius, tolerance)
-    if isinstance(element, ArcByAngles):
-        sweep = _sweep(element.start, element.end, element.clockwise)
-        return geodesy.arc(element.centre, (element.radius, element.radius), element.start, sweep, tolerance)
-    if not isinstance(element, ArcBetween):
-        return np.array([element])
-    courses, radii = (
-        part.tolist() for part in geodesy.course_and_distance(element.centre, [element.start, element.end])
-    )
-    if abs(radii[0] - radii[1]) > max(_SLIGHT_METRES, _SLIGHT_SHARE * max(radii)):
-        text = f"An arc's ends are {radii[0]:,.0f} m and {radii[1]:,.0f} m from its centre. It was drawn through both."
-        remarks.append(Remark(Topic.DOUBTFUL, text))
-    sweep = _sweep(courses[0], courses[1], element.clockwise)
-    points = geodesy.arc(element.centre, (radii[0], radii[1]), courses[0], sweep, tolerance)
-    points[0], points[-1] = element.start, element.end
-    return points
 
 
 def _airway(points: list[AirwayPoint], tolerance: float) -> Iterator[Floats]:

@@ -66,16 +66,17 @@ def _geometries(
 ) -> Geometries:
     geometries: Geometries = []
     points = 0
-    estimates = [openair_outline.least_points(item.elements, tolerance) for item in report.progress.each(airspaces)]
-    _require_few(sum(count for count in estimates if count <= limits.POINTS_PER_AIRSPACE))
-    for batch in report.progress.batches(len(airspaces), BATCH // 8):
+    drawing = openair_outline.Drawing([airspace.elements for airspace in airspaces], tolerance)
+    _require_few(sum(count for count in drawing.least_points if count <= limits.POINTS_PER_AIRSPACE))
+    for batch in report.progress.batches(len(airspaces), BATCH // 4):
         drawn: dict[int, list[Part]] = {}
         failures = {}
+        drawing.trace_ahead(batch)
         for owner, airspace in enumerate(airspaces[batch]):
             report.progress.update()
             remarks: list[Remark] = []
             try:
-                drawn[owner] = [[ring] for ring in openair_outline.draw(airspace.elements, tolerance, remarks)]
+                drawn[owner] = [[ring] for ring in drawing.rings(batch.start + owner, remarks)]
             except LimitError as error:
                 failures[owner] = str(error)
             for remark in remarks:

@@ -1,0 +1,68 @@
+"""The jobs that a pilot waits for, and their baselines. One that gives a list is timed for each of its files."""
+
+import shutil
+import tempfile
+from functools import partial
+from itertools import cycle
+from pathlib import Path
+
+import processing
+
+from jobs import in_memory
+from raw_data import sources
+
+
+def import_openair(folder):
+    return [
+        partial(processing.run, "enigma:importopenair", {"INPUT": str(path), "OUTPUT": "memory:"})
+        for path in sorted(folder.glob("*.txt"))
+    ]
+
+
+def load_geojson(folder):
+    return [partial(in_memory, path) for path in sorted(folder.glob("*.geojson"))]
+
+
+def aerofiles(folder):
+    from aerofiles.openair import Reader  # Here, so that no other job's memory counts it.
+
+    def parse(path):
+        with path.open(encoding="utf-8", errors="replace") as file:
+            return list(Reader(file))
+
+    return [partial(parse, path) for path in sorted(folder.glob("*.txt"))]
+
+
+def load_tables(folder):
+    return lambda: [in_memory(path) for path in sources(folder, "old")]
+
+
+def make_card(folder, **choice):
+    parameters = {"SOURCES": sources(folder, "old"), **choice}
+    return lambda: processing.run("enigma:makecard", {**parameters, "OUTPUT": tempfile.mkdtemp()})
+
+
+def update_card(folder):
+    """To the other edition each time, so that every run has changes to find and files to write."""
+    card = shutil.copytree(folder / "card", Path(tempfile.mkdtemp(), "card"))
+    editions = cycle([sources(folder, "new"), sources(folder, "old")])
+    parameters = {"OUTPUT": str(card), "CHANGES": "memory:"}
+    return lambda: processing.run("enigma:makecard", {**parameters, "SOURCES": next(editions)})
+
+
+def compare(folder):
+    sides = {"OLD": str(folder / "card"), "NEW": str(folder / "new")}
+    return partial(processing.run, "enigma:compare", {**sides, "CHANGES": "memory:"})
+
+
+JOBS = {
+    "load GeoJSON": load_geojson,
+    "aerofiles": aerofiles,
+    "load the four tables": load_tables,
+    "import OpenAir": import_openair,
+    "make a card, one country": partial(make_card, COUNTRIES="DE"),
+    "make a card, the world": make_card,
+    "update the world's card": update_card,
+    "update a crowded card": update_card,
+    "compare crowded editions": compare,
+}
