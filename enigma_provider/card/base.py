@@ -9,6 +9,7 @@ from __future__ import annotations
 import io
 import json
 import zipfile
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -38,7 +39,8 @@ class Base:
     unknown: set[str] = field(default_factory=set)  # The marks of the card's records of unknown origin.
     outdated: dict[Kind, list[str]] = field(default_factory=dict)  # The digests of files of earlier editions.
 
-    def encoded(self, progress: Progress) -> bytes:
+    def encoded(self, progress: Progress, made: Mapping[Kind, bytes] | None = None) -> bytes:
+        """`made` has those of its files that are encoded already."""
         state = {
             "version": VERSION,
             "altitude_offset_ft": self.offset,
@@ -48,7 +50,7 @@ class Base:
             "unknown_origin": sorted(self.unknown),
         }
         linear = replace(self.contents, tiled=False)
-        members = {name: linear.file(kind, progress) for kind, name in CARD_NAMES.items()}
+        members = {name: (made or {}).get(kind) or linear.file(kind, progress) for kind, name in CARD_NAMES.items()}
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as archive:
             for name, data in {_STATE: json.dumps(state, indent=2).encode(), **members}.items():
@@ -73,7 +75,7 @@ def staged_path(card: Path) -> Path:
 
 
 def read(card: Card, progress: Progress) -> Base | None:
-    current, staged = (_read(path(card.folder), progress) for path in (current_path, staged_path))
+    current, staged = (_read(path(card.folder), card, progress) for path in (current_path, staged_path))
     if staged is None:
         return current
     base = current or Base(offset=staged.offset)
@@ -113,13 +115,13 @@ def _came_from(staged: Base, earlier: Base, card: Card, kind: Kind) -> bool:
     return len(records ^ staged.contents.keys(kind)) < len(records ^ earlier.contents.keys(kind))
 
 
-def _read(path: Path, progress: Progress) -> Base | None:
+def _read(path: Path, card: Card, progress: Progress) -> Base | None:
     if not path.exists():
         return None
     try:
         with archives.opened(path) as archive:
             members = {name: archives.member_bytes(archive, name) for name in (_STATE, *CARD_NAMES.values())}
-        return _decoded(members, path, progress)
+        return _decoded(members, path, card, progress)
     except (Cancelled, NewerRecipe):
         raise
     except (EnigmaError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
@@ -129,7 +131,7 @@ def _read(path: Path, progress: Progress) -> Base | None:
         ) from error
 
 
-def _decoded(members: dict[str, bytes | None], path: Path, progress: Progress) -> Base:
+def _decoded(members: dict[str, bytes | None], path: Path, card: Card, progress: Progress) -> Base:
     state = json.loads(members[_STATE] or b"")
     if state["version"] > VERSION:
         raise NewerRecipe(
@@ -144,7 +146,9 @@ def _decoded(members: dict[str, bytes | None], path: Path, progress: Progress) -
     base.outdated = {kind: list(map(str, outdated[name])) for kind, name in CARD_NAMES.items() if name in outdated}
     damage = Report(progress)
     for kind, name in CARD_NAMES.items():
-        base.contents = base.contents.with_file_of(contents.of_file(members[name] or b"", kind, damage), kind)
+        data = members[name] or b""
+        found = card.contents if data == card.data.get(kind) else contents.of_file(data, kind, damage)
+        base.contents = base.contents.with_file_of(found, kind)
     if damage.with_severity(ERROR) or None in members.values() or base.offset not in (0, OFFSET_FEET):
         raise ValueError(path)
     return base

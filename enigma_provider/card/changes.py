@@ -18,9 +18,21 @@ class Change(NamedTuple):
     change: str
     kind: str
     item: str
-    detail: str
+    differences: str  # Of a record that is in both editions.
     old: Record | Site | None
     new: Record | Site | None
+
+    @property
+    def detail(self) -> str:
+        """Worded only when asked for, since every record of a new card is a change."""
+        record = self.new or self.old
+        if self.change == CHANGED or record is None:
+            return self.differences
+        return wording.airspace_words(record) if isinstance(record, Record) else wording.site_words(record)
+
+    @property
+    def row(self) -> tuple[str, str, str, str]:
+        return self.change, self.kind, self.item, self.detail
 
     @property
     def restricts_more(self) -> bool:
@@ -51,9 +63,9 @@ def by_urgency(changes: list[Change]) -> list[Change]:
 
 def of_airspaces(old: Sequence[Record], new: Sequence[Record], progress: Progress) -> list[Change]:
     found = pairing.pair_airspaces(old, new, progress)
-    name, words = wording.airspace_name, wording.airspace_words
-    changes = [Change(REMOVED, AIRSPACE, name(old[at]), words(old[at]), old[at], None) for at in found.old_left]
-    changes += [Change(ADDED, AIRSPACE, name(new[at]), words(new[at]), None, new[at]) for at in found.new_left]
+    name = wording.airspace_name
+    changes = [Change(REMOVED, AIRSPACE, name(old[at]), "", old[at], None) for at in found.old_left]
+    changes += [Change(ADDED, AIRSPACE, name(new[at]), "", None, new[at]) for at in found.new_left]
     for before, after in ((old[one], new[other]) for one, other in progress.each(list(found.pairs.items()), 256)):
         if differences := wording.airspace_differences(before, after):
             changes.append(Change(CHANGED, AIRSPACE, name(after), "; ".join(differences), before, after))
@@ -63,8 +75,8 @@ def of_airspaces(old: Sequence[Record], new: Sequence[Record], progress: Progres
 def of_sites(old: Sequence[Site], new: Sequence[Site], progress: Progress, offset: int = 0) -> list[Change]:
     found = pairing.pair_sites(old, new, progress)
     gone, come = [old[at] for at in found.old_left], [new[at] for at in found.new_left]
-    changes = [Change(REMOVED, site.kind, site.ident, wording.site_words(site), site, None) for site in gone]
-    changes += [Change(ADDED, site.kind, site.ident, wording.site_words(site), None, site) for site in come]
+    changes = [Change(REMOVED, site.kind, site.ident, "", site, None) for site in gone]
+    changes += [Change(ADDED, site.kind, site.ident, "", None, site) for site in come]
     for before, after in ((old[one], new[other]) for one, other in progress.each(list(found.pairs.items()))):
         if differences := wording.site_differences(before, after, offset):
             changes.append(Change(CHANGED, after.kind, after.ident, "; ".join(differences), before, after))

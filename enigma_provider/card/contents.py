@@ -36,7 +36,7 @@ class Site(NamedTuple):
 
     @property
     def ident(self) -> str:
-        return self.main.ident
+        return (self.point or self.airport).ident  # type: ignore[union-attr]
 
     @property
     def name(self) -> str:
@@ -93,6 +93,14 @@ class Contents:
             return {Site(None, airport).content() for airport in self.airports}
         return {point[:6] for point in self.waypoints}
 
+    def has_the_records_of(self, other: Contents, kind: Kind) -> bool:
+        """In any order."""
+        ours, theirs = self.records(kind), other.records(kind)
+        if ours == theirs:
+            return True
+        # The first field is far quicker to compare than the whole, and mostly tells.
+        return {record[0] for record in ours} == {record[0] for record in theirs} and self.keys(kind) == other.keys(kind)
+
     def with_file_of(self, other: Contents, kind: Kind) -> Contents:
         if kind is Kind.AIRSPACE:
             return replace(self, airspaces=other.airspaces, tiled=other.tiled)
@@ -104,7 +112,11 @@ class Contents:
 
     def sites(self) -> list[Site]:
         """In the order of the waypoints. Of those that share an airport's identifier, the nearest is its own."""
-        wanted = {airport.ident for airport in self.airports}
+        wanted = {airport.ident: airport for airport in self.airports}
+        namesakes = [wanted.get(point.ident) if point.type in AIRPORT_TYPES else None for point in self.waypoints]
+        claimed = [airport.ident for airport in namesakes if airport]
+        if len(claimed) == len(set(claimed)) == len(self.airports):  # One waypoint for each, as is usual.
+            return list(map(Site._make, zip(self.waypoints, namesakes)))
         rows: dict[str, list[int]] = {}
         for row, point in enumerate(self.waypoints):
             if point.ident in wanted and point.type in AIRPORT_TYPES:

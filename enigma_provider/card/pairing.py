@@ -69,6 +69,15 @@ class Pairing(Generic[T]):
                 group[1].append(index)
         return (group for group in groups.values() if group[1])
 
+    def by_identical(self, old_labels: Sequence[str], new_labels: Sequence[str]) -> None:
+        """A quick first step for the many records that are unchanged, and alone with their label."""
+        self._progress.update()
+        old_at, new_at = _sole(old_labels), _sole(new_labels)
+        for label, old in old_at.items():
+            new = new_at.get(label)
+            if new is not None and self.old[old] == self.new[new]:
+                self._pair(old, new)
+
     def by_equal(self, key: Callable[[T], Hashable], order: Callable[[T], Spot] | None = None) -> None:
         for olds, news in self._groups(key):
             if order and len(olds) + len(news) > 2:
@@ -130,6 +139,14 @@ class Pairing(Generic[T]):
         for _, old, new in self._progress.each(sorted(item for item in measured if item[0] <= likeness.metres), 256):
             if old in self.old_left and new in self.new_left and likeness.accepts(self.old[old], self.new[new]):
                 self._pair(old, new)
+
+
+def _sole(labels: Sequence[str]) -> dict[str, int]:
+    """Where each label is that occurs once."""
+    places = {label: at for at, label in enumerate(labels)}
+    for label in {label for at, label in enumerate(labels) if places[label] != at}:
+        del places[label]
+    return places
 
 
 def limit_key(limit: Limit, upper: bool) -> tuple[int, int]:
@@ -229,6 +246,8 @@ def pair_sites(
 ) -> Pairing[Site]:
     """Identifiers that are `made_up` say little. Without `loosely`, only points at one place pair."""
     pairing = site_pairing(old, new, progress)
+    if old and new:
+        pairing.by_identical([site.ident for site in old], [site.ident for site in new])
     pairing.by_equal(Site.content)
     pairing.by_equal(lambda site: (ident_key(site), site.position))
     pairing.by_equal(lambda site: (site.name and (site.name, site.main.type, site.position)) or None)

@@ -19,7 +19,7 @@ from ..support.report import Place, Report, Topic, counted, listed
 from . import base, changes, journal, pairing, point_files, recipe
 from .base import Base
 from .changes import Change
-from .contents import Card, Contents, Site
+from .contents import AIRPORT, WAYPOINT, Card, Contents, Site
 from .merging import DELETED, AirspaceMerger, Own
 from .merging_sites import SiteMerger
 from .point_files import POINT_FILES
@@ -165,7 +165,7 @@ def _outdated_files(card: Card, stored: Base | None, old: Contents, new: Content
     """The digests by which a restored backup is known for an old edition."""
     outdated = dict(stored.outdated) if stored else {}
     for kind, data in card.data.items():
-        if old.records(kind) != new.records(kind) and old.keys(kind) != new.keys(kind):
+        if not old.has_the_records_of(new, kind):
             written = [stored.written[kind]] if stored and kind in stored.written else []
             outdated[kind] = [*outdated.get(kind, []), *written, journal.digest(data)][-_OUTDATED_KEPT:]
     return outdated
@@ -173,6 +173,10 @@ def _outdated_files(card: Card, stored: Base | None, old: Contents, new: Content
 
 def _warn_of_mass_removal(before: Contents, found: list[Change], report: Report) -> None:
     """A source that was cut short, or a choice that was mistyped, looks like this."""
+    gone = Counter(change.kind for change in found if change.change == changes.REMOVED)
+    fewest = {AIRPORT: len(before.airports), WAYPOINT: len(before.waypoints) - len(before.airports)}
+    if all(count * 4 <= fewest.get(kind, 0) for kind, count in gone.items()):
+        return
     had = Counter(site.kind for site in before.sites()) + Counter(airspace=len(before.airspaces))
     for kind in had:
         names = [change.item for change in found if change.kind == kind and change.change == changes.REMOVED]
@@ -210,7 +214,9 @@ def write(update: Update, progress: Progress) -> list[Path]:
         # What an interrupted run left is settled first, since its staged base is about to be replaced.
         own[current] = update.earlier_base.encoded(progress)
     if changed or staged.exists() or not (update.earlier_base and new_base.says_the_same(update.earlier_base)):
-        own[staged] = new_base.encoded(progress)
+        ordered = replace(update.contents, airports=sorted(update.contents.airports, key=lambda airport: airport.ident))
+        alike = [kind for kind in POINT_FILES if ordered.records(kind) == new_base.contents.records(kind)]
+        own[staged] = new_base.encoded(progress, {kind: data[kind] for kind in alike if kind in data})
     own[recipe.path_on(folder)] = update.recipe.encoded()
     files.replace_all({path: [content] for path, content in {**own, **changed}.items()}, progress, True, own)
     # If this fails, the next run finds the staged base, as it does after a kill.

@@ -92,27 +92,35 @@ def _related(table: Table, groups: list[tuple[Points, int]]) -> list[tuple[Point
     return of_file or of_publisher or groups
 
 
+def _in_any_case(groups: list[tuple[Points, int]]) -> dict[str, int]:
+    owners: dict[str, int] = {}
+    for group, first in reversed(groups):
+        for names in (group.idents, group.keys()):
+            owners.update(zip(map(str.upper, names), range(first, first + len(group.types))))
+    owners.pop("", None)
+    return owners
+
+
 def _joined(table: Table, groups: list[tuple[Points, int]], kind: str) -> tuple[Table, list[int]]:
     # An identifier as it was given comes first, then in another case, then as it is written.
     exact: dict[str, int] = {}
-    loose: dict[str, int] = {}
+    loose: dict[str, int] | None = None
     left_out: dict[str, Topic] = {}
     shared: set[str] = set()
     for group, first in reversed(groups):
         keys, rows = group.keys(), range(first, first + len(group.types))
         exact.update(zip(reversed(keys), reversed(rows)))
-        for names in (group.idents, keys):
-            loose.update(zip(map(str.upper, names), rows))
         left_out.update(group.left_out)
-        shared.update(key for key, count in Counter(keys).items() if count > 1)
+        if len(set(keys)) < len(keys):
+            shared.update(key for key, count in Counter(keys).items() if count > 1)
     exact.pop("", None)
-    loose.pop("", None)
     unknown = Topic.NOT_NEEDED if any(group.is_part for group, _ in groups) else Topic.NO_AIRPORT
     owners, kept = [], []
     routine: dict[Topic, list[str]] = {}
     for row, ident in enumerate(map(as_text, table.values("airport"))):
         owner = exact.get(ident)
         if owner is None and ident not in left_out:
+            loose = _in_any_case(groups) if loose is None else loose
             owner = loose.get(ident.upper())
         if owner is not None:
             owners.append(owner)

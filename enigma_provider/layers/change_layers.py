@@ -20,12 +20,12 @@ from .layer_data import LayerData, polygon_geometries
 
 
 def change_table(changes: Sequence[Change]) -> LayerData:
-    return LayerData.of_rows(schemas.CHANGES, [change[:4] for change in changes])
+    return LayerData.of_rows(schemas.CHANGES, [change.row for change in changes])
 
 
 def outline_layer(changes: Sequence[Change], progress: Progress) -> LayerData:
     found = [
-        ((*change[:4], edition), record)
+        ((*change.row, edition), record)
         for change in changes
         for edition, record in (("old", change.old), ("new", change.new))
         if isinstance(record, Record)
@@ -37,7 +37,7 @@ def outline_layer(changes: Sequence[Change], progress: Progress) -> LayerData:
 
 
 def place_layer(changes: Sequence[Change]) -> LayerData:
-    found = [(change[:4], site.position) for change in changes if isinstance(site := change.new or change.old, Site)]
+    found = [(change.row, site.position) for change in changes if isinstance(site := change.new or change.old, Site)]
     positions = to_degrees(np.array([position for _, position in found], np.int64).reshape(-1, 2))
     return LayerData.of_rows(schemas.PLACES, [row for row, _ in found], wkb.points(positions))
 
