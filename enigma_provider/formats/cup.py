@@ -38,9 +38,12 @@ _BY_NAME = {name: column for column, names in _COLUMNS.items() for name in names
 _TYPES = {2: "AIRFIELD", 4: "AIRFIELD", 5: "AIRFIELD", 9: "VOR", 10: "NDB", 17: "INTERSECTION", 19: "REP-PT"}
 _SURFACES = {2: "GRASS", 5: "HARD"}
 _LONG_UNITS = {"nm": METRES_PER_NM, "ml": 1609.344, "km": 1000.0}
-_POSITION = re.compile(r"""\d{4}[.,]\d+[NS]["']? ?[,;\t] ?["']?\d{5}[.,]\d+[EW]""", re.IGNORECASE)
+_LAT, _LON = re.compile(r"\d{4}[.,]\d+[NSns]"), re.compile(r"\d{5}[.,]\d+[EWew]")
+_POSITION = re.compile(rf"""{_LAT.pattern}["']? ?[,;\t] ?["']?{_LON.pattern}""")
 _TASKS = re.compile(r"""["\s]*-+ ?Related Tasks""", re.IGNORECASE)
 _TASK_DETAIL = re.compile(r"\s*(Options\b|ObsZone=|STARTS=|Point=)", re.IGNORECASE)
+# Where a file with no last line end was joined to another, that one's header starts in mid-line.
+_JOINT = re.compile(r'(?i)(?<=.)(?="(?:name|title)"[,;\t]"code"[,;\t]|(?:name|title)[,;\t]code[,;\t])')
 _MOST_LINES_IN_A_VALUE = 30
 
 
@@ -71,14 +74,29 @@ class Cup(NamedTuple):
     task_report: Report
 
 
+class _Layout(NamedTuple):
+    separator: str
+    header: list[str]
+
+
+class _Line(NamedTuple):
+    number: int
+    text: str
+    layout: _Layout
+
+
 def recognises(text: str) -> bool:
     lines = [line for line in text.split("\n")[:50] if line.strip()]
     for line in lines:
         names = {_BY_NAME.get(key_of(cell)) for cell in re.split(r"[,;\t]", line[:500])}
         if {"name", "lat", "lon"} <= names:
-            is_cup = "style" in names and ("country" in names or bool(_POSITION.search(text)))
+            is_cup = "style" in names and ("country" in names or _has_position(text))
             return is_cup and ("code" in names or "rwdir" in names or "elev" in names)
     return bool(lines) and _is_bare_record(lines[0])
+
+
+def _has_position(text: str) -> bool:
+    return bool(_LAT.search(text) and _LON.search(text))
 
 
 def _is_bare_record(line: str) -> bool:
@@ -87,12 +105,16 @@ def _is_bare_record(line: str) -> bool:
 
 
 def read(text: str, report: Report) -> Cup:
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(' ,;\t"')]
-    limits.check_count(len(lines), "lines")
-    end = next((at for at, (_, line) in enumerate(lines) if _TASKS.match(line)), len(lines))
-    records, separator, header = _header(lines[:end], report)
+    limits.check_count(text.count("\n"), "lines")
+    lines = [
+        (number, part)
+        for number, line in enumerate(text.split("\n"), 1)
+        for part in _JOINT.split(line)
+        if part.strip(' ,;\t"')
+    ]
+    point_lines, task_lines = _points_and_tasks(lines, report)
     points, unplaced = [], 0
-    for number, line in report.progress.each(list(_records(records))):
+    for number, line, (separator, header) in report.progress.each(list(_records(point_lines))):
         cells = _cells(line, separator)
         if point := _point(number, header, cells, report):
             points.append(point)
@@ -102,42 +124,71 @@ def read(text: str, report: Report) -> Cup:
         message = f"Runways and frequencies were left out for {counted(unplaced, 'point')} that are no airfields"
         report.add(Topic.NOT_NEEDED, Place("other points", "whole file"), f"{message}, such as fields to land out in.")
     task_report = Report()
-    return Cup(points, _first_task(lines[end + 1 :], separator, header, points, task_report), task_report)
+    return Cup(points, _first_task(task_lines, points, task_report), task_report)
 
 
-def _header(lines: list[tuple[int, str]], report: Report) -> tuple[list[tuple[int, str]], str, list[str]]:
-    """The lines of the points, the separator, and each column's name."""
-    for at, (number, line) in enumerate(lines[:50]):
-        separator = max(",;\t", key=line.count)
-        names = _cells(line, separator)
-        header = [_BY_NAME.get(key_of(name), name) for name in names]
-        if {"lat", "lon"} <= set(header):
-            if unknown := [quoted(name) for name in header if name and name not in _COLUMNS]:
+def _points_and_tasks(lines: list[tuple[int, str]], report: Report) -> tuple[list[_Line], list[_Line]]:
+    """Files are often joined end to end, so each header starts the points anew, with its own columns."""
+    first, layout = _first_layout(lines, report)
+    points = [_Line(number, text, layout) for number, text in lines[:first] if _has_position(text)]
+    tasks: list[_Line] = []
+    in_tasks = False
+    for number, text in report.progress.each(lines[first:]):
+        if not _has_position(text) and (found := _layout(text)):
+            layout, in_tasks = found, False
+            if unknown := [quoted(name) for name in layout.header if name and name not in _COLUMNS]:
                 message = f"The column(s) {listed(unknown)} are not SeeYou's, and were not used."
                 report.add(Topic.UNUSED, at_line("header", number), message)
-            above = [(earlier, text) for earlier, text in lines[:at] if _POSITION.search(text)]
-            return above + lines[at + 1 :], separator, header
+        elif _TASKS.match(text):
+            in_tasks = True
+        else:
+            is_task = in_tasks and (_TASK_DETAIL.match(text) or not _is_a_point(text, layout))
+            (tasks if is_task else points).append(_Line(number, text, layout))
+    return points, tasks
+
+
+def _is_a_point(text: str, layout: _Layout) -> bool:
+    """A point with a slip in its position must not pass for a task."""
+    row = dict(zip(layout.header, _cells(text, layout.separator)))
+    return bool(_POSITION.search(text) or _LAT.fullmatch(row.get("lat", "")) or _LON.fullmatch(row.get("lon", "")))
+
+
+def _layout(line: str) -> _Layout | None:
+    """Of a line that is a header."""
+    separator = max(",;\t", key=line.count)
+    header = [_BY_NAME.get(key_of(name), name) for name in _cells(line, separator)]
+    return _Layout(separator, header) if {"lat", "lon"} <= set(header) else None
+
+
+def _first_layout(lines: list[tuple[int, str]], report: Report) -> tuple[int, _Layout]:
+    """With the index of the line from which it holds."""
     if lines and _is_bare_record(lines[0][1]):
-        report.note("The file has no header, so its columns were taken in SeeYou's old order, which has no width.")
-        return lines, ",", [column for column in _COLUMNS if column != "rwwidth"]
+        # With the width, a line has 12 cells, or 14 with user data and pictures.
+        has_width = len(_cells(lines[0][1], ",")) in (12, 14)
+        columns = [column for column in _COLUMNS if has_width or column != "rwwidth"]
+        report.note(f"The file starts with no header, so its columns were taken as {', '.join(columns)}.")
+        return 0, _Layout(",", columns)
+    for at, (_, line) in enumerate(lines[:50]):
+        if layout := _layout(line):
+            return at, layout
     raise EnigmaError('It has no header that names the columns "lat" and "lon". Choose a SeeYou CUP file.')
 
 
-def _records(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+def _records(lines: list[_Line]) -> Iterator[_Line]:
     """A description may run over lines. A quotation mark that is never closed costs only its own line."""
     at = 0
     while at < len(lines):
-        number, line = lines[at]
+        line = lines[at]
         at += 1
-        for extra, (_, following) in enumerate(lines[at : at + _MOST_LINES_IN_A_VALUE] if line.count('"') % 2 else ()):
-            if _POSITION.search(following):
+        for extra, following in enumerate(lines[at : at + _MOST_LINES_IN_A_VALUE] if line.text.count('"') % 2 else ()):
+            if _has_position(following.text):
                 break
-            if following.count('"') % 2:
-                line = " ".join([line, *(text for _, text in lines[at : at + extra + 1])])
+            if following.text.count('"') % 2:
+                line = line._replace(text=" ".join(part.text for part in lines[at - 1 : at + extra + 1]))
                 at += extra + 1
                 break
-        if not line.lstrip().startswith(("*", "#")) or _POSITION.search(line):
-            yield number, line
+        if not line.text.lstrip().startswith(("*", "#")) or _has_position(line.text):
+            yield line
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -155,11 +206,16 @@ def _point(number: int, header: list[str], cells: list[str], report: Report) -> 
         if remark:
             report.add(remark.topic, place, f"{column} {quoted(row[column])} {remark.text}.")
 
-    latitude, longitude = parse_coordinate(row["lat"], "NS"), parse_coordinate(row["lon"], "EW")
+    latitude, longitude = _degrees(row["lat"], "NS"), _degrees(row["lon"], "EW")
     if latitude is None or longitude is None or abs(latitude) > 90 or abs(longitude) > 180:
         position = f"{quoted(row['lat'])} and {quoted(row['lon'])} are no position such as 4730.500N and 00815.000E"
         report.skip(Topic.NO_GEOMETRY, place, f"{position}. The point was left out. Correct it in the file.")
         return None
+    if not _POSITION.fullmatch(f"{row['lat']},{row['lon']}"):
+        position = f"{quoted(row['lat'])} and {quoted(row['lon'])} are not in SeeYou's form, such as 4730.500N"
+        report.add(Topic.DOUBTFUL, place, f"{position}. They were read as {latitude:.5f}, {longitude:.5f}. Check that.")
+    if "style" in header[len(cells) :]:
+        report.add(Topic.DOUBTFUL, place, "The line ends before its style, and may be cut short. Check its values.")
     if any(cells[len(header) :]) and header[-1] != "desc":
         report.add(
             Topic.DOUBTFUL, place, "The line has more values than the header, so some may be in the wrong column."
@@ -186,6 +242,11 @@ def _point(number: int, header: list[str], cells: list[str], report: Report) -> 
     return Point(number, *names, (longitude, latitude), feet, kind, style, hertz, runway, row["desc"])
 
 
+def _degrees(text: str, hemispheres: str) -> float | None:
+    """00012.345 has lost its letter, and 009 its end. Neither is a number of degrees."""
+    return None if re.fullmatch(r"\d+|0\d[\d.,]*", text) else parse_coordinate(text, hemispheres)
+
+
 def _feet(text: str) -> tuple[int | None, Remark | None]:
     """A figure with no unit is metres."""
     factor, number = _LONG_UNITS.get(text[-2:].lower()), parse_number(text[:-2])
@@ -204,19 +265,17 @@ def _runway_number(text: str, has_length: bool) -> tuple[str | None, Remark | No
     return name, None if degrees else Remark(Topic.DOUBTFUL, f"may mean that none is known. It became runway {name}")
 
 
-def _first_task(
-    lines: list[tuple[int, str]], separator: str, header: list[str], points: list[Point], report: Report
-) -> list[Point | None]:
-    starts = [at for at, (_, line) in enumerate(lines) if not _TASK_DETAIL.match(line)]
+def _first_task(lines: list[_Line], points: list[Point], report: Report) -> list[Point | None]:
+    starts = [at for at, line in enumerate(lines) if not _TASK_DETAIL.match(line.text)]
     if not starts:
         return []
-    number, line = lines[starts[0]]
+    number, line, (separator, header) = lines[starts[0]]
     title, *names = _cells(line, separator)
     if len(starts) > 1:
         message = f"The file has {len(starts)} tasks. Only the first is its route: move another to the top to use it."
         report.add(Topic.UNUSED, at_line(title or "task", number), message)
     own = {}
-    for detail_number, detail in lines[starts[0] + 1 : (starts[1:] or [len(lines)])[0]]:
+    for detail_number, detail, _ in lines[starts[0] + 1 : (starts[1:] or [len(lines)])[0]]:
         label, *cells = _cells(detail, separator)
         if match := re.fullmatch(r"Point=([0-9]{1,4})", label, re.IGNORECASE):
             own[int(match[1])] = _point(detail_number, header, cells, report)

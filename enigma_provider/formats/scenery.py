@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..support.report import Place, Remark, Topic, quoted
+from ..support.report import Place, Remark, Report, Topic, quoted
 from ..values.codes import WAYPOINT_CODES
 from ..values.frequency import BANDS, parse_kilohertz
 from .flightgear_codes import LETTERS
@@ -125,6 +125,17 @@ class Line:
             if letter not in LETTERS[name]:
                 self.remarks.append(Remark(Topic.DOUBTFUL, f'The code {letter} for "{name}{end}" is not listed.'))
         return words
+
+
+def attempt(parse: Callable[[Line], None], line: Line, report: Report, is_main: bool) -> None:
+    try:
+        parse(line)
+    except Fault as fault:
+        message = f"The line {fault}. It was left out. Correct it in the file."
+        (report.skip if is_main else report.add)(Topic.DAMAGED, line.place, message)
+        return
+    for remark in line.remarks:
+        report.add(remark.topic, line.place, remark.text)
 
 
 def airport_type(runways: Sequence[int]) -> str:

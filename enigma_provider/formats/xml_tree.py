@@ -76,7 +76,9 @@ def _decoded(data: bytes, name: str, report: Report) -> str:
     match = _ENCODING.match(data[:300])
     declared = match[1].decode() if match else "utf-8"
     try:
-        return decode_file(data, name, report, None if declared.lower().startswith("utf") else declared)
+        text = decode_file(data, name, report, None if declared.lower().startswith("utf") else declared)
+        text.encode()  # Python's codecs for escapes can give halves of characters.
+        return text
     except (LookupError, UnicodeError) as error:
         raise EnigmaError(f"{name} is in the unknown encoding {quoted(declared)}. Save it as UTF-8.") from error
 

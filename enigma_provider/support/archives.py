@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import re
 import zipfile
@@ -9,6 +10,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
+from itertools import count
 from pathlib import Path
 
 from . import files, limits
@@ -20,19 +22,28 @@ _UNSAFE = re.compile(r'[<>:"|?*/\\\x00-\x1f]|[. ]+$')
 _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
 _DEEPEST_PATH = 5
 _CHUNK = 1024**2
+_DAMAGE: tuple[type[Exception], ...] = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
+with suppress(ImportError):  # Some builds of Python lack it.
+    from lzma import LZMAError
+
+    _DAMAGE += (LZMAError,)
 
 
 @contextmanager
 def opened(path: Path) -> Iterator[zipfile.ZipFile]:
-    try:
-        with files.opened(path) as file, zipfile.ZipFile(file) as archive:
-            if len(archive.infolist()) > limits.FILES_IN_A_SOURCE:
-                raise LimitError(f"{path.name} holds more files than the limit of {limits.FILES_IN_A_SOURCE:,}.")
-            if any(member.flag_bits & 1 for member in archive.infolist()):
-                raise EnigmaError(f"{path.name} needs a password. Unpack it yourself, and choose its files.")
-            yield archive
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError, ValueError) as error:
-        raise EnigmaError(f"{path.name} is a damaged zip file ({error}). Download or copy it again.") from error
+    with files.opened(path) as file:
+        try:
+            with zipfile.ZipFile(file) as archive:
+                if len(archive.infolist()) > limits.FILES_IN_A_SOURCE:
+                    raise LimitError(f"{path.name} holds more files than the limit of {limits.FILES_IN_A_SOURCE:,}.")
+                if any(member.flag_bits & 1 for member in archive.infolist()):
+                    raise EnigmaError(f"{path.name} needs a password. Unpack it yourself, and choose its files.")
+                yield archive
+        except (*_DAMAGE, OSError) as error:
+            # bzip2 gives no error number, and a pointer to before the file's start gives EINVAL.
+            if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+                raise
+            raise EnigmaError(f"{path.name} is a damaged zip file ({error}). Download or copy it again.") from error
 
 
 def member_bytes(archive: zipfile.ZipFile, name: str) -> bytes | None:
@@ -51,10 +62,11 @@ def unpack(path: Path, folder: Path, progress: Progress, room: int = limits.BINA
         limits.check_size(
             f"{path.name}, once unpacked,", size + limits.BINARY_FILE_BYTES - room, limits.BINARY_FILE_BYTES
         )
-        for number, member in enumerate(members):
+        repeats = count(1)
+        for member in members:
             target = folder.joinpath(*_safe_parts(member.filename))
-            if target.exists():
-                target = target.parent / f"again-{number}" / target.name
+            while target.exists() or any(parent.is_file() for parent in target.parents):
+                target = folder / f"again-{next(repeats)}" / target.name
             target.parent.mkdir(parents=True, exist_ok=True)
             with archive.open(member) as packed, target.open("xb") as file:
                 while chunk := packed.read(_CHUNK):

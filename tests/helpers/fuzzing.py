@@ -6,8 +6,11 @@ import json
 import re
 import struct
 import sys
+import tempfile
+import zipfile
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from qgis.core import (
@@ -18,12 +21,16 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from helpers import flightgear_sample, layout
+from enigma_efis.enigma_provider.card import recipe
+from enigma_efis.enigma_provider.support.errors import EnigmaError
+from helpers import flightgear_sample, layout, other_formats
 from helpers.layout import SEPARATOR, airport, airspace, frequency, ring, runway, square, thresholds, waypoint
+from helpers.other_formats import zipped
 from helpers.running import FURTHER_OUTPUTS, with_paths_as_text
 from profiles import SAMPLE
 
 SECONDS_PER_FILE = 30
+_BETWEEN_MEMBERS = b"\f"
 
 
 def attempt(name, **parameters):
@@ -78,6 +85,53 @@ def read_table(kind, role, path):
     return exported(kind, path.parent, **{"INPUT": SAMPLE / "airports.csv", role: path})
 
 
+def made_card(card, **parameters):
+    """Whether a card was written, which must be sound."""
+    if attempt("makecard", OUTPUT=card, **parameters):
+        checked = attempt("check", INPUT=card)
+        assert checked["ERRORS"] == 0, checked["VERDICT"]
+        return True
+    return False
+
+
+def read_source(path):
+    with tempfile.TemporaryDirectory() as card:
+        return made_card(Path(card), SOURCES=[str(path)])
+
+
+def read_plan(path):
+    layer = QgsVectorLayer(f"{path}|layername=legs", "", "enigma")
+    assert layer.isValid() or layer.dataProvider().error().summary()
+    return exported("route", path.parent, INPUT=path)
+
+
+def read_source_and_route(path):
+    return all([read_source(path), read_plan(path)])
+
+
+def read_zipped(name, members, path):
+    """Most damage to a zip only fails its checksum. Here the members are damaged, and then packed."""
+    contents = path.read_bytes().split(_BETWEEN_MEMBERS)
+    return read_source(layout.saved(path.parent, name, zipped(zip(members, contents))))
+
+
+def read_on_card(name, path):
+    """Updates a card in whose own folder, or in whose base, the file takes the place of `name`."""
+    data = path.read_bytes()
+    with tempfile.TemporaryDirectory() as folder:
+        card = Path(folder) / "card"
+        own = {"RECIPE.JSN": _RECIPE, "BASE.ZIP": zipped({**_BASE, name: data} if name in _BASE else _BASE)}
+        for own_name, content in {**own, **({} if name in _BASE else {name: data})}.items():
+            layout.saved(card, f"ENIGMA/{own_name}", content)
+        for file_name, content in {**_CARD, "a.cup": other_formats.CUP}.items():
+            layout.saved(card, file_name, content)
+        with suppress(EnigmaError):
+            # A damaged recipe must not lead the fuzzer out of its folder.
+            if not all(re.fullmatch(r"\w[\w.]*", source.location) for source in recipe.read(card).sources):
+                return False
+        return made_card(card)
+
+
 class Seed(NamedTuple):
     name: str
     data: bytes
@@ -115,6 +169,48 @@ _OPENAIR = (SAMPLE / "airspace.txt").read_bytes() + (
     b"\nAC A\nAN WAY\nAL FL65\nAH UNL\nV W=4\nDY 47:00:00N 008:00:00E\nDY 47:30:00N 009:00:00E\n"
     b"AC Q\nAF 118.100\nV X=47:00:00N 179:59:00E\nV D=-\nDA 5,10,200\n"
 )
+_CARD = {
+    "AIRSPACE.EVD": layout.linear(*_AREAS[:2]),
+    "AIRPORTS.EWD": layout.airports(_AIRPORTS[0]),
+    "WAYPOINT.EWD": waypoint(b"AAAA", b"Name", 1, 1400) + waypoint(b"VOR", kind=15, data=113_200),
+}
+_DIGESTS = dict.fromkeys(_CARD, "0a1b")
+_STATE = {
+    "version": 1,
+    "altitude_offset_ft": 0,
+    "written": _DIGESTS,
+    "replaced": _DIGESTS,
+    "unknown_origin": ["2c3d"],
+    "outdated": {"AIRSPACE.EVD": ["4e5f"]},
+}
+_BASE = {"STATE.JSN": json.dumps(_STATE).encode(), **_CARD}
+_RECIPE = json.dumps(
+    {
+        "version": 1,
+        "date": "2024-01-25",
+        "sources": [{"location": "a.cup", "beside": "", "date": "2024-01-25", "read": []}],
+        "countries": ["DE", "GB"],
+        "extent": [{"north": 9_900_000, "west": -900_000, "south": 7_200_000, "east": 2_700_000}],
+        "ceiling": "FL100",
+        "tiled": False,
+        "tolerance": 10.0,
+        "altitude_offset_ft": 0,
+    }
+).encode()
+_TEXTS = {
+    "cup": ("a.cup", other_formats.CUP, read_source_and_route),
+    "garmin": ("a.fpl", other_formats.garmin_plan((4, 2, 0)), read_plan),
+    "littlenavmap": ("a.lnmpln", other_formats.LITTLE_NAVMAP, read_plan),
+    "gpx": ("a.gpx", other_formats.GPX, read_source_and_route),
+    "kml": ("a.kml", other_formats.KML, read_source),
+    "apt.dat": ("apt.dat", other_formats.APT, read_source),
+    "imported apt.dat": ("apt.dat", other_formats.APT, read_flightgear),
+    "nav.dat": ("nav.dat", other_formats.NAV, read_source),
+    "earth_nav.dat": ("earth_nav.dat", other_formats.NAV_WITH_REGIONS, read_flightgear),
+    "fix.dat": ("fix.dat", other_formats.FIX, read_source),
+}
+_INNER_ZIP = zipped({"fix.dat": other_formats.FIX}, zipfile.ZIP_STORED)
+_ZIP = zipped({"a/b.cup": other_formats.CUP, "a/in.zip": _INNER_ZIP, "c": "Hello"})
 _airspace = partial(read_enigma, "airspace")
 SEEDS = {
     "linear": Seed("A.EVD", layout.linear(*_AREAS), _airspace, False),
@@ -143,6 +239,20 @@ SEEDS = {
             ("runways", "airports", "RUNWAYS"),
             ("frequencies", "airports", "FREQUENCIES"),
         )
+    },
+    **{name: Seed(file_name, text.encode(), read) for name, (file_name, text, read) in _TEXTS.items()},
+    **{
+        name: Seed("members", _BETWEEN_MEMBERS.join(map(str.encode, parts.values())), partial(read_zipped, name, parts))
+        for name, parts in (("a.xlsx", other_formats.WORKBOOK), ("a.ods", other_formats.OPEN_DOCUMENT))
+    },
+    "zip": Seed("a.zip", _ZIP, read_source, False),
+    "lzma": Seed("a.zip", zipped({"fix.dat": other_formats.FIX}, zipfile.ZIP_LZMA), read_source, False),
+    "kmz": Seed("a.kmz", zipped({"doc.kml": other_formats.KML}), read_source, False),
+    "recipe": Seed("recipe", _RECIPE, partial(read_on_card, "RECIPE.JSN")),
+    "staged base": Seed("base", zipped(_BASE), partial(read_on_card, "NEXT.ZIP"), False),
+    **{
+        f"base {name}": Seed("base", data, partial(read_on_card, name), name == "STATE.JSN")
+        for name, data in _BASE.items()
     },
 }
 _NUMBERS = (0, 1, -1, 4, 200, 255, 0xFFFF, 2**31 - 1, -(2**31), 36_000_000, 32_400_000, -32_400_000, 16_200_000)

@@ -1,0 +1,138 @@
+"""SeeYou CUP, by Naviter's specification."""
+
+import pytest
+
+from enigma_efis.enigma_provider.formats import cup
+from enigma_efis.enigma_provider.support.errors import EnigmaError
+from enigma_efis.enigma_provider.support.report import Report
+from helpers.other_formats import CUP, CUP_HEADER, CUP_POINTS, CUP_TASKS
+
+NAMES = ["Mühle Field", "Meadow", "Beacon", "Cape Strip"]
+LATER = '"Later",LATE,DE,4700.000N,00800.000E,400m,2,090,600m,,122.500,\n'
+
+
+def read(text):
+    report = Report()
+    return cup.read(text, report), [(row.topic.severity, row.location) for row in report.rows]
+
+
+def names(points):
+    return [point and point.name for point in points]
+
+
+def test_points_keep_their_order_and_values():
+    found, rows = read(CUP)
+    assert [(point.name, point.code, point.type, point.feet, point.hertz) for point in found.points] == [
+        ("Mühle Field", "EDQX", "AIRFIELD", 1640, [123_505_000]),
+        ("Meadow", "MEAD", "WAYPOINT", 1200, []),
+        ("Beacon", "BCN", "VOR", 328, [113_250_000]),
+        ("Cape Strip", "", "AIRFIELD", 164, []),
+    ]
+    positions = [axis for point in found.points for axis in point.position]
+    assert positions == pytest.approx([9.25, 48.5, 9.5, 48.6, -0.105, 51.51, 18.75, -33.75])
+    runways = [("08/26", 2625, 98, "HARD"), None, None, ("18/36", 3038, None, "GRASS")]
+    assert ([point.runway for point in found.points], rows) == (runways, [])
+
+
+def test_each_style_has_its_type():
+    lines = "".join(f"P,,,4700.000N,00800.000E,1m,{style},,,,,\n" for style in range(22))
+    types = {point.style: point.type for point in read(CUP_HEADER + lines)[0].points if point.type != "WAYPOINT"}
+    assert types == {**dict.fromkeys((2, 4, 5), "AIRFIELD"), 9: "VOR", 10: "NDB", 17: "INTERSECTION", 19: "REP-PT"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "freq,lon,style,rwlen,lat,name,elev,code\n122.500,00800.000E,2,600m,4700.000N,Later,400m,LATE\n",
+        "Title;Code;Country;Latitude;Longitude;Elevation;Style;Direction;Length;Frequency\n"
+        "Later;LATE;DE;4700,000N;00800,000E;400,0m;2;090;600m;122,500\n",
+        LATER,
+        LATER.replace("600m,,", "600m,"),
+        LATER + CUP_HEADER,
+    ],
+    ids=["any order", "old names and semicolons", "no header", "no header and no width", "header below"],
+)
+def test_columns(text):
+    assert cup.recognises(text)
+    ((point,), _, _), rows = read(text)
+    assert (point.name, point.position, point.feet, point.runway.length) == ("Later", (8, 47), 1312, 1969)
+    assert (point.hertz, rows) == ([122_500_000], [])
+
+
+@pytest.mark.parametrize("first", [CUP, CUP.rstrip(), CUP_HEADER + CUP_POINTS, CUP_HEADER + CUP_POINTS.rstrip()])
+@pytest.mark.parametrize(
+    "second",
+    [
+        CUP_HEADER + LATER,
+        "name,code,lon,lat,freq,style,elev\nLater,LATE,00800.000E,4700.000N,122.500,2,400m\n",
+        '"name";"code";"lat";"lon";"elev";"style";"freq"\nLater;LATE;4700.000N;00800.000E;400m;2;122.500\n',
+    ],
+    ids=["same columns", "other columns", "other separator"],
+)
+def test_files_joined_end_to_end_keep_every_point(first, second):
+    found, rows = read(first + second)
+    last = found.points[-1]
+    assert (names(found.points), rows) == ([*NAMES, "Later"], [])
+    assert (last.position, last.feet, last.hertz) == ((8, 47), 1312, [122_500_000])
+
+
+def test_a_point_typed_below_the_tasks_is_a_point():
+    found, rows = read(CUP + LATER + LATER.replace("4700.000N", "47OO.000N"))
+    assert (names(found.points), rows) == ([*NAMES, "Later"], [("error", "line 12")])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Bad,,DE,4790.000N,00800.000E,1m,1,,,,,",
+        "Bad,,DE,00800.000E,4700.000N,1m,1,,,,,",
+        "Bad,,DE,4700.000N,00012.345,1m,1,,,,,",
+        "Bad,,DE,4700.000N,008",
+        '"Bad,,DE,4700.000N,00800.000E,1m,1,,,,,',
+        "a remark",
+    ],
+)
+def test_a_bad_line_costs_itself_alone(line):
+    found, rows = read(f"{CUP_HEADER}\n{line}\n{CUP_POINTS}")
+    assert (names(found.points), rows) == (NAMES, [("error", "line 3")])
+
+
+@pytest.mark.parametrize(
+    ("good", "bad"),
+    [
+        ("400m", "high"),
+        (",2,", ",grass,"),
+        ("090", "400"),
+        ("600m", "long"),
+        ("122.500", "radio"),
+        ("00800.000E", "100.500E"),
+        ("00m,2,090,600m,,122.500,", ""),
+    ],
+)
+def test_a_bad_value_keeps_its_point_and_is_reported(good, bad):
+    found, rows = read(CUP_HEADER + LATER.replace(good, bad))
+    assert names(found.points) == ["Later"]
+    assert ("warning", "line 2") in rows
+
+
+def test_a_description_may_run_over_lines():
+    found, rows = read(CUP_HEADER + CUP_POINTS.replace("Cows, at", "Cows,\nat"))
+    assert (found.points[0].description, names(found.points), rows) == ("Cows, at times", NAMES, [])
+
+
+def test_the_first_task_is_the_route():
+    found, _ = read(CUP + '"Back","Meadow","Beacon"\n')
+    assert names(found.task) == ["Mühle Field", "Beacon", "Hut", "Meadow"]
+    assert ["2 tasks" in row.message for row in found.task_report.rows] == [True]
+
+
+def test_a_task_point_that_the_file_lacks_is_an_error():
+    found, _ = read(CUP_HEADER + CUP_POINTS + CUP_TASKS.replace("Beacon", "Bacon"))
+    assert names(found.task) == ["Mühle Field", None, "Hut", "Meadow"]
+    assert [(row.item, row.location) for row in found.task_report.with_severity("error")] == [("Bacon", "line 7")]
+
+
+def test_another_table_is_no_cup_file():
+    assert not cup.recognises("name,code,lat,lon,elev\nA,A,47.5,8.5,400\n")
+    with pytest.raises(EnigmaError, match="no header"):
+        read("name,x,y\nA,8,47\n")
