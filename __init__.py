@@ -66,7 +66,7 @@ class Plugin:
     def _has_packages(self) -> bool:
         from qgis.core import Qgis, QgsMessageLog
 
-        problem = packages.problem()
+        problem = packages.problem_at_start()
         if problem:
             QgsMessageLog.logMessage(problem, _NAME, Qgis.MessageLevel.Critical)
             if self._iface is not None:

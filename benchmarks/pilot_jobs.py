@@ -6,10 +6,11 @@ from functools import partial
 from itertools import cycle
 from pathlib import Path
 
+from raw_data import sources
+
 import processing
 
 from jobs import in_memory
-from raw_data import sources
 
 
 def import_openair(folder):

@@ -1,4 +1,4 @@
-"""The files that a pilot downloads: real ones where ENIGMA_REAL_DATA names their folder, and generated ones otherwise."""
+"""The files that a pilot downloads: real ones if ENIGMA_REAL_DATA names their folder, or else generated ones."""
 
 import csv
 import os
@@ -32,7 +32,9 @@ def _airspace(name, north, east, ceiling, shape):
         ends = f"{_position(north + 300, east)}, {_position(north - 300, east)}"
         lines += [f"V X={_position(north, east)}", f"DB {ends}" if shape else "DC 3"]
     if shape:
-        lines += [f"DP {_position(north - 300 + step * 600 // shape, east - 400 - step % 2 * 9)}" for step in range(shape)]
+        lines += [
+            f"DP {_position(north - 300 + step * 600 // shape, east - 400 - step % 2 * 9)}" for step in range(shape)
+        ]
         lines.append(f"DP {_position(north + 300, east)}")
     return "\n".join(lines) + "\n\n"
 

@@ -88,7 +88,9 @@ def beside_baseline(ours, theirs, most):
 
 def growth(job, kind, root, size):
     """The generated layers are huge already, so they grow to their size. A pilot's files grow from theirs."""
-    small, large = (measure(job, kind, root, at) for at in ((size / 10, size) if kind == "layers" else (size, size * 10)))
+    small, large = (
+        measure(job, kind, root, at) for at in ((size / 10, size) if kind == "layers" else (size, size * 10))
+    )
     ratios = large.seconds / small.seconds, large.megabytes / small.megabytes
     return ", ".join(judged(ratio, MOST_GROWTH) for ratio in ratios)
 
@@ -120,7 +122,7 @@ def main():
     print("|---|--:|---|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as temporary:
         root, size = (arguments.keep or Path(temporary)).resolve(), arguments.size
-        for kind, job, baseline, most in ((kind, *row) for kind in ROWS for row in ROWS[kind] if is_wanted(row[0])):
+        for kind, job, baseline, most in [(data, *row) for data in ROWS for row in ROWS[data] if is_wanted(row[0])]:
             ours = measure(job, kind, root, size)
             *times, memory = beside_baseline(ours, measure(baseline, kind, root, size), most) if baseline else [""] * 4
             grown = "" if arguments.no_growth else growth(job, kind, root, size)

@@ -10,7 +10,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "scripts"))
 
 import headless
 
-# A quick job runs until it has taken this long. A slow one runs three times, unless one run is long enough to be steady.
+# A quick job runs until it has taken this long. A slow one runs three times, unless it is too slow for that.
 LEAST_SECONDS, LEAST_RUNS, ENOUGH_SECONDS = 1.5, 3, 15
 
 
@@ -20,8 +20,9 @@ def peak_megabytes():
 
 def generate(kind, folder, size):
     headless.start()
-    import data
     import raw_data
+
+    import data
 
     if kind == "layers":
         data.generate(Path(folder), float(size))
@@ -32,8 +33,9 @@ def generate(kind, folder, size):
 def time_job(name, folder):
     """The best time for each of the job's files, and the peak memory after the first run."""
     headless.start()
-    import jobs
     import pilot_jobs
+
+    import jobs
 
     prepared = {**jobs.JOBS, **pilot_jobs.JOBS}[name](Path(folder))
     runs, megabytes = [], None

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFolder
 
-from ..enigma_provider.card import altitude_offset, contents, own_airfield
-from ..enigma_provider.formats.kinds import Kind
-from ..enigma_provider.formats.waypoints import AltitudeOffset
+from ..enigma_provider.values.choices import DEFAULT_AIRFIELD_TYPE
 from ..enigma_provider.values.codes import AIRPORT_TYPES
-from . import finishing, parameters
+from . import parameters
 from .base import CARD, Algorithm, Results
-from .current_run import Run
 
-_FILES = (Kind.AIRPORTS, Kind.WAYPOINTS)
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class AddAirfield(Algorithm):
@@ -37,9 +35,7 @@ class AddAirfield(Algorithm):
             parameters.text("NAME", "Name"),
             parameters.text("POSITION", "Position, such as 4936N00848E"),
             parameters.text("ELEVATION", "Elevation, such as 450 m or 1480 ft"),
-            parameters.type_name(
-                "Type", [name for code, name in AIRPORT_TYPES.items() if code], own_airfield.DEFAULT_TYPE
-            ),
+            parameters.type_name("Type", [name for code, name in AIRPORT_TYPES.items() if code], DEFAULT_AIRFIELD_TYPE),
             parameters.text("RUNWAY", "Runway, such as 09/27", optional=True),
             parameters.text("LENGTH", "Length, such as 450 m", optional=True),
             parameters.text("SURFACE", "Surface, such as GRASS", optional=True),
@@ -48,9 +44,15 @@ class AddAirfield(Algorithm):
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.card import altitude_offset, contents, own_airfield
+        from ..enigma_provider.card.point_files import POINT_FILES
+        from ..enigma_provider.formats.kinds import Kind
+        from ..enigma_provider.formats.waypoints import AltitudeOffset
+        from . import finishing
+
         arguments, folder = run.arguments, run.arguments.card()
         with run.progress.stage(0, 0.3):
-            card = contents.read_card(folder, run.progress, _FILES)
+            card = contents.read_card(folder, run.progress, POINT_FILES)
         texts = (
             arguments.type_name() if name == "type" else arguments.text(name.upper())
             for name in own_airfield.Typed._fields
@@ -59,5 +61,5 @@ class AddAirfield(Algorithm):
         with run.progress.stage(0.3, 0.8):
             result = own_airfield.with_airfield(card.contents, own_airfield.Typed(*texts), offset, run.report)
         return finishing.finish_addition(
-            run, {card.path(kind): result.file(kind, run.progress) for kind in _FILES}, folder
+            run, {card.path(kind): result.file(kind, run.progress) for kind in POINT_FILES}, folder
         )

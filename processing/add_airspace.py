@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFile
 
-from ..enigma_provider.card import contents, own_airspace
-from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.support.report import quoted
 from ..enigma_provider.values.codes import AIRSPACE_CODES
-from . import finishing, parameters
+from . import parameters
 from .base import CARD, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 _USUAL_TYPES = ("RESTRICTED", "DANGER", "PROHIBITED", "WARNING")
 
@@ -46,6 +45,11 @@ class AddAirspace(Algorithm):
         self.addOutput(QgsProcessingOutputFile("OUTPUT", "Airspace file"))
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.card import contents, own_airspace
+        from ..enigma_provider.formats.kinds import Kind
+        from ..enigma_provider.support.report import quoted
+        from . import finishing
+
         arguments, folder, progress = run.arguments, run.arguments.card(), run.progress
         with progress.stage(0, 0.3):
             card = contents.read_card(folder, progress, [Kind.AIRSPACE])

@@ -1,22 +1,25 @@
-"""What every algorithm has in common: its description, its report, and how it fails."""
+"""What every algorithm has in common: its description, its report, and how it fails.
+
+QGIS imports every algorithm at its start, so what only a run needs is imported in the method that needs it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 from qgis.PyQt.QtGui import QIcon
 
 from ..enigma_provider.chart.icons import icon, icon_path
-from ..enigma_provider.provider import data_provider
+from ..enigma_provider.support import packages
 from ..enigma_provider.support.errors import Cancelled, EnigmaError
-from ..enigma_provider.support.progress import in_bulk
-from ..enigma_provider.support.report import Topic
-from .arguments import Arguments
-from .current_run import Run
-from .given_layers import GivenLayers, for_qgis_check
+
+if TYPE_CHECKING:
+    from .arguments import Arguments
+    from .current_run import Run
+    from .given_layers import GivenLayers
 
 Results = dict[str, Any]
 CARD, IMPORT, EXPORT, CHECK = "Card", "Import", "Export", "Check"
@@ -34,7 +37,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def __init__(self) -> None:
         super().__init__()
-        self._layers = GivenLayers()
+        self._layers: GivenLayers | None = None
         self._replaced: list[Path] = []
         self._failure: str | None = None
 
@@ -69,13 +72,21 @@ class Algorithm(QgsProcessingAlgorithm):
         return "\n".join(self.HELP)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        if problem := packages.problem():
+            return False, problem
+        from .given_layers import for_qgis_check
+
         return super().checkParameterValues({**for_qgis_check(self, parameters), **self.FREE_TEXT}, context)
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
         """Layers may be touched only here, on their own thread. An error raised here would lose its message."""
-        self._layers, self._failure = GivenLayers(), None
+        self._layers, self._failure = None, packages.problem()
+        if self._failure:
+            return True
+        from .arguments import Arguments
+
         try:
             self.take_from_project(Arguments(self, parameters, context))
         except EnigmaError as error:
@@ -83,13 +94,24 @@ class Algorithm(QgsProcessingAlgorithm):
         return True
 
     def take_from_project(self, arguments: Arguments) -> None:
+        from .given_layers import GivenLayers
+
+        self._layers = GivenLayers()
         self._layers.take_over(arguments)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Results:
-        run = Run(Arguments(self, parameters, context), feedback, self._layers)
-        self._layers, self._replaced = GivenLayers(), run.replaced
+        if problem := packages.problem():
+            raise QgsProcessingException(problem)
+        from ..enigma_provider.support.progress import in_bulk
+        from ..enigma_provider.support.report import Topic
+        from .arguments import Arguments
+        from .current_run import Run
+        from .given_layers import GivenLayers
+
+        run = Run(Arguments(self, parameters, context), feedback, self._layers or GivenLayers())
+        self._layers, self._replaced = None, run.replaced
         failure = self._failure
         try:
             if failure is None:
@@ -113,5 +135,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Results:
         """Back on the layers' thread."""
+        from ..enigma_provider.provider import data_provider
+
         data_provider.follow(self._replaced)
         return {}

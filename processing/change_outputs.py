@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsProcessingParameterDefinition
 
-from ..enigma_provider.card import changes
-from ..enigma_provider.card.changes import Change
-from ..enigma_provider.layers import change_layers
-from . import parameters, sinks
+from . import parameters
 from .base import Results
-from .current_run import Run
 
-COUNTS = {"ADDED": changes.ADDED, "REMOVED": changes.REMOVED, "CHANGED": changes.CHANGED}
+if TYPE_CHECKING:
+    from ..enigma_provider.card.changes import Change
+    from .current_run import Run
+
+COUNTS = ("ADDED", "REMOVED", "CHANGED")
 
 
 def definitions(outlines_by_default: bool) -> list[QgsProcessingParameterDefinition]:
@@ -26,7 +27,11 @@ def definitions(outlines_by_default: bool) -> list[QgsProcessingParameterDefinit
 
 
 def write(run: Run, found: Sequence[Change]) -> Results:
-    results: Results = {name: changes.count(found, change) for name, change in COUNTS.items()}
+    from ..enigma_provider.card import changes
+    from ..enigma_provider.layers import change_layers
+    from . import sinks
+
+    results: Results = {name: changes.count(found, name.lower()) for name in COUNTS}
     run.report.note(" ".join(f"{name.capitalize()}: {count:,}." for name, count in results.items()))
     if run.arguments.has("CHANGES"):
         results.update(sinks.write_layer(run, "CHANGES", change_layers.change_table(found)))

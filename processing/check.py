@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..enigma_provider.checks import card
-from ..enigma_provider.layers.tile_grid import tile_layer
 from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.support.report import ERROR, WARNING
-from . import parameters, sinks
+from . import parameters
 from .base import CHECK, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class Check(Algorithm):
@@ -40,6 +39,11 @@ class Check(Algorithm):
         self.addOutput(QgsProcessingOutputString("VERDICT", "Verdict"))
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.checks import card
+        from ..enigma_provider.layers.tile_grid import tile_layer
+        from ..enigma_provider.support.report import ERROR, WARNING
+        from . import sinks
+
         if run.arguments.has("INPUT") == run.arguments.has("FILE"):
             raise EnigmaError("Choose either a card's folder (INPUT) or one file (FILE).")
         path, report = run.arguments.path("INPUT" if run.arguments.has("INPUT") else "FILE"), run.report

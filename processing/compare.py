@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..enigma_provider.card import changes
-from ..enigma_provider.card.pages import summary
-from ..enigma_provider.layers import editions
-from ..enigma_provider.layers.any_file import Opener
-from . import change_outputs, parameters, sinks
+from . import change_outputs, parameters
 from .base import CARD, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class Compare(Algorithm):
@@ -41,6 +39,12 @@ class Compare(Algorithm):
         parameters.add_counts(self, *change_outputs.COUNTS)
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.card import changes
+        from ..enigma_provider.card.pages import summary
+        from ..enigma_provider.layers import editions
+        from ..enigma_provider.layers.any_file import Opener
+        from . import sinks
+
         report, names = run.report, (run.arguments.text("OLD"), run.arguments.text("NEW"))
         report.is_brief = True
         sinks.refuse_overwriting(run, [Path(name) for name in names])

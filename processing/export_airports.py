@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..enigma_provider.formats import airports
-from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.intake import schemas
-from ..enigma_provider.intake.parts import Holds
-from ..enigma_provider.layers.export_airports import airports_of, read_parts
-from ..enigma_provider.layers.export_points import assign_idents
-from ..enigma_provider.layers.export_waypoints import read_points
-from . import finishing, parameters
+from . import parameters
 from .base import EXPORT, Algorithm, Results
-from .current_run import Run
-from .finishing import NewFile
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class ExportAirports(Algorithm):
@@ -42,8 +37,18 @@ class ExportAirports(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.formats import airports
+        from ..enigma_provider.formats.kinds import Kind
+        from ..enigma_provider.intake.parts import Holds
+        from ..enigma_provider.layers.export_airports import airports_of, read_parts
+        from ..enigma_provider.layers.export_points import assign_idents
+        from ..enigma_provider.layers.export_waypoints import read_points
+        from . import finishing
+        from .finishing import NewFile
+        from .given_layers import AIRPORT_PARTS
+
         path, settings = finishing.output_file(run, Kind.AIRPORTS), run.settings
-        inputs = finishing.read_inputs(run, INPUT=Holds.AIRPORTS, **parameters.AIRPORT_PARTS)
+        inputs = finishing.read_inputs(run, INPUT=Holds.AIRPORTS, **AIRPORT_PARTS)
         with run.progress.stage(0.2, 0.4):
             groups = [read_points(source, settings, are_airports=True) for source in inputs["INPUT"]]
         finishing.require_something(run, sum(len(group.types) for group in groups), "airports")

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFolderDestination, QgsProcessingParameterMultipleLayers
 
-from ..enigma_provider.card.contents import path_on
-from ..enigma_provider.formats.kinds import CARD_NAMES, Kind
-from ..enigma_provider.intake.parts import Holds
-from ..enigma_provider.layers import export_card
-from . import finishing, parameters
+from . import parameters
 from .base import EXPORT, Algorithm, Results
-from .current_run import Run
-from .finishing import NewFile
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class ExportCard(Algorithm):
@@ -46,11 +43,19 @@ class ExportCard(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.card.contents import path_on
+        from ..enigma_provider.formats.kinds import CARD_NAMES, Kind
+        from ..enigma_provider.intake.parts import Holds
+        from ..enigma_provider.layers import export_card
+        from . import finishing
+        from .finishing import NewFile
+        from .given_layers import AIRPORT_PARTS
+
         folder, report = run.arguments.output_path(), run.report
         inputs = finishing.read_inputs(
-            run, AIRSPACE=Holds.AIRSPACE, AIRPORTS=Holds.AIRPORTS, WAYPOINTS=Holds.WAYPOINTS, **parameters.AIRPORT_PARTS
+            run, AIRSPACE=Holds.AIRSPACE, AIRPORTS=Holds.AIRPORTS, WAYPOINTS=Holds.WAYPOINTS, **AIRPORT_PARTS
         )
-        parts = {name.lower(): inputs[name] for name in parameters.AIRPORT_PARTS}
+        parts = {name.lower(): inputs[name] for name in AIRPORT_PARTS}
         layers = export_card.Layers(inputs["AIRSPACE"], inputs["AIRPORTS"], parts, inputs["WAYPOINTS"])
         has_points = layers.airports or layers.waypoints
         offset = run.arguments.offset(path_on(folder, Kind.WAYPOINTS), report) if has_points else 0

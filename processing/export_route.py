@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..enigma_provider.formats.kinds import Kind
 from ..enigma_provider.intake import schemas
-from ..enigma_provider.intake.parts import Holds
-from ..enigma_provider.layers import export_waypoints
-from . import finishing, parameters
+from . import parameters
 from .base import EXPORT, Algorithm, Results
-from .current_run import Run
-from .finishing import NewFile
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class ExportRoute(Algorithm):
@@ -40,6 +38,12 @@ class ExportRoute(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.formats.kinds import Kind
+        from ..enigma_provider.intake.parts import Holds
+        from ..enigma_provider.layers import export_waypoints
+        from . import finishing
+        from .finishing import NewFile
+
         path = finishing.output_file(run, Kind.ROUTE)
         offset = run.arguments.offset(path, run.report)
         (source,) = finishing.read_inputs(run, INPUT=Holds.ROUTE)["INPUT"]

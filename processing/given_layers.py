@@ -36,7 +36,8 @@ from ..enigma_provider.support import files
 from ..enigma_provider.support.errors import EnigmaError
 from ..enigma_provider.support.report import Report
 from .arguments import Arguments
-from .parameters import AIRPORT_PARTS
+
+AIRPORT_PARTS = {"RUNWAYS": Holds.RUNWAYS, "FREQUENCIES": Holds.FREQUENCIES, "SECTIONS": Holds.SECTIONS}
 
 # Files of one part, for which a project's layer of the same path may have settings or edits.
 _SINGLE_LAYER_ENDINGS = (".csv", ".tsv", ".geojson", ".json", ".shp")

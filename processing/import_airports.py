@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..enigma_provider.formats import enigma_files
-from ..enigma_provider.layers import import_airports
-from . import finishing, parameters, sinks
+from . import parameters
 from .base import IMPORT, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class ImportAirports(Algorithm):
@@ -37,6 +37,10 @@ class ImportAirports(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.formats import enigma_files
+        from ..enigma_provider.layers import import_airports
+        from . import finishing, sinks
+
         target = run.arguments.target()
         with run.progress.stage(0, 0.3):
             found = enigma_files.read_airports(run.arguments.path(), run.report)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterExtent
 
-from ..enigma_provider.formats import enigma_files
-from ..enigma_provider.layers import import_airspace
-from . import finishing, parameters
+from . import parameters
 from .base import IMPORT, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class ImportAirspace(Algorithm):
@@ -36,6 +36,10 @@ class ImportAirspace(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.formats import enigma_files
+        from ..enigma_provider.layers import import_airspace
+        from . import finishing
+
         with run.progress.stage(0, 0.2):
             found = enigma_files.read_airspace(run.arguments.path(), run.report, run.arguments.extent())
         with run.progress.stage(0.2, 0.5):

@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFile
 
-from ..enigma_provider.formats import flightgear
 from ..enigma_provider.intake import schemas
-from ..enigma_provider.layers.import_flightgear import (
-    airport_layer,
-    frequency_layer,
-    point_layer,
-    runway_layer,
-    taxiway_layer,
-)
-from . import finishing, parameters
+from . import parameters
 from .base import IMPORT, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class ImportFlightGear(Algorithm):
@@ -50,6 +44,16 @@ class ImportFlightGear(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.formats import flightgear
+        from ..enigma_provider.layers.import_flightgear import (
+            airport_layer,
+            frequency_layer,
+            point_layer,
+            runway_layer,
+            taxiway_layer,
+        )
+        from . import finishing
+
         target, report = run.arguments.target(), run.report
         with run.progress.stage(0, 0.5):
             scenery = flightgear.read(run.arguments.path(), report)

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterEnum
 
-from ..enigma_provider.layers.import_openair import openair_layer
-from . import finishing, parameters
+from . import parameters
 from .base import IMPORT, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 _UNITS = {"Feet, with a warning if they look like metres": None, "Metres": "m", "Feet": "ft"}
 
@@ -39,6 +40,9 @@ class ImportOpenAir(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.layers.import_openair import openair_layer
+        from . import finishing
+
         unit = list(_UNITS.values())[run.arguments.option("UNIT")]
         with run.progress.stage(0, 0.5):
             data = openair_layer(

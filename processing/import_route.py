@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..enigma_provider.formats import enigma_files
-from ..enigma_provider.formats.kinds import Kind
-from ..enigma_provider.layers import import_waypoints
-from . import finishing, parameters
+from . import parameters
 from .base import IMPORT, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class ImportRoute(Algorithm):
@@ -36,6 +35,11 @@ class ImportRoute(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.formats import enigma_files
+        from ..enigma_provider.formats.kinds import Kind
+        from ..enigma_provider.layers import import_waypoints
+        from . import finishing
+
         with run.progress.stage(0, 0.1):
             found = enigma_files.read_waypoints(run.arguments.path(), run.report, Kind.ROUTE)
         offset, target = run.arguments.offset(run.arguments.path(), run.report), run.arguments.target()

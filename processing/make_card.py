@@ -6,7 +6,7 @@ import os
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsMapLayer,
@@ -19,20 +19,16 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ..enigma_provider.card import altitude_offset, contents, recipe, update
-from ..enigma_provider.card.pages import summary
-from ..enigma_provider.card.recipe import Recipe, Source
-from ..enigma_provider.formats.kinds import Kind
-from ..enigma_provider.intake import account, qgis_layers
-from ..enigma_provider.layers import card_sources, downloads, gathering
-from ..enigma_provider.layers.any_file import Opener
 from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.support.report import Place, Topic
-from ..enigma_provider.values.countries import parse_countries
-from . import change_outputs, finishing, parameters, sinks
-from .arguments import Arguments
+from ..enigma_provider.values.choices import KEEP_OPTIONS
+from . import change_outputs, parameters
 from .base import CARD, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from ..enigma_provider.card.recipe import Recipe
+    from ..enigma_provider.layers import gathering
+    from .arguments import Arguments
+    from .current_run import Run
 
 
 class MakeCard(Algorithm):
@@ -61,7 +57,7 @@ class MakeCard(Algorithm):
             parameters.text("COUNTRIES", "Countries, such as DE, AT", optional=True),
             QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
             parameters.text("CEILING", "Up to, such as FL100", optional=True),
-            QgsProcessingParameterEnum("KEEP", "Keep", update.KEEP_OPTIONS, defaultValue=0),
+            QgsProcessingParameterEnum("KEEP", "Keep", KEEP_OPTIONS, defaultValue=0),
             QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False),
             parameters.advanced(parameters.tiled()),
             parameters.tolerance(),
@@ -82,6 +78,11 @@ class MakeCard(Algorithm):
         self._locations = list(dict.fromkeys(text for value in values for text in _locations(value, arguments)))
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.card import altitude_offset, contents, update
+        from ..enigma_provider.card.pages import summary
+        from ..enigma_provider.formats.kinds import Kind
+        from . import finishing, sinks
+
         folder, report, progress = run.arguments.output_path(), run.report, run.progress
         if folder.exists() and not folder.is_dir():
             raise EnigmaError(f"{folder} is a file. Choose the card's folder.")
@@ -124,6 +125,10 @@ class MakeCard(Algorithm):
         return {"OUTPUT": str(folder), "KEPT": planned.kept, **results, **finishing.counts(run, written)}
 
     def _recipe(self, run: Run, folder: Path) -> Recipe:
+        from ..enigma_provider.card.recipe import Recipe, Source
+        from ..enigma_provider.layers import downloads
+        from ..enigma_provider.values.countries import parse_countries
+
         arguments, stored = run.arguments, self._stored_recipe(run, folder)
         if self._locations:
             downloads.allow(self._locations)
@@ -143,6 +148,9 @@ class MakeCard(Algorithm):
         return made
 
     def _stored_recipe(self, run: Run, folder: Path) -> Recipe | None:
+        from ..enigma_provider.card import recipe
+        from ..enigma_provider.support.report import Place, Topic
+
         try:
             return recipe.read(folder)
         except EnigmaError as error:
@@ -154,6 +162,12 @@ class MakeCard(Algorithm):
         return None
 
     def _gather(self, run: Run, folder: Path, new_recipe: Recipe) -> gathering.Gathered:
+        from ..enigma_provider.card import recipe
+        from ..enigma_provider.intake import account
+        from ..enigma_provider.layers import card_sources, gathering
+        from ..enigma_provider.layers.any_file import Opener
+        from . import finishing, sinks
+
         settings, report = run.settings, run.report
         settings.choice, settings.tolerance = new_recipe.choice(), new_recipe.tolerance
         opener = run.cleanup.enter_context(Opener(report, new_recipe.tolerance, known_only=True))
@@ -175,6 +189,9 @@ class MakeCard(Algorithm):
 
 
 def _locations(value: object, arguments: Arguments) -> list[str]:
+    from ..enigma_provider.card import recipe
+    from ..enigma_provider.intake import qgis_layers
+
     if isinstance(value, QgsProperty):
         value = value.value(arguments.context.expressionContext())[0]
     if isinstance(value, (list, tuple)):

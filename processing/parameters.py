@@ -21,17 +21,13 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..enigma_provider.intake.crs import DEFAULT_TOLERANCE
-from ..enigma_provider.intake.parts import Holds
 from ..enigma_provider.intake.schemas import DERIVED, Schema
+from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 ANY_TABLE = QgsProcessing.SourceType.TypeVector
-
-
-AIRPORT_PARTS = {"RUNWAYS": Holds.RUNWAYS, "FREQUENCIES": Holds.FREQUENCIES, "SECTIONS": Holds.SECTIONS}
 
 
 def _filter(label: str, *extensions: str) -> str:

@@ -5,23 +5,14 @@ from __future__ import annotations
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..enigma_provider.card import altitude_offset, contents, recipe, routes
-from ..enigma_provider.card.choosing import parse_height
-from ..enigma_provider.card.pages import kneeboard
-from ..enigma_provider.formats import kinds, waypoints
-from ..enigma_provider.formats.kinds import Kind
-from ..enigma_provider.formats.waypoints import AltitudeOffset
-from ..enigma_provider.intake.crs import Reprojection
-from ..enigma_provider.layers import change_layers, export_waypoints
-from ..enigma_provider.layers.route_legs import legs_between
 from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.support.report import Place, Topic
-from . import finishing, parameters, sinks
+from . import parameters
 from .base import CARD, Algorithm, Results
-from .current_run import Run
-from .finishing import NewFile
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class PlanRoute(Algorithm):
@@ -51,6 +42,19 @@ class PlanRoute(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.card import altitude_offset, contents, routes
+        from ..enigma_provider.card.choosing import parse_height
+        from ..enigma_provider.card.pages import kneeboard
+        from ..enigma_provider.formats import kinds, waypoints
+        from ..enigma_provider.formats.kinds import Kind
+        from ..enigma_provider.formats.waypoints import AltitudeOffset
+        from ..enigma_provider.intake.crs import Reprojection
+        from ..enigma_provider.layers import change_layers, export_waypoints
+        from ..enigma_provider.layers.route_legs import legs_between
+        from ..enigma_provider.support.report import Place, Topic
+        from . import finishing, sinks
+        from .finishing import NewFile
+
         folder, report, progress = run.arguments.card(), run.report, run.progress
         path, height = finishing.output_file(run, Kind.ROUTE), parse_height(run.arguments.text("ALTITUDE"), "ALTITUDE")
         if kinds.card_kind(path):
@@ -92,6 +96,8 @@ class PlanRoute(Algorithm):
 
 
 def _age(card: Path) -> str:
+    from ..enigma_provider.card import recipe
+
     with suppress(EnigmaError):
         if stored := recipe.read(card):
             return stored.age_words(date.today())

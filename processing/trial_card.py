@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFolderDestination
 
-from ..enigma_provider.card import recipe, trial_card
-from ..enigma_provider.card.pages import checklist
-from ..enigma_provider.formats import kinds
-from ..enigma_provider.support import files
 from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.support.report import listed
-from ..enigma_provider.values.positions import parse_position
-from . import parameters, sinks
+from . import parameters
 from .base import CHECK, Algorithm, Results
-from .current_run import Run
+
+if TYPE_CHECKING:
+    from .current_run import Run
 
 
 class TrialCard(Algorithm):
@@ -37,6 +33,14 @@ class TrialCard(Algorithm):
         self.addParameter(parameters.page("CHECKLIST", "Checklist"))
 
     def execute(self, run: Run) -> Results:
+        from ..enigma_provider.card import recipe, trial_card
+        from ..enigma_provider.card.pages import checklist
+        from ..enigma_provider.formats import kinds
+        from ..enigma_provider.support import files
+        from ..enigma_provider.support.report import listed
+        from ..enigma_provider.values.positions import parse_position
+        from . import sinks
+
         folder = run.arguments.output_path()
         present = [
             path.name

@@ -99,7 +99,9 @@ class Contents:
         if ours == theirs:
             return True
         # The first field is far quicker to compare than the whole, and mostly tells.
-        return {record[0] for record in ours} == {record[0] for record in theirs} and self.keys(kind) == other.keys(kind)
+        return {record[0] for record in ours} == {record[0] for record in theirs} and self.keys(kind) == other.keys(
+            kind
+        )
 
     def with_file_of(self, other: Contents, kind: Kind) -> Contents:
         if kind is Kind.AIRSPACE:

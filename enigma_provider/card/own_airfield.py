@@ -11,6 +11,7 @@ from ..formats.waypoints import NAME_LENGTH
 from ..support.errors import EnigmaError
 from ..support.report import Place, Report, Topic, quoted
 from ..values import identifiers, positions
+from ..values.choices import DEFAULT_AIRFIELD_TYPE
 from ..values.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
 from ..values.designation import parse_designation
 from ..values.frequency import VOICE, parse_frequencies
@@ -23,7 +24,6 @@ from .own_airspace import fitted_text
 from .pairing import SAME_PLACE_METRES
 from .ties import AirportRow
 
-DEFAULT_TYPE = "AIRFIELD"
 _LIKELY_ELEVATIONS = range(-1_500, 22_000)
 _LIKELY_LENGTHS = range(10, 2**16)
 
@@ -46,7 +46,7 @@ def with_airfield(card: Contents, typed: Typed, offset: int, report: Report) -> 
         raise EnigmaError(f"IDENT is {quoted(typed.ident)}. It needs one to six letters or digits, with no accents.")
     if not typed.name:
         raise EnigmaError("NAME is empty. Give the airfield a name.")
-    code, remark = parse_airport_type(typed.type or DEFAULT_TYPE)
+    code, remark = parse_airport_type(typed.type or DEFAULT_AIRFIELD_TYPE)
     if remark:
         raise EnigmaError(
             f"TYPE is {quoted(typed.type)}, which is no type of airfield. Choose one of "

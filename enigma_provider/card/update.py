@@ -25,7 +25,6 @@ from .merging_sites import SiteMerger
 from .point_files import POINT_FILES
 from .recipe import Recipe
 
-KEEP_OPTIONS = ["All that is mine", "Only points and airfields", "Nothing"]
 _OUTDATED_KEPT = 48  # Two for each update, and more than there are backups.
 _FEWEST_FOR_DOUBT = 3
 

@@ -11,6 +11,7 @@ from qgis.core import QgsEditorWidgetSetup, QgsFieldConstraints, QgsValueMapFiel
 from ..intake.schemas import DERIVED, Field, Schema
 from ..values import codes
 from ..values.frequency import BANDS
+from .check_function import CHECK_FUNCTION
 
 
 def _as_they_are(values: Iterable[str]) -> dict[str, Any]:
@@ -34,7 +35,6 @@ _CHOICES: dict[tuple[str, str], dict[str, Any]] = {
 }
 
 
-CHECK_FUNCTION = "enigma_can_save"
 # The fields on which it depends whether another can be saved.
 _DECIDING = ("type", "bearing", "ils_data")
 _LIMIT_HINT = "As on a chart, such as GND, 1500 ft AGL, 4500 ft or FL95"

@@ -12,6 +12,9 @@ from typing import NamedTuple
 from ..support import limits
 from ..support.text import decode, encode, to_ascii
 from ..values.codes import SECTION_TYPES, TEXT_SECTION
+from .lengths import FREQUENCY_TYPE_LENGTH as FREQUENCY_TYPE_LENGTH
+from .lengths import REMARK_LENGTH as REMARK_LENGTH
+from .lengths import SURFACE_LENGTH as SURFACE_LENGTH
 
 # where the index ends
 HEADER = struct.Struct("<i")
@@ -29,7 +32,6 @@ THRESHOLDS = struct.Struct("<iihhhh")
 SECTION_ENTRY = struct.Struct("<IH")
 POINTER_SIZE = 4
 
-FREQUENCY_TYPE_LENGTH, REMARK_LENGTH, SURFACE_LENGTH = 4, 50, 8
 MOST_PARTS = 255
 ELEVATIONS = range(-(2**15), 2**15)
 NO_BEARING = 0xFFFF

@@ -12,6 +12,7 @@ from ..support import limits
 from ..support.text import decode
 from ..values.altitude import Limit
 from ..values.units import PER_DEGREE
+from .lengths import STRING_LENGTH as STRING_LENGTH
 
 # type; the box's north, west, south and east
 HEAD = struct.Struct("<5i")
@@ -20,7 +21,6 @@ POINTERS = struct.Struct("<2i")
 # frequency 1 and 2 in kHz; upper and lower limit. The strings follow, each behind its length byte.
 NUMBERS = struct.Struct("<4i")
 STRINGS = ("icao", "name", "class", "exception", "comm_name", "level", "times", "weather")
-STRING_LENGTH = 255
 # the count of points; then a latitude and a longitude for each
 SIZE = struct.Struct("<i")
 POINT = struct.Struct("<2i")

@@ -17,8 +17,8 @@ from ..values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
 from ..values.frequency import BANDS, Band, frequency_text
 from ..values.identifiers import IDENT_LENGTH
 from ..values.units import Flags, Ints, Structures, on_globe, position_text
+from .lengths import NAME_LENGTH as NAME_LENGTH
 
-NAME_LENGTH = 27
 RECORD = np.dtype(
     [
         ("latitude", "<i4"),

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from qgis.core import Qgis, QgsDataItem, QgsDataItemProvider, QgsDataProvider, QgsLayerItem, QgsMimeDataUtils
 from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QIcon
 
 from ..chart.icons import icon
-from ..formats import kinds
-from ..formats.kinds import Kind
-from ..layers import file_formats
 from ..provider.uri import PROVIDER_KEY
+from ..support import packages
 from ..support.errors import EnigmaError
-from .opening import FOREIGN_ENDINGS
 
-_LOOKS = {"OpenAir": Kind.AIRSPACE, "SeeYou CUP": Kind.WAYPOINTS, "FlightGear data": Kind.AIRPORTS}
+if TYPE_CHECKING:
+    from ..formats.kinds import Kind
 
 
 class FileItem(QgsLayerItem):
@@ -48,6 +47,16 @@ class BrowserItems(QgsDataItemProvider):
 
     def createDataItem(self, path: str, parent: QgsDataItem) -> QgsDataItem | None:  # type: ignore[override]
         ending = Path(path).suffix.lower()
+        return self._item(path, ending, parent) if ending and not packages.problem() else None
+
+    def _item(self, path: str, ending: str, parent: QgsDataItem) -> QgsDataItem | None:
+        """Apart, since QGIS asks for its top items at its start, and must not wait for these imports."""
+        from ..formats import kinds
+        from ..formats.kinds import Kind
+        from ..layers import file_formats
+        from .opening import FOREIGN_ENDINGS
+
+        looks = {"OpenAir": Kind.AIRSPACE, "SeeYou CUP": Kind.WAYPOINTS, "FlightGear data": Kind.AIRPORTS}
         if ending not in (*kinds.EXTENSIONS, ".bak", *FOREIGN_ENDINGS):
             return None
         try:
@@ -55,7 +64,7 @@ class BrowserItems(QgsDataItemProvider):
             if entry is file_formats.ENIGMA and ending not in FOREIGN_ENDINGS:
                 item = FileItem(parent, path, kinds.kind_of(Path(path)))
             elif entry and entry.layers and entry is not file_formats.ENIGMA:
-                item = FileItem(parent, path, _LOOKS.get(entry.title, Kind.ROUTE), entry.title)
+                item = FileItem(parent, path, looks.get(entry.title, Kind.ROUTE), entry.title)
             else:
                 return None
         except EnigmaError:

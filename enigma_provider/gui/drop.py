@@ -11,8 +11,8 @@ from qgis.gui import QgisInterface, QgsCustomDropHandler
 from qgis.PyQt.QtCore import Qt
 
 from ..provider.uri import PROVIDER_KEY
+from ..support import packages
 from ..support.errors import EnigmaError
-from . import opening
 
 
 class DropHandler(QgsCustomDropHandler):
@@ -21,6 +21,11 @@ class DropHandler(QgsCustomDropHandler):
         self._show_error, self._iface = show_error, iface or utils.iface
 
     def handleFileDrop(self, file: str) -> bool:
+        if problem := packages.problem():
+            self._show_error(problem)
+            return False
+        from . import opening
+
         if not opening.is_ours(Path(file)):
             return False
         try:

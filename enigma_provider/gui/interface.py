@@ -16,13 +16,13 @@ from qgis.PyQt.QtWidgets import QAction, QTextBrowser, QToolButton
 
 from ..chart import legend
 from ..chart.icons import icon
-from ..provider.data_provider import TITLE, notices
-from .above_here import AboveHere
+from ..provider.notices import TITLE, notices
+from ..support import packages
 from .browser import BrowserItems
 from .drop import DropHandler
-from .export_action import export_for
 
 if TYPE_CHECKING:
+    from .above_here import AboveHere
     from .panel.card_panel import CardPanel
 
 _MENU = "&Enigma EFIS"
@@ -93,6 +93,9 @@ class Interface:
         self._actions[1].setCheckable(True)
 
     def _show_panel(self) -> None:
+        if problem := packages.problem():
+            self._show_error(problem)
+            return
         if self._panel is None:
             from .panel.card_panel import CardPanel  # Here, so that QGIS starts without it.
 
@@ -104,6 +107,8 @@ class Interface:
         self._panel.setUserVisible(True)
 
     def _ask_above(self) -> None:
+        from .above_here import AboveHere
+
         if self._above is None:
             self._above = AboveHere(self._iface)
             self._above.setAction(self._actions[1])
@@ -140,6 +145,8 @@ class Interface:
         self._iface.unregisterCustomDropHandler(self._drop_handler)
 
     def _open_export(self) -> None:
+        from .export_action import export_for
+
         export = export_for(self._iface.activeLayer())
         if export is None:
             self._show_warning("Choose a vector layer in the Layers panel first.")

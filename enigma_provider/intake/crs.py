@@ -17,9 +17,9 @@ from ..formats.airspace import Box
 from ..geometry import densify, wkb
 from ..geometry.rings import Rings
 from ..support.errors import EnigmaError
+from ..values.choices import DEFAULT_TOLERANCE as DEFAULT_TOLERANCE
 from ..values.units import Floats, to_units
 
-DEFAULT_TOLERANCE = 10.0
 _POINTS_PER_CALL = 65_536
 _EXTENT_GRID = 33
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 from qgis.core import Qgis, QgsField, QgsFields, QgsWkbTypes
 from qgis.PyQt import QtCore
 
-from ..formats import airports, airspace, waypoints
+from ..formats import lengths
 from ..values.identifiers import IDENT_LENGTH
 
 TEXT, WHOLE, LARGE, REAL, BINARY = "QString", "Int", "LongLong", "Double", "QByteArray"
@@ -49,13 +49,13 @@ class Schema(NamedTuple):
         return self._replace(fields=self.fields + fields)
 
 
-_LONG = airspace.STRING_LENGTH
+_LONG = lengths.STRING_LENGTH
 _IDENT = Field("ident", TEXT, "Identifier", IDENT_LENGTH)
-_NAME = Field("name", TEXT, "Name", waypoints.NAME_LENGTH)
+_NAME = Field("name", TEXT, "Name", lengths.NAME_LENGTH)
 _TYPE = Field("type", TEXT, "Type")
 _ELEVATION = Field("elev_ft", WHOLE, "Elevation (ft)")
 _AIRPORT = Field("airport", TEXT, "Airport", IDENT_LENGTH)
-_SURFACE = Field("surface", TEXT, "Surface", airports.SURFACE_LENGTH)
+_SURFACE = Field("surface", TEXT, "Surface", lengths.SURFACE_LENGTH)
 _SIZES = Field("length_ft", WHOLE, "Length (ft)"), Field("width_ft", WHOLE, "Width (ft)")
 
 AIRSPACES = Schema(
@@ -117,9 +117,9 @@ FREQUENCIES = Schema(
     "NoGeometry",
     (
         _AIRPORT,
-        _TYPE._replace(length=airports.FREQUENCY_TYPE_LENGTH),
+        _TYPE._replace(length=lengths.FREQUENCY_TYPE_LENGTH),
         Field("freq_mhz", REAL, "Frequency (MHz)"),
-        Field("remark", TEXT, "Remark", airports.REMARK_LENGTH),
+        Field("remark", TEXT, "Remark", lengths.REMARK_LENGTH),
     ),
 )
 SECTIONS = Schema(

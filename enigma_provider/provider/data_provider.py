@@ -29,7 +29,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QObject, QThread, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QThread, QTimer
 
 from ..card.contents import path_on
 from ..formats.kinds import Kind
@@ -41,20 +41,12 @@ from ..support.progress import Progress, in_bulk
 from ..support.report import ERROR, INFO, Report
 from . import opened_layer
 from .editing import Editor, Edits, Saved
+from .notices import TITLE, notices
 from .uri import PROVIDER_KEY, Source
 
-TITLE = "Enigma EFIS"
 _MOST_LINES_IN_A_NOTICE = 3
 _Capability = QgsVectorDataProvider.Capability
 _open_providers: WeakSet[EnigmaDataProvider] = WeakSet()
-
-
-class _Notices(QObject):
-    posted = pyqtSignal(str)
-
-
-# What the user should see although nothing failed, such as that a file is damaged.
-notices = _Notices()
 
 
 def post(text: str) -> None:

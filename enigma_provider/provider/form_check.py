@@ -7,15 +7,13 @@ from typing import Any
 
 from qgis.core import QgsExpression, QgsExpressionContext, QgsExpressionFunction, QgsExpressionNodeFunction
 
-from ..chart.forms import CHECK_FUNCTION
-from . import data_provider
+from ..chart.check_function import CHECK_FUNCTION
+from .notices import TITLE
 
 
 class _CanSave(QgsExpressionFunction):
     def __init__(self) -> None:
-        super().__init__(
-            CHECK_FUNCTION, 1, data_provider.TITLE, "Whether an Enigma file can hold the named field of this feature."
-        )
+        super().__init__(CHECK_FUNCTION, 1, TITLE, "Whether an Enigma file can hold the named field of this feature.")
 
     def func(
         self,
@@ -24,6 +22,8 @@ class _CanSave(QgsExpressionFunction):
         parent: QgsExpression,
         node: QgsExpressionNodeFunction,
     ) -> bool:
+        from . import data_provider
+
         provider, feature = data_provider.provider_of(str(context.variable("layer_id"))), context.feature()
         refusals = provider.refusals(feature) if provider else []
         return not any(f'field "{name}"' in refusal for name in values for refusal in refusals)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any, cast
 
-from qgis.core import QgsProviderMetadata, QgsProviderRegistry, QgsReadWriteContext
+from qgis.core import QgsDataProvider, QgsProviderMetadata, QgsProviderRegistry, QgsReadWriteContext
 from qgis.PyQt import sip
 
-from .data_provider import EnigmaDataProvider
+from ..support import packages
+from .notices import notices
 from .uri import PROVIDER_KEY, Source
 
 
 class _Metadata(QgsProviderMetadata):
-    provider_class = EnigmaDataProvider
+    provider_class: Callable[..., QgsDataProvider | None]
 
     def __init__(self) -> None:
         super().__init__(PROVIDER_KEY, "Enigma EFIS files", lambda *arguments: self.provider_class(*arguments))  # type: ignore[arg-type]
@@ -33,6 +36,21 @@ class _Metadata(QgsProviderMetadata):
         return str(source._replace(path=context.pathResolver().readPath(source.path)))
 
 
+@cache
+def _provider_class() -> Callable[..., QgsDataProvider]:
+    """Imported for the first layer, and kept for those that are opened after the plugin is unloaded."""
+    from .data_provider import EnigmaDataProvider
+
+    return EnigmaDataProvider
+
+
+def _new_provider(*arguments: object) -> QgsDataProvider | None:
+    if problem := packages.problem():
+        notices.posted.emit(problem)
+        return None
+    return _provider_class()(*arguments)
+
+
 def register() -> None:
     """QGIS cannot unregister a provider, so a plugin that is loaded again takes over the first registration."""
     registry = QgsProviderRegistry.instance()
@@ -41,4 +59,4 @@ def register() -> None:
         metadata = _Metadata()
         registry.registerProvider(metadata)
         sip.transferto(metadata, metadata)  # Keeps the Python object alive for as long as QGIS keeps its own.
-    cast(_Metadata, metadata).provider_class = EnigmaDataProvider
+    cast(_Metadata, metadata).provider_class = _new_provider

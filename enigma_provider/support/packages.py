@@ -6,8 +6,15 @@ import os
 import re
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 
 OLDEST = {"numpy": (1, 20, 1), "pyproj": (2, 2, 0), "shapely": (1, 7, 0)}
+
+
+def problem_at_start() -> str | None:
+    """Importing the packages takes longer than all else in the start, so ones that are there wait for the first use."""
+    are_there = all(sys.modules[name] if name in sys.modules else find_spec(name) for name in OLDEST)
+    return None if are_there else problem()
 
 
 def problem() -> str | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pytest
 from qgis.core import QgsGeometry, QgsVectorDataProvider
 
-from enigma_efis.enigma_provider.provider.data_provider import notices
+from enigma_efis.enigma_provider.provider.notices import notices
 from helpers import layout
 from helpers.layout import saved, waypoint
 from helpers.running import SQUARE, column, feature_for, opened

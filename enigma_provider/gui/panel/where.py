@@ -12,9 +12,9 @@ from qgis.PyQt.QtWidgets import QComboBox, QCompleter, QFormLayout, QGroupBox, Q
 
 from ...card import contents, routes
 from ...card.recipe import Recipe
-from ...card.update import KEEP_OPTIONS
 from ...support.errors import EnigmaError
 from ...support.progress import Progress
+from ...values.choices import KEEP_OPTIONS
 from ...values.countries import NAMES
 from ...values.units import PER_DEGREE
 from . import widgets

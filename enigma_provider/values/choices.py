@@ -1,0 +1,5 @@
+"""What the algorithms' parameters offer and assume. QGIS asks at its start, so this imports nothing."""
+
+DEFAULT_TOLERANCE = 10.0
+DEFAULT_AIRFIELD_TYPE = "AIRFIELD"
+KEEP_OPTIONS = ["All that is mine", "Only points and airfields", "Nothing"]
