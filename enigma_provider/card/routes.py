@@ -75,10 +75,10 @@ def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
         for word in _words(piece, known):
             if word not in known.by_ident:
                 raise known.unknown(word, "ROUTE")
-            choices.append(known.by_ident[word][:_MOST_CANDIDATES])
+            choices.append(known.by_ident[word])
     if len(choices) < 2:
         raise EnigmaError('ROUTE needs at least two points, such as "EDFE DCT 4936N00848E EDFM".')
-    chosen = _shortest(choices)
+    chosen = _shortest(_likeliest(choices))
     for seq, (site, others) in enumerate(zip(chosen, choices), 1):
         if len(others) > 1:
             message = (
@@ -98,6 +98,18 @@ def _words(text: str, known: Gazetteer) -> list[str]:
 
 def degrees_of(sites: Sequence[Site]) -> Floats:
     return to_degrees(np.array([site.position for site in sites], np.int64))
+
+
+def _likeliest(choices: list[list[Site]]) -> list[list[Site]]:
+    """Thousands of markers are called OM. Those nearest to the route's surest points are enough to choose from."""
+    fewest = min(map(len, choices))
+    surest = degrees_of([site for sites in choices if len(sites) == fewest for site in sites][:_MOST_CANDIDATES])
+
+    def nearest(sites: list[Site]) -> list[Site]:
+        metres = geodesy.course_and_distance(degrees_of(sites)[:, None], surest[None])[1].min(axis=1)
+        return [sites[at] for at in np.argsort(metres, kind="stable")[:_MOST_CANDIDATES].tolist()]
+
+    return [nearest(sites) if len(sites) > _MOST_CANDIDATES else sites for sites in choices]
 
 
 def _shortest(choices: list[list[Site]]) -> list[Site]:

@@ -89,7 +89,7 @@ def recognises(text: str) -> bool:
     lines = [line for line in text.split("\n")[:50] if line.strip()]
     for line in lines:
         names = {_BY_NAME.get(key_of(cell)) for cell in re.split(r"[,;\t]", line[:500])}
-        if {"name", "lat", "lon"} <= names:
+        if {"lat", "lon"} <= names and names & {"name", "code"}:
             is_cup = "style" in names and ("country" in names or _has_position(text))
             return is_cup and ("code" in names or "rwdir" in names or "elev" in names)
     return bool(lines) and _is_bare_record(lines[0])
@@ -175,15 +175,16 @@ def _first_layout(lines: list[tuple[int, str]], report: Report) -> tuple[int, _L
 
 
 def _records(lines: list[_Line]) -> Iterator[_Line]:
-    """A description may run over lines. A quotation mark that is never closed costs only its own line."""
+    """A name or a description may run over lines. A quotation mark that is never closed costs only its own line."""
     at = 0
     while at < len(lines):
         line = lines[at]
         at += 1
         for extra, following in enumerate(lines[at : at + _MOST_LINES_IN_A_VALUE] if line.text.count('"') % 2 else ()):
-            if _has_position(following.text):
+            closes = following.text.count('"') % 2
+            if _has_position(following.text) and (_has_position(line.text) or not closes):
                 break
-            if following.text.count('"') % 2:
+            if closes:
                 line = line._replace(text=" ".join(part.text for part in lines[at - 1 : at + extra + 1]))
                 at += extra + 1
                 break
@@ -220,8 +221,9 @@ def _point(number: int, header: list[str], cells: list[str], report: Report) -> 
         report.add(
             Topic.DOUBTFUL, place, "The line has more values than the header, so some may be in the wrong column."
         )
-    style = int(row["style"]) if re.fullmatch(r"[0-9]{1,3}", row["style"]) else 0
-    if row["style"] and not style and row["style"] != "0":
+    digits = re.fullmatch(r"([0-9]{1,3})(?:[.,]0+)?", row["style"])
+    style = int(digits[1]) if digits else 0
+    if row["style"] and not digits:
         say("style", Remark(Topic.UNREADABLE, "is no number, so it became a plain waypoint"))
     kind = _TYPES.get(style, "WAYPOINT")
     feet, remark = _feet(row["elev"])

@@ -43,7 +43,15 @@ def read_garmin(root: Element, report: Report) -> Route:
     if spare := [key[0] for key in table if key not in visited]:
         message = f"The plan lists points that its route does not visit: {listed(spare)}."
         report.add(Topic.NOT_NEEDED, at_line(spare[0], routes[0].line), message)
+    _report_cruise(root, "flight-data", "altitude-ft", report)
     return [_garmin_point(step, table.get(_key(step, "waypoint-"), []), report) for step in steps]
+
+
+def _report_cruise(root: Element, group_tag: str, tag: str, report: Report) -> None:
+    for group in root.below(group_tag):
+        if feet := group.value(tag):
+            message = f"The plan's cruising altitude, {quoted(feet)}, was not used. Each point has only its own."
+            report.add(Topic.NOT_NEEDED, at_line("cruising altitude", group.line), message)
 
 
 def _key(element: Element, prefix: str) -> tuple[str, ...]:
@@ -71,6 +79,7 @@ def read_little_navmap(root: Element, report: Report) -> Route:
         if names := [item.value("Ident") for item in group.children]:
             message = f"A route has no place for the alternates {listed(names)}."
             report.add(Topic.NOT_NEEDED, at_line("alternates", group.line), message)
+    _report_cruise(root, "Header", "CruisingAlt", report)
     route: Route = []
     for point in (point for group in root.below("Waypoints") for point in group.all("Waypoint")):
         place = (point.first("Pos") or point).attributes

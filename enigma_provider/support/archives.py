@@ -22,7 +22,7 @@ _UNSAFE = re.compile(r'[<>:"|?*/\\\x00-\x1f]|[. ]+$')
 _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
 _DEEPEST_PATH = 5
 _CHUNK = 1024**2
-_DAMAGE: tuple[type[Exception], ...] = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
+_DAMAGE: tuple[type[Exception], ...] = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 with suppress(ImportError):  # Some builds of Python lack it.
     from lzma import LZMAError
 
@@ -39,7 +39,7 @@ def opened(path: Path) -> Iterator[zipfile.ZipFile]:
                 if any(member.flag_bits & 1 for member in archive.infolist()):
                     raise EnigmaError(f"{path.name} needs a password. Unpack it yourself, and choose its files.")
                 yield archive
-        except (*_DAMAGE, OSError) as error:
+        except _DAMAGE as error:
             # bzip2 gives no error number, and a pointer to before the file's start gives EINVAL.
             if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
                 raise

@@ -49,8 +49,9 @@ def test_each_style_has_its_type():
         LATER,
         LATER.replace("600m,,", "600m,"),
         LATER + CUP_HEADER,
+        CUP_HEADER + LATER.replace(",2,090,", ",2.0,90.0,"),
     ],
-    ids=["any order", "old names and semicolons", "no header", "no header and no width", "header below"],
+    ids=["any order", "old names and semicolons", "no header", "no header and no width", "header below", "decimals"],
 )
 def test_columns(text):
     assert cup.recognises(text)
@@ -115,8 +116,8 @@ def test_a_bad_value_keeps_its_point_and_is_reported(good, bad):
     assert ("warning", "line 2") in rows
 
 
-def test_a_description_may_run_over_lines():
-    found, rows = read(CUP_HEADER + CUP_POINTS.replace("Cows, at", "Cows,\nat"))
+def test_a_name_or_a_description_may_run_over_lines():
+    found, rows = read(CUP_HEADER + CUP_POINTS.replace("Cows, at", "Cows,\nat").replace("Cape ", "Cape\n"))
     assert (found.points[0].description, names(found.points), rows) == ("Cows, at times", NAMES, [])
 
 
@@ -130,6 +131,10 @@ def test_a_task_point_that_the_file_lacks_is_an_error():
     found, _ = read(CUP_HEADER + CUP_POINTS + CUP_TASKS.replace("Beacon", "Bacon"))
     assert names(found.task) == ["Mühle Field", None, "Hut", "Meadow"]
     assert [(row.item, row.location) for row in found.task_report.with_severity("error")] == [("Bacon", "line 7")]
+
+
+def test_a_file_with_codes_and_no_names_is_known():
+    assert cup.recognises("code,lat,lon,elev,style\nA,4700.000N,00800.000E,400,1\n")
 
 
 def test_another_table_is_no_cup_file():

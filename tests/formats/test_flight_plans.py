@@ -64,6 +64,12 @@ def test_a_point_that_the_table_has_at_two_places_is_not_guessed():
     assert (route[1], errors(report)) == (None, ["line 12"])
 
 
+def test_a_cruising_altitude_is_given_to_no_point_and_is_named():
+    cruise = "<flight-data><altitude-ft>6500</altitude-ft></flight-data><waypoint-table>"
+    route, report = read(garmin_plan().replace("<waypoint-table>", cruise))
+    assert (route, "6500" in report.rows[-1].message) == (ROUTE, True)
+
+
 def test_a_plan_with_no_route_is_refused():
     with pytest.raises(EnigmaError, match="no route"):
         read(garmin_plan(order=()))
