@@ -57,6 +57,8 @@ def require_something(run: Run, count: int, what: str) -> None:
         reason = f" Left out: {report.skipped:,}." if report.skipped else " The input is empty."
         first = report.with_severity(ERROR) or report.with_severity(INFO)
         example = f" The first is {first[0]}" if first else ""
+        if not report.skipped and (unused := [row for row in report.rows if row.topic is Topic.UNUSED]):
+            reason, example = "", f" {unused[0]}"
         raise EnigmaError(f"There are no {what} to write, so no file was changed.{reason}{example}")
 
 

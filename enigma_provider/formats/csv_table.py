@@ -5,8 +5,10 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,11 +17,15 @@ from ..support import files, limits
 from ..support.errors import EnigmaError
 from ..support.progress import Progress
 from ..support.report import Report, Topic, at_line, listed, quoted
-from ..support.text import as_text, decode_file, from_cell
+from ..support.text import as_text, decode_file, from_cell, key_of
 from . import kinds
 
 _SEPARATORS = ",;\t|"
 _LINES_BEFORE_HEADER = 50
+_FIGURE = re.compile(r"[-+NSEW ]*\d")
+_UNITS = ("m", "ft", "feet", "metres", "meters", "fl", "mhz", "khz", "hz")
+_UNIT_OF_ANGLES = re.compile(r"(deg|degrees|grad|dd|dms|)")
+_LINE = re.compile(r".*\n|.+")
 
 
 NumberedRow = tuple[int, list[Any]]
@@ -36,15 +42,16 @@ def read(
 ) -> CsvTable:
     """The header is the early line that names the most known columns."""
     header_line, separator = _find_header(text, is_known_column)
-    lines = io.StringIO(text)
+    lines = (line[0] for line in _LINE.finditer(text))  # A StringIO would take four bytes for each character.
     above = [(number, _loose_cells(line, separator)) for number, line in enumerate(islice(lines, header_line), 1)]
     rows = _rows(lines, header_line, separator, progress)
     if not rows:
         raise EnigmaError("It is empty. Choose a table with a header and rows.")
-    table = from_rows(above + rows, len(above), report or Report(), separator)
+    table = from_rows(above + rows, len(above), is_known_column, report or Report(), separator)
     if "\n'" in text or f"{separator}'" in text or "\"'" in text:
         for row in table.rows:
-            row[:] = map(from_cell, row)
+            if "'" in "".join(row):
+                row[:] = map(from_cell, row)
     return table
 
 
@@ -55,13 +62,26 @@ def read_file(path: Path, is_known_column: Callable[[str], bool], report: Report
         return read(decode_file(data, path.name, report, encoding), is_known_column, report.progress, report)
 
 
-def from_rows(rows: Sequence[NumberedRow], header_at: int, report: Report, separator: str | None = None) -> CsvTable:
+def from_rows(
+    rows: Sequence[NumberedRow],
+    header_at: int,
+    is_known_column: Callable[[str], bool],
+    report: Report,
+    separator: str | None = None,
+) -> CsvTable:
     """A table of the rows around its header. With a `separator`, the count of a row's cells means something."""
+    is_header = partial(_is_header, is_known_column, sum(map(is_known_column, _names(rows[header_at][1]))))
+    # Of two lists that were pasted together, the second may have the better header.
+    earlier = (at for at in range(header_at - 1) if is_header(rows[at][1]) and _has_figures(rows[at + 1][1]))
+    header_at = next(earlier, header_at)
     header_line, cells = rows[header_at]
-    header = [as_text(name).lstrip("#").strip() for name in cells]
-    while not header[-1] and len(header) > 1:
-        header.pop()
-    body = [*_data_above(rows[:header_at], header, header_line, report), *rows[header_at + 1 :]]
+    header = _names(cells)
+    below = _under_one_header(rows[header_at + 1 :], header, is_header, report)
+    if below and _are_units(below[0][1]):
+        for at, unit in enumerate(below.pop(0)[1][: len(header)]):
+            if key_of(as_text(unit)) in _UNITS and not key_of(header[at]).endswith(key_of(unit)):
+                header[at] += f" ({unit.strip(' ()[]')})"
+    body = [*_data_above(rows[:header_at], header, header_line, report), *below]
     if separator is None:
         header += [""] * (max((len(row) for _, row in body), default=0) - len(header))
     width = len(header)
@@ -74,12 +94,64 @@ def from_rows(rows: Sequence[NumberedRow], header_at: int, report: Report, separ
     return CsvTable(header, [row for _, row in body], [line for line, _ in body])
 
 
+def _names(cells: list[Any]) -> list[str]:
+    names = [as_text(name).lstrip("#\ufeff").strip() for name in cells] or [""]
+    while not names[-1] and len(names) > 1:
+        names.pop()
+    return names
+
+
+def _has_figures(row: list[Any]) -> bool:
+    return any(_FIGURE.match(as_text(cell)) for cell in row)
+
+
+def _is_header(is_known_column: Callable[[str], bool], known_in_best: int, row: list[Any]) -> bool:
+    if known_in_best < 2 or _has_figures(row):
+        return False
+    return len({key_of(name) for name in _names(row) if is_known_column(name)}) >= min(3, known_in_best)
+
+
+def _are_units(row: list[Any]) -> bool:
+    keys = [key_of(as_text(cell)) for cell in row]
+    return any(key in _UNITS for key in keys) and all(key in _UNITS or _UNIT_OF_ANGLES.fullmatch(key) for key in keys)
+
+
+def _under_one_header(
+    rows: Sequence[NumberedRow], header: list[str], is_header: Callable[[list[Any]], bool], report: Report
+) -> list[NumberedRow]:
+    """Without further headers. The rows below one that has the same columns in another order are put in order."""
+    # Only a row with no figure where most rows have one is looked at, for speed.
+    figures = Counter(at for _, row in rows[:50] for at, cell in enumerate(row) if _FIGURE.match(as_text(cell)))
+    probe = max(figures, key=figures.__getitem__, default=0)
+    starts = [
+        at
+        for at, (_, row) in enumerate(rows)
+        if (len(row) <= probe or (type(row[probe]) is str and not _FIGURE.match(row[probe]))) and is_header(row)
+    ]
+    kept = list(rows[: starts[0]] if starts else rows)
+    keys = [key_of(name) for name in header]
+    for start, end in zip(starts, [*starts[1:], len(rows)]):
+        line, names = rows[start][0], _names(rows[start][1])
+        own = [key_of(name) for name in names]
+        if own != keys and (sorted(own) != sorted(keys) or len(set(own)) < len(own)):
+            raise EnigmaError(
+                f"Line {line} is a second header, {quoted(', '.join(names))}, with other columns than the first. "
+                "Give each table a file or a sheet of its own."
+            )
+        report.note(f"Line {line} repeats the header, and the rows below it were read by it.")
+        for _, row in rows[start + 1 : end] if own != keys else ():
+            cells = row + [""] * len(own)
+            row[: len(own)] = [cells[own.index(key)] for key in keys]
+        kept += rows[start + 1 : end]
+    return kept
+
+
 def _data_above(rows: Sequence[NumberedRow], header: list[str], header_line: int, report: Report) -> list[NumberedRow]:
     """Sorting a sheet with its header leaves rows above it. Other lines there are a title."""
     data = []
     for line, row in rows:
         filled = [as_text(cell) for cell in row if as_text(cell)]
-        figures = sum(bool(re.match(r"[-+NSEW ]*\d", cell)) for cell in filled)
+        figures = sum(bool(_FIGURE.match(cell)) for cell in filled)
         if len(filled) >= min(len(header), 3) and figures >= (1 if len(filled) * 3 >= len(header) * 2 else 2):
             data.append((line, row))
         elif filled:

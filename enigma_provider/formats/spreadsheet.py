@@ -12,13 +12,14 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import lru_cache
 from pathlib import Path
 
 from ..support import archives, limits
 from ..support.errors import EnigmaError
 from ..support.report import Report
 from ..support.text import as_text, from_cell
-from . import csv_table, xml_tree
+from . import cell_labels, csv_table, xml_tree
 from .csv_table import CsvTable, NumberedRow
 from .xml_tree import Element
 
@@ -53,7 +54,7 @@ def read(path: Path, report: Report) -> dict[str, list[NumberedRow]]:
 
 def table_of(rows: list[NumberedRow], is_known_column: Callable[[str], bool], report: Report) -> CsvTable:
     known = [sum(is_known_column(as_text(cell)) for cell in row) for _, row in rows[:_ROWS_BEFORE_HEADER]]
-    return csv_table.from_rows(rows, known.index(max(known)), report)
+    return csv_table.from_rows(rows, known.index(max(known)), is_known_column, report)
 
 
 def _part(archive: zipfile.ZipFile, name: str, path: Path, report: Report, optional: bool = False) -> Element:
@@ -92,11 +93,10 @@ def _rich_text(element: Element) -> str:
 
 
 def _number_formats(styles: Element) -> list[str]:
-    """For each style: the letters of its format that stand for parts of a date or a time."""
+    """Each style's format."""
     codes = {**_BUILT_IN_FORMATS}
     for item in styles.below("numFmt"):
-        code = item.attributes.get("formatCode", "").lower().replace("general", "")
-        codes[item.attributes.get("numFmtId", "")] = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]', "", code[:300])
+        codes[item.attributes.get("numFmtId", "")] = item.attributes.get("formatCode", "")[:300]
     return [
         codes.get(item.attributes.get("numFmtId", ""), "") for group in styles.all("cellXfs") for item in group.children
     ]
@@ -144,8 +144,18 @@ def _number(text: str) -> float | None:
     return None
 
 
-def _as_typed(number: float, letters: str) -> object:
-    if not re.search("[dyhs]", letters) or abs(number) > 100_000:
+@lru_cache(maxsize=256)
+def _time_letters(code: str) -> str:
+    """The letters of a format that stand for parts of a date or a time."""
+    bare = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]', "", code.lower().replace("general", ""))
+    return bare if re.search("[dyhs]", bare) else ""
+
+
+def _as_typed(number: float, code: str) -> object:
+    letters = _time_letters(code)
+    if not letters:
+        return cell_labels.labelled(number, code) if code else number
+    if abs(number) > 100_000:
         return number
     if re.search("[dy]", letters) and "h" not in letters:
         return Timed(f"the date {_FIRST_DAY + timedelta(days=number):%Y-%m-%d}")
@@ -193,4 +203,4 @@ def _open_value(cell: Element) -> object:
     if time := re.fullmatch(r"(-?)PT0*(\d+)H(\d+)M([\d.]+)S", cell.attributes.get("time-value", "")):
         return Timed(shown if time[2] == "0" and shown else f"{time[1]}{time[2]}:{time[3]}:{time[4]}")
     number = _number(cell.attributes.get("value", ""))
-    return from_cell(shown) if number is None else number
+    return from_cell(shown) if number is None else cell_labels.labelled_as_shown(number, shown)

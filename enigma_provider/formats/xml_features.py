@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from ..support.report import Report, Topic, at_line, quoted
 from ..values.quantities import parse_coordinate, parse_number
@@ -73,8 +75,8 @@ def _leave_out(folder: Folder, element: Element, cause: str) -> None:
     folder.complaints.skip(Topic.NO_GEOMETRY, place, f"{cause} It was left out. Correct it in the file.")
 
 
-def read_kml(root: Element, file_name: str, report: Report) -> list[Folder]:
-    """One folder for each of the file's folders and each shape in it."""
+def read_kml(root: Element, file_name: str, report: Report, read_too: Collection[str] = ()) -> list[Folder]:
+    """One folder for each of the file's folders and each shape in it. `read_too` are its KMZ's documents."""
     folders: dict[tuple[str, str], Folder] = {}
     for name, placemark in _placemarks(root, file_name):
         shapes = {POINT: "Point", LINE: "LineString", AREA: "Polygon"}
@@ -87,6 +89,8 @@ def read_kml(root: Element, file_name: str, report: Report) -> list[Folder]:
         except _Fault as fault:
             _leave_out(folder, placemark, str(fault))
     for link in root.below("NetworkLink"):
+        if any(posixpath.normpath(unquote(href.text.strip())) in read_too for href in link.below("href")):
+            continue
         message = "This links to another file, which was not read. Give that file too."
         report.add(Topic.UNUSED, at_line(link.value("name") or "network link", link.line), message)
     return list(folders.values())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
@@ -21,6 +21,9 @@ from .role_table import Table
 _EXAMPLES = 200
 # Roles that only help, so that an export which has no use for one loses nothing.
 _HELPERS = {"codes", "country", "key", "route", "seq", "heading"}
+_CRS_NAMES = ("datum", "mapdatum", "geodeticdatum", "crs", "srs", "srid", "epsg")
+# Neither WGS 84 and its near equals, nor a date (a "Datum" in German), nor a height's datum.
+_OTHER_CRS = re.compile(r"(?!.*(WGS ?-?84|4326|ETRS|NAD ?83|MSL|AGL|DATE))([A-Z]{2}|\d{4,5}$)")
 
 
 def _is_frequency(text: str) -> bool:
@@ -31,6 +34,10 @@ def _is_figure(text: str) -> bool:
     return parse_number(text.rstrip("FTM' ")) is not None
 
 
+def _is_limit(text: str) -> bool:
+    return bool(re.search(r"^\d[\d ,]*00$|\d ?(FT|F|M)\b|\bFL ?\d|GND|GROUND|SFC|UNL|AGL|MSL", text))
+
+
 def _always(_: str) -> bool:
     return True
 
@@ -39,7 +46,8 @@ def _always(_: str) -> bool:
 # that went unused and has such values is worth a warning.
 _MATTERS: dict[str, dict[str, Callable[[str], bool]]] = {
     AIRSPACE: {
-        **dict.fromkeys(("name", "lower", "upper"), _always),
+        "name": _always,
+        **dict.fromkeys(("lower", "upper"), _is_limit),
         "type": lambda text: airspace_types.type_named(text) is not None,
         "class": lambda text: airspace_types.class_letter(text) is not None,
         **dict.fromkeys(
@@ -79,6 +87,7 @@ class Ledger:
     table: Table
     used: dict[str, list[str]]  # Each role's columns, by name.
     unused: list[tuple[str, list[str]]]  # Each column that holds something, with its first values.
+    rivals: dict[str, str] = field(default_factory=dict)  # Unused columns that say more of a role, with that role.
 
     def close(self) -> None:
         table = self.table
@@ -86,10 +95,11 @@ class Ledger:
         for name, doubt in doubts:
             if doubt:
                 table.report.add(Topic.UNUSED, table.whole, f"The column {quoted(name)} was not used. {doubt}")
+        helpers = _HELPERS if table.source else _HELPERS - {"route"}
         unasked = [
             names[0]
             for role, names in self.used.items()
-            if role not in table.asked and role not in _HELPERS and any(table.columns[role].values)
+            if role not in table.asked and role not in helpers and any(table.columns[role].values)
         ]
         if rest := [quoted(name) for name in (*(name for name, doubt in doubts if not doubt), *unasked)]:
             message = f"These columns were not used, or have no place in the file: {', '.join(rest)}."
@@ -97,6 +107,12 @@ class Ledger:
 
     def _doubt(self, name: str, values: list[str]) -> str | None:
         example = f"It holds {quoted(values[0], 30)}"
+        if (rival := self.rivals.get(name)) in self.table.asked and rival in self.used:
+            return f"{example}, but only the column {quoted(self.used[rival][0])} was read. Join the two."
+        if key_of(name) in _CRS_NAMES and (others := [value for value in values if _OTHER_CRS.match(value)]):
+            return (
+                f"It holds {quoted(others[0], 30)}. If that is the positions' datum, load them as a layer with its CRS."
+            )
         missing = [
             role
             for role, may_be in _MATTERS[self.kind].items()

@@ -7,7 +7,7 @@ Portuguese and Afrikaans.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..support.text import as_text, key_of
@@ -15,6 +15,14 @@ from ..values.quantities import parse_number, tidy
 
 AIRSPACE, POINTS, RUNWAYS, FREQUENCIES, SECTIONS = "airspace", "points", "runways", "frequencies", "sections"
 _FAA_NO_FIGURE = -9998
+DATUM_WORDS = {
+    words: datum
+    for datum, spellings in {
+        "AGL": "ABOVE GROUND, ABOVE GROUND LEVEL, ABOVE SURFACE, ÜBER GRUND, UEBER GRUND",
+        "AMSL": "ABOVE SEA LEVEL, ABOVE MEAN SEA LEVEL, SEA LEVEL, MEAN SEA LEVEL, ÜBER NN, ÜBER MEER",
+    }.items()
+    for words in spellings.split(", ")
+}
 # The letter O is missing: it is east in German, and west in French.
 SIDES = {
     word: side
@@ -56,6 +64,7 @@ def all_given(*values: Any) -> tuple[str, ...]:
 def limit_from_parts(value: Any, unit: Any, datum: Any) -> Any:
     """A limit from its figure, unit and datum, as the FAA and AIXM hold them."""
     figure, unit, datum = parse_number(value), tidy(unit), tidy(datum)
+    datum = DATUM_WORDS.get(datum, datum)
     if datum in ("UNL", "UNLTD", "UNLIMITED"):
         return "UNL"
     if "NOTAM" in datum:
@@ -79,7 +88,9 @@ _TYPE = "typ art tipo soort tipe"
 _FREQUENCY = "frequenz funk frequence frecuencia frequenza frequentie frequencia frekwensie"
 _COUNTRY = "iso_country country_code country land pays pais paese"
 _AIRPORT = "flugplatz platz kennung oaci aerodrome aerodromo aeropuerto aeroporto vliegveld luchthaven lughawe"
-_SURFACE = "surface belag oberflache oberflaeche revetement superficie pavimento piso oppervlak ondergrond verharding"
+_SURFACE = (
+    "surface belag oberflache oberflaeche revetement superficie pavimento piso oppervlak ondergrond verharding fondo"
+)
 _RUNWAY = "piste bahn landebahn pista baan landingsbaan aanloopbaan qfu"
 _REMARK = "bemerkung bemerkungen remarque remarques observaciones observacoes osservazioni opmerking opmerkingen"
 # For layers of no known source, and for the roles that a source does not list: each role's names, best first.
@@ -87,7 +98,7 @@ NAMES = {
     AIRSPACE: {
         "name": f"name airspace_name title label airspace designation {_NAME} luftraum id",
         "icao": "icao icao_id icao_code ident designator",
-        "type": f"type airspace_type type_code kind category {_TYPE}",
+        "type": f"type airspace_type type_code kind category {_TYPE} restriction",
         "class": "class airspace_class icao_class klasse classe clase klas",
         "lower": "lower lower_limit lower_alt lower_altitude floor base bottom low low_alt min_alt untergrenze "
         "unten plancher limite_inferieure limite_inferior limite_inferiore inferior inferiore ondergrens",
@@ -116,6 +127,7 @@ NAMES = {
         "longitude": "longitude lon long lng longitude_deg lon_deg long_deg longitude_dd lon_dd long_dd "
         "long_decimal lange laenge langengrad laengengrad longitud longitudine lengte lengtegraad x",
         "seq": "seq sequence order no nr",
+        "route": "route route_name route_id ruta rotta rota roete",
         "closed": "closed",
         "country": _COUNTRY,
         # A list of airfields often has each one's runway in its row.
@@ -157,9 +169,19 @@ _LENGTHS = {"ft": "ft", "feet": "ft", "f": "ft", "m": "m", "metres": "m", "meter
 _LENGTHS.update(dict.fromkeys(("meter", "metre", "metros", "metri", "in_m"), "m"))
 _LENGTHS.update(dict.fromkeys(("fuss", "pieds", "pies", "piedi", "voet", "pes", "in_ft"), "ft"))
 _HEIGHTS = {f"{ending}{datum}": unit for ending, unit in _LENGTHS.items() for datum in ("", "msl", "amsl")}
-_LIMITS = {**_HEIGHTS, "fl": "fl"}
+# A limit's unit may be followed by its datum, as `parse_limit` takes it.
+_ABOVE_GROUND = ("agl", "gnd", "asfc", "sfc", "above_ground", "uber_grund")
+_LIMITS: dict[str, str | None] = {
+    **_HEIGHTS,
+    "fl": "fl",
+    **dict.fromkeys(("msl", "amsl")),
+    **{f"{datum}_{unit}": unit for datum in ("msl", "amsl") for unit in ("ft", "m")},
+    **dict.fromkeys(_ABOVE_GROUND, "ft agl"),
+    **{f"{ending}_{datum}": f"{unit} agl" for ending, unit in _LENGTHS.items() for datum in _ABOVE_GROUND},
+    **{f"{datum}_{unit}": f"{unit} agl" for datum in _ABOVE_GROUND for unit in ("ft", "m")},
+}
 _RADIO = {unit: unit for unit in ("mhz", "khz", "hz")}
-UNIT_ENDINGS = {
+UNIT_ENDINGS: dict[str, Mapping[str, str | None]] = {
     **dict.fromkeys(("lower", "upper"), _LIMITS),
     **dict.fromkeys(("elev_ft", "elev1_ft", "elev2_ft"), _HEIGHTS),
     **dict.fromkeys(("length_ft", "width_ft"), _LENGTHS),

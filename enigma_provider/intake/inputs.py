@@ -36,8 +36,11 @@ class Sheet:
 
     @staticmethod
     def of_table(table: CsvTable, id_word: str = "line") -> Sheet:
-        columns: list[Sequence[Any]] = list(zip(*table.rows)) if table.rows else [() for _ in table.header]
-        return Sheet(table.header, columns, table.lines, id_word)
+        columns: list[list[Any]] = [[] for _ in table.header]
+        for start in range(0, len(table.rows), 256):  # So many stay in the processor's cache.
+            for column, cells in zip(columns, zip(*table.rows[start : start + 256])):
+                column += cells
+        return Sheet(table.header, list(columns), table.lines, id_word)
 
     def take(self, rows: Sequence[int]) -> Sheet:
         return replace(
@@ -72,6 +75,7 @@ class Input:
     sheet: Callable[[Report], Sheet] | None = None  # In place of `features`, where the plugin has read the file.
     is_own: bool = False  # Its columns are those of the plugin's own reader.
     complaints: Report | None = None  # Of its reader or provider.
+    file_complaints: Report | None = None  # Those that concern all the parts of its file.
     # Compares what QGIS gave with the file. It takes the count of features.
     second_look: Callable[[int, Report], None] | None = None
 

@@ -29,6 +29,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ..formats import spreadsheet
+from ..formats.cell_labels import Labelled
 from ..formats.xml_features import AREA, LINE, POINT
 from ..support import files
 from ..support.errors import EnigmaError
@@ -38,11 +39,10 @@ from ..support.text import decode_file
 from . import features, file_tables, flattening
 from .crs import Reprojection
 from .inputs import Input, Sheet
-from .parts import Part, what_it_holds
+from .parts import Part, closed_lines, shape_of, what_it_holds
 
 _GEOMETRY = QgsWkbTypes.GeometryType
 _SHAPES = {_GEOMETRY.PointGeometry: POINT, _GEOMETRY.LineGeometry: LINE, _GEOMETRY.PolygonGeometry: AREA}
-_SHAPE_OF_WKB = {1: POINT, 4: POINT, 2: LINE, 5: LINE, 3: AREA, 6: AREA}
 _OWN_READERS = {"XLSX": file_tables.workbook_parts, "ODS": file_tables.workbook_parts, "GPX": file_tables.gpx_parts}
 _GPX_POINTS = ("waypoints", "route_points", "track_points")
 _QGIS_TABLES = ("layer_styles", "qgis_projects")
@@ -114,7 +114,8 @@ def _own_sheet(read: Callable[[Path, Progress], list[Part]], path: Path, name: s
     part = next((part for part in read(path, report.progress) if name in (None, part.name)), None)
     if part is None or part.source.sheet is None:
         return Sheet([], [], [], geometries=[])
-    report.take_in(part.source.complaints or Report())
+    for complaints in (part.source.file_complaints, part.source.complaints):
+        report.take_in(complaints or Report())
     return part.source.sheet(report)
 
 
@@ -123,7 +124,8 @@ def _warn_of_mangled(path: Path, storage: str, _: int, report: Report) -> None:
         odd = _ODD_IN_GPX.findall(decode_file(files.read_text_bytes(path), path.name, Report()))
     else:
         rows = (row for rows in spreadsheet.read(path, Report(report.progress)).values() for _, row in rows)
-        odd = [cell for row in rows for cell in row if isinstance(cell, spreadsheet.Timed) and ":" in cell]
+        cells = (cell for row in rows for cell in row)
+        odd = [cell for cell in cells if type(cell) is Labelled or (type(cell) is spreadsheet.Timed and ":" in cell)]
     if odd:
         message = (
             f"QGIS misreads or drops values such as {quoted(odd[0])}, of which the file has {len(odd):,}. {_BY_PATH}"
@@ -182,10 +184,10 @@ def by_shape(part: Part, tolerance: float, report: Report) -> list[Part]:
     sheet = features.read_features(source, flatten, report)
     source.complaints = source.complaints or Report()
     features.report_missing(source.name, source.count, len(sheet.ids), "Check the file.", source.complaints)
-    shapes = [_SHAPE_OF_WKB[item[1]] if item else None for item in sheet.geometries or ()]
+    shapes = [shape_of(item) for item in sheet.geometries or ()]
     counts = Counter(shape for shape in shapes if shape)
     if len(counts) < 2:
-        return [part._replace(source=replace(source, sheet=lambda _: sheet))]
+        return [part._replace(source=replace(source, sheet=lambda _: sheet), closed_lines=closed_lines(sheet))]
     usual = counts.most_common(1)[0][0]
     parts = []
     for shape in counts:
@@ -193,7 +195,9 @@ def by_shape(part: Part, tolerance: float, report: Report) -> list[Part]:
         piece = replace(
             source, name=f"{source.name} ({shape})", sheet=partial(lambda own, _: own, own), count=len(own.ids)
         )
-        parts.append(Part(part.name, what_it_holds(part.name, own.header, shape), piece))
+        parts.append(
+            Part(part.name, what_it_holds(part.name, own.header, shape), piece, closed_lines=closed_lines(own))
+        )
     return parts
 
 

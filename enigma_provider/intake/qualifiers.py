@@ -14,11 +14,15 @@ from . import field_names
 from .recognition import SHAPEFILE_NAME_LENGTH, Match, Sample
 
 _LENGTH_UNITS = {"FT", "FEET", "FOOT", "F", "M", "METRES", "METERS", "METRE", "METER"}
-_DATUMS = {"AGL", "AMSL", "MSL", "ASL", "GND", "SFC", "ASFC", "STD", "FL", "UNL", "UNLTD"}
+_DATUMS = {"AGL", "AMSL", "MSL", "ASL", "GND", "SFC", "ASFC", "STD", "FL", "UNL", "UNLTD", *field_names.DATUM_WORDS}
 _UNITS = {"FL", *_LENGTH_UNITS, *(f"{unit} {datum}" for unit in _LENGTH_UNITS for datum in _DATUMS)}
+_OF_HEIGHTS = "(alt|altitudes?|limits?|heights?|vert|vertical|dimensions?|hoe?hen?)?"
 _FOR_BOTH_LIMITS = re.compile(
-    r"(alt|altitude|limit|height|vertical)?(units?|uom|einheit|unite|unidad|ref|reference|datum)"
+    f"{_OF_HEIGHTS}(units?|uom|einheit|unite|unidad|unita|unidade|eenheid|ref|reference|datum|bezug){_OF_HEIGHTS}"
 )
+_OF_THE_GROUND = re.compile(r"(?<![A-Z])(AGL|GND|A?SFC|GROUND|TERRAIN|GRUND|BODEN|SOL|SOLO|SUELO|SUOLO|GROND)(?![A-Z])")
+_SAME = {"MSL": "AMSL", "ASL": "AMSL", **{unit: "FT" if unit[0] == "F" else "M" for unit in _LENGTH_UNITS}}
+_LONGEST_DATUM = 30
 _HEMISPHERES = {
     role: {word.upper() for word, side in field_names.SIDES.items() if side in sides} | more
     for role, sides, more in (("latitude", "NS", {"SÜD"}), ("longitude", "EW", {"O"}))
@@ -30,7 +34,7 @@ def complete_with_fields(matches: dict[str, Match], names: Sequence[str], sample
     """Adds to the matches what qualifies them, and gives each field that may, with its warning."""
     fields = _Unused(matches, names, sample)
     _elevation(matches, fields)
-    return [*_limits(matches, fields), *_positions(matches, fields)]
+    return [*_limits(matches, fields), *_positions(matches, fields), *_contradictions(matches, fields)]
 
 
 def is_qualifier(value: str) -> bool:
@@ -120,7 +124,7 @@ def _limits(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, s
         fields.take([index for index in fields.holding(words) if _FOR_BOTH_LIMITS.fullmatch(keys[index])])
         for words in (_UNITS, _DATUMS)
     ]
-    is_open = False
+    is_open = lacks_datum = False
     for role in roles:
         value, *parts = (*matches[role].indexes, None, None)[:3]
         name, stem = fields.names[value or 0], keys[value or 0][:_STEM]
@@ -131,8 +135,9 @@ def _limits(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, s
         if parts != [None, None]:
             matches[role] = Match((value, *parts), field_names.limit_from_parts, matches[role].unit)
         is_open |= None in parts
+        lacks_datum |= parts[1] is None and "agl" not in (matches[role].unit or "")
         may_be_cut = (
-            len(name) == SHAPEFILE_NAME_LENGTH
+            len(name) == max(map(len, fields.names)) == SHAPEFILE_NAME_LENGTH
             and name.lower() not in field_names.NAMES[field_names.AIRSPACE][role].split()
         )
         if may_be_cut and parts[0] is None and not matches[role].unit:
@@ -151,10 +156,48 @@ def _limits(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, s
                 'rename it "upper_unit" or "lower_ref", for example.'
             ),
         )
+    yield from _hints_of_the_ground(fields) if lacks_datum else ()
+
+
+def _hints_of_the_ground(fields: _Unused) -> Iterator[tuple[int, str]]:
+    for index, words in fields.words.items():
+        name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", fields.names[index]).upper()
+        texts = [name, *(word for word in words if len(word) <= _LONGEST_DATUM)]
+        if not words <= _UNITS | _DATUMS and any(map(_OF_THE_GROUND.search, texts)):
+            yield (
+                index,
+                (
+                    f'The field "{fields.names[index]}" may say that limits are above the ground, and was not used. '
+                    'Plain numbers were taken as above sea level. Write the others as "500 ft AGL".'
+                ),
+            )
+
+
+def _contradictions(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, str]]:
+    """A field's name gives one unit or datum, and a column beside it another."""
+    for match in matches.values():
+        if not match.unit or match.convert not in (field_names.limit_from_parts, field_names.joined):
+            continue
+        value, *companions = (index for index in match.indexes if index is not None)
+        unit, _, datum = match.unit.upper().partition(" ")
+        for index in companions:
+            pairs = zip(fields.sample[value], fields.sample[index])
+            words = {word for figure, text in pairs if parse_number(figure) for word in _meanings(tidy(text))}
+            if words & {"FT", "M", "FL"} - {unit} or (datum and "AMSL" in words):
+                name, other = fields.names[value], fields.names[index]
+                message = f'The field "{other}" gives another unit or datum than the name "{name}", and was followed.'
+                yield index, f"{message} Check the values, and rename or delete one of the two."
+
+
+def _meanings(text: str) -> list[str]:
+    words = field_names.DATUM_WORDS.get(text, text).split()
+    return [_SAME.get(word, word) for word in words]
 
 
 def _positions(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, str]]:
-    for role in (role for role in _HEMISPHERES if role in matches):
+    for role in _HEMISPHERES:
+        if role not in matches or matches[role].convert not in (None, field_names.position_from_parts):
+            continue
         parts = list((*matches[role].indexes, None, None, None)[:4])
         first = last = parts[0] or 0
         for place, word in ((1, "min"), (2, "sec")):

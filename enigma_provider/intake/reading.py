@@ -12,7 +12,7 @@ from ..formats import csv_table
 from ..support.errors import EnigmaError
 from ..support.report import Report, Topic, counted, quoted
 from ..support.text import as_text, key_of
-from . import features, field_names, flattening, qualifiers, recognition
+from . import features, field_names, flattening, position_columns, qualifiers, recognition, wkt_column
 from .account import Ledger, first_values
 from .crs import Reprojection
 from .expressions import Expressions
@@ -30,7 +30,8 @@ def read_table(source: Input, kind: str, settings: Settings, shape: flattening.W
     """`kind` is one of the tables of `field_names.py`, and `shape` the geometry that the export takes."""
     report = settings.report
     first_row = len(report.rows)
-    settings.hear(source.complaints, source.path.name if source.path and source.name_in_report else "")
+    for complaints in (source.file_complaints, source.complaints):
+        settings.hear(complaints, source.path.name if source.path and source.name_in_report else "")
     crs = Reprojection(source.crs if shape and source.has_geometry else None, settings.transform_context)
     expressions = Expressions(source, report)
     sheet = _sheet(source, kind, settings, shape, crs, expressions)
@@ -74,7 +75,7 @@ def _sheet(
         sheet = source.sheet(report)
     elif source.text_file:
         table = csv_table.read_file(source.text_file, recognition.is_any_known, report, source.encoding)
-        sheet = Sheet.of_table(table)
+        sheet = wkt_column.with_geometry(Sheet.of_table(table), report.progress)
     else:
         flatten = flattening.flattener(shape, settings.tolerance, crs.metres_per_unit) if shape else None
         expressions.prepare(source.fields or QgsFields())
@@ -108,6 +109,13 @@ def _roles(
         *(index for index, name in enumerate(sheet.header) if key_of(name) in _ROW_NUMBERS),
         *(index for role in set_aside & set(matches) for index in matches.pop(role).indexes if index is not None),
     }
+    if sheet.geometries is not None and (wkt_at := wkt_column.index_in(sheet)) is not None:
+        passed_over.add(wkt_at)
+    if "latitude" in matches and "longitude" in matches and matches["latitude"].indexes == matches["longitude"].indexes:
+        both = matches["latitude"].indexes[0] or 0
+        if position_columns.order_is_assumed(sheet.header[both], sample[both]):
+            message = f"The column {quoted(sheet.header[both])} was read as latitude, then longitude."
+            table.report.add(Topic.ASSUMED, table.whole, f'{message} Name it "lat lon" or "lon lat" to say which.')
     if known is None:
         for index, doubt in qualifiers.complete_with_fields(matches, sheet.header, sample):
             table.report.add(Topic.UNUSED, table.whole, doubt)
@@ -168,7 +176,14 @@ def _ledger(kind: str, sheet: Sheet, matches: dict[str, Match], passed_over: set
         for index, name in enumerate(sheet.header)
         if index not in taken and (values := first_values(sheet.columns[index]))
     ]
-    return Ledger(kind, table, {role: _names(match, sheet.header) for role, match in matches.items()}, unused)
+    ledger = Ledger(kind, table, {role: _names(match, sheet.header) for role, match in matches.items()}, unused)
+    for name, _ in unused if not table.source and not table.is_own else ():
+        role = recognition.measure_named(kind, name)
+        if role in table.columns:
+            pairs = zip(table.columns[role].values, sheet.columns[sheet.header.index(name)])
+            if role in ("lower", "upper") or any(as_text(other) and not as_text(own) for own, other in pairs):
+                ledger.rivals[name] = role
+    return ledger
 
 
 def _log(source: Input, known: Source | None, matches: dict[str, Match], header: Sequence[str], report: Report) -> None:

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from ..support.text import key_of
-from . import field_names, known_sources
+from . import field_names, known_sources, position_columns
 from .field_names import Take
 from .known_sources import Source
 from .openaip import is_nested
@@ -41,6 +41,10 @@ class _Fields:
             if whole not in self._whole
             else self._whole[whole]
         )
+
+    def any_starts(self, name: str) -> bool:
+        start = _keys(name)[0]
+        return any(key.startswith(start) for key in self._whole)
 
     def reserve(self, names: Iterable[str]) -> None:
         """A field that has one of these names whole is not what a Shapefile left of a longer one."""
@@ -87,6 +91,9 @@ def identify(
     for role, aliases in field_names.NAMES[table].items():
         if role not in matches and (match := _by_name(role, aliases.split(), named)):
             matches[role] = match
+    if table == field_names.POINTS and not {"latitude", "longitude"} <= set(matches):
+        for role, (index, convert) in position_columns.find(names).items():
+            matches.setdefault(role, Match((index,), convert))
     return source, matches
 
 
@@ -98,7 +105,7 @@ def left_out_on_purpose(source: Source | None, names: Sequence[str]) -> set[int]
 def _by_name(role: str, aliases: list[str], fields: _Fields) -> Match | None:
     endings: dict[str, str | None] = {"": None, **field_names.UNIT_ENDINGS.get(role, {}), "val": None, "value": None}
     for alias in aliases:
-        for ending, unit in endings.items():
+        for ending, unit in endings.items() if fields.any_starts(alias) else [("", None)]:
             # A name that was cut has lost its unit, so only the bare name may match as cut.
             index = fields.find(f"{alias}_{ending}" if ending else alias, cut=not ending)
             if index is None:
@@ -122,18 +129,26 @@ def _with_companions(role: str, aliases: list[str], index: int, unit: str | None
 
 
 @cache
-def _known_keys(table: str) -> frozenset[str]:
-    return frozenset(
-        key_of(alias + ending)
+def _known_keys(table: str) -> dict[str, str]:
+    """Each with its role."""
+    return {
+        (alias + ending).replace("_", ""): role
         for role, aliases in field_names.NAMES[table].items()
         for alias in aliases.split()
         for ending in ("", *field_names.UNIT_ENDINGS.get(role, ()))
-    )
+    }
+
+
+def measure_named(table: str, name: str) -> str:
+    """The role that a field's name stands for, if it is one that has a unit."""
+    role = _known_keys(table).get(key_of(name), "")
+    return role if role in field_names.UNIT_ENDINGS else ""
 
 
 def is_any_known(name: str) -> bool:
     key = key_of(name[:100])
-    return key in _signature_keys() or any(key in _known_keys(table) for table in field_names.NAMES)
+    is_listed = key in _signature_keys() or any(key in _known_keys(table) for table in field_names.NAMES)
+    return is_listed or position_columns.is_known(name[:100])
 
 
 @cache

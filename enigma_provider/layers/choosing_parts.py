@@ -57,7 +57,9 @@ class PartChooser:
     def report_the_rest(self, could_be_taken: Collection[Holds]) -> None:
         for key, (member, part) in self._seen.items():
             if key not in self._taken:
-                report_unread(member, part, part.holds in (*could_be_taken, Holds.UNKNOWN), self._report)
+                may_be_airspace = Holds.AIRSPACE in could_be_taken
+                may_matter = part.holds in (*could_be_taken, Holds.UNKNOWN, *[Holds.LINES] * may_be_airspace)
+                report_unread(member, part, may_matter, self._report, may_be_airspace)
 
 
 def _fitting(parts: list[Part], wanted: Holds) -> list[Part]:
@@ -67,9 +69,12 @@ def _fitting(parts: list[Part], wanted: Holds) -> list[Part]:
     return []
 
 
-def report_unread(member: Member, part: Part, may_matter: bool, report: Report) -> None:
+def report_unread(member: Member, part: Part, may_matter: bool, report: Report, takes_airspace: bool = True) -> None:
     if (part.source.count == 0 and part.holds is not Holds.UNKNOWN) or part.is_repeat:
         return
+    for name in part.closed_lines if takes_airspace and part.holds is Holds.LINES else ():
+        message = "It is a closed line, and no polygon, so it was left out. If it is an airspace, draw it as a polygon."
+        report.add(Topic.NO_GEOMETRY, Place(name, member.label), message)
     size = counted(part.source.count, "row") if part.source.count >= 0 else "rows"
     remedy = ' "Export route" makes a route of it.' if part.holds in (Holds.ROUTE, Holds.LINES) else ""
     message = f"The part {quoted(part.name)} was not used. It has {size} of {part.holds.value}.{remedy}"

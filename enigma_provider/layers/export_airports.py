@@ -17,7 +17,7 @@ from ..intake.reading import read_table
 from ..intake.role_table import Table
 from ..support.errors import EnigmaError
 from ..support.progress import Progress
-from ..support.report import Remark, Topic
+from ..support.report import Remark, Topic, listed
 from ..support.text import as_text
 from ..values.codes import SECTION_TYPES, TEXT_SECTION
 from ..values.frequency import VOICE, parse_frequencies
@@ -127,7 +127,9 @@ def _parse_frequencies(value: object, unit: str | None) -> tuple[list[int], Rema
 def _frequencies(table: Table) -> list[tuple[int, Frequency]]:
     if "freq_mhz" not in table.columns and len(table):
         raise EnigmaError(f"{table.name} has no field for the frequency. {table.remedy('freq_mhz')}")
+    first_row = len(table.report.rows)
     values = table.parse("freq_mhz", partial(_parse_frequencies, unit=table.unit("freq_mhz")))
+    _fold_out_of_band(table, first_row)
     types = table.texts("type", airports.FREQUENCY_TYPE_LENGTH)
     remarks = table.texts("remark", airports.REMARK_LENGTH)
     found = []
@@ -136,6 +138,17 @@ def _frequencies(table: Table) -> list[tuple[int, Frequency]]:
             table.say(row, "type", Remark(Topic.ASSUMED, f"is missing, and became {UNTYPED_FREQUENCY}"))
         found += [(row, Frequency(hertz, kind or UNTYPED_FREQUENCY, remark)) for hertz in frequencies]
     return found
+
+
+def _fold_out_of_band(table: Table, first_row: int) -> None:
+    """A known source lists military and HF frequencies on purpose, so they are no slips in reading it."""
+    said = table.report.rows[first_row:]
+    odd = [row for row in said if row.topic is Topic.DOUBTFUL]
+    if table.source and len(odd) > 1:
+        table.report.rows[first_row:] = [row for row in said if row.topic is not Topic.DOUBTFUL]
+        airfields = listed(list(dict.fromkeys(row.item for row in odd)))
+        message = f"{len(odd):,} frequencies are outside the air band, and were kept. They are at {airfields}."
+        table.report.add(Topic.DOUBTFUL, table.whole, message)
 
 
 def _sections(table: Table) -> list[tuple[int, Section]]:

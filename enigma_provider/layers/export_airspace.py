@@ -108,6 +108,7 @@ def _details(table: Table) -> Iterator[tuple[int, bytes]]:
     # A layer that was read from an Enigma file, or has the fields of one, goes out as it came in.
     if not {"level", "exception", "comm_name"} <= set(table.field_names):
         _follow_the_format(table, types, strings)
+        _report_gaps(table, types)
     rows = zip(types, _frequencies(table), uppers, lowers, zip(*(strings[name] for name in STRINGS)))
     for found, frequencies, upper, lower, texts in rows:
         yield found.code, airspace.encode_details((*frequencies, upper.pack(), lower.pack()), texts)
@@ -119,6 +120,17 @@ def _follow_the_format(table: Table, types: list[Classified], strings: dict[str,
         if letter and airspace_types.is_special_use(found.code):
             strings["class"][row], exception = airspace_types.class_and_exception(found.code, letter, exception)
             strings["exception"][row] = _fitted(table, row, "exception", exception)
+
+
+def _report_gaps(table: Table, types: list[Classified]) -> None:
+    """Classes that are none, and blanks among limits."""
+    odd = {text for text in {found.airspace_class for found in types} if not airspace_types.may_be_class(text)}
+    for row in (row for row, found in enumerate(types) if found.airspace_class in odd) if odd else ():
+        table.say(row, "class", Remark(Topic.DOUBTFUL, "is none of A to G, and was kept"))
+    for role in ("lower", "upper"):
+        for row, value in enumerate(table.values(role) if any(table.values(role)) else ()):
+            if value is None or value == "":
+                table.say(row, role, Remark(Topic.ASSUMED, "is missing, so it is undefined"))
 
 
 def _fitted(table: Table, row: int, role: str, text: str) -> str:

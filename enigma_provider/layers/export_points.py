@@ -12,6 +12,7 @@ import numpy as np
 
 from ..card.choosing import Choice
 from ..geometry import wkb
+from ..intake.position_columns import NoPosition
 from ..intake.role_table import OTHER_KIND, Table
 from ..support.errors import EnigmaError
 from ..support.report import MOST_ROUTINE_ROWS, Remark, Topic, counted, listed, quoted
@@ -148,16 +149,19 @@ def column_degrees(table: Table, longitude: str, latitude: str) -> Floats:
 
 def _axis(table: Table, role: str, hemispheres: str) -> list[float | None]:
     values = table.values(role)
-    # Most values are plain decimals, which need no pattern.
+    # Most values are plain decimals, which need no pattern. One with a leading zero may be degrees and minutes.
     degrees = [
         float(value)
-        if type(value) is str and value.isascii() and value.removeprefix("-").replace(".", "", 1).isdigit()
+        if type(value) is str
+        and value.isascii()
+        and (bare := value.removeprefix("-")).replace(".", "", 1).isdigit()
+        and bare[0] != "0"
         else None
         for value in values
     ]
     others = [row for row, value in enumerate(degrees) if value is None and values[row] not in (None, "")]
     for row in table.report.progress.each(others):
-        degrees[row] = parse_coordinate(values[row], hemispheres)
+        degrees[row] = None if type(values[row]) is NoPosition else parse_coordinate(values[row], hemispheres)
     in_parts = [row for row in others if degrees[row] is not None and _IN_PARTS.fullmatch(as_text(values[row]))]
     if len(in_parts) * 2 <= sum(value is not None for value in degrees):
         for row in in_parts:
@@ -193,6 +197,8 @@ def _position_fault(table: Table, row: int, degrees: Floats) -> str:
             return (
                 f"{cause}. It was left out. A table's positions must be degrees; load others as a layer with their CRS."
             )
+    elif isinstance(both := table.values("latitude")[row], NoPosition):
+        cause = f"{quoted(both)} cannot be read as a position, such as 473000N 0081500E"
     elif table.geometries is None:
         latitude, longitude = (quoted(as_text(table.values(role)[row])) for role in ("latitude", "longitude"))
         cause = (

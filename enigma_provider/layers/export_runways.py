@@ -10,7 +10,7 @@ import numpy as np
 from ..formats.airports import ELEVATIONS, ILS_BIT, NO_BEARING, NO_THRESHOLDS, SURFACE_LENGTH, THRESHOLDS, Runway
 from ..geometry import geodesy, runways, wkb
 from ..intake.role_table import OTHER_KIND, Table
-from ..support.report import Remark, Topic, quoted
+from ..support.report import Remark, Topic, counted, quoted
 from ..support.text import as_text
 from ..values import designation
 from ..values.quantities import parse_flag, parse_number
@@ -39,6 +39,9 @@ def runways_of(
     for index in table.report.progress.each(range(len(rows))):
         if runway := maker.runway(index, airport_elevations[rows[index]]):
             yield rows[index], runway
+    if maker.unplaced_elevations:
+        message = "Threshold elevations need both thresholds' positions. They were left out for"
+        table.report.add(Topic.NOT_NEEDED, table.whole, f"{message} {counted(maker.unplaced_elevations, 'runway')}.")
 
 
 def _parse_bearing(value: object) -> tuple[int | None, Remark | None]:
@@ -62,6 +65,7 @@ def _metres(feet: list[int | None]) -> Floats:
 class _Maker:
     def __init__(self, table: Table, airport_positions: Ints) -> None:
         self.table = table
+        self.unplaced_elevations = 0  # In a known source, where they are routine.
         self.codes = table.parse("runway", designation.parse_designation)
         self.lengths, self.widths = table.feet("length_ft", _SIZES), table.feet("width_ft", _SIZES)
         self.elevations = list(zip(table.feet("elev1_ft", ELEVATIONS), table.feet("elev2_ft", ELEVATIONS)))
@@ -185,6 +189,8 @@ class _Maker:
         if not self.located[row]:
             if self.bearings[row] is not None:
                 self.table.say(row, "bearing", Remark(Topic.DROPPED, "was left out, since it needs both thresholds"))
+            elif self.elevations[row] != (None, None) and self.table.source:
+                self.unplaced_elevations += 1
             elif self.elevations[row] != (None, None):
                 self._warn(
                     row, Topic.DROPPED, "Its threshold elevations were left out, since they need both positions."

@@ -78,9 +78,11 @@ def check_route_name(path: Path, report: Report) -> None:
 
 
 def _in_order(table: Table) -> Table:
-    if len(set(table.values("route"))) > 1:
+    routes = [name for name in dict.fromkeys(map(as_text, table.values("route"))) if name]
+    if len(routes) > 1:
+        named = "" if table.source else f", by its column of routes: {listed(routes)}"
         raise EnigmaError(
-            f"{table.name} holds several routes. Select the points of one, and export only the selection."
+            f"{table.name} holds several routes{named}. Select the points of one, and export only the selection."
         )
     given = table.values("seq")
     if not any(map(as_text, given)):

@@ -11,7 +11,7 @@ from .progress import Progress
 ERROR, WARNING, INFO = "error", "warning", "info"
 # A routine change to more records than this concerns the whole input, and is one counted row.
 MOST_ROUTINE_ROWS = 100
-_MOST_ERRORS_IN_LOG, _MOST_NAMES = 10, 20
+_MOST_ERRORS_IN_LOG, _MOST_NAMES, _MOST_BRIEF_ROWS = 10, 20, 3
 _WITHOUT_FIGURES = str.maketrans("", "", "0123456789-")
 
 
@@ -99,20 +99,21 @@ class Report:
 
     def fold(self) -> None:
         """Makes one counted row of a routine change to many records, so that the other rows can be found."""
-        by_topic = {Topic.RESPELLED, Topic.CUT} if self.is_brief else {Topic.RESPELLED}
         groups: dict[tuple[Topic, str], list[Row]] = {}
         kept = []
         for row in self.rows:
-            if row.topic in by_topic:
+            if row.topic is Topic.RESPELLED:
                 groups.setdefault((row.topic, ""), []).append(row)
+            elif row.topic is Topic.CUT and self.is_brief:
+                groups.setdefault((row.topic, row.message.partition('"')[0]), []).append(row)
             elif row.topic in (Topic.NEAREST, Topic.ASSUMED):
                 groups.setdefault((row.topic, row.message.translate(_WITHOUT_FIGURES)), []).append(row)
-            elif row.topic is Topic.DROPPED:
+            elif row.topic is Topic.DROPPED or (row.topic is Topic.REPAIRED and self.is_brief):
                 groups.setdefault((row.topic, row.message), []).append(row)
             else:
                 kept.append(row)
         for (topic, wording), rows in groups.items():
-            if len(rows) <= (_MOST_NAMES if wording else MOST_ROUTINE_ROWS):
+            if len(rows) <= (_MOST_BRIEF_ROWS if self.is_brief else _MOST_NAMES if wording else MOST_ROUTINE_ROWS):
                 kept += rows
             else:
                 others = listed([row.item for row in rows[1:]])

@@ -82,6 +82,10 @@ def class_letter(value: object) -> str | None:
     return match[1].upper() if match else None
 
 
+def may_be_class(text: str) -> bool:
+    return key_of(text) in NO_TYPE or class_letter(text) is not None
+
+
 def class_in_name(name: object) -> str | None:
     match = re.search(r"\bCLASS ([A-G])\d?\b", as_text(name).upper())
     return match[1] if match else None

@@ -111,7 +111,7 @@ _WORDS = {
 
 
 def parse_limit(value: object, upper: bool, unit: str | None = None) -> tuple[Limit, Remark | None]:
-    """`unit` ("ft", "m" or "fl") is the field's, and serves where the value has none."""
+    """`unit` ("ft", "m", "fl", "ft agl" or "m agl") is the field's, and serves where the value has none."""
     text = re.sub(rf"\(({_DATUM}|{_UNIT})\)", r"\1", tidy(value))
     if not text:
         return UNDEFINED, None
@@ -144,8 +144,9 @@ def _from_figure(match: re.Match[str], upper: bool, field_unit: str | None) -> t
     number = parse_number(match["number"])
     if number is None or re.fullmatch(r"[-+]?\d{1,2}\.\d{3}", match["number"]):
         return _unreadable("has a point that may mark decimals or thousands" if number else "cannot be read")
-    unit = "FL" if match["level"] else match["unit"] or match["late_unit"] or (field_unit or "ft").upper()
-    code = _DATUMS.get(match["datum"], Code.AMSL)
+    usual_unit, _, usual_datum = (field_unit or "ft").upper().partition(" ")
+    unit = "FL" if match["level"] else match["unit"] or match["late_unit"] or usual_unit
+    code = _DATUMS.get(match["datum"] or usual_datum, Code.AMSL)
     own_unit = match["unit"] or match["late_unit"] or "FL"
     if match["level"] and not match["datum"] and own_unit != "FL" and (number > _HIGHEST_LEVEL or own_unit[0] == "M"):
         unit, code = own_unit, Code.FLIGHT_LEVEL  # A level in metres or in feet, where FL125 FT is only a level.
@@ -186,6 +187,6 @@ def _unreadable(cause: str = "cannot be read as an altitude") -> tuple[Limit, Re
 def bare_figure(value: object) -> float | None:
     """The figure of a limit that names no unit, and is therefore taken as feet."""
     match = _FIGURE.fullmatch(tidy(value))
-    if not match or match["level"] or match["unit"] or match["late_unit"]:
+    if not match or match["level"] or match["unit"] or match["late_unit"] or _METRES_BEFORE_SL.fullmatch(str(value)):
         return None
     return parse_number(match["number"])

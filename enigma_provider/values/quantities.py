@@ -86,7 +86,8 @@ def parse_coordinate(value: object, hemispheres: str) -> float | None:
         text = "" if as_text(value).isupper() else f"{text} S"
     text = re.sub(r"(\d)D ?([\d.,]+)M(?: ?([\d.,]+)S)?", r"\1 \2 \3", text).replace(",", ".").strip()
     if _PLAIN.fullmatch(text) and "E" not in text:
-        return float(text)
+        # 0030.25 is padded as degrees and minutes are, and would pass for 30.25 degrees.
+        return None if re.match(r"[-+]?0\d{3}", text) else float(text)
     letters = re.findall(r"[A-Z]", text)
     if letters:
         if len(letters) > 1 or letters[0] not in hemispheres or letters[0] not in (text[0], text[-1]):
@@ -114,6 +115,8 @@ def _scientific(text: str) -> float | None:
 
 
 def _spread(text: str, degree_digits: int) -> str:
-    """Puts spaces into the packed forms of flight plans and gliding files: 4730.5 and 473015."""
+    """Puts spaces into the packed forms of flight plans and gliding files: 4730.5, 473015 and 47.30.15."""
+    if dotted := re.fullmatch(r"(\d{1,3})\.(\d\d)\.(\d\d(?:\.\d+)?)", text, re.ASCII):
+        return " ".join(dotted.groups())
     match = re.fullmatch(rf"(\d{{{degree_digits}}})(\d\d)(\d\d)?(\.\d+)?", text, re.ASCII)
     return " ".join(part for part in match.groups()[:3] if part) + (match[4] or "") if match else text
