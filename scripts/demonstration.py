@@ -1,6 +1,7 @@
-"""Converts data to Enigma files and back through `qgis_process`, and draws the result."""
+"""Makes a card through `qgis_process`, updates it, reads it back, and draws the result."""
 
 import argparse
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -20,6 +21,7 @@ LAYERS = {
     "importwaypoints": {"OUTPUT": "waypoints"},
     "importairspace": {"OUTPUT": "airspaces"},
 }
+NEW_AREA = "\nAC R\nAN R-4 RUMOUR\nAL GND\nAH 4500 ft AMSL\nV X=34:58:00 S 020:50:00 W\nDC 5\n"
 
 
 class Demonstration:
@@ -35,9 +37,6 @@ class Demonstration:
             print(f"    {line}")
         return results
 
-    def openair(self, path):
-        return self.run("importopenair", INPUT=path, OUTPUT=self.profile.folder / "openair.gpkg")["OUTPUT"]
-
     def read_back(self, algorithm, path, **more):
         tables = LAYERS[algorithm]
         sinks = {name: f"ogr:dbname='{self.geopackage}' table=\"{table}\" (geom)" for name, table in tables.items()}
@@ -45,34 +44,68 @@ class Demonstration:
         self.layers += tables.values()
 
     def sample_card(self):
+        """From copies of the sample's files, which `next_edition` can change."""
         print("The sample is fictional. Do not navigate with it.")
-        card = self.folder / "card"
-        tables = {name.upper(): SAMPLE / f"{name}.csv" for name in ("airports", "runways", "frequencies", "waypoints")}
-        self.run("exportcard", AIRSPACE=self.openair(SAMPLE / "airspace.txt"), **tables, OUTPUT=card)
+        card, sources = self.folder / "card", self.folder / "sources"
+        is_new = not (card / "ENIGMA/RECIPE.JSN").exists()
+        shutil.copytree(SAMPLE, sources, ignore=shutil.ignore_patterns("*.md", "route.csv"), dirs_exist_ok=True)
+        self.run("makecard", SOURCES=sorted(sources.iterdir()), OUTPUT=card)
         self.run("exportroute", INPUT=SAMPLE / "route.csv", OUTPUT=card / "FICTION.ERT")
+        if is_new:
+            self.run("addairfield", CARD=card, IDENT="FARM", NAME="My farm", POSITION="3447S01950W", ELEVATION="120 m")
         return card
+
+    def next_edition(self):
+        path = self.folder / "sources/airspace.txt"
+        path.write_text(path.read_text().replace("AH FL95", "AH FL145") + NEW_AREA)
+
+    def read_card_back(self, card):
+        self.run("check", INPUT=card)
+        for algorithm, name in (
+            ("airports", "AIRPORTS.EWD"),
+            ("waypoints", "WAYPOINT.EWD"),
+            ("airspace", "AIRSPACE.EVD"),
+        ):
+            if (card / name).exists():
+                names = {"WAYPOINTS": card / "WAYPOINT.EWD"} if algorithm == "airports" else {}
+                self.read_back(f"import{algorithm}", card / name, **names)
 
     def sample(self):
         card = self.sample_card()
-        self.run("check", INPUT=card)
+        self.next_edition()
+        self.run("makecard", OUTPUT=card, SUMMARY=self.folder / "summary.html")
         self.read_back("importroute", card / "FICTION.ERT")
-        self.read_back("importairports", card / "AIRPORTS.EWD", WAYPOINTS=card / "WAYPOINT.EWD")
-        self.read_back("importwaypoints", card / "WAYPOINT.EWD")
-        self.read_back("importairspace", card / "AIRSPACE.EVD")
+        self.read_card_back(card)
 
-    def own_file(self, path):
+    def own_files(self, paths):
         from enigma_efis.enigma_provider.formats import kinds
+        from enigma_efis.enigma_provider.intake.parts import Holds
+        from enigma_efis.enigma_provider.layers.any_file import Opener
+        from enigma_efis.enigma_provider.support.report import Report
 
-        found = kinds.identify(path)
-        if found.kind is not None:
-            self.read_back(found.kind.algorithm, path, REPORT=self.folder / "report.csv")
+        card, report = self.folder / "own-card", self.folder / "report.csv"
+        if len(paths) == 1 and paths[0].is_file() and (kind := kinds.identify(paths[0]).kind):
+            self.read_back(kind.algorithm, paths[0], REPORT=report)
             return
-        kind, source = ("airspace", self.openair(path)) if "OpenAir" in found.description else _export_for(path, found)
-        target = self.folder / kinds.CARD_NAMES.get(kinds.Kind[kind.upper()], "ROUTE.ERT")
-        if target.exists() and target.samefile(path):
-            raise ProcessError(f"{path} would be replaced by its own result. Choose another folder with --output.")
-        self.run(f"export{kind}", INPUT=source, OUTPUT=target, REPORT=self.folder / "report.csv")
-        self.read_back(f"import{kind}", target)
+        with Opener(Report()) as opener:
+            held = {path: {part.holds for member in opener.members(path) for part in member.parts} for path in paths}
+        routes = [path for path in paths if held[path] and held[path] <= {Holds.ROUTE, Holds.LINES, Holds.TRACK}]
+        for number, path in enumerate(routes, 1):
+            target = self.folder / ("ROUTE.ERT" if number == 1 else f"ROUTE{number}.ERT")
+            self.run(
+                "exportroute",
+                INPUT=path,
+                OUTPUT=target,
+                REPORT=report if paths == [path] else target.with_suffix(".csv"),
+            )
+        if routes:
+            self.read_back("importroute", self.folder / "ROUTE.ERT")
+        if sources := [path for path in paths if path not in routes]:
+            self.run("makecard", SOURCES=sources, OUTPUT=card, REPORT=report, SUMMARY=self.folder / "summary.html")
+            self.run("makecard", OUTPUT=card)
+            self.read_card_back(card)
+            for path in card.glob("*.E[VW]D") if len(paths) == 1 else ():
+                shutil.copy(path, self.folder)  # Where callers that give one file expect it.
 
     def finish(self):
         from qgis.core import QgsRectangle, QgsVectorLayer
@@ -100,22 +133,9 @@ class Demonstration:
         print(f"\nWritten into {self.folder}: {', '.join(sorted(path.name for path in self.folder.iterdir()))}")
 
 
-def _export_for(path, identity):
-    from qgis.core import QgsVectorLayer
-
-    from enigma_efis.enigma_provider.gui.export_action import export_for
-
-    if path.suffix.lower() in (".csv", ".tsv", ".txt"):
-        return "waypoints", path
-    layer = QgsVectorLayer(f"{path}|layername=waypoints" if path.suffix.lower() == ".gpx" else str(path))
-    if not layer.isValid():
-        raise ProcessError(f"{path.name} is {identity.description}, and QGIS cannot open it as a layer either.")
-    return export_for(layer)[0].removeprefix("enigma:export"), layer.source()
-
-
 def main():
     parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
-    parser.add_argument("file", nargs="?", type=Path, help="an Enigma file, OpenAir text, or a file that QGIS opens")
+    parser.add_argument("files", metavar="FILE", nargs="*", type=Path, help="sources or routes, or one Enigma file")
     parser.add_argument("--output", type=Path, default=headless.ROOT / "demo-output", help="the folder for the results")
     arguments = parser.parse_args()
     headless.start()
@@ -126,7 +146,8 @@ def main():
         demonstration = Demonstration(Profile(temporary).install_zip(), arguments.output.resolve())
         try:
             files.make_folder(demonstration.folder)
-            demonstration.own_file(arguments.file.resolve()) if arguments.file else demonstration.sample()
+            paths = [path.resolve() for path in arguments.files]
+            demonstration.own_files(paths) if paths else demonstration.sample()
             demonstration.finish()
         except (ProcessError, EnigmaError) as error:
             sys.exit(str(error))

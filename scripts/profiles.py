@@ -18,7 +18,7 @@ class ProcessError(Exception):
 
 
 @cache
-def _qgis_process():
+def qgis_process():
     """Debian 12's wrapper is broken, and the program behind it works."""
     return shutil.which("qgis_process.bin") or shutil.which("qgis_process") or "qgis_process"
 
@@ -54,8 +54,9 @@ class Profile:
 
     def process(self, algorithm, **parameters):
         """Runs an algorithm, and gives its results and its log."""
-        arguments = [f"--{name}={value}" for name, value in parameters.items()]
-        command = [_qgis_process(), "run", f"enigma:{algorithm}", "--json", *arguments]
+        lists = {name: value if isinstance(value, list) else [value] for name, value in parameters.items()}
+        arguments = [f"--{name}={value}" for name, values in lists.items() for value in values]
+        command = [qgis_process(), "run", f"enigma:{algorithm}", "--json", *arguments]
         done = subprocess.run(command, env=self.environment, cwd=self.folder, capture_output=True, text=True)
         if done.returncode:
             lines = [line for line in (done.stderr + done.stdout).splitlines() if "XDG_RUNTIME_DIR" not in line]

@@ -12,6 +12,8 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QWidget
 from qgis.utils import iface
 
+actions = []  # The object name of each widget that was clicked, typed into or dropped on.
+
 
 def run(main):
     """Calls `main` once the window is up, and ends QGIS. Any Python error, also in a slot, makes the exit code 1."""
@@ -56,6 +58,7 @@ def settle(seconds=0.4):
 
 def drop_data(data, target=None):
     """On the main window, or on the middle of a widget."""
+    actions.append((target or iface.mainWindow()).objectName())
     place = target.rect().center() if target else QPoint(600, 400)
     rest = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
     for event in (QDragEnterEvent(place, *rest), QDropEvent(QPointF(place), *rest)):
@@ -85,11 +88,13 @@ def named(name, parent=None):
 def click(widget):
     assert widget.isVisible(), widget.objectName()
     assert widget.isEnabled(), widget.objectName()
+    actions.append(widget.objectName())
     QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
     settle(0.1)
 
 
 def type_into(widget, text):
+    actions.append(widget.objectName())
     widget.setFocus()
     widget.selectAll()
     QTest.keyClicks(widget, text)

@@ -32,9 +32,9 @@ def test_qgis_process_in_a_new_profile(tmp_path, install):
     profile = Profile(tmp_path / "profile")
     install(profile)
     table = saved(tmp_path, "points.csv", "ident,lat,lon,elev_ft\nHOME,47,8,1400\n")
-    profile.process("exportwaypoints", INPUT=table, OUTPUT=tmp_path / "A.EWD")
-    assert (tmp_path / "A.EWD").read_bytes() == waypoint(b"HOME", data=1400)
-    results, _ = profile.process("importwaypoints", INPUT=tmp_path / "A.EWD", OUTPUT=tmp_path / "back.gpkg")
+    profile.process("makecard", SOURCES=table, OUTPUT=tmp_path)
+    assert (tmp_path / "WAYPOINT.EWD").read_bytes() == waypoint(b"HOME", data=1400)
+    results, _ = profile.process("importwaypoints", INPUT=tmp_path / "WAYPOINT.EWD", OUTPUT=tmp_path / "back.gpkg")
     assert column(QgsVectorLayer(results["OUTPUT"]), "elev_ft") == [1400]
 
 
@@ -73,6 +73,7 @@ def test_a_missing_package_is_named_with_its_remedy(monkeypatch):
 
 def test_the_demo_on_a_users_file(tmp_path):
     command = [sys.executable, ROOT / "scripts/demonstration.py", ROOT / "scripts/sample/airspace.txt"]
+    command += [ROOT / "scripts/sample/airports.csv"]
     subprocess.run([*command, "--output", tmp_path], check=True, capture_output=True)
     assert "FICTION CTR" in column(QgsVectorLayer(str(tmp_path / "result.gpkg")), "name")
     picture = QImage(str(tmp_path / "map.png"))
@@ -84,4 +85,5 @@ def test_the_demo_on_the_sample(tmp_path):
         [sys.executable, ROOT / "scripts/demonstration.py", "--output", tmp_path], capture_output=True
     )
     assert b"card is sound" in done.stdout, done.stderr
+    assert all(word in (tmp_path / "summary.html").read_text("utf-8") for word in ("R-4 RUMOUR", "FL145", "FARM"))
     assert column(QgsVectorLayer(f"{tmp_path}/result.gpkg|layername=legs"), "to_ident") == ["WHISK", "RIDDL", "XSAG"]

@@ -50,13 +50,13 @@ def _sections(code: str) -> list[str]:
     """For positive and negative numbers: the literal text, with a mark for each place before the decimal point."""
     sections = [""]
     in_decimals = False
-    for token in _TOKEN.findall(code):
-        if token == ";":
+    for piece in _TOKEN.findall(code):
+        if piece == ";":
             sections, in_decimals = [*sections, ""], False
-        elif token == "." or token.upper() in ("E+", "E-"):
+        elif piece == "." or piece.upper() in ("E+", "E-"):
             in_decimals = True
-        elif token.lower() in ("0", "#", "?", "general"):
+        elif piece.lower() in ("0", "#", "?", "general"):
             sections[-1] += "" if in_decimals and _DIGIT in sections[-1] else _DIGIT
-        elif token[0] not in "_*[,@":
-            sections[-1] += token[1:-1] if token[0] == '"' else token[-1]
+        elif piece[0] not in "_*[,@":
+            sections[-1] += piece[1:-1] if piece[0] == '"' else piece[-1]
     return sections

@@ -12,7 +12,7 @@ from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProject, QgsSettings
 from qgis.gui import QgisInterface
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, Qt, QTimer, QUrl
-from qgis.PyQt.QtWidgets import QAction, QTextBrowser, QToolButton
+from qgis.PyQt.QtWidgets import QAction, QMenu, QTextBrowser, QToolButton
 
 from ..chart import legend
 from ..chart.icons import icon
@@ -133,9 +133,11 @@ class Interface:
         if self._above is not None:
             self._iface.mapCanvas().unsetMapTool(self._above)
             sip.delete(self._above.window)
+        # QGIS takes an empty menu out of sight, and never deletes it.
+        menus = [menu for menu in self._iface.mainWindow().findChildren(QMenu) if self._actions[0] in menu.actions()]
         for action in self._actions:
             self._iface.removePluginMenu(_MENU, action)
-        for thing in (self._panel, self._above, self._help, self._toolbar, self._legends, *self._actions):
+        for thing in (self._panel, self._above, self._help, self._toolbar, self._legends, *self._actions, *menus):
             if thing is not None:
                 sip.delete(thing)
         self._iface.removeCustomActionForLayerType(self._export)

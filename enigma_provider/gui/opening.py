@@ -71,12 +71,11 @@ def add_file(path: Path, project: QgsProject) -> list[QgsVectorLayer]:
     layers = {
         name: _layer(path, name, path.stem if len(names) == 1 else f"{path.stem} {name}", project) for name in names
     }
-    project.addMapLayers(list(layers.values()), len(layers) == 1)
-    if len(layers) > 1:
-        group = QgsLayerTreeGroup(path.name)
-        for name in sorted(layers, key=_FROM_THE_TOP.index):
-            group.addLayer(layers[name])
-        project.layerTreeRoot().insertChildNode(0, group)
+    project.addMapLayers(list(layers.values()), False)
+    root = project.layerTreeRoot()
+    group = root.insertGroup(0, path.name) if len(layers) > 1 else root
+    for name in sorted(layers, key=_FROM_THE_TOP.index, reverse=True):
+        group.insertChildNode(0, _collapsed(layers[name]))
     _finish(layers, project)
     # Symbols of the same airport cover each other, but their labels would stand side by side.
     beside = _open_layers(path_on(path.parent, Kind.AIRPORTS), project).get("airports")
@@ -141,7 +140,14 @@ def _insert(group: QgsLayerTreeGroup, layer: QgsVectorLayer, name: str) -> QgsLa
         for node in group.findLayers()
     ]
     above = 0 if name in ("route", "legs") else sum(rank < _FROM_THE_TOP.index(name) for rank in ranks)
-    return group.insertLayer(min(above, len(group.children())), layer)
+    group.insertChildNode(min(above, len(group.children())), node := _collapsed(layer))
+    return node
+
+
+def _collapsed(layer: QgsVectorLayer) -> QgsLayerTreeLayer:
+    node = QgsLayerTreeLayer(layer)
+    node.setExpanded(False)
+    return node
 
 
 def _card_group(folder: Path, project: QgsProject) -> QgsLayerTreeGroup | None:
@@ -181,8 +187,6 @@ def _open_layers(path: Path, project: QgsProject) -> dict[str | None, QgsVectorL
 
 def _finish(layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:
     for name, layer in layers.items():
-        if node := project.layerTreeRoot().findLayer(layer.id()):
-            node.setExpanded(False)
         if "airports" in layers and name in ("runways", "frequencies", "sections"):
             _relate(layers["airports"], layer, name.capitalize(), project)
     if {"airports", "waypoints"} <= set(layers):

@@ -188,9 +188,12 @@ def _ledger(kind: str, sheet: Sheet, matches: dict[str, Match], passed_over: set
 
 def _log(source: Input, known: Source | None, matches: dict[str, Match], header: Sequence[str], report: Report) -> None:
     taken = [
-        f"{role} from {', '.join(map(quoted, _names(match, header)))}" + (f" ({match.unit})" if match.unit else "")
+        f"{role} from {', '.join(map(quoted, names))}" + (f" ({match.unit})" if match.unit else "")
         for role, match in matches.items()
+        if (names := list(_names(match, header))) != [role]
     ]
+    if same := [role for role, match in matches.items() if list(_names(match, header)) == [role]]:
+        taken.insert(0, f"{', '.join(same)} as named")
     taken += [f"{role} from the {role.upper()} parameter" for role, text in source.expressions.items() if text]
     how = f"recognised as {known.name}" if known else "fields recognised by name"
     spare = ", ".join(header[index] for index in sorted(recognition.left_out_on_purpose(known, header)))

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import qgis.utils
-from qgis.core import QgsLayerTreeGroup, QgsProject
+from qgis.core import QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QEvent, QModelIndex, Qt
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction, QApplication, QDialog, QDockWidget, QTreeView
@@ -37,9 +37,11 @@ def describe(layer):
 def take():
     """What the window shows, which is then cleared."""
     nodes = project.layerTreeRoot().children()
+    layers = [layer for layer in project.mapLayers().values() if "world_map" not in layer.source()]
     state = {
-        "layers": {layer.name(): describe(layer) for layer in project.mapLayers().values()},
-        "layer count": project.count(),
+        "layers": {layer.name(): describe(layer) for layer in layers},
+        "layer count": len(layers),
+        "crs": project.crs().authid(),
         "groups": {node.name(): len(node.children()) for node in nodes if isinstance(node, QgsLayerTreeGroup)},
         "relations": sorted(item.name() for item in project.relationManager().relations().values() if item.isValid()),
         "messages": [f"{item.title()}: {item.text()}" for item in iface.messageBar().items()],
@@ -106,11 +108,31 @@ def from_toolbox():
     return take()
 
 
+def saved_and_found_again(*names):
+    window.drop(*(FOLDER / "pilot" / name for name in names))
+    assert project.write(str(FOLDER / "pilot" / "saved.qgz"))
+    project.clear()
+    (FOLDER / "pilot").rename(FOLDER / "moved")
+    assert iface.addProject(str(FOLDER / "moved" / "saved.qgz"))
+    window.show(7.95, 47.2, 8.75, 47.5)
+    return take()
+
+
+def in_a_project_of_the_users():
+    layer = project.addMapLayer(QgsVectorLayer("Point?crs=EPSG:2056", "mine", "memory"))
+    window.settle()
+    project.setCrs(layer.crs())
+    window.drop(FOLDER / "AIRSPACE.EVD")
+    return {"count": project.count(), **take()}
+
+
 def main():
     seen = {"card": dropped("AIRSPACE.EVD", "AIRPORTS.EWD", "WAYPOINT.EWD", "trip.ert", view=(7.8, 46.8, 9.2, 48.1))}
     seen["airfield"] = dropped("AIRPORTS.EWD", view=(7.97, 46.98, 8.04, 47.02))
-    for name in ("foreign.rte", "Navidata.ewd", "EMPTY.EVD", "CUT.EWD"):
+    for name in ("foreign.rte", "Navidata.ewd", "EMPTY.EVD", "CUT.EWD", "OLD.BAK", "notes.txt", "."):
         seen[name] = dropped(name)
+    seen["project"] = saved_and_found_again("zones.txt", "fields.cup", "plan.fpl")
+    seen["own project"] = in_a_project_of_the_users()
     seen["browser"] = from_browser()
     seen["toolbox"] = from_toolbox()
     seen["exports"] = [exports_of("AIRSPACE.EVD", "AIRSPACE"), exports_of("AIRPORTS.EWD", "AIRPORTS runways")]

@@ -1,5 +1,11 @@
 """A small world of source files, a card made from it, and what a pilot does to that card."""
 
+import itertools
+import os
+import shutil
+from contextlib import contextmanager
+from unittest import mock
+
 from qgis.core import QgsGeometry
 
 from helpers.running import feature_for, opened, rows, run
@@ -117,3 +123,20 @@ class World:
 
 def key_field(layer):
     return {"airspaces": "name", "airports": "ident", "waypoints": "ident"}.get(layer, "airport")
+
+
+@contextmanager
+def killed_at(step, folder):
+    """Leaves the folder as it was just before a file was put in place for the `step`th time, as a kill there would."""
+    saved, replace, steps = folder.with_name("at the kill"), os.replace, itertools.count()
+
+    def watched(*paths):
+        if next(steps) == step:
+            shutil.copytree(folder, saved)
+        replace(*paths)
+
+    with mock.patch("os.replace", watched):
+        yield saved
+    if saved.exists():
+        shutil.rmtree(folder)
+        saved.rename(folder)

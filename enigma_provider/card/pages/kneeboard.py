@@ -20,7 +20,8 @@ from .markup import page, table, tag
 
 _WIDTH, _HEIGHT = 700, 300
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 24, 22, 38
-_MOST_FREQUENCIES = 4
+_MOST_FREQUENCIES = 5
+_CALLED_FIRST = ("TWR", "AFIS", "CTAF", "INFO", "A/G", "RDO", "UNIC", "COM", "ATIS", "APP", "GND")
 
 
 def of_route(points: Sequence[Site], crossings: Sequence[Crossing], height: Limit | None, age: str) -> str:
@@ -47,7 +48,7 @@ def of_route(points: Sequence[Site], crossings: Sequence[Crossing], height: Limi
         table(("No.", "In NM", "Out NM", "Airspace", "Type", "Lower", "Upper", "Radio"), rows)
         if rows
         else tag("p", "The card has none."),
-        tag("h2", "Side view"),
+        tag("h2", f"Side view of the airspace {shown}"),
         markup.picture(_side_view(points, totals, crossings, height), _WIDTH, _HEIGHT, "Side view of the airspace"),
         tag(
             "p",
@@ -72,7 +73,9 @@ def of_route(points: Sequence[Site], crossings: Sequence[Crossing], height: Limi
 
 def _radio(site: Site) -> str:
     if site.airport:
-        radios = [f"{item.type} {item.hertz / 1e6:.3f}" for item in site.airport.frequencies]
+        ranks = {name: rank for rank, name in enumerate(_CALLED_FIRST)}
+        frequencies = sorted(site.airport.frequencies, key=lambda item: ranks.get(item.type, len(ranks)))
+        radios = [f"{item.type} {item.hertz / 1e6:.3f}" for item in frequencies]
         return listed(radios, _MOST_FREQUENCIES)
     return wording.data_words(site.point, 0) if site.point and site.point.type in FREQUENCY_TYPES else ""
 

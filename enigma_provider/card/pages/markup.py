@@ -18,6 +18,7 @@ td, th { border: 1px solid #c5c9d3; vertical-align: top; overflow-wrap: break-wo
 tr, img { page-break-inside: avoid; }
 img { max-width: 100%; height: auto; }
 .alert { color: #a3121c; font-weight: bold; }
+.unbroken { white-space: nowrap; }
 .quiet { color: #555560; }
 """
 

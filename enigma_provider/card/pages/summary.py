@@ -59,7 +59,11 @@ def of_update(update: Update, report: Report, is_preview: bool) -> str:
         table(
             ("Source", "Date", "Age"),
             [
-                (source.location, source.dated or "", _age(source.dated, update.recipe.updated))
+                (
+                    source.location,
+                    tag("span", source.dated or "", style="unbroken"),
+                    _age(source.dated, update.recipe.updated),
+                )
                 for source in update.recipe.sources
             ],
         ),
@@ -111,7 +115,7 @@ def _attention(report: Report, old_sources: int) -> Iterator[Html]:
 
 def _heading(row: Row) -> Html:
     if row.topic.severity == ERROR or row.topic is Topic.LOST:
-        return tag("span", "Lost" if row.topic is Topic.LOST else "Missing", style="alert")
+        return tag("span", "Lost" if row.topic is Topic.LOST else "Left out", style="alert")
     return tag("span", "Decide" if row.topic is Topic.DECIDE else "Check")
 
 

@@ -109,6 +109,7 @@ class ItemForm(QDialog):
         job = cast(Job, self._job)
         if job.failure:
             self._message.complain(job.failure)
+            self._grow()
             return
         understood = [note for note in job.log.notes if note.startswith("Understood")]
         warnings = [message for severity, _, _, message in job.rows("REPORT") if severity != "info"]
@@ -117,7 +118,13 @@ class ItemForm(QDialog):
             "warning" if warnings else "success",
         )
         self._page.setVisible(self._is_route)
+        self._grow()
         self.added.emit(job.results["OUTPUT"])
+
+    def _grow(self) -> None:
+        """A dialog does not make room for wrapped text by itself."""
+        self.layout().activate()
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def _open_page(self) -> None:
         if self._job and self._job.results:

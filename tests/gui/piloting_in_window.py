@@ -1,0 +1,101 @@
+"""Runs inside the QGIS window: a pilot's clicks and drops, and a record of what the window then shows."""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+import qgis.utils
+from qgis.core import QgsProject, QgsSettings, QgsVectorLayer
+from qgis.PyQt.QtCore import QEvent, Qt
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAction, QApplication, QTreeWidget, QWidget
+from qgis.utils import iface
+
+sys.path.append(os.environ["ENIGMA_SCRIPTS"])
+import window
+from window import click, named, press_and_wait, type_into
+
+FOLDER = Path(os.environ["ENIGMA_FOLDER"])
+CARD = FOLDER / "card"
+project, canvas = QgsProject.instance(), iface.mapCanvas()
+
+
+def counts():
+    return {layer.name(): layer.featureCount() for layer in project.mapLayers().values()}
+
+
+def fill_in(algorithm, pick=None, **texts):
+    click(named(f"Enigma_{algorithm}"))
+    form = named(f"EnigmaForm_{algorithm}")
+    for name, text in texts.items():
+        type_into(named(name, form), text)
+    if pick:
+        click(named("EnigmaPick", form))
+        window.click_map(*pick)
+    click(named("EnigmaFormSubmit", form))
+    message = window.wait_for(named("EnigmaFormMessage", form).text)
+    click(named("EnigmaFormClose", form))
+    return message
+
+
+def first_day():
+    iface.mainWindow().resize(1366, 728)
+    panel = window.open_panel()
+    window.drop(CARD, on=panel)
+    window.drop(*sorted((FOLDER / "sources").iterdir()), on=panel)
+    type_into(named("EnigmaCountries"), "Germany")
+    seen = {"preview": press_and_wait("EnigmaPreview"), "files after the preview": os.listdir(CARD)}
+    seen.update(written=press_and_wait("EnigmaConfirm"), actions=list(window.actions), layers=counts())
+    sources, tree = named("EnigmaSources"), iface.layerTreeView()
+    seen["recognised"] = [sources.topLevelItem(row).text(1) for row in range(sources.topLevelItemCount())]
+    seen["drawn"] = [layer.name() for layer in canvas.layers()]
+    seen["expanded"] = [
+        node.name() for node in project.layerTreeRoot().findLayers() if tree.isExpanded(tree.node2index(node))
+    ]
+    seen.update(crs=project.crs().authid(), size=[iface.mainWindow().width(), iface.mainWindow().height()])
+    window.look_at(8.8, 49.6, 500_000)
+    seen["area"] = fill_in("addairspace", (8.8, 49.6), NAME="NOTAM", LOWER="GND", UPPER="FL50", OUTLINE="3 NM around")
+    seen["strip"] = fill_in("addairfield", IDENT="FARM", NAME="Farm", POSITION="4936N00848E", ELEVATION="400 ft")
+    seen["route"] = fill_in("planroute", ROUTE="FARM DCT EDFE")
+    iface.mainWindow().findChild(QAction, "EnigmaAboveAction").trigger()
+    window.click_map(8.8, 49.6)
+    (above,) = (widget for widget in QApplication.topLevelWidgets() if widget.isVisible() and widget.parent())
+    rows = above.findChild(QTreeWidget)
+    seen["above"] = [rows.topLevelItem(0).text(column) for column in range(3)]
+    layer = QgsVectorLayer("Point", "scratch", "memory")
+    project.addMapLayer(layer)
+    window.drop_data(tree.model().mimeData([tree.node2index(project.layerTreeRoot().findLayer(layer))]), panel)
+    seen["temporary layer"] = named("EnigmaSourceMessage").text()
+    QgsSettings().sync()
+    return seen
+
+
+def a_month_later():
+    seen = {"status": named("EnigmaCardStatus").text(), "preview": press_and_wait("EnigmaPreview")}
+    tree, scale = named("EnigmaFindings"), canvas.scale()
+    groups = map(tree.topLevelItem, range(tree.topLevelItemCount()))
+    tree.setCurrentItem(next(group for group in groups if group.text(0).startswith("Changes")).child(0))
+    window.settle()
+    seen["zoomed"] = [tree.currentItem().text(0), canvas.scale() / scale]
+    seen.update(written=press_and_wait("EnigmaConfirm"), actions=list(window.actions), layers=counts())
+    type_into(named("EnigmaCountries"), "Germani")
+    QTest.keyClick(named("EnigmaPreview"), Qt.Key.Key_Space)
+    window.wait_for(lambda: not named("EnigmaCancel").isVisible())
+    seen["error"] = named("EnigmaMessage").text()
+    type_into(named("EnigmaCountries"), "Germany")
+    press_and_wait("EnigmaPreview")
+    qgis.utils.unloadPlugin("enigma_efis")
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    things = iface.mainWindow().findChildren((QWidget, QAction))
+    seen["left behind"] = [thing.objectName() for thing in things if thing.objectName().lower().startswith("enigma")]
+    seen["left behind"] += [name for name in counts() if name.startswith("Preview")]
+    return seen
+
+
+def main():
+    day = os.environ["ENIGMA_DAY"]
+    (FOLDER / f"{day}.json").write_text(json.dumps(first_day() if day == "first" else a_month_later()))
+
+
+window.run(main)

@@ -1,0 +1,90 @@
+"""The panel in the real window, from a fresh profile. `piloting_in_window.py` does the clicking."""
+
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from helpers.cards import openair
+from profiles import Profile
+
+TABLES = ("airports", "runways", "airport-frequencies", "navaids")
+AIRPORTS = """id,ident,type,name,latitude_deg,longitude_deg,elevation_ft,continent,iso_country,iso_region,gps_code
+1,EDFE,medium_airport,Egelsbach,49.96,8.64,384,EU,DE,DE-HE,EDFE
+2,LSZH,large_airport,Zurich,47.46,8.55,1417,EU,CH,CH-ZH,LSZH
+"""
+
+
+def put_sources(folder):
+    """Germany's real files where they are at hand, and else small ones."""
+    if real := os.environ.get("ENIGMA_REAL_DATA"):
+        shutil.copy(Path(real, "openair/de_daec_2026.txt"), folder / "airspace.txt")
+        for name in TABLES:
+            shutil.copy(Path(real, f"ourairports/{name}.csv"), folder)
+    else:
+        (folder / "airspace.txt").write_text(openair("NORTH", 9, 54) + openair("SOUTH", 11, 47.5))
+        (folder / "airports.csv").write_text(AIRPORTS)
+
+
+@pytest.fixture(scope="module")
+def days(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("pilot")
+    for name in ("card", "sources"):
+        (folder / name).mkdir()
+    put_sources(folder / "sources")
+    profile = Profile(tmp_path_factory.mktemp("profile")).install_zip()
+    for day in ("first", "later"):
+        done = profile.in_window(Path(__file__).parent / "piloting_in_window.py", ENIGMA_FOLDER=folder, ENIGMA_DAY=day)
+        assert done.returncode == 0, done.stderr
+        with (folder / "sources/airspace.txt").open("a") as file:
+            file.write("\n" + openair("NEW RANGE", 10, 51))
+    return [json.loads((folder / f"{day}.json").read_text()) for day in ("first", "later")]
+
+
+def test_from_a_fresh_profile_to_a_card_on_the_map(days):
+    first = days[0]
+    assert 5 <= len(first["actions"]) <= 8, first["actions"]
+    assert "Nothing is written yet" in first["preview"]
+    assert first["files after the preview"] == []
+    assert "The check found no error" in first["written"]
+    assert {"Airspace", "Waypoints", "Land and sea (a rough sketch)"} <= set(first["drawn"])
+    assert 0 < first["layers"]["Airports"] < 2000
+    assert "OurAirports airports" in first["recognised"]
+    assert first["crs"] == "EPSG:32632"
+    assert first["size"] == [1366, 728]
+    assert not {"Airspace", "Waypoints"} & set(first["expanded"])
+
+
+def test_own_items_go_in_through_the_forms(days):
+    first = days[0]
+    assert "radius of 3 NM" in first["area"]
+    assert "FARM" in first["strip"]
+    assert "It is on the card" in first["route"]
+    assert first["above"] == ["GND", "FL50", "NOTAM"]
+
+
+def test_a_temporary_layer_is_refused_with_the_remedy(days):
+    assert "scratch" in days[0]["temporary layer"]
+    assert "file" in days[0]["temporary layer"]
+
+
+def test_the_next_start_updates_in_two_clicks(days):
+    first, later = days
+    assert later["actions"] == ["EnigmaPreview", "EnigmaConfirm"]
+    assert "last updated" in later["status"]
+    assert later["preview"].startswith("1 added, 0 removed, 0 changed. 2 items of your own kept.")
+    assert later["layers"]["Airspace"] == first["layers"]["Airspace"] + 2
+    assert later["layers"]["ROUTE000 route"] == 2
+
+
+def test_a_change_is_zoomed_to(days):
+    text, zoom = days[1]["zoomed"]
+    assert text.startswith("NEW RANGE: added")
+    assert zoom < 0.2
+
+
+def test_an_error_is_shown_and_unloading_leaves_nothing(days):
+    assert "Germani" in days[1]["error"]
+    assert days[1]["left behind"] == []

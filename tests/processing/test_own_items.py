@@ -1,0 +1,116 @@
+"""`addairspace` and `addairfield`. Distances are measured with pyproj, and not with the plugin's geometry."""
+
+import pytest
+from pyproj import Geod
+from qgis.core import QgsProcessingException
+
+from helpers.cards import World
+from helpers.running import coordinates, opened, run
+
+WGS84 = Geod(ellps="WGS84")
+
+
+@pytest.fixture
+def world(tmp_path):
+    made = World(tmp_path)
+    made.make()
+    return made
+
+
+def shape(world, layer, test):
+    (feature,) = opened(world.path(layer), layer).getFeatures(test)
+    return feature.geometry()
+
+
+@pytest.mark.parametrize(
+    ("outline", "centre", "metres"),
+    [
+        ("3 NM radius of 4936N00848E", (8.8, 49.6), 5556),
+        ("PJE WI 2.5NM RADIUS CENTRED ON 493612N 0084830E (LORSCH)", (8 + 48.5 / 60, 49 + 36.2 / 60), 4630),
+        ("PSN 3354S01836E RADIUS 800M", (18.6, -33.9), 800),
+        ("5 km around EDAB", (8, 48.2), 5000),
+        ("radius 1,5 nm, centre N49 36.0 W008 48.0", (-8.8, 49.6), 2778),
+        ("10 NM radius of 1700S17958E", (179 + 58 / 60, -17), 18520),
+    ],
+)
+def test_a_circle_is_round_on_the_ground(world, outline, centre, metres):
+    assert "Understood OUTLINE as a circle" in world.add_area(outline=outline).log
+    corners = [corner for corner in coordinates(shape(world, "airspaces", "name = 'NOTAM'")) if abs(corner[0]) != 180]
+    bearings, _, distances = WGS84.inv(*zip(*(centre + corner for corner in corners)))
+    assert max(abs(distance - metres) for distance in distances) <= 11
+    assert {bearing // 45 for bearing in bearings} >= set(range(-4, 4))
+    assert run("check", INPUT=world.card)["ERRORS"] == 0
+
+
+def test_corners_and_texts(world):
+    outline = "AREA BOUNDED BY 4936N00848E - 4946N00858E - 493600N 0090800E TO POINT OF ORIGIN"
+    world.add_area(outline=outline, LOWER="300 m AGL", UPPER="FL 95", TIMES="SR-SS")
+    corners = {(round(x * 60), round(y * 60)) for x, y in coordinates(shape(world, "airspaces", "name = 'NOTAM'"))}
+    assert corners == {(528, 2976), (538, 2986), (548, 2976)}
+    (row,) = world.rows("airspaces", "NOTAM")
+    assert (row["type"], row["lower"], row["upper"], row["times"]) == ("DANGER", "984 ft AGL", "FL95", "SR-SS")
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"outline": "3 radius of 4936N00848E"}, '"3"'),
+        ({"outline": "3 NM or 5 km around 4936N00848E"}, "several distances"),
+        ({"outline": "3 NM radius of 4936N00848E 4946N00858E"}, "several positions"),
+        ({"outline": "3 NM radius of 4966N00848E"}, "no position"),
+        ({"outline": "3 NM radius of EDAZ"}, "EDAZ"),
+        ({"outline": "5NM RADIUS OF EDZZ (PT1 STRIP)"}, "EDZZ"),
+        ({"outline": "4936N00848E - 4946N00858E - EDAA - 4936N00908E"}, "EDAA"),
+        ({"outline": "EDAA - 4936N00848E - 4946N00858E - 4936N00908E"}, "EDAA"),
+        ({"outline": "PSN 2NM SW EDAA"}, "no radius"),
+        ({"outline": "4936N00848E UP TO 300M AGL"}, "no radius"),
+        ({"outline": "4936N00848E HGT 150M"}, "no radius"),
+        ({"outline": "4936N00848E THEN CLOCKWISE 4946N00858E 4936N00908E"}, "CLOCKWISE"),
+        ({"outline": "4900N00800E 5000N00900E 4900N00900E 5000N00800E"}, "crosses itself"),
+        ({"LOWER": "FL100"}, "above the upper"),
+        ({"UPPER": "0 ft"}, "no height"),
+        ({"UPPER": "high"}, "UPPER"),
+    ],
+)
+def test_a_doubtful_area_leaves_the_card_as_it_was(world, given, words):
+    before = world.bytes()
+    with pytest.raises(QgsProcessingException, match=words):
+        world.add_area(**given)
+    assert world.bytes() == before
+
+
+def test_an_airfield_goes_into_both_files(world):
+    world.add_strip(
+        position="1700S17959W",
+        ELEVATION="450 m",
+        RUNWAY="27",
+        LENGTH="600 m",
+        SURFACE="GRASS",
+        FREQUENCY="Radio 123.45",
+    )
+    for layer in ("airports", "waypoints"):
+        (row,) = world.rows(layer, "FARM")
+        assert (row["name"], row["type"], row["elev_ft"]) == ("My farm", "AIRFIELD", 1476)
+        assert coordinates(shape(world, layer, "ident = 'FARM'")) == [pytest.approx((-179 - 59 / 60, -17))]
+    (runway,), (frequency,) = world.rows("runways", "FARM"), world.rows("frequencies", "FARM")
+    assert (runway["runway"], runway["length_ft"], runway["bearing"]) == ("27/09", 1969, None)
+    assert (frequency["freq_mhz"], frequency["remark"]) == (123.45, "Radio")
+    assert run("check", INPUT=world.card)["ERRORS"] == 0
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"ident": "EDAB"}, "taken"),
+        ({"ident": "TOOLONG"}, "IDENT"),
+        ({"position": "4936N"}, "POSITION"),
+        ({"ELEVATION": "high"}, "ELEVATION"),
+        ({"RUNWAY": "09/28/1"}, "RUNWAY"),
+        ({"FREQUENCY": "12.3"}, "FREQUENCY"),
+    ],
+)
+def test_a_doubtful_airfield_leaves_the_card_as_it_was(world, given, words):
+    before = world.bytes()
+    with pytest.raises(QgsProcessingException, match=words):
+        world.add_strip(**given)
+    assert world.bytes() == before
