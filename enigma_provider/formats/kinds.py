@@ -183,7 +183,7 @@ def _airspace_score(head: bytes) -> float:
 def _foreign(head: bytes, path: Path) -> Identity:
     text = head.decode(wide_encoding(head) or "latin-1", "ignore")
     if not re.search(r"[\x00-\x08\x0e-\x19]", text):
-        if re.search(r"(?im)^\s*AC\s+\w+", text.replace("\r", "\n")):
+        if re.search(r"(?im)^[ \t]*AC[ \t]+\w", text.replace("\r", "\n")):
             return Identity(None, "OpenAir text", 'Read it with "Import OpenAir airspace" (enigma:importopenair).')
         return Identity(None, "text from another program", "If QGIS opens it as a layer, export that layer.")
     base_map = " MGL's base maps also end in .EVD, and cannot be read." if path.suffix.lower() == ".evd" else ""

@@ -9,8 +9,9 @@ from pathlib import Path
 
 from ..support import files, limits
 from ..support.errors import EnigmaError
-from ..support.report import Place, Report, Topic, quoted
+from ..support.report import Place, Remark, Report, Topic, quoted
 from ..support.text import decode, decode_file, glimpse, wide_encoding
+from ..values.units import nearest
 from .scenery import Fault, Line, Point, Scenery, Words, attempt
 from .xplane_airports import AirportReader
 
@@ -124,7 +125,13 @@ class _Navaids:
             self._no_points["DMEs that belong to a VOR or an ILS"] += 1
             return
         words: Words = {"line": line.number_in_file}
-        point = Point(ident, None, "", elevation, round(figure * (1 if code == "2" else 10)) or None, position, words)
+        kilohertz = round(figure * (1 if code == "2" else 10), 3)
+        if kilohertz != nearest(kilohertz):
+            message = (
+                f"The frequency {kilohertz:g} kHz became {nearest(kilohertz)}: the instrument has whole kilohertz."
+            )
+            line.remarks.append(Remark(Topic.NEAREST, message))
+        point = Point(ident, None, "", elevation, nearest(kilohertz) or None, position, words)
         if code in _ILS_PARTS:
             self._scenery.ils.append(self._ils_part(line, point, _ILS_PARTS[code], angle))
             return

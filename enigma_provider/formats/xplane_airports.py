@@ -114,7 +114,9 @@ class AirportReader:
             message = "It has no runway or helipad that gives its position, so it was left out."
             self._report.skip(Topic.NO_GEOMETRY, self._header.place, message)
         elif airport is not None and self._header is not None and position is not None:
-            airport.words.update(icao_code=self._details.get("icao_code"), country=self._details.get("country"))
+            # Later files put a code before the country's name: DEU Germany.
+            country = re.sub(r"^[A-Z]{3} (?=.*[a-z])", "", self._details.get("country", ""))
+            airport.words.update(icao_code=self._details.get("icao_code"), country=country or None)
             kind = airport_type([runway.length for runway in self._runways])
             kind = kind if airport.type == "AIRPORT" else airport.type
             airport = airport._replace(position=position, type=kind)

@@ -41,6 +41,11 @@ class PartChooser:
             )
             lacking = f'no layer "{name}"' if name else f"no {wanted.value}"
             raise EnigmaError(f"{path.name} has {lacking}. " + (f"It has: {held}." if parts else "It is empty."))
+        holders = [member.label for member in members if set(map(id, member.parts)) & set(map(id, chosen))]
+        if wanted is Holds.ROUTE and len(holders) > 1:
+            raise EnigmaError(
+                f"{path.name} has several files that could be the route: {listed(holders)}. Choose one of them alone."
+            )
         if wanted is Holds.ROUTE and len(chosen) > 1:
             raise EnigmaError(
                 f"{path.name} has several parts that could be the route: {listed([part.name for part in chosen])}. "

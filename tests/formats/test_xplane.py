@@ -124,6 +124,11 @@ def test_a_bad_navaid_costs_itself_alone(read):
     assert (idents(scenery.navaids), rows) == (["SEA", "LON"], [("error", "line 4")])
 
 
+def test_half_a_kilohertz_is_not_rounded_in_silence(read):
+    scenery, rows = read(NAV.replace(" 362 ", " 362.5 "), "nav.dat")
+    assert (scenery.navaids[0].kilohertz, rows) == (363, [("warning", "line 4")])
+
+
 def test_fixes_gzipped(read):
     scenery, rows = read(gzip.compress(FIX.replace("99\n", "1 north BAD\n99\n").encode()), "fix.dat.gz")
     assert [(point.ident, point.position) for point in scenery.fixes] == [

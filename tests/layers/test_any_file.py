@@ -92,6 +92,13 @@ def test_an_airport_of_x_plane_goes_by_its_icao_code_with_all_its_parts(tmp_path
     assert fields["EDQX"].runways == [(9, 4801, 98, 90, b"ASPHALT", units(49), east[0], 0, east[1], 1200, 1200)]
 
 
+@pytest.mark.parametrize("country", ["Germany", "DEU Germany"])
+def test_x_planes_country_is_filtered(tmp_path, country):
+    for wanted, first in (("DE", "EDQX"), ("FR", "OLD1")):
+        make(tmp_path, APT.replace("1302 ", f"1302 country {country}\n1302 "), COUNTRIES=wanted)
+        assert idents(tmp_path / "card/WAYPOINT.EWD")[0] == first
+
+
 def test_a_zip_of_several_files_names_what_it_passes_over_and_leaves_nothing_behind(tmp_path, monkeypatch):
     (tmp_path / "temporary").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "temporary"))
@@ -195,6 +202,12 @@ def test_a_plans_report_joins_the_exports(tmp_path):
     assert (idents(tmp_path / "A.ERT"), result["SKIPPED"]) == (["EDQX", "HUT"], 1)
     assert result.said("error", "ABTAL", "line 6")
     assert result.said("warning", "Procedures are not expanded", "HILL2A")
+
+
+def test_of_two_plans_in_a_zip_none_is_guessed(tmp_path):
+    plans = saved(tmp_path, "a.zip", zipped({"back.lnmpln": LITTLE_NAVMAP, "out.fpl": garmin_plan()}))
+    with pytest.raises(QgsProcessingException, match=r"could be the route: back\.lnmpln, out\.fpl"):
+        run("exportroute", INPUT=plans, OUTPUT=tmp_path / "A.ERT")
 
 
 def test_a_route_of_hundreds_of_points_is_doubted(tmp_path):
