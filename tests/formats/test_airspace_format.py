@@ -173,8 +173,8 @@ SECOND = len(THREE) // 3
         (patched(THREE, SECOND + 20, i32(-5)), "ABC", ("outside the file",)),
         (patched(THREE, SECOND + 20, i32(0)), "AB", ("No pointer leads", f"byte {2 * SECOND}")),
         (patched(THREE, SECOND + 24, i32(2**31 - 1)), "AC", ('("B")', "its points")),
-        (patched(THREE, SECOND + 53, i32(2**31 - 1)), "AC", ('("B")', "file ends")),
-        (patched(THREE, SECOND + 57, i32(units(95))), "AC", ("B |", "off the globe")),
+        (patched(THREE, SECOND + 54, i32(2**31 - 1)), "AC", ('("B")', "file ends")),
+        (patched(THREE, SECOND + 58, i32(units(95))), "AC", ("B |", "off the globe")),
     ],
     ids=["cut", "cut in the head", "loop", "negative", "zeroed", "points outside", "huge count", "latitude 95"],
 )

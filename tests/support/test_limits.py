@@ -43,7 +43,7 @@ def test_gzips_output_is_limited(tmp_path):
 
 def test_a_count_is_checked_against_the_files_length(tmp_path):
     data = layout.linear(layout.airspace(b"HUGE"), layout.airspace(b"FINE"))
-    result = load("airspace", saved(tmp_path, "A.EVD", patched(data, 44 + 12, i32(2**31 - 1))))
+    result = load("airspace", saved(tmp_path, "A.EVD", patched(data, 44 + 13, i32(2**31 - 1))))
     assert column(result["OUTPUT"], "name") == ["FINE"]
     assert result.said("error", "HUGE", "2,147,483,647 points")
 
