@@ -34,7 +34,12 @@ def complete_with_fields(matches: dict[str, Match], names: Sequence[str], sample
     """Adds to the matches what qualifies them, and gives each field that may, with its warning."""
     fields = _Unused(matches, names, sample)
     _elevation(matches, fields)
-    return [*_limits(matches, fields), *_positions(matches, fields), *_contradictions(matches, fields)]
+    return [
+        *_limits(matches, fields),
+        *_positions(matches, fields),
+        *_contradictions(matches, fields),
+        *_split_figures(matches, fields),
+    ]
 
 
 def is_qualifier(value: str) -> bool:
@@ -187,6 +192,22 @@ def _contradictions(matches: dict[str, Match], fields: _Unused) -> Iterator[tupl
                 name, other = fields.names[value], fields.names[index]
                 message = f'The field "{other}" gives another unit or datum than the name "{name}", and was followed.'
                 yield index, f"{message} Check the values, and rename or delete one of the two."
+
+
+def _split_figures(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, str]]:
+    """118,105 and 1,450 fall into two columns where a comma also separates those."""
+    for role, match in matches.items():
+        at = match.indexes[0] or 0
+        if role not in field_names.UNIT_ENDINGS or at + 1 not in fields.words:
+            continue
+        front, back = (r"1[0-3]\d", r"\d{1,3}") if role.startswith("freq") else (r"\d\d?", r"\d{3}")
+        pairs = [(tidy(one), tidy(other)) for one, other in zip(*fields.sample[at : at + 2]) if as_text(other)]
+        if all(re.fullmatch(front, one) and re.fullmatch(back, other) for one, other in pairs):
+            name, rest = fields.names[at], fields.names[at + 1] or f"column {at + 2}"
+            yield (
+                at + 1,
+                f'The field "{rest}" may hold the last digits of "{name}", and was not used. If so, join the two.',
+            )
 
 
 def _meanings(text: str) -> list[str]:

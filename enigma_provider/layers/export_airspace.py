@@ -108,7 +108,8 @@ def _details(table: Table) -> Iterator[tuple[int, bytes]]:
     # A layer that was read from an Enigma file, or has the fields of one, goes out as it came in.
     if not {"level", "exception", "comm_name"} <= set(table.field_names):
         _follow_the_format(table, types, strings)
-        _report_gaps(table, types)
+        _report_blank_limits(table)
+    _report_odd_classes(table, types)
     rows = zip(types, _frequencies(table), uppers, lowers, zip(*(strings[name] for name in STRINGS)))
     for found, frequencies, upper, lower, texts in rows:
         yield found.code, airspace.encode_details((*frequencies, upper.pack(), lower.pack()), texts)
@@ -122,11 +123,13 @@ def _follow_the_format(table: Table, types: list[Classified], strings: dict[str,
             strings["exception"][row] = _fitted(table, row, "exception", exception)
 
 
-def _report_gaps(table: Table, types: list[Classified]) -> None:
-    """Classes that are none, and blanks among limits."""
+def _report_odd_classes(table: Table, types: list[Classified]) -> None:
     odd = {text for text in {found.airspace_class for found in types} if not airspace_types.may_be_class(text)}
     for row in (row for row, found in enumerate(types) if found.airspace_class in odd) if odd else ():
         table.say(row, "class", Remark(Topic.DOUBTFUL, "is none of A to G, and was kept"))
+
+
+def _report_blank_limits(table: Table) -> None:
     for role in ("lower", "upper"):
         for row, value in enumerate(table.values(role) if any(table.values(role)) else ()):
             if value is None or value == "":

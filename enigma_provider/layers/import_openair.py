@@ -25,7 +25,9 @@ from ..values.frequency import VOICE, parse_kilohertz
 from .import_airspace import outline_geometries
 from .layer_data import Geometries, LayerData
 
-_parse_limit = lru_cache(maxsize=4096)(parse_limit)
+# A file has few distinct limits and frequencies.
+_parse_limit, _parse_kilohertz = lru_cache(maxsize=4096)(parse_limit), lru_cache(maxsize=4096)(parse_kilohertz)
+_limit_text = lru_cache(maxsize=4096)(Limit.text)
 # In OpenAir, W is a wave window and not a warning area.
 _OWN_WORDS = {"w": "wave window"}
 _NOUNS = {"AL": "The lower limit", "AH": "The upper limit", "AF": "The frequency"}
@@ -111,12 +113,12 @@ def _row(airspace: openair.Airspace, unit: str | None, report: Report, defaulted
         note(command, remark)
         if not given.get(command):
             report.add(Topic.UNREADABLE, airspace.place, f"There is no {command}, so the {name} limit is undefined.")
-        values[name], values[f"{name}_ft"] = limit.text(name == "upper"), limit.feet(name == "upper")
+        values[name], values[f"{name}_ft"] = _limit_text(limit, name == "upper"), limit.feet(name == "upper")
         bounds.append(limit)
     if inverted := inversion(*bounds):
         report.add(Topic.DOUBTFUL, airspace.place, f"{inverted} Both were kept.")
 
-    kilohertz, remark = parse_kilohertz(given.get("AF"), VOICE, None, most=2)
+    kilohertz, remark = _parse_kilohertz(given.get("AF"), VOICE, None, most=2)
     note("AF", remark)
     values.update(zip(("freq1_mhz", "freq2_mhz"), (value / 1000 for value in kilohertz)))
 
@@ -148,6 +150,9 @@ def _classify(given: dict[str, str], lower: Limit) -> Classified:
         return by_class
     by_type = by(second)
     names_a_type = not letter and airspace_types.type_named(first) is not None
+    if not (letter or names_a_type or key_of(first) in airspace_types.NO_TYPE) and not by_type.remark:
+        text = f"AC {quoted(first)} is no class and no type, and was left out. The type is that of AY."
+        return by_type._replace(remark=Remark(Topic.UNREADABLE, text))
     if names_a_type and by_type.remark and (by_class.code in _FORBIDDING or by_type.remark.topic is Topic.UNREADABLE):
         return by_class._replace(source_word=airspace_types.with_source_word(by_class.source_word, second))
     if names_a_type and by_class.code in _HAZARDS and by_type.code < AIRSPACE_CODES["ALERT"]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..support.report import Remark, Topic, quoted
@@ -91,6 +92,7 @@ def class_in_name(name: object) -> str | None:
     return match[1] if match else None
 
 
+@lru_cache(maxsize=4096)
 def type_named(word: str) -> Classified | None:
     """The type that a word stands for, with no class."""
     full = key_of(word)

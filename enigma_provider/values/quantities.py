@@ -49,7 +49,9 @@ def parse_whole(value: object) -> int | None:
 def parse_feet(value: object, unit: str | None, decimal_mark: str | None = ".") -> tuple[int | None, Remark | None]:
     """An elevation or a length in whole feet. A unit in the value wins over the field's `unit`."""
     remark = None
-    if isinstance(value, (int, float)):
+    if isinstance(value, str) and len(value) < 10 and value.isascii() and value.isdigit():
+        number: float | None = float(value)
+    elif isinstance(value, (int, float)):
         number = parse_number(value)
     elif text := tidy(value):
         match = _LENGTH.fullmatch(text)

@@ -249,3 +249,9 @@ def test_a_route_is_no_empty_source(tmp_path):
     path = saved(tmp_path, "r.csv", "seq,ident,lat,lon\n1,A,47,8\n2,B,48,9\n")
     with pytest.raises(QgsProcessingException, match=r"2 rows of route.*Export route"):
         run("makecard", SOURCES=[str(path)], OUTPUT=tmp_path / "card")
+
+
+@pytest.mark.parametrize(("name", "kind", "cells"), [("freq", "VOR", "113,25"), ("elev_ft", "WPT", "1,450")])
+def test_a_figure_that_fell_into_two_columns(tmp_path, name, kind, cells):
+    path = saved(tmp_path, "p.csv", f"ident,name,type,{name},rest,lat,lon\nA,A,{kind},{cells},47.5,8.5\n")
+    assert written("waypoints", path, tmp_path)[0].said("warning", '"rest"', f'last digits of "{name}"')

@@ -63,3 +63,8 @@ def test_type_words_agree_with_openaips_numbers(tmp_path, word, number):
     ((by_number,),) = written("airspace", geojson(tmp_path, (area(), fields)), tmp_path, "type")[1]
     assert column(imported(tmp_path, openair("Zone", head=f"AC UNC\nAY {word}"))["OUTPUT"], "type") == [by_number]
     assert by_number != "WARNING"
+
+
+def test_a_class_that_is_none_is_quoted(tmp_path):
+    path = saved(tmp_path, "a.txt", openair("Zone", head="AC Dq\nAY CTR"))
+    assert written("airspace", path, tmp_path)[0].said("warning", "Zone", '"Dq"')
