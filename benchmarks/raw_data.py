@@ -127,7 +127,7 @@ def crowds(folder, copies):
             apart = (chance.randrange(40_000), chance.randrange(40_000)) if number % 3 == 1 else (0, 0)
             north, east = 160_000 + apart[0] + shift, 9_000 + apart[1]
             points.append({"name": name, "latitude": north / 3600, "longitude": east / 3600, "elev_ft": number % 9000})
-            if number % 2:
+            if number % 5 == 0:
                 airspaces.append(_airspace(name, north, east, 1000 + number % 200 * 100, 3))
         _write_table(folder / edition / "points.csv", points)
         (folder / edition / "airspace.txt").write_text("".join(airspaces))

@@ -88,8 +88,8 @@ def finish_export(run: Run, written: int, new_files: Sequence[NewFile], card: Pa
     new = {}
     for path, kind, chunks in new_files:
         _refuse_source(run, path, kind)
-        new[path] = [b"".join(chunks)]
-        losses.report_losses(path, new[path][0], kind, _REMEDIES.get(kind, ""), run.report)
+        new[path] = list(chunks)
+        losses.report_losses(path, new[path], kind, _REMEDIES.get(kind, ""), run.report)
     if any(kinds.card_kind(item.path) in (Kind.AIRSPACE, Kind.AIRPORTS) for item in new_files):
         contents.warn_of_navidata(new_files[0].path.parent, run.report)
     sinks.refuse_overwriting(run, [], list(new))
@@ -98,8 +98,9 @@ def finish_export(run: Run, written: int, new_files: Sequence[NewFile], card: Pa
         results = sinks.write_report(run)
     if card is not None:
         files.make_folder(card)
-    files.replace_all(new, run.progress, keep_old=True)
-    run.replaced += new
+    if not _is_preview(run):
+        files.replace_all(new, run.progress, keep_old=True)
+        run.replaced += new
     run.feedback.setProgress(100)
     return {"OUTPUT": str(card or new_files[0].path), **results, **counts(run, written)}
 
@@ -111,10 +112,18 @@ def finish_addition(run: Run, new: Mapping[Path, bytes], output: Path) -> Result
     settle_report(run)
     with run.progress.stage(0.8, 0.9):
         results = sinks.write_report(run)
-    journal.save_edits(new, run.progress)
-    run.replaced += new
+    if not _is_preview(run):
+        journal.save_edits(new, run.progress)
+        run.replaced += new
     run.feedback.setProgress(100)
     return {"OUTPUT": str(output), **results, **counts(run, 1)}
+
+
+def _is_preview(run: Run) -> bool:
+    is_preview = bool(run.arguments.algorithm.parameterDefinition("PREVIEW")) and run.arguments.boolean("PREVIEW")
+    if is_preview:
+        run.report.note("This was a preview: nothing was written.")
+    return is_preview
 
 
 def _refuse_source(run: Run, target: Path, kind: Kind) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..formats import kinds
@@ -16,10 +17,16 @@ from .contents import Site
 _NAMES_IN_A_WARNING = 20
 
 
-def report_losses(path: Path, new: bytes, kind: Kind, remedy: str, report: Report) -> None:
-    old = files.read_bytes(path) if path.is_file() else b""
-    if not old or old == new:
+def _loses_nothing(path: Path, chunks: Sequence[bytes]) -> bool:
+    """Whether the file is empty, or has these very bytes."""
+    with files.opened(path) as file:
+        return not path.stat().st_size or (all(file.read(len(chunk)) == chunk for chunk in chunks) and not file.read(1))
+
+
+def report_losses(path: Path, chunks: Sequence[bytes], kind: Kind, remedy: str, report: Report) -> None:
+    if not path.is_file() or _loses_nothing(path, chunks):
         return
+    old, new = files.read_bytes(path), b"".join(chunks)
     place, kept = Place(path.name, "old file"), f"The old file is kept as {backups.last(path).name}."
     damage = Report(report.progress)
     try:

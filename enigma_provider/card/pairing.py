@@ -10,6 +10,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from functools import lru_cache
+from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar
 
 from ..formats.airspace import Record
@@ -69,14 +70,18 @@ class Pairing(Generic[T]):
                 group[1].append(index)
         return (group for group in groups.values() if group[1])
 
-    def by_identical(self, old_labels: Sequence[str], new_labels: Sequence[str]) -> None:
+    def by_identical(self, label: Callable[[T], str]) -> None:
         """A quick first step for the many records that are unchanged, and alone with their label."""
         self._progress.update()
-        old_at, new_at = _sole(old_labels), _sole(new_labels)
-        for label, old in old_at.items():
-            new = new_at.get(label)
-            if new is not None and self.old[old] == self.new[new]:
-                self._pair(old, new)
+        old, new = self.old, self.new
+        if old == new:
+            self.pairs = {at: at for at in range(len(old))}
+        elif old and new:
+            old_at, new_at = _sole(list(map(label, old))), _sole(list(map(label, new)))
+            found = zip(old_at.values(), map(new_at.get, old_at))
+            self.pairs = {one: other for one, other in found if other is not None and old[one] == new[other]}
+        self.old_left = dict.fromkeys(sorted(self.old_left.keys() - self.pairs.keys()))
+        self.new_left = dict.fromkeys(sorted(self.new_left.keys() - self.pairs.values()))
 
     def by_equal(self, key: Callable[[T], Hashable], order: Callable[[T], Spot] | None = None) -> None:
         for olds, news in self._groups(key):
@@ -143,9 +148,9 @@ class Pairing(Generic[T]):
 
 def _sole(labels: Sequence[str]) -> dict[str, int]:
     """Where each label is that occurs once."""
-    places = {label: at for at, label in enumerate(labels)}
-    for label in {label for at, label in enumerate(labels) if places[label] != at}:
-        del places[label]
+    places = dict(zip(labels, range(len(labels))))
+    for overwritten in set(range(len(labels))).difference(places.values()):
+        places.pop(labels[overwritten], None)
     return places
 
 
@@ -246,8 +251,7 @@ def pair_sites(
 ) -> Pairing[Site]:
     """Identifiers that are `made_up` say little. Without `loosely`, only points at one place pair."""
     pairing = site_pairing(old, new, progress)
-    if old and new:
-        pairing.by_identical([site.ident for site in old], [site.ident for site in new])
+    pairing.by_identical(attrgetter("ident"))
     pairing.by_equal(Site.content)
     pairing.by_equal(lambda site: (ident_key(site), site.position))
     pairing.by_equal(lambda site: (site.name and (site.name, site.main.type, site.position)) or None)

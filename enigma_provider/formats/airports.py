@@ -127,8 +127,9 @@ def write(airports: Sequence[Airport]) -> Iterator[bytes]:
     offset = HEADER.size + INDEX_ENTRY.size * len(airports)
     index = [HEADER.pack(offset)]
     records = []
-    for airport in sorted(airports, key=lambda airport: encode(airport.ident)):
-        ident = encode(airport.ident)
+    idents = [encode(airport.ident) for airport in airports]
+    for at in sorted(range(len(airports)), key=idents.__getitem__):
+        airport, ident = airports[at], idents[at]
         index.append(INDEX_ENTRY.pack(airport.type, len(ident), ident, offset, airport.latitude, airport.longitude))
         records.append(_record(airport, offset))
         offset += len(records[-1])
@@ -138,27 +139,30 @@ def write(airports: Sequence[Airport]) -> Iterator[bytes]:
 
 
 def _record(airport: Airport, offset: int) -> bytes:
+    _, _, _, _, elevation, frequencies, runways, sections = airport
     lists_at = offset + FIXED_PART.size
-    if not (airport.frequencies or airport.runways or airport.sections):
-        return FIXED_PART.pack(lists_at, lists_at, airport.elevation, 0, 0, 0)
-    runways_at = lists_at + len(airport.frequencies) * (POINTER_SIZE + FREQUENCY.size)
-    sections_at = runways_at + len(airport.runways) * (POINTER_SIZE + RUNWAY.size)
-    data_at = sections_at + len(airport.sections) * SECTION_ENTRY.size
-    end = data_at + sum([len(section.data) for section in airport.sections])
+    if not (frequencies or runways or sections):
+        return FIXED_PART.pack(lists_at, lists_at, elevation, 0, 0, 0)
+    runways_at = lists_at + len(frequencies) * (POINTER_SIZE + FREQUENCY.size)
+    sections_at = runways_at + len(runways) * (POINTER_SIZE + RUNWAY.size)
+    data_at = end = sections_at + len(sections) * SECTION_ENTRY.size
+    for section in sections:
+        end += len(section.data)
     limits.check_size("The airports file", end, limits.BINARY_FILE_BYTES)
 
-    counts = len(airport.frequencies), len(airport.runways), len(airport.sections)
-    parts = [FIXED_PART.pack(runways_at, sections_at, airport.elevation, *counts)]
-    parts.append(_pointer_table(0, len(airport.frequencies), FREQUENCY.size))
-    for hertz, kind, remark in airport.frequencies:
+    parts = [FIXED_PART.pack(runways_at, sections_at, elevation, len(frequencies), len(runways), len(sections))]
+    parts.append(_pointer_table(0, len(frequencies), FREQUENCY.size))
+    for hertz, kind, remark in frequencies:
         parts.append(FREQUENCY.pack(hertz, len(kind), encode(kind), len(remark), encode(remark)))
-    parts.append(_pointer_table(runways_at - lists_at, len(airport.runways), RUNWAY.size))
-    for runway in airport.runways:
-        parts.append(RUNWAY.pack(*runway[:4], len(runway.surface), encode(runway.surface), runway.approach))
-    for section in airport.sections:
+    parts.append(_pointer_table(runways_at - lists_at, len(runways), RUNWAY.size))
+    for designation, length, width, bearing, surface, approach in runways:
+        parts.append(RUNWAY.pack(designation, length, width, bearing, len(surface), encode(surface), approach))
+    for section in sections:
         parts.append(SECTION_ENTRY.pack(data_at, section.type))
         data_at += len(section.data)
-    return b"".join(parts + [section.data for section in airport.sections])
+    for section in sections:
+        parts.append(section.data)
+    return b"".join(parts)
 
 
 @lru_cache(maxsize=1024)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import struct
 from bisect import bisect_right
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple, TypeVar
 
 from ..support import limits
@@ -62,6 +63,11 @@ def read(data: bytes, report: Report, with_spans: bool = False) -> Airports:
     if data:
         reader.read()
     return reader.result
+
+
+@cache
+def _pointer_layout(count: int, narrow: bool) -> struct.Struct:
+    return struct.Struct(f"<{count}{'H' if narrow else 'i'}")
 
 
 class _Reader:
@@ -182,7 +188,7 @@ class _Reader:
             raise _Damage(f"at byte {table_at} leaves the file. {_CUT_SHORT}")
         self._starts.append(table_at)
         narrow = int.from_bytes(self.data[table_at : table_at + 2], "little") == table_at - base + 2 * count
-        layout = struct.Struct(f"<{count}{'H' if narrow else 'i'}")
+        layout = _pointer_layout(count, narrow)
         if table_at + layout.size > len(self.data):
             raise _Damage(f"at byte {table_at} leaves the file. {_CUT_SHORT}")
         self._claim(table_at, table_at + layout.size, f"{what} list")

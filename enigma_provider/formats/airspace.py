@@ -145,8 +145,9 @@ def write_tiled(records: Sequence[Record], members: Mapping[int, Sequence[int]])
         offset += sum([sizes[index] for index in members[tile]])
     _check_size(offset)
     yield TILED_MARK + TILE_TABLE.pack(*starts)
+    ranks = np.argsort(sorted(range(len(records)), key=records.__getitem__)).tolist()
     for tile in sorted(members):
-        yield from _chain(sorted([records[index] for index in members[tile]]), starts[tile])
+        yield from _chain([records[index] for index in sorted(members[tile], key=ranks.__getitem__)], starts[tile])
 
 
 def _check_size(size: int) -> None:

@@ -45,14 +45,26 @@ def scan(data: bytes, tiled: bool, progress: Progress) -> Scanned | None:
     points_at = _points_at(np.frombuffer(data, np.uint8), offsets, ends)
     if points_at is None:
         return None
-    records, indexes = _distinct(data, np.stack([offsets, points_at, ends]), progress)
+    spans = np.stack([offsets, points_at, ends])
+    if not tiled:
+        return _all(data, spans, progress), offsets.tolist(), {}
+    records, indexes = _distinct(data, spans, progress)
     firsts = [0, *accumulate(map(len, chains))]
     members = {tile: indexes[first:end] for tile, first, end in zip(starts, firsts, firsts[1:])}
     # Identical records in one list are several airspaces, which the careful reader keeps apart.
     if any(len(set(rows)) < len(rows) for rows in members.values()):
         return None
     first_met = offsets[np.unique(indexes, return_index=True)[1]]
-    return records, first_met.tolist(), members if tiled else {}
+    return records, first_met.tolist(), members
+
+
+def _all(data: bytes, spans: Ints, progress: Progress) -> list[Record]:
+    head_size, count_size = HEAD.size, SIZE.size
+    return [
+        Record(data[start : start + head_size], data[start + DETAILS_AT : at], data[at + count_size : end])
+        for batch in progress.batches(spans.shape[1])
+        for start, at, end in zip(*spans[:, batch].tolist())
+    ]
 
 
 def _distinct(data: bytes, spans: Ints, progress: Progress) -> tuple[list[Record], list[int]]:

@@ -121,8 +121,12 @@ def _plain_position(match: re.Match[str]) -> Position | None:
 
 def read(text: str, report: Report) -> list[Airspace]:
     blocks = [_Block(Airspace(1))]
+    points: dict[str, Position | None] = {}  # By their line: neighbours and stacked airspaces share many.
     for number, line in enumerate(report.progress.each(text.split("\n")), 1):
-        if (plain := _PLAIN_POINT.fullmatch(line)) and (position := _plain_position(plain)):
+        position = points.get(line)
+        if position is None and (plain := _PLAIN_POINT.fullmatch(line)):
+            position = points[line] = _plain_position(plain)
+        if position:
             block = blocks[-1]
             block.airspace.elements.append(position)
             block.draws, block.name_after_pen = True, None

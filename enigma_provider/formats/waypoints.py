@@ -170,9 +170,10 @@ class Waypoint(NamedTuple):
     stored: bytes = b""  # Only where the record was read with leftovers behind its strings, which it then keeps.
 
     def pack(self) -> bytes:
-        ident, name = text.encode(self.ident), text.encode(self.name)
-        fields = self.latitude, self.longitude, self.data, self.type, len(ident), ident, len(name), name
-        return self.stored or _PACKED.pack(*fields)
+        ident, name, kind, latitude, longitude, data, stored = self
+        return stored or _PACKED.pack(
+            latitude, longitude, data, kind, len(ident), text.encode(ident), len(name), text.encode(name)
+        )
 
 
 def as_list(found: Waypoints) -> list[Waypoint]:

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import math
 
-from shapely.affinity import scale
 from shapely.geometry import Polygon
 
 from ..formats.airspace import Box, Record
 from ..support.progress import Progress
 from ..values.units import FULL_CIRCLE, METRES_PER_UNIT, PER_DEGREE
-from . import outlines, repair
+from . import outlines, repair, stored
 from .dateline import Area
 
 
-def ground_of(record: Record) -> Area:
+def ground_of(record: Record, across: float = 1) -> Area:
+    """`across` is a factor on the longitudes."""
+    ring = stored.plain_ring(record)
+    if ring is not None and (area := repair.as_area([[ring]])).is_valid:
+        return area if across == 1 else repair.as_area([[ring * (across, 1)]])
     parts = outlines.from_file([record], Progress()).rings.parts(0)
-    return repair.as_area(parts) if parts else Polygon()
+    return repair.as_area([[ring * (across, 1) for ring in part] for part in parts]) if parts else Polygon()
 
 
 def shrinking(latitude: float) -> float:
@@ -43,7 +46,7 @@ def box_difference(one: Box, other: Box) -> float:
 
 def _true_shapes(one: Record, other: Record) -> tuple[Area, Area]:
     factor = shrinking(centre(one.box)[1])
-    return scale(ground_of(one), factor, 1, origin=(0, 0)), scale(ground_of(other), factor, 1, origin=(0, 0))
+    return ground_of(one, factor), ground_of(other, factor)
 
 
 def are_within(one: Record, other: Record, metres: float) -> bool:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 import shapely.wkb
-from shapely.geometry import LineString
 
 from ..support import limits
 from ..support.errors import LimitError
@@ -12,7 +11,7 @@ from ..values.units import Flags, Ints
 from . import wkb
 from .rings import Points, Rings, starts_of
 
-_RINGS_PER_CALL = 32
+_RINGS_PER_CALL = 12
 _APART = 2.0**28  # More than any ring's width in units, and small enough to leave doubles exact.
 _PAIRS_PER_STEP = 500_000
 _MOST_PAIRS = 50_000_000
@@ -34,7 +33,7 @@ def simple_rings(rings: Rings) -> Flags:
     for number, lines in enumerate(wkb.multi_lines(groups, int(groups.owners[-1]) + 1)):
         members = unsure[number * _RINGS_PER_CALL : (number + 1) * _RINGS_PER_CALL]
         simple[members] = shapely.wkb.loads(lines).is_simple or [
-            LineString(rings.ring(index)).is_simple for index in members
+            shapely.wkb.loads(wkb.line(rings.ring(index))).is_simple for index in members
         ]
     return simple
 
@@ -48,12 +47,12 @@ def _star_shaped(rings: Rings) -> Flags:
     turns = x[:-1] * y[1:] - x[1:] * y[:-1]
     above = y > 0
 
-    def count(flags: Flags) -> Ints:
-        counts: Ints = np.add.reduceat(np.append(rings.edge_flags(flags), False), firsts, dtype=np.int32)
-        return counts
+    def has(flags: Flags) -> Flags:
+        found: Flags = np.logical_or.reduceat(np.append(rings.edge_flags(flags), False), firsts)
+        return found
 
-    one_way = (count(turns > 0) == lengths - 1) | (count(turns < 0) == lengths - 1)
-    star: Flags = one_way & (count(above[1:] & ~above[:-1]) == 1)
+    rises = np.searchsorted(np.flatnonzero(rings.edge_flags(above[1:] & ~above[:-1])), rings.starts)
+    star: Flags = ~(has(turns <= 0) & has(turns >= 0)) & (np.diff(rises) == 1)
     return star
 
 

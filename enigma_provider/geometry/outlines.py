@@ -65,7 +65,8 @@ def from_file(records: Sequence[Record], progress: Progress) -> Outlines:
 def closed_rings(records: Sequence[Record]) -> tuple[Rings, dict[int, str]]:
     """The records' rings with no repair, and the records that have none that can be used."""
     rings = stored.split([record.points for record in records])[0]
-    failures = dict.fromkeys(np.setdiff1d(np.arange(len(records)), rings.owners).tolist(), "has no points")
+    empty = np.flatnonzero(np.bincount(rings.owners, minlength=len(records)) == 0)
+    failures = dict.fromkeys(empty.tolist(), "has no points")
     low, high = rings.bounds()
     reach = np.array([FULL_CIRCLE, POLE])
     for index in np.flatnonzero(((low < -reach) | (high > reach)).any(axis=1)).tolist():

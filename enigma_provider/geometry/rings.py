@@ -11,6 +11,7 @@ from ..values.units import Flags, Ints, Numbers
 
 Points = Numbers  # Rows of x and y.
 Part = Sequence[Points]  # A shell, then its holes.
+_POINTS_IN_A_LONG_RUN = 100  # From there on, slices are quicker than an index for each point.
 
 
 class Rings(NamedTuple):
@@ -61,7 +62,8 @@ class Rings(NamedTuple):
 
     def rings_with(self, flags: Flags) -> Ints:
         """The rings that have a flagged point."""
-        indexes: Ints = np.unique(np.searchsorted(self.starts, np.flatnonzero(flags), "right") - 1)
+        flagged = np.flatnonzero(flags)
+        indexes: Ints = np.unique(np.searchsorted(self.starts, flagged, "right") - 1) if len(flagged) else flagged
         return indexes
 
     def later_rings(self) -> Ints:
@@ -82,12 +84,18 @@ class Rings(NamedTuple):
     def take(self, indexes: Ints) -> Rings:
         lengths = self.lengths[indexes]
         starts = starts_of(lengths)
-        source = np.repeat(self.starts[indexes] - starts[:-1], lengths) + np.arange(starts[-1])
-        return Rings(self.points.take(source, axis=0), starts, self.owners[indexes], self.holes[indexes])
+        runs = np.flatnonzero(np.diff(indexes) != 1) + 1
+        if len(runs) * _POINTS_IN_A_LONG_RUN < starts[-1]:
+            firsts, lasts = indexes[np.append(0, runs)], indexes[np.append(runs, 0) - 1]
+            spans = zip(self.starts[firsts].tolist(), self.starts[lasts + 1].tolist())
+            points = np.concatenate([self.points[start:end] for start, end in spans])
+        else:
+            points = self.points.take(np.repeat(self.starts[indexes] - starts[:-1], lengths) + np.arange(starts[-1]), 0)
+        return Rings(points, starts, self.owners[indexes], self.holes[indexes])
 
     def without(self, owners: Iterable[int]) -> Rings:
-        gone = np.isin(self.owners, list(owners))
-        return self.take(np.flatnonzero(~gone)) if gone.any() else self
+        unwanted = list(owners)
+        return self.take(np.flatnonzero(~np.isin(self.owners, unwanted))) if unwanted else self
 
     def replacing(self, features: Mapping[int, Sequence[Part]]) -> Rings:
         """The same rings, with other parts for some features."""

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..formats.airspace import POINT, SEPARATOR, SHORT_SEPARATOR, Box
-from ..values.units import FULL_CIRCLE, Flags, Ints
+from ..formats.airspace import POINT, SEPARATOR, SHORT_SEPARATOR, Box, Record
+from ..values.units import FULL_CIRCLE, Flags, Ints, on_globe
 from .rings import Rings, starts_of
 
 
@@ -18,8 +18,9 @@ def _as_one_number(point: tuple[int, int]) -> int:
 def _swapped(pairs: Ints) -> Ints:
     """Latitude and longitude in the other order. A reversed view would slow down every later step."""
     halves = pairs.view("<u8")
-    swapped: Ints = (halves << np.uint64(32) | halves >> np.uint64(32)).view("<i8")
-    return swapped
+    swapped = halves << np.uint64(32)
+    swapped |= halves >> np.uint64(32)
+    return swapped.view("<i8")
 
 
 def split(point_lists: Sequence[bytes]) -> tuple[Rings, Flags]:
@@ -43,6 +44,15 @@ def split(point_lists: Sequence[bytes]) -> tuple[Rings, Flags]:
     owners = np.searchsorted(firsts, breaks[:-1][filled], "right") - 1
     rings = Rings(points, np.append(starts[:-1][filled], len(points)), owners, np.zeros(len(owners), bool))
     return rings, last == _as_one_number(SEPARATOR)
+
+
+def plain_ring(record: Record) -> Ints | None:
+    """The one closed ring that most records are, on the globe and with no repeated point."""
+    pairs, box = np.frombuffer(record.points, "<i8"), record.box
+    if len(pairs) < 5 or box.west > box.east or pairs[-1] != _as_one_number(SEPARATOR) or pairs[0] != pairs[-2]:
+        return None
+    ring = _swapped(pairs[:-1]).view("<i4").reshape(-1, 2)
+    return ring if (pairs[1:] != pairs[:-1]).all() and on_globe(ring[:, 1], ring[:, 0]).all() else None
 
 
 def join(rings: Rings, count: int) -> list[bytes]:

@@ -50,7 +50,9 @@ def to_rings(geometries: Sequence[bytes | None]) -> Rings:
 def _ring_bytes(rings: Rings, header: bytes) -> list[bytes]:
     data = np.ascontiguousarray(rings.points, "<f8").ravel().view(np.uint8).data
     ends = (rings.starts * _XY_SIZE).tolist()
-    return [header + _COUNT.pack((end - start) // _XY_SIZE) + data[start:end] for start, end in zip(ends, ends[1:])]
+    lengths = rings.lengths.tolist()
+    headers = {length: header + _COUNT.pack(length) for length in set(lengths)}
+    return [headers[length] + data[start:end] for length, start, end in zip(lengths, ends, ends[1:])]
 
 
 def multi_polygons(rings: Rings, count: int) -> list[bytes | None]:

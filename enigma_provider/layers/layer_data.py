@@ -73,7 +73,7 @@ class LayerData(NamedTuple):
 
     def fill(self, sink: QgsFeatureSink, progress: Progress) -> None:
         add, fast = sink.addFeature, QgsFeatureSink.Flags(QgsFeatureSink.Flag.FastInsert)
-        if not all(add(feature, fast) for feature in self.features(progress)) or not sink.flushBuffer():
+        if not all(map(add, self.features(progress), repeat(fast))) or not sink.flushBuffer():
             raise EnigmaError(
                 f"The {self.schema.name} layer cannot be written: {sink.lastError() or 'QGIS gave no cause'}. "
                 "Choose another place or format for it."

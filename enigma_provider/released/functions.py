@@ -43,7 +43,7 @@ def targets(folder: Path, card: Card, prepared: export_card.Files, report: Repor
     export_card.warn_of_stranded_airports(folder, prepared.contents, report)
     contents = {kind: b"".join(chunks) for kind, chunks in prepared.contents.items()}
     for kind, data in contents.items():
-        report_losses(path_on(folder, kind), data, kind, "", report)
+        report_losses(path_on(folder, kind), [data], kind, "", report)
     return {path_on(folder, kind): [data] for kind, data in contents.items()}
 
 

@@ -79,6 +79,8 @@ def to_ascii(text: str) -> str:
 
 def as_text(value: object) -> str:
     """A field's value as trimmed text: nothing for NULL, and no decimals on a whole number."""
+    if type(value) is str:
+        return value.strip()
     if value is None:
         return ""
     if isinstance(value, float) and value.is_integer():
@@ -106,6 +108,7 @@ def fit(value: object, length: int) -> tuple[str, Remark | None]:
     return fitted, None
 
 
+@lru_cache(maxsize=4096)
 def key_of(text: str) -> str:
     """What is left of a word or a field's name without case, accents, spaces and punctuation."""
     return _NOT_IN_A_KEY.sub("", to_ascii(text).lower())
