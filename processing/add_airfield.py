@@ -40,6 +40,7 @@ class AddAirfield(Algorithm):
             parameters.text("LENGTH", "Length, such as 450 m", optional=True),
             parameters.text("SURFACE", "Surface, such as GRASS", optional=True),
             parameters.text("FREQUENCY", "Frequency, such as 123.450", optional=True),
+            parameters.advanced(parameters.preview()),
         )
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
 

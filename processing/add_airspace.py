@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFile
 
-from ..enigma_provider.support.errors import EnigmaError
+from ..enigma_provider.support.errors import Cancelled, EnigmaError
 from ..enigma_provider.values.codes import AIRSPACE_CODES
 from . import parameters
 from .base import CARD, Algorithm, Results
@@ -41,13 +42,15 @@ class AddAirspace(Algorithm):
             parameters.text("UPPER", "Upper limit, such as 4500 ft or FL95"),
             parameters.text("OUTLINE", "Outline, such as 3 NM radius of 4936N00848E", is_long=True),
             parameters.text("TIMES", "Times", optional=True),
+            parameters.advanced(parameters.preview()),
         )
         self.addOutput(QgsProcessingOutputFile("OUTPUT", "Airspace file"))
 
     def execute(self, run: Run) -> Results:
         from ..enigma_provider.card import contents, own_airspace
+        from ..enigma_provider.card.point_files import POINT_FILES
         from ..enigma_provider.formats.kinds import Kind
-        from ..enigma_provider.support.report import quoted
+        from ..enigma_provider.support.report import Place, Topic
         from . import finishing
 
         arguments, folder, progress = run.arguments, run.arguments.card(), run.progress
@@ -56,16 +59,14 @@ class AddAirspace(Algorithm):
         typed = own_airspace.Typed(
             arguments.text("NAME"), arguments.type_name(), *map(arguments.text, ("LOWER", "UPPER", "TIMES"))
         )
-        record = own_airspace.from_notam(
-            typed,
-            arguments.text("OUTLINE"),
-            lambda: contents.read_card(folder, progress, [Kind.AIRPORTS, Kind.WAYPOINTS]).contents.sites(),
-            run.report,
-        )
-        if record in card.contents.airspaces:
-            raise EnigmaError(
-                f"The card has {quoted(record.name)} already, with this outline and these limits. Nothing was changed."
-            )
+        known = card.contents
+        try:
+            known = replace(contents.read_card(folder, progress, POINT_FILES).contents, airspaces=known.airspaces)
+        except Cancelled:
+            raise
+        except EnigmaError as error:  # Positions need no point file.
+            run.report.add(Topic.DOUBTFUL, Place("points", "the card"), f"No identifier can be looked up. {error}")
+        record = own_airspace.from_notam(typed, arguments.text("OUTLINE"), known, run.report)
         card.contents.airspaces.append(record)
         with progress.stage(0.3, 0.8):
             data = card.contents.file(Kind.AIRSPACE, progress)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import (
     QgsMapLayer,
     QgsProcessing,
-    QgsProcessingParameterBoolean,
+    QgsProcessingOutputString,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
     QgsProcessingParameterFolderDestination,
@@ -58,7 +58,10 @@ class MakeCard(Algorithm):
             QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
             parameters.text("CEILING", "Up to, such as FL100", optional=True),
             QgsProcessingParameterEnum("KEEP", "Keep", KEEP_OPTIONS, defaultValue=0),
-            QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False),
+            parameters.preview(),
+            parameters.advanced(
+                parameters.text("EXPECTED", "Write only what has this preview's FINGERPRINT", optional=True)
+            ),
             parameters.advanced(parameters.tiled()),
             parameters.tolerance(),
             parameters.advanced(parameters.altitude_offset()),
@@ -71,6 +74,7 @@ class MakeCard(Algorithm):
             ),
         )
         parameters.add_counts(self, *change_outputs.COUNTS, "KEPT")
+        self.addOutput(QgsProcessingOutputString("FINGERPRINT", "Fingerprint of the card and its changes"))
 
     def take_from_project(self, arguments: Arguments) -> None:
         given = arguments.parameters.get("SOURCES") if arguments.has("SOURCES") else []
@@ -99,6 +103,12 @@ class MakeCard(Algorithm):
             planned = update.plan(
                 card, new_recipe.offset if card_offset is None else card_offset, new_recipe, given.given, keep, report
             )
+        fingerprint = planned.fingerprint
+        if run.arguments.text("EXPECTED") not in ("", fingerprint):
+            raise EnigmaError(
+                "The card or a source has changed since the preview, so nothing was written. Check that the card is "
+                "still in, and preview again."
+            )
         given.report_idents(planned.idents)
         contents.warn_of_navidata(folder, report)
         finishing.settle_report(run)
@@ -106,7 +116,9 @@ class MakeCard(Algorithm):
         is_preview = run.arguments.boolean("PREVIEW")
         with progress.stage(0.8, 0.85):
             results = {**change_outputs.write(run, planned.changes), **sinks.write_report(run)}
-            results.update(sinks.write_report(run, "ATTENTION", summary.urgent_rows(report)))
+            results.update(
+                sinks.write_report(run, "ATTENTION", [*summary.urgent_rows(report), *summary.old_sources(new_recipe)])
+            )
             # As a preview first, so that a page that cannot be written stops the run, and none says more than is so.
             results.update(
                 sinks.write_page(run, "SUMMARY", lambda: summary.of_update(planned, report, is_preview=True))
@@ -122,7 +134,8 @@ class MakeCard(Algorithm):
         )
         run.feedback.setProgress(100)
         written = len(given.given.airspaces) + len(given.given.sites)
-        return {"OUTPUT": str(folder), "KEPT": planned.kept, **results, **finishing.counts(run, written)}
+        results.update(OUTPUT=str(folder), KEPT=planned.kept, FINGERPRINT=fingerprint)
+        return {**results, **finishing.counts(run, written)}
 
     def _recipe(self, run: Run, folder: Path) -> Recipe:
         from ..enigma_provider.card.recipe import Recipe, Source

@@ -153,3 +153,7 @@ def add_conversion(algorithm: QgsProcessingAlgorithm, *definitions: QgsProcessin
     for definition in (*definitions, advanced(strict), report()):
         algorithm.addParameter(definition)
     add_counts(algorithm, "WRITTEN", "SKIPPED", "WARNINGS")
+
+
+def preview() -> QgsProcessingParameterBoolean:
+    return QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False)

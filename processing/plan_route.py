@@ -12,6 +12,7 @@ from . import parameters
 from .base import CARD, Algorithm, Results
 
 if TYPE_CHECKING:
+    from ..enigma_provider.card.recipe import Recipe
     from .current_run import Run
 
 
@@ -35,6 +36,7 @@ class PlanRoute(Algorithm):
             parameters.folder("CARD", "Card folder"),
             parameters.text("ROUTE", "Route, such as EDFE DCT 4936N00848E EDFM", is_long=True),
             parameters.text("ALTITUDE", "Altitude, such as 4500 ft or FL65", optional=True),
+            parameters.advanced(parameters.preview()),
             parameters.output_file("Route file", parameters.ROUTE_FILES),
             parameters.page("SUMMARY", "Kneeboard page"),
             parameters.sink("LEGS", "Legs", parameters.LINES),
@@ -42,7 +44,7 @@ class PlanRoute(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card import altitude_offset, contents, routes
+        from ..enigma_provider.card import altitude_offset, contents, coverage, routes
         from ..enigma_provider.card.choosing import parse_height
         from ..enigma_provider.card.pages import kneeboard
         from ..enigma_provider.formats import kinds, waypoints
@@ -72,9 +74,11 @@ class PlanRoute(Algorithm):
         with progress.stage(0.3, 0.7):
             crossings = routes.crossings(degrees, card.contents.airspaces, progress)
         crossings = [item for item in crossings if height is None or routes.is_near(item.airspace, height)]
-        warning = "" if card.contents.airspaces else "The card has no airspace, so none can be listed along the route."
-        if warning:
-            report.add(Topic.DOUBTFUL, Place("airspace", "the card"), warning)
+        stored = _recipe(folder)
+        age = stored.age_words(date.today()) if stored else "The card's age is not known."
+        gaps = coverage.gaps_along(degrees, height, card.contents, stored)
+        for gap in gaps:
+            report.add(Topic.DOUBTFUL, Place("airspace", "the card"), gap)
         export_waypoints.check_route_name(path, report)
 
         results: Results = {}
@@ -87,18 +91,15 @@ class PlanRoute(Algorithm):
             if run.arguments.has("CROSSINGS"):
                 results.update(sinks.write_layer(run, "CROSSINGS", change_layers.crossing_table(crossings)))
             results.update(
-                sinks.write_page(
-                    run, "SUMMARY", lambda: kneeboard.of_route(points, crossings, height, warning or _age(folder))
-                )
+                sinks.write_page(run, "SUMMARY", lambda: kneeboard.of_route(points, crossings, height, age, gaps))
             )
         data = waypoints.write(site.point for site in points if site.point)
         return {**results, **finishing.finish_export(run, len(points), [NewFile(path, Kind.ROUTE, data)])}
 
 
-def _age(card: Path) -> str:
+def _recipe(card: Path) -> Recipe | None:
     from ..enigma_provider.card import recipe
 
     with suppress(EnigmaError):
-        if stored := recipe.read(card):
-            return stored.age_words(date.today())
-    return "The card's age is not known."
+        return recipe.read(card)
+    return None

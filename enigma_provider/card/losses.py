@@ -61,6 +61,8 @@ def _lost_names(found: list[Change]) -> dict[str, list[str]]:
     for change in found:
         if change.change == changes.REMOVED:
             lost.setdefault(f"{change.kind}s", []).append(change.item)
+        elif isinstance(change.old, Site) and isinstance(change.new, Site) and change.old.ident != change.new.ident:
+            lost.setdefault("identifiers", []).append(f"{change.old.ident} (its place now has {change.new.ident})")
         if not (isinstance(change.old, Site) and change.old.airport):
             continue
         now = change.new.airport if isinstance(change.new, Site) else None

@@ -207,7 +207,8 @@ class AirspaceMerger(Merger[Record]):
         return wording.airspace_differences(old, new)
 
     def _names(self, record: Record) -> tuple[str, str, str]:
-        return AIRSPACE, wording.airspace_name(record), wording.airspace_words(record)
+        words = ", ".join(filter(None, (wording.airspace_words(record), record.texts.get("times"))))
+        return AIRSPACE, wording.airspace_name(record), words
 
     def _say_deleted(self, record: Record) -> None:
         message = (

@@ -117,8 +117,8 @@ class SiteMerger(Merger[Site]):
             self._say(Topic.DECIDE, written, f"{message} Delete it if it has been withdrawn.")
         if overruled:
             message = (
-                f"You had edited it ({'; '.join(overruled)}), and the source has changed the same "
-                f"({self._edit_words(was, written)})."
+                f"You had edited it ({'; '.join(overruled)}), and the source has changed that too. "
+                f"Its changes are: {self._edit_words(was, written)}."
             )
             self._say(Topic.LOST, written, f"{message} The card now has the source's. Edit it again if yours is right.")
         merged = Site(result.point, (result.airport or written.airport)._replace(**parts))

@@ -18,7 +18,7 @@ from ..values.frequency import VOICE, parse_frequencies
 from ..values.quantities import parse_feet
 from ..values.units import to_units
 from ..values.waypoint_types import parse_airport_type
-from . import ties, wording
+from . import coverage, ties, wording
 from .contents import Contents, Site, metres_between
 from .own_airspace import fitted_text
 from .pairing import SAME_PLACE_METRES
@@ -41,6 +41,7 @@ class Typed(NamedTuple):
 
 
 def with_airfield(card: Contents, typed: Typed, offset: int, report: Report) -> Contents:
+    typed = typed._replace(ident=typed.ident.upper()) if typed.ident.isascii() else typed
     place = Place(typed.ident, "the form")
     if not identifiers.fits(typed.ident):
         raise EnigmaError(f"IDENT is {quoted(typed.ident)}. It needs one to six letters or digits, with no accents.")
@@ -52,7 +53,8 @@ def with_airfield(card: Contents, typed: Typed, offset: int, report: Report) -> 
             f"TYPE is {quoted(typed.type)}, which is no type of airfield. Choose one of "
             f"{', '.join(AIRPORT_TYPES.values())}."
         )
-    east, north = to_units(positions.parse_position(typed.position, "POSITION")).tolist()
+    position = positions.parse_position(typed.position, "POSITION")
+    east, north = to_units(position).tolist()
     _check_neighbours(card, typed.ident, (east, north), place, report)
     elevation = _feet(typed.elevation, "ELEVATION", _LIKELY_ELEVATIONS, place, report)
     row = AirportRow(
@@ -70,6 +72,7 @@ def with_airfield(card: Contents, typed: Typed, offset: int, report: Report) -> 
         *map(wording.part_words, frequencies),
     ]
     report.note(f"Understood {typed.ident} as {row.name}, {', '.join(words)}.")
+    coverage.report_place(position, card, place, report)
     return result
 
 
@@ -108,6 +111,8 @@ def _feet(text: str, name: str, likely: range, place: Place, report: Report) -> 
 def _runways(typed: Typed, place: Place, report: Report) -> list[Runway]:
     if not (typed.runway or typed.length or typed.surface):
         return []
+    if not typed.runway:
+        raise EnigmaError('RUNWAY is empty. Write its numbers, such as "09/27", or clear LENGTH and SURFACE.')
     code, remark = parse_designation(typed.runway)
     if code is None or (remark and "reciprocal" in remark.text):
         raise EnigmaError(

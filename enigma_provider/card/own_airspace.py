@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..formats import airspace, openair
 from ..formats.airspace import HEAD, STRING_LENGTH, STRINGS, Record
-from ..geometry import openair_outline, outlines, stored
+from ..geometry import areas, geodesy, openair_outline, outlines, stored
 from ..geometry.rings import Part, Rings
 from ..support.errors import EnigmaError, LimitError
 from ..support.report import Place, Report, Topic, quoted
@@ -18,13 +18,14 @@ from ..values.altitude import UNDEFINED, UNLIMITED_FEET, Code, Limit, inversion,
 from ..values.codes import AIRSPACE_CODES, BOTH_LEVELS
 from ..values.positions import Outline, Position, position_words
 from ..values.units import METRES_PER_NM, PER_DEGREE, to_units
-from . import wording
-from .contents import Site, metres_between
+from . import coverage, wording
+from .contents import Contents, Site, metres_between
 from .pairing import SAME_PLACE_METRES
 from .routes import Gazetteer
 
 _TOLERANCE_METRES = 10
 _LONGEST_RADIUS_NM = 1000
+_LONG_EDGE_NM = 30
 _LEADS_TO_A_CENTRE = frozenset("OF ON AT AROUND ABOUT FROM FM OR CENTRE CENTER CENTRED CENTERED".split())
 # NOTAM words, some of which are also identifiers somewhere.
 _FILLERS = _LEADS_TO_A_CENTRE | set(
@@ -43,15 +44,36 @@ class Typed(NamedTuple):
     times: str = ""
 
 
-def from_notam(typed: Typed, outline: str, sites: Callable[[], Sequence[Site]], report: Report) -> Record:
-    elements = _elements(positions.parse_outline(outline), sites, report)
+def from_notam(typed: Typed, outline: str, card: Contents, report: Report) -> Record:
+    parsed = positions.parse_outline(outline)
+    elements = _elements(parsed, card.sites, report)
     try:
         rings = openair_outline.draw(elements, _TOLERANCE_METRES, [])
     except LimitError as error:
         raise EnigmaError(f"OUTLINE {error}.") from error
     record = airspace_record(typed, [[ring] for ring in rings], report)
     report.note(f"Understood {quoted(record.name)} as {wording.airspace_words(record)}.")
+    place = Place(record.name, "the form")
+    if record in card.airspaces:
+        raise EnigmaError(
+            f"The card has {quoted(record.name)} already, with this outline and these limits. Nothing was changed."
+        )
+    for other in card.airspaces:
+        if other.name == record.name and areas.shared_part(other, record):
+            message = f"The card has an area of this name here already ({wording.airspace_words(other)}), which stays."
+            report.add(Topic.DOUBTFUL, place, f"{message} To replace it, delete that one on the chart.")
+    if parsed.positions:
+        coverage.report_place(parsed.positions[0], card, place, report)
+    if parsed.radius is None:
+        _doubt_long_edges(parsed.positions, place, report)
     return record
+
+
+def _doubt_long_edges(corners: Sequence[Position], place: Place, report: Report) -> None:
+    """One corner with the wrong hemisphere makes a spike."""
+    lengths = sorted(geodesy.course_and_distance(corners, [*corners[1:], corners[0]])[1] / METRES_PER_NM)
+    if lengths[-2] > max(_LONG_EDGE_NM, 4 * sum(lengths[:-2])):
+        report.add(Topic.DOUBTFUL, place, f"One corner lies {lengths[-2]:,.0f} NM from the others. Check it.")
 
 
 def airspace_record(typed: Typed, parts: Sequence[Part], report: Report, kilohertz: int = 0, **texts: str) -> Record:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from datetime import date
 from pathlib import Path
 
@@ -12,12 +13,16 @@ from ..support.progress import Progress
 from ..support.report import counted
 from . import contents, recipe
 
+_MOST_LOOKED_INTO = 30
+
 
 def of_card(folder: Path) -> str:
+    if not folder.is_dir():
+        return _of_no_card(folder)
     sizes = {kind: path.stat().st_size for kind in CARD_NAMES if (path := contents.path_on(folder, kind)).is_file()}
     stored = recipe.read(folder)
     if not (sizes or stored):
-        return "This will be a new card."
+        return _of_no_card(folder)
     counts = []
     if Kind.AIRSPACE in sizes:
         counts.append(
@@ -29,10 +34,20 @@ def of_card(folder: Path) -> str:
         )
         counts.append(counted(max(index_end, 0) // airports.INDEX_ENTRY.size, "airport"))
     if Kind.WAYPOINTS in sizes:
-        counts.append(counted(sizes[Kind.WAYPOINTS] // waypoints.RECORD.itemsize, "waypoint"))
+        points = counted(sizes[Kind.WAYPOINTS] // waypoints.RECORD.itemsize, "waypoint")
+        counts.append(f"{points} in all" if Kind.AIRPORTS in sizes else points)
     age = (
         stored.age_words(date.today())
         if stored
         else "Its age and its sources are not known. What is on it will be kept."
     )
     return f"{', '.join(counts) or 'No files'}. {age}"
+
+
+def _of_no_card(folder: Path) -> str:
+    if not folder.is_dir():
+        return "There is no such folder. Is the card in? If you go on, the folder is made, for a new card."
+    for near in (folder.parent, *[path for path in files.entries(folder) if path.is_dir()][:_MOST_LOOKED_INTO]):
+        if any(os.path.isfile(contents.path_on(near, kind)) for kind in CARD_NAMES):
+            return f"This will be a new card. Did you mean the one in {near}?"
+    return "This will be a new card."

@@ -69,7 +69,8 @@ STEPS = (
     Step(
         "The waypoint TESTW",
         "Named TEST WAYPOINT 27 LETTERS XY, at 1234 ft.",
-        "234 ft: the waypoint file needs the offset, so set ALTITUDE_OFFSET to plus 1000 ft. A garbled name: strings "
+        '234 ft: the waypoint file needs the offset, so run "Make or update card" once with the advanced setting '
+        "ALTITUDE_OFFSET at plus 1000 ft. A garbled name: strings "
         "are stored differently.",
     ),
     Step(

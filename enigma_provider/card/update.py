@@ -60,6 +60,12 @@ class Update:
     def kept(self) -> int:
         return sum(item.status != DELETED for item in self.own)
 
+    @property
+    def fingerprint(self) -> str:
+        """Equal for two runs that find the same card and would make the same changes."""
+        files_now = sorted(map(journal.digest, self.card.data.values()))
+        return journal.digest(repr((files_now, [change[:4] for change in self.changes])).encode())
+
 
 def plan(card: Card, card_offset: int, new_recipe: Recipe, given: Given, keep: Keep, report: Report) -> Update:
     """Writes nothing. `card_offset` is what the card's waypoint file adds to altitudes now."""
@@ -98,6 +104,9 @@ def plan(card: Card, card_offset: int, new_recipe: Recipe, given: Given, keep: K
     new_base.contents.airports.sort(key=lambda airport: airport.ident)
     new_base.outdated = _outdated_files(card, stored, old, new_base.contents)
     with progress.stage(0.7, 1):
+        if present is before and len(card_sites) == len(before.waypoints):
+            # An airport that was renamed in one file does not count as removed.
+            before = Contents.of(before.airspaces, card_sites)
         found = changes.between(before, after, progress, offset)
     _warn_of_mass_removal(before, found, report)
     return Update(card, new_recipe, after, new_base, stored, found, airspaces.listed + sites.listed, idents)

@@ -39,7 +39,7 @@ WHEN length("ident") < 5 THEN 5
 ELSE 4
 END"""
 # No label up to priority 8 covers the symbol of an airfield that is shown with its identifier.
-_OBSTACLE = """if(@map_scale < 800000 AND length("ident") = 4 AND "type" LIKE '%AIR%', 1.7, 0.4)"""
+_OBSTACLE = """if(@map_scale < 800000 AND length("ident") = 4 AND "type" LIKE '%AIR%', 8.5, 2)"""
 # The smallest scale at which a type is labelled.
 _LABELLED_FROM = """CASE
 WHEN "type" = 'MAJOR AIRPORT' THEN 6000000

@@ -19,11 +19,12 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.gui import QgisInterface, QgsMapToolEmitPoint
-from qgis.PyQt.QtWidgets import QDialog, QLabel, QTreeWidget, QTreeWidgetItem, QVBoxLayout
+from qgis.PyQt.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QVBoxLayout
 
 from ..intake import schemas
 from ..intake.features import plain
 from ..support.report import counted
+from .panel import widgets
 
 _COLUMNS = ("Lower", "Upper", "Airspace", "Type", "Radio", "Remarks")
 
@@ -63,8 +64,9 @@ class AboveHere(QgsMapToolEmitPoint):
         super().__init__(iface.mapCanvas())
         self.window = QDialog(iface.mainWindow())
         self.window.setObjectName("EnigmaAboveHere")
-        self.window.resize(760, 240)
-        self._table, self._words = QTreeWidget(), QLabel()
+        self.window.resize(640, 220)
+        widgets.put_aside(self.window, iface.mainWindow())
+        self._table, self._words = QTreeWidget(), widgets.plain_label()
         self._table.setHeaderLabels(_COLUMNS)
         self._table.setRootIsDecorated(False)
         layout = QVBoxLayout(self.window)
@@ -82,5 +84,6 @@ class AboveHere(QgsMapToolEmitPoint):
             self._table.resizeColumnToContents(column)
         is_filtered = any(isinstance(layer, QgsVectorLayer) and layer.subsetString() for layer in layers)
         words = f"{counted(len(rows), 'airspace')} in the layers that are shown, from the ground up."
+        words += " A card has nothing outside the area and the height that it was made for." * (not rows)
         self._words.setText(words + " A layer is filtered, so there may be more." * is_filtered)
         self.window.show()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import html
 from collections.abc import Mapping
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
@@ -24,6 +23,7 @@ from .drop import DropHandler
 if TYPE_CHECKING:
     from .above_here import AboveHere
     from .panel.card_panel import CardPanel
+    from .panel.item_forms import TrialCardForm
 
 _MENU = "&Enigma EFIS"
 _PANEL_SETTING = "enigma_efis/panel_is_open"
@@ -64,6 +64,7 @@ class Interface:
         self._panel: CardPanel | None = None
         self._above: AboveHere | None = None
         self._help: QTextBrowser | None = None
+        self._trial_form: TrialCardForm | None = None
         self._add_actions()
         self._legends = LegendKeeper(QgsProject.instance())
         if QgsSettings().value(_PANEL_SETTING, False, bool):
@@ -75,7 +76,7 @@ class Interface:
         for name, picture, text, handler in (
             ("EnigmaCardAction", "card", "Enigma &Card", self._show_panel),
             ("EnigmaAboveAction", "airspace", "What Is &Above Here?", self._ask_above),
-            ("EnigmaTestCardAction", "check", "Make a &Test Card…", partial(self._open_dialog, "enigma:testcard", {})),
+            ("EnigmaTestCardAction", "check", "Make a &Test Card…", self._open_trial_form),
             ("EnigmaHelpAction", "plugin", "&Help", self._show_help),
         ):
             action = QAction(icon(picture), text, window)
@@ -115,6 +116,12 @@ class Interface:
         self._iface.mapCanvas().setMapTool(self._above)
         self._actions[1].setChecked(True)
 
+    def _open_trial_form(self) -> None:
+        from .panel.item_forms import TrialCardForm
+
+        self._trial_form = self._trial_form or TrialCardForm(self._iface)
+        self._trial_form.show()
+
     def _show_help(self) -> None:
         if self._help is None:
             self._help = QTextBrowser(self._iface.mainWindow())
@@ -130,6 +137,9 @@ class Interface:
         if self._panel is not None:
             self._panel.remove()
             self._iface.removeDockWidget(self._panel)
+        if self._trial_form is not None:
+            self._trial_form.reject()
+            sip.delete(self._trial_form)
         if self._above is not None:
             self._iface.mapCanvas().unsetMapTool(self._above)
             sip.delete(self._above.window)

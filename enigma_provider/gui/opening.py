@@ -125,6 +125,11 @@ def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
     return [layer for _, layers in made for layer in layers.values()]
 
 
+def unsaved_layers(card: Path, project: QgsProject) -> list[str]:
+    layers = (layer for kind in CARD_NAMES for layer in _open_layers(path_on(card, kind), project).values())
+    return [layer.name() for layer in layers if layer.isModified()]
+
+
 def reveal(path: Path, project: QgsProject) -> None:
     for layer in _open_layers(path, project).values():
         if node := project.layerTreeRoot().findLayer(layer.id()):

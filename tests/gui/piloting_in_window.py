@@ -26,17 +26,23 @@ def counts():
 
 
 def fill_in(algorithm, pick=None, **texts):
-    click(named(f"Enigma_{algorithm}"))
+    """Gives the form's message after each click, of which a warning needs two."""
+    if algorithm != "testcard":
+        click(named(f"Enigma_{algorithm}"))
     form = named(f"EnigmaForm_{algorithm}")
     for name, text in texts.items():
-        type_into(named(name, form), text)
+        field = named(name, form)
+        type_into(field.lineEdit() if hasattr(field, "lineEdit") else field, text)
     if pick:
         click(named("EnigmaPick", form))
         window.click_map(*pick)
-    click(named("EnigmaFormSubmit", form))
-    message = window.wait_for(named("EnigmaFormMessage", form).text)
+    messages, submit = [], named("EnigmaFormSubmit", form)
+    while not messages or submit.text().endswith("anyway"):
+        click(submit)
+        window.wait_for(submit.isEnabled)
+        messages.append(named("EnigmaFormMessage", form).text())
     click(named("EnigmaFormClose", form))
-    return message
+    return messages
 
 
 def first_day():
@@ -56,13 +62,16 @@ def first_day():
     seen.update(crs=project.crs().authid(), size=[iface.mainWindow().width(), iface.mainWindow().height()])
     window.look_at(8.8, 49.6, 500_000)
     seen["area"] = fill_in("addairspace", (8.8, 49.6), NAME="NOTAM", LOWER="GND", UPPER="FL50", OUTLINE="3 NM around")
-    seen["strip"] = fill_in("addairfield", IDENT="FARM", NAME="Farm", POSITION="4936N00848E", ELEVATION="400 ft")
+    seen["strip"] = fill_in("addairfield", IDENT="FARM", NAME="Farm", POSITION="4936N00848E", ELEVATION="400")
     seen["route"] = fill_in("planroute", ROUTE="FARM DCT EDFE")
     iface.mainWindow().findChild(QAction, "EnigmaAboveAction").trigger()
     window.click_map(8.8, 49.6)
     (above,) = (widget for widget in QApplication.topLevelWidgets() if widget.isVisible() and widget.parent())
     rows = above.findChild(QTreeWidget)
     seen["above"] = [rows.topLevelItem(0).text(column) for column in range(3)]
+    iface.mainWindow().findChild(QAction, "EnigmaTestCardAction").trigger()
+    seen["test card"] = fill_in("testcard", (8.8, 49.6), OUTPUT=str(FOLDER / "spare"))
+    seen["test card"] += os.listdir(FOLDER / "spare")
     layer = QgsVectorLayer("Point", "scratch", "memory")
     project.addMapLayer(layer)
     window.drop_data(tree.model().mimeData([tree.node2index(project.layerTreeRoot().findLayer(layer))]), panel)
@@ -84,6 +93,10 @@ def a_month_later():
     window.wait_for(lambda: not named("EnigmaCancel").isVisible())
     seen["error"] = named("EnigmaMessage").text()
     type_into(named("EnigmaCountries"), "Germany")
+    press_and_wait("EnigmaPreview")
+    CARD.rename(FOLDER / "pulled out")
+    seen["pulled out"] = [press_and_wait("EnigmaConfirm"), press_and_wait("EnigmaPreview"), CARD.exists()]
+    (FOLDER / "pulled out").rename(CARD)
     press_and_wait("EnigmaPreview")
     qgis.utils.unloadPlugin("enigma_efis")
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

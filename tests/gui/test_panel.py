@@ -59,9 +59,12 @@ def test_from_a_fresh_profile_to_a_card_on_the_map(days):
 
 def test_own_items_go_in_through_the_forms(days):
     first = days[0]
-    assert "radius of 3 NM" in first["area"]
-    assert "FARM" in first["strip"]
-    assert "It is on the card" in first["route"]
+    assert "radius of 3 NM" in first["area"][-1]
+    warned, added = first["strip"]
+    assert warned.startswith("Nothing is written yet.\nELEVATION has no unit")
+    assert added.startswith("It is on the card.\nUnderstood FARM")
+    assert {"CHECK.HTM", "AIRSPACE.EVD"} <= set(first["test card"])
+    assert "It is on the card" in first["route"][-1]
     assert first["above"] == ["GND", "FL50", "NOTAM"]
 
 
@@ -83,6 +86,13 @@ def test_a_change_is_zoomed_to(days):
     text, zoom = days[1]["zoomed"]
     assert text.startswith("NEW RANGE: added")
     assert zoom < 0.2
+
+
+def test_a_card_that_is_pulled_out_is_not_made_anew(days):
+    writing, previewing, exists = days[1]["pulled out"]
+    assert "nothing was written" in writing
+    assert "card is gone" in previewing
+    assert not exists
 
 
 def test_an_error_is_shown_and_unloading_leaves_nothing(days):

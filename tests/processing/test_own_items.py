@@ -114,3 +114,25 @@ def test_a_doubtful_airfield_leaves_the_card_as_it_was(world, given, words):
     with pytest.raises(QgsProcessingException, match=words):
         world.add_strip(**given)
     assert world.bytes() == before
+
+
+def test_a_position_is_told_by_the_nearest_airport_and_doubted_far_away(world):
+    before = world.bytes()
+    assert "12.0 NM S of EDAA" in world.add_strip(position="47.8, 8.0", PREVIEW=True).log
+    assert world.bytes() == before
+    world.add_area("ONE")
+    world.add_area("TWO")
+    assert world.add_strip("swap", "8.0, 47.8").said("warning", "SWAP", "from all else on the card")
+    spike = "4936N00848E 4940N00848E 4940N01852E 4936N00852E 4934N00850E"
+    assert world.add_area(outline=spike).said("warning", "One corner")
+    assert world.add_area("ONE", UPPER="FL60").said("warning", "of this name here already")
+
+
+def test_a_route_beyond_what_the_card_was_made_for_is_pointed_out(world, tmp_path):
+    world.update(EXTENT="7,10,46,50 [EPSG:4326]", CEILING="FL100")
+    given = {"CARD": world.card, "OUTPUT": tmp_path / "A.ERT", "SUMMARY": tmp_path / "page.html"}
+    assert run("planroute", ROUTE="EDAA EDAB", ALTITUDE="FL95", **given)["WARNINGS"] == 0
+    result = run("planroute", ROUTE="EDAA 5200N00800E EDAB", ALTITUDE="FL120", **given)
+    for words in ("leaves the area", "up to FL100"):
+        assert result.said("warning", words)
+        assert words in (tmp_path / "page.html").read_text("utf-8")

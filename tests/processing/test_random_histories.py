@@ -185,3 +185,8 @@ def test_exports_edits_and_kills_leave_whole_files_and_name_each_loss(tmp_path, 
         assert all(run("check", INPUT=world.card / name)["ERRORS"] == 0 for name in first)
         kept = {path.read_bytes() for path in world.card.rglob("*") if path.suffix in (".EVD", ".EWD", ".BAK")}
         assert set(first.values()) <= kept
+
+
+def test_a_point_that_gives_way_to_another_at_its_place_is_named(tmp_path):
+    run("exportwaypoints", INPUT=points({"ident": "MINE"}), OUTPUT=tmp_path / "A.EWD")
+    assert run("exportwaypoints", INPUT=points({"ident": "OTHER"}), OUTPUT=tmp_path / "A.EWD").said("warning", "MINE")

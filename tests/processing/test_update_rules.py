@@ -1,6 +1,7 @@
 """The rules under the merge table: airports part by part, and files that are missing, damaged or replaced."""
 
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from qgis.core import QgsProcessingException
 
 from helpers.cards import World, openair
 from helpers.layout import waypoint
-from helpers.running import run
+from helpers.running import rows, run
 
 AIRFIELD = 4  # The waypoint type's code.
 RELEASED = Path(__file__).resolve().parents[1] / "released" / "0.1.0"
@@ -69,7 +70,7 @@ def test_a_runway_named_from_its_other_end_is_not_doubled(world):
 def test_an_airport_renamed_on_the_instrument_keeps_its_parts(world, latitude):
     world.edit("runways", "EDAB", length_ft=2400)
     world.on_instrument(b"EDAB", waypoint(b"HOME", b"Field B", AIRFIELD, 600, latitude, 8))
-    world.update()
+    assert world.update()["REMOVED"] == 0
     assert lengths(world, "HOME") == [2400]
     assert "EDAB" not in world.names("waypoints")
     world.assert_settled()
@@ -290,3 +291,23 @@ def test_the_altitude_offset_outlives_a_lost_file_and_a_damaged_recipe(tmp_path)
     run("makecard", OUTPUT=world.card)
     assert stored["WAYPOINT.EWD"] in world.bytes()["WAYPOINT.EWD"]
     assert world.rows("waypoints", "FARM")[0]["elev_ft"] == 400
+
+
+def test_only_what_was_previewed_is_written(world):
+    world.withdraw("AREA 1")
+    expected = world.update(PREVIEW=True)["FINGERPRINT"]
+    sources = world.folder / "airspace.txt"
+    whole = sources.read_text()
+    sources.write_text(openair("AREA 0"))
+    refused(world, "since the preview", EXPECTED=expected)
+    sources.write_text(whole)
+    away = world.card.rename(world.card.with_name("pulled out"))
+    refused(world, "since the preview", EXPECTED=expected, SOURCES=[str(world.folder)])
+    away.rename(world.card)
+    assert world.update(EXPECTED=expected)["REMOVED"] == 1
+
+
+def test_an_old_source_needs_attention(world):
+    os.utime(world.folder / "airspace.txt", (0, 1_600_000_000))
+    (row,) = rows(run("makecard", OUTPUT=world.card, ATTENTION="memory:")["ATTENTION"])
+    assert "2020-09-13" in row["message"]

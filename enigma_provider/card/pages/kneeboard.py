@@ -24,7 +24,9 @@ _MOST_FREQUENCIES = 5
 _CALLED_FIRST = ("TWR", "AFIS", "CTAF", "INFO", "A/G", "RDO", "UNIC", "COM", "ATIS", "APP", "GND")
 
 
-def of_route(points: Sequence[Site], crossings: Sequence[Crossing], height: Limit | None, age: str) -> str:
+def of_route(
+    points: Sequence[Site], crossings: Sequence[Crossing], height: Limit | None, age: str, gaps: Sequence[str]
+) -> str:
     degrees = routes.degrees_of(points)
     courses, metres = (column.tolist() for column in geodesy.course_and_distance(degrees[:-1], degrees[1:]))
     totals = [0.0, *accumulate(length / METRES_PER_NM for length in metres)]
@@ -45,6 +47,7 @@ def of_route(points: Sequence[Site], crossings: Sequence[Crossing], height: Limi
         tag("h2", "Legs"),
         table(("Point", "Name", "True course", "Leg NM", "Total NM", "Radio"), legs),
         tag("h2", f"Airspace along the route, {shown}"),
+        *(tag("p", gap, style="alert") for gap in gaps),
         table(("No.", "In NM", "Out NM", "Airspace", "Type", "Lower", "Upper", "Radio"), rows)
         if rows
         else tag("p", "The card has none."),
@@ -64,7 +67,8 @@ def of_route(points: Sequence[Site], crossings: Sequence[Crossing], height: Limi
         ),
         tag(
             "p",
-            "Only the card's airspace on the line itself is listed. Check NOTAMs and a current chart.",
+            "Only the card's airspace on the line itself is listed, with no allowance for climb or descent. Check "
+            "NOTAMs and a current chart.",
             style="quiet",
         ),
     ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
+from pathlib import PureWindowsPath
 
 from ...formats.airspace import Record
 from ...geometry import areas
@@ -33,17 +34,27 @@ def urgent_rows(report: Report) -> list[Row]:
     return sorted(filter(needs_attention, report.by_urgency()), key=lambda row: row.topic is not Topic.LOST)
 
 
+def old_sources(recipe: Recipe) -> list[Row]:
+    ages = ((source, (recipe.updated - source.dated).days) for source in recipe.sources if source.dated)
+    return [
+        Row(
+            Topic.DECIDE,
+            PureWindowsPath(source.location).name,
+            "whole source",
+            f"It is of {source.dated}, {days:,} days old. Airspace changes every {AIRAC_DAYS} days: look for "
+            f"a newer one.",
+        )
+        for source, days in ages
+        if days > AIRAC_DAYS
+    ]
+
+
 def of_update(update: Update, report: Report, is_preview: bool) -> str:
     is_new = not update.card.data
     state = "Preview: nothing has been written." if is_preview else "The card is written."
-    old_sources = [
-        source
-        for source in update.recipe.sources
-        if source.dated and (update.recipe.updated - source.dated).days > AIRAC_DAYS
-    ]
     parts = [
         tag("p", tag("b", state), f" {update.card.folder}, {update.recipe.updated}.", style="quiet"),
-        *_attention(report, len(old_sources)),
+        *_attention(report, len(old_sources(update.recipe))),
         *(
             [tag("h2", "What changed"), tag("p", "This is a new card, so all of it is new.")]
             if is_new
@@ -90,14 +101,14 @@ def of_comparison(names: tuple[str, str], new: Contents, found: Sequence[Change]
     return page("Comparison", parts)
 
 
-def _attention(report: Report, old_sources: int) -> Iterator[Html]:
+def _attention(report: Report, old_count: int) -> Iterator[Html]:
     yield tag("h2", "Lost, or for you to decide")
     rows = urgent_rows(report)
-    if old_sources:
-        verb = "is" if old_sources == 1 else "are"
+    if old_count:
+        verb = "is" if old_count == 1 else "are"
         yield tag(
             "p",
-            f"{counted(old_sources, 'source')} {verb} older than one AIRAC cycle ({AIRAC_DAYS} days): see the end.",
+            f"{counted(old_count, 'source')} {verb} older than one AIRAC cycle ({AIRAC_DAYS} days): see the end.",
             style="alert",
         )
     most = min(sum(row.topic is Topic.LOST for row in rows), _MOST_LOSSES) + _MOST_ROWS
@@ -171,8 +182,8 @@ def _counts(contents: Contents, found: Sequence[Change]) -> Html:
     tally = Counter((item.kind, item.change) for item in found)
     columns = (changes.ADDED, changes.REMOVED, changes.CHANGED)
     rows = [
-        (f"{kind.capitalize()}s", f"{totals[kind]:,}", *(f"{tally[kind, change]:,}" for change in columns))
-        for kind in (AIRSPACE, AIRPORT, WAYPOINT)
+        (title, f"{totals[kind]:,}", *(f"{tally[kind, change]:,}" for change in columns))
+        for kind, title in ((AIRSPACE, "Airspaces"), (AIRPORT, "Airports"), (WAYPOINT, "Other waypoints"))
     ]
     return table(("", "In all", *map(str.capitalize, columns)), rows)
 

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
-from qgis.core import QgsMapLayer, QgsMimeDataUtils, QgsProcessingUtils, QgsProject, QgsSettings
+from qgis.core import QgsMapLayer, QgsMimeDataUtils, QgsProcessingUtils, QgsProject, QgsSettings, QgsVectorLayer
 from qgis.gui import QgisInterface, QgsDockWidget, QgsFileWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
@@ -21,12 +21,13 @@ from qgis.PyQt.QtWidgets import QFrame, QGroupBox, QProgressBar, QScrollArea, QV
 
 from ...card import recipe, status
 from ...layers import downloads
+from ...provider.uri import PROVIDER_KEY
 from ...support.errors import EnigmaError
-from ...support.report import counted
+from ...support.report import counted, listed
 from .. import opening
 from . import widgets
 from .findings import Findings
-from .item_forms import ItemForm
+from .item_forms import ItemForm, RouteForm
 from .jobs import Job
 from .source_list import SourceList
 from .where import Where
@@ -49,6 +50,12 @@ class CardPanel(QgsDockWidget):
         self._build()
         self._folder.setFilePath(str(QgsSettings().value(_FOLDER_SETTING, "") or ""))
         self._load_card()
+        QgsProject.instance().layersAdded.connect(self._watch)
+
+    def _watch(self, layers: list[QgsMapLayer]) -> None:
+        for layer in layers:
+            if isinstance(layer, QgsVectorLayer) and layer.providerType() == PROVIDER_KEY:
+                layer.afterCommitChanges.connect(self._show_status)
 
     def _build(self) -> None:
         self._folder = QgsFileWidget()
@@ -135,6 +142,12 @@ class CardPanel(QgsDockWidget):
         self._sources.take_address()
         if not self._folder.filePath() or not self._card().is_absolute():
             raise EnigmaError("Choose the card's folder first, at the top.")
+        if self._stored and not recipe.path_on(self._card()).exists():
+            raise EnigmaError("The card is gone from this folder. Put it back in, or choose the folder again.")
+        if unsaved := opening.unsaved_layers(self._card(), QgsProject.instance()):
+            raise EnigmaError(
+                f"Save or discard your edits in {listed(unsaved)} first: select it, and click the pencil."
+            )
         if not (sources := self._sources.locations()):
             raise EnigmaError("Add a source first: drop an airspace file on the list, or tick OurAirports.")
         downloads.require_allowed(sources)
@@ -144,6 +157,8 @@ class CardPanel(QgsDockWidget):
         return {"SOURCES": sources, **self._where.parameters(self._card()), **kept, **outputs}
 
     def _start(self, name: str, parameters: dict[str, Any], words: str, then: Callable[[Job], None]) -> None:
+        if self._job:
+            return
         self._job, self._then = Job(name, parameters), then
         self._job.progressed.connect(self._show_progress)
         self._job.finished.connect(self._end)
@@ -171,6 +186,7 @@ class CardPanel(QgsDockWidget):
 
     def _start_preview(self) -> None:
         self._forget_preview()
+        self._show_status()
         try:
             parameters = self._parameters()
         except EnigmaError as error:
@@ -180,7 +196,7 @@ class CardPanel(QgsDockWidget):
         self._start("makecard", preview, "Reading the sources…", partial(self._show_preview, parameters))
 
     def _show_preview(self, parameters: dict[str, Any], job: Job) -> None:
-        self._previewed, self._previewed_changes = parameters, job.rows("CHANGES")
+        self._previewed = {**parameters, "EXPECTED": job.results["FINGERPRINT"]}
         self._list(job)
         if opening.is_card(self._card()):
             self._open_chart()
@@ -207,9 +223,7 @@ class CardPanel(QgsDockWidget):
         self._load_card()
         self._list(written)
         self._open_chart()
-        has_moved_on = written.rows("CHANGES") != self._previewed_changes
-        words = _counts(written) + " A source has changed since the preview: read the changes again." * has_moved_on
-        self._written_words = f"The card is written. {words}"
+        self._written_words = f"The card is written. {_counts(written)}"
         self._start(
             "check",
             {"INPUT": str(self._card()), "REPORT": "memory:"},
@@ -236,7 +250,8 @@ class CardPanel(QgsDockWidget):
 
     def _open_form(self, name: str) -> None:
         self._open_chart()
-        self._forms.append(form := ItemForm(name, self._card(), self._scratch, self._iface))
+        form_class = RouteForm if name == "planroute" else ItemForm
+        self._forms.append(form := form_class(name, self._card(), self._scratch, self._iface))
         form.added.connect(self._show_addition)
         form.show()
 
@@ -271,6 +286,7 @@ class CardPanel(QgsDockWidget):
             self._sources.add(sources)
 
     def remove(self) -> None:
+        QgsProject.instance().layersAdded.disconnect(self._watch)
         self._cancel()
         if self._job:
             self._job.finished.disconnect(self._end)

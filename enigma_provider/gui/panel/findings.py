@@ -93,8 +93,8 @@ class Findings(QWidget):
 
     def _choose(self, row: QTreeWidgetItem | None) -> None:
         item = row.data(0, _ITEM) if row else None
-        self._detail.setText(row.text(0) if row and item else "")
         shapes = self._shapes_of(item, row.text(0)) if row and item else []
+        self._detail.setText(row.text(0) + " (It is not on the map.)" * (not shapes) if row and item else "")
         if shapes:
             backdrop.zoom_to(self._iface.mapCanvas(), QgsGeometry.collectGeometry(shapes).boundingBox(), 0.5)
             self._iface.mapCanvas().flashGeometries(shapes, wgs84())

@@ -1,18 +1,19 @@
-"""The forms for a pilot's own airfield, area and route, made from their algorithms' parameters."""
+"""The forms for a pilot's own items and for the test card, made from their algorithms' parameters."""
 
 from __future__ import annotations
 
 import re
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition, QgsProcessingParameterEnum
-from qgis.gui import QgisInterface, QgsMapCanvas
+from qgis.gui import QgisInterface, QgsFileWidget, QgsMapCanvas
 from qgis.PyQt.QtCore import QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidget
 
 from ...support import backups
+from ...support.errors import EnigmaError
 from . import widgets
 from .jobs import Job
 
@@ -21,40 +22,42 @@ _ROUTE_NAME = re.compile(r"[A-Za-z0-9_-]{1,8}")
 
 
 class ItemForm(QDialog):
-    """It stays open beside the map, so that positions can be picked."""
+    """It stays open beside the map, for picking positions. After a warning, only a second click writes."""
 
     added = pyqtSignal(str)  # The file that was written.
+    ACTION = "Add to the card"
+    PAGE = ""  # The output that is a page, if there is one.
+    PAGE_ACTION = ""
 
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
         super().__init__(iface.mainWindow())
         self._name, self._card, self._scratch = name, card, scratch
         self._job: Job | None = None
-        self._is_route = name == "planroute"
+        self._previewed: dict[str, Any] = {}
         algorithm = QgsApplication.processingRegistry().algorithmById(f"enigma:{name}")
+        self._has_preview = algorithm.parameterDefinition("PREVIEW") is not None
         self.setObjectName(f"EnigmaForm_{name}")
         self.setWindowTitle(algorithm.displayName())
-        self.setMinimumWidth(500)
+        self.setMinimumWidth(480)
         self._picks: list[widgets.PickButton] = []
         self.fields: dict[str, QLineEdit | QComboBox] = {}
         layout = QFormLayout(self)
-        layout.addRow("Card", widgets.plain_label(str(card)))
         for definition in algorithm.parameterDefinitions():
             if definition.type() in ("string", "enum"):
                 self._add_field(definition, layout, iface.mapCanvas())
-        if self._is_route:
-            self.fields["file"] = QLineEdit(_free_route_name(card))
-            self.fields["file"].setObjectName("OUTPUT")
-            layout.addRow("Name on the card", self.fields["file"])
+        self._add_target(layout)
         self._message = widgets.Message("EnigmaFormMessage")
-        self._submit = widgets.button(
-            "Write the route" if self._is_route else "Add to the card", "EnigmaFormSubmit", self._run
-        )
+        self._submit = widgets.button(self.ACTION, "EnigmaFormSubmit", self._submit_form)
         self._submit.setDefault(True)
-        self._page = widgets.button("Open the kneeboard page", "EnigmaFormPage", self._open_page)
+        self._page = widgets.button(self.PAGE_ACTION, "EnigmaFormPage", self._open_page)
         layout.addRow(self._message)
         layout.addRow(widgets.row(self._page, self._submit, widgets.button("Close", "EnigmaFormClose", self.reject)))
         self._page.hide()
+        for field in self.fields.values():
+            (field.currentTextChanged if isinstance(field, QComboBox) else field.textChanged).connect(self._forget)
         self.finished.connect(self._stop_picking)
+        self.adjustSize()
+        widgets.put_aside(self, iface.mainWindow())
 
     def _add_field(
         self, definition: QgsProcessingParameterDefinition, layout: QFormLayout, canvas: QgsMapCanvas
@@ -84,53 +87,103 @@ class ItemForm(QDialog):
         for pick in self._picks:
             pick.setChecked(False)
 
-    def _run(self) -> None:
+    def _add_target(self, layout: QFormLayout) -> None:
+        layout.addRow("Card", widgets.plain_label(str(self._card)))
+
+    def _target(self) -> dict[str, str]:
+        return {"CARD": str(self._card), "REPORT": "memory:"}
+
+    def _forget(self) -> None:
+        self._previewed = {}
+        self._submit.setText(self.ACTION)
+
+    def _submit_form(self) -> None:
         values = {
             name: field.currentText() if isinstance(field, QComboBox) else field.text()
             for name, field in self.fields.items()
         }
-        if self._is_route:
-            stem = re.sub(r"(?i)\.ert$", "", values.pop("file").strip())
-            if not _ROUTE_NAME.fullmatch(stem):
-                self._message.complain("A route's name has up to eight letters or digits, such as HOME1.")
-                return
-            values.update(
-                OUTPUT=str(backups.in_any_case(self._card, f"{stem.upper()}.ERT")),
-                SUMMARY=str(self._scratch / f"{stem}.html"),
-            )
+        try:
+            values.update(self._target())
+        except EnigmaError as error:
+            self._tell(str(error), "error")
+            return
         self._stop_picking()
+        self._start(values, is_preview=self._has_preview and values != self._previewed)
+
+    def _start(self, values: dict[str, Any], is_preview: bool) -> None:
         self._submit.setEnabled(False)
-        self._job = Job(self._name, {**values, "CARD": str(self._card), "REPORT": "memory:"})
+        self._page.hide()
+        self._values, self._is_preview = values, is_preview
+        self._job = Job(self._name, {**values, "PREVIEW": is_preview})
         self._job.finished.connect(self._show_outcome)
         self._job.start()
 
     def _show_outcome(self) -> None:
         self._submit.setEnabled(True)
+        self._forget()
         job = cast(Job, self._job)
         if job.failure:
-            self._message.complain(job.failure)
-            self._grow()
+            self._tell(job.failure, "error")
             return
         understood = [note for note in job.log.notes if note.startswith("Understood")]
-        warnings = [message for severity, _, _, message in job.rows("REPORT") if severity != "info"]
-        self._message.say(
-            "\n".join(["It is on the card.", *understood, *warnings]),
-            "warning" if warnings else "success",
-        )
-        self._page.setVisible(self._is_route)
-        self._grow()
-        self.added.emit(job.results["OUTPUT"])
+        rows = job.rows("REPORT") if "REPORT" in job.results else []
+        warnings = [message for severity, _, _, message in rows if severity != "info"]
+        if not self._is_preview:
+            self._page.setVisible(bool(self.PAGE))
+            self._tell("\n".join(["It is on the card.", *understood]), "success")
+            self.added.emit(job.results["OUTPUT"])
+        elif warnings:
+            self._previewed = self._values
+            self._submit.setText(f"{self.ACTION} anyway")
+            self._tell("\n".join(["Nothing is written yet.", *warnings, *understood]), "warning")
+        else:
+            self._start(self._values, is_preview=False)
 
-    def _grow(self) -> None:
-        """A dialog does not make room for wrapped text by itself."""
+    def _tell(self, text: str, severity: str) -> None:
+        self._message.say(text, severity)
+        # A dialog does not make room for wrapped text by itself.
         self.layout().activate()
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def _open_page(self) -> None:
         if self._job and self._job.results:
-            QDesktopServices.openUrl(QUrl.fromLocalFile(self._job.results["SUMMARY"]))
+            QDesktopServices.openUrl(QUrl.fromLocalFile(self._job.results[self.PAGE]))
 
 
-def _free_route_name(card: Path) -> str:
-    names = (f"ROUTE{number:03}" for number in range(1000))
-    return next((name for name in names if not backups.in_any_case(card, f"{name}.ERT").exists()), "ROUTE")
+class RouteForm(ItemForm):
+    ACTION, PAGE, PAGE_ACTION = "Write the route", "SUMMARY", "Open the kneeboard page"
+
+    def _add_target(self, layout: QFormLayout) -> None:
+        names = (f"ROUTE{number:03}" for number in range(1000))
+        self._stem = QLineEdit(next((name for name in names if not self._path(name).exists()), "ROUTE"))
+        self._stem.setObjectName("OUTPUT")
+        layout.addRow("Name on the card", self._stem)
+        super()._add_target(layout)
+
+    def _path(self, stem: str) -> Path:
+        return backups.in_any_case(self._card, f"{stem.upper()}.ERT")
+
+    def _target(self) -> dict[str, str]:
+        stem = re.sub(r"(?i)\.ert$", "", self._stem.text().strip())
+        if not _ROUTE_NAME.fullmatch(stem):
+            raise EnigmaError("A route's name has up to eight letters or digits, such as HOME1.")
+        return {**super()._target(), "OUTPUT": str(self._path(stem)), "SUMMARY": str(self._scratch / f"{stem}.html")}
+
+
+class TrialCardForm(ItemForm):
+    ACTION, PAGE, PAGE_ACTION = "Make the test card", "CHECKLIST", "Open the checklist"
+
+    def __init__(self, iface: QgisInterface) -> None:
+        super().__init__("testcard", Path(), Path(), iface)
+
+    def _add_target(self, layout: QFormLayout) -> None:
+        self._folder = QgsFileWidget()
+        self._folder.setObjectName("OUTPUT")
+        self._folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+        layout.addRow("A spare card or empty folder", self._folder)
+
+    def _target(self) -> dict[str, str]:
+        folder = Path(self._folder.filePath().strip())
+        if not folder.is_absolute():
+            raise EnigmaError("Choose a spare card, or an empty folder.")
+        return {"OUTPUT": str(folder), "CHECKLIST": str(folder / "CHECK.HTM")}

@@ -16,6 +16,7 @@ from qgis.PyQt.QtWidgets import (
     QFileDialog,
     QGroupBox,
     QLineEdit,
+    QToolButton,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -67,10 +68,15 @@ class SourceList(QGroupBox):
             widgets.button("Browse…", "EnigmaBrowse", self._browse),
             widgets.button("Remove", "EnigmaRemove", self._remove),
         )
+        raising = QToolButton()
+        raising.setArrowType(Qt.ArrowType.UpArrow)
+        raising.setToolTip("Move up: what two sources have goes in as the upper one gives it")
+        raising.setAccessibleName("Move up")
+        raising.clicked.connect(self._raise)
         layout = QVBoxLayout(self)
         for widget in (
             self.rows,
-            widgets.row(browse, self._address, remove, stretched=1),
+            widgets.row(browse, self._address, raising, remove, stretched=1),
             self._ourairports,
             self._message,
         ):
@@ -134,6 +140,14 @@ class SourceList(QGroupBox):
 
     def _browse(self) -> None:
         self.add(QFileDialog.getOpenFileNames(self, "Choose sources")[0])
+
+    def _raise(self) -> None:
+        item = self.rows.currentItem()
+        if item and (at := self.rows.indexOfTopLevelItem(item)):
+            self.rows.takeTopLevelItem(at)
+            self.rows.insertTopLevelItem(at - 1, item)
+            self.rows.setCurrentItem(item)
+            self.changed.emit()
 
     def _remove(self) -> None:
         for item in self.rows.selectedItems():

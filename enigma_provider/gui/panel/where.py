@@ -50,7 +50,7 @@ class Where(QGroupBox):
         self._countries.setCompleter(completer)
         self._area, self._ceiling, self._keep = QComboBox(), QComboBox(), QComboBox()
         self._area.addItems([_EVERYWHERE, _VIEW, _AROUND])
-        self._place.setPlaceholderText("Identifier or position")
+        self._place.setPlaceholderText("Position, or identifier on the card")
         self._miles = QSpinBox()
         self._miles.setRange(1, 3000)
         self._miles.setValue(150)

@@ -61,6 +61,12 @@ def button(text: str, name: str, on_click: Callable[[], object]) -> QPushButton:
     return made
 
 
+def put_aside(dialog: QWidget, window: QWidget) -> None:
+    """At the window's lower right, so that the map stays in sight."""
+    corner = window.geometry().bottomRight()
+    dialog.move(corner.x() - dialog.width() - 10, max(corner.y() - dialog.height() - 160, window.y()))
+
+
 def row(*widgets: QWidget, stretched: int | None = None) -> QWidget:
     holder = QWidget()
     layout = QHBoxLayout(holder)
