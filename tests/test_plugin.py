@@ -75,7 +75,7 @@ def test_the_demo_on_a_users_file(tmp_path):
     command = [sys.executable, ROOT / "scripts/demonstration.py", ROOT / "scripts/sample/airspace.txt"]
     command += [ROOT / "scripts/sample/airports.csv"]
     subprocess.run([*command, "--output", tmp_path], check=True, capture_output=True)
-    assert "FICTION CTR" in column(QgsVectorLayer(str(tmp_path / "result.gpkg")), "name")
+    assert "FICTION CTR" in column(QgsVectorLayer(f"{tmp_path}/result.gpkg|layername=airspaces"), "name")
     picture = QImage(str(tmp_path / "map.png"))
     assert len({picture.pixel(x, picture.height() // 2) for x in range(picture.width())}) > 5
 
