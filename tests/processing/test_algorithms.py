@@ -19,7 +19,13 @@ FILES = {
 OPENAIR = "AC R\nAN TEST\nAL GND\nAH FL95\nV X=47:00:00N 008:00:00E\nDC 2\n"
 FORMS = {
     "addairfield": {"IDENT": "FARM", "NAME": "Farm", "POSITION": "47, 8", "ELEVATION": "100 ft"},
-    "addairspace": {"NAME": "A", "TYPE": "DANGER", "LOWER": "GND", "UPPER": "FL50", "OUTLINE": "3 NM around 4700N00800E"},
+    "addairspace": {
+        "NAME": "A",
+        "TYPE": "DANGER",
+        "LOWER": "GND",
+        "UPPER": "FL50",
+        "OUTLINE": "3 NM around 4700N00800E",
+    },
     "planroute": {"ROUTE": "4700N00800E 4800N00900E"},
     "testcard": {"POSITION": "47, 8"},
 }
@@ -40,7 +46,9 @@ def test_an_algorithm_is_described(name):
     algorithm = ALGORITHMS[name]
     expressions = [item for item in algorithm.parameterDefinitions() if item.type() == "expression"]
     names = {item.name() for item in (*algorithm.parameterDefinitions(), *algorithm.outputDefinitions())}
-    common = set() if name in ("check", "compare", "testcard") else {"STRICT", "WRITTEN", "SKIPPED", "WARNINGS", "REPORT"}
+    common = (
+        set() if name in ("check", "compare", "testcard") else {"STRICT", "WRITTEN", "SKIPPED", "WARNINGS", "REPORT"}
+    )
     assert names - {item.name() for item in expressions} == documented()[name] | common
     assert all(item.flags() & QgsProcessingParameterDefinition.Flag.FlagAdvanced for item in expressions)
     assert len(algorithm.shortHelpString()) > 100
