@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from functools import cache
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,6 +42,8 @@ ROWS = {
 }
 START, MOST_START_SECONDS, STARTS = "start the plugin", 0.1, 5
 MOST_MEMORY, MOST_GROWTH = 2, 12
+# A row takes at least so many runs and seconds, but a job that has had its most seconds stops.
+LEAST_RUNS, LEAST_SECONDS, MOST_SECONDS = 5, 5, 15
 
 
 class Measured(NamedTuple):
@@ -53,25 +55,59 @@ class Measured(NamedTuple):
         return sum(self.times)
 
 
-def work(*arguments, **variables):
-    with tempfile.TemporaryDirectory() as scratch:
+class Worker:
+    def __init__(self, cleanup, *arguments, **variables):
+        scratch = cleanup.enter_context(tempfile.TemporaryDirectory())
+        self._errors = cleanup.enter_context(tempfile.TemporaryFile("w+"))  # noqa: SIM115
+        self._name = " ".join(map(str, arguments))
         command = [sys.executable, Path(__file__).with_name("worker.py"), *map(str, arguments)]
+        streams = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": self._errors}
         environment = {**os.environ, "TMPDIR": scratch, **variables}
-        done = subprocess.run(command, capture_output=True, text=True, env=environment)
-    if done.returncode:
-        sys.exit(f"{arguments} failed:\n{done.stderr}")
-    return json.loads(done.stdout.splitlines()[-1])
+        self._process = cleanup.enter_context(subprocess.Popen(command, text=True, env=environment, **streams))
+
+    def answer(self):
+        for line in self._process.stdout:
+            if line.startswith("[["):
+                return Measured(*json.loads(line))
+        self._errors.seek(0)
+        sys.exit(f"{self._name} failed:\n{self._errors.read()}")
+
+    def run(self):
+        print(file=self._process.stdin, flush=True)
+        return self.answer()
 
 
-@cache
-def measure(name, kind, root, size):
+def work(*arguments, **variables):
+    with ExitStack() as cleanup:
+        return Worker(cleanup, *arguments, **variables).answer()
+
+
+def data_folder(kind, root, size):
     folder = root / f"{kind}-{size:g}"
     if not (folder / "complete").exists():
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
         work("generate", kind, folder, size)
         (folder / "complete").touch()
-    return Measured(*work("job", name, folder))
+    return folder
+
+
+def measure(*jobs):
+    """Takes names with their folders. They run by turns, so that a slow spell of the machine hits them alike."""
+    with ExitStack() as cleanup:
+        workers = [Worker(cleanup, "job", *job) for job in jobs]
+        for worker in workers:
+            worker.answer()
+        runs = [[] for _ in jobs]
+        while due := [at for at in range(len(jobs)) if _wants_another(runs, at)]:
+            for at in due:
+                runs[at].append(workers[at].run())
+    return [Measured([min(times) for times in zip(*(run.times for run in own))], own[0].megabytes) for own in runs]
+
+
+def _wants_another(runs, at):
+    spent = [sum(run.seconds for run in own) for own in runs]
+    return spent[at] < MOST_SECONDS and (len(runs[at]) < LEAST_RUNS or sum(spent) < LEAST_SECONDS)
 
 
 def judged(value, most, digits=2):
@@ -86,19 +122,26 @@ def beside_baseline(ours, theirs, most):
     return f"{theirs.seconds:.3f}", ratio, most, judged(ours.megabytes / theirs.megabytes, MOST_MEMORY)
 
 
-def growth(job, kind, root, size):
-    """The generated layers are huge already, so they grow to their size. A pilot's files grow from theirs."""
-    small, large = (
-        measure(job, kind, root, at) for at in ((size / 10, size) if kind == "layers" else (size, size * 10))
-    )
-    ratios = large.seconds / small.seconds, large.megabytes / small.megabytes
-    return ", ".join(judged(ratio, MOST_GROWTH) for ratio in ratios)
+def cells(job, baseline, most, kind, root, size, with_growth):
+    folder = data_folder(kind, root, size)
+    jobs = {"ours": (job, folder), **({"baseline": (baseline, folder)} if baseline else {})}
+    if with_growth:
+        # The generated layers are huge already, so they grow to their size. A pilot's files grow from theirs.
+        name, other = ("tenth", size / 10) if kind == "layers" else ("tenfold", size * 10)
+        jobs[name] = job, data_folder(kind, root, other)
+    found = dict(zip(jobs, measure(*jobs.values())))
+    ours = found["ours"]
+    *times, memory = beside_baseline(ours, found["baseline"], most) if baseline else [""] * 4
+    small, large = found.get("tenth", ours), found.get("tenfold", ours)
+    ratios = (large.seconds / small.seconds, large.megabytes / small.megabytes) if with_growth else ()
+    growth = ", ".join(judged(ratio, MOST_GROWTH) for ratio in ratios)
+    return job, f"{ours.seconds:.3f}", baseline or "", *times, f"{ours.megabytes:.0f}", memory, growth
 
 
 def start_cells(root):
     """With Python's compiled files kept, as they are from QGIS's second start on."""
     compiled = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(root / "compiled")}
-    best = min(Measured(*work("start", **compiled)) for _ in range(STARTS))
+    best = min(work("start", **compiled) for _ in range(STARTS))
     seconds = judged(best.seconds, MOST_START_SECONDS, 3)
     return START, seconds, "", "", "", f"{MOST_START_SECONDS} s", f"{best.megabytes:.0f}", "", ""
 
@@ -122,11 +165,9 @@ def main():
     print("|---|--:|---|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as temporary:
         root, size = (arguments.keep or Path(temporary)).resolve(), arguments.size
-        for kind, job, baseline, most in [(data, *row) for data in ROWS for row in ROWS[data] if is_wanted(row[0])]:
-            ours = measure(job, kind, root, size)
-            *times, memory = beside_baseline(ours, measure(baseline, kind, root, size), most) if baseline else [""] * 4
-            grown = "" if arguments.no_growth else growth(job, kind, root, size)
-            show(job, f"{ours.seconds:.3f}", baseline or "", *times, f"{ours.megabytes:.0f}", memory, grown)
+        for kind, rows in ROWS.items():
+            for row in (row for row in rows if is_wanted(row[0])):
+                show(*cells(*row, kind, root, size, not arguments.no_growth))
         if is_wanted(START):
             show(*start_cells(root))
 

@@ -1,4 +1,4 @@
-"""Makes one set of data, or times one job, in a process of its own. `run.py` starts it, and reads its last line."""
+"""Makes one set of data, or times one job, in a process of its own. `run.py` starts it, and reads its answers."""
 
 import json
 import resource
@@ -10,12 +10,9 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "scripts"))
 
 import headless
 
-# A quick job runs until it has taken this long. A slow one runs three times, unless it is too slow for that.
-LEAST_SECONDS, LEAST_RUNS, ENOUGH_SECONDS = 1.5, 3, 15
 
-
-def peak_megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+def _answer(times):
+    print(json.dumps([times, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]), flush=True)
 
 
 def generate(kind, folder, size):
@@ -28,21 +25,20 @@ def generate(kind, folder, size):
         data.generate(Path(folder), float(size))
     else:
         getattr(raw_data, kind)(Path(folder), max(round(float(size)), 1))
+    _answer([])
 
 
-def time_job(name, folder):
-    """The best time for each of the job's files, and the peak memory after the first run."""
+def serve_job(name, folder):
+    """Runs the job once for each line of input, and answers with the time for each of its files."""
     headless.start()
     import pilot_jobs
 
     import jobs
 
     prepared = {**jobs.JOBS, **pilot_jobs.JOBS}[name](Path(folder))
-    runs, megabytes = [], None
-    while sum(map(sum, runs)) < (ENOUGH_SECONDS if len(runs) < LEAST_RUNS else LEAST_SECONDS):
-        runs.append([_seconds(job) for job in (prepared if isinstance(prepared, list) else [prepared])])
-        megabytes = megabytes or peak_megabytes()
-    return [min(times) for times in zip(*runs)], megabytes
+    _answer([])
+    for _ in sys.stdin:
+        _answer([_seconds(job) for job in (prepared if isinstance(prepared, list) else [prepared])])
 
 
 def _seconds(job):
@@ -67,9 +63,9 @@ def time_start():
         plugin.initGui()
         return plugin
 
-    return [_seconds(start)], peak_megabytes()
+    _answer([_seconds(start)])
 
 
 if __name__ == "__main__":
     task, *arguments = sys.argv[1:]
-    print(json.dumps({"generate": generate, "job": time_job, "start": time_start}[task](*arguments)))
+    {"generate": generate, "job": serve_job, "start": time_start}[task](*arguments)
