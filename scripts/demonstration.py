@@ -89,7 +89,9 @@ class Demonstration:
             return
         with Opener(Report()) as opener:
             held = {path: {part.holds for member in opener.members(path) for part in member.parts} for path in paths}
-        routes = [path for path in paths if held[path] and held[path] <= {Holds.ROUTE, Holds.LINES, Holds.TRACK}]
+        routes = [
+            path for path in paths if held[path] and held[path] <= {Holds.ROUTE, Holds.LEGS, Holds.LINES, Holds.TRACK}
+        ]
         for number, path in enumerate(routes, 1):
             target = self.folder / ("ROUTE.ERT" if number == 1 else f"ROUTE{number}.ERT")
             self.run(
