@@ -47,10 +47,12 @@ class Change(NamedTuple):
         return is_lower or (top.feet(upper=True) or 0) > (old_top.feet(upper=True) or 0)
 
 
-def between(old: Contents, new: Contents, progress: Progress, offset: int = 0) -> list[Change]:
-    """The most urgent first. `offset` is that of both editions' waypoints."""
+def between(
+    old: Contents, new: Contents, progress: Progress, offset: int = 0, old_sites: Sequence[Site] | None = None
+) -> list[Change]:
+    """The most urgent first. `offset` is that of both editions' waypoints. `old_sites` saves finding them."""
     changes = of_airspaces(old.airspaces, new.airspaces, progress) + of_sites(
-        old.sites(), new.sites(), progress, offset
+        old_sites or old.sites(), new.sites(), progress, offset
     )
     return by_urgency(changes)
 
@@ -77,7 +79,7 @@ def of_sites(old: Sequence[Site], new: Sequence[Site], progress: Progress, offse
     gone, come = [old[at] for at in found.old_left], [new[at] for at in found.new_left]
     changes = [Change(REMOVED, site.kind, site.ident, "", site, None) for site in gone]
     changes += [Change(ADDED, site.kind, site.ident, "", None, site) for site in come]
-    for before, after in ((old[one], new[other]) for one, other in progress.each(list(found.pairs.items()))):
+    for before, after in ((old[one], new[other]) for one, other in progress.each(found.others())):
         if differences := wording.site_differences(before, after, offset):
             changes.append(Change(CHANGED, after.kind, after.ident, "; ".join(differences), before, after))
     return changes

@@ -128,8 +128,7 @@ class SiteMerger(Merger[Site]):
         self, old: Sequence[Site], sources: Sequence[Site], card: Sequence[Site]
     ) -> tuple[Merged[Site], list[str]]:
         """Also gives the identifier under which each source record is written, and goes into the new base."""
-        known = {site.ident for site in old}
-        self._held = {site.ident for site in card if site.ident not in known}
+        self._held = set() if card is old else {site.ident for site in card} - {site.ident for site in old}
         merged = self.merge(old, sources, card)
         self._earlier.update((at, old[index].ident) for index, at in self.in_sources.items())
         renamed = {

@@ -10,6 +10,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar
 
@@ -52,6 +53,7 @@ class Pairing(Generic[T]):
     ) -> None:
         self.old, self.new = old, new
         self.pairs: dict[int, int] = {}  # From old to new.
+        self._identical = 0  # How many of the first pairs are known to be so.
         self.old_left, self.new_left = dict.fromkeys(range(len(old))), dict.fromkeys(range(len(new)))
         self._spot, self._distance, self._progress = spot, distance, progress
 
@@ -80,8 +82,13 @@ class Pairing(Generic[T]):
             old_at, new_at = _sole(list(map(label, old))), _sole(list(map(label, new)))
             found = zip(old_at.values(), map(new_at.get, old_at))
             self.pairs = {one: other for one, other in found if other is not None and old[one] == new[other]}
+        self._identical = len(self.pairs)
         self.old_left = dict.fromkeys(sorted(self.old_left.keys() - self.pairs.keys()))
         self.new_left = dict.fromkeys(sorted(self.new_left.keys() - self.pairs.values()))
+
+    def others(self) -> list[tuple[int, int]]:
+        """The pairs that `by_identical` has not made."""
+        return list(islice(self.pairs.items(), self._identical, None))
 
     def by_equal(self, key: Callable[[T], Hashable], order: Callable[[T], Spot] | None = None) -> None:
         for olds, news in self._groups(key):

@@ -89,7 +89,9 @@ def plan(card: Card, card_offset: int, new_recipe: Recipe, given: Given, keep: K
     with progress.stage(0.3, 0.7):
         present, strangers, is_known = _points_to_merge(card, before, old, unrelated, offset, report)
         old_sites = old.sites() if is_known else []
-        card_sites = point_files.tied_sites(present, old_sites, report)
+        is_unedited = is_known and (present.airports, present.waypoints) == (old.airports, old.waypoints)
+        is_whole = is_unedited and len(old_sites) == len(old.waypoints)
+        card_sites = old_sites if is_whole else point_files.tied_sites(present, old_sites, report)
         site_merger = SiteMerger(report, keep is not Keep.NOTHING, marks | strangers, is_known, given.made_up, offset)
         sites, idents = site_merger.merge_sites(old_sites, given.sites, card_sites)
 
@@ -104,10 +106,9 @@ def plan(card: Card, card_offset: int, new_recipe: Recipe, given: Given, keep: K
     new_base.contents.airports.sort(key=lambda airport: airport.ident)
     new_base.outdated = _outdated_files(card, stored, old, new_base.contents)
     with progress.stage(0.7, 1):
-        if present is before and len(card_sites) == len(before.waypoints):
-            # An airport that was renamed in one file does not count as removed.
-            before = Contents.of(before.airspaces, card_sites)
-        found = changes.between(before, after, progress, offset)
+        # An airport that was renamed in one file does not count as removed.
+        is_tied = present is before and len(card_sites) == len(before.waypoints)
+        found = changes.between(before, after, progress, offset, card_sites if is_tied else None)
     _warn_of_mass_removal(before, found, report)
     return Update(card, new_recipe, after, new_base, stored, found, airspaces.listed + sites.listed, idents)
 

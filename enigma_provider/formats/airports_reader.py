@@ -144,7 +144,8 @@ class _Reader:
         if not self._body <= at <= len(self.data) - FIXED_PART.size:
             raise _Damage(f"has its record at byte {at}, outside the file's records. {_CUT_SHORT}")
         runways_at, sections_at, elevation, frequencies, runways, sections = FIXED_PART.unpack_from(self.data, at)
-        self._budget.spend(40 * (frequencies + runways + sections))
+        if frequencies or runways or sections:
+            self._budget.spend(40 * (frequencies + runways + sections))
         base = at + FIXED_PART.size
         self._claim(at, base, "record")
         airport = Airport(

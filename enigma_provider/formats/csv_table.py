@@ -126,7 +126,8 @@ def _under_one_header(
     starts = [
         at
         for at, (_, row) in enumerate(rows)
-        if (len(row) <= probe or (type(row[probe]) is str and not _FIGURE.match(row[probe]))) and is_header(row)
+        if len(row) <= probe or (type(cell := row[probe]) is str and not cell.isdecimal() and not _FIGURE.match(cell))
+        if is_header(row)
     ]
     kept = list(rows[: starts[0]] if starts else rows)
     keys = [key_of(name) for name in header]

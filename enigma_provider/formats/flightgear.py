@@ -42,7 +42,7 @@ def content_of(text: str, file_name: str) -> str | None:
     # Any table can have a name and two numbers in a line.
     may_be_fixes = "fix" in file_name.lower() or "[end]" in text.lower()
     return next(
-        (kind for kind, line in _LINES.items() if line.search(text) and (kind != "fixes" or may_be_fixes)), None
+        (kind for kind, line in _LINES.items() if (kind != "fixes" or may_be_fixes) and line.search(text)), None
     )
 
 

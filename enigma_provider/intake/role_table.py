@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -99,9 +100,8 @@ class Table:
         return f'Add a field "{role}"{parameter}.'
 
     def take(self, rows: Sequence[int]) -> Table:
-        columns = {
-            role: column._replace(values=[column.values[row] for row in rows]) for role, column in self.columns.items()
-        }
+        pick = itemgetter(*rows) if len(rows) > 1 else lambda values: [values[row] for row in rows]
+        columns = {role: column._replace(values=list(pick(column.values))) for role, column in self.columns.items()}
         geometries = self.geometries and [self.geometries[row] for row in rows]
         return replace(self, ids=[self.ids[row] for row in rows], columns=columns, geometries=geometries)
 
@@ -128,7 +128,8 @@ class Table:
             for row, value in enumerate(values):
                 if value in remarks:
                     self.say(row, role, remarks[value])
-        return [parsed[value][0] for value in values]
+        results = {value: result for value, (result, _) in parsed.items()}
+        return list(map(results.__getitem__, values))
 
     def texts(self, role: str, length: int) -> list[str]:
         self.report.progress.update()

@@ -78,10 +78,13 @@ class _Maker:
         located = np.isfinite(ends).all(axis=(1, 2))
         ends[~located] = 0
         units = to_units(ends)
-        courses, apart = geodesy.course_and_distance(ends[:, 0], ends[:, 1])
+        courses, apart, from_airport = np.zeros((3, len(ends)))
+        firsts = ends[located, 0]
+        courses[located], apart[located] = geodesy.course_and_distance(firsts, ends[located, 1])
+        from_airport[located] = geodesy.course_and_distance(to_degrees(airport_positions[located]), firsts)[1]
         self.located, self.courses, self.apart = located.tolist(), courses.tolist(), apart.tolist()
         self.firsts, self.offsets = units[:, 0].tolist(), (units[:, 1] - units[:, 0]).tolist()
-        self.from_airport = geodesy.course_and_distance(to_degrees(airport_positions), ends[:, 0])[1].tolist()
+        self.from_airport = from_airport.tolist()
 
     def _warn(self, row: int, topic: Topic, message: str) -> None:
         self.table.report.add(topic, self.table.place(row), message)
@@ -93,7 +96,7 @@ class _Maker:
         if table.geometries is None:
             ends = np.stack([column_degrees(table, f"lon{end}", f"lat{end}") for end in (1, 2)], axis=1)
             columns = zip(*map(table.values, ("lat1", "lon1", "lat2", "lon2")))
-            given = np.array([any(value not in (None, "") for value in values) for values in columns], bool)
+            given = np.array([values.count(None) + values.count("") < len(values) for values in columns], bool)
         else:
             lines = wkb.to_rings(table.geometries)
             ends = np.full((len(table), 2, 2), np.nan)

@@ -151,7 +151,8 @@ def decode_file(data: bytes, name: str, report: Report, fallback: str | None = N
 def glimpse(head: bytes) -> str:
     """A file's start as text with plain line ends, good enough to tell its format."""
     text = head.decode(wide_encoding(head) or "utf-8", "replace")
-    return _LINE_END.sub("\n", text.replace("\ufeff", ""))
+    text = text.replace("\ufeff", "")
+    return _LINE_END.sub("\n", text) if "\r" in text else text
 
 
 def as_cell(text: str) -> str:
