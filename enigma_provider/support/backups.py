@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import reduce
 from pathlib import Path
 
 OUR_FOLDER = "ENIGMA"
@@ -36,20 +37,21 @@ def last(target: Path) -> Path:
 
 def history(target: Path) -> Path:
     extension = target.suffix.lstrip(".").upper() or "OTHER"
-    return our_folder(target.parent) / "BACKUP" / extension / target.stem.upper()
+    return reduce(in_any_case, (OUR_FOLDER, "BACKUP", extension, target.stem.upper()), target.parent)
 
 
 def copies(target: Path) -> dict[Path, Path]:
     """Each backup to make before `target` is replaced, with the file that it copies, in a safe order."""
     folder, previous = history(target), last(target)
     made = {}
-    if not (folder / _FIRST).exists():
+    first = in_any_case(folder, _FIRST)
+    if not first.exists():
         if previous.is_file() and previous != target:
             made[folder / _BEFORE_FIRST] = previous
-        made[folder / _FIRST] = target
+        made[first] = target
     elif previous.is_file():
         numbered = _numbered(folder)
-        latest = numbered[-1] if numbered else folder / _FIRST
+        latest = numbered[-1] if numbered else first
         if previous.read_bytes() != latest.read_bytes():
             made[folder / f"{int(latest.stem) + 1 if numbered else 1:08}.BAK"] = previous
     if previous != target:

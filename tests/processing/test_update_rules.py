@@ -311,3 +311,13 @@ def test_an_old_source_needs_attention(world):
     os.utime(world.folder / "airspace.txt", (0, 1_600_000_000))
     (row,) = rows(run("makecard", OUTPUT=world.card, ATTENTION="memory:")["ATTENTION"])
     assert "2020-09-13" in row["message"]
+
+
+def test_a_card_whose_names_went_to_lower_case_gets_no_second_file(world):
+    world.add_strip()
+    for path in sorted(world.card.rglob("*"), reverse=True):
+        path.rename(path.with_name(path.name.lower()))
+    world.withdraw("PT1")
+    assert world.update()["KEPT"] == 1
+    names = [str(path).lower() for path in world.card.rglob("*")]
+    assert len(names) == len(set(names))
