@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -18,7 +19,7 @@ from ..support import backups, files
 from ..support.errors import Cancelled, EnigmaError
 from ..support.progress import Progress
 from ..support.report import ERROR, Place, Report, Topic
-from ..values.codes import AIRPORT_TYPES, ALTITUDE_TYPES
+from ..values.codes import AIRPORT_TYPES, ALTITUDE_TYPES, SHARED_IDENT_TYPES
 from ..values.units import FULL_CIRCLE, METRES_PER_UNIT
 
 AIRSPACE, AIRPORT, WAYPOINT = "airspace", "airport", "waypoint"
@@ -50,6 +51,11 @@ class Site(NamedTuple):
     @property
     def kind(self) -> str:
         return AIRPORT if self.airport else WAYPOINT
+
+    @property
+    def needs_own_ident(self) -> bool:
+        """Only navaids and fixes may share an identifier."""
+        return self.airport is not None or self.main.type not in SHARED_IDENT_TYPES
 
     def content(self) -> tuple[object, ...]:
         """All that it says, in a form that can be hashed."""
@@ -135,6 +141,10 @@ class Contents:
             owned[found.pop()] = airport
         return [*map(Site._make, zip(self.waypoints, owned)), *alone]
 
+    def sites_in(self, kind: Kind) -> list[Site]:
+        """The records of one point file, without their halves in the other."""
+        return Contents().with_file_of(self, kind).sites()
+
     def _apart(self, row: int, airport: Airport) -> float:
         return metres_between(Site(self.waypoints[row]).position, (airport.longitude, airport.latitude))
 
@@ -183,6 +193,10 @@ class Card(NamedTuple):
 def path_on(folder: Path, kind: Kind) -> Path:
     """A file that is there already keeps its spelling, or a second would appear beside it."""
     return backups.in_any_case(folder, CARD_NAMES[kind])
+
+
+def is_card(folder: Path) -> bool:
+    return any(os.path.isfile(path_on(folder, kind)) for kind in CARD_NAMES)
 
 
 def read_card(folder: Path, progress: Progress, wanted: Collection[Kind] = tuple(CARD_NAMES)) -> Card:

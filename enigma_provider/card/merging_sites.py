@@ -10,7 +10,7 @@ from ..formats.airports import ELEVATIONS, MOST_PARTS, Airport
 from ..formats.waypoints import Waypoint
 from ..support.report import Report, Topic, quoted
 from ..values import identifiers
-from ..values.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
+from ..values.codes import AIRPORT_TYPES
 from . import pairing, wording
 from .contents import Site, metres_between
 from .merging import Merged, Merger
@@ -20,10 +20,6 @@ from .wording import PARTS, Part
 _SAME_FIELD_METRES = 100
 # What goes together, in a waypoint's and in an airport's record.
 _FIELDS = (("ident",), ("name",), ("type",), ("latitude", "longitude"), ("data", "elevation"))
-
-
-def _is_unique(site: Site) -> bool:
-    return site.airport is not None or site.main.type not in SHARED_IDENT_TYPES
 
 
 def _airfield_kind(site: Site) -> str | None:
@@ -152,20 +148,20 @@ class SiteMerger(Merger[Site]):
         """A navaid is known by its identifier, so it is never given another."""
         pilots = {site.ident for site in own if not self._is_unknown(site)}
         for at, site in enumerate(sources if pilots else ()):
-            if site.ident in pilots and not _is_unique(site) and at not in self._earlier:
+            if site.ident in pilots and not site.needs_own_ident and at not in self._earlier:
                 message = f"Your own point and a new navaid ({wording.site_words(site)}) both have this identifier."
                 self._say(Topic.DECIDE, site, f"{message} Rename yours, so as not to choose the wrong one in flight.")
 
     def _idents(self, sources: Sequence[Site], merged: Merged[Site], renamed: dict[int, str]) -> list[str]:
         """The pilot's identifiers come first, then real ones, then those that were made up before."""
-        pilots = {*renamed.values(), *(site.ident for site in merged.own if _is_unique(site))}
+        pilots = {*renamed.values(), *(site.ident for site in merged.own if site.needs_own_ident)}
         own_navaids = {site.ident for site in merged.own}
         idents = [site.ident for site in sources]
         displaced = {
             at
             for at, site in enumerate(sources)
             if site.ident in pilots
-            and _is_unique(site)
+            and site.needs_own_ident
             and renamed.get(at) != site.ident
             and site.ident not in self._made_up
         }
@@ -181,11 +177,11 @@ class SiteMerger(Merger[Site]):
                 if (
                     wish
                     and at not in chosen
-                    and (wish not in taken or (wish in shared and not _is_unique(sources[at])))
+                    and (wish not in taken or (wish in shared and not sources[at].needs_own_ident))
                 ):
                     chosen[at] = wish
                     taken.add(wish)
-                    shared.update([] if _is_unique(sources[at]) else [wish])
+                    shared.update([] if sources[at].needs_own_ident else [wish])
         attempts: Counter[str] = Counter()
         for at in pending:
             site = sources[at]

@@ -12,7 +12,7 @@ from ..support.errors import EnigmaError
 from ..support.report import Place, Report, Topic, quoted
 from ..values import identifiers, positions
 from ..values.choices import DEFAULT_AIRFIELD_TYPE
-from ..values.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
+from ..values.codes import AIRPORT_TYPES
 from ..values.designation import parse_designation
 from ..values.frequency import VOICE, parse_frequencies
 from ..values.quantities import parse_feet
@@ -78,7 +78,7 @@ def with_airfield(card: Contents, typed: Typed, offset: int, report: Report) -> 
 
 def _check_neighbours(card: Contents, ident: str, position: tuple[int, int], place: Place, report: Report) -> None:
     for site in card.sites():
-        if site.ident.upper() == ident.upper() and (site.airport or site.main.type not in SHARED_IDENT_TYPES):
+        if site.ident.upper() == ident.upper() and site.needs_own_ident:
             raise EnigmaError(
                 f"IDENT {quoted(ident)} is taken by {wording.site_words(site)}. Choose another, or edit that point "
                 f"on the chart."

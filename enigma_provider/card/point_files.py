@@ -19,10 +19,6 @@ POINT_FILES = (Kind.AIRPORTS, Kind.WAYPOINTS)
 _SAME_SPOT_METRES = 30
 
 
-def _halves(contents: Contents, kind: Kind) -> list[Site]:
-    return Contents().with_file_of(contents, kind).sites()
-
-
 def _half(site: Site, kind: Kind) -> Site:
     return Site(site.point) if kind is Kind.WAYPOINTS else Site(None, site.airport)
 
@@ -32,7 +28,7 @@ def with_file_rebuilt(card: Contents, old: Contents, kind: Kind, offset: int, re
     (sound,) = set(POINT_FILES) - {kind}
     sites = old.sites()
     airfields = [site for site in sites if site.point and site.airport]
-    now = [half for half in _halves(card, sound) if half.main.type in AIRPORT_TYPES]
+    now = [half for half in card.sites_in(sound) if half.main.type in AIRPORT_TYPES]
     found = pairing.pair_sites([_half(site, sound) for site in airfields], now, report.progress)
     found.by_equal(lambda site: site.position)
     rebuilt = [site for site in sites if not (site.point and site.airport)]
@@ -50,7 +46,7 @@ def with_strangers(
     rebuilt: Contents, card: Contents, old: Contents, kind: Kind, report: Report
 ) -> tuple[Contents, set[str]]:
     """Adds what a replaced file has and the base has not. Also gives the marks of these records of unknown origin."""
-    ours, theirs = _halves(old, kind), _halves(card, kind)
+    ours, theirs = old.sites_in(kind), card.sites_in(kind)
     found = pairing.pair_sites(ours, theirs, report.progress)
     # What is in the rebuilt file anyway has not given way, and is no stranger.
     kept = rebuilt.keys(kind)

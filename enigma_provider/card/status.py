@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from datetime import date
 from pathlib import Path
 
@@ -18,7 +17,7 @@ _MOST_LOOKED_INTO = 30
 
 def of_card(folder: Path) -> str:
     if not folder.is_dir():
-        return _of_no_card(folder)
+        return "There is no such folder. Is the card in? If you go on, the folder is made, for a new card."
     sizes = {kind: path.stat().st_size for kind in CARD_NAMES if (path := contents.path_on(folder, kind)).is_file()}
     stored = recipe.read(folder)
     if not (sizes or stored):
@@ -45,9 +44,7 @@ def of_card(folder: Path) -> str:
 
 
 def _of_no_card(folder: Path) -> str:
-    if not folder.is_dir():
-        return "There is no such folder. Is the card in? If you go on, the folder is made, for a new card."
     for near in (folder.parent, *[path for path in files.entries(folder) if path.is_dir()][:_MOST_LOOKED_INTO]):
-        if any(os.path.isfile(contents.path_on(near, kind)) for kind in CARD_NAMES):
+        if contents.is_card(near):
             return f"This will be a new card. Did you mean the one in {near}?"
     return "This will be a new card."

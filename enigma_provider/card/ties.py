@@ -10,7 +10,7 @@ from ..formats.airports import ELEVATIONS, Airport
 from ..formats.waypoints import Waypoint
 from ..support.errors import EnigmaError
 from ..support.report import Place, Report, Topic, quoted
-from ..values.codes import AIRPORT_TYPES, SHARED_IDENT_TYPES
+from ..values.codes import AIRPORT_TYPES
 from .contents import Contents, Site, metres_between
 from .pairing import SAME_PLACE_METRES
 from .point_files import waypoint_of
@@ -61,7 +61,7 @@ def with_airports_edited(
 
 
 def _unique_idents(sites: Sequence[Site | None]) -> Counter[str]:
-    return Counter(site.ident for site in sites if site and (site.airport or site.main.type not in SHARED_IDENT_TYPES))
+    return Counter(site.ident for site in sites if site and site.needs_own_ident)
 
 
 def _lone_waypoint(sites: Sequence[Site | None], new: AirportRow | None) -> int | None:

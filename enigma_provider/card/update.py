@@ -150,8 +150,7 @@ def _is_another(kind: Kind, old: Contents, now: Contents, progress: Progress) ->
     if kind is Kind.AIRSPACE:
         pairs = pairing.pair_airspaces(old.airspaces, now.airspaces, progress).pairs
     else:
-        before, after = (Contents().with_file_of(side, kind).sites() for side in (old, now))
-        pairs = pairing.pair_sites(before, after, progress).pairs
+        pairs = pairing.pair_sites(old.sites_in(kind), now.sites_in(kind), progress).pairs
     return (missing == len(expected) and len(found) > len(pairs)) or (
         not found and kind is not Kind.WAYPOINTS and missing > 1
     )

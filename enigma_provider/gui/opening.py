@@ -16,7 +16,7 @@ from qgis.core import (
 )
 from qgis.gui import QgisInterface
 
-from ..card.contents import path_on
+from ..card.contents import is_card, path_on
 from ..chart import styles
 from ..formats.kinds import CARD_NAMES, Kind
 from ..layers import any_file, file_formats
@@ -32,10 +32,6 @@ FOREIGN_ENDINGS = (".txt", ".air", ".openair", ".cup", ".fpl", ".lnmpln", ".dat"
 _MOST_ROUTES = 30
 _CARD_PROPERTY = "enigma_efis/card"
 _FROM_THE_TOP = ("route", "legs", "waypoints", "airports", "runways", "airspaces", "frequencies", "sections")
-
-
-def is_card(path: Path) -> bool:
-    return path.is_dir() and any(path_on(path, kind).is_file() for kind in CARD_NAMES)
 
 
 def is_ours(path: Path) -> bool:

@@ -19,7 +19,7 @@ from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QDragEnterEvent, QDragMoveEvent, QDropEvent
 from qgis.PyQt.QtWidgets import QFrame, QGroupBox, QProgressBar, QScrollArea, QVBoxLayout, QWidget
 
-from ...card import recipe, status
+from ...card import contents, recipe, status
 from ...layers import downloads
 from ...provider.uri import PROVIDER_KEY
 from ...support.errors import EnigmaError
@@ -125,7 +125,7 @@ class CardPanel(QgsDockWidget):
 
     def _show_status(self) -> None:
         self._preview.setText(
-            "&Preview the update" if opening.is_card(self._card()) and self._folder.filePath() else "&Preview the card"
+            "&Preview the update" if contents.is_card(self._card()) and self._folder.filePath() else "&Preview the card"
         )
         try:
             self._status.say(status.of_card(self._card()) if self._folder.filePath() else "")
@@ -198,7 +198,7 @@ class CardPanel(QgsDockWidget):
     def _show_preview(self, parameters: dict[str, Any], job: Job) -> None:
         self._previewed = {**parameters, "EXPECTED": job.results["FINGERPRINT"]}
         self._list(job)
-        if opening.is_card(self._card()):
+        if contents.is_card(self._card()):
             self._open_chart()
         self._findings.show_on_map(job)
         self._message.say(f"{_counts(job)} Nothing is written yet.")
@@ -278,7 +278,7 @@ class CardPanel(QgsDockWidget):
             folder = (
                 Path(item) if isinstance(item, str) and not recipe.is_remote(item) and os.path.isdir(item) else None
             )
-            if folder and (opening.is_card(folder) or not os.listdir(folder)):
+            if folder and (contents.is_card(folder) or not os.listdir(folder)):
                 self._folder.setFilePath(str(folder))
             else:
                 sources.append(item)
