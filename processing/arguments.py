@@ -19,6 +19,7 @@ from ..enigma_provider.formats.airspace import Box
 from ..enigma_provider.formats.waypoints import AltitudeOffset
 from ..enigma_provider.intake.crs import DEFAULT_TOLERANCE, Reprojection
 from ..enigma_provider.support.errors import EnigmaError
+from ..enigma_provider.support.labels import label
 from ..enigma_provider.support.report import Report
 
 
@@ -38,6 +39,9 @@ class Arguments:
     def text(self, name: str) -> str:
         return self.algorithm.parameterAsString(self.parameters, name, self.context).strip()
 
+    def number(self, name: str) -> float:
+        return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
+
     def type_name(self) -> str:
         """As it was typed, or as the list has it."""
         definition, given = (
@@ -50,7 +54,7 @@ class Arguments:
     def card(self) -> Path:
         folder = self.path("CARD")
         if not folder.is_dir():
-            raise EnigmaError(f"CARD is {folder}, which is no folder. Choose the card's folder.")
+            raise EnigmaError(f"{label('CARD')} is {folder}, which is no folder. Choose the card's folder.")
         return folder
 
     def option(self, name: str) -> int:
@@ -59,13 +63,13 @@ class Arguments:
     def path(self, name: str = "INPUT") -> Path:
         text = self.algorithm.parameterAsFile(self.parameters, name, self.context)
         if not text:
-            raise EnigmaError(f"{name} is empty. Choose a file or a folder for it.")
+            raise EnigmaError(f"{label(name)} is empty. Choose a file or a folder for it.")
         return Path(text)
 
     def output_path(self, name: str = "OUTPUT") -> Path:
         text = self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)
         if not text:
-            raise EnigmaError(f"{name} is empty. Say where to write.")
+            raise EnigmaError(f"{label(name)} is empty. Say where to write.")
         return Path(text)
 
     def destination(self, name: str) -> str:
@@ -86,7 +90,7 @@ class Arguments:
     def tolerance(self) -> float:
         if not self.algorithm.parameterDefinition("TOLERANCE"):
             return DEFAULT_TOLERANCE
-        return self.algorithm.parameterAsDouble(self.parameters, "TOLERANCE", self.context) or DEFAULT_TOLERANCE
+        return self.number("TOLERANCE") or DEFAULT_TOLERANCE
 
     def extent(self) -> list[Box] | None:
         if not self.has("EXTENT"):

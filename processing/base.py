@@ -104,6 +104,7 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> Results:
         if problem := packages.problem():
             raise QgsProcessingException(problem)
+        from ..enigma_provider.support import labels
         from ..enigma_provider.support.progress import in_bulk
         from ..enigma_provider.support.report import Topic
         from .arguments import Arguments
@@ -115,7 +116,7 @@ class Algorithm(QgsProcessingAlgorithm):
         failure = self._failure
         try:
             if failure is None:
-                with in_bulk(), run.cleanup:
+                with in_bulk(), labels.as_shown_by(feedback), run.cleanup:
                     return self.perform(run)
         except Cancelled:
             feedback.pushInfo("Cancelled. No Enigma file was changed.")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -16,17 +17,23 @@ from qgis.core import (
     QgsProcessingParameterExtent,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterNumber,
     QgsProperty,
+    QgsRectangle,
 )
 
 from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.values.choices import KEEP_OPTIONS
+from ..enigma_provider.support.labels import label
+from ..enigma_provider.values.choices import KEEP_OPTIONS, LONGEST_RADIUS_NM, USUAL_RADIUS_NM
 from . import change_outputs, parameters
 from .base import CARD, Algorithm, Results
 
 if TYPE_CHECKING:
+    from ..enigma_provider.card.contents import Card, Site
     from ..enigma_provider.card.recipe import Recipe
+    from ..enigma_provider.formats.airspace import Box
     from ..enigma_provider.layers import gathering
+    from ..enigma_provider.support.report import Report
     from .arguments import Arguments
     from .current_run import Run
 
@@ -43,19 +50,30 @@ class MakeCard(Algorithm):
         "have goes in once, as the first gives it.",
         "The card remembers its sources and choices. To update it, choose only its folder. What you have added, "
         "edited or deleted on the card stays so, and the summary says where a source disagrees.",
-        "Countries filter the records that state one. The extent keeps, whole, what meets it. The ceiling leaves out "
-        "airspace that starts above it.",
+        "Countries filter the records that state one. The extent, or the square around a place, keeps whole what "
+        "meets it. The place may be a point of the sources or of the card. The ceiling leaves out airspace that "
+        "starts above it.",
         parameters.REPORT_HELP,
     )
     FREE_TEXT = {"SOURCES": None}  # noqa: RUF012
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        label = "Sources (leave empty to use the card's own)"
+        title = "Sources (leave empty to use the card's own)"
         parameters.add_conversion(
             self,
-            QgsProcessingParameterMultipleLayers("SOURCES", label, QgsProcessing.SourceType.TypeFile, optional=True),
+            QgsProcessingParameterMultipleLayers("SOURCES", title, QgsProcessing.SourceType.TypeFile, optional=True),
             parameters.text("COUNTRIES", "Countries, such as DE, AT", optional=True),
             QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
+            parameters.text("AROUND", "Or around a place, such as EDFE, Oxford or 4936N00848E", optional=True),
+            QgsProcessingParameterNumber(
+                "RADIUS",
+                "Distance around the place (NM)",
+                QgsProcessingParameterNumber.Type.Double,
+                USUAL_RADIUS_NM,
+                False,
+                1,
+                LONGEST_RADIUS_NM,
+            ),
             parameters.text("CEILING", "Up to, such as FL100", optional=True),
             QgsProcessingParameterEnum("KEEP", "Keep", KEEP_OPTIONS, defaultValue=0),
             parameters.preview(),
@@ -97,7 +115,7 @@ class MakeCard(Algorithm):
         new_recipe = self._recipe(run, folder)
         if card_offset is not None or run.arguments.option("ALTITUDE_OFFSET") or not new_recipe.offset:
             new_recipe.offset = run.arguments.offset(card.path(Kind.WAYPOINTS), report)
-        given = self._gather(run, folder, new_recipe)
+        given = self._gather(run, card, new_recipe)
         with progress.stage(0.65, 0.8):
             keep = update.Keep(run.arguments.option("KEEP"))
             planned = update.plan(
@@ -156,7 +174,7 @@ class MakeCard(Algorithm):
         else:
             raise EnigmaError(f"{folder} has no recipe, so its sources are not known. Choose the files for SOURCES.")
         made.countries = parse_countries(arguments.text("COUNTRIES")) or made.countries
-        made.extent = tuple(arguments.extent() or made.extent)
+        _choose_area(made, stored, arguments)
         made.ceiling = " ".join(arguments.text("CEILING").split()) or made.ceiling
         return made
 
@@ -174,7 +192,7 @@ class MakeCard(Algorithm):
         )
         return None
 
-    def _gather(self, run: Run, folder: Path, new_recipe: Recipe) -> gathering.Gathered:
+    def _gather(self, run: Run, card: Card, new_recipe: Recipe) -> gathering.Gathered:
         from ..enigma_provider.card import recipe
         from ..enigma_provider.intake import account
         from ..enigma_provider.layers import card_sources, gathering
@@ -185,9 +203,15 @@ class MakeCard(Algorithm):
         settings.choice, settings.tolerance = new_recipe.choice(), new_recipe.tolerance
         opener = run.cleanup.enter_context(Opener(report, new_recipe.tolerance, known_only=True))
         with run.progress.stage(0.05, 0.3):
-            members = card_sources.read_sources(new_recipe.sources, folder, opener, report, bool(self._locations))
+            members = card_sources.read_sources(new_recipe.sources, card.folder, opener, report, bool(self._locations))
         sinks.refuse_overwriting(run, [member.path for member in members])
-        with run.progress.stage(0.3, 0.65):
+        if new_recipe.around and not new_recipe.extent:
+            with run.progress.stage(0.3, 0.35):
+                new_recipe.extent = _extent_around(
+                    new_recipe, lambda: gathering.landmarks(members, settings) + card.contents.sites(), report
+                )
+            settings.choice = new_recipe.choice()
+        with run.progress.stage(0.35, 0.65):
             gathered = gathering.gather(members, new_recipe.offset, settings)
         count = len(gathered.given.airspaces) + len(gathered.given.sites)
         finishing.require_something(run, count, "airspaces, airports or waypoints")
@@ -199,6 +223,29 @@ class MakeCard(Algorithm):
                 + (", older than one AIRAC cycle." if age > recipe.AIRAC_DAYS else ".")
             )
         return gathered
+
+
+def _choose_area(made: Recipe, stored: Recipe | None, arguments: Arguments) -> None:
+    """A new place leaves the extent empty, until the sources are read and it can be looked up."""
+    words = ("".join(filter(str.isprintable, word)) for word in arguments.text("AROUND").split())
+    extent, place = arguments.extent(), " ".join(filter(None, words))
+    if extent and place:
+        raise EnigmaError("Both EXTENT and AROUND are given. Clear one of them.")
+    if extent:
+        made.extent, made.around, made.radius_nm = tuple(extent), "", 0.0
+    elif place:
+        made.around, made.radius_nm = place, arguments.number("RADIUS")
+        # The same place is not looked up again: a source that gains a namesake must not move the card.
+        is_as_stored = stored and (stored.around, stored.radius_nm) == (made.around, made.radius_nm)
+        made.extent = stored.extent if stored and is_as_stored else ()
+
+
+def _extent_around(recipe: Recipe, sites: Callable[[], Sequence[Site]], report: Report) -> tuple[Box, ...]:
+    from ..enigma_provider.card import places
+    from ..enigma_provider.intake.crs import Reprojection
+
+    centre = places.find(recipe.around, label("AROUND"), sites, recipe.radius_nm / 10, report)
+    return tuple(Reprojection().boxes(QgsRectangle(*places.extent_around(centre, recipe.radius_nm))))
 
 
 def _locations(value: object, arguments: Arguments) -> list[str]:

@@ -27,7 +27,7 @@ class PlanRoute(Algorithm):
         "that share an identifier, the nearest to the route is taken.",
         "The crossings are the card's airspace along the route. With an altitude, only what is at or near that height "
         "is listed. The plugin knows no terrain, so airspace with a limit above the ground is always listed.",
-        "The summary is a page for the kneeboard.",
+        "The summary is a page for the kneeboard. It also has the airspace that the climb and the descent may meet.",
     )
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
@@ -72,8 +72,8 @@ class PlanRoute(Algorithm):
         )
         degrees = routes.degrees_of(points)
         with progress.stage(0.3, 0.7):
-            crossings = routes.crossings(degrees, card.contents.airspaces, progress)
-        crossings = [item for item in crossings if height is None or routes.is_near(item.airspace, height)]
+            at_any_height = routes.crossings(degrees, card.contents.airspaces, progress)
+        crossings = [item for item in at_any_height if height is None or routes.is_near(item.airspace, height)]
         stored = _recipe(folder)
         age = stored.age_words(date.today()) if stored else "The card's age is not known."
         gaps = coverage.gaps_along(degrees, height, card.contents, stored)
@@ -91,7 +91,7 @@ class PlanRoute(Algorithm):
             if run.arguments.has("CROSSINGS"):
                 results.update(sinks.write_layer(run, "CROSSINGS", change_layers.crossing_table(crossings)))
             results.update(
-                sinks.write_page(run, "SUMMARY", lambda: kneeboard.of_route(points, crossings, height, age, gaps))
+                sinks.write_page(run, "SUMMARY", lambda: kneeboard.of_route(points, at_any_height, height, age, gaps))
             )
         data = waypoints.write(site.point for site in points if site.point)
         return {**results, **finishing.finish_export(run, len(points), [NewFile(path, Kind.ROUTE, data)])}

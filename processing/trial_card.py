@@ -7,11 +7,16 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingParameterFolderDestination
 
 from ..enigma_provider.support.errors import EnigmaError
+from ..enigma_provider.support.labels import label
 from . import parameters
 from .base import CHECK, Algorithm, Results
 
 if TYPE_CHECKING:
+    from ..enigma_provider.card.contents import Site
+    from ..enigma_provider.values.positions import Position
     from .current_run import Run
+
+_SAME_AIRFIELD_NM = 2
 
 
 class TrialCard(Algorithm):
@@ -28,7 +33,8 @@ class TrialCard(Algorithm):
     )
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        self.addParameter(parameters.text("POSITION", "Where the aircraft stands, such as 4936N00848E"))
+        self.addParameter(parameters.text("POSITION", "Where the aircraft stands, such as 4936N00848E or EDFE"))
+        self.addParameter(parameters.folder("CARD", "Your own card, to look an identifier up in", optional=True))
         self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", "An empty or new folder"))
         self.addParameter(parameters.page("CHECKLIST", "Checklist"))
 
@@ -38,7 +44,6 @@ class TrialCard(Algorithm):
         from ..enigma_provider.formats import kinds
         from ..enigma_provider.support import files
         from ..enigma_provider.support.report import listed
-        from ..enigma_provider.values.positions import parse_position
         from . import sinks
 
         folder = run.arguments.output_path()
@@ -54,12 +59,26 @@ class TrialCard(Algorithm):
             )
         sinks.refuse_overwriting(run, [])
         with run.progress.stage(0, 0.4):
-            card = trial_card.around(parse_position(run.arguments.text("POSITION"), "POSITION"), run.report)
+            card = trial_card.around(self._position(run), run.report)
         with run.progress.stage(0.4, 0.8):
             new = {folder / name: [data] for name, data in card.files(run.report).items()}
         files.make_folder(folder)
         page = run.arguments.output_path("CHECKLIST") if run.arguments.has("CHECKLIST") else folder / "TESTCARD.HTM"
         files.replace_all({**new, page: [checklist.of_trial(card).encode()]}, run.progress, keep_old=False)
         run.feedback.setProgress(100)
+        for note in run.report.notes:
+            run.feedback.pushInfo(note)
         run.feedback.pushInfo(f"The test card is in {folder}, and its checklist is {page}. It is not for flight.")
         return {"OUTPUT": str(folder), "CHECKLIST": str(page)}
+
+    def _position(self, run: Run) -> Position:
+        from ..enigma_provider.card import contents, places
+        from ..enigma_provider.card.point_files import POINT_FILES
+
+        def sites() -> list[Site]:
+            if not run.arguments.has("CARD"):
+                return []
+            return contents.read_card(run.arguments.card(), run.progress, POINT_FILES).contents.sites()
+
+        with run.progress.stage(0, 0.5):
+            return places.find(run.arguments.text("POSITION"), label("POSITION"), sites, _SAME_AIRFIELD_NM, run.report)

@@ -11,6 +11,7 @@ from shapely.geometry import box as rectangle
 from ..formats.airspace import Box, Record
 from ..geometry import areas
 from ..support.errors import EnigmaError
+from ..support.labels import label
 from ..support.report import quoted
 from ..values.altitude import Code, Limit, parse_limit
 from ..values.countries import code_of
@@ -68,11 +69,12 @@ def parse_height(text: str, parameter: str) -> Limit | None:
         return None
     example = 'Write a flight level or an altitude above the sea, such as "FL100" or "4500 ft".'
     if limit.code == Code.AGL:
-        raise EnigmaError(f"{parameter} is {quoted(text)}, but the plugin knows no terrain. {example}")
+        raise EnigmaError(f"{label(parameter)} is {quoted(text)}, but the plugin knows no terrain. {example}")
     if remark or limit.code not in (Code.AMSL, Code.FLIGHT_LEVEL) or limit.value <= 0:
-        raise EnigmaError(f"{parameter} is {quoted(text)}, which cannot be read as a height. {example}")
+        raise EnigmaError(f"{label(parameter)} is {quoted(text)}, which cannot be read as a height. {example}")
     if text.strip().isdigit() and limit.value < _LOWEST_BARE_FEET:
         raise EnigmaError(
-            f'{parameter} is {quoted(text)}, which may be feet or a flight level. Write "FL{limit.value}", or add "ft".'
+            f'{label(parameter)} is {quoted(text)}, which may be feet or a flight level. Write "FL{limit.value}", '
+            f'or add "ft".'
         )
     return limit

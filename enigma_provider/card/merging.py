@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 from ..formats.airspace import Record
+from ..support.labels import label
 from ..support.report import Place, Report, Topic, counted, listed
 from . import base, pairing, wording
 from .contents import AIRSPACE, Site
@@ -118,7 +119,7 @@ class Merger(ABC, Generic[T]):
                 if mine is None
                 else f"Your edit ({self._edit_words(was, mine)}) is undone"
             )
-            self._say(Topic.LOST, theirs, f"{what}, as KEEP says.")
+            self._say(Topic.LOST, theirs, f"{what}, as {label('KEEP')} says.")
             return theirs
         news = self._differences(was, self._as_it_would_be_written(was, theirs))
         if mine is None and news:
@@ -145,7 +146,7 @@ class Merger(ABC, Generic[T]):
             f"leave it out."
         )
         if not self._keep:
-            self._say(Topic.LOST, mine, f"{words} It was removed, as KEEP says.")
+            self._say(Topic.LOST, mine, f"{words} It was removed, as {label('KEEP')} says.")
             return False
         self._say(Topic.DECIDE, mine, f"{words} It was kept as your own. Delete it if it has been withdrawn.")
         self._list(ADDED, mine)
@@ -177,7 +178,7 @@ class Merger(ABC, Generic[T]):
     def _keeps_added(self, record: T) -> bool:
         status, words = UNKNOWN if self._is_unknown(record) else ADDED, self._names(record)[2]
         if not self._keep:
-            self._say(Topic.LOST, record, f"It was {status} ({words}), and was removed, as KEEP says.")
+            self._say(Topic.LOST, record, f"It was {status} ({words}), and was removed, as {label('KEEP')} says.")
             return False
         self._list(status, record)
         if status == UNKNOWN:
@@ -214,7 +215,9 @@ class AirspaceMerger(Merger[Record]):
         message = (
             f"You have deleted this airspace ({wording.airspace_words(record)}), so the instrument does not warn of it."
         )
-        self._say(Topic.DECIDE, record, f'{message} To get it back, set KEEP to "Only points and airfields".')
+        self._say(
+            Topic.DECIDE, record, f'{message} To get it back, set {label("KEEP")} to "Only points and airfields".'
+        )
 
     def _say_kept(self, record: Record, status: str) -> None:
         if status == ADDED:
@@ -223,4 +226,8 @@ class AirspaceMerger(Merger[Record]):
         message = (
             f"No source has this airspace ({wording.airspace_words(record)}). It was kept, but may have been withdrawn."
         )
-        self._say(Topic.DECIDE, record, f'{message} If it is not your own, set KEEP to "Only points and airfields".')
+        self._say(
+            Topic.DECIDE,
+            record,
+            f'{message} If it is not your own, set {label("KEEP")} to "Only points and airfields".',
+        )

@@ -9,6 +9,7 @@ from ..formats import airports
 from ..formats.airports import NO_BEARING, NO_THRESHOLDS, Frequency, Runway
 from ..formats.waypoints import NAME_LENGTH
 from ..support.errors import EnigmaError
+from ..support.labels import label
 from ..support.report import Place, Report, Topic, quoted
 from ..values import identifiers, positions
 from ..values.choices import DEFAULT_AIRFIELD_TYPE
@@ -44,16 +45,18 @@ def with_airfield(card: Contents, typed: Typed, offset: int, report: Report) -> 
     typed = typed._replace(ident=typed.ident.upper()) if typed.ident.isascii() else typed
     place = Place(typed.ident, "the form")
     if not identifiers.fits(typed.ident):
-        raise EnigmaError(f"IDENT is {quoted(typed.ident)}. It needs one to six letters or digits, with no accents.")
+        raise EnigmaError(
+            f"{label('IDENT')} is {quoted(typed.ident)}. It needs one to six letters or digits, with no accents."
+        )
     if not typed.name:
-        raise EnigmaError("NAME is empty. Give the airfield a name.")
+        raise EnigmaError(f"{label('NAME')} is empty. Give the airfield a name.")
     code, remark = parse_airport_type(typed.type or DEFAULT_AIRFIELD_TYPE)
     if remark:
         raise EnigmaError(
-            f"TYPE is {quoted(typed.type)}, which is no type of airfield. Choose one of "
+            f"{label('TYPE')} is {quoted(typed.type)}, which is no type of airfield. Choose one of "
             f"{', '.join(AIRPORT_TYPES.values())}."
         )
-    position = positions.parse_position(typed.position, "POSITION")
+    position = positions.parse_position(typed.position, label("POSITION"))
     east, north = to_units(position).tolist()
     _check_neighbours(card, typed.ident, (east, north), place, report)
     elevation = _feet(typed.elevation, "ELEVATION", _LIKELY_ELEVATIONS, place, report)
@@ -80,8 +83,8 @@ def _check_neighbours(card: Contents, ident: str, position: tuple[int, int], pla
     for site in card.sites():
         if site.ident.upper() == ident.upper() and site.needs_own_ident:
             raise EnigmaError(
-                f"IDENT {quoted(ident)} is taken by {wording.site_words(site)}. Choose another, or edit that point "
-                f"on the chart."
+                f"{label('IDENT')} {quoted(ident)} is taken by {wording.site_words(site)}. Choose another, or "
+                f"edit that point on the chart."
             )
         if (
             site.airport
@@ -99,11 +102,14 @@ def _feet(text: str, name: str, likely: range, place: Place, report: Report) -> 
     feet, remark = parse_feet(text, None, None)
     if feet is None or remark or feet not in likely:
         raise EnigmaError(
-            f'{name} is {quoted(text)}, which is no such figure. Write it with its unit, such as "450 m" or "1480 ft".'
+            f'{label(name)} is {quoted(text)}, which is no such figure. Write it with its unit, such as "450 m" '
+            f'or "1480 ft".'
         )
     if text[-1].isdigit() and feet:
         report.add(
-            Topic.ASSUMED, place, f'{name} has no unit, and was taken as {feet} ft. For metres, write "{text} m".'
+            Topic.ASSUMED,
+            place,
+            f'{label(name)} has no unit, and was taken as {feet} ft. For metres, write "{text} m".',
         )
     return feet
 
@@ -112,14 +118,18 @@ def _runways(typed: Typed, place: Place, report: Report) -> list[Runway]:
     if not (typed.runway or typed.length or typed.surface):
         return []
     if not typed.runway:
-        raise EnigmaError('RUNWAY is empty. Write its numbers, such as "09/27", or clear LENGTH and SURFACE.')
+        raise EnigmaError(
+            f'{label("RUNWAY")} is empty. Write its numbers, such as "09/27", or clear {label("LENGTH")} and '
+            f"{label('SURFACE')}."
+        )
     code, remark = parse_designation(typed.runway)
     if code is None or (remark and "reciprocal" in remark.text):
         raise EnigmaError(
-            f'RUNWAY is {quoted(typed.runway)}, which is no runway. Write its numbers, such as "09/27" or "09".'
+            f"{label('RUNWAY')} is {quoted(typed.runway)}, which is no runway. Write its numbers, such as "
+            f'"09/27" or "09".'
         )
     if remark:
-        report.add(remark.topic, place, f"RUNWAY {quoted(typed.runway)} {remark.text}.")
+        report.add(remark.topic, place, f"{label('RUNWAY')} {quoted(typed.runway)} {remark.text}.")
     length = _feet(typed.length, "LENGTH", _LIKELY_LENGTHS, place, report) if typed.length else 0
     surface = fitted_text(typed.surface, airports.SURFACE_LENGTH, "surface", place, report)
     # No thresholds are known, so there is no approach guidance.
@@ -130,7 +140,9 @@ def _frequencies(text: str) -> list[Frequency]:
     service = re.match(r"([A-Za-z][A-Za-z ]{1,29}) +", text)
     found, remark = parse_frequencies(text[service.end() if service else 0 :], VOICE)
     if remark or (text and not found) or len(found) > airports.MOST_PARTS:
-        raise EnigmaError(f'FREQUENCY is {quoted(text)}, which is no frequency of the air band. Write it as "123.450".')
+        raise EnigmaError(
+            f'{label("FREQUENCY")} is {quoted(text)}, which is no frequency of the air band. Write it as "123.450".'
+        )
     words = service[1].strip() if service else ""
     is_type = 0 < len(words) <= airports.FREQUENCY_TYPE_LENGTH
     return [Frequency(hertz, words.upper(), "") if is_type else Frequency(hertz, "COM", words) for hertz in found]

@@ -11,9 +11,10 @@ from ..formats.airspace import HEAD, STRING_LENGTH, STRINGS, Record
 from ..geometry import areas, geodesy, openair_outline, outlines, stored
 from ..geometry.rings import Part, Rings
 from ..support.errors import EnigmaError, LimitError
+from ..support.labels import label
 from ..support.report import Place, Report, Topic, quoted
 from ..support.text import fit
-from ..values import airspace_types, identifiers, plausibility, positions
+from ..values import airspace_types, identifiers, notam, plausibility, positions
 from ..values.altitude import UNDEFINED, UNLIMITED_FEET, Code, Limit, inversion, parse_limit
 from ..values.codes import AIRSPACE_CODES, BOTH_LEVELS
 from ..values.positions import Outline, Position, position_words
@@ -45,15 +46,20 @@ class Typed(NamedTuple):
 
 
 def from_notam(typed: Typed, outline: str, card: Contents, report: Report) -> Record:
+    outline, is_q_line = notam.outline_words(outline)
     parsed = positions.parse_outline(outline)
     elements = _elements(parsed, card.sites, report)
     try:
         rings = openair_outline.draw(elements, _TOLERANCE_METRES, [])
     except LimitError as error:
-        raise EnigmaError(f"OUTLINE {error}.") from error
+        raise EnigmaError(f"{label('OUTLINE')} {error}.") from error
+    typed = typed._replace(lower=notam.limit_words(typed.lower, "LOWER"), upper=notam.limit_words(typed.upper, "UPPER"))
     record = airspace_record(typed, [[ring] for ring in rings], report)
     report.note(f"Understood {quoted(record.name)} as {wording.airspace_words(record)}.")
     place = Place(record.name, "the form")
+    if is_q_line:
+        message = "A Q line's circle only encloses the area, and its centre is rounded to about a mile."
+        report.add(Topic.DOUBTFUL, place, f"{message} Item E) of the NOTAM may have the exact outline.")
     if record in card.airspaces:
         raise EnigmaError(
             f"The card has {quoted(record.name)} already, with this outline and these limits. Nothing was changed."
@@ -79,15 +85,19 @@ def _doubt_long_edges(corners: Sequence[Position], place: Place, report: Report)
 def airspace_record(typed: Typed, parts: Sequence[Part], report: Report, kilohertz: int = 0, **texts: str) -> Record:
     """`parts` are in degrees. `texts` are further strings, by their names in the format."""
     if not typed.name.strip():
-        raise EnigmaError("NAME is empty. Give the area a name, such as the NOTAM's number.")
+        raise EnigmaError(f"{label('NAME')} is empty. Give the area a name, such as the NOTAM's number.")
     place = Place(typed.name, "the form")
     lower, upper = _limit(typed.lower, "LOWER", place, report), _limit(typed.upper, "UPPER", place, report)
-    if inverted := inversion(lower, upper) or (lower == upper and lower.value and "LOWER and UPPER are the same."):
-        raise EnigmaError(f"{inverted} Correct LOWER or UPPER.")
+    if inverted := inversion(lower, upper) or (lower == upper and lower.value and "The two limits are the same."):
+        raise EnigmaError(f"{inverted} Correct {label('LOWER')} or {label('UPPER')}.")
     if upper.code in (Code.AGL, Code.AMSL, Code.FLIGHT_LEVEL) and upper.value <= 0:
-        raise EnigmaError(f"UPPER is {quoted(typed.upper)}, so the area has no height. Correct it.")
+        raise EnigmaError(f"{label('UPPER')} is {quoted(typed.upper)}, so the area has no height. Correct it.")
     if (lower.feet(upper=False) or 0) > (upper.feet(upper=True) or UNLIMITED_FEET):
-        report.add(Topic.DOUBTFUL, place, "LOWER's figure is above UPPER's. Check both, and their datums.")
+        report.add(
+            Topic.DOUBTFUL,
+            place,
+            f"The figure of {label('LOWER')} is above that of {label('UPPER')}. Check both, and their datums.",
+        )
     for doubt in plausibility.limit_doubts([typed.lower], [typed.upper], 'add "m" to them'):
         report.add(Topic.DOUBTFUL, place, doubt)
     found = _type(typed, lower, place, report)
@@ -103,9 +113,9 @@ def airspace_record(typed: Typed, parts: Sequence[Part], report: Report, kiloher
     fitted = [fitted_text(strings.get(key, ""), STRING_LENGTH, key, place, report) for key in STRINGS]
     shape = outlines.for_file(Rings.of({0: parts}), report.progress)
     if shape.failures:
-        raise EnigmaError(f"OUTLINE {shape.failures[0]}. Check its positions.")
+        raise EnigmaError(f"{label('OUTLINE')} {shape.failures[0]}. Check its positions.")
     if any(remark.topic is Topic.REPAIRED for remark in shape.remarks.get(0, ())):
-        raise EnigmaError("OUTLINE crosses itself. Check its positions and their order.")
+        raise EnigmaError(f"{label('OUTLINE')} crosses itself. Check its positions and their order.")
     outlines.report_outlines(shape, [0], lambda _: place, report)
     details = airspace.encode_details((kilohertz, 0, upper.pack(), lower.pack()), fitted)
     return Record(HEAD.pack(found.code, *stored.boxes(shape.rings)[0]), details, stored.join(shape.rings, 1)[0])
@@ -122,18 +132,19 @@ def _limit(text: str, name: str, place: Place, report: Report) -> Limit:
     limit, remark = parse_limit(text, upper=name == "UPPER")
     if limit == UNDEFINED or (remark and remark.topic is Topic.DROPPED):
         raise EnigmaError(
-            f"{name} is {quoted(text)}, which is not one such limit. Write it as on a chart: GND, 1500 ft AGL, "
+            f"{label(name)} is {quoted(text)}, which is not one such limit. Write it as on a chart: GND, 1500 ft AGL, "
             f"4500 ft or FL95."
         )
     if remark:
-        report.add(remark.topic, place, f"{name} {quoted(text)} {remark.text}.")
+        report.add(remark.topic, place, f"{label(name)} {quoted(text)} {remark.text}.")
     return limit
 
 
 def _type(typed: Typed, lower: Limit, place: Place, report: Report) -> airspace_types.Classified:
     if not (airspace_types.type_named(typed.type) or airspace_types.class_letter(typed.type)):
         raise EnigmaError(
-            f"TYPE is {quoted(typed.type)}, which is no type of airspace. Choose one of {', '.join(AIRSPACE_CODES)}."
+            f"{label('TYPE')} is {quoted(typed.type)}, which is no type of airspace. Choose one of "
+            f"{', '.join(AIRSPACE_CODES)}."
         )
     found = airspace_types.classify(typed.type, None, "", lower.is_surface, d_is_class=False)
     if found.remark:
@@ -148,31 +159,34 @@ def _elements(outline: Outline, sites: Callable[[], Sequence[Site]], report: Rep
         corners = list(dict.fromkeys(outline.positions))
         if len(corners) < 3 or {"RADIUS", "CIRCLE"} & set(words):
             raise EnigmaError(
-                'OUTLINE needs a radius with its unit and a centre, such as "3 NM radius of 4936N00848E", or three or '
-                "more positions."
+                f'{label("OUTLINE")} needs a radius with its unit and a centre, such as "3 NM radius of 4936N00848E", '
+                "or three or more positions."
             )
         _refuse_named_corners(outline, sites)
         report.note(
-            f"Understood OUTLINE as {len(corners)} corners: {', '.join(position_words(*corner) for corner in corners)}."
+            f"Understood {label('OUTLINE')} as {len(corners)} corners: "
+            f"{', '.join(position_words(*corner) for corner in corners)}."
         )
         return [openair.Position(*corner) for corner in outline.positions]
     if not 0 < outline.radius <= _LONGEST_RADIUS_NM * METRES_PER_NM:
-        raise EnigmaError(f"OUTLINE needs a radius above 0 and within {_LONGEST_RADIUS_NM:,} NM.")
+        raise EnigmaError(f"{label('OUTLINE')} needs a radius above 0 and within {_LONGEST_RADIUS_NM:,} NM.")
     if len(set(outline.positions)) > 1:
         raise EnigmaError(
-            "OUTLINE has a radius and several positions, so it may be a circle or a list of corners. Leave only "
-            "one of the two."
+            f"{label('OUTLINE')} has a radius and several positions, so it may be a circle or a list of "
+            "corners. Leave only one of the two."
         )
     centre, name = _centre(outline.positions[:1], words, Gazetteer(sites() if set(words) - _FILLERS else ()))
     radius = f"{outline.radius / METRES_PER_NM:.4g} NM ({outline.radius:,.0f} m)"
-    report.note(f"Understood OUTLINE as a circle with a radius of {radius} around {name}{position_words(*centre)}.")
+    report.note(
+        f"Understood {label('OUTLINE')} as a circle with a radius of {radius} around {name}{position_words(*centre)}."
+    )
     return [openair.Circle(openair.Position(*centre), outline.radius)]
 
 
 def _refuse_figures(words: Sequence[str]) -> None:
     for word in (word for word in words if re.search(r"\d", word)):
         raise EnigmaError(
-            f"OUTLINE has {quoted(word)} left over, which is no whole position and no radius with a unit "
+            f"{label('OUTLINE')} has {quoted(word)} left over, which is no whole position and no radius with a unit "
             "(NM, km or m). Correct or remove it. Limits and times have boxes of their own."
         )
 
@@ -184,7 +198,7 @@ def _refuse_named_corners(outline: Outline, sites: Callable[[], Sequence[Site]])
     for before, word in zip(["", *outline.words], outline.words):
         if word in others and (word in outline.between or (word in idents and before not in _SAYS_WHERE)):
             raise EnigmaError(
-                f"OUTLINE has {quoted(word)} among its corners. If it is a corner, give its position; if "
+                f"{label('OUTLINE')} has {quoted(word)} among its corners. If it is a corner, give its position; if "
                 f"not, remove it."
             )
 
@@ -200,20 +214,24 @@ def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[
             distances = [metres_between(site.position, (east, north)) for site in known.by_ident.get(word, ())]
             if is_offered and distances and min(distances) > SAME_PLACE_METRES:
                 raise EnigmaError(
-                    f"OUTLINE has two centres: a position, and {word}, which is elsewhere. Leave only one."
+                    f"{label('OUTLINE')} has two centres: a position, and {word}, which is elsewhere. Leave only one."
                 )
         return typed[0], ""
     named = list(dict.fromkeys(word for word in others if word in known.by_ident))
     if not named and others and not re.fullmatch(r"[\d.,]+", others[-1]):
-        raise known.unknown(others[-1], "OUTLINE")
+        raise known.unknown(others[-1], label("OUTLINE"))
     for before, word in zip(["", *words], words):
         if before in _LEADS_TO_A_CENTRE and word in others and word not in named and identifiers.fits(word):
-            raise known.unknown(word, "OUTLINE")
+            raise known.unknown(word, label("OUTLINE"))
     _refuse_figures([word for word in others if word not in named])
     if not named:
-        raise EnigmaError("OUTLINE has a radius and no centre. Add a position, or an identifier that is on the card.")
+        raise EnigmaError(
+            f"{label('OUTLINE')} has a radius and no centre. Add a position, or an identifier that is on the card."
+        )
     first, *rest = (site for word in named for site in known.by_ident[word])
     if any(metres_between(first.position, site.position) > _TOLERANCE_METRES for site in rest):
         candidates = "; ".join(f"{site.ident} ({wording.site_words(site)})" for site in [first, *rest][:5])
-        raise EnigmaError(f"OUTLINE's centre may be any of: {candidates}. Give the position of the one that you mean.")
+        raise EnigmaError(
+            f"The centre in {label('OUTLINE')} may be any of: {candidates}. Give the position of the one that you mean."
+        )
     return (first.position[0] / PER_DEGREE, first.position[1] / PER_DEGREE), f"{first.ident}, "

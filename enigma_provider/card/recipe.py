@@ -15,6 +15,7 @@ from ..formats.airspace import Box
 from ..support import backups, files
 from ..support.errors import EnigmaError
 from ..support.report import counted
+from ..values.choices import LONGEST_RADIUS_NM
 from ..values.countries import parse_countries
 from .choosing import Choice, parse_height
 
@@ -84,6 +85,8 @@ class Recipe:
     tiled: bool = True
     tolerance: float = 10.0
     offset: int = 0  # Feet that the waypoint file adds to altitudes.
+    around: str = ""  # The place that the extent was made from, as it was typed.
+    radius_nm: float = 0.0
 
     def choice(self) -> Choice:
         return Choice(self.countries, self.extent, parse_height(self.ceiling, "CEILING"))
@@ -110,6 +113,8 @@ class Recipe:
             "sources": sources,
             "countries": self.countries,
             "extent": [box._asdict() for box in self.extent],
+            "around": self.around,
+            "radius_nm": self.radius_nm,
             "ceiling": self.ceiling,
             "tiled": self.tiled,
             "tolerance": self.tolerance,
@@ -180,8 +185,11 @@ def _decoded(content: Any) -> Recipe:
         _typed(content, "tiled", bool, True),
         _typed(content, "tolerance", float, 10.0),
         _typed(content, "altitude_offset_ft", int, 0),
+        _typed(content, "around", str, ""),
+        _typed(content, "radius_nm", float, 0.0),
     )
     is_sound = all(abs(edge) < 2**31 for box in recipe.extent for edge in box) and 0.001 <= recipe.tolerance < 1e9
+    is_sound &= 0 <= recipe.radius_nm <= LONGEST_RADIUS_NM
     if not (is_sound and sources and all(item.location for item in sources) and recipe.offset in (0, 1000)):
         raise ValueError("a value is out of range")
     recipe.choice()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from ..formats.airspace import Record
 from ..formats.waypoints import Waypoint
 from ..geometry import areas, geodesy
 from ..support.errors import EnigmaError
+from ..support.labels import label
 from ..support.progress import Progress
 from ..support.report import Place, Report, Topic, counted, listed, quoted
 from ..values import positions
@@ -26,6 +27,8 @@ from .choosing import BETWEEN_DATUMS_FEET
 from .contents import Site
 
 NEAR_FEET = 500
+CLIMB_FEET_PER_NM = 200  # The shallowest that instrument departures allow for.
+_SHORTEST_CLIMB_NM = 10
 _JOINERS = ("DCT", "DIRECT", "-", ">", "->", "→")
 _MOST_CANDIDATES = 300
 _STEP_METRES = 4000
@@ -47,15 +50,17 @@ class Gazetteer:
             self.by_ident.setdefault(site.ident.upper(), []).append(site)
 
     def unknown(self, word: str, what: str) -> EnigmaError:
+        return EnigmaError(f"{what} has {quoted(word)}, which is no identifier on the card. {self.offer(word)}")
+
+    def offer(self, word: str) -> str:
         near = difflib.get_close_matches(word[:20], self.by_ident, 5, 0.6)
         named = [ident for ident, sites in self.by_ident.items() if len(word) > 3 and word in sites[0].name.upper()]
         offers = [
             f"{ident} ({self.by_ident[ident][0].name})".replace(" ()", "") for ident in dict.fromkeys(named[:5] + near)
         ]
-        offer = (
+        return (
             f"Did you mean {', '.join(offers)}?" if offers else "Give an identifier, or a position such as 4936N00848E."
         )
-        return EnigmaError(f"{what} has {quoted(word)}, which is no identifier on the card. {offer}")
 
 
 def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
@@ -64,7 +69,9 @@ def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
     words = _words(text.upper(), known)
     # N47 and E81 are airports as well as halves of a position.
     pieces = (
-        [text.upper()] if all(word in known.by_ident for word in words) else positions.split_positions(text, "ROUTE")
+        [text.upper()]
+        if all(word in known.by_ident for word in words)
+        else positions.split_positions(text, label("ROUTE"))
     )
     choices: list[list[Site]] = []
     for piece in pieces:
@@ -74,10 +81,10 @@ def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
             continue
         for word in _words(piece, known):
             if word not in known.by_ident:
-                raise known.unknown(word, "ROUTE")
+                raise known.unknown(word, label("ROUTE"))
             choices.append(known.by_ident[word])
     if len(choices) < 2:
-        raise EnigmaError('ROUTE needs at least two points, such as "EDFE DCT 4936N00848E EDFM".')
+        raise EnigmaError(f'{label("ROUTE")} needs at least two points, such as "EDFE DCT 4936N00848E EDFM".')
     chosen = _shortest(_likeliest(choices))
     for seq, (site, others) in enumerate(zip(chosen, choices), 1):
         if len(others) > 1:
@@ -182,6 +189,14 @@ def is_near(airspace: Record, height: Limit) -> bool:
     return (floor is None or feet >= floor - below) and (top is None or feet <= top + above)
 
 
+def is_below_an_end(crossing: Crossing, height: Limit, total_nm: float) -> bool:
+    """Whether the climb to that height, or the descent from it, may pass through the airspace."""
+    feet = height.feet(upper=True) or 0
+    reach = max(feet / CLIMB_FEET_PER_NM, _SHORTEST_CLIMB_NM)
+    is_below = (crossing.airspace.limits[0].feet(upper=False) or 0) < feet
+    return is_below and (crossing.enter < reach or crossing.leave > total_nm - reach)
+
+
 def with_route_data(
     sites: Sequence[Site], height: Limit | None, offsets: tuple[int, int], report: Report
 ) -> list[Site]:
@@ -214,30 +229,11 @@ def with_route_data(
             f"{listed(without_altitude)}."
         )
         report.add(
-            Topic.ASSUMED, Place("route", "whole route"), f"{message} With ALTITUDE, typed positions get that height."
+            Topic.ASSUMED,
+            Place("route", "whole route"),
+            f"{message} With {label('ALTITUDE')}, typed positions get that height.",
         )
-    report.note(f"Understood ROUTE as: {'; '.join(f'{site.ident} ({wording.site_words(site)})' for site in made)}.")
+    report.note(
+        f"Understood {label('ROUTE')} as: {'; '.join(f'{site.ident} ({wording.site_words(site)})' for site in made)}."
+    )
     return made
-
-
-def extent_around(place: str, miles: float, sites: Callable[[], Sequence[Site]]) -> tuple[float, float, float, float]:
-    """West, south, east and north in degrees, around a position or an identifier. East may be beyond 180."""
-    if re.fullmatch(r"[A-Za-z0-9]{1,6}", place):
-        known = Gazetteer(sites())
-        if not known.by_ident:
-            raise EnigmaError(
-                "The card has no points yet. Type a position such as 4936N00848E, or pick one on the map."
-            )
-        if place.upper() not in known.by_ident:
-            raise known.unknown(place.upper(), "The place")
-        found = known.by_ident[place.upper()]
-        if len(found) > 1 and not any(site.airport for site in found):
-            raise EnigmaError(f"Several points have the identifier {place}. Pick the place on the map.")
-        east, north = degrees_of([next((site for site in found if site.airport), found[0])])[0].tolist()
-    else:
-        east, north = positions.parse_position(place, "The place")
-    ring = geodesy.travel((east, north), np.arange(360), miles * METRES_PER_NM)
-    if miles / 59.7 >= 90 - abs(north):
-        return -180, -90 if north < 0 else ring[:, 1].min(), 180, 90 if north > 0 else ring[:, 1].max()
-    half = float(np.abs((ring[:, 0] - east + 180) % 360 - 180).max())
-    return east - half, float(ring[:, 1].min()), east + half, float(ring[:, 1].max())

@@ -13,6 +13,7 @@ from ..formats.kinds import CARD_NAMES
 from ..formats.waypoints import OFFSET_FEET, Waypoint
 from ..geometry import geodesy
 from ..support.errors import EnigmaError
+from ..support.labels import label
 from ..support.report import Report
 from ..values.codes import TEXT_SECTION, WAYPOINT_CODES
 from ..values.designation import parse_designation
@@ -134,7 +135,9 @@ class TrialCard(NamedTuple):
 
 def around(centre: Position, report: Report) -> TrialCard:
     if abs(centre[1]) > _HIGHEST_LATITUDE:
-        raise EnigmaError(f"POSITION is beyond {_HIGHEST_LATITUDE} degrees of latitude. Choose one nearer the equator.")
+        raise EnigmaError(
+            f"{label('POSITION')} is beyond {_HIGHEST_LATITUDE} degrees of latitude. Choose one nearer the equator."
+        )
 
     def point(ident: str, name: str, kind: str, east: float, north: float, data: int) -> Waypoint:
         longitude, latitude = to_units(_moved(centre, east, north)).tolist()

@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
-from qgis.core import QgsEditorWidgetSetup, QgsFieldConstraints, QgsValueMapFieldFormatter, QgsVectorLayer
+from qgis.core import (
+    QgsAttributeEditorContainer,
+    QgsAttributeEditorField,
+    QgsAttributeEditorRelation,
+    QgsEditFormConfig,
+    QgsEditorWidgetSetup,
+    QgsFieldConstraints,
+    QgsRelation,
+    QgsValueMapFieldFormatter,
+    QgsVectorLayer,
+)
 
-from ..intake.schemas import DERIVED, Field, Schema
+from ..intake.schemas import DERIVED, WHOLE, Field, Schema
 from ..values import codes
 from ..values.frequency import BANDS
 from .check_function import CHECK_FUNCTION
@@ -88,6 +98,9 @@ def apply(layer: QgsVectorLayer, schema: Schema) -> None:
         if choices := _CHOICES.get((schema.name, field.name)):
             entries = [{label: value} for label, value in choices.items()]
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("ValueMap", {"map": entries}))
+        elif field.type == WHOLE:
+            # A spin box has its figure on the right, out of sight in a narrow form.
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("TextEdit", {}))
         elif field.name in ("text", "message", "detail"):
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("TextEdit", {"IsMultiline": True}))
         if rules := list(_constraints(field, schema, layer.providerType() == "enigma")):
@@ -109,6 +122,28 @@ def apply(layer: QgsVectorLayer, schema: Schema) -> None:
     # A map tip is HTML, and shows the display expression where it has no template.
     layer.setMapTipTemplate(f"[% replace(replace(replace({expression}, '&', '&amp;'), '<', '&lt;'), '>', '&gt;') %]")
     _widen_columns(layer)
+
+
+def put_in_tabs(layer: QgsVectorLayer, title: str, relations: Sequence[QgsRelation]) -> None:
+    """On one page, the relations' wide editors would push the layer's own values out of the window."""
+    form = layer.editFormConfig()
+    form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
+    form.clearTabs()
+    root = form.invisibleRootContainer()
+    own = QgsAttributeEditorContainer(title, root)
+    for index, name in enumerate(layer.fields().names()):
+        own.addChildElement(QgsAttributeEditorField(name, index, own))
+    tabs = [own]
+    for relation in relations:
+        tabs.append(tab := QgsAttributeEditorContainer(relation.name(), root))
+        editor = QgsAttributeEditorRelation(relation, tab)
+        editor.setRelationWidgetTypeId("relation_editor")
+        editor.setShowLabel(False)
+        tab.addChildElement(editor)
+    for tab in tabs:
+        tab.setIsGroupBox(False)
+        form.addTab(tab)
+    layer.setEditFormConfig(form)
 
 
 def _widen_columns(layer: QgsVectorLayer) -> None:

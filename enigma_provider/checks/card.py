@@ -159,5 +159,6 @@ def _check_ties(fields: Airports, points: Waypoints | None, report: Report) -> N
             Topic.DOUBTFUL,
             offset[0],
             f"The altitudes of {len(offset):,} airport(s) differ by 1000 ft between the two files, which shows the "
-            "altitude offset in the waypoint file. Compare one on the instrument, and set ALTITUDE_OFFSET to suit.",
+            "altitude offset in the waypoint file. Compare one on the instrument, and set the altitude offset "
+            '(ALTITUDE_OFFSET) of "Make or update card" to suit.',
         )

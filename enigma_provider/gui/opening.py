@@ -17,7 +17,7 @@ from qgis.core import (
 from qgis.gui import QgisInterface
 
 from ..card.contents import is_card, path_on
-from ..chart import styles
+from ..chart import forms, styles
 from ..formats.kinds import CARD_NAMES, Kind
 from ..layers import any_file, file_formats
 from ..provider import data_provider, opened_layer
@@ -187,9 +187,10 @@ def _open_layers(path: Path, project: QgsProject) -> dict[str | None, QgsVectorL
 
 
 def _finish(layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:
-    for name, layer in layers.items():
-        if "airports" in layers and name in ("runways", "frequencies", "sections"):
-            _relate(layers["airports"], layer, name.capitalize(), project)
+    parts = [name for name in ("runways", "frequencies", "sections") if name in layers]
+    if "airports" in layers and parts:
+        relations = [_relate(layers["airports"], layers[name], name.capitalize(), project) for name in parts]
+        forms.put_in_tabs(layers["airports"], "Airport", relations)
     if {"airports", "waypoints"} <= set(layers):
         _leave_drawing_to_waypoints(layers["airports"])
 
@@ -200,7 +201,7 @@ def _leave_drawing_to_waypoints(airports: QgsVectorLayer) -> None:
     airports.setLabelsEnabled(False)
 
 
-def _relate(airports: QgsVectorLayer, parts: QgsVectorLayer, name: str, project: QgsProject) -> None:
+def _relate(airports: QgsVectorLayer, parts: QgsVectorLayer, name: str, project: QgsProject) -> QgsRelation:
     relation = QgsRelation(QgsRelationContext(project))
     relation.setId(f"{parts.id()}_airport")
     relation.setName(name)
@@ -208,3 +209,4 @@ def _relate(airports: QgsVectorLayer, parts: QgsVectorLayer, name: str, project:
     relation.setReferencingLayer(parts.id())
     relation.addFieldPair("airport", "ident")
     project.relationManager().addRelation(relation)
+    return relation

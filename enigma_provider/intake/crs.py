@@ -17,6 +17,7 @@ from ..formats.airspace import Box
 from ..geometry import densify, wkb
 from ..geometry.rings import Rings
 from ..support.errors import EnigmaError
+from ..support.labels import label
 from ..values.choices import DEFAULT_TOLERANCE as DEFAULT_TOLERANCE
 from ..values.units import Floats, to_units
 
@@ -74,7 +75,7 @@ class Reprojection:
         grid = self.to_degrees(np.stack(np.meshgrid(xs, ys), axis=-1))
         valid = grid[np.isfinite(grid).all(axis=-1)]
         if not len(valid):
-            raise EnigmaError(f"EXTENT is outside the area of {self.name}. Choose another extent.")
+            raise EnigmaError(f"{label('EXTENT')} is outside the area of {self.name}. Choose another extent.")
         (west, south), (east, north) = valid.min(axis=0), valid.max(axis=0)
         if not self.is_identity and east - west > 180:
             west, east = _narrowest_span(valid[:, 0])

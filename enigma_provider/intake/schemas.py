@@ -45,6 +45,13 @@ class Schema(NamedTuple):
             fields.append(field.for_qgis())
         return fields
 
+    def with_aliases(self, message: str) -> str:
+        """Forms and tables show a field by its alias, and scripts know it by its name."""
+        for field in self.fields:
+            if field.alias.lower() != field.name:
+                message = message.replace(f'the field "{field.name}"', f'"{field.alias}" (field "{field.name}")')
+        return message
+
     def plus(self, *fields: Field) -> Schema:
         return self._replace(fields=self.fields + fields)
 

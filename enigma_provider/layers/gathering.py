@@ -15,6 +15,7 @@ from ..card.joining import Candidate
 from ..card.update import Given
 from ..formats import waypoints
 from ..formats.airspace import Record
+from ..formats.waypoints import Waypoint
 from ..intake import qgis_layers
 from ..intake.inputs import Settings
 from ..intake.parts import Holds, Part
@@ -81,6 +82,20 @@ def gather(members: Sequence[Member], offset: int, settings: Settings) -> Gather
         gathered = _with_sites(airspaces, groups, tables, offset, progress)
     gathered.holds.update(part.holds for _, part in parts)
     return gathered
+
+
+def landmarks(members: Sequence[Member], settings: Settings) -> list[Site]:
+    """The sources' points with their names whole, to look a place up in. `gather` reports what is wrong with them."""
+    quiet = replace(settings, report=Report(settings.report.progress), ledgers=[], heard=[])
+    parts = [part for member in members for part in _usable_parts(member, quiet) if part.holds in _POINTS]
+    sites: list[Site] = []
+    for part in quiet.report.progress.in_stages(parts):
+        points = export_waypoints.read_points(part.source, quiet)
+        rows = zip(points.wanted, points.table.values("name"), points.types, points.positions.tolist())
+        sites += (
+            Site(Waypoint(ident, as_text(name), code, north, east, 0)) for ident, name, code, (east, north) in rows
+        )
+    return sites
 
 
 def _usable_parts(member: Member, settings: Settings) -> list[Part]:

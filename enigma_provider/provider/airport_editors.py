@@ -75,8 +75,8 @@ class AirportEditor(Editor[AirportRow]):
             )
         elif any(new and new.name != (old.name if old else "") for old, new in edits):
             raise EnigmaError(
-                "Names are kept in the WAYPOINT.EWD beside an AIRPORTS.EWD. In a file of another name, leave the "
-                'field "name" as it is.'
+                "Names are kept in the WAYPOINT.EWD beside an AIRPORTS.EWD. In a file of another name, leave "
+                'the field "name" as it is.'
             )
         return ties.with_airports_edited(card, edits, altitude_offset.of_card(path.parent) or 0, report)
 

@@ -133,7 +133,10 @@ class EnigmaDataProvider(QgsVectorDataProvider):
             more = (
                 " The layer's information, in its properties, has more." if len(lines) > _MOST_LINES_IN_A_NOTICE else ""
             )
-            post(f"{self.path.name} {outcome}. {' '.join(lines[:_MOST_LINES_IN_A_NOTICE])}{more}")
+            post(f"{self.path.name} {outcome}. {self._as_shown(' '.join(lines[:_MOST_LINES_IN_A_NOTICE]))}{more}")
+
+    def _as_shown(self, message: str) -> str:
+        return self.schema.with_aliases(message) if self.schema else message
 
     def complaints(self) -> Report:
         """What its reader had to say of the file. A file's layers give the same report."""
@@ -233,7 +236,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         try:
             added = self._save(buffered if is_commit else edits)
         except EnigmaError as error:
-            message = _not_markup(f"{self.path.name} was not saved. {error}")
+            message = _not_markup(f"{self.path.name} was not saved. {self._as_shown(str(error))}")
             if message not in self.errors():
                 self.pushError(message)
             return None

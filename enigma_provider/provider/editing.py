@@ -173,7 +173,9 @@ class Editor(ABC, Generic[R]):
         values = {names[index]: value for index, value in edits.attributes.get(fid, {}).items() if index < len(names)}
         for derived, origin in schemas.DERIVED.items():
             if derived in values and origin not in values and plain(values[derived]) != plain(feature[derived]):
-                raise EnigmaError(f'Feature {fid}: "{derived}" is derived from "{origin}". Edit "{origin}" instead.')
+                raise EnigmaError(
+                    f'Feature {fid}: the field "{derived}" is derived. Edit the field "{origin}" instead.'
+                )
         for name, value in values.items():
             feature[name] = value
         for derived in schemas.DERIVED.keys() & names:
@@ -193,7 +195,9 @@ class Editor(ABC, Generic[R]):
         feature.setGeometry(given.geometry())
         for derived, origin in schemas.DERIVED.items():
             if derived in self.schema.names and plain(feature[origin]) is None and plain(feature[derived]) is not None:
-                raise EnigmaError(f'A new feature has "{derived}", which is only derived. Fill in "{origin}".')
+                raise EnigmaError(
+                    f'A new feature has the field "{derived}", which is only derived. Fill in the field "{origin}".'
+                )
         if "level" in self.schema.names and not plain(feature["level"]):
             feature["level"] = BOTH_LEVELS
         return feature
@@ -207,6 +211,6 @@ def _refuse_losses(report: Report) -> None:
     if reasons := _reasons(report):
         more = f" There are {len(reasons) - _MOST_REASONS} more." if len(reasons) > _MOST_REASONS else ""
         raise EnigmaError(
-            f"The format cannot hold these edits as they are. An export would report: "
+            f"The format cannot hold these edits as they are. This is what would become of them: "
             f"{' '.join(reasons[:_MOST_REASONS])}{more}"
         )

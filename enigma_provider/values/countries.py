@@ -6,6 +6,7 @@ import re
 from functools import lru_cache
 
 from ..support.errors import EnigmaError
+from ..support.labels import label
 from ..support.report import quoted
 from ..support.text import as_text, key_of
 
@@ -81,7 +82,8 @@ def parse_countries(text: str) -> tuple[str, ...]:
             code = code_of(word)
             if code is None:
                 raise EnigmaError(
-                    f"COUNTRIES has {quoted(part.strip())}, which is no country. Give two-letter codes or English "
+                    f"{label('COUNTRIES')} has {quoted(part.strip())}, which is no country. Give two-letter "
+                    f"codes or English "
                     'names, such as "DE, AT".'
                 )
             codes.append(code)

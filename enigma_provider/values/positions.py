@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from ..support.errors import EnigmaError
+from ..support.labels import label
 from ..support.report import quoted
 from .quantities import parse_coordinate, parse_number
 from .units import METRES_PER_NM
@@ -101,22 +102,24 @@ def parse_position(text: str, what: str) -> Position:
 
 def parse_outline(text: str) -> Outline:
     """A radius with a centre, in either order and among other words, or a list of positions."""
-    pieces = split_positions(text, "OUTLINE")
+    pieces = split_positions(text, label("OUTLINE"))
     positions = [piece for piece in pieces if not isinstance(piece, str)]
     rest = " | ".join(piece for piece in pieces if isinstance(piece, str))
     if other := _OTHER_SHAPES.search(rest):
         raise EnigmaError(
-            f"OUTLINE has the word {quoted(other[0])}, so it is no whole circle and no list of corners. Give a radius "
-            "and a centre, or positions, that cover all of the area."
+            f"{label('OUTLINE')} has the word {quoted(other[0])}, so it is no whole circle and no list of corners. "
+            "Give a radius and a centre, or positions, that cover all of the area."
         )
     if other := _NO_RADIUS.search(rest):
         raise EnigmaError(
-            f"OUTLINE has {quoted(other[0])}, which is a height or says where something lies, and is no radius. "
-            "Leave only the radius and the centre, or the corners."
+            f"{label('OUTLINE')} has {quoted(other[0])}, which is a height or says where something lies, and "
+            "is no radius. Leave only the radius and the centre, or the corners."
         )
     radii = {_metres(match): match[0] for match in _DISTANCE.finditer(rest)}
     if len(radii) > 1:
-        raise EnigmaError(f"OUTLINE has several distances: {' and '.join(radii.values())}. Leave only the radius.")
+        raise EnigmaError(
+            f"{label('OUTLINE')} has several distances: {' and '.join(radii.values())}. Leave only the radius."
+        )
     between = " ".join(piece for piece in pieces[1:-1] if isinstance(piece, str))
     return Outline(positions, next(iter(radii), None), _words(rest), _words(between))
 
@@ -129,7 +132,7 @@ def _words(text: str) -> list[str]:
 def _metres(match: re.Match[str]) -> float:
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", match[1]):
         raise EnigmaError(
-            f"OUTLINE has {quoted(match[0])}, whose mark may be for decimals or thousands. Write it without."
+            f"{label('OUTLINE')} has {quoted(match[0])}, whose mark may be for decimals or thousands. Write it without."
         )
     factor = next(factor for unit, factor in _UNITS.items() if re.fullmatch(unit, match[2]))
     return (parse_number(match[1], ",") or 0) * factor

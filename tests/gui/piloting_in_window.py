@@ -9,7 +9,7 @@ import qgis.utils
 from qgis.core import QgsProject, QgsSettings, QgsVectorLayer
 from qgis.PyQt.QtCore import QEvent, Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QApplication, QTreeWidget, QWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QLineEdit, QTabWidget, QTreeWidget, QWidget
 from qgis.utils import iface
 
 sys.path.append(os.environ["ENIGMA_SCRIPTS"])
@@ -45,6 +45,27 @@ def fill_in(algorithm, pick=None, **texts):
     return messages
 
 
+def airport_form():
+    """Its tabs, and whether the box that holds the strip's elevation is wholly in the window."""
+    (airports,) = project.mapLayersByName("Airports")
+    form = iface.getFeatureForm(airports, next(airports.getFeatures("ident = 'FARM'")))
+    form.show()
+    window.settle()
+    tabs = form.findChild(QTabWidget)
+    (box,) = (edit for edit in form.findChildren(QLineEdit) if edit.text() == "400")
+    seen = [[tabs.tabText(at) for at in range(tabs.count())], box.visibleRegion().boundingRect() == box.rect()]
+    form.reject()
+    return seen
+
+
+def around_a_place():
+    named("EnigmaArea").setCurrentText("Around a place")
+    type_into(named("EnigmaPlace"), "Egelsbach")
+    said = press_and_wait("EnigmaPreview")
+    press_and_wait("EnigmaConfirm")
+    return [said, [named("EnigmaArea").currentText(), named("EnigmaPlace").text(), named("EnigmaMiles").value()]]
+
+
 def first_day():
     iface.mainWindow().resize(1366, 728)
     panel = window.open_panel()
@@ -70,7 +91,8 @@ def first_day():
     rows = above.findChild(QTreeWidget)
     seen["above"] = [rows.topLevelItem(0).text(column) for column in range(3)]
     iface.mainWindow().findChild(QAction, "EnigmaTestCardAction").trigger()
-    seen["test card"] = fill_in("testcard", (8.8, 49.6), OUTPUT=str(FOLDER / "spare"))
+    seen["airport form"] = airport_form()
+    seen["test card"] = fill_in("testcard", POSITION="FARM", OUTPUT=str(FOLDER / "spare"))
     seen["test card"] += os.listdir(FOLDER / "spare")
     layer = QgsVectorLayer("Point", "scratch", "memory")
     project.addMapLayer(layer)
@@ -93,6 +115,7 @@ def a_month_later():
     window.wait_for(lambda: not named("EnigmaCancel").isVisible())
     seen["error"] = named("EnigmaMessage").text()
     type_into(named("EnigmaCountries"), "Germany")
+    seen["around"] = around_a_place()
     press_and_wait("EnigmaPreview")
     CARD.rename(FOLDER / "pulled out")
     seen["pulled out"] = [press_and_wait("EnigmaConfirm"), press_and_wait("EnigmaPreview"), CARD.exists()]

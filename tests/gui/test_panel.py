@@ -61,7 +61,7 @@ def test_own_items_go_in_through_the_forms(days):
     first = days[0]
     assert "radius of 3 NM" in first["area"][-1]
     warned, added = first["strip"]
-    assert warned.startswith("Nothing is written yet.\nELEVATION has no unit")
+    assert warned.startswith('Nothing is written yet.\n"Elevation" has no unit')
     assert added.startswith("It is on the card.\nUnderstood FARM")
     assert {"CHECK.HTM", "AIRSPACE.EVD"} <= set(first["test card"])
     assert "It is on the card" in first["route"][-1]
@@ -88,6 +88,18 @@ def test_a_change_is_zoomed_to(days):
     assert zoom < 0.2
 
 
+def test_a_place_is_named_and_remembered(days):
+    said, remembered = days[1]["around"]
+    assert 'Understood "Around a place" as EDFE' in said
+    assert remembered == ["Around a place", "Egelsbach", 150]
+
+
+def test_an_airports_form_shows_its_figures(days):
+    tabs, is_in_sight = days[0]["airport form"]
+    assert tabs == ["Airport", "Runways", "Frequencies", "Sections"]
+    assert is_in_sight
+
+
 def test_a_card_that_is_pulled_out_is_not_made_anew(days):
     writing, previewing, exists = days[1]["pulled out"]
     assert "nothing was written" in writing
@@ -96,5 +108,5 @@ def test_a_card_that_is_pulled_out_is_not_made_anew(days):
 
 
 def test_an_error_is_shown_and_unloading_leaves_nothing(days):
-    assert "Germani" in days[1]["error"]
+    assert days[1]["error"].startswith('"Countries" has "Germani"')
     assert days[1]["left behind"] == []

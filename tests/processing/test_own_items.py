@@ -30,6 +30,9 @@ def shape(world, layer, test):
         ("PSN 3354S01836E RADIUS 800M", (18.6, -33.9), 800),
         ("5 km around EDAB", (8, 48.2), 5000),
         ("radius 1,5 nm, centre N49 36.0 W008 48.0", (-8.8, 49.6), 2778),
+        ("E) PJE WI 2NM RADIUS OF 5152N00130W", (-1.5, 51 + 52 / 60), 3704),
+        ("5152N00130W003", (-1.5, 51 + 52 / 60), 5556),
+        ("Q) EGTT/QRTCA/IV/BO /W /000/045/5152N00130W012", (-1.5, 51 + 52 / 60), 22224),
         ("10 NM radius of 1700S17958E", (179 + 58 / 60, -17), 18520),
     ],
 )
@@ -52,6 +55,17 @@ def test_corners_and_texts(world):
 
 
 @pytest.mark.parametrize(
+    ("lower", "upper", "stored"),
+    [("F) SFC", "G) 4500FT AMSL", ("SFC", "4500 ft AMSL")), ("000", "g)FL045", ("SFC", "FL45"))],
+)
+def test_limits_as_a_notam_prints_them(world, lower, upper, stored):
+    result = world.add_area(outline="4800N00800E003", LOWER=lower, UPPER=upper)
+    (row,) = world.rows("airspaces", "NOTAM")
+    assert (row["lower"], row["upper"]) == stored
+    assert result.said("warning", "Q line's circle only encloses")
+
+
+@pytest.mark.parametrize(
     ("given", "words"),
     [
         ({"outline": "3 radius of 4936N00848E"}, '"3"'),
@@ -70,6 +84,13 @@ def test_corners_and_texts(world):
         ({"LOWER": "FL100"}, "above the upper"),
         ({"UPPER": "0 ft"}, "no height"),
         ({"UPPER": "high"}, "UPPER"),
+        ({"outline": "5152N00130W999"}, "stands for no circle"),
+        ({"outline": "5152N00130W003 5252N00130W"}, '"003"'),
+        ({"outline": "5152N00130W003 RADIUS 5 NM"}, '"003"'),
+        ({"outline": "Q) EGTT/QRTCA/IV/BO/W/000/045/5152N00130W003 A) EGTT E) PJE"}, "encloses it, 5152N00130W003"),
+        ({"UPPER": "045"}, '"FL45"'),
+        ({"UPPER": "999"}, '"UNL"'),
+        ({"LOWER": "G) 1500FT AMSL"}, "other limit"),
     ],
 )
 def test_a_doubtful_area_leaves_the_card_as_it_was(world, given, words):

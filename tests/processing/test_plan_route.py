@@ -195,3 +195,16 @@ def test_damaged_airspace_is_not_passed_over(card):
     with pytest.raises(QgsProcessingException, match=r"AIRSPACE\.EVD"):
         plan(card, "WEST EAST")
     assert not (card / "OUT.ERT").exists()
+
+
+@pytest.mark.parametrize(
+    ("route", "is_listed"),
+    [("WEST EAST", True), ("EAST WEST", True), ("0000N00800E 0000N01130E", False)],
+)
+def test_the_page_has_the_zone_that_the_climb_or_the_descent_meets(card, tmp_path, route, is_listed):
+    """The zone ends at 2500 ft. The third route passes over it, 60 NM or more from its ends."""
+    result = plan(card, route, ALTITUDE="5500 ft", SUMMARY=tmp_path / "page.html")
+    assert "HOME <CTR>" not in column(result["CROSSINGS"], "name")
+    lower_down = (tmp_path / "page.html").read_text("utf-8").partition("Lower down")[2]
+    assert ("HOME &lt;CTR&gt;" in lower_down) == is_listed
+    assert "HORSESHOE" not in lower_down

@@ -21,6 +21,7 @@ from .markup import page, table, tag
 _WIDTH, _HEIGHT = 700, 300
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 24, 22, 38
 _MOST_FREQUENCIES = 5
+_AIRSPACE_COLUMNS = ("No.", "In NM", "Out NM", "Airspace", "Type", "Lower", "Upper", "Radio")
 _CALLED_FIRST = ("TWR", "AFIS", "CTAF", "INFO", "A/G", "RDO", "UNIC", "COM", "ATIS", "APP", "GND")
 
 
@@ -37,7 +38,8 @@ def of_route(
             (tag("b", site.ident), site.name, direction, f"{length / METRES_PER_NM:.1f}", f"{total:.1f}", _radio(site))
         )
     shown = f"at or near {height.text(upper=True)}" if height else "at any height"
-    rows = [_crossing_row(number, item) for number, item in enumerate(crossings, 1)]
+    level, below = _by_height(crossings, height, totals[-1])
+    rows = [_crossing_row(number, item) for number, item in enumerate([*level, *below], 1)]
     parts = [
         tag(
             "p",
@@ -48,11 +50,16 @@ def of_route(
         table(("Point", "Name", "True course", "Leg NM", "Total NM", "Radio"), legs),
         tag("h2", f"Airspace along the route, {shown}"),
         *(tag("p", gap, style="alert") for gap in gaps),
-        table(("No.", "In NM", "Out NM", "Airspace", "Type", "Lower", "Upper", "Radio"), rows)
-        if rows
-        else tag("p", "The card has none."),
-        tag("h2", f"Side view of the airspace {shown}"),
-        markup.picture(_side_view(points, totals, crossings, height), _WIDTH, _HEIGHT, "Side view of the airspace"),
+        table(_AIRSPACE_COLUMNS, rows[: len(level)]) if level else tag("p", "The card has none."),
+        *(
+            [tag("h2", "Lower down, in the climb or the descent"), table(_AIRSPACE_COLUMNS, rows[len(level) :])]
+            if below
+            else []
+        ),
+        tag("h2", "Side view of this airspace"),
+        markup.picture(
+            _side_view(points, totals, [*level, *below], height), _WIDTH, _HEIGHT, "Side view of the airspace"
+        ),
         tag(
             "p",
             "Red is special use, blue is other airspace, and the numbers are those of the table. Flight levels are "
@@ -67,12 +74,23 @@ def of_route(
         ),
         tag(
             "p",
-            "Only the card's airspace on the line itself is listed, with no allowance for climb or descent. Check "
-            "NOTAMs and a current chart.",
+            "Only the card's airspace on the line itself is listed. One climb and one descent are allowed for, at "
+            f"{routes.CLIMB_FEET_PER_NM} ft a mile, and no stop on the way. Check NOTAMs and a current chart.",
             style="quiet",
         ),
     ]
     return page(f"{points[0].ident} to {points[-1].ident}", parts)
+
+
+def _by_height(
+    crossings: Sequence[Crossing], height: Limit | None, total_nm: float
+) -> tuple[list[Crossing], list[Crossing]]:
+    """Those at the planned height, and those below it near the route's ends."""
+    if height is None:
+        return list(crossings), []
+    others = [item for item in crossings if not routes.is_near(item.airspace, height)]
+    level = [item for item in crossings if item not in others]
+    return level, [item for item in others if routes.is_below_an_end(item, height, total_nm)]
 
 
 def _radio(site: Site) -> str:

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
-from qgis.core import QgsMapLayer, QgsMimeDataUtils, QgsProcessingUtils, QgsProject, QgsSettings, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsMimeDataUtils, QgsProcessingUtils, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface, QgsDockWidget, QgsFileWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
@@ -30,9 +30,8 @@ from .findings import Findings
 from .item_forms import ItemForm, RouteForm
 from .jobs import Job
 from .source_list import SourceList
-from .where import Where
+from .where import LABELS, Where
 
-_FOLDER_SETTING = "enigma_efis/card_folder"
 _FORMS = {"addairfield": "Add airfield", "addairspace": "Add area", "planroute": "Plan route"}
 
 
@@ -48,7 +47,7 @@ class CardPanel(QgsDockWidget):
         self._scratch = Path(tempfile.mkdtemp(prefix="enigma-", dir=QgsProcessingUtils.tempFolder()))
         self._forms: list[ItemForm] = []
         self._build()
-        self._folder.setFilePath(str(QgsSettings().value(_FOLDER_SETTING, "") or ""))
+        self._folder.setFilePath(widgets.remembered_card())
         self._load_card()
         QgsProject.instance().layersAdded.connect(self._watch)
 
@@ -113,7 +112,7 @@ class CardPanel(QgsDockWidget):
 
     def _load_card(self) -> None:
         self._forget_preview()
-        QgsSettings().setValue(_FOLDER_SETTING, self._folder.filePath())
+        widgets.remember_card(self._folder.filePath())
         had_recipe, self._stored = self._stored, None
         with suppress(EnigmaError):  # The status says so.
             self._stored = recipe.read(self._card()) if self._folder.filePath() else None
@@ -154,12 +153,12 @@ class CardPanel(QgsDockWidget):
         kept = {"TILED": self._stored.tiled, "TOLERANCE": self._stored.tolerance} if self._stored else {}
         tables = dict.fromkeys(("REPORT", "CHANGES", "ATTENTION"), "memory:")
         outputs = {"OUTPUT": str(self._card()), "SUMMARY": str(self._scratch / "summary.html"), **tables}
-        return {"SOURCES": sources, **self._where.parameters(self._card()), **kept, **outputs}
+        return {"SOURCES": sources, **self._where.parameters(), **kept, **outputs}
 
     def _start(self, name: str, parameters: dict[str, Any], words: str, then: Callable[[Job], None]) -> None:
         if self._job:
             return
-        self._job, self._then = Job(name, parameters), then
+        self._job, self._then = Job(name, parameters, LABELS), then
         self._job.progressed.connect(self._show_progress)
         self._job.finished.connect(self._end)
         self._progress.setValue(0)
@@ -201,7 +200,7 @@ class CardPanel(QgsDockWidget):
         if contents.is_card(self._card()):
             self._open_chart()
         self._findings.show_on_map(job)
-        self._message.say(f"{_counts(job)} Nothing is written yet.")
+        self._message.say(" ".join([_counts(job), "Nothing is written yet.", *job.understood]))
         self._show_buttons(has_summary=True)
         self._confirm.setFocus()
 

@@ -41,6 +41,7 @@ class ItemForm(QDialog):
         self.setMinimumWidth(480)
         self._picks: list[widgets.PickButton] = []
         self.fields: dict[str, QLineEdit | QComboBox] = {}
+        self._labels = {"CARD": "Card"}
         layout = QFormLayout(self)
         for definition in algorithm.parameterDefinitions():
             if definition.type() in ("string", "enum"):
@@ -63,6 +64,7 @@ class ItemForm(QDialog):
         self, definition: QgsProcessingParameterDefinition, layout: QFormLayout, canvas: QgsMapCanvas
     ) -> None:
         name, (label, _, example) = definition.name(), definition.description().partition(", ")
+        self._labels[name] = label
         is_optional = definition.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional
         widget: QWidget
         if isinstance(definition, QgsProcessingParameterEnum):
@@ -114,7 +116,7 @@ class ItemForm(QDialog):
         self._submit.setEnabled(False)
         self._page.hide()
         self._values, self._is_preview = values, is_preview
-        self._job = Job(self._name, {**values, "PREVIEW": is_preview})
+        self._job = Job(self._name, {**values, "PREVIEW": is_preview}, self._labels)
         self._job.finished.connect(self._show_outcome)
         self._job.start()
 
@@ -125,17 +127,16 @@ class ItemForm(QDialog):
         if job.failure:
             self._tell(job.failure, "error")
             return
-        understood = [note for note in job.log.notes if note.startswith("Understood")]
         rows = job.rows("REPORT") if "REPORT" in job.results else []
         warnings = [message for severity, _, _, message in rows if severity != "info"]
         if not self._is_preview:
             self._page.setVisible(bool(self.PAGE))
-            self._tell("\n".join(["It is on the card.", *understood]), "success")
+            self._tell("\n".join(["It is on the card.", *job.understood]), "success")
             self.added.emit(job.results["OUTPUT"])
         elif warnings:
             self._previewed = self._values
             self._submit.setText(f"{self.ACTION} anyway")
-            self._tell("\n".join(["Nothing is written yet.", *warnings, *understood]), "warning")
+            self._tell("\n".join(["Nothing is written yet.", *warnings, *job.understood]), "warning")
         else:
             self._start(self._values, is_preview=False)
 
@@ -186,4 +187,4 @@ class TrialCardForm(ItemForm):
         folder = Path(self._folder.filePath().strip())
         if not folder.is_absolute():
             raise EnigmaError("Choose a spare card, or an empty folder.")
-        return {"OUTPUT": str(folder), "CHECKLIST": str(folder / "CHECK.HTM")}
+        return {"CARD": widgets.remembered_card(), "OUTPUT": str(folder), "CHECKLIST": str(folder / "CHECK.HTM")}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any, cast
 
 from qgis.core import (
@@ -14,10 +15,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
+from ...support.labels import Labelled
 
-class _Log(QgsProcessingFeedback):
-    def __init__(self) -> None:
+
+class _Log(QgsProcessingFeedback, Labelled):
+    def __init__(self, labels: Mapping[str, str]) -> None:
         super().__init__(False)
+        self.labels = labels
         self.notes: list[str] = []
         self.errors: list[str] = []
 
@@ -37,10 +41,11 @@ class Job(QObject):
     # A task must outlive the panel that started it.
     _running: set[Job] = set()  # noqa: RUF012
 
-    def __init__(self, name: str, parameters: dict[str, Any]) -> None:
+    def __init__(self, name: str, parameters: dict[str, Any], labels: Mapping[str, str]) -> None:
+        """`labels` are what the screen calls the parameters."""
         super().__init__()
         self.results: dict[str, Any] = {}
-        self.log, self._context = _Log(), QgsProcessingContext()
+        self.log, self._context = _Log(labels), QgsProcessingContext()
         self._context.setProject(QgsProject.instance())
         self._algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"enigma:{name}")
         self._parameters = parameters
@@ -72,6 +77,11 @@ class Job(QObject):
             if self.log.isCanceled()
             else " ".join(self.log.errors[:1]) or "It failed."
         )
+
+    @property
+    def understood(self) -> list[str]:
+        """How what was typed was read."""
+        return [note for note in self.log.notes if note.startswith("Understood")]
 
     def take_layer(self, name: str) -> QgsVectorLayer:
         return cast(QgsVectorLayer, self._context.takeResultLayer(self.results[name]))

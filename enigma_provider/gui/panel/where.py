@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any, cast
 
 from qgis.core import QgsReferencedRectangle
@@ -10,16 +9,15 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QModelIndex, Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QCompleter, QFormLayout, QGroupBox, QLineEdit, QSpinBox
 
-from ...card import contents, routes
 from ...card.recipe import Recipe
 from ...support.errors import EnigmaError
-from ...support.progress import Progress
-from ...values.choices import KEEP_OPTIONS
+from ...values.choices import KEEP_OPTIONS, LONGEST_RADIUS_NM, USUAL_RADIUS_NM
 from ...values.countries import NAMES
 from ...values.units import PER_DEGREE
 from . import widgets
 
 _EVERYWHERE, _VIEW, _AROUND, _AS_BEFORE = "Everywhere", "The map's view", "Around a place", "The same area as last time"
+LABELS = {"COUNTRIES": "Countries", "EXTENT": "Area", "AROUND": _AROUND, "CEILING": "Up to", "KEEP": "Keep"}
 _HEIGHTS = ("", "5000 ft", "FL65", "FL100", "FL145", "FL195")
 
 
@@ -50,10 +48,12 @@ class Where(QGroupBox):
         self._countries.setCompleter(completer)
         self._area, self._ceiling, self._keep = QComboBox(), QComboBox(), QComboBox()
         self._area.addItems([_EVERYWHERE, _VIEW, _AROUND])
-        self._place.setPlaceholderText("Position, or identifier on the card")
+        self._place.setPlaceholderText("EDFE, Oxford, or a position")
+        self._place.setObjectName("EnigmaPlace")
         self._miles = QSpinBox()
-        self._miles.setRange(1, 3000)
-        self._miles.setValue(150)
+        self._miles.setObjectName("EnigmaMiles")
+        self._miles.setRange(1, LONGEST_RADIUS_NM)
+        self._miles.setValue(USUAL_RADIUS_NM)
         self._miles.setSuffix(" NM")
         self.pick = widgets.PickButton(canvas)
         self.pick.picked.connect(self._place.setText)
@@ -64,14 +64,14 @@ class Where(QGroupBox):
         self._keep.addItems(KEEP_OPTIONS)
         layout = QFormLayout(self)
         for label, name, widget in (
-            ("&Countries", "Countries", self._countries),
-            ("&Area", "Area", self._area),
+            (LABELS["COUNTRIES"], "Countries", self._countries),
+            (LABELS["EXTENT"], "Area", self._area),
             ("", "Around", self._around),
-            ("&Up to", "Ceiling", self._ceiling),
-            ("&Keep", "Keep", self._keep),
+            (LABELS["CEILING"], "Ceiling", self._ceiling),
+            (LABELS["KEEP"], "Keep", self._keep),
         ):
             widget.setObjectName(f"Enigma{name}")
-            layout.addRow(label, widget) if label else layout.addRow(widget)
+            layout.addRow(f"&{label}", widget) if label else layout.addRow(widget)
         self._around.hide()
         self._area.currentTextChanged.connect(lambda text: self._around.setVisible(text == _AROUND))
         for edit in (self._countries, self._place):
@@ -85,6 +85,12 @@ class Where(QGroupBox):
         self._ceiling.setCurrentText(stored.ceiling)
         self._keep.setCurrentIndex(0)
         self._area.removeItem(self._area.findText(_AS_BEFORE))
+        self._place.setText(stored.around)
+        if stored.around and stored.radius_nm.is_integer():
+            self._miles.setValue(int(stored.radius_nm))
+            self._area.setCurrentText(_AROUND)
+            return
+        # Across the date line, the first box is the whole area, and the second repeats it.
         for north, west, south, east in stored.extent[:1]:
             self._stored_extent = _as_parameter(
                 west / PER_DEGREE, south / PER_DEGREE, east / PER_DEGREE, north / PER_DEGREE
@@ -92,24 +98,24 @@ class Where(QGroupBox):
             self._area.addItem(_AS_BEFORE)
         self._area.setCurrentText(_AS_BEFORE if stored.extent else _EVERYWHERE)
 
-    def parameters(self, card: Path) -> dict[str, Any]:
+    def parameters(self) -> dict[str, Any]:
         texts = {"COUNTRIES": self._countries.text(), "CEILING": self._ceiling.currentText()}
-        return {**texts, "KEEP": self._keep.currentIndex(), "EXTENT": self._extent(card)}
+        return {**texts, "KEEP": self._keep.currentIndex(), **self._area_parameters()}
 
-    def _extent(self, card: Path) -> QgsReferencedRectangle | str | None:
+    def _area_parameters(self) -> dict[str, Any]:
         area = self._area.currentText()
         if area == _VIEW:
             if not self._canvas.layerCount():
                 raise EnigmaError(
                     "The map shows nothing yet. Choose countries or a place, or preview everything first."
                 )
-            return QgsReferencedRectangle(self._canvas.extent(), self._canvas.mapSettings().destinationCrs())
+            crs = self._canvas.mapSettings().destinationCrs()
+            return {"EXTENT": QgsReferencedRectangle(self._canvas.extent(), crs)}
         if area == _AROUND:
-            place, miles = self._place.text().strip(), self._miles.value()
-            return _as_parameter(
-                *routes.extent_around(place, miles, lambda: contents.read_card(card, Progress()).contents.sites())
-            )
-        return self._stored_extent if area == _AS_BEFORE else None
+            if not self._place.text().strip():
+                raise EnigmaError("Say around which place: an airfield's identifier or name, or a position.")
+            return {"AROUND": self._place.text(), "RADIUS": self._miles.value()}
+        return {"EXTENT": self._stored_extent} if area == _AS_BEFORE else {}
 
 
 def _as_parameter(west: float, south: float, east: float, north: float) -> str:

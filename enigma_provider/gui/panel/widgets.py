@@ -15,6 +15,7 @@ from qgis.core import (
     QgsPointXY,
     QgsProject,
     QgsRectangle,
+    QgsSettings,
     QgsVectorLayer,
 )
 from qgis.gui import QgsMapCanvas, QgsMapTool, QgsMapToolEmitPoint
@@ -25,6 +26,16 @@ from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QStyle, QToolB
 
 from ...intake.crs import wgs84
 from ...values.positions import position_words
+
+_FOLDER_SETTING = "enigma_efis/card_folder"
+
+
+def remembered_card() -> str:
+    return str(QgsSettings().value(_FOLDER_SETTING, "") or "")
+
+
+def remember_card(folder: str) -> None:
+    QgsSettings().setValue(_FOLDER_SETTING, folder)
 
 
 def plain_label(text: str = "") -> QLabel:
