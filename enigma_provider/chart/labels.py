@@ -5,9 +5,11 @@ from __future__ import annotations
 from qgis.core import (
     Qgis,
     QgsLabeling,
+    QgsLabelObstacleSettings,
     QgsPalLayerSettings,
     QgsProperty,
     QgsRuleBasedLabeling,
+    QgsSimpleLineCallout,
     QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
@@ -26,6 +28,11 @@ _ROOM = (
     "perimeter(@shape) * sqrt(cos(radians(y_min(@shape))))) * 111000000 / @map_scale, 0)"
 )
 _ROOM_FOR_LIMITS, _ROOM_FOR_A_NAME, _ROOM_ALONG_THE_BORDER = 8, 34, 90
+_IS_SMALL_HAZARD = (
+    """(coalesce("type", '') IN ('PROHIBITED', 'RESTRICTED', 'DANGER') AND @room < 14 AND @map_scale < 600000)"""
+)
+# A longer name would crowd the limits out. It is shown where nothing else tells what the airspace is.
+_HAS_SHORT_NAME = """("class" IS NULL OR length(coalesce("name", '')) <= 26)"""
 _FIELDS = "'AIRFIELD', 'PRIVATE AIRFIELD', 'ULTRALIGHT FIELD', 'SEAPLANE BASE', 'HELIPORT'"
 # Real identifiers of airfields have at most four characters, and those of fixes five.
 _IS_MADE_UP = (
@@ -90,13 +97,18 @@ def label_airspaces(layer: QgsVectorLayer) -> None:
     )
     # Stacked airspaces cannot be told apart in their middle, so large ones above the ground are labelled along their
     # border.
-    on_border = _for_airspace(f"concat({title}, '\\n', {lower}, ' – ', {upper})", _Placement.Line)
+    short_title = f"""if({_HAS_SHORT_NAME}, {title}, 'Class ' || "class")"""
+    on_border = _for_airspace(f"concat({short_title} || '\\n', {lower}, ' – ', {upper})", _Placement.Line)
+    beside = _beside(f"""concat(wordwrap("name", 18), '\\n', {short_lower}, ' – ', {short_upper})""")
     rules = QgsRuleBasedLabeling.Rule(None)  # type: ignore[arg-type]
     is_single = f'(@room < {_ROOM_ALONG_THE_BORDER} OR "lower_ft" <= 0)'
+    is_named = f"(@room >= {_ROOM_FOR_A_NAME} AND {_HAS_SHORT_NAME})"
+    is_compact = f"@room >= {_ROOM_FOR_LIMITS} AND NOT {is_named} AND NOT {_IS_SMALL_HAZARD}"
     for description, settings, test in (
-        ("Limits, upper over lower", compact, f"@room >= {_ROOM_FOR_LIMITS} AND @room < {_ROOM_FOR_A_NAME}"),
-        ("Name and limits, in the middle", named, f"@room >= {_ROOM_FOR_A_NAME} AND {is_single}"),
+        ("Limits, upper over lower", compact, f"{is_compact} AND {is_single}"),
+        ("Name and limits, in the middle", named, f"{is_named} AND {is_single}"),
         ("Name and limits, along the border", on_border, f"@room >= {_ROOM_ALONG_THE_BORDER}"),
+        ("Name and limits, beside a small area to avoid", beside, _IS_SMALL_HAZARD),
     ):
         rule = QgsRuleBasedLabeling.Rule(settings, 0, 0, f"with_variable('room', {_ROOM}, {test})", description)
         rule.setMinimumScale(_AIRSPACE_SCALE)
@@ -105,19 +117,39 @@ def label_airspaces(layer: QgsVectorLayer) -> None:
     layer.setLabelsEnabled(True)
 
 
+def _beside(text: str) -> QgsPalLayerSettings:
+    """A line ties the label to its area, and no other airspace's limits are written across that."""
+    settings = _for_airspace(text, _Placement.OutsidePolygons)
+    settings.fitInPolygonOnly, settings.dist = False, 2
+    tie = QgsSimpleLineCallout()
+    tie.setLineSymbol(symbols.line_symbol((symbols.RED, 0.25, "solid")))
+    tie.setEnabled(True)
+    settings.setCallout(tie)
+    obstacles = settings.obstacleSettings()
+    obstacles.setIsObstacle(True)
+    obstacles.setType(QgsLabelObstacleSettings.ObstacleType.PolygonWhole)
+    obstacles.setFactor(1.7)  # Out of 2, and so above a label of priority 8.
+    settings.setObstacleSettings(obstacles)
+    return settings
+
+
 def _for_airspace(text: str, placement: QgsPalLayerSettings.Placement, line_height: float = 1) -> QgsPalLayerSettings:
     settings = plain(text, symbols.NAVY, placement, size=7)
     text_format = settings.format()
     text_format.setLineHeight(line_height)
     settings.setFormat(text_format)
-    # A label outside its airspace would give the limits of one to another.
+    # With no line to tie it, a label outside its airspace would give the limits of one to another.
     settings.fitInPolygonOnly = True
     settings.dist, settings.repeatDistance = 0.6, 120 if placement == _Placement.Line else 0
     line, obstacles = settings.lineSettings(), settings.obstacleSettings()
     line.setPlacementFlags(_LineFlag.BelowLine | _LineFlag.AboveLine)
     settings.setLineSettings(line)
-    obstacles.setIsObstacle(False)
+    obstacles.setType(QgsLabelObstacleSettings.ObstacleType.PolygonInterior)
+    obstacles.setFactor(0.5)
+    obstacles.setIsObstacle(placement != _Placement.Line)
     settings.setObstacleSettings(obstacles)
+    # A shelf's floor is best written where no zone reaches the ground beneath it.
+    settings.dataDefinedProperties().setProperty(_Property.IsObstacle, QgsProperty.fromExpression('"lower_ft" <= 0'))
     colours = ", ".join(f"'{key}', '{area.colour}'" for key, area in symbols.AREAS.items() if key)
     colour = f"darker(coalesce(map_get(map({colours}), coalesce({symbols.AREA_KEY}, '')), '{symbols.GREY}'), 130)"
     settings.dataDefinedProperties().setProperty(_Property.Color, QgsProperty.fromExpression(colour))

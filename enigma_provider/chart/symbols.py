@@ -80,6 +80,13 @@ def area_symbol(area: Area) -> QgsFillSymbol:
     )
 
 
+def thin_when_far(symbol: QgsFillSymbol, width: float) -> QgsFillSymbol:
+    """At the scale of a country, full-width borders would run together."""
+    thinned = QgsProperty.fromExpression(f"{width} * if(@map_scale > 1300000, 0.55, 1)")
+    symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeWidth, thinned)
+    return symbol
+
+
 def _shape(name: str, size: float, line: str, fill: str = CLEAR, width: float = 0.3, **more: object) -> dict[str, str]:
     shape = {"name": name, "size": size, "outline_color": line, "color": fill, "outline_width": width, **more}
     return {key: str(value) for key, value in shape.items()}

@@ -7,6 +7,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpressionContext,
     QgsExpressionContextUtils,
+    QgsLabelPosition,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsProject,
@@ -18,21 +19,21 @@ import processing
 
 from enigma_efis.enigma_provider.gui import opening
 from enigma_efis.enigma_provider.intake import schemas
+from helpers.cards import World, openair
 from helpers.running import column, points, run
 
 SCHEMAS = [item for item in vars(schemas).values() if isinstance(item, schemas.Schema)]
 
 
-def test_london_at_half_a_million(real_data, tmp_path):
-    sources = [str(real_data / name) for name in ("openair/uk_asselect.txt", "ourairports/airports.csv")]
-    run("makecard", SOURCES=sources, COUNTRIES="GB", OUTPUT=tmp_path)
-    layers = {layer.id(): layer for layer in opening.add_card(tmp_path, QgsProject.instance())}
+def labels_at_half_a_million(card, crs, east, north):
+    """Those of airspace, and all others."""
+    layers = {layer.id(): layer for layer in opening.add_card(card, QgsProject.instance())}
     settings = QgsMapSettings()
     settings.setLayers([layer for layer in layers.values() if layer.isSpatial()])
-    settings.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:32630"))
+    settings.setDestinationCrs(QgsCoordinateReferenceSystem(crs))
     settings.setOutputSize(QSize(1200, 800))
     settings.setOutputDpi(96)
-    settings.setExtent(QgsRectangle(615_000, 5_656_000, 773_750, 5_761_830))
+    settings.setExtent(QgsRectangle(east - 79_375, north - 52_915, east + 79_375, north + 52_915))
     context = QgsExpressionContext()
     context.appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))
     settings.setExpressionContext(context)
@@ -41,9 +42,33 @@ def test_london_at_half_a_million(real_data, tmp_path):
     job.start()
     job.waitForFinished()
     results = job.takeLabelingResults()
-    labels = results.labelsWithinRect(settings.extent())
-    assert len({label.featureId for label in labels if layers[label.layerID].name() == "Airspace"}) >= 20
-    texts = Counter(label.labelText for label in labels if layers[label.layerID].name() != "Airspace")
+    labels = [QgsLabelPosition(label) for label in results.labelsWithinRect(settings.extent())]
+    of_airspace = [label for label in labels if layers[label.layerID].name() == "Airspace"]
+    return of_airspace, [label for label in labels if layers[label.layerID].name() != "Airspace"]
+
+
+def test_small_areas_and_shelves_cannot_be_taken_for_one_another(tmp_path):
+    """Three airspaces around 47.5 N 9 E, which is 500000 E 5260730 N in UTM. The zone is 20 km by 30."""
+    world = World(tmp_path)
+    world.airspaces = {
+        "shelf": openair("SHELF", 8.7, 47.2, 0.6, "C", "2500 ft MSL", "FL100"),
+        "zone": openair("ZONE", 8.865, 47.365, 0.27, "CTR", "GND", "2500 ft MSL"),
+        "palace": openair("PALACE", 8.99, 47.49, 0.02, "P", "GND", "FL180"),
+    }
+    world.make()
+    labels, _ = labels_at_half_a_million(world.card, "EPSG:32632", 500_000, 5_260_730)
+    boxes = {label.labelText.split()[0]: label.labelRect for label in labels}
+    assert "PALACE\nGND – FL180" in [label.labelText for label in labels]
+    assert not boxes["ZONE"].intersects(QgsRectangle(499_250, 5_259_620, 500_750, 5_261_840))
+    assert not boxes["SHELF"].intersects(QgsRectangle(490_500, 5_246_500, 509_500, 5_275_000))
+
+
+def test_london_at_half_a_million(real_data, tmp_path):
+    sources = [str(real_data / name) for name in ("openair/uk_asselect.txt", "ourairports/airports.csv")]
+    run("makecard", SOURCES=sources, COUNTRIES="GB", OUTPUT=tmp_path)
+    of_airspace, others = labels_at_half_a_million(tmp_path, "EPSG:32630", 694_375, 5_708_915)
+    assert len({label.featureId for label in of_airspace}) >= 20
+    texts = Counter(label.labelText for label in others)
     assert [texts[ident] for ident in ("EGLL", "EGKK", "EGKB", "EGTR")] == [1, 1, 1, 1]
     assert not [text for text in texts if text.startswith("GB0")]
 

@@ -178,6 +178,7 @@ def test_an_empty_file_can_be_filled_and_emptied(tmp_path, case):
         ("waypoints", {"type": "VOR"}, "no place for an elevation"),
         ("waypoints", {"wkt": "POINT(8 95)"}, "off the globe"),
         ("linear", {"upper": "high"}, "cannot be read as an altitude"),
+        ("linear", {"freq1_mhz": "loud"}, '"Frequency (MHz)" (field "freq1_mhz")'),
         ("linear", {"upper_ft": 3000}, "is derived"),
         ("linear", {"wkt": "MULTIPOLYGON(((8 47, 9 47, 10 47, 8 47)))"}, "encloses no ground"),
     ],
