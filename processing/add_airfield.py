@@ -23,7 +23,7 @@ class AddAirfield(Algorithm):
     TAGS = "airstrip farm strip airport runway own"
     HELP = (
         "Adds an airfield of your own to the card, with a runway and a frequency if you give them. Updates keep it.",
-        "To add more runways, or to change or delete it, edit it on the chart. The log repeats what was understood.",
+        "To add more runways, or to change it, edit it on the chart. The log repeats what was understood.",
     )
     FREE_TEXT = {"TYPE": None}  # noqa: RUF012
 
@@ -61,6 +61,6 @@ class AddAirfield(Algorithm):
         offset = altitude_offset.offset_for(card.path(Kind.WAYPOINTS), AltitudeOffset.BY_EXTENSION, run.report)
         with run.progress.stage(0.3, 0.8):
             result = own_airfield.with_airfield(card.contents, own_airfield.Typed(*texts), offset, run.report)
-        return finishing.finish_addition(
+        return finishing.finish_edit(
             run, {card.path(kind): result.file(kind, run.progress) for kind in POINT_FILES}, folder
         )

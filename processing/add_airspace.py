@@ -25,8 +25,8 @@ class AddAirspace(Algorithm):
     ICON = "airspace"
     TAGS = "notam circle radius airspace own"
     HELP = (
-        "Adds an airspace of your own, such as a NOTAM's, to the card. Updates keep it. When it has expired, delete "
-        "it on the chart.",
+        "Adds an airspace of your own, such as a NOTAM's, to the card. Updates keep it. When it has expired, "
+        'use "Remove an item of your own".',
         'The outline is a radius with a centre, such as "3 NM radius of 4936N00848E" or "5 km around EDFE", or a list '
         "of positions. The log repeats what was understood.",
     )
@@ -70,4 +70,4 @@ class AddAirspace(Algorithm):
         card.contents.airspaces.append(record)
         with progress.stage(0.3, 0.8):
             data = card.contents.file(Kind.AIRSPACE, progress)
-        return finishing.finish_addition(run, {card.path(Kind.AIRSPACE): data}, card.path(Kind.AIRSPACE))
+        return finishing.finish_edit(run, {card.path(Kind.AIRSPACE): data}, card.path(Kind.AIRSPACE))

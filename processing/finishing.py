@@ -105,8 +105,8 @@ def finish_export(run: Run, written: int, new_files: Sequence[NewFile], card: Pa
     return {"OUTPUT": str(card or new_files[0].path), **results, **counts(run, written)}
 
 
-def finish_addition(run: Run, new: Mapping[Path, bytes], output: Path) -> Results:
-    """For one item that the pilot adds to a card."""
+def finish_edit(run: Run, new: Mapping[Path, bytes], output: Path, written: int = 1) -> Results:
+    """For one item that the pilot adds to a card, or takes off it."""
     contents.warn_of_navidata(next(iter(new)).parent, run.report)
     sinks.refuse_overwriting(run, [], list(new))
     settle_report(run)
@@ -116,7 +116,7 @@ def finish_addition(run: Run, new: Mapping[Path, bytes], output: Path) -> Result
         journal.save_edits(new, run.progress)
         run.replaced += new
     run.feedback.setProgress(100)
-    return {"OUTPUT": str(output), **results, **counts(run, 1)}
+    return {"OUTPUT": str(output), **results, **counts(run, written)}
 
 
 def _is_preview(run: Run) -> bool:

@@ -21,6 +21,7 @@ from .import_route import ImportRoute
 from .import_waypoints import ImportWaypoints
 from .make_card import MakeCard
 from .plan_route import PlanRoute
+from .remove_item import RemoveItem
 from .trial_card import TrialCard
 
 ALGORITHMS = (
@@ -28,6 +29,7 @@ ALGORITHMS = (
     Compare,
     AddAirfield,
     AddAirspace,
+    RemoveItem,
     PlanRoute,
     TrialCard,
     ImportAirspace,

@@ -94,6 +94,10 @@ class Merger(ABC, Generic[T]):
                 f"yours is right.",
             )
 
+    def not_in(self, old: Sequence[T], card: Sequence[T]) -> list[T]:
+        """The card's records that the base does not have, in any version."""
+        return [card[row] for row in self._pair_with_card(old, card).new_left]
+
     def merge(self, old: Sequence[T], sources: Sequence[T], card: Sequence[T]) -> Merged[T]:
         self._result: Merged[T] = Merged(list(sources))
         on_card, in_sources = self._pair_with_card(old, card), self._pair(old, sources, loosely=True)

@@ -78,7 +78,7 @@ def plan(card: Card, card_offset: int, new_recipe: Recipe, given: Given, keep: K
         report.add(
             Topic.DOUBTFUL, Place(CARD_NAMES[Kind.WAYPOINTS], "the card"), f"{message} Check one on the instrument."
         )
-    unrelated = _unrelated_files(card, before, stored, old, report)
+    unrelated = unrelated_files(card, before, stored, old, report)
     marks = stored.unknown if stored else set()
 
     with progress.stage(0, 0.3):
@@ -113,7 +113,7 @@ def plan(card: Card, card_offset: int, new_recipe: Recipe, given: Given, keep: K
     return Update(card, new_recipe, after, new_base, stored, found, airspaces.listed + sites.listed, idents)
 
 
-def _unrelated_files(card: Card, now: Contents, stored: Base | None, old: Contents, report: Report) -> set[Kind]:
+def unrelated_files(card: Card, now: Contents, stored: Base | None, old: Contents, report: Report) -> set[Kind]:
     """The files that do not descend from the base: all of a card that has none, and those replaced wholesale."""
     unrelated = set()
     for kind, name in CARD_NAMES.items():

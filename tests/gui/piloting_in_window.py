@@ -66,6 +66,29 @@ def around_a_place():
     return [said, [named("EnigmaArea").currentText(), named("EnigmaPlace").text(), named("EnigmaMiles").value()]]
 
 
+def remove_the_notam():
+    click(named("Enigma_removeitem"))
+    form, items = named("EnigmaForm_removeitem"), named("EnigmaOwnItems")
+    window.wait_for(items.count)
+    listed = [items.item(row).text().partition(":")[0] for row in range(items.count())]
+    items.setCurrentRow(0)
+    click(named("EnigmaFormSubmit", form))
+    window.wait_for(lambda: items.count() == 1)
+    seen = [listed, named("EnigmaFormMessage", form).text(), counts()["Airspace"]]
+    click(named("EnigmaFormClose", form))
+    return seen
+
+
+def all_changes():
+    """How many the group's title gives, and how many it lists once its last row has been clicked."""
+    tree = named("EnigmaFindings")
+    (group,) = tree.findItems("Changes", Qt.MatchFlag.MatchStartsWith)
+    last = group.child(group.childCount() - 1)
+    tree.scrollToItem(last)
+    QTest.mouseClick(tree.viewport(), Qt.MouseButton.LeftButton, pos=tree.visualItemRect(last).center())
+    return [group.text(0), sum(not group.child(row).isHidden() for row in range(group.childCount()))]
+
+
 def first_day():
     iface.mainWindow().resize(1366, 728)
     panel = window.open_panel()
@@ -74,6 +97,7 @@ def first_day():
     type_into(named("EnigmaCountries"), "Germany")
     seen = {"preview": press_and_wait("EnigmaPreview"), "files after the preview": os.listdir(CARD)}
     seen.update(written=press_and_wait("EnigmaConfirm"), actions=list(window.actions), layers=counts())
+    seen["all changes"] = all_changes()
     sources, tree = named("EnigmaSources"), iface.layerTreeView()
     seen["recognised"] = [sources.topLevelItem(row).text(1) for row in range(sources.topLevelItemCount())]
     seen["drawn"] = [layer.name() for layer in canvas.layers()]
@@ -110,6 +134,7 @@ def a_month_later():
     window.settle()
     seen["zoomed"] = [tree.currentItem().text(0), canvas.scale() / scale]
     seen.update(written=press_and_wait("EnigmaConfirm"), actions=list(window.actions), layers=counts())
+    seen["removed"] = remove_the_notam()
     type_into(named("EnigmaCountries"), "Germani")
     QTest.keyClick(named("EnigmaPreview"), Qt.Key.Key_Space)
     window.wait_for(lambda: not named("EnigmaCancel").isVisible())

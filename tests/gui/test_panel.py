@@ -88,6 +88,18 @@ def test_a_change_is_zoomed_to(days):
     assert zoom < 0.2
 
 
+def test_every_change_can_be_reached(days):
+    title, listed = days[0]["all changes"]
+    assert title == f"Changes ({listed:,})"
+
+
+def test_an_expired_notam_is_removed(days):
+    listed, said, airspaces = days[1]["removed"]
+    assert listed == ["NOTAM", "FARM"]
+    assert said.startswith("It is off the card.\nUnderstood the airspace NOTAM")
+    assert airspaces == days[1]["layers"]["Airspace"] - 1
+
+
 def test_a_place_is_named_and_remembered(days):
     said, remembered = days[1]["around"]
     assert 'Understood "Around a place" as EDFE' in said

@@ -21,7 +21,8 @@ from .markup import Html, page, table, tag
 
 _MOST_ROWS, _MOST_LOSSES = 25, 100
 _MOST_DRAWN = 4000
-_IN_CHANGES, _IN_REPORT = "The table of changes (CHANGES) has them all.", "The report (REPORT) has them all."
+_IN_CHANGES = "The panel's list has them all, as has the table of changes (CHANGES)."
+_IN_REPORT = "The panel's list has them all, as has the report (REPORT)."
 
 
 def needs_attention(row: Row) -> bool:
@@ -121,7 +122,7 @@ def _attention(report: Report, old_count: int) -> Iterator[Html]:
         kinds = "; ".join(
             f"{topic.summary[0].lower()}{topic.summary[1:]} ({count:,})" for topic, count in others.most_common()
         )
-        yield tag("p", f"Smaller matters are in the report: {kinds}.", style="quiet")
+        yield tag("p", f"Smaller matters are in the panel's list and in the report: {kinds}.", style="quiet")
 
 
 def _heading(row: Row) -> Html:
@@ -190,10 +191,9 @@ def _counts(contents: Contents, found: Sequence[Change]) -> Html:
 
 def _choice_words(recipe: Recipe) -> str:
     countries = ", ".join(NAMES[code] for code in recipe.countries) or "all"
-    return (
-        f"Countries: {countries}. Area: {'an extent' if recipe.extent else 'everywhere'}. Up to: "
-        f"{recipe.ceiling or 'any height'}."
-    )
+    area = "an extent" if recipe.extent else "everywhere"
+    area = f"{recipe.radius_nm:g} NM around {recipe.around}" if recipe.around else area
+    return f"Countries: {countries}. Area: {area}. Up to: {recipe.ceiling or 'any height'}."
 
 
 def _age(dated: date | None, today: date) -> Html:

@@ -27,12 +27,17 @@ from ...support.report import counted, listed
 from .. import opening
 from . import widgets
 from .findings import Findings
-from .item_forms import ItemForm, RouteForm
+from .item_forms import ItemForm, RemovalForm, RouteForm
 from .jobs import Job
 from .source_list import SourceList
 from .where import LABELS, Where
 
-_FORMS = {"addairfield": "Add airfield", "addairspace": "Add area", "planroute": "Plan route"}
+_FORMS = {
+    "addairfield": ("Add airfield", ItemForm),
+    "addairspace": ("Add area", ItemForm),
+    "planroute": ("Plan route", RouteForm),
+    "removeitem": ("Remove…", RemovalForm),
+}
 
 
 class CardPanel(QgsDockWidget):
@@ -87,7 +92,10 @@ class CardPanel(QgsDockWidget):
         self._working = widgets.row(self._progress, widgets.button("Cancel", "EnigmaCancel", self._cancel), stretched=0)
         self._message, self._findings = widgets.Message("EnigmaMessage"), Findings(self._iface)
         self._own = widgets.row(
-            *(widgets.button(title, f"Enigma_{name}", partial(self._open_form, name)) for name, title in _FORMS.items())
+            *(
+                widgets.button(title, f"Enigma_{name}", partial(self._open_form, name))
+                for name, (title, _) in _FORMS.items()
+            )
         )
         actions = widgets.row(self._preview, self._confirm, self._summary, self._discard, stretched=1)
         body = QWidget()
@@ -196,7 +204,7 @@ class CardPanel(QgsDockWidget):
 
     def _show_preview(self, parameters: dict[str, Any], job: Job) -> None:
         self._previewed = {**parameters, "EXPECTED": job.results["FINGERPRINT"]}
-        self._list(job)
+        self._findings.list_update(job)
         if contents.is_card(self._card()):
             self._open_chart()
         self._findings.show_on_map(job)
@@ -204,23 +212,12 @@ class CardPanel(QgsDockWidget):
         self._show_buttons(has_summary=True)
         self._confirm.setFocus()
 
-    def _list(self, job: Job) -> None:
-        urgent = job.rows("ATTENTION")
-        known = set(map(tuple, urgent))
-        others = [row for row in job.rows("REPORT") if row[0] != "info" and tuple(row) not in known]
-        changes = [(item, f"{change}: {detail}", "") for change, _, item, detail in job.rows("CHANGES")]
-        self._findings.list_rows(
-            "Lost, or for you to decide", [(item, text, severity) for severity, item, _, text in urgent], True
-        )
-        self._findings.list_rows("Changes", changes, True)
-        self._findings.list_rows("Smaller matters", [(item, text, "") for _, item, _, text in others], False)
-
     def _start_writing(self) -> None:
         self._start("makecard", self._previewed, "Writing the card…", self._start_checking)
 
     def _start_checking(self, written: Job) -> None:
         self._load_card()
-        self._list(written)
+        self._findings.list_update(written)
         self._open_chart()
         self._written_words = f"The card is written. {_counts(written)}"
         self._start(
@@ -249,7 +246,7 @@ class CardPanel(QgsDockWidget):
 
     def _open_form(self, name: str) -> None:
         self._open_chart()
-        form_class = RouteForm if name == "planroute" else ItemForm
+        _, form_class = _FORMS[name]
         self._forms.append(form := form_class(name, self._card(), self._scratch, self._iface))
         form.added.connect(self._show_addition)
         form.show()

@@ -18,7 +18,7 @@ from .. import backdrop
 from . import widgets
 from .jobs import Job
 
-_MOST_ROWS = 200
+_FIRST_ROWS, _FURTHER_ROWS = 200, 5000
 _ITEM = Qt.ItemDataRole.UserRole
 _PREVIEWS = {
     "PLACES": ("Preview: changed points", schemas.PLACES),
@@ -38,6 +38,8 @@ class Findings(QWidget):
         self.tree.setMinimumHeight(9 * self.fontMetrics().lineSpacing())
         self.tree.currentItemChanged.connect(self._choose)
         self.tree.itemClicked.connect(self._choose)
+        self.tree.itemClicked.connect(self._show_more)
+        self.tree.itemActivated.connect(self._show_more)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.tree, 1)
@@ -46,6 +48,7 @@ class Findings(QWidget):
 
     def clear(self) -> None:
         self.tree.clear()
+        self._rest: dict[str, Sequence[tuple[str, str, str]]] = {}  # By group, the rows that are not listed yet.
         self._detail.clear()
         self.hide()
         self.remove_layers()
@@ -56,6 +59,21 @@ class Findings(QWidget):
             self._preview_ids = []
             self._iface.mapCanvas().refresh()
 
+    def list_update(self, job: Job) -> None:
+        urgent = job.rows("ATTENTION")
+        known = set(map(tuple, urgent))
+        own, others = [], []
+        for severity, item, location, text in (row for row in job.rows("REPORT") if tuple(row) not in known):
+            if severity != "info":
+                others.append((item, text, ""))
+            elif location.endswith("on the card"):
+                own.append((item, text, ""))
+        changes = [(item, f"{change}: {detail}", "") for change, _, item, detail in job.rows("CHANGES")]
+        self.list_rows("Lost, or for you to decide", [(item, text, level) for level, item, _, text in urgent], True)
+        self.list_rows("Changes", changes, True)
+        self.list_rows("Your own items", own, False)
+        self.list_rows("Smaller matters", others, False)
+
     def list_rows(self, title: str, rows: Sequence[tuple[str, str, str]], is_open: bool) -> None:
         """Each row is an item, its text, and a severity or nothing."""
         if not rows:
@@ -64,16 +82,26 @@ class Findings(QWidget):
         font = group.font(0)
         font.setBold(True)
         group.setFont(0, font)
-        for item, text, severity in rows[:_MOST_ROWS]:
+        self._add_rows(group, rows, _FIRST_ROWS)
+        group.setExpanded(is_open)
+        self.show()
+
+    def _add_rows(self, group: QTreeWidgetItem, rows: Sequence[tuple[str, str, str]], most: int) -> None:
+        for item, text, severity in rows[:most]:
             child = QTreeWidgetItem(group, [f"{item}: {text}"])
             child.setData(0, _ITEM, item)
             child.setToolTip(0, widgets.tip(text))
             if severity:
                 child.setIcon(0, widgets.icon_for(severity))
-        if len(rows) > _MOST_ROWS:
-            QTreeWidgetItem(group, [f"And {len(rows) - _MOST_ROWS:,} more."])
-        group.setExpanded(is_open)
-        self.show()
+        self._rest[group.text(0)] = rest = rows[most:]
+        if rest:
+            QTreeWidgetItem(group, [f"And {len(rest):,} more. Click to go on."])
+
+    def _show_more(self, row: QTreeWidgetItem) -> None:
+        if (group := row.parent()) and row.data(0, _ITEM) is None and not row.isHidden():
+            # The row is in the middle of its own signal, so it is hidden, not deleted.
+            row.setHidden(True)
+            self._add_rows(group, self._rest[group.text(0)], _FURTHER_ROWS)
 
     def show_on_map(self, job: Job) -> None:
         project = QgsProject.instance()

@@ -8,9 +8,9 @@ from typing import Any, cast
 
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition, QgsProcessingParameterEnum
 from qgis.gui import QgisInterface, QgsFileWidget, QgsMapCanvas
-from qgis.PyQt.QtCore import QUrl, pyqtSignal
+from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QListWidget, QWidget
 
 from ...support import backups
 from ...support.errors import EnigmaError
@@ -25,7 +25,7 @@ class ItemForm(QDialog):
     """It stays open beside the map, for picking positions. After a warning, only a second click writes."""
 
     added = pyqtSignal(str)  # The file that was written.
-    ACTION = "Add to the card"
+    ACTION, DONE = "Add to the card", "It is on the card."
     PAGE = ""  # The output that is a page, if there is one.
     PAGE_ACTION = ""
 
@@ -131,7 +131,7 @@ class ItemForm(QDialog):
         warnings = [message for severity, _, _, message in rows if severity != "info"]
         if not self._is_preview:
             self._page.setVisible(bool(self.PAGE))
-            self._tell("\n".join(["It is on the card.", *job.understood]), "success")
+            self._tell("\n".join([self.DONE, *job.understood]), "success")
             self.added.emit(job.results["OUTPUT"])
         elif warnings:
             self._previewed = self._values
@@ -169,6 +169,44 @@ class RouteForm(ItemForm):
         if not _ROUTE_NAME.fullmatch(stem):
             raise EnigmaError("A route's name has up to eight letters or digits, such as HOME1.")
         return {**super()._target(), "OUTPUT": str(self._path(stem)), "SUMMARY": str(self._scratch / f"{stem}.html")}
+
+
+class RemovalForm(ItemForm):
+    ACTION, DONE = "Remove from the card", "It is off the card."
+
+    def _add_field(
+        self, definition: QgsProcessingParameterDefinition, layout: QFormLayout, canvas: QgsMapCanvas
+    ) -> None:
+        self._items = QListWidget()
+        self._items.setObjectName("EnigmaOwnItems")
+        self._items.setAccessibleName("Your own items")
+        self._items.setWordWrap(True)
+        self._items.setAlternatingRowColors(True)
+        self._items.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._items.itemSelectionChanged.connect(self._forget)
+        self._labels["ITEM"] = "Item"
+        layout.addRow(self._items)
+        self.added.connect(self._list_items)
+        self._list_items()
+
+    def _list_items(self) -> None:
+        self._items.clear()
+        self._listing = Job(self._name, {"CARD": str(self._card), "ITEMS": "memory:"}, self._labels)
+        self._listing.finished.connect(self._show_items)
+        self._listing.start()
+
+    def _show_items(self) -> None:
+        if self._listing.failure:
+            self._tell(self._listing.failure, "error")
+            return
+        self._items.addItems(f"{item}: {detail}" for _, item, detail, _ in self._listing.rows("ITEMS"))
+        if not (self._items.count() or self._job):
+            self._tell("The card has no area, airfield or point that you added.", "info")
+
+    def _target(self) -> dict[str, str]:
+        if not (chosen := self._items.selectedItems()):
+            raise EnigmaError("Choose an item in the list first.")
+        return {**super()._target(), "ITEM": chosen[0].text()}
 
 
 class TrialCardForm(ItemForm):

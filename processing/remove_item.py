@@ -1,0 +1,69 @@
+"""Takes an item of the pilot's own off a card."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingOutputFolder
+
+from . import parameters
+from .base import CARD, Algorithm, Results
+
+if TYPE_CHECKING:
+    from .current_run import Run
+
+
+class RemoveItem(Algorithm):
+    ID = "removeitem"
+    TITLE = "Remove an item of your own"
+    GROUP = CARD
+    ICON = "plugin"
+    TAGS = "delete expired notam strip own list"
+    HELP = (
+        "Takes an area, an airfield or a point that you added off the card, such as a NOTAM that has expired. The "
+        "backup still has it. What a source gave is never removed.",
+        "Give its name or identifier. With none, your items are only listed. Where two share a name, give "
+        '"item: detail" as the list has them.',
+    )
+
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
+        parameters.add_conversion(
+            self,
+            parameters.folder("CARD", "Card folder"),
+            parameters.text("ITEM", "Item, by its name or identifier", optional=True),
+            parameters.advanced(parameters.preview()),
+            parameters.sink("ITEMS", "Your own items", parameters.ANY_TABLE),
+        )
+        self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
+
+    def execute(self, run: Run) -> Results:
+        from ..enigma_provider.card import contents, own_items
+        from ..enigma_provider.card.merging import UNKNOWN
+        from ..enigma_provider.intake import schemas
+        from ..enigma_provider.layers.layer_data import LayerData
+        from ..enigma_provider.support.report import Place, Topic
+        from . import finishing, sinks
+
+        folder, progress, text = run.arguments.card(), run.progress, run.arguments.text("ITEM")
+        with progress.stage(0, 0.3):
+            card = contents.read_card(folder, progress)
+        with progress.stage(0.3, 0.6):
+            items = own_items.of_card(card, progress)
+        gone = own_items.find(items, text) if text else None
+        sinks.refuse_overwriting(run, list(map(card.path, card.data)))
+        results = {}
+        if run.arguments.has("ITEMS"):
+            rows = [item[:4] for item in items if item is not gone]
+            with progress.stage(0.6, 0.7):
+                results = sinks.write_layer(run, "ITEMS", LayerData.of_rows(schemas.OWN_ITEMS, rows))
+        if gone is None:
+            return {"OUTPUT": str(folder), **results, **finishing.finish_import(run, 0, {})}
+        run.report.note(f"Understood the {gone.kind} {gone}.")
+        if gone.origin == UNKNOWN:
+            message = "The plugin cannot tell whether you added it. Remove it only if you know that it is not needed."
+            run.report.add(Topic.DECIDE, Place(gone.name, f"{gone.kind} on the card"), message)
+        left = own_items.without(card.contents, gone)
+        changed = [kind for kind in card.data if len(left.records(kind)) < len(card.contents.records(kind))]
+        with progress.stage(0.7, 0.8):
+            new = {card.path(kind): left.file(kind, progress) for kind in changed}
+        return {**results, **finishing.finish_edit(run, new, folder, written=0)}
