@@ -33,7 +33,9 @@ def report_place(position: Position, card: Contents, place: Place, report: Repor
     if card.airports:
         nearest = int(miles[: len(card.airports)].argmin())
         direction = _COMPASS[round(courses[nearest] / 45) % len(_COMPASS)]
-        report.note(f"Understood its place as {miles[nearest]:,.1f} NM {direction} of {card.airports[nearest].ident}.")
+        (site,) = (site for site in card.sites() if site.airport is card.airports[nearest])
+        airport = f"{site.ident} ({site.name})" if site.name else site.ident
+        report.note(f"Understood its place as {miles[nearest]:,.1f} NM {direction} of {airport}.")
     if len(spots) >= _FEWEST_FOR_DOUBT and miles.min() > _FAR_NM:
         message = f"{position_words(*position)} is {miles.min():,.0f} NM from all else on the card."
         report.add(Topic.DOUBTFUL, place, f"{message} Check the order of its figures, and east and west.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.core import (
     Qgis,
+    QgsCallout,
     QgsLabeling,
     QgsLabelObstacleSettings,
     QgsPalLayerSettings,
@@ -120,9 +121,10 @@ def label_airspaces(layer: QgsVectorLayer) -> None:
 def _beside(text: str) -> QgsPalLayerSettings:
     """A line ties the label to its area, and no other airspace's limits are written across that."""
     settings = _for_airspace(text, _Placement.OutsidePolygons)
-    settings.fitInPolygonOnly, settings.dist = False, 2
+    settings.fitInPolygonOnly, settings.dist = False, 2.5
     tie = QgsSimpleLineCallout()
     tie.setLineSymbol(symbols.line_symbol((symbols.RED, 0.25, "solid")))
+    tie.setAnchorPoint(QgsCallout.AnchorPoint.PointOnExterior)
     tie.setEnabled(True)
     settings.setCallout(tie)
     obstacles = settings.obstacleSettings()

@@ -30,6 +30,12 @@ def apply(layer: QgsVectorLayer, schema: Schema) -> None:
         layer.triggerRepaint()
 
 
+def as_all_new(layer: QgsVectorLayer, schema: Schema) -> None:
+    """For the changes of a new card. All of it is added, and marking that would bury the map."""
+    outline = symbols.area_symbol(Area("", symbols.BLUE, 12, 0.15))
+    _single(layer, outline if schema.name == "outlines" else symbols.dot_symbol(symbols.NAVY))
+
+
 def _airspaces(layer: QgsVectorLayer) -> None:
     legend.categorise(layer, legend.AREAS)
     labels.label_airspaces(layer)

@@ -163,6 +163,10 @@ def shrink_when_far(symbol: QgsMarkerSymbol, drawn_from: int | None = None) -> N
             layer.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyLayerEnabled, shown)
 
 
+def dot_symbol(colour: str) -> QgsMarkerSymbol:
+    return point_symbol([_dot(colour)])
+
+
 def ring_symbol(colour: str) -> QgsMarkerSymbol:
     symbol = point_symbol([_shape("circle", 4.5, colour, width=0.6)])
     shrink_when_far(symbol)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import re
 from functools import lru_cache
 
@@ -81,10 +82,11 @@ def parse_countries(text: str) -> tuple[str, ...]:
         for word in [part] if code_of(part) else part.split():
             code = code_of(word)
             if code is None:
+                near = difflib.get_close_matches(key_of(part)[:60], _CODES, 1, 0.75)
+                guess = f" Did you mean {NAMES[_CODES[near[0]]]}?" if near else ""
                 raise EnigmaError(
-                    f"{label('COUNTRIES')} has {quoted(part.strip())}, which is no country. Give two-letter "
-                    f"codes or English "
-                    'names, such as "DE, AT".'
+                    f"{label('COUNTRIES')} has {quoted(part.strip())}, which is no country.{guess} Give two-letter "
+                    'codes or English names, such as "DE, AT".'
                 )
             codes.append(code)
     return tuple(dict.fromkeys(codes))

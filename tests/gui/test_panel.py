@@ -120,5 +120,5 @@ def test_a_card_that_is_pulled_out_is_not_made_anew(days):
 
 
 def test_an_error_is_shown_and_unloading_leaves_nothing(days):
-    assert days[1]["error"].startswith('"Countries" has "Germani"')
+    assert days[1]["error"].startswith('"Countries" has "Germani", which is no country. Did you mean Germany?')
     assert days[1]["left behind"] == []

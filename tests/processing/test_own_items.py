@@ -139,7 +139,7 @@ def test_a_doubtful_airfield_leaves_the_card_as_it_was(world, given, words):
 
 def test_a_position_is_told_by_the_nearest_airport_and_doubted_far_away(world):
     before = world.bytes()
-    assert "12.0 NM S of EDAA" in world.add_strip(position="47.8, 8.0", PREVIEW=True).log
+    assert "12.0 NM S of EDAA (Field A)" in world.add_strip(position="47.8, 8.0", PREVIEW=True).log
     assert world.bytes() == before
     world.add_area("ONE")
     world.add_area("TWO")

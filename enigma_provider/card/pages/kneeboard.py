@@ -98,7 +98,7 @@ def _radio(site: Site) -> str:
         ranks = {name: rank for rank, name in enumerate(_CALLED_FIRST)}
         frequencies = sorted(site.airport.frequencies, key=lambda item: ranks.get(item.type, len(ranks)))
         radios = [f"{item.type} {item.hertz / 1e6:.3f}" for item in frequencies]
-        return listed(radios, _MOST_FREQUENCIES)
+        return listed(list(dict.fromkeys(radios)), _MOST_FREQUENCIES)
     return wording.data_words(site.point, 0) if site.point and site.point.type in FREQUENCY_TYPES else ""
 
 

@@ -36,7 +36,7 @@ _FORMS = {
     "addairfield": ("Add airfield", ItemForm),
     "addairspace": ("Add area", ItemForm),
     "planroute": ("Plan route", RouteForm),
-    "removeitem": ("Remove…", RemovalForm),
+    "removeitem": ("My items", RemovalForm),
 }
 
 
@@ -205,9 +205,9 @@ class CardPanel(QgsDockWidget):
     def _show_preview(self, parameters: dict[str, Any], job: Job) -> None:
         self._previewed = {**parameters, "EXPECTED": job.results["FINGERPRINT"]}
         self._findings.list_update(job)
-        if contents.is_card(self._card()):
+        if is_card := contents.is_card(self._card()):
             self._open_chart()
-        self._findings.show_on_map(job)
+        self._findings.show_on_map(job, is_new_card=not is_card)
         self._message.say(" ".join([_counts(job), "Nothing is written yet.", *job.understood]))
         self._show_buttons(has_summary=True)
         self._confirm.setFocus()

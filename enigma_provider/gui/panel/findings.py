@@ -20,10 +20,7 @@ from .jobs import Job
 
 _FIRST_ROWS, _FURTHER_ROWS = 200, 5000
 _ITEM = Qt.ItemDataRole.UserRole
-_PREVIEWS = {
-    "PLACES": ("Preview: changed points", schemas.PLACES),
-    "OUTLINES": ("Preview: changed airspace", schemas.OUTLINES),
-}
+_PREVIEWS = {"PLACES": ("points", schemas.PLACES), "OUTLINES": ("airspace", schemas.OUTLINES)}
 
 
 class Findings(QWidget):
@@ -103,15 +100,17 @@ class Findings(QWidget):
             row.setHidden(True)
             self._add_rows(group, self._rest[group.text(0)], _FURTHER_ROWS)
 
-    def show_on_map(self, job: Job) -> None:
+    def show_on_map(self, job: Job, is_new_card: bool) -> None:
         project = QgsProject.instance()
         was_empty, layers = backdrop.is_empty(project), []
         for name, (title, schema) in reversed(_PREVIEWS.items()):
             layer = job.take_layer(name)
             if layer.featureCount():
-                layer.setName(title)
+                layer.setName(f"Preview: {'new' if is_new_card else 'changed'} {title}")
                 layer.setCustomProperty("skipMemoryLayersCheck", 1)
                 styles.apply(layer, schema)
+                if is_new_card:
+                    styles.as_all_new(layer, schema)
                 project.addMapLayer(layer, False)
                 project.layerTreeRoot().insertLayer(0, layer).setExpanded(False)
                 layers.append(layer)
