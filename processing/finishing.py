@@ -119,6 +119,15 @@ def finish_edit(run: Run, new: Mapping[Path, bytes], output: Path, written: int 
     return {"OUTPUT": str(output), **results, **counts(run, written)}
 
 
+def finish_removal(run: Run, path: Path) -> Results:
+    with run.progress.stage(0.8, 0.9):
+        results = sinks.write_report(run)
+    if not _is_preview(run):
+        files.remove(path, run.progress)
+    run.feedback.setProgress(100)
+    return {**results, **counts(run, 0)}
+
+
 def _is_preview(run: Run) -> bool:
     is_preview = bool(run.arguments.algorithm.parameterDefinition("PREVIEW")) and run.arguments.boolean("PREVIEW")
     if is_preview:

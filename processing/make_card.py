@@ -100,7 +100,7 @@ class MakeCard(Algorithm):
         self._locations = list(dict.fromkeys(text for value in values for text in _locations(value, arguments)))
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card import altitude_offset, contents, update
+        from ..enigma_provider.card import altitude_offset, contents, stored_routes, update
         from ..enigma_provider.card.pages import summary
         from ..enigma_provider.formats.kinds import Kind
         from . import finishing, sinks
@@ -128,6 +128,8 @@ class MakeCard(Algorithm):
                 "still in, and preview again."
             )
         given.report_idents(planned.idents)
+        with progress.stage(0.8, 0.8):
+            stored_routes.report_changes(stored_routes.on_card(folder), planned.changes if card.data else [], report)
         contents.warn_of_navidata(folder, report)
         finishing.settle_report(run)
 
@@ -135,7 +137,9 @@ class MakeCard(Algorithm):
         with progress.stage(0.8, 0.85):
             results = {**change_outputs.write(run, planned.changes), **sinks.write_report(run)}
             results.update(
-                sinks.write_report(run, "ATTENTION", [*summary.urgent_rows(report), *summary.old_sources(new_recipe)])
+                sinks.write_report(
+                    run, "ATTENTION", [*summary.urgent_rows(report), *summary.untimely_sources(new_recipe)]
+                )
             )
             # As a preview first, so that a page that cannot be written stops the run, and none says more than is so.
             results.update(
@@ -193,7 +197,6 @@ class MakeCard(Algorithm):
         return None
 
     def _gather(self, run: Run, card: Card, new_recipe: Recipe) -> gathering.Gathered:
-        from ..enigma_provider.card import recipe
         from ..enigma_provider.intake import account
         from ..enigma_provider.layers import card_sources, gathering
         from ..enigma_provider.layers.any_file import Opener
@@ -217,11 +220,8 @@ class MakeCard(Algorithm):
         finishing.require_something(run, count, "airspaces, airports or waypoints")
         account.close(settings.ledgers, count, report)
         for source in new_recipe.sources:
-            age = (new_recipe.updated - (source.dated or new_recipe.updated)).days
-            report.note(
-                f"{source.location} is of {source.dated}"
-                + (", older than one AIRAC cycle." if age > recipe.AIRAC_DAYS else ".")
-            )
+            remark = ", older than one AIRAC cycle" * (source in new_recipe.old_sources())
+            report.note(f"{source.location} is of {source.dated}{remark}.")
         return gathered
 
 

@@ -51,7 +51,7 @@ class PlanRoute(Algorithm):
         from ..enigma_provider.formats.kinds import Kind
         from ..enigma_provider.formats.waypoints import AltitudeOffset
         from ..enigma_provider.intake.crs import Reprojection
-        from ..enigma_provider.layers import change_layers, export_waypoints
+        from ..enigma_provider.layers import change_layers, export_waypoints, world_map
         from ..enigma_provider.layers.route_legs import legs_between
         from ..enigma_provider.support.report import Place, Topic
         from . import finishing, sinks
@@ -76,7 +76,7 @@ class PlanRoute(Algorithm):
         crossings = [item for item in at_any_height if height is None or routes.is_near(item.airspace, height)]
         stored = _recipe(folder)
         age = stored.age_words(date.today()) if stored else "The card's age is not known."
-        gaps = coverage.gaps_along(degrees, height, card.contents, stored)
+        gaps = coverage.gaps_along(degrees, height, card.contents, stored, world_map.countries_under)
         for gap in gaps:
             report.add(Topic.DOUBTFUL, Place("airspace", "the card"), gap)
         export_waypoints.check_route_name(path, report)

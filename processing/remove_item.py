@@ -20,10 +20,10 @@ class RemoveItem(Algorithm):
     ICON = "plugin"
     TAGS = "delete expired notam strip own list"
     HELP = (
-        "Takes an area, an airfield or a point that you added off the card, such as a NOTAM that has expired. The "
+        "Takes an area, an airfield, a point or a route of your own off the card, such as an expired NOTAM. The "
         "backup still has it. What a source gave is never removed.",
-        "Give its name or identifier. With none, your items are only listed. Where two share a name, give "
-        '"item: detail" as the list has them.',
+        "Give its name, identifier or file name. With none, your items are only listed. Where two share a name, "
+        'give "item: detail" as the list has them.',
     )
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
@@ -39,6 +39,7 @@ class RemoveItem(Algorithm):
     def execute(self, run: Run) -> Results:
         from ..enigma_provider.card import contents, own_items
         from ..enigma_provider.card.merging import UNKNOWN
+        from ..enigma_provider.card.stored_routes import Route
         from ..enigma_provider.intake import schemas
         from ..enigma_provider.layers.layer_data import LayerData
         from ..enigma_provider.support.report import Place, Topic
@@ -62,6 +63,8 @@ class RemoveItem(Algorithm):
         if gone.origin == UNKNOWN:
             message = "The plugin cannot tell whether you added it. Remove it only if you know that it is not needed."
             run.report.add(Topic.DECIDE, Place(gone.name, f"{gone.kind} on the card"), message)
+        if isinstance(gone.record, Route):
+            return {"OUTPUT": str(folder), **results, **finishing.finish_removal(run, gone.record.path)}
         left = own_items.without(card.contents, gone)
         changed = [kind for kind in card.data if len(left.records(kind)) < len(card.contents.records(kind))]
         with progress.stage(0.7, 0.8):

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from ..geometry import areas, geodesy
-from ..support.report import Place, Report, Topic
+from ..support.report import Place, Report, Topic, listed
 from ..values.altitude import Limit
+from ..values.countries import NAMES
 from ..values.positions import Position, position_words
 from ..values.units import METRES_PER_NM, Floats, to_degrees, to_units
+from .choosing import Choice
 from .contents import Contents
 from .recipe import Recipe
 
 _FAR_NM = 300
 _FEWEST_FOR_DOUBT = 15  # A card with fewer records covers no region yet.
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
-_STEPS_OF_A_LEG = 50
+_STEP_METRES, _MOST_STEPS = 2000, 500  # Along a leg.
+_FEWEST_OF_A_COUNTRY = 50  # Airspaces. A card with fewer is someone's own drawing.
+CountriesUnder = Callable[[Floats, Floats], Mapping[str, bool]]
 
 
 def report_place(position: Position, card: Contents, place: Place, report: Report) -> None:
@@ -41,19 +45,35 @@ def report_place(position: Position, card: Contents, place: Place, report: Repor
         report.add(Topic.DOUBTFUL, place, f"{message} Check the order of its figures, and east and west.")
 
 
-def gaps_along(route: Floats, height: Limit | None, card: Contents, recipe: Recipe | None) -> Sequence[str]:
+def gaps_along(
+    route: Floats, height: Limit | None, card: Contents, recipe: Recipe | None, countries_under: CountriesUnder
+) -> Sequence[str]:
     """Why the card's airspace along a route may be incomplete."""
     if not card.airspaces:
         return ["The card has no airspace, so none can be listed along the route."]
-    if recipe is None:
-        return []
-    gaps, choice = [], recipe.choice()
-    courses, metres = geodesy.course_and_distance(route[:-1], route[1:])
-    for start, course, length in zip(route, courses, metres) if choice.extent else ():
-        path = geodesy.travel(start, np.full(_STEPS_OF_A_LEG, course), np.linspace(0, length, _STEPS_OF_A_LEG))
-        if not choice.holds(to_units(path)).all():
-            gaps.append("The route leaves the area that the card was made for. Airspace out there is missing.")
-            break
-    if choice.ceiling and (height is None or (height.feet(upper=True) or 0) > (choice.ceiling.feet(upper=True) or 0)):
+    legs = zip(route, *geodesy.course_and_distance(route[:-1], route[1:]))
+    path = np.vstack(
+        [
+            geodesy.travel(start, course, np.linspace(0, metres, min(int(metres // _STEP_METRES) + 2, _MOST_STEPS)))
+            for start, course, metres in legs
+        ]
+    )
+    gaps, choice = [], recipe.choice() if recipe else Choice()
+    if not choice.holds(to_units(path)).all():
+        gaps.append("The route leaves the area that the card was made for. Airspace out there is missing.")
+    covers_a_region = len(card.airspaces) >= _FEWEST_OF_A_COUNTRY
+    centres = to_degrees(np.array([areas.centre(record.box) for record in card.airspaces], np.int64))
+    under = countries_under(path, centres) if covers_a_region or choice.countries else {}
+    if foreign := [
+        NAMES[code]
+        for code, has_airspace in under.items()
+        if code in NAMES and (not choice.wants_country(code) or (covers_a_region and not has_airspace))
+    ]:
+        gaps.append(f"The route seems to enter {listed(foreign)}, for which the card may lack airspace.")
+    if (
+        recipe
+        and choice.ceiling
+        and (height is None or (height.feet(upper=True) or 0) > (choice.ceiling.feet(upper=True) or 0))
+    ):
         gaps.append(f"The card was made up to {recipe.ceiling}. Airspace that starts above that is missing.")
     return gaps

@@ -10,12 +10,14 @@ from typing import Generic, NamedTuple, TypeVar
 from ..formats.airspace import Record
 from ..support.labels import label
 from ..support.report import Place, Report, Topic, counted, listed
+from ..values import notam
 from . import base, pairing, wording
 from .contents import AIRSPACE, Site
 from .pairing import Pairing
 
 T = TypeVar("T", Record, Site)
 ADDED, EDITED, DELETED, UNKNOWN = "added by you", "edited by you", "deleted by you", "of unknown origin"
+HOW_TO_REMOVE = 'What you added is under "My items" in the panel.'
 
 
 class Own(NamedTuple):
@@ -224,6 +226,9 @@ class AirspaceMerger(Merger[Record]):
         )
 
     def _say_kept(self, record: Record, status: str) -> None:
+        if status == ADDED and (ended := notam.ended(record.texts.get("times", ""))):
+            self._say(Topic.DECIDE, record, f"{ended} It was kept: remove it if it is over. {HOW_TO_REMOVE}")
+            return
         if status == ADDED:
             super()._say_kept(record, status)
             return

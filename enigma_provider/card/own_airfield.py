@@ -21,6 +21,7 @@ from ..values.units import to_units
 from ..values.waypoint_types import parse_airport_type
 from . import coverage, ties, wording
 from .contents import Contents, Site, metres_between
+from .merging import HOW_TO_REMOVE
 from .own_airspace import fitted_text
 from .pairing import SAME_PLACE_METRES
 from .ties import AirportRow
@@ -84,7 +85,7 @@ def _check_neighbours(card: Contents, ident: str, position: tuple[int, int], pla
         if site.ident.upper() == ident.upper() and site.needs_own_ident:
             raise EnigmaError(
                 f"{label('IDENT')} {quoted(ident)} is taken by {wording.site_words(site)}. Choose another, or "
-                f"edit that point on the chart."
+                f"change that point. {HOW_TO_REMOVE}"
             )
         if (
             site.airport

@@ -21,6 +21,7 @@ from ..values.positions import Outline, Position, position_words
 from ..values.units import METRES_PER_NM, PER_DEGREE, to_units
 from . import coverage, wording
 from .contents import Contents, Site, metres_between
+from .merging import HOW_TO_REMOVE
 from .pairing import SAME_PLACE_METRES
 from .routes import Gazetteer
 
@@ -60,6 +61,8 @@ def from_notam(typed: Typed, outline: str, card: Contents, report: Report) -> Re
     if is_q_line:
         message = "A Q line's circle only encloses the area, and its centre is rounded to about a mile."
         report.add(Topic.DOUBTFUL, place, f"{message} Item E) of the NOTAM may have the exact outline.")
+    if ended := notam.ended(typed.times):
+        report.add(Topic.DOUBTFUL, place, f"{ended} Check {label('TIMES')}.")
     if record in card.airspaces:
         raise EnigmaError(
             f"The card has {quoted(record.name)} already, with this outline and these limits. Nothing was changed."
@@ -67,7 +70,7 @@ def from_notam(typed: Typed, outline: str, card: Contents, report: Report) -> Re
     for other in card.airspaces:
         if other.name == record.name and areas.shared_part(other, record):
             message = f"The card has an area of this name here already ({wording.airspace_words(other)}), which stays."
-            report.add(Topic.DOUBTFUL, place, f"{message} To replace it, delete that one on the chart.")
+            report.add(Topic.DOUBTFUL, place, f"{message} To replace it, remove that one. {HOW_TO_REMOVE}")
     if parsed.positions:
         coverage.report_place(parsed.positions[0], card, place, report)
     if parsed.radius is None:

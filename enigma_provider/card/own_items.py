@@ -1,4 +1,4 @@
-"""The records on a card that no source gave, and the card without one of them."""
+"""The records and routes on a card that no source gave, and the card without one of them."""
 
 from __future__ import annotations
 
@@ -16,11 +16,15 @@ from ..support.progress import Progress
 from ..support.report import Report, listed, quoted
 from ..support.text import to_ascii
 from ..values.units import METRES_PER_NM
-from . import base, update, wording
+from . import base, stored_routes, update, wording
 from .contents import AIRSPACE, Card, Contents, Site
 from .merging import ADDED, UNKNOWN, AirspaceMerger
 from .merging_sites import SiteMerger
 from .point_files import POINT_FILES
+from .routes import Gazetteer
+from .stored_routes import Route
+
+ROUTE = "route"
 
 
 class Item(NamedTuple):
@@ -28,7 +32,7 @@ class Item(NamedTuple):
     name: str
     detail: str  # With the name, it tells the item from all others.
     origin: str
-    record: Record | Site
+    record: Record | Site | Route
 
     def __str__(self) -> str:
         return f"{self.name}: {self.detail}"
@@ -49,6 +53,9 @@ def of_card(card: Card, progress: Progress) -> list[Item]:
         *(Item(AIRSPACE, wording.airspace_name(it), _words(it), origin(it, Kind.AIRSPACE), it) for it in airspaces),
         *(Item(it.kind, it.ident, wording.site_words(it), origin(it, *POINT_FILES), it) for it in sites),
     ]
+    if stored_on_card := stored_routes.on_card(card.folder):
+        known = Gazetteer(now.sites())
+        items += [Item(ROUTE, it.path.name, it.as_typed(known), ADDED, it) for it in stored_on_card]
     items.sort(key=lambda item: item.origin != ADDED)
     seen: Counter[str] = Counter()
     for at, item in enumerate(items):

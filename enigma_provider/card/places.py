@@ -20,7 +20,7 @@ from .contents import Site
 from .routes import Gazetteer, degrees_of
 
 _LARGEST_FIRST = [WAYPOINT_CODES[name] for name in ("MAJOR AIRPORT", "AIRPORT", "AIRFIELD")]
-_MOST_OFFERS = 6
+_MOST_OFFERS = 5
 _SHORTEST_DEGREE_NM = 59.7
 
 

@@ -57,6 +57,10 @@ class Source:
             return Source(str(path))
         return Source(str(path), relative) if relative.split("/")[0] == ".." else Source(relative)
 
+    @property
+    def name(self) -> str:
+        return PureWindowsPath(self.location).name
+
     def found_from(self, card: Path) -> str:
         """The address or the path to read. Call it only for a remote source that this user has allowed."""
         if is_remote(self.location):
@@ -91,11 +95,25 @@ class Recipe:
     def choice(self) -> Choice:
         return Choice(self.countries, self.extent, parse_height(self.ceiling, "CEILING"))
 
+    def age_of(self, source: Source) -> int:
+        """In days, at the update."""
+        return (self.updated - (source.dated or self.updated)).days
+
+    def old_sources(self) -> list[Source]:
+        """The oldest first."""
+        old = (source for source in self.sources if self.age_of(source) > AIRAC_DAYS)
+        return sorted(old, key=self.age_of, reverse=True)
+
+    def early_sources(self) -> list[Source]:
+        """One day ahead may be another time zone's today."""
+        return [source for source in self.sources if self.age_of(source) < -1]
+
     def age_words(self, today: date) -> str:
         days = (today - self.updated).days
         age = "today" if days == 0 else f"{counted(days, 'day')} ago" if days > 0 else "which is in the future"
         overdue = f" Airspace changes every {AIRAC_DAYS} days: update it." if days > AIRAC_DAYS else ""
-        return f"The card was last updated on {self.updated}, {age}.{overdue}"
+        oldest = "".join(f" Its oldest source, {item.name}, is of {item.dated}." for item in self.old_sources()[:1])
+        return f"The card was last updated on {self.updated}, {age}.{overdue}{oldest}"
 
     def encoded(self) -> bytes:
         sources = [

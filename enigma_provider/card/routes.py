@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
@@ -18,19 +19,22 @@ from ..support.errors import EnigmaError
 from ..support.labels import label
 from ..support.progress import Progress
 from ..support.report import Place, Report, Topic, counted, listed, quoted
+from ..support.text import to_ascii
 from ..values import positions
 from ..values.altitude import Code, Limit
-from ..values.codes import ALTITUDE_TYPES
+from ..values.codes import ALTITUDE_TYPES, KIND_AFTER_A_NAME
 from ..values.units import FULL_CIRCLE, METRES_PER_NM, PER_DEGREE, Floats, to_degrees, to_units
 from . import wording
 from .choosing import BETWEEN_DATUMS_FEET
 from .contents import Site
 
 NEAR_FEET = 500
+INSIDE = "inside"
 CLIMB_FEET_PER_NM = 200  # The shallowest that instrument departures allow for.
 _SHORTEST_CLIMB_NM = 10
 _JOINERS = ("DCT", "DIRECT", "-", ">", "->", "→")
 _MOST_CANDIDATES = 300
+_MOST_WORDS_IN_A_NAME = 6
 _STEP_METRES = 4000
 _SEAM_METRES = 5  # A gap or a crossing shorter than this is rounding.
 
@@ -48,6 +52,26 @@ class Gazetteer:
         self.by_ident: dict[str, list[Site]] = {}
         for site in sites:
             self.by_ident.setdefault(site.ident.upper(), []).append(site)
+
+    @cached_property
+    def by_name(self) -> dict[tuple[str, ...], list[Site]]:
+        """The points whose identifiers may be made up, by the names that the chart shows in their place."""
+        found: dict[tuple[str, ...], list[Site]] = {}
+        for site in (site for ident, sites in self.by_ident.items() if len(ident) > 4 for site in sites):
+            name = site.name.upper()
+            for words in {tuple(_words(text, self)) for text in (name, re.sub(KIND_AFTER_A_NAME, "", name))}:
+                found.setdefault(words, []).append(site)
+        return found
+
+    def first_point(self, words: Sequence[str]) -> tuple[list[Site], int]:
+        """What the first words may stand for, and how many they are. Identifiers go before names."""
+        for length in range(min(len(words), _MOST_WORDS_IN_A_NAME), 0, -1):
+            name = tuple(map(to_ascii, words[:length]))
+            if not all(word in self.by_ident for word in words[:length]) and name in self.by_name:
+                return self.by_name[name], length
+        if words[0] not in self.by_ident:
+            raise self.unknown(words[0], label("ROUTE"))
+        return self.by_ident[words[0]], 1
 
     def unknown(self, word: str, what: str) -> EnigmaError:
         return EnigmaError(f"{what} has {quoted(word)}, which is no identifier on the card. {self.offer(word)}")
@@ -79,17 +103,19 @@ def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
             east, north = to_units(piece).tolist()
             choices.append([Site(Waypoint("", positions.position_words(*piece), 0, north, east, 0))])
             continue
-        for word in _words(piece, known):
-            if word not in known.by_ident:
-                raise known.unknown(word, label("ROUTE"))
-            choices.append(known.by_ident[word])
+        words = _words(piece, known)
+        while words:
+            candidates, length = known.first_point(words)
+            choices.append(candidates)
+            del words[:length]
     if len(choices) < 2:
         raise EnigmaError(f'{label("ROUTE")} needs at least two points, such as "EDFE DCT 4936N00848E EDFM".')
     chosen = _shortest(_likeliest(choices))
     for seq, (site, others) in enumerate(zip(chosen, choices), 1):
         if len(others) > 1:
+            shared = "identifier" if len({other.ident.upper() for other in others}) == 1 else "name"
             message = (
-                f"{len(others)} points have this identifier. The nearest to the route was taken: "
+                f"{len(others)} points have this {shared}. The nearest to the route was taken: "
                 f"{wording.site_words(site)}."
             )
             report.add(Topic.DOUBTFUL, Place(site.ident, f"point {seq}"), message)
@@ -187,6 +213,20 @@ def is_near(airspace: Record, height: Limit) -> bool:
     feet, floor, top = height.feet(upper=True) or 0, lower.feet(upper=False), upper.feet(upper=True)
     below, above = (NEAR_FEET if limit.code == height.code else BETWEEN_DATUMS_FEET for limit in (lower, upper))
     return (floor is None or feet >= floor - below) and (top is None or feet <= top + above)
+
+
+def side_of(airspace: Record, height: Limit) -> str:
+    """Where that height lies. A limit itself counts as inside, and one of another datum only where it is far off."""
+    feet, (lower, upper) = height.feet(upper=True) or 0, airspace.limits
+    floor, top = lower.feet(upper=False), upper.feet(upper=True)
+    below, above = (0 if limit.code == height.code else BETWEEN_DATUMS_FEET for limit in (lower, upper))
+    knows_floor, knows_top = floor is not None and lower.code != Code.AGL, top is not None and upper.code != Code.AGL
+    if floor is not None and knows_floor and not lower.is_surface and feet < floor - below:
+        return "below"
+    if top is not None and knows_top and feet > top + above:
+        return "above"
+    is_over_floor = lower.is_surface or (knows_floor and feet >= (floor or 0) + below)
+    return INSIDE if is_over_floor and knows_top and feet <= (top or 0) - above else "perhaps inside"
 
 
 def is_below_an_end(crossing: Crossing, height: Limit, total_nm: float) -> bool:

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from qgis.core import (
+    Qgis,
     QgsAttributeEditorContainer,
     QgsAttributeEditorField,
     QgsAttributeEditorRelation,
@@ -141,7 +142,10 @@ def put_in_tabs(layer: QgsVectorLayer, title: str, relations: Sequence[QgsRelati
         editor.setShowLabel(False)
         tab.addChildElement(editor)
     for tab in tabs:
-        tab.setIsGroupBox(False)
+        if kinds := getattr(Qgis, "AttributeEditorContainerType", None):  # From QGIS 3.32.
+            tab.setType(kinds.Tab)  # type: ignore[attr-defined]
+        else:
+            tab.setIsGroupBox(False)
         form.addTab(tab)
     layer.setEditFormConfig(form)
 

@@ -17,6 +17,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from ..values.codes import KIND_AFTER_A_NAME
 from . import symbols
 
 _Placement = QgsPalLayerSettings.Placement
@@ -39,7 +40,7 @@ _FIELDS = "'AIRFIELD', 'PRIVATE AIRFIELD', 'ULTRALIGHT FIELD', 'SEAPLANE BASE', 
 _IS_MADE_UP = (
     f""""name" IS NOT NULL AND length("ident") > if("type" IN ({_FIELDS}, 'AIRPORT', 'MAJOR AIRPORT'), 4, 5)"""
 )
-_SHORT_NAME = r"""regexp_replace("name", '(?i) (air(field|strip|port)|aerodrome|heli(port|pad)|landing strip)$', '')"""
+_SHORT_NAME = f"""regexp_replace("name", '{KIND_AFTER_A_NAME}', '')"""
 _POINT_PRIORITY = """CASE
 WHEN "type" = 'MAJOR AIRPORT' THEN 7
 WHEN "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC') THEN 6

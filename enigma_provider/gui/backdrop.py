@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 
 import numpy as np
 from qgis.core import (
-    QgsApplication,
+    Qgis,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCsException,
     QgsFeatureRequest,
     QgsFillSymbol,
+    QgsGeometry,
     QgsMapLayer,
     QgsProject,
     QgsRectangle,
@@ -25,6 +25,7 @@ from qgis.gui import QgisInterface, QgsMapCanvas
 from qgis.PyQt.QtGui import QColor
 
 from ..intake.crs import wgs84
+from ..layers import world_map
 
 _SEA, _LAND, _BORDER = "#e3eef6", "#fbfaf3", "#b9bcb4"
 _WIDEST_FOR_UTM = 24  # Degrees of longitude.
@@ -62,10 +63,9 @@ def set_up(iface: QgisInterface, layers: Sequence[QgsVectorLayer]) -> None:
     zone = min(int((centre.x() + 180) // 6) + 1, 60) + (32600 if centre.y() >= 0 else 32700)
     project.setCrs(QgsCoordinateReferenceSystem(f"EPSG:{zone if extent.width() <= _WIDEST_FOR_UTM else 3395}"))
     project.setEllipsoid("EPSG:7030")
-    path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
-    land = QgsVectorLayer(
-        f"{path}|layername=countries", "Land and sea (a rough sketch)", "ogr", QgsVectorLayer.LayerOptions(False)
-    )
+    if hasattr(Qgis, "CoordinateDisplayType"):  # From QGIS 3.28, the status bar can show degrees on a projected map.
+        project.displaySettings().setCoordinateType(Qgis.CoordinateDisplayType.MapGeographic)  # type: ignore[attr-defined]
+    land = world_map.layer("Land and sea (a rough sketch)")
     if land.isValid():
         land.setRenderer(
             QgsSingleSymbolRenderer(
@@ -88,3 +88,10 @@ def zoom_to(canvas: QgsMapCanvas, degrees: QgsRectangle, margin: float = 0.08) -
         transform = QgsCoordinateTransform(wgs84(), canvas.mapSettings().destinationCrs(), QgsProject.instance())
         canvas.setExtent(transform.transformBoundingBox(wider))
         canvas.refresh()
+
+
+def point_out(canvas: QgsMapCanvas, shapes: list[QgsGeometry]) -> None:
+    """They are in degrees."""
+    if shapes:
+        zoom_to(canvas, QgsGeometry.collectGeometry(shapes).boundingBox(), 0.5)
+        canvas.flashGeometries(shapes, wgs84())

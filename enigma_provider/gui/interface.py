@@ -110,11 +110,22 @@ class Interface:
     def _ask_above(self) -> None:
         from .above_here import AboveHere
 
+        if not QgsProject.instance().count():
+            self._show_remembered_card()
         if self._above is None:
             self._above = AboveHere(self._iface)
             self._above.setAction(self._actions[1])
         self._iface.mapCanvas().setMapTool(self._above)
         self._actions[1].setChecked(True)
+
+    def _show_remembered_card(self) -> None:
+        from . import opening
+        from .panel.widgets import remembered_card
+
+        if remembered_card() and opening.is_ours(Path(remembered_card())):
+            opening.show(Path(remembered_card()), self._iface)
+        else:
+            self._show_warning('There is no map yet. Choose a card under "Enigma Card", or drop one on this window.')
 
     def _open_trial_form(self) -> None:
         from .panel.item_forms import TrialCardForm

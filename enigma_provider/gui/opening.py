@@ -16,6 +16,7 @@ from qgis.core import (
 )
 from qgis.gui import QgisInterface
 
+from ..card import stored_routes
 from ..card.contents import is_card, path_on
 from ..chart import forms, styles
 from ..formats.kinds import CARD_NAMES, Kind
@@ -24,7 +25,7 @@ from ..provider import data_provider, opened_layer
 from ..provider.uri import PROVIDER_KEY, Source
 from ..support import files
 from ..support.errors import EnigmaError
-from ..support.report import Report
+from ..support.report import Report, listed
 from . import backdrop
 
 # Only these are looked into, in the Browser and in a zip. A drop takes a file of any name by its content.
@@ -74,21 +75,21 @@ def add_file(path: Path, project: QgsProject) -> list[QgsVectorLayer]:
         group.insertChildNode(0, _collapsed(layers[name]))
     _finish(layers, project)
     # Symbols of the same airport cover each other, but their labels would stand side by side.
-    beside = _open_layers(path_on(path.parent, Kind.AIRPORTS), project).get("airports")
-    if beside and "waypoints" in _open_layers(path_on(path.parent, Kind.WAYPOINTS), project):
+    beside = open_layers(path_on(path.parent, Kind.AIRPORTS), project).get("airports")
+    if beside and "waypoints" in open_layers(path_on(path.parent, Kind.WAYPOINTS), project):
         beside.setLabelsEnabled(False)
     return list(layers.values())
 
 
 def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
     """One group. For a card that is open already, it adds the files that are new."""
-    routes = [path for path in files.entries(folder) if path.suffix.lower() in (".ert", ".rte") and path.is_file()]
+    routes = stored_routes.paths_on(folder)
     paths = [path_on(folder, kind) for kind in (Kind.AIRSPACE, Kind.AIRPORTS, Kind.WAYPOINTS)]
     group = _card_group(folder, project)
     in_group = {node.layerId() for node in group.findLayers()} if group else set()
     made: list[tuple[Path, dict[str, QgsVectorLayer]]] = []
     for path in (*paths, *routes[:_MOST_ROUTES]):
-        if path.is_file() and not in_group & {layer.id() for layer in _open_layers(path, project).values()}:
+        if path.is_file() and not in_group & {layer.id() for layer in open_layers(path, project).values()}:
             try:
                 made.append(
                     (
@@ -121,13 +122,18 @@ def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
     return [layer for _, layers in made for layer in layers.values()]
 
 
-def unsaved_layers(card: Path, project: QgsProject) -> list[str]:
-    layers = (layer for kind in CARD_NAMES for layer in _open_layers(path_on(card, kind), project).values())
-    return [layer.name() for layer in layers if layer.isModified()]
+def require_saved(card: Path, project: QgsProject) -> None:
+    layers = (layer for kind in CARD_NAMES for layer in open_layers(path_on(card, kind), project).values())
+    if unsaved := [layer.name() for layer in layers if layer.isModified()]:
+        raise EnigmaError(f"Save or discard your edits in {listed(unsaved)} first: select it, and click the pencil.")
+
+
+def close(path: Path, project: QgsProject) -> None:
+    project.removeMapLayers([layer.id() for layer in open_layers(path, project).values()])
 
 
 def reveal(path: Path, project: QgsProject) -> None:
-    for layer in _open_layers(path, project).values():
+    for layer in open_layers(path, project).values():
         if node := project.layerTreeRoot().findLayer(layer.id()):
             node.setItemVisibilityChecked(True)
 
@@ -152,7 +158,7 @@ def _collapsed(layer: QgsVectorLayer) -> QgsLayerTreeLayer:
 
 
 def _card_group(folder: Path, project: QgsProject) -> QgsLayerTreeGroup | None:
-    layers = (layer for kind in CARD_NAMES for layer in _open_layers(path_on(folder, kind), project).values())
+    layers = (layer for kind in CARD_NAMES for layer in open_layers(path_on(folder, kind), project).values())
     parents = (node.parent() for layer in layers if (node := project.layerTreeRoot().findLayer(layer.id())))
     return next((cast(QgsLayerTreeGroup, parent) for parent in parents if parent.customProperty(_CARD_PROPERTY)), None)
 
@@ -173,7 +179,7 @@ def _layer(path: Path, name: str, title: str, project: QgsProject) -> QgsVectorL
     return layer
 
 
-def _open_layers(path: Path, project: QgsProject) -> dict[str | None, QgsVectorLayer]:
+def open_layers(path: Path, project: QgsProject) -> dict[str | None, QgsVectorLayer]:
     ours = [
         layer
         for layer in project.mapLayers().values()

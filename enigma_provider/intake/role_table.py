@@ -67,10 +67,10 @@ class Table:
     def whole(self) -> Place:
         return Place(self.name, "whole layer")
 
-    def not_asked_for(self, rows: Sequence[int], message: str) -> None:
+    def not_asked_for(self, rows: Sequence[int], message: str, topic: Topic = Topic.NOT_NEEDED) -> None:
         """One counted row for rows that a choice leaves out."""
         self.withdraw(rows)
-        self.report.skip(Topic.NOT_NEEDED, self.whole, message, len(rows))
+        self.report.skip(topic, self.whole, message, len(rows))
 
     def withdraw(self, rows: Sequence[int]) -> None:
         """Takes back the warnings about rows that are not wanted after all."""

@@ -28,7 +28,7 @@ class Edition(NamedTuple):
 def read_edition(location: str, opener: Opener, settings: Settings) -> Edition:
     report = settings.report
     path = card_sources.located(location, opener, report)
-    if path.is_dir() and any(contents.path_on(path, kind).exists() for kind in CARD_NAMES):
+    if path.is_dir() and contents.is_card(path):
         card = contents.read_card(path, report.progress)
         return Edition(card.contents.shifted(altitude_offset.of_card(path) or 0, 0), set(CARD_NAMES))
     if path.is_file() and file_formats.ENIGMA.recognises(file_formats.Probe(path)):

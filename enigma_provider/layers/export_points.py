@@ -23,6 +23,8 @@ from ..values.quantities import parse_coordinate, parse_flag
 from ..values.units import Flags, Floats, Ints, to_units
 from ..values.waypoint_types import is_closed, parse_airport_type, parse_waypoint_type
 
+# In a list that was typed, a point outside the area is often a slip, so it is named.
+_LONGEST_TYPED_LIST, _MOST_NAMED = 300, 20
 _IN_PARTS = re.compile(r"[-+]?\d+[- :'\"]+\d[\d.,]*")
 _TOTAL = re.compile(
     r"(?i)(grand |sub)?(total[es]?|totaal|summe|somme|suma|gesamt\w*|ergebnis|average|mittelwert)\b|(?-i:Sum)\b"
@@ -92,7 +94,11 @@ def _unwanted_rows(table: Table, degrees: Floats, is_placed: Flags, choice: Choi
     outside = []
     if choice.extent:
         outside = np.flatnonzero(is_placed & ~choice.holds(to_units(np.where(is_placed[:, None], degrees, 0)))).tolist()
-    if outside:
+    if outside and not table.source and len(table) <= _LONGEST_TYPED_LIST:
+        names = listed([table.place(row).item for row in outside], _MOST_NAMED)
+        message = f"Left out for lying outside the extent: {names}. If one should be inside, check its position."
+        table.not_asked_for(outside, message, Topic.OUTSIDE)
+    elif outside:
         table.not_asked_for(outside, f"{counted(len(outside), 'point')} outside the extent were left out.")
     gone = dict.fromkeys(outside, Topic.NOT_NEEDED)
     if parts := [row for row, is_part in enumerate(table.values("no_point")) if is_part and row not in gone]:

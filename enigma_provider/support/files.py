@@ -161,6 +161,21 @@ def replace_all(
         backups.prune(target)
 
 
+def remove(target: Path, progress: Progress) -> None:
+    """After making its backups."""
+    _require_replaceable(target)
+    make_folder(backups.history(target))
+    try:
+        copies = {backup: [origin.read_bytes()] for backup, origin in backups.copies(target).items()}
+        replace_all(copies, progress, keep_old=False)
+        target.unlink()
+    except OSError as error:
+        raise EnigmaError(
+            f"{target} cannot be removed: {_cause(error)}. Check that no other program has it open."
+        ) from error
+    backups.prune(target)
+
+
 def _chunks_of(path: Path) -> Iterator[bytes]:
     with path.open("rb") as file:
         while chunk := file.read(_CHUNK):

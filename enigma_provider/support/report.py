@@ -38,6 +38,7 @@ class Topic(Enum):
     OWN = INFO, "Your own items"
     REPLACED = INFO, "Replaced by a new version"
     CLOSED = INFO, "Left out because they are closed"
+    OUTSIDE = INFO, "Left out of a short list, for lying outside the area"
     NOT_NEEDED = INFO, "Left out on purpose"
 
     def __init__(self, severity: str, summary: str) -> None:

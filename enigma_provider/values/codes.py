@@ -48,3 +48,7 @@ TEXT_SECTION = 0
 def name_of(code: int, table: dict[int, str]) -> str:
     """A code that no document lists shows as its number."""
     return table.get(code) or str(code)
+
+
+# The chart leaves it out of a label.
+KIND_AFTER_A_NAME = "(?i) (air(field|strip|port)|aerodrome|heli(port|pad)|landing strip)$"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from datetime import datetime, timezone
 
 from ..support.errors import EnigmaError
 from ..support.labels import label
@@ -12,6 +13,7 @@ from ..support.report import quoted
 _Q_CIRCLE = re.compile(r"(?<![\d.])(?P<centre>\d{4}[NS]\d{5}[EW])(?P<radius>\d{3})(?![\d.,]?\d| ?[A-Z]*M\b)")
 _Q_START = re.compile(r"(?:Q\) ?)?(?:[A-Z]{4} ?/ ?Q[A-Z]{4} ?/(?:[A-Z ]*/){3} ?)?(?:\d{3} ?/ ?\d{3} ?/ ?)?")
 _ITEM = re.compile(r"(?<![^\s(])([QA-G])\)")
+_END = re.compile(r"(?:C\)|\bTO\b|TILL?\b|\d{10} ?[-/ ]) *(?P<stamp>\d{10})(?!\d)(?P<estimate> ?EST)?(?!.*\d{10})")
 _EVERYWHERE = 999  # As a radius, and as an upper limit.
 
 
@@ -52,3 +54,15 @@ def limit_words(text: str, parameter: str) -> str:
             f'limit as in the NOTAM\'s item {own}), or write "{level}".'
         )
     return words
+
+
+def ended(times: str) -> str | None:
+    """Words for a NOTAM whose item C), as pasted into its times, has passed."""
+    match = _END.search(times.upper())
+    try:
+        end = datetime.strptime(match["stamp"] if match else "", "%y%m%d%H%M").replace(tzinfo=timezone.utc)
+    except ValueError:
+        return None
+    if not match or end > datetime.now(timezone.utc):
+        return None
+    return f"It {'was expected to end' if match['estimate'] else 'ended'} on {end:%Y-%m-%d at %H:%M} UTC."

@@ -7,9 +7,10 @@ from pathlib import Path
 
 import qgis.utils
 from qgis.core import QgsProject, QgsSettings, QgsVectorLayer
-from qgis.PyQt.QtCore import QEvent, Qt
+from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt
+from qgis.PyQt.QtGui import QWheelEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QApplication, QLineEdit, QTabWidget, QTreeWidget, QWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDialogButtonBox, QLineEdit, QTabWidget, QTreeWidget, QWidget
 from qgis.utils import iface
 
 sys.path.append(os.environ["ENIGMA_SCRIPTS"])
@@ -40,7 +41,9 @@ def fill_in(algorithm, pick=None, **texts):
     while not messages or submit.text().endswith("anyway"):
         click(submit)
         window.wait_for(submit.isEnabled)
-        messages.append(named("EnigmaFormMessage", form).text())
+        window.settle(0.2)
+        messages.append((message := named("EnigmaFormMessage", form)).text())
+        assert message.visibleRegion().boundingRect().height() >= message.heightForWidth(message.width()), messages
     click(named("EnigmaFormClose", form))
     return messages
 
@@ -66,17 +69,74 @@ def around_a_place():
     return [said, [named("EnigmaArea").currentText(), named("EnigmaPlace").text(), named("EnigmaMiles").value()]]
 
 
-def remove_the_notam():
+def choose_own(name):
+    items = named("EnigmaOwnItems")
+    items.setCurrentItem(window.wait_for(lambda: items.findItems(name, Qt.MatchFlag.MatchStartsWith))[0])
+
+
+def change_the_strip():
+    """Its name, and its runway's length in the form's second tab."""
+    choose_own("FARM")
+    click(named("EnigmaChange"))
+    (editor,) = (item for item in QApplication.topLevelWidgets() if item.objectName() == "EnigmaFeatureForm")
+    window.settle()
+    for tab, old, new in ((0, "Farm", "Home farm"), (1, "1500", "1650")):
+        editor.findChild(QTabWidget).setCurrentIndex(tab)
+        window.settle()
+        type_into(next(edit for edit in editor.findChildren(QLineEdit) if edit.text() == old), new)
+    click(editor.findChildren(QDialogButtonBox)[-1].button(QDialogButtonBox.StandardButton.Ok))
+    window.settle()
+    saved = [
+        QgsVectorLayer(f"{CARD / 'AIRPORTS.EWD'}|layername={name}", "", "enigma") for name in ("airports", "runways")
+    ]
+    airport, runway = (next(layer.getFeatures(f"{key} = 'FARM'")) for layer, key in zip(saved, ("ident", "airport")))
+    return [airport["name"], runway["length_ft"], any(layer.isEditable() for layer in project.mapLayers().values())]
+
+
+def my_items():
     click(named("Enigma_removeitem"))
     form, items = named("EnigmaForm_removeitem"), named("EnigmaOwnItems")
     window.wait_for(items.count)
-    listed = [items.item(row).text().partition(":")[0] for row in range(items.count())]
-    items.setCurrentRow(0)
-    click(named("EnigmaFormSubmit", form))
-    window.wait_for(lambda: items.count() == 1)
-    seen = [listed, named("EnigmaFormMessage", form).text(), counts()["Airspace"]]
+    seen = {"listed": [items.item(row).text().partition(":")[0] for row in range(items.count())]}
+    seen["changed"] = change_the_strip()
+    choose_own("ROUTE000")
+    click(named("EnigmaChange"))
+    planning = named("EnigmaForm_planroute")
+    seen["planned again"] = [named(name, planning).text() for name in ("ROUTE", "OUTPUT")]
+    planning.reject()
+    for name, left in (("ROUTE000", 2), ("NOTAM", 1)):
+        choose_own(name)
+        click(named("EnigmaFormSubmit", form))
+        window.wait_for(lambda left=left: items.count() == left)
+    seen.update(said=named("EnigmaFormMessage", form).text(), layers=counts(), files=os.listdir(CARD))
     click(named("EnigmaFormClose", form))
     return seen
+
+
+def by_keyboard():
+    """Where Tab leads in a form, and its answer to Enter."""
+    click(named("Enigma_addairspace"))
+    form = iface.mainWindow().findChildren(QWidget, "EnigmaForm_addairspace")[-1]
+    named("NAME", form).setFocus()
+    stops = []
+    for _ in range(8):
+        QTest.keyClick(form.focusWidget(), Qt.Key.Key_Tab)
+        stops.append(form.focusWidget().objectName())
+    type_into(named("OUTLINE", form), "Q) EGTT/QRTCA/IV/BO/W/000/045/5152N00130W003 A) EGTT E) PJE")
+    QTest.keyClick(named("OUTLINE", form), Qt.Key.Key_Return)
+    message = named("EnigmaFormMessage", form)
+    window.wait_for(message.text)
+    form.reject()
+    return [stops, message.text()]
+
+
+def keep_after_a_turn_of_the_wheel():
+    box, nothing = named("EnigmaKeep"), (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
+    turn = QWheelEvent(
+        QPointF(5, 5), QPointF(), QPoint(), QPoint(0, -120), *nothing, Qt.ScrollPhase.NoScrollPhase, False
+    )
+    QApplication.sendEvent(box, turn)
+    return box.currentIndex()
 
 
 def all_changes():
@@ -107,7 +167,9 @@ def first_day():
     seen.update(crs=project.crs().authid(), size=[iface.mainWindow().width(), iface.mainWindow().height()])
     window.look_at(8.8, 49.6, 500_000)
     seen["area"] = fill_in("addairspace", (8.8, 49.6), NAME="NOTAM", LOWER="GND", UPPER="FL50", OUTLINE="3 NM around")
-    seen["strip"] = fill_in("addairfield", IDENT="FARM", NAME="Farm", POSITION="4936N00848E", ELEVATION="400")
+    seen["strip"] = fill_in(
+        "addairfield", IDENT="FARM", NAME="Farm", POSITION="4936N00848E", ELEVATION="400", RUNWAY="09", LENGTH="1500 ft"
+    )
     seen["route"] = fill_in("planroute", ROUTE="FARM DCT EDFE")
     iface.mainWindow().findChild(QAction, "EnigmaAboveAction").trigger()
     window.click_map(8.8, 49.6)
@@ -134,7 +196,7 @@ def a_month_later():
     window.settle()
     seen["zoomed"] = [tree.currentItem().text(0), canvas.scale() / scale]
     seen.update(written=press_and_wait("EnigmaConfirm"), actions=list(window.actions), layers=counts())
-    seen["removed"] = remove_the_notam()
+    seen.update(items=my_items(), keyboard=by_keyboard(), keep=keep_after_a_turn_of_the_wheel())
     type_into(named("EnigmaCountries"), "Germani")
     QTest.keyClick(named("EnigmaPreview"), Qt.Key.Key_Space)
     window.wait_for(lambda: not named("EnigmaCancel").isVisible())

@@ -93,11 +93,25 @@ def test_every_change_can_be_reached(days):
     assert title == f"Changes ({listed:,})"
 
 
-def test_an_expired_notam_is_removed(days):
-    listed, said, airspaces = days[1]["removed"]
-    assert listed == ["NOTAM", "FARM"]
-    assert said.startswith("It is off the card.\nUnderstood the airspace NOTAM")
-    assert airspaces == days[1]["layers"]["Airspace"] - 1
+def test_own_items_are_changed_and_removed_without_the_pencil(days):
+    seen = days[1]["items"]
+    assert seen["listed"] == ["NOTAM", "FARM", "ROUTE000.ERT"]
+    assert seen["changed"] == ["Home farm", 1650, False]
+    assert seen["planned again"] == ["FARM EDFE", "ROUTE000"]
+    assert seen["said"].startswith("It is off the card.\nUnderstood the airspace NOTAM")
+    assert seen["layers"]["Airspace"] == days[1]["layers"]["Airspace"] - 1
+    assert "ROUTE000 route" not in seen["layers"]
+    assert [name for name in seen["files"] if name.startswith("ROUTE")] == ["ROUTE000.BAK"]
+
+
+def test_a_form_works_from_the_keyboard(days):
+    stops, message = days[1]["keyboard"]
+    assert stops == ["TYPE", "LOWER", "UPPER", "OUTLINE", "EnigmaPick", "TIMES", "EnigmaFormSubmit", "EnigmaFormClose"]
+    assert "several items of a NOTAM" in message
+
+
+def test_the_wheel_does_not_change_what_is_kept(days):
+    assert days[1]["keep"] == 0
 
 
 def test_a_place_is_named_and_remembered(days):

@@ -208,3 +208,34 @@ def test_the_page_has_the_zone_that_the_climb_or_the_descent_meets(card, tmp_pat
     lower_down = (tmp_path / "page.html").read_text("utf-8").partition("Lower down")[2]
     assert ("HOME &lt;CTR&gt;" in lower_down) == is_listed
     assert "HORSESHOE" not in lower_down
+
+
+@pytest.mark.parametrize(
+    ("altitude", "name", "side"),
+    [
+        ("2500 ft", "HOME", "inside"),
+        ("2600 ft", "HOME", "above"),
+        ("FL30", "HOME", "perhaps inside"),
+        ("FL96", "HORSESHOE", "below"),
+        ("FL100", "HORSESHOE", "inside"),
+        ("9000 ft", "HORSESHOE", "perhaps inside"),
+        ("500 ft", "CORNER", "perhaps inside"),
+    ],
+)
+def test_the_page_says_whether_an_airspace_is_entered(card, tmp_path, altitude, name, side):
+    plan(card, "WEST EAST", ALTITUDE=altitude, SUMMARY=tmp_path / "page.html")
+    row = next(line for line in (tmp_path / "page.html").read_text("utf-8").splitlines() if name in line)
+    assert f">{side}<" in row
+
+
+def test_a_point_goes_by_the_name_that_the_chart_shows(card):
+    points = (
+        waypoint(b"WHITEH", b"White horse", lat=1, lon=11),
+        waypoint(b"GB0744", b"West End Airstrip", lat=1, lon=12),
+    )
+    with (card / "WAYPOINT.EWD").open("ab") as file:
+        file.write(b"".join(points))
+    result = plan(card, "west White Horse - west end EAST")
+    assert column(result["LEGS"], "to_ident") == ["WHITEH", "GB0744", "EAST"]
+    with pytest.raises(QgsProcessingException, match=r'"WHITE".*WHITEH'):
+        plan(card, "WEST White")

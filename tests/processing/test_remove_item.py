@@ -84,3 +84,16 @@ def test_a_restored_backups_old_airspace_is_not_called_the_pilots(world):
     shutil.copy(world.card / "AIRSPACE.BAK", world.path("airspaces"))
     listed = remove(world)["ITEMS"]
     assert (column(listed, "item"), column(listed, "origin")) == (["AREA 2"], ["of unknown origin"])
+
+
+def test_a_route_is_listed_as_it_can_be_typed_and_is_backed_up(world):
+    path = world.card / "TRIP.ERT"
+    run("planroute", CARD=world.card, ROUTE="EDAA 4830N00830E PT1", OUTPUT=path)
+    (world.card / "OZI.RTE").write_text("OziExplorer Route File Version 1.0\r\nWGS 84\r\n")
+    data = path.read_bytes()
+    assert column(remove(world)["ITEMS"], "detail") == ["EDAA 483000N0083000E PT1"]
+    remove(world, "trip.ert", PREVIEW=True)
+    assert path.exists()
+    remove(world, "trip.ert")
+    assert not path.exists()
+    assert (world.card / "TRIP.BAK").read_bytes() == data

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, compress
 
 from ...geometry import geodesy
 from ...support.report import listed
@@ -16,12 +16,12 @@ from .. import routes, wording
 from ..contents import Site
 from ..routes import Crossing
 from . import markup, sketch
-from .markup import page, table, tag
+from .markup import Html, page, table, tag
 
 _WIDTH, _HEIGHT = 700, 300
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 24, 22, 38
 _MOST_FREQUENCIES = 5
-_AIRSPACE_COLUMNS = ("No.", "In NM", "Out NM", "Airspace", "Type", "Lower", "Upper", "Radio")
+_AIRSPACE_COLUMNS = ("No.", "In NM", "Out NM", "Airspace", "Type", "Lower", "Upper", "Radio", "You are")
 _CALLED_FIRST = ("TWR", "AFIS", "CTAF", "INFO", "A/G", "RDO", "UNIC", "COM", "ATIS", "APP", "GND")
 
 
@@ -39,7 +39,6 @@ def of_route(
         )
     shown = f"at or near {height.text(upper=True)}" if height else "at any height"
     level, below = _by_height(crossings, height, totals[-1])
-    rows = [_crossing_row(number, item) for number, item in enumerate([*level, *below], 1)]
     parts = [
         tag(
             "p",
@@ -50,9 +49,9 @@ def of_route(
         table(("Point", "Name", "True course", "Leg NM", "Total NM", "Radio"), legs),
         tag("h2", f"Airspace along the route, {shown}"),
         *(tag("p", gap, style="alert") for gap in gaps),
-        table(_AIRSPACE_COLUMNS, rows[: len(level)]) if level else tag("p", "The card has none."),
+        _airspace_table(level, 1, height) if level else tag("p", "The card has none."),
         *(
-            [tag("h2", "Lower down, in the climb or the descent"), table(_AIRSPACE_COLUMNS, rows[len(level) :])]
+            [tag("h2", "Lower down, in the climb or the descent"), _airspace_table(below, len(level) + 1)]
             if below
             else []
         ),
@@ -91,6 +90,16 @@ def _by_height(
     others = [item for item in crossings if not routes.is_near(item.airspace, height)]
     level = [item for item in crossings if item not in others]
     return level, [item for item in others if routes.is_below_an_end(item, height, total_nm)]
+
+
+def _airspace_table(crossings: Sequence[Crossing], first_number: int, height: Limit | None = None) -> Html:
+    """Without the columns that are empty, since a kneeboard is narrow."""
+    rows = []
+    for number, item in enumerate(crossings, first_number):
+        side = routes.side_of(item.airspace, height) if height else ""
+        rows.append((*_crossing_row(number, item), tag("b", side) if side == routes.INSIDE else side))
+    used = [any(column) for column in zip(*rows)]
+    return table(list(compress(_AIRSPACE_COLUMNS, used)), [list(compress(row, used)) for row in rows])
 
 
 def _radio(site: Site) -> str:

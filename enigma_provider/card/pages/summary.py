@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import date
-from pathlib import PureWindowsPath
 
 from ...formats.airspace import Record
 from ...geometry import areas
@@ -14,13 +12,14 @@ from ...values.countries import NAMES
 from .. import changes
 from ..changes import Change
 from ..contents import AIRPORT, AIRSPACE, WAYPOINT, Contents, Site
-from ..recipe import AIRAC_DAYS, Recipe
+from ..recipe import AIRAC_DAYS, Recipe, Source
 from ..update import Update
 from . import sketch
 from .markup import Html, page, table, tag
 
-_MOST_ROWS, _MOST_LOSSES = 25, 100
+_MOST_ROWS, _MOST_LOSSES, _MOST_SOURCES = 25, 100, 2
 _MOST_DRAWN = 4000
+_URGENT = (Topic.LOST, Topic.DECIDE, Topic.UNUSED, Topic.OUTSIDE)
 _IN_CHANGES = "The panel's list has them all, as has the table of changes (CHANGES)."
 _IN_REPORT = "The panel's list has them all, as has the report (REPORT)."
 
@@ -28,26 +27,19 @@ _IN_REPORT = "The panel's list has them all, as has the report (REPORT)."
 def needs_attention(row: Row) -> bool:
     """Losses, errors, decisions, and doubts about a whole input."""
     is_of_a_whole = row.topic is Topic.DOUBTFUL and ("whole" in row.location or row.location.endswith("card"))
-    return row.topic.severity == ERROR or row.topic in (Topic.LOST, Topic.DECIDE, Topic.UNUSED) or is_of_a_whole
+    return row.topic.severity == ERROR or row.topic in _URGENT or is_of_a_whole
 
 
 def urgent_rows(report: Report) -> list[Row]:
     return sorted(filter(needs_attention, report.by_urgency()), key=lambda row: row.topic is not Topic.LOST)
 
 
-def old_sources(recipe: Recipe) -> list[Row]:
-    ages = ((source, (recipe.updated - source.dated).days) for source in recipe.sources if source.dated)
-    return [
-        Row(
-            Topic.DECIDE,
-            PureWindowsPath(source.location).name,
-            "whole source",
-            f"It is of {source.dated}, {days:,} days old. Airspace changes every {AIRAC_DAYS} days: look for "
-            f"a newer one.",
-        )
-        for source, days in ages
-        if days > AIRAC_DAYS
-    ]
+def untimely_sources(recipe: Recipe) -> list[Row]:
+    early = "and not in force yet. Until then, what it withdraws still applies."
+    advice = f"Airspace changes every {AIRAC_DAYS} days: look for a newer one."
+    found = [(source, early) for source in recipe.early_sources()]
+    found += [(source, f"{recipe.age_of(source):,} days old. {advice}") for source in recipe.old_sources()]
+    return [Row(Topic.DECIDE, item.name, "whole source", f"It is of {item.dated}, {words}") for item, words in found]
 
 
 def of_update(update: Update, report: Report, is_preview: bool) -> str:
@@ -55,7 +47,7 @@ def of_update(update: Update, report: Report, is_preview: bool) -> str:
     state = "Preview: nothing has been written." if is_preview else "The card is written."
     parts = [
         tag("p", tag("b", state), f" {update.card.folder}, {update.recipe.updated}.", style="quiet"),
-        *_attention(report, len(old_sources(update.recipe))),
+        *_attention(report, untimely_sources(update.recipe)),
         *(
             [tag("h2", "What changed"), tag("p", "This is a new card, so all of it is new.")]
             if is_new
@@ -74,7 +66,7 @@ def of_update(update: Update, report: Report, is_preview: bool) -> str:
                 (
                     source.location,
                     tag("span", source.dated or "", style="unbroken"),
-                    _age(source.dated, update.recipe.updated),
+                    _age(source, update.recipe),
                 )
                 for source in update.recipe.sources
             ],
@@ -92,7 +84,7 @@ def of_update(update: Update, report: Report, is_preview: bool) -> str:
 def of_comparison(names: tuple[str, str], new: Contents, found: Sequence[Change], report: Report) -> str:
     parts = [
         tag("p", f"From {names[0]} to {names[1]}.", style="quiet"),
-        *_attention(report, 0),
+        *_attention(report, []),
         *_changes(found),
         tag("h2", "Map"),
         *_map(new, found),
@@ -102,16 +94,13 @@ def of_comparison(names: tuple[str, str], new: Contents, found: Sequence[Change]
     return page("Comparison", parts)
 
 
-def _attention(report: Report, old_count: int) -> Iterator[Html]:
+def _attention(report: Report, of_sources: Sequence[Row]) -> Iterator[Html]:
     yield tag("h2", "Lost, or for you to decide")
     rows = urgent_rows(report)
-    if old_count:
-        verb = "is" if old_count == 1 else "are"
-        yield tag(
-            "p",
-            f"{counted(old_count, 'source')} {verb} older than one AIRAC cycle ({AIRAC_DAYS} days): see the end.",
-            style="alert",
-        )
+    for row in of_sources[:_MOST_SOURCES]:
+        yield tag("p", f"{row.item}: {row.message}", style="alert")
+    if len(of_sources) > _MOST_SOURCES:
+        yield tag("p", "More sources are not current: see the end.", style="alert")
     most = min(sum(row.topic is Topic.LOST for row in rows), _MOST_LOSSES) + _MOST_ROWS
     if rows:
         yield table(("What", "Item", "Why"), [(_heading(row), row.item, row.message) for row in rows], most, _IN_REPORT)
@@ -120,7 +109,8 @@ def _attention(report: Report, old_count: int) -> Iterator[Html]:
     others = Counter(row.topic for row in report.with_severity(WARNING) if not needs_attention(row))
     if others:
         kinds = "; ".join(
-            f"{topic.summary[0].lower()}{topic.summary[1:]} ({count:,})" for topic, count in others.most_common()
+            f"{topic.summary[0].lower()}{topic.summary[1:]} ({counted(count, 'note')})"
+            for topic, count in others.most_common()
         )
         yield tag("p", f"Smaller matters are in the panel's list and in the report: {kinds}.", style="quiet")
 
@@ -196,8 +186,10 @@ def _choice_words(recipe: Recipe) -> str:
     return f"Countries: {countries}. Area: {area}. Up to: {recipe.ceiling or 'any height'}."
 
 
-def _age(dated: date | None, today: date) -> Html:
-    days = (today - dated).days if dated else 0
-    if days > AIRAC_DAYS:
+def _age(source: Source, recipe: Recipe) -> Html:
+    days = recipe.age_of(source)
+    if source in recipe.old_sources():
         return tag("span", f"{days:,} days: older than one AIRAC cycle", style="alert")
-    return tag("span", f"not in force for {counted(-days, 'day')}" if days < -1 else counted(max(days, 0), "day"))
+    if source in recipe.early_sources():
+        return tag("span", f"not in force for {counted(-days, 'day')}", style="alert")
+    return tag("span", counted(max(days, 0), "day"))

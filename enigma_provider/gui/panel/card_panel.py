@@ -23,12 +23,13 @@ from ...card import contents, recipe, status
 from ...layers import downloads
 from ...provider.uri import PROVIDER_KEY
 from ...support.errors import EnigmaError
-from ...support.report import counted, listed
+from ...support.report import counted
 from .. import opening
 from . import widgets
 from .findings import Findings
-from .item_forms import ItemForm, RemovalForm, RouteForm
+from .item_forms import ItemForm, RouteForm
 from .jobs import Job
+from .own_items_form import OwnItemsForm
 from .source_list import SourceList
 from .where import LABELS, Where
 
@@ -36,7 +37,7 @@ _FORMS = {
     "addairfield": ("Add airfield", ItemForm),
     "addairspace": ("Add area", ItemForm),
     "planroute": ("Plan route", RouteForm),
-    "removeitem": ("My items", RemovalForm),
+    "removeitem": ("My items", OwnItemsForm),
 }
 
 
@@ -59,7 +60,13 @@ class CardPanel(QgsDockWidget):
     def _watch(self, layers: list[QgsMapLayer]) -> None:
         for layer in layers:
             if isinstance(layer, QgsVectorLayer) and layer.providerType() == PROVIDER_KEY:
-                layer.afterCommitChanges.connect(self._show_status)
+                layer.editingStopped.connect(self._show_edit)
+                layer.afterCommitChanges.connect(self._show_edit)
+
+    def _show_edit(self) -> None:
+        if self._message.severity == "error" and not self._findings.isVisible():  # It may ask for this very save.
+            self._message.say("")
+        self._show_status()
 
     def _build(self) -> None:
         self._folder = QgsFileWidget()
@@ -72,8 +79,11 @@ class CardPanel(QgsDockWidget):
         self._sources, self._where = SourceList(), Where(self._iface.mapCanvas())
         for part in (self._sources, self._where):
             part.changed.connect(self._forget_preview)
+        self._where.pick.needs_map.connect(self._show_card)
+        self._show = widgets.button("Show", "EnigmaShow", self._show_card)
+        self._show.setToolTip("Show the card on the map")
         card = QGroupBox("Card")
-        _stack(card, self._folder, self._status)
+        _stack(card, widgets.row(self._folder, self._show, stretched=0), self._status)
         self._inputs = QWidget()
         inputs = _stack(self._inputs, card, self._sources, self._where)
         inputs.setContentsMargins(0, 0, 0, 0)
@@ -131,9 +141,9 @@ class CardPanel(QgsDockWidget):
         self._show_status()
 
     def _show_status(self) -> None:
-        self._preview.setText(
-            "&Preview the update" if contents.is_card(self._card()) and self._folder.filePath() else "&Preview the card"
-        )
+        is_card = bool(self._folder.filePath()) and contents.is_card(self._card())
+        self._preview.setText("&Preview the update" if is_card else "&Preview the card")
+        self._show.setEnabled(is_card)
         try:
             self._status.say(status.of_card(self._card()) if self._folder.filePath() else "")
         except EnigmaError as error:
@@ -151,10 +161,7 @@ class CardPanel(QgsDockWidget):
             raise EnigmaError("Choose the card's folder first, at the top.")
         if self._stored and not recipe.path_on(self._card()).exists():
             raise EnigmaError("The card is gone from this folder. Put it back in, or choose the folder again.")
-        if unsaved := opening.unsaved_layers(self._card(), QgsProject.instance()):
-            raise EnigmaError(
-                f"Save or discard your edits in {listed(unsaved)} first: select it, and click the pencil."
-            )
+        opening.require_saved(self._card(), QgsProject.instance())
         if not (sources := self._sources.locations()):
             raise EnigmaError("Add a source first: drop an airspace file on the list, or tick OurAirports.")
         downloads.require_allowed(sources)
@@ -235,6 +242,10 @@ class CardPanel(QgsDockWidget):
         self._show_buttons(has_summary=True)
         self._preview.setFocus()
 
+    def _show_card(self) -> None:
+        if self._show.isEnabled():
+            self._open_chart()
+
     def _open_chart(self) -> None:
         try:
             opening.show(self._card(), self._iface)
@@ -244,18 +255,27 @@ class CardPanel(QgsDockWidget):
     def _open_summary(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._scratch / "summary.html")))
 
-    def _open_form(self, name: str) -> None:
+    def _open_form(self, name: str) -> ItemForm:
         self._open_chart()
         _, form_class = _FORMS[name]
         self._forms.append(form := form_class(name, self._card(), self._scratch, self._iface))
         form.added.connect(self._show_addition)
+        if isinstance(form, OwnItemsForm):
+            form.route_chosen.connect(self._plan_again)
         form.show()
+        return form
+
+    def _plan_again(self, file_name: str, route: str) -> None:
+        cast(RouteForm, self._open_form("planroute")).fill(file_name, route)
 
     def _show_addition(self, path: str) -> None:
         self._forget_preview()
         self._show_status()
         self._open_chart()
         opening.reveal(Path(path), QgsProject.instance())
+        for form in self._forms:
+            if isinstance(form, OwnItemsForm) and form.isVisible():
+                form.list_items()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if self._job is None and (event.mimeData().hasUrls() or QgsMimeDataUtils.isUriList(event.mimeData())):
@@ -287,7 +307,7 @@ class CardPanel(QgsDockWidget):
         if self._job:
             self._job.finished.disconnect(self._end)
             self._job.progressed.disconnect(self._show_progress)
-        self._where.pick.setChecked(False)
+        self._where.pick.stop()
         self._findings.remove_layers()
         for form in self._forms:
             form.reject()

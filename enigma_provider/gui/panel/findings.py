@@ -11,7 +11,6 @@ from qgis.PyQt.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidg
 
 from ...chart import styles
 from ...intake import schemas
-from ...intake.crs import wgs84
 from ...provider.uri import PROVIDER_KEY
 from ...support.text import to_ascii
 from .. import backdrop
@@ -122,9 +121,7 @@ class Findings(QWidget):
         item = row.data(0, _ITEM) if row else None
         shapes = self._shapes_of(item, row.text(0)) if row and item else []
         self._detail.setText(row.text(0) + " (It is not on the map.)" * (not shapes) if row and item else "")
-        if shapes:
-            backdrop.zoom_to(self._iface.mapCanvas(), QgsGeometry.collectGeometry(shapes).boundingBox(), 0.5)
-            self._iface.mapCanvas().flashGeometries(shapes, wgs84())
+        backdrop.point_out(self._iface.mapCanvas(), shapes)
 
     def _shapes_of(self, item: str, text: str) -> list[QgsGeometry]:
         """A change is known by its words, and a problem by its airspace's name or by its point's identifier."""

@@ -8,14 +8,15 @@ from typing import Any, cast
 
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition, QgsProcessingParameterEnum
 from qgis.gui import QgisInterface, QgsFileWidget, QgsMapCanvas
-from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
-from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QListWidget, QWidget
+from qgis.PyQt.QtCore import QUrl, pyqtSignal
+from qgis.PyQt.QtGui import QDesktopServices, QResizeEvent
+from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
 
 from ...support import backups
 from ...support.errors import EnigmaError
 from . import widgets
 from .jobs import Job
+from .picking import PickButton
 
 _PICKED = ("POSITION", "OUTLINE", "ROUTE")
 _ROUTE_NAME = re.compile(r"[A-Za-z0-9_-]{1,8}")
@@ -39,7 +40,7 @@ class ItemForm(QDialog):
         self.setObjectName(f"EnigmaForm_{name}")
         self.setWindowTitle(algorithm.displayName())
         self.setMinimumWidth(480)
-        self._picks: list[widgets.PickButton] = []
+        self._picks: list[PickButton] = []
         self.fields: dict[str, QLineEdit | QComboBox] = {}
         self._labels = {"CARD": "Card"}
         layout = QFormLayout(self)
@@ -49,13 +50,13 @@ class ItemForm(QDialog):
         self._add_target(layout)
         self._message = widgets.Message("EnigmaFormMessage")
         self._submit = widgets.button(self.ACTION, "EnigmaFormSubmit", self._submit_form)
-        self._submit.setDefault(True)
         self._page = widgets.button(self.PAGE_ACTION, "EnigmaFormPage", self._open_page)
         layout.addRow(self._message)
         layout.addRow(widgets.row(self._page, self._submit, widgets.button("Close", "EnigmaFormClose", self.reject)))
+        self._submit.setDefault(True)
         self._page.hide()
         for field in self.fields.values():
-            (field.currentTextChanged if isinstance(field, QComboBox) else field.textChanged).connect(self._forget)
+            (field.currentTextChanged if isinstance(field, QComboBox) else field.textChanged).connect(self._edit)
         self.finished.connect(self._stop_picking)
         self.adjustSize()
         widgets.put_aside(self, iface.mainWindow())
@@ -77,7 +78,7 @@ class ItemForm(QDialog):
             label += " (optional)" if is_optional else ""
             if name in _PICKED:
                 is_list = name != "POSITION"
-                pick = widgets.PickButton(canvas, repeats=is_list, snaps=name == "ROUTE")
+                pick = PickButton(canvas, repeats=is_list, snaps=name == "ROUTE")
                 pick.setObjectName("EnigmaPick")
                 pick.picked.connect(lambda text: edit.setText(f"{edit.text()} {text}".strip() if is_list else text))
                 self._picks.append(pick)
@@ -87,7 +88,7 @@ class ItemForm(QDialog):
 
     def _stop_picking(self) -> None:
         for pick in self._picks:
-            pick.setChecked(False)
+            pick.stop()
 
     def _add_target(self, layout: QFormLayout) -> None:
         layout.addRow("Card", widgets.plain_label(str(self._card)))
@@ -98,6 +99,18 @@ class ItemForm(QDialog):
     def _forget(self) -> None:
         self._previewed = {}
         self._submit.setText(self.ACTION)
+
+    def _edit(self) -> None:
+        self._forget()
+        if self._message.severity == "success":  # It speaks of what was in the form before.
+            self._message.say("")
+            self._page.hide()
+
+    def _start_afresh(self) -> None:
+        """Or the next item's picks would join this one's."""
+        for field in self.fields.values():
+            if isinstance(field, QLineEdit):
+                field.clear()
 
     def _submit_form(self) -> None:
         values = {
@@ -122,6 +135,8 @@ class ItemForm(QDialog):
 
     def _show_outcome(self) -> None:
         self._submit.setEnabled(True)
+        if isinstance(self.focusWidget(), QPushButton):  # Or Enter would close the form.
+            self._submit.setFocus()
         self._forget()
         job = cast(Job, self._job)
         if job.failure:
@@ -130,6 +145,8 @@ class ItemForm(QDialog):
         rows = job.rows("REPORT") if "REPORT" in job.results else []
         warnings = [message for severity, _, _, message in rows if severity != "info"]
         if not self._is_preview:
+            if not self.PAGE:
+                self._start_afresh()
             self._page.setVisible(bool(self.PAGE))
             self._tell("\n".join([self.DONE, *job.understood]), "success")
             self.added.emit(job.results["OUTPUT"])
@@ -142,9 +159,15 @@ class ItemForm(QDialog):
 
     def _tell(self, text: str, severity: str) -> None:
         self._message.say(text, severity)
-        # A dialog does not make room for wrapped text by itself.
-        self.layout().activate()
-        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A long message must not push the buttons off the screen."""
+        super().resizeEvent(event)
+        if (
+            self.isVisible()
+            and (beyond := self.frameGeometry().bottom() - self.screen().availableGeometry().bottom()) > 0
+        ):
+            self.move(self.x(), max(self.y() - beyond, self.screen().availableGeometry().top()))
 
     def _open_page(self) -> None:
         if self._job and self._job.results:
@@ -161,6 +184,11 @@ class RouteForm(ItemForm):
         layout.addRow("Name on the card", self._stem)
         super()._add_target(layout)
 
+    def fill(self, file_name: str, route: str) -> None:
+        cast(QLineEdit, self.fields["ROUTE"]).setText(route)
+        if _ROUTE_NAME.fullmatch(Path(file_name).stem):
+            self._stem.setText(Path(file_name).stem)
+
     def _path(self, stem: str) -> Path:
         return backups.in_any_case(self._card, f"{stem.upper()}.ERT")
 
@@ -169,44 +197,6 @@ class RouteForm(ItemForm):
         if not _ROUTE_NAME.fullmatch(stem):
             raise EnigmaError("A route's name has up to eight letters or digits, such as HOME1.")
         return {**super()._target(), "OUTPUT": str(self._path(stem)), "SUMMARY": str(self._scratch / f"{stem}.html")}
-
-
-class RemovalForm(ItemForm):
-    ACTION, DONE = "Remove from the card", "It is off the card."
-
-    def _add_field(
-        self, definition: QgsProcessingParameterDefinition, layout: QFormLayout, canvas: QgsMapCanvas
-    ) -> None:
-        self._items = QListWidget()
-        self._items.setObjectName("EnigmaOwnItems")
-        self._items.setAccessibleName("Your own items")
-        self._items.setWordWrap(True)
-        self._items.setAlternatingRowColors(True)
-        self._items.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._items.itemSelectionChanged.connect(self._forget)
-        self._labels["ITEM"] = "Item"
-        layout.addRow(self._items)
-        self.added.connect(self._list_items)
-        self._list_items()
-
-    def _list_items(self) -> None:
-        self._items.clear()
-        self._listing = Job(self._name, {"CARD": str(self._card), "ITEMS": "memory:"}, self._labels)
-        self._listing.finished.connect(self._show_items)
-        self._listing.start()
-
-    def _show_items(self) -> None:
-        if self._listing.failure:
-            self._tell(self._listing.failure, "error")
-            return
-        self._items.addItems(f"{item}: {detail}" for _, item, detail, _ in self._listing.rows("ITEMS"))
-        if not (self._items.count() or self._job):
-            self._tell("The card has no area, airfield or point that you added.", "info")
-
-    def _target(self) -> dict[str, str]:
-        if not (chosen := self._items.selectedItems()):
-            raise EnigmaError("Choose an item in the list first.")
-        return {**super()._target(), "ITEM": chosen[0].text()}
 
 
 class TrialCardForm(ItemForm):

@@ -15,6 +15,7 @@ from ...values.choices import KEEP_OPTIONS, LONGEST_RADIUS_NM, USUAL_RADIUS_NM
 from ...values.countries import NAMES
 from ...values.units import PER_DEGREE
 from . import widgets
+from .picking import PickButton
 
 _EVERYWHERE, _VIEW, _AROUND, _AS_BEFORE = "Everywhere", "The map's view", "Around a place", "The same area as last time"
 LABELS = {"COUNTRIES": "Countries", "EXTENT": "Area", "AROUND": _AROUND, "CEILING": "Up to", "KEEP": "Keep"}
@@ -48,14 +49,14 @@ class Where(QGroupBox):
         self._countries.setCompleter(completer)
         self._area, self._ceiling, self._keep = QComboBox(), QComboBox(), QComboBox()
         self._area.addItems([_EVERYWHERE, _VIEW, _AROUND])
-        self._place.setPlaceholderText("EDFE, Oxford, or a position")
+        self._place.setPlaceholderText("EGTK, or a position")
         self._place.setObjectName("EnigmaPlace")
         self._miles = QSpinBox()
         self._miles.setObjectName("EnigmaMiles")
         self._miles.setRange(1, LONGEST_RADIUS_NM)
         self._miles.setValue(USUAL_RADIUS_NM)
         self._miles.setSuffix(" NM")
-        self.pick = widgets.PickButton(canvas)
+        self.pick = PickButton(canvas)
         self.pick.picked.connect(self._place.setText)
         self._around = widgets.row(self._place, self.pick, self._miles, stretched=0)
         self._ceiling.setEditable(True)
@@ -79,8 +80,10 @@ class Where(QGroupBox):
         for box in (self._area, self._ceiling, self._keep):
             box.currentTextChanged.connect(self.changed)
         self._miles.valueChanged.connect(self.changed)
+        widgets.WheelGuard(self)
 
     def fill(self, stored: Recipe) -> None:
+        self.pick.stop()
         self._countries.setText(", ".join(NAMES[code] for code in stored.countries))
         self._ceiling.setCurrentText(stored.ceiling)
         self._keep.setCurrentIndex(0)

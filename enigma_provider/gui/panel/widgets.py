@@ -4,30 +4,28 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable
-from contextlib import suppress
 
 from qgis.core import (
     QgsApplication,
-    QgsCoordinateTransform,
-    QgsCsException,
-    QgsFeatureRequest,
-    QgsGeometry,
-    QgsPointXY,
-    QgsProject,
-    QgsRectangle,
     QgsSettings,
-    QgsVectorLayer,
 )
-from qgis.gui import QgsMapCanvas, QgsMapTool, QgsMapToolEmitPoint
-from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QSignalBlocker, Qt, pyqtSignal
-from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QStyle, QToolButton, QWidget
-
-from ...intake.crs import wgs84
-from ...values.positions import position_words
+from qgis.PyQt.QtCore import QEvent, QObject, Qt
+from qgis.PyQt.QtGui import QIcon, QResizeEvent
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QSpinBox,
+    QStyle,
+    QWidget,
+)
 
 _FOLDER_SETTING = "enigma_efis/card_folder"
+_MOST_LINES = 10
 
 
 def remembered_card() -> str:
@@ -84,77 +82,66 @@ def row(*widgets: QWidget, stretched: int | None = None) -> QWidget:
     layout.setContentsMargins(0, 0, 0, 0)
     for number, widget in enumerate(widgets):
         layout.addWidget(widget, int(number == stretched))
-    holder.setFocusProxy(widgets[0])
     return holder
 
 
 class Message(QWidget):
-    """A text with an icon, since a colour would not suit every theme."""
+    """A text with an icon, since a colour would not suit every theme. A long one scrolls, and is never cut off."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._icon, self.label = QLabel(), plain_label()
+        self.severity = "info"
+        self._icon, self.label, self._scroll = QLabel(), plain_label(), QScrollArea()
         self.label.setObjectName(name)
+        self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroll.setWidgetResizable(True)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll.setWidget(self.label)
+        self._scroll.viewport().setAutoFillBackground(False)
+        self.label.setAutoFillBackground(False)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._icon, 0, Qt.AlignmentFlag.AlignTop)
-        layout.addWidget(self.label, 1)
+        layout.addWidget(self._scroll, 1)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.hide()
 
     def say(self, text: str, severity: str = "info") -> None:
+        self.severity = severity
         self._icon.setPixmap(icon_for(severity).pixmap(16))
         self.label.setText(text)
         self.setVisible(bool(text))
+        self._fit()
 
     def complain(self, text: str) -> None:
         self.say(text, "error")
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
 
-class PickButton(QToolButton):
-    """While it is down, each click on the map gives a position, or the identifier of a point under it."""
+    def _fit(self) -> None:
+        needed, most = self.label.heightForWidth(self._scroll.width()), _MOST_LINES * self.fontMetrics().lineSpacing()
+        policies = Qt.ScrollBarPolicy
+        self._scroll.setVerticalScrollBarPolicy(
+            policies.ScrollBarAlwaysOn if needed > most else policies.ScrollBarAlwaysOff
+        )
+        self._scroll.setFixedHeight(max(min(needed, most), 16))
 
-    picked = pyqtSignal(str)
 
-    def __init__(self, canvas: QgsMapCanvas, repeats: bool = False, snaps: bool = False) -> None:
-        super().__init__()
-        self._canvas, self._repeats, self._snaps = canvas, repeats, snaps
-        self._previous: QgsMapTool | None = None
-        self._tool = QgsMapToolEmitPoint(canvas)
-        self._tool.setParent(self)
-        self._tool.canvasClicked.connect(self._pick)
-        self._tool.deactivated.connect(self._release)
-        self.setText("Pick")
-        self.setToolTip("Pick on the map")
-        self.setCheckable(True)
-        self.toggled.connect(self._switch)
+class WheelGuard(QObject):
+    """Lets the wheel scroll the panel, and not change the choice that happens to be under the pointer."""
 
-    def _release(self) -> None:
-        with QSignalBlocker(self):
-            self.setChecked(False)
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        for box in (*parent.findChildren(QComboBox), *parent.findChildren(QSpinBox)):
+            box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+            box.installEventFilter(self)
 
-    def _switch(self, is_down: bool) -> None:
-        if is_down:
-            self._previous = self._canvas.mapTool()
-            self._canvas.setMapTool(self._tool)
-        elif self._previous is not None and not sip.isdeleted(self._previous):
-            self._canvas.setMapTool(self._previous)
-        else:
-            self._canvas.unsetMapTool(self._tool)
-
-    def _pick(self, point: QgsPointXY) -> None:
-        crs = self._canvas.mapSettings().destinationCrs()
-        with suppress(QgsCsException):
-            degrees = QgsCoordinateTransform(crs, wgs84(), QgsProject.instance()).transform(point)
-            self.picked.emit((self._snaps and self._ident_at(point)) or position_words(degrees.x(), degrees.y()))
-            self.setChecked(self._repeats)
-
-    def _ident_at(self, point: QgsPointXY) -> str | None:
-        around = QgsRectangle(point, point).buffered(self._canvas.mapUnitsPerPixel() * 8)
-        for layer in self._canvas.layers():
-            if isinstance(layer, QgsVectorLayer) and layer.source().upper().partition("|")[0].endswith("WAYPOINT.EWD"):
-                settings = self._canvas.mapSettings()
-                place = QgsGeometry.fromPointXY(settings.mapToLayerCoordinates(layer, point))
-                near = list(layer.getFeatures(QgsFeatureRequest(settings.mapToLayerCoordinates(layer, around))))
-                if near:
-                    return str(min(near, key=lambda feature: feature.geometry().distance(place))["ident"])
-        return None
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel:
+            event.ignore()
+            return True
+        return False

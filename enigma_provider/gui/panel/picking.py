@@ -1,0 +1,112 @@
+"""The button that takes positions from the map."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProject,
+    QgsRectangle,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.gui import QgsMapCanvas, QgsMapTool, QgsMapToolEmitPoint, QgsRubberBand
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QSignalBlocker, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QToolButton, QToolTip
+
+from ...intake.crs import wgs84
+from ...values.positions import position_words
+
+
+class PickButton(QToolButton):
+    """While it is down, each click on the map gives a position, or the identifier of a point under it."""
+
+    picked = pyqtSignal(str)
+    needs_map = pyqtSignal()
+
+    def __init__(self, canvas: QgsMapCanvas, repeats: bool = False, snaps: bool = False) -> None:
+        super().__init__()
+        self._canvas, self._repeats, self._snaps = canvas, repeats, snaps
+        self._previous: QgsMapTool | None = None
+        self._tool = QgsMapToolEmitPoint(canvas)
+        self._tool.setParent(self)
+        self._tool.canvasClicked.connect(self._pick)
+        self._tool.deactivated.connect(self._release)
+        self._marks: list[QgsRubberBand] = []
+        self.setText("Pick")
+        self.setToolTip("Pick on the map, point by point. A right click ends it." if repeats else "Pick on the map")
+        self.setCheckable(True)
+        self.toggled.connect(self._switch)
+
+    def stop(self) -> None:
+        """Also takes the marks off the map."""
+        self.setChecked(False)
+        self._clear_marks()
+
+    def _clear_marks(self) -> None:
+        while self._marks:
+            self._canvas.scene().removeItem(self._marks.pop())
+
+    def _release(self) -> None:
+        with QSignalBlocker(self):
+            self.setChecked(False)
+
+    def _switch(self, is_down: bool) -> None:
+        if is_down and not self._canvas.layerCount():
+            self.needs_map.emit()
+        if is_down and not QgsProject.instance().count():
+            self._release()
+            self._hint("There is no map yet. Type the place, or preview the card first.")
+        elif is_down:
+            self._hint("Click the points in order. A right click ends it." if self._repeats else "Click on the map.")
+            self._previous = self._canvas.mapTool()
+            self._canvas.setMapTool(self._tool)
+        elif self._previous is not None and not sip.isdeleted(self._previous):
+            self._canvas.setMapTool(self._previous)
+        else:
+            self._canvas.unsetMapTool(self._tool)
+
+    def _hint(self, text: str) -> None:
+        QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), text, self)
+
+    def _mark(self, point: QgsPointXY) -> None:
+        if not self._repeats:
+            self._clear_marks()
+        for kind in (
+            () if self._marks else (QgsWkbTypes.GeometryType.PointGeometry, QgsWkbTypes.GeometryType.LineGeometry)
+        ):
+            self._marks.append(band := QgsRubberBand(self._canvas, kind))
+            band.setColor(QColor(190, 20, 140))
+            band.setWidth(2)
+            band.setIconSize(8)
+        for band in self._marks:
+            band.addPoint(point)
+
+    def _pick(self, point: QgsPointXY, mouse_button: Qt.MouseButton) -> None:
+        if mouse_button != Qt.MouseButton.LeftButton:
+            self.setChecked(False)
+            return
+        crs = self._canvas.mapSettings().destinationCrs()
+        with suppress(QgsCsException):
+            degrees = QgsCoordinateTransform(crs, wgs84(), QgsProject.instance()).transform(point)
+            self.picked.emit((self._snaps and self._ident_at(point)) or position_words(degrees.x(), degrees.y()))
+            self._mark(point)
+            self.setChecked(self._repeats)
+
+    def _ident_at(self, point: QgsPointXY) -> str | None:
+        around = QgsRectangle(point, point).buffered(self._canvas.mapUnitsPerPixel() * 8)
+        for layer in self._canvas.layers():
+            if isinstance(layer, QgsVectorLayer) and layer.source().upper().partition("|")[0].endswith("WAYPOINT.EWD"):
+                settings = self._canvas.mapSettings()
+                place = QgsGeometry.fromPointXY(settings.mapToLayerCoordinates(layer, point))
+                near = list(layer.getFeatures(QgsFeatureRequest(settings.mapToLayerCoordinates(layer, around))))
+                if near:
+                    return str(min(near, key=lambda feature: feature.geometry().distance(place))["ident"])
+        return None

@@ -1,0 +1,33 @@
+"""QGIS's own map of the countries. Its borders are rough."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsApplication, QgsFeatureRequest, QgsGeometry, QgsPoint, QgsRectangle, QgsVectorLayer
+
+from ..values.units import Floats
+
+
+def layer(title: str = "countries") -> QgsVectorLayer:
+    path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
+    return QgsVectorLayer(f"{path}|layername=countries", title, "ogr", QgsVectorLayer.LayerOptions(False))
+
+
+def countries_under(path: Floats, marks: Floats) -> dict[str, bool]:
+    """The code of each country that has a point of the path, and whether it has one of the marks. All in degrees."""
+    countries, found = layer(), {}
+    request = QgsFeatureRequest(QgsRectangle(*path.min(axis=0).tolist(), *path.max(axis=0).tolist()))
+    for country in countries.getFeatures(request) if countries.isValid() else ():
+        if _has_any(country.geometry(), path):
+            found[str(country["iso_a2"])] = _has_any(country.geometry(), marks)
+    return found
+
+
+def _has_any(shape: QgsGeometry, points: Floats) -> bool:
+    box = shape.boundingBox()
+    is_near = np.logical_and(points >= (box.xMinimum(), box.yMinimum()), points <= (box.xMaximum(), box.yMaximum()))
+    engine = QgsGeometry.createGeometryEngine(shape.constGet())
+    engine.prepareGeometry()
+    return any(engine.intersects(QgsPoint(*point)) for point in points[is_near.all(axis=1)].tolist())
