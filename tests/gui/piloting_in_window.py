@@ -44,6 +44,7 @@ def fill_in(algorithm, pick=None, **texts):
         window.settle(0.2)
         messages.append((message := named("EnigmaFormMessage", form)).text())
         assert message.visibleRegion().boundingRect().height() >= message.heightForWidth(message.width()), messages
+        assert form.height() - submit.mapTo(form, submit.rect().bottomLeft()).y() < 2 * submit.height(), messages
     click(named("EnigmaFormClose", form))
     return messages
 

@@ -103,8 +103,8 @@ class ItemForm(QDialog):
     def _edit(self) -> None:
         self._forget()
         if self._message.severity == "success":  # It speaks of what was in the form before.
-            self._message.say("")
             self._page.hide()
+            self._tell("", "info")
 
     def _start_afresh(self) -> None:
         """Or the next item's picks would join this one's."""
@@ -158,7 +158,10 @@ class ItemForm(QDialog):
             self._start(self._values, is_preview=False)
 
     def _tell(self, text: str, severity: str) -> None:
+        spare = max(self.height() - self.sizeHint().height(), 0)
         self._message.say(text, severity)
+        self.layout().activate()
+        self.resize(self.width(), self.sizeHint().height() + spare)  # Qt would only ever let it grow.
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A long message must not push the buttons off the screen."""

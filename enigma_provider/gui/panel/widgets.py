@@ -96,6 +96,7 @@ class Message(QWidget):
         self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setWidgetResizable(True)
+        self._scroll.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroll.setWidget(self.label)
@@ -105,14 +106,15 @@ class Message(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._icon, 0, Qt.AlignmentFlag.AlignTop)
         layout.addWidget(self._scroll, 1)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.hide()
 
     def say(self, text: str, severity: str = "info") -> None:
         self.severity = severity
         self._icon.setPixmap(icon_for(severity).pixmap(16))
-        self.label.setText(text)
         self.setVisible(bool(text))
+        if parent := self.parentWidget():  # The text's height depends on a width that a hidden widget has not got yet.
+            parent.layout().activate()
+        self.label.setText(text)
         self._fit()
 
     def complain(self, text: str) -> None:
@@ -128,7 +130,7 @@ class Message(QWidget):
         self._scroll.setVerticalScrollBarPolicy(
             policies.ScrollBarAlwaysOn if needed > most else policies.ScrollBarAlwaysOff
         )
-        self._scroll.setFixedHeight(max(min(needed, most), 16))
+        self.setFixedHeight(max(min(needed, most), 16))
 
 
 class WheelGuard(QObject):
