@@ -35,6 +35,9 @@ _IS_SMALL_HAZARD = (
 )
 # A longer name would crowd the limits out. It is shown where nothing else tells what the airspace is.
 _HAS_SHORT_NAME = """("class" IS NULL OR length(coalesce("name", '')) <= 26)"""
+# One label may be read for all that lie there, so the lowest floor wins, and from the surface the highest ceiling.
+_AIRSPACE_PRIORITY = """if("lower_ft" <= 0, 8 + min(coalesce("upper_ft", 20000), 20000) / 50000,
+7.9 - min(coalesce("lower_ft", 0), 20000) / 50000)"""
 _FIELDS = "'AIRFIELD', 'PRIVATE AIRFIELD', 'ULTRALIGHT FIELD', 'SEAPLANE BASE', 'HELIPORT'"
 # Real identifiers of airfields have at most four characters, and those of fixes five.
 _IS_MADE_UP = (
@@ -47,7 +50,7 @@ WHEN "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC') THEN 6
 WHEN length("ident") < 5 THEN 5
 ELSE 4
 END"""
-# No label up to priority 8 covers the symbol of an airfield that is shown with its identifier.
+# No label below priority 8.5 covers the symbol of an airfield that is shown with its identifier.
 _OBSTACLE = """if(@map_scale < 800000 AND length("ident") = 4 AND "type" LIKE '%AIR%', 8.5, 2)"""
 # The smallest scale at which a type is labelled.
 _LABELLED_FROM = """CASE
@@ -131,7 +134,7 @@ def _beside(text: str) -> QgsPalLayerSettings:
     obstacles = settings.obstacleSettings()
     obstacles.setIsObstacle(True)
     obstacles.setType(QgsLabelObstacleSettings.ObstacleType.PolygonWhole)
-    obstacles.setFactor(1.7)  # Out of 2, and so above a label of priority 8.
+    obstacles.setFactor(1.7)  # Out of 2, and so above any airspace's label.
     settings.setObstacleSettings(obstacles)
     return settings
 
@@ -156,9 +159,7 @@ def _for_airspace(text: str, placement: QgsPalLayerSettings.Placement, line_heig
     colours = ", ".join(f"'{key}', '{area.colour}'" for key, area in symbols.AREAS.items() if key)
     colour = f"darker(coalesce(map_get(map({colours}), coalesce({symbols.AREA_KEY}, '')), '{symbols.GREY}'), 130)"
     settings.dataDefinedProperties().setProperty(_Property.Color, QgsProperty.fromExpression(colour))
-    # Where two share a border, the floor of the upper one must not be read for one that starts at the surface.
-    priority = QgsProperty.fromExpression("""if("lower_ft" <= 0, 8, 7.5)""")
-    settings.dataDefinedProperties().setProperty(_Property.Priority, priority)
+    settings.dataDefinedProperties().setProperty(_Property.Priority, QgsProperty.fromExpression(_AIRSPACE_PRIORITY))
     return settings
 
 

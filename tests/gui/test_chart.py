@@ -63,6 +63,22 @@ def test_small_areas_and_shelves_cannot_be_taken_for_one_another(tmp_path):
     assert not boxes["SHELF"].intersects(QgsRectangle(490_500, 5_246_500, 509_500, 5_275_000))
 
 
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("limits", "shown"),
+    [
+        ([("GND", "FL85"), ("GND", "FL120")], "FL120\n———\nGND"),
+        ([("2500 ft MSL", "FL65"), ("FL65", "FL100")], "FL65\n———\n2500"),
+    ],
+)
+def test_with_room_for_one_label_the_stricter_limits_are_shown(tmp_path, order, limits, shown):
+    world = World(tmp_path)
+    world.airspaces = {name: openair(name, 8.95, 47.46, 0.08, "W", *pair) for name, pair in zip("AB", limits[::order])}
+    world.make()
+    labels, _ = labels_at_half_a_million(world.card, "EPSG:32632", 500_000, 5_260_730)
+    assert [label.labelText for label in labels] == [shown]
+
+
 def test_london_at_half_a_million(real_data, tmp_path):
     sources = [str(real_data / name) for name in ("openair/uk_asselect.txt", "ourairports/airports.csv")]
     run("makecard", SOURCES=sources, COUNTRIES="GB", OUTPUT=tmp_path)
