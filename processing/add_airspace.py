@@ -47,7 +47,7 @@ class AddAirspace(Algorithm):
         self.addOutput(QgsProcessingOutputFile("OUTPUT", "Airspace file"))
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card import contents, own_airspace
+        from ..enigma_provider.card import contents, own_airspace, stored_routes
         from ..enigma_provider.card.point_files import POINT_FILES
         from ..enigma_provider.formats.kinds import Kind
         from ..enigma_provider.support.report import Place, Topic
@@ -67,7 +67,9 @@ class AddAirspace(Algorithm):
         except EnigmaError as error:  # Positions need no point file.
             run.report.add(Topic.DOUBTFUL, Place("points", "the card"), f"No identifier can be looked up. {error}")
         record = own_airspace.from_notam(typed, arguments.text("OUTLINE"), known, run.report)
+        with progress.stage(0.3, 0.35):
+            stored_routes.report_new_area(stored_routes.on_card(folder), record, run.report)
         card.contents.airspaces.append(record)
-        with progress.stage(0.3, 0.8):
+        with progress.stage(0.35, 0.8):
             data = card.contents.file(Kind.AIRSPACE, progress)
         return finishing.finish_edit(run, {card.path(Kind.AIRSPACE): data}, card.path(Kind.AIRSPACE))

@@ -84,6 +84,13 @@ def report_changes(stored: Sequence[Route], changes: Sequence[Change], report: R
                 report.add(Topic.DECIDE, place, f"Airspace along this route is new or has changed: {names}.")
 
 
+def report_new_area(stored: Sequence[Route], area: Record, report: Report) -> None:
+    for route in stored:
+        if len(route.points) > 1 and routes.crossings(routes.degrees_of(route.points), [area], report.progress):
+            message = f"Your route {route.path.name} leads through this area, or over or under it. Plan it again."
+            report.add(Topic.DECIDE, Place(area.name, "the form"), message)
+
+
 def _reaches_elsewhere(old: Record, new: Record, change: Change) -> bool:
     return old.type != new.type or any(what in change.detail for what in ("lower:", "upper:", "outline:", "class:"))
 

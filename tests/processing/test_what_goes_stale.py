@@ -46,6 +46,13 @@ def test_a_route_through_new_or_lowered_airspace(world):
     assert not world.update().said("warning", "this route")
 
 
+def test_a_notam_across_a_route(world):
+    """A minute of latitude is a mile, and the route keeps within a mile of 47 06 N."""
+    plan(world, "4706N00754E 4706N00924E")
+    assert world.add_area("ACROSS", "3 NM radius of 4708N00830E").said("warning", "route TRIP.ERT leads through")
+    assert not world.add_area("BESIDE", "3 NM radius of 4711N00830E").said("warning", "TRIP.ERT")
+
+
 @pytest.mark.parametrize(
     ("times", "words"),
     [
