@@ -23,7 +23,7 @@ class AddAirfield(Algorithm):
     TAGS = "airstrip farm strip airport runway own"
     HELP = (
         "Adds an airfield of your own to the card, with a runway and a frequency if you give them. Updates keep it.",
-        "To add more runways, or to change it, edit it on the chart. The log repeats what was understood.",
+        "To add more runways, edit it on the chart. The log repeats what was understood.",
     )
     FREE_TEXT = {"TYPE": None}  # noqa: RUF012
 

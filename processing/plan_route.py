@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..enigma_provider.support.errors import EnigmaError
+from ..enigma_provider.support.labels import label
 from . import parameters
 from .base import CARD, Algorithm, Results
 
@@ -67,13 +68,15 @@ class PlanRoute(Algorithm):
         with progress.stage(0, 0.3):
             card = contents.read_card(folder, progress)
         offsets = altitude_offset.of_card(folder) or 0, AltitudeOffset.BY_EXTENSION.feet(path, report)
-        points = routes.with_route_data(
-            routes.resolve(run.arguments.text("ROUTE"), card.contents.sites(), report), height, offsets, report
-        )
+        sites = routes.resolve(run.arguments.text("ROUTE"), card.contents.sites(), report)
+        points, feet = routes.with_route_data(sites, height, offsets, report), routes.elevations(sites, offsets[0])
+        for words in routes.too_low(points, feet, height):
+            report.add(Topic.DOUBTFUL, Place("route", "whole route"), f"{words} Check {label('ALTITUDE')}.")
         degrees = routes.degrees_of(points)
         with progress.stage(0.3, 0.7):
             at_any_height = routes.crossings(degrees, card.contents.airspaces, progress)
         crossings = [item for item in at_any_height if height is None or routes.is_near(item.airspace, height)]
+        routes.note_special_use(degrees, at_any_height, height, report)
         stored = _recipe(folder)
         age = stored.age_words(date.today()) if stored else "The card's age is not known."
         gaps = coverage.gaps_along(degrees, height, card.contents, stored, world_map.countries_under)
@@ -91,7 +94,9 @@ class PlanRoute(Algorithm):
             if run.arguments.has("CROSSINGS"):
                 results.update(sinks.write_layer(run, "CROSSINGS", change_layers.crossing_table(crossings)))
             results.update(
-                sinks.write_page(run, "SUMMARY", lambda: kneeboard.of_route(points, at_any_height, height, age, gaps))
+                sinks.write_page(
+                    run, "SUMMARY", lambda: kneeboard.of_route(points, feet, at_any_height, height, age, gaps)
+                )
             )
         data = waypoints.write(site.point for site in points if site.point)
         return {**results, **finishing.finish_export(run, len(points), [NewFile(path, Kind.ROUTE, data)])}

@@ -6,6 +6,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..enigma_provider.chart.icons import icon, icon_path
 from .add_airfield import AddAirfield
 from .add_airspace import AddAirspace
+from .change_item import ChangeItem
 from .check import Check
 from .compare import Compare
 from .export_airports import ExportAirports
@@ -29,6 +30,7 @@ ALGORITHMS = (
     Compare,
     AddAirfield,
     AddAirspace,
+    ChangeItem,
     RemoveItem,
     PlanRoute,
     TrialCard,

@@ -24,6 +24,7 @@ from .contents import Contents, Site, metres_between
 from .merging import HOW_TO_REMOVE
 from .own_airspace import fitted_text
 from .pairing import SAME_PLACE_METRES
+from .point_files import waypoint_of
 from .ties import AirportRow
 
 _LIKELY_ELEVATIONS = range(-1_500, 22_000)
@@ -43,44 +44,54 @@ class Typed(NamedTuple):
 
 
 def with_airfield(card: Contents, typed: Typed, offset: int, report: Report) -> Contents:
-    typed = typed._replace(ident=typed.ident.upper()) if typed.ident.isascii() else typed
+    typed = typed._replace(ident=read_ident(typed.ident))
     place = Place(typed.ident, "the form")
-    if not identifiers.fits(typed.ident):
-        raise EnigmaError(
-            f"{label('IDENT')} is {quoted(typed.ident)}. It needs one to six letters or digits, with no accents."
-        )
-    if not typed.name:
-        raise EnigmaError(f"{label('NAME')} is empty. Give the airfield a name.")
-    code, remark = parse_airport_type(typed.type or DEFAULT_AIRFIELD_TYPE)
-    if remark:
-        raise EnigmaError(
-            f"{label('TYPE')} is {quoted(typed.type)}, which is no type of airfield. Choose one of "
-            f"{', '.join(AIRPORT_TYPES.values())}."
-        )
+    name, code = read_name(typed.name, place, report), read_type(typed.type or DEFAULT_AIRFIELD_TYPE)
     position = positions.parse_position(typed.position, label("POSITION"))
     east, north = to_units(position).tolist()
-    _check_neighbours(card, typed.ident, (east, north), place, report)
-    elevation = _feet(typed.elevation, "ELEVATION", _LIKELY_ELEVATIONS, place, report)
-    row = AirportRow(
-        typed.ident, code, north, east, elevation, fitted_text(typed.name, NAME_LENGTH, "name", place, report)
-    )
-    runways, frequencies = _runways(typed, place, report), _frequencies(typed.frequency)
+    check_neighbours(card, typed.ident, (east, north), place, report)
+    row = AirportRow(typed.ident, code, north, east, read_elevation(typed.elevation, place, report), name)
+    runways = read_runways(typed.runway, typed.length, typed.surface, place, report)
+    frequencies = read_frequencies(typed.frequency)
     result = ties.with_airports_edited(card, [(None, row)], offset, report)
     (added,) = (airport for airport in result.airports if airport.ident == typed.ident)
     added.runways.extend(runways)
     added.frequencies.extend(frequencies)
-    words = [
-        wording.site_words(Site(None, added)),
-        f"{elevation} ft",
-        *map(wording.part_words, runways),
-        *map(wording.part_words, frequencies),
-    ]
-    report.note(f"Understood {typed.ident} as {row.name}, {', '.join(words)}.")
+    report.note(f"Understood {typed.ident} as {wording.full_words(Site(waypoint_of(added, name, 0), added), 0)}.")
     coverage.report_place(position, card, place, report)
     return result
 
 
-def _check_neighbours(card: Contents, ident: str, position: tuple[int, int], place: Place, report: Report) -> None:
+def read_ident(text: str) -> str:
+    ident = text.upper() if text.isascii() else text
+    if not identifiers.fits(ident):
+        raise EnigmaError(
+            f"{label('IDENT')} is {quoted(ident)}. It needs one to six letters or digits, with no accents."
+        )
+    return ident
+
+
+def read_name(text: str, place: Place, report: Report) -> str:
+    if not text:
+        raise EnigmaError(f"{label('NAME')} is empty. Give it a name.")
+    return fitted_text(text, NAME_LENGTH, "name", place, report)
+
+
+def read_type(text: str) -> int:
+    code, remark = parse_airport_type(text)
+    if remark:
+        raise EnigmaError(
+            f"{label('TYPE')} is {quoted(text)}, which is no type of airfield. Choose one of "
+            f"{', '.join(AIRPORT_TYPES.values())}."
+        )
+    return code
+
+
+def read_elevation(text: str, place: Place, report: Report) -> int:
+    return _feet(text, "ELEVATION", _LIKELY_ELEVATIONS, place, report)
+
+
+def check_neighbours(card: Contents, ident: str, position: tuple[int, int], place: Place, report: Report) -> None:
     for site in card.sites():
         if site.ident.upper() == ident.upper() and site.needs_own_ident:
             raise EnigmaError(
@@ -115,29 +126,28 @@ def _feet(text: str, name: str, likely: range, place: Place, report: Report) -> 
     return feet
 
 
-def _runways(typed: Typed, place: Place, report: Report) -> list[Runway]:
-    if not (typed.runway or typed.length or typed.surface):
+def read_runways(runway: str, length: str, surface: str, place: Place, report: Report) -> list[Runway]:
+    if not (runway or length or surface):
         return []
-    if not typed.runway:
+    if not runway:
         raise EnigmaError(
             f'{label("RUNWAY")} is empty. Write its numbers, such as "09/27", or clear {label("LENGTH")} and '
             f"{label('SURFACE')}."
         )
-    code, remark = parse_designation(typed.runway)
+    code, remark = parse_designation(runway)
     if code is None or (remark and "reciprocal" in remark.text):
         raise EnigmaError(
-            f"{label('RUNWAY')} is {quoted(typed.runway)}, which is no runway. Write its numbers, such as "
-            f'"09/27" or "09".'
+            f'{label("RUNWAY")} is {quoted(runway)}, which is no runway. Write its numbers, such as "09/27" or "09".'
         )
     if remark:
-        report.add(remark.topic, place, f"{label('RUNWAY')} {quoted(typed.runway)} {remark.text}.")
-    length = _feet(typed.length, "LENGTH", _LIKELY_LENGTHS, place, report) if typed.length else 0
-    surface = fitted_text(typed.surface, airports.SURFACE_LENGTH, "surface", place, report)
+        report.add(remark.topic, place, f"{label('RUNWAY')} {quoted(runway)} {remark.text}.")
+    feet = _feet(length, "LENGTH", _LIKELY_LENGTHS, place, report) if length else 0
+    surface = fitted_text(surface, airports.SURFACE_LENGTH, "surface", place, report)
     # No thresholds are known, so there is no approach guidance.
-    return [Runway(code, length, 0, NO_BEARING, surface, NO_THRESHOLDS)]
+    return [Runway(code, feet, 0, NO_BEARING, surface, NO_THRESHOLDS)]
 
 
-def _frequencies(text: str) -> list[Frequency]:
+def read_frequencies(text: str) -> list[Frequency]:
     service = re.match(r"([A-Za-z][A-Za-z ]{1,29}) +", text)
     found, remark = parse_frequencies(text[service.end() if service else 0 :], VOICE)
     if remark or (text and not found) or len(found) > airports.MOST_PARTS:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..formats import airspace, openair
-from ..formats.airspace import HEAD, STRING_LENGTH, STRINGS, Record
+from ..formats.airspace import HEAD, STRING_LENGTH, STRINGS, Box, Record
 from ..geometry import areas, geodesy, openair_outline, outlines, stored
 from ..geometry.rings import Part, Rings
 from ..support.errors import EnigmaError, LimitError
@@ -46,21 +46,16 @@ class Typed(NamedTuple):
     times: str = ""
 
 
-def from_notam(typed: Typed, outline: str, card: Contents, report: Report) -> Record:
-    outline, is_q_line = notam.outline_words(outline)
-    parsed = positions.parse_outline(outline)
-    elements = _elements(parsed, card.sites, report)
-    try:
-        rings = openair_outline.draw(elements, _TOLERANCE_METRES, [])
-    except LimitError as error:
-        raise EnigmaError(f"{label('OUTLINE')} {error}.") from error
+def from_notam(typed: Typed, outline: str | None, card: Contents, report: Report, old: Record | None = None) -> Record:
+    """The area that it replaces, `old`, gives what the form has no box for, and the outline if none is given."""
+    place = Place(typed.name, "the form")
+    box, points = (
+        (old.box, old.points) if old and outline is None else _typed_outline(outline or "", card, place, report)
+    )
     typed = typed._replace(lower=notam.limit_words(typed.lower, "LOWER"), upper=notam.limit_words(typed.upper, "UPPER"))
-    record = airspace_record(typed, [[ring] for ring in rings], report)
+    code, details = _details(typed, old.kilohertz if old else (0, 0), old.texts if old else {}, report)
+    record = Record(HEAD.pack(code, *box), details, points)
     report.note(f"Understood {quoted(record.name)} as {wording.airspace_words(record)}.")
-    place = Place(record.name, "the form")
-    if is_q_line:
-        message = "A Q line's circle only encloses the area, and its centre is rounded to about a mile."
-        report.add(Topic.DOUBTFUL, place, f"{message} Item E) of the NOTAM may have the exact outline.")
     if ended := notam.ended(typed.times):
         report.add(Topic.DOUBTFUL, place, f"{ended} Check {label('TIMES')}.")
     if record in card.airspaces:
@@ -70,12 +65,27 @@ def from_notam(typed: Typed, outline: str, card: Contents, report: Report) -> Re
     for other in card.airspaces:
         if other.name == record.name and areas.shared_part(other, record):
             message = f"The card has an area of this name here already ({wording.airspace_words(other)}), which stays."
-            report.add(Topic.DOUBTFUL, place, f"{message} To replace it, remove that one. {HOW_TO_REMOVE}")
+            report.add(Topic.DOUBTFUL, place, f"{message} To correct it, change that one instead. {HOW_TO_REMOVE}")
+    return record
+
+
+def _typed_outline(text: str, card: Contents, place: Place, report: Report) -> tuple[Box, bytes]:
+    text, is_q_line = notam.outline_words(text)
+    parsed = positions.parse_outline(text)
+    elements = _elements(parsed, card.sites, report)
+    try:
+        rings = openair_outline.draw(elements, _TOLERANCE_METRES, [])
+    except LimitError as error:
+        raise EnigmaError(f"{label('OUTLINE')} {error}.") from error
+    outline = _stored_outline([[ring] for ring in rings], place, report)
+    if is_q_line:
+        message = "A Q line's circle only encloses the area, and its centre is rounded to about a mile."
+        report.add(Topic.DOUBTFUL, place, f"{message} Item E) of the NOTAM may have the exact outline.")
     if parsed.positions:
         coverage.report_place(parsed.positions[0], card, place, report)
     if parsed.radius is None:
         _doubt_long_edges(parsed.positions, place, report)
-    return record
+    return outline
 
 
 def _doubt_long_edges(corners: Sequence[Position], place: Place, report: Report) -> None:
@@ -87,6 +97,12 @@ def _doubt_long_edges(corners: Sequence[Position], place: Place, report: Report)
 
 def airspace_record(typed: Typed, parts: Sequence[Part], report: Report, kilohertz: int = 0, **texts: str) -> Record:
     """`parts` are in degrees. `texts` are further strings, by their names in the format."""
+    code, details = _details(typed, (kilohertz, 0), texts, report)
+    box, points = _stored_outline(parts, Place(typed.name, "the form"), report)
+    return Record(HEAD.pack(code, *box), details, points)
+
+
+def _details(typed: Typed, kilohertz: Sequence[int], texts: Mapping[str, str], report: Report) -> tuple[int, bytes]:
     if not typed.name.strip():
         raise EnigmaError(f"{label('NAME')} is empty. Give the area a name, such as the NOTAM's number.")
     place = Place(typed.name, "the form")
@@ -106,22 +122,25 @@ def airspace_record(typed: Typed, parts: Sequence[Part], report: Report, kiloher
     found = _type(typed, lower, place, report)
     letter, exception = airspace_types.class_and_exception(found.code, found.airspace_class, found.source_word)
     strings = {
-        "name": typed.name,
-        "times": typed.times,
-        "class": letter,
-        "exception": exception,
         "level": BOTH_LEVELS,
         **texts,
+        "name": typed.name,
+        "times": typed.times,
+        "class": letter or texts.get("class", ""),
+        "exception": exception or texts.get("exception", ""),
     }
     fitted = [fitted_text(strings.get(key, ""), STRING_LENGTH, key, place, report) for key in STRINGS]
+    return found.code, airspace.encode_details((*kilohertz, upper.pack(), lower.pack()), fitted)
+
+
+def _stored_outline(parts: Sequence[Part], place: Place, report: Report) -> tuple[Box, bytes]:
     shape = outlines.for_file(Rings.of({0: parts}), report.progress)
     if shape.failures:
         raise EnigmaError(f"{label('OUTLINE')} {shape.failures[0]}. Check its positions.")
     if any(remark.topic is Topic.REPAIRED for remark in shape.remarks.get(0, ())):
         raise EnigmaError(f"{label('OUTLINE')} crosses itself. Check its positions and their order.")
     outlines.report_outlines(shape, [0], lambda _: place, report)
-    details = airspace.encode_details((kilohertz, 0, upper.pack(), lower.pack()), fitted)
-    return Record(HEAD.pack(found.code, *stored.boxes(shape.rings)[0]), details, stored.join(shape.rings, 1)[0])
+    return stored.boxes(shape.rings)[0], stored.join(shape.rings, 1)[0]
 
 
 def fitted_text(text: str, length: int, what: str, place: Place, report: Report) -> str:

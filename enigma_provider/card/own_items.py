@@ -38,7 +38,7 @@ class Item(NamedTuple):
         return f"{self.name}: {self.detail}"
 
 
-def of_card(card: Card, progress: Progress) -> list[Item]:
+def of_card(card: Card, offset: int, progress: Progress) -> list[Item]:
     """What the pilot is known to have added comes first, and of that the airspace, which expires."""
     found, now = base.read(card, progress), card.contents
     stored, unheard = found or base.Base(), Report(progress)
@@ -51,7 +51,7 @@ def of_card(card: Card, progress: Progress) -> list[Item]:
     sites = SiteMerger(unheard, True, (), True, (), stored.offset).not_in(old.sites(), now.sites())
     items = [
         *(Item(AIRSPACE, wording.airspace_name(it), _words(it), origin(it, Kind.AIRSPACE), it) for it in airspaces),
-        *(Item(it.kind, it.ident, wording.site_words(it), origin(it, *POINT_FILES), it) for it in sites),
+        *(Item(it.kind, it.ident, wording.full_words(it, offset), origin(it, *POINT_FILES), it) for it in sites),
     ]
     if stored_on_card := stored_routes.on_card(card.folder):
         known = Gazetteer(now.sites())
@@ -66,7 +66,8 @@ def of_card(card: Card, progress: Progress) -> list[Item]:
 
 
 def _words(record: Record) -> str:
-    size = f"{areas.width_metres(record.box) / METRES_PER_NM:.1f} NM across"
+    short, long = sorted(metres / METRES_PER_NM for metres in areas.sides_metres(record.box))
+    size = f"{long:.1f} NM across" if long < short * 1.02 else f"{long:.1f} by {short:.1f} NM"
     place = f"{size} at {wording.place_words(areas.centre(record.box))}"
     return ", ".join(filter(None, (wording.airspace_words(record), record.texts.get("times"), place)))
 
@@ -88,7 +89,7 @@ def find(items: Sequence[Item], text: str) -> Item:
         )
     own = f"Yours are {listed([item.name for item in items])}." if items else "The card has none of your own."
     raise EnigmaError(
-        f"{label('ITEM')} is {quoted(text)}, which is no item of your own. {own} What a source gave is deleted on "
+        f"{label('ITEM')} is {quoted(text)}, which is no item of your own. {own} What a source gave is edited on "
         "the chart."
     )
 

@@ -21,6 +21,7 @@ from ..support.progress import Progress
 from ..support.report import Place, Report, Topic, counted, listed, quoted
 from ..support.text import to_ascii
 from ..values import positions
+from ..values.airspace_types import is_special_use
 from ..values.altitude import Code, Limit
 from ..values.codes import ALTITUDE_TYPES, KIND_AFTER_A_NAME
 from ..values.units import FULL_CIRCLE, METRES_PER_NM, PER_DEGREE, Floats, to_degrees, to_units
@@ -237,6 +238,46 @@ def is_below_an_end(crossing: Crossing, height: Limit, total_nm: float) -> bool:
     return is_below and (crossing.enter < reach or crossing.leave > total_nm - reach)
 
 
+def by_height(
+    crossings: Sequence[Crossing], height: Limit | None, total_nm: float
+) -> tuple[list[Crossing], list[Crossing]]:
+    """Those at the planned height, and those below it near the route's ends."""
+    if height is None:
+        return list(crossings), []
+    others = [item for item in crossings if not is_near(item.airspace, height)]
+    level = [item for item in crossings if item not in others]
+    return level, [item for item in others if is_below_an_end(item, height, total_nm)]
+
+
+def _elevation(site: Site, offset: int) -> int | None:
+    if site.airport:
+        return site.airport.elevation
+    point = site.point
+    return point.data - offset if point and point.type in ALTITUDE_TYPES and (point.data or not offset) else None
+
+
+def elevations(sites: Sequence[Site], offset: int) -> list[int | None]:
+    """In feet. A waypoint's 0 mostly stands for one that its source did not give."""
+    return [_elevation(site, offset) if site.airport else _elevation(site, offset) or None for site in sites]
+
+
+def too_low(sites: Sequence[Site], feet: Sequence[int | None], height: Limit | None) -> list[str]:
+    flown = height.feet(upper=True) if height else None
+    if not height or flown is None:
+        return []
+    higher = [f"{site.ident} ({up} ft)" for site, up in zip(sites, feet) if up is not None and up >= flown]
+    return [f"{height.text(upper=True)} is not above {listed(list(dict.fromkeys(higher)))}."] if higher else []
+
+
+def note_special_use(route: Floats, crossed: Sequence[Crossing], height: Limit | None, report: Report) -> None:
+    level, below = by_height(
+        crossed, height, geodesy.course_and_distance(route[:-1], route[1:])[1].sum() / METRES_PER_NM
+    )
+    special = [item.airspace for item in crossed if item in level + below and is_special_use(item.airspace.type)]
+    if names := list(dict.fromkeys(map(wording.airspace_name, special))):
+        report.note(f"Look out for special use airspace: {listed(names, 4)}. Read the kneeboard page.")
+
+
 def with_route_data(
     sites: Sequence[Site], height: Limit | None, offsets: tuple[int, int], report: Report
 ) -> list[Site]:
@@ -245,13 +286,7 @@ def with_route_data(
     free = (f"WP{number}" for number in count(1) if f"WP{number}" not in taken)
     made, without_altitude = [], []
     for site in sites:
-        main, feet = site.main, None
-        if site.airport:
-            feet = site.airport.elevation
-        elif not site.ident:
-            feet = height and height.feet(upper=True)
-        elif site.point and main.type in ALTITUDE_TYPES and (site.point.data or not offsets[0]):
-            feet = site.point.data - offsets[0]
+        main, feet = site.main, _elevation(site, offsets[0]) if site.ident else height and height.feet(upper=True)
         data = (
             site.point.data
             if site.point and main.type not in ALTITUDE_TYPES

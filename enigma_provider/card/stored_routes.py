@@ -14,7 +14,7 @@ from ..support import files
 from ..support.errors import EnigmaError
 from ..support.report import Place, Report, Topic, listed
 from . import contents, routes, wording
-from .changes import ADDED, REMOVED, Change
+from .changes import ADDED, CHANGED, REMOVED, Change
 from .contents import Site, metres_between
 
 _SAME_POINT_METRES = 100
@@ -26,12 +26,14 @@ class Route(NamedTuple):
     points: list[Site]
 
     def as_typed(self, known: routes.Gazetteer) -> str:
-        """As `routes.resolve` takes it. A point that the card does not have there is given by its position."""
+        """As `routes.resolve` takes it. It follows a point that has moved or has a new identifier."""
+        by_place = {site.position: site.ident for sites in known.by_ident.values() for site in sites}
         words = []
         for point in self.points:
-            namesakes = known.by_ident.get(point.ident.upper(), []) if point.ident.isalnum() else []
-            is_known = any(_is_at(point, site) for site in namesakes)
-            words.append(point.ident if is_known else wording.place_words(point.position).replace(" ", ""))
+            namesakes = known.by_ident.get(point.ident.upper(), [])
+            is_known = any(_is_at(point, site) or (point.name and point.name == site.name) for site in namesakes)
+            ident = point.ident if is_known else by_place.get(point.position, "")
+            words.append(ident if ident.isalnum() else wording.place_words(point.position).replace(" ", ""))
         return " ".join(words)
 
 
@@ -82,6 +84,15 @@ def report_changes(stored: Sequence[Route], changes: Sequence[Change], report: R
             if areas:
                 names = listed(list(dict.fromkeys(areas)), _MOST_NAMED)
                 report.add(Topic.DECIDE, place, f"Airspace along this route is new or has changed: {names}.")
+
+
+def report_edit(card: Path, old: Record | Site, new: Record | Site | None, report: Report) -> None:
+    """For one item that is changed or removed."""
+    change = Change(CHANGED if new else REMOVED, "", "", "", old, new)
+    if isinstance(old, Record) and isinstance(new, Record):
+        change = change._replace(item=new.name, differences="; ".join(wording.airspace_differences(old, new)))
+    with report.progress.stage(0, 0):
+        report_changes(on_card(card), [change], report)
 
 
 def report_new_area(stored: Sequence[Route], area: Record, report: Report) -> None:

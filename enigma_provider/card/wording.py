@@ -64,6 +64,14 @@ def site_words(site: Site) -> str:
     return ", ".join(filter(None, words))
 
 
+def full_words(site: Site, offset: int) -> str:
+    """With its elevation or frequency, and an airport's parts."""
+    point, airport = site
+    figure = f"{airport.elevation} ft" if airport else data_words(point, offset) if point else ""
+    parts: list[Part] = [*airport.runways, *airport.frequencies] if airport else []
+    return ", ".join(filter(None, (site_words(site), figure, *map(part_words, parts))))
+
+
 def part_name(part: Part) -> Hashable:
     """What makes two parts the same one. A runway may be named from either end."""
     if isinstance(part, Runway):

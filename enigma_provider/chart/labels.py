@@ -57,7 +57,7 @@ _LABELLED_FROM = """CASE
 WHEN "type" = 'MAJOR AIRPORT' THEN 6000000
 WHEN "type" IN ('AIRPORT', 'VOR', 'VOR/DME', 'VORTAC') THEN 1300000
 WHEN "type" = 'HELIPORT' THEN 150000
-WHEN "type" = 'AIRFIELD' AND length("ident") = 4 AND regexp_match("ident", '^[A-Z]+$') THEN 800000
+WHEN "type" = 'AIRFIELD' AND length("ident") <= 4 AND regexp_match("ident", '^[A-Z]+$') THEN 800000
 WHEN "type" IN ('REP-PT', 'NDB', 'NDB/DME', 'TACAN') THEN 800000
 ELSE 400000
 END"""

@@ -32,10 +32,15 @@ def centre(box: Box) -> tuple[int, int]:
     return box.west + (box.east - box.west) % FULL_CIRCLE // 2, (box.north + box.south) // 2
 
 
+def sides_metres(box: Box) -> tuple[float, float]:
+    """From west to east, and from south to north."""
+    across = ((box.east - box.west) % FULL_CIRCLE or FULL_CIRCLE) * shrinking(centre(box)[1])
+    return across * METRES_PER_UNIT, (box.north - box.south) * METRES_PER_UNIT
+
+
 def width_metres(box: Box) -> float:
     """Of the box's shorter side."""
-    across = ((box.east - box.west) % FULL_CIRCLE or FULL_CIRCLE) * shrinking(centre(box)[1])
-    return min(across, box.north - box.south) * METRES_PER_UNIT
+    return min(sides_metres(box))
 
 
 def box_difference(one: Box, other: Box) -> float:

@@ -200,7 +200,11 @@ CUP_WAYPOINTS, CUP_AIRPORTS = WAYPOINTS.plus(*_OF_CUP), AIRPORTS.plus(*_OF_CUP)
 CHANGES = Schema(
     "changes", "NoGeometry", tuple(Field(name, TEXT, name.title()) for name in ("change", "kind", "item", "detail"))
 )
-OWN_ITEMS = Schema("items", "NoGeometry", (*CHANGES.fields[1:], Field("origin", TEXT, "Origin")))
+OWN_ITEMS = Schema(
+    "items",
+    "NoGeometry",
+    (*CHANGES.fields[1:], Field("origin", TEXT, "Origin"), Field("values", TEXT, "Values to change")),
+)
 OUTLINES = Schema("outlines", "MultiPolygon", (*CHANGES.fields, Field("edition", TEXT, "Edition (old or new)")))
 PLACES = Schema("places", "Point", CHANGES.fields)
 CROSSINGS = Schema(

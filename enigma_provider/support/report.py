@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import Enum
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from .progress import Progress
 
@@ -12,6 +12,7 @@ ERROR, WARNING, INFO = "error", "warning", "info"
 # A routine change to more records than this concerns the whole input, and is one counted row.
 MOST_ROUTINE_ROWS = 100
 _MOST_ERRORS_IN_LOG, _MOST_NAMES, _MOST_BRIEF_ROWS = 10, 20, 3
+T = TypeVar("T")
 _WITHOUT_FIGURES = str.maketrans("", "", "0123456789-")
 
 
@@ -147,6 +148,18 @@ class Report:
             else:
                 lines.append((topic.severity, f"{topic.summary}: {len(rows):,}. The first is {rows[0]}"))
         return lines
+
+
+def grouped(rows: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
+    """For a list in which many rows of one kind must not bury the others. A few stay single."""
+    groups: dict[Hashable, list[T]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return [
+        part
+        for rows in groups.values()
+        for part in ([rows] if len(rows) > _MOST_BRIEF_ROWS else [[row] for row in rows])
+    ]
 
 
 def at_byte(item: str, offset: int) -> Place:

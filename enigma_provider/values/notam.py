@@ -8,12 +8,16 @@ from datetime import datetime, timezone
 from ..support.errors import EnigmaError
 from ..support.labels import label
 from ..support.report import quoted
+from .units import METRES_PER_FOOT
 
 # A Q line ends with its limits as flight levels, and a circle: a centre to the minute, and whole nautical miles.
 _Q_CIRCLE = re.compile(r"(?<![\d.])(?P<centre>\d{4}[NS]\d{5}[EW])(?P<radius>\d{3})(?![\d.,]?\d| ?[A-Z]*M\b)")
 _Q_START = re.compile(r"(?:Q\) ?)?(?:[A-Z]{4} ?/ ?Q[A-Z]{4} ?/(?:[A-Z ]*/){3} ?)?(?:\d{3} ?/ ?\d{3} ?/ ?)?")
 _ITEM = re.compile(r"(?<![^\s(])([QA-G])\)")
 _END = re.compile(r"(?:C\)|\bTO\b|TILL?\b|\d{10} ?[-/ ]) *(?P<stamp>\d{10})(?!\d)(?P<estimate> ?EST)?(?!.*\d{10})")
+_HEIGHT = r"(?P<figure{0}>\d{{1,5}}) ?(?P<unit{0}>M|FT)(?: (?P<datum{0}>AMSL|AGL))?"
+_TWO_UNITS = re.compile(rf"{_HEIGHT.format(1)} ?[/(] ?{_HEIGHT.format(2)}\)?")
+_ROUNDED_TO_FEET = 100
 _EVERYWHERE = 999  # As a radius, and as an upper limit.
 
 
@@ -45,6 +49,8 @@ def limit_words(text: str, parameter: str) -> str:
         if match[1].upper() != own:
             raise EnigmaError(f"{label(parameter)} is {quoted(text)}, the NOTAM's other limit. Give its item {own}).")
         words = words[match.end() :]
+    if both := _TWO_UNITS.fullmatch(words.upper()):
+        return _in_feet(both, text, parameter)
     if words == "000" and own == "F":
         return "SFC"
     if re.fullmatch(rf"0\d\d|{_EVERYWHERE}", words) and int(words):
@@ -54,6 +60,17 @@ def limit_words(text: str, parameter: str) -> str:
             f'limit as in the NOTAM\'s item {own}), or write "{level}".'
         )
     return words
+
+
+def _in_feet(both: re.Match[str], text: str, parameter: str) -> str:
+    """Of a limit in metres and in feet, the one that an altimeter shows."""
+    figures = {both["unit1"]: int(both["figure1"]), both["unit2"]: int(both["figure2"])}
+    datums = {both["datum1"], both["datum2"]} - {None}
+    if len(figures) < 2 or len(datums) > 1 or abs(figures["M"] / METRES_PER_FOOT - figures["FT"]) >= _ROUNDED_TO_FEET:
+        raise EnigmaError(
+            f"{label(parameter)} is {quoted(text)}, which is not one such limit. Leave only one of the two."
+        )
+    return " ".join([f"{figures['FT']} ft", *datums])
 
 
 def ended(times: str) -> str | None:

@@ -39,6 +39,7 @@ _NO_RADIUS = re.compile(
     rf"\b(?:HGT|HEIGHT|ELEV|ELEVATION|ALT|ALTITUDE|UP TO|BLW|BELOW|ABV|ABOVE|(?:SFC|GND) ?(?:-|TO))[ :]*{_LENGTH}\b|"
     rf"(?<![\d.,]){_LENGTH} ?(?:AGL|AMSL|MSL|GND|SFC|HIGH|HGT|ABV|ABOVE|[NSEW]{{1,3}}|(?:NORTH|SOUTH|EAST|WEST)\w*)\b"
 )
+_SAME_IN_TWO_UNITS = 1.03
 _EXAMPLE = '4936N00848E, 493612N 0084830E or "49.603, 8.808"'
 
 
@@ -116,12 +117,14 @@ def parse_outline(text: str) -> Outline:
             "is no radius. Leave only the radius and the centre, or the corners."
         )
     radii = {_metres(match): match[0] for match in _DISTANCE.finditer(rest)}
-    if len(radii) > 1:
+    units = {match[2][0] for match in _DISTANCE.finditer(rest)}
+    # A NOTAM may give one radius in two units, each rounded.
+    if len(radii) > 2 or (len(radii) == 2 and (len(units) == 1 or max(radii) > min(radii) * _SAME_IN_TWO_UNITS)):
         raise EnigmaError(
             f"{label('OUTLINE')} has several distances: {' and '.join(radii.values())}. Leave only the radius."
         )
     between = " ".join(piece for piece in pieces[1:-1] if isinstance(piece, str))
-    return Outline(positions, next(iter(radii), None), _words(rest), _words(between))
+    return Outline(positions, max(radii, default=None), _words(rest), _words(between))
 
 
 def _words(text: str) -> list[str]:

@@ -10,7 +10,7 @@ from qgis.core import QgsProject, QgsSettings, QgsVectorLayer
 from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QWheelEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QApplication, QDialogButtonBox, QLineEdit, QTabWidget, QTreeWidget, QWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QLineEdit, QTabWidget, QTreeWidget, QWidget
 from qgis.utils import iface
 
 sys.path.append(os.environ["ENIGMA_SCRIPTS"])
@@ -76,22 +76,20 @@ def choose_own(name):
 
 
 def change_the_strip():
-    """Its name, and its runway's length in the form's second tab."""
     choose_own("FARM")
     click(named("EnigmaChange"))
-    (editor,) = (item for item in QApplication.topLevelWidgets() if item.objectName() == "EnigmaFeatureForm")
-    window.settle()
-    for tab, old, new in ((0, "Farm", "Home farm"), (1, "1500", "1650")):
-        editor.findChild(QTabWidget).setCurrentIndex(tab)
-        window.settle()
-        type_into(next(edit for edit in editor.findChildren(QLineEdit) if edit.text() == old), new)
-    click(editor.findChildren(QDialogButtonBox)[-1].button(QDialogButtonBox.StandardButton.Ok))
-    window.settle()
+    form = named("EnigmaForm_changeitem")
+    filled = [named(name, form).text() for name in ("IDENT", "POSITION", "ELEVATION", "LENGTH")]
+    type_into(named("NAME", form), "Home farm")
+    type_into(named("LENGTH", form), "503 m")
+    click(named("EnigmaFormSubmit", form))
+    window.wait_for(lambda: not form.isVisible())
+    window.wait_for(lambda: named("EnigmaOwnItems").findItems("FARM: Home farm", Qt.MatchFlag.MatchStartsWith))
     saved = [
         QgsVectorLayer(f"{CARD / 'AIRPORTS.EWD'}|layername={name}", "", "enigma") for name in ("airports", "runways")
     ]
     airport, runway = (next(layer.getFeatures(f"{key} = 'FARM'")) for layer, key in zip(saved, ("ident", "airport")))
-    return [airport["name"], runway["length_ft"], any(layer.isEditable() for layer in project.mapLayers().values())]
+    return [airport["name"], runway["length_ft"], filled]
 
 
 def my_items():
@@ -150,6 +148,12 @@ def all_changes():
     return [group.text(0), sum(not group.child(row).isHidden() for row in range(group.childCount()))]
 
 
+def urgent_rows():
+    (group,) = named("EnigmaFindings").findItems("Lost", Qt.MatchFlag.MatchStartsWith)
+    rows = [group.child(row) for row in range(group.childCount())]
+    return {row.text(0): [row.child(at).text(0) for at in range(row.childCount())] for row in rows}
+
+
 def first_day():
     iface.mainWindow().resize(1366, 728)
     panel = window.open_panel()
@@ -191,7 +195,7 @@ def first_day():
 
 def a_month_later():
     seen = {"status": named("EnigmaCardStatus").text(), "preview": press_and_wait("EnigmaPreview")}
-    tree, scale = named("EnigmaFindings"), canvas.scale()
+    tree, scale, seen["urgent"] = named("EnigmaFindings"), canvas.scale(), urgent_rows()
     groups = map(tree.topLevelItem, range(tree.topLevelItemCount()))
     tree.setCurrentItem(next(group for group in groups if group.text(0).startswith("Changes")).child(0))
     window.settle()

@@ -40,6 +40,7 @@ def days(tmp_path_factory):
         assert done.returncode == 0, done.stderr
         with (folder / "sources/airspace.txt").open("a") as file:
             file.write("\n" + openair("NEW RANGE", 10, 51))
+            file.writelines(f"AC Q\nAN CABLE {n}\nAL GND\nAH FL50\nDP 50:00:00 N 010:00:00 E\n" for n in range(5))
     return [json.loads((folder / f"{day}.json").read_text()) for day in ("first", "later")]
 
 
@@ -88,6 +89,13 @@ def test_a_change_is_zoomed_to(days):
     assert zoom < 0.2
 
 
+def test_rows_with_the_same_words_are_folded(days):
+    ((text, rows),) = (item for item in days[1]["urgent"].items() if "only one point" in item[0])
+    assert text.startswith("5 records: ")
+    assert [row[:7] for row in rows] == [f"CABLE {n}" for n in range(5)]
+    assert all("airspace.txt, line" in row for row in rows)
+
+
 def test_every_change_can_be_reached(days):
     title, listed = days[0]["all changes"]
     assert title == f"Changes ({listed:,})"
@@ -96,9 +104,9 @@ def test_every_change_can_be_reached(days):
 def test_own_items_are_changed_and_removed_without_the_pencil(days):
     seen = days[1]["items"]
     assert seen["listed"] == ["NOTAM", "FARM", "ROUTE000.ERT"]
-    assert seen["changed"] == ["Home farm", 1650, False]
+    assert seen["changed"] == ["Home farm", 1650, ["FARM", "493600N 0084800E", "400 ft", "1500 ft"]]
     assert seen["planned again"] == ["FARM EDFE", "ROUTE000"]
-    assert seen["said"].startswith("It is off the card.\nUnderstood the airspace NOTAM")
+    assert seen["said"].startswith('It is off the card.\nUnderstood "Item" as the airspace NOTAM')
     assert seen["layers"]["Airspace"] == days[1]["layers"]["Airspace"] - 1
     assert "ROUTE000 route" not in seen["layers"]
     assert [name for name in seen["files"] if name.startswith("ROUTE")] == ["ROUTE000.BAK"]

@@ -101,9 +101,9 @@ def parameters_for(name, folder):
     if name in ("makecard", "compare"):
         source = saved(folder, "source.txt", OPENAIR)
         return {"SOURCES": [str(source)], "OUTPUT": folder} if name == "makecard" else {"OLD": source, "NEW": source}
-    if name == "removeitem":
+    if name in ("removeitem", "changeitem"):
         run("addairfield", CARD=folder, **FORMS["addairfield"])
-        return {"CARD": folder, "ITEM": "FARM", "ITEMS": "memory:"}
+        return {"CARD": folder, "ITEM": "FARM", **({"ITEMS": "memory:"} if name == "removeitem" else {"NAME": "New"})}
     if name in FORMS:
         card = {"CARD": folder} if name != "testcard" else {}
         return {**card, **FORMS[name], "OUTPUT": folder / ("A.ERT" if card else "new")}

@@ -157,3 +157,31 @@ def test_a_route_beyond_what_the_card_was_made_for_is_pointed_out(world, tmp_pat
     for words in ("leaves the area", "up to FL100"):
         assert result.said("warning", words)
         assert words in (tmp_path / "page.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("upper", ["1850M / 6100FT AMSL", "G) 6100 ft AMSL (1850 m)"])
+def test_a_notam_that_gives_each_figure_in_two_units(tmp_path, upper):
+    world = World(tmp_path)
+    world.make()
+    world.add_area(outline="RADIUS 4.6 KM (2.5 NM) CENTRED ON 4936N00848E", UPPER=upper)
+    both = world.bytes()
+    run("removeitem", CARD=world.card, ITEM="NOTAM")
+    world.add_area(outline="2.5 NM radius of 4936N00848E", UPPER="6100 ft")
+    assert world.bytes() == both
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"UPPER": "1850M / 6500FT AMSL"},
+        {"UPPER": "1850M AGL / 6100FT AMSL"},
+        {"UPPER": "6100FT / 6150FT"},
+        {"outline": "RADIUS 5 KM (2.5 NM) OF 4936N00848E"},
+        {"outline": "RADIUS 5 KM (5.1 KM) OF 4936N00848E"},
+    ],
+)
+def test_two_figures_that_are_not_the_same_are_refused(tmp_path, values):
+    world = World(tmp_path)
+    world.make()
+    with pytest.raises(QgsProcessingException, match="Leave only"):
+        world.add_area(**values)

@@ -100,3 +100,32 @@ def test_a_route_into_a_country_in_which_the_card_has_no_airspace(world):
     world.airspaces = {n: openair(f"A{n}", 9 + n / 50, 49, 0.01) for n in range(60)}
     world.update()
     assert plan(world, "4800N00751E 4805N00721E")[0].said("warning", "seems to enter France,")
+
+
+def test_many_errors_do_not_push_a_routes_warning_off_the_summary(world):
+    plan(world, "4706N00754E 4706N00924E")
+    world.airspaces["ACROSS"] = openair("ACROSS", 8.25, kind="P")
+    world.airspaces["CABLES"] = "".join(
+        f"AC Q\nAN CABLE {n}\nAL GND\nAH FL50\nDP 50:00:00 N 010:00:00 E\n" for n in range(40)
+    )
+    page = world.folder.parent / "summary.html"
+    world.update(SUMMARY=page)
+    assert "along this route" in page.read_text("utf-8")
+    assert "CABLE 24 and 15 more" in page.read_text("utf-8")
+
+
+def test_a_route_that_is_not_above_one_of_its_points(world):
+    world.waypoints["HUT"] = "HUT,Hut,WAYPOINT,4613,,47.1,8.1"
+    world.update()
+    result, page = plan(world, "EDAA HUT EDAB", ALTITUDE="4500 ft")
+    assert result.said("warning", "4500 ft AMSL is not above HUT (4613 ft).")
+    assert "is not above HUT" in page
+    assert "<td>4613</td>" in page
+    assert not plan(world, "EDAA HUT EDAB", ALTITUDE="5500 ft")[0].said("warning", "not above")
+
+
+@pytest.mark.parametrize(("west", "is_named"), [("00754E", True), ("00500E", False)])
+def test_special_use_is_named_where_the_climb_may_meet_it(world, west, is_named):
+    """AREA 0 starts at 8 E and ends at FL95. A climb to FL150 is taken to need 75 NM, and a degree is 41."""
+    log = plan(world, f"4706N{west} 4706N00820E 4500N00820E", ALTITUDE="FL150")[0].log
+    assert ("Look out for special use airspace: AREA 0." in log) == is_named

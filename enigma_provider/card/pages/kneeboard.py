@@ -26,7 +26,12 @@ _CALLED_FIRST = ("TWR", "AFIS", "CTAF", "INFO", "A/G", "RDO", "UNIC", "COM", "AT
 
 
 def of_route(
-    points: Sequence[Site], crossings: Sequence[Crossing], height: Limit | None, age: str, gaps: Sequence[str]
+    points: Sequence[Site],
+    elevations: Sequence[int | None],
+    crossings: Sequence[Crossing],
+    height: Limit | None,
+    age: str,
+    gaps: Sequence[str],
 ) -> str:
     degrees = routes.degrees_of(points)
     courses, metres = (column.tolist() for column in geodesy.course_and_distance(degrees[:-1], degrees[1:]))
@@ -38,7 +43,7 @@ def of_route(
             (tag("b", site.ident), site.name, direction, f"{length / METRES_PER_NM:.1f}", f"{total:.1f}", _radio(site))
         )
     shown = f"at or near {height.text(upper=True)}" if height else "at any height"
-    level, below = _by_height(crossings, height, totals[-1])
+    level, below = routes.by_height(crossings, height, totals[-1])
     parts = [
         tag(
             "p",
@@ -46,7 +51,11 @@ def of_route(
             style="quiet",
         ),
         tag("h2", "Legs"),
-        table(("Point", "Name", "True course", "Leg NM", "Total NM", "Radio"), legs),
+        table(
+            ("Point", "Name", "True course", "Leg NM", "Total NM", "Radio", "Elev. ft"),
+            [(*leg, "" if feet is None else feet) for leg, feet in zip(legs, elevations)],
+        ),
+        *(tag("p", words, style="alert") for words in routes.too_low(points, elevations, height)),
         tag("h2", f"Airspace along the route, {shown}"),
         *(tag("p", gap, style="alert") for gap in gaps),
         _airspace_table(level, 1, height) if level else tag("p", "The card has none."),
@@ -79,17 +88,6 @@ def of_route(
         ),
     ]
     return page(f"{points[0].ident} to {points[-1].ident}", parts)
-
-
-def _by_height(
-    crossings: Sequence[Crossing], height: Limit | None, total_nm: float
-) -> tuple[list[Crossing], list[Crossing]]:
-    """Those at the planned height, and those below it near the route's ends."""
-    if height is None:
-        return list(crossings), []
-    others = [item for item in crossings if not routes.is_near(item.airspace, height)]
-    level = [item for item in crossings if item not in others]
-    return level, [item for item in others if routes.is_below_an_end(item, height, total_nm)]
 
 
 def _airspace_table(crossings: Sequence[Crossing], first_number: int, height: Limit | None = None) -> Html:

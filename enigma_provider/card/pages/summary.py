@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from ...formats.airspace import Record
 from ...geometry import areas
-from ...support.report import ERROR, WARNING, Report, Row, Topic, counted
+from ...support.report import ERROR, WARNING, Report, Row, Topic, counted, grouped, listed
 from ...values.countries import NAMES
 from .. import changes
 from ..changes import Change
@@ -103,7 +103,9 @@ def _attention(report: Report, of_sources: Sequence[Row]) -> Iterator[Html]:
         yield tag("p", "More sources are not current: see the end.", style="alert")
     most = min(sum(row.topic is Topic.LOST for row in rows), _MOST_LOSSES) + _MOST_ROWS
     if rows:
-        yield table(("What", "Item", "Why"), [(_heading(row), row.item, row.message) for row in rows], most, _IN_REPORT)
+        groups = grouped(rows, lambda row: row if row.topic is Topic.LOST else row.message)
+        cells = [(_heading(of[0]), listed([row.item for row in of], _MOST_ROWS), of[0].message) for of in groups]
+        yield table(("What", "Item", "Why"), cells, most, _IN_REPORT)
     else:
         yield tag("p", "Nothing was lost, and nothing needs a decision.")
     others = Counter(row.topic for row in report.with_severity(WARNING) if not needs_attention(row))

@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidg
 from ...chart import styles
 from ...intake import schemas
 from ...provider.uri import PROVIDER_KEY
+from ...support.report import counted, grouped
 from ...support.text import to_ascii
 from .. import backdrop
 from . import widgets
@@ -65,30 +66,43 @@ class Findings(QWidget):
             elif location.endswith("on the card"):
                 own.append((item, text, ""))
         changes = [(item, f"{change}: {detail}", "") for change, _, item, detail in job.rows("CHANGES")]
-        self.list_rows("Lost, or for you to decide", [(item, text, level) for level, item, _, text in urgent], True)
+        self._list_urgent(urgent)
         self.list_rows("Changes", changes, True)
-        self.list_rows("Your own items", own, False)
+        self.list_rows("Your own items" if len(own) >= job.results["KEPT"] else "Your other items", own, False)
         self.list_rows("Smaller matters", others, False)
+
+    def _list_urgent(self, urgent: Sequence[Sequence[str]]) -> None:
+        """Rows with the same words lie folded under one, or they would push the news out of sight."""
+        if not urgent:
+            return
+        top, single = self._add_group("Lost, or for you to decide", len(urgent)), []
+        for alike in grouped(urgent, lambda row: row[3]):
+            rows = [(item, f"{text} ({at})" if "line" in at else text, level) for level, item, at, text in alike]
+            if len(rows) == 1:
+                single += rows
+            else:
+                level, _, _, text = alike[0]
+                self._add_rows(_row(top, "", f"{counted(len(rows), 'record')}: {text}", level), rows, _FIRST_ROWS)
+        self._add_rows(top, single, _FIRST_ROWS)
+        top.setExpanded(True)
 
     def list_rows(self, title: str, rows: Sequence[tuple[str, str, str]], is_open: bool) -> None:
         """Each row is an item, its text, and a severity or nothing."""
-        if not rows:
-            return
-        group = QTreeWidgetItem(self.tree, [f"{title} ({len(rows):,})"])
+        if rows:
+            self._add_rows(group := self._add_group(title, len(rows)), rows, _FIRST_ROWS)
+            group.setExpanded(is_open)
+
+    def _add_group(self, title: str, count: int) -> QTreeWidgetItem:
+        group = QTreeWidgetItem(self.tree, [f"{title} ({count:,})"])
         font = group.font(0)
         font.setBold(True)
         group.setFont(0, font)
-        self._add_rows(group, rows, _FIRST_ROWS)
-        group.setExpanded(is_open)
         self.show()
+        return group
 
     def _add_rows(self, group: QTreeWidgetItem, rows: Sequence[tuple[str, str, str]], most: int) -> None:
         for item, text, severity in rows[:most]:
-            child = QTreeWidgetItem(group, [f"{item}: {text}"])
-            child.setData(0, _ITEM, item)
-            child.setToolTip(0, widgets.tip(text))
-            if severity:
-                child.setIcon(0, widgets.icon_for(severity))
+            _row(group, item, f"{item}: {text}", severity)
         self._rest[group.text(0)] = rest = rows[most:]
         if rest:
             QTreeWidgetItem(group, [f"And {len(rest):,} more. Click to go on."])
@@ -120,7 +134,8 @@ class Findings(QWidget):
     def _choose(self, row: QTreeWidgetItem | None) -> None:
         item = row.data(0, _ITEM) if row else None
         shapes = self._shapes_of(item, row.text(0)) if row and item else []
-        self._detail.setText(row.text(0) + " (It is not on the map.)" * (not shapes) if row and item else "")
+        is_missing = bool(item) and not shapes
+        self._detail.setText(row.text(0) + " (It is not on the map.)" * is_missing if row and item is not None else "")
         backdrop.point_out(self._iface.mapCanvas(), shapes)
 
     def _shapes_of(self, item: str, text: str) -> list[QgsGeometry]:
@@ -146,3 +161,12 @@ class Findings(QWidget):
                     ]:
                         return shapes
         return []
+
+
+def _row(group: QTreeWidgetItem, item: str, text: str, severity: str) -> QTreeWidgetItem:
+    row = QTreeWidgetItem(group, [text])
+    row.setData(0, _ITEM, item)
+    row.setToolTip(0, widgets.tip(text))
+    if severity:
+        row.setIcon(0, widgets.icon_for(severity))
+    return row

@@ -44,9 +44,8 @@ class ItemForm(QDialog):
         self.fields: dict[str, QLineEdit | QComboBox] = {}
         self._labels = {"CARD": "Card"}
         layout = QFormLayout(self)
-        for definition in algorithm.parameterDefinitions():
-            if definition.type() in ("string", "enum"):
-                self._add_field(definition, layout, iface.mapCanvas())
+        for definition in self._definitions():
+            self._add_field(definition, layout, iface.mapCanvas())
         self._add_target(layout)
         self._message = widgets.Message("EnigmaFormMessage")
         self._submit = widgets.button(self.ACTION, "EnigmaFormSubmit", self._submit_form)
@@ -60,6 +59,12 @@ class ItemForm(QDialog):
         self.finished.connect(self._stop_picking)
         self.adjustSize()
         widgets.put_aside(self, iface.mainWindow())
+
+    def _definitions(self) -> list[QgsProcessingParameterDefinition]:
+        algorithm = QgsApplication.processingRegistry().algorithmById(f"enigma:{self._name}")
+        return [
+            definition for definition in algorithm.parameterDefinitions() if definition.type() in ("string", "enum")
+        ]
 
     def _add_field(
         self, definition: QgsProcessingParameterDefinition, layout: QFormLayout, canvas: QgsMapCanvas
@@ -96,6 +101,10 @@ class ItemForm(QDialog):
     def _target(self) -> dict[str, str]:
         return {"CARD": str(self._card), "REPORT": "memory:"}
 
+    @property
+    def words(self) -> str:
+        return self._message.label.text()
+
     def _forget(self) -> None:
         self._previewed = {}
         self._submit.setText(self.ACTION)
@@ -112,11 +121,14 @@ class ItemForm(QDialog):
             if isinstance(field, QLineEdit):
                 field.clear()
 
-    def _submit_form(self) -> None:
-        values = {
+    def _typed(self) -> dict[str, str]:
+        return {
             name: field.currentText() if isinstance(field, QComboBox) else field.text()
             for name, field in self.fields.items()
         }
+
+    def _submit_form(self) -> None:
+        values = self._typed()
         try:
             values.update(self._target())
         except EnigmaError as error:
@@ -143,7 +155,9 @@ class ItemForm(QDialog):
             self._tell(job.failure, "error")
             return
         rows = job.rows("REPORT") if "REPORT" in job.results else []
-        warnings = [message for severity, _, _, message in rows if severity != "info"]
+        warnings = [
+            f"{item}: " * at.endswith("on the card") + text for severity, item, at, text in rows if severity != "info"
+        ]
         if not self._is_preview:
             if not self.PAGE:
                 self._start_afresh()

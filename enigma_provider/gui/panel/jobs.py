@@ -80,8 +80,8 @@ class Job(QObject):
 
     @property
     def understood(self) -> list[str]:
-        """How what was typed was read."""
-        return [note for note in self.log.notes if note.startswith("Understood")]
+        """How what was typed was read, and what to look out for."""
+        return [note for note in self.log.notes if note.startswith(("Understood", "Look out"))]
 
     def take_layer(self, name: str) -> QgsVectorLayer:
         return cast(QgsVectorLayer, self._context.takeResultLayer(self.results[name]))

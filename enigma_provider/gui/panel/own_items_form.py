@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import json
 from pathlib import Path
+from typing import cast
 
-from qgis.core import QgsFeature, QgsProcessingParameterDefinition, QgsProject, QgsVectorLayer
+from qgis.core import QgsFeature, QgsProcessingParameterDefinition, QgsProject
 from qgis.gui import QgisInterface, QgsMapCanvas
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QFormLayout, QListWidget
@@ -15,7 +17,7 @@ from ...formats.kinds import Kind
 from ...support.errors import EnigmaError
 from .. import backdrop, opening
 from . import widgets
-from .feature_editor import FeatureEditor
+from .change_form import ChangeForm
 from .item_forms import ItemForm
 from .jobs import Job
 
@@ -34,6 +36,7 @@ class OwnItemsForm(ItemForm):
         super().__init__(name, card, scratch, iface)
         self._iface = iface
         self._rows: list[list[str]] = []
+        self._changing: ChangeForm | None = None
         self.setWindowTitle("My items")
         self._submit.setDefault(False)
         self._change.setDefault(True)
@@ -68,7 +71,7 @@ class OwnItemsForm(ItemForm):
             self._tell(self._listing.failure, "error")
             return
         self._rows = self._listing.rows("ITEMS")
-        self._items.addItems(f"{item}: {detail}" for _, item, detail, _ in self._rows)
+        self._items.addItems(f"{item}: {detail}" for _, item, detail, *_ in self._rows)
         if not (self._rows or self._job):
             self._tell("The card has no area, airfield, point or route of your own.", "info")
 
@@ -78,26 +81,21 @@ class OwnItemsForm(ItemForm):
         return self._rows[self._items.row(chosen[0])]
 
     def _target(self) -> dict[str, str]:
-        _, item, detail, _ = self._chosen()
+        _, item, detail, *_ = self._chosen()
         opening.require_saved(self._card, QgsProject.instance())
         return {**super()._target(), "ITEM": f"{item}: {detail}"}
 
     def _show_removal(self) -> None:
-        for kind, item, _, _ in self._rows:
+        for kind, item, *_ in self._rows:
             if kind == ROUTE and not (self._card / item).exists():
                 opening.close(self._card / item, QgsProject.instance())
         self._iface.mapCanvas().refresh()
 
-    def _layers(self, kind: str, item: str) -> tuple[QgsVectorLayer | None, list[QgsVectorLayer]]:
-        """The item's own layer, and all those of its file."""
+    def _features(self, kind: str, item: str, detail: str) -> list[QgsFeature]:
         path, name = (
             (self._card / item, "legs") if kind == ROUTE else (path_on(self._card, _LAYERS[kind][0]), _LAYERS[kind][1])
         )
-        layers = opening.open_layers(path, QgsProject.instance())
-        return layers.get(name), list(layers.values())
-
-    def _features(self, kind: str, item: str, detail: str) -> list[QgsFeature]:
-        layer, _ = self._layers(kind, item)
+        layer = opening.open_layers(path, QgsProject.instance()).get(name)
         features = list(layer.getFeatures()) if layer else []
         if kind == AIRSPACE:
             return [it for it in features if it["name"] == item and f"{it['lower']} to {it['upper']}," in detail]
@@ -108,27 +106,30 @@ class OwnItemsForm(ItemForm):
         if not self._items.selectedItems():
             return
         self._edit()
-        kind, item, detail, _ = self._chosen()
+        kind, item, detail, *_ = self._chosen()
         if kind == ROUTE:
             opening.reveal(self._card / item, QgsProject.instance())
         backdrop.point_out(self._iface.mapCanvas(), [it.geometry() for it in self._features(kind, item, detail)])
 
     def _start_changing(self) -> None:
         try:
-            kind, item, detail, _ = self._chosen()
-            if kind == ROUTE:
-                self.route_chosen.emit(item, detail)
-                return
-            opening.require_saved(self._card, QgsProject.instance())
-            (layer, layers), features = self._layers(kind, item), self._features(kind, item, detail)
-            if layer is None or len(features) != 1:
-                raise EnigmaError("The chart does not show which one this is. Remove it, and add it again.")
-            editor = FeatureEditor(layer, features[0], layers, self._iface, self)
+            kind, item, detail, _, values = self._chosen()
         except EnigmaError as error:
             self._tell(str(error), "error")
             return
-        editor.ended.connect(self._show_change)
+        if kind == ROUTE:
+            self.route_chosen.emit(item, detail)
+            return
+        if self._changing:
+            self._changing.reject()
+        self._changing = form = ChangeForm(f"{item}: {detail}", json.loads(values), self._card, self._iface)
+        form.setParent(self, form.windowFlags())  # It goes when this one does.
+        form.added.connect(self._show_change)
+        self.finished.connect(form.reject)
+        form.show()
 
-    def _show_change(self, words: str, severity: str) -> None:
-        self.list_items()
-        self._tell(words, severity)
+    def _show_change(self, path: str) -> None:
+        form = cast(ChangeForm, self.sender())
+        form.accept()
+        self._tell(form.words, "success")
+        self.added.emit(path)
