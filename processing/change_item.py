@@ -10,7 +10,6 @@ from . import parameters
 from .base import CARD, Algorithm, Results
 
 if TYPE_CHECKING:
-    from ..enigma_provider.card.contents import Site
     from ..enigma_provider.formats.airspace import Record
     from .current_run import Run
 
@@ -39,7 +38,7 @@ class ChangeItem(Algorithm):
     TAGS = "edit correct move notam strip own"
     HELP = (
         "Corrects an area, an airfield or a point of your own. Values are written as when it was added, and the log "
-        "repeats what was understood.",
+        "repeats what was understood. A route that leads to the point gets the correction too.",
         'What you leave empty stays as it is. "none" clears a value, such as the times.',
     )
 
@@ -68,8 +67,11 @@ class ChangeItem(Algorithm):
         given = {name: text for name in _VALUES if (text := arguments.text(name))}
         with progress.stage(0.6, 0.7):
             result, changed = changed_items.with_change(card.contents, item, given, offset, run.report)
-        stored_routes.report_edit(folder, cast("Record | Site", item.record), changed, run.report)
-        kinds = {contents.AIRSPACE: [Kind.AIRSPACE], contents.AIRPORT: POINT_FILES}.get(item.kind, [Kind.WAYPOINTS])
         with progress.stage(0.7, 0.8):
+            kinds = {contents.AIRSPACE: [Kind.AIRSPACE], contents.AIRPORT: POINT_FILES}.get(item.kind, [Kind.WAYPOINTS])
             new = {card.path(kind): result.file(kind, progress) for kind in kinds}
+        if isinstance(changed, contents.Site):
+            new.update(stored_routes.following(folder, cast(contents.Site, item.record), changed, offset, run.report))
+        else:
+            stored_routes.report_edit(folder, cast("Record", item.record), changed, run.report)
         return finishing.finish_edit(run, new, folder)

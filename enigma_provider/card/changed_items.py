@@ -32,7 +32,9 @@ def values_of(item: Item, offset: int) -> dict[str, str]:
     """Those that can be changed, as they would be typed."""
     if isinstance(item.record, Record):
         return _of_airspace(item.record)
-    return _of_site(point_files.whole(item.record, offset, Report()), offset) if isinstance(item.record, Site) else {}
+    if isinstance(item.record, Site):
+        return _of_site(point_files.whole(item.record, offset, Report()), offset)
+    return {"ROUTE": item.typed_route}
 
 
 def _of_airspace(record: Record) -> dict[str, str]:

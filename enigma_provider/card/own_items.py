@@ -33,6 +33,7 @@ class Item(NamedTuple):
     detail: str  # With the name, it tells the item from all others.
     origin: str
     record: Record | Site | Route
+    typed_route: str = ""
 
     def __str__(self) -> str:
         return f"{self.name}: {self.detail}"
@@ -55,7 +56,7 @@ def of_card(card: Card, offset: int, progress: Progress) -> list[Item]:
     ]
     if stored_on_card := stored_routes.on_card(card.folder):
         known = Gazetteer(now.sites())
-        items += [Item(ROUTE, it.path.name, it.as_typed(known), ADDED, it) for it in stored_on_card]
+        items += [Item(ROUTE, it.path.name, it.words(known), ADDED, it, it.as_typed(known)) for it in stored_on_card]
     items.sort(key=lambda item: item.origin != ADDED)
     seen: Counter[str] = Counter()
     for at, item in enumerate(items):

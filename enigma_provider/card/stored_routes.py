@@ -1,15 +1,16 @@
-"""The routes that are on a card. They hold copies of their points, so an update leaves them behind."""
+"""The routes that are on a card. They hold copies of their points, which an update leaves behind."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..formats import kinds
+from ..formats import kinds, waypoints
 from ..formats.airspace import Record
 from ..formats.kinds import Kind
+from ..formats.waypoints import AltitudeOffset, Waypoint
 from ..support import files
 from ..support.errors import EnigmaError
 from ..support.report import Place, Report, Topic, listed
@@ -17,7 +18,7 @@ from . import contents, routes, wording
 from .changes import ADDED, CHANGED, REMOVED, Change
 from .contents import Site, metres_between
 
-_SAME_POINT_METRES = 100
+_SAME_POINT_METRES, _FURTHEST_MOVE_METRES = 100, 20_000
 _MOST_NAMED = 10
 
 
@@ -26,15 +27,25 @@ class Route(NamedTuple):
     points: list[Site]
 
     def as_typed(self, known: routes.Gazetteer) -> str:
-        """As `routes.resolve` takes it. It follows a point that has moved or has a new identifier."""
-        by_place = {site.position: site.ident for sites in known.by_ident.values() for site in sites}
-        words = []
-        for point in self.points:
-            namesakes = known.by_ident.get(point.ident.upper(), [])
-            is_known = any(_is_at(point, site) or (point.name and point.name == site.name) for site in namesakes)
-            ident = point.ident if is_known else by_place.get(point.position, "")
-            words.append(ident if ident.isalnum() else wording.place_words(point.position).replace(" ", ""))
-        return " ".join(words)
+        """As `routes.resolve` takes it. A point that the card does not have is given by its position."""
+        return " ".join(
+            point.ident if _on_card(point, known) else wording.place_words(point.position).replace(" ", "")
+            for point in self.points
+        )
+
+    def words(self, known: routes.Gazetteer) -> str:
+        moved = [point.ident for point in self.points if (site := _on_card(point, known)) and not _is_at(point, site)]
+        stale = f" (it still leads to the old place of {listed(list(dict.fromkeys(moved)), _MOST_NAMED)})"
+        return self.as_typed(known) + stale * bool(moved)
+
+
+def _on_card(point: Site, known: routes.Gazetteer) -> Site | None:
+    """What a route's point is a copy of, though that may have moved since."""
+    was_typed = point.name == wording.place_words(point.position)
+    namesakes = known.by_ident.get(point.ident.upper(), []) if point.ident.isalnum() and not was_typed else []
+    site = min(namesakes, key=lambda site: metres_between(point.position, site.position), default=None)
+    is_near = site and metres_between(point.position, site.position) < _FURTHEST_MOVE_METRES
+    return site if site and (is_near or (point.name and point.name == site.name)) else None
 
 
 def paths_on(card: Path) -> list[Path]:
@@ -86,13 +97,36 @@ def report_changes(stored: Sequence[Route], changes: Sequence[Change], report: R
                 report.add(Topic.DECIDE, place, f"Airspace along this route is new or has changed: {names}.")
 
 
-def report_edit(card: Path, old: Record | Site, new: Record | Site | None, report: Report) -> None:
-    """For one item that is changed or removed."""
+def report_edit(card: Path, old: Record | Site, new: Record | None, report: Report) -> None:
+    """For an area that is changed, or an item that is removed."""
     change = Change(CHANGED if new else REMOVED, "", "", "", old, new)
-    if isinstance(old, Record) and isinstance(new, Record):
+    if isinstance(old, Record) and new:
         change = change._replace(item=new.name, differences="; ".join(wording.airspace_differences(old, new)))
     with report.progress.stage(0, 0):
         report_changes(on_card(card), [change], report)
+
+
+def following(card: Path, old: Site, new: Site, offset: int, report: Report) -> dict[Path, bytes]:
+    """The routes that lead to a point of the pilot's own, with its correction."""
+    found = {}
+    for route in on_card(card):
+        offsets = offset, AltitudeOffset.BY_EXTENSION.feet(route.path, Report())
+        before, after = (site.main for site in routes.with_route_data([old, new], None, offsets, Report()))
+        changed: dict[str, Any] = {field: now for field, was, now in zip(Waypoint._fields, before, after) if was != now}
+        points = [site.point for site in route.points if site.point]
+        copies = [point for point in points if point.ident == old.ident and _is_at(Site(point), old)]
+        if not (changed and copies):
+            continue
+        place = Place(route.path.name, "route on the card")
+        if b"".join(waypoints.write(points)) != files.read_bytes(route.path):  # Writing it would lose a damaged record.
+            report.add(Topic.DECIDE, place, f"This route is damaged, and keeps the old {old.ident}. Plan it again.")
+            continue
+        corrected = (point._replace(**changed, stored=b"") if point in copies else point for point in points)
+        found[route.path] = b"".join(waypoints.write(corrected))
+        report.note(f"Understood that this goes for your route {route.path.name} too.")
+        if not _is_at(old, new):
+            report.add(Topic.DECIDE, place, f"This route moves with {new.ident}. Make its kneeboard page again.")
+    return found
 
 
 def report_new_area(stored: Sequence[Route], area: Record, report: Report) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..support.errors import EnigmaError
@@ -125,6 +126,15 @@ def parse_outline(text: str) -> Outline:
         )
     between = " ".join(piece for piece in pieces[1:-1] if isinstance(piece, str))
     return Outline(positions, max(radii, default=None), _words(rest), _words(between))
+
+
+def with_centre(text: str, centre: str) -> str | None:
+    """A circle's words with that centre in place of its position, or None for any other outline."""
+    with suppress(EnigmaError):
+        outline = parse_outline(text)
+        if outline.radius is not None and len(outline.positions) == 1:
+            return "".join(piece if isinstance(piece, str) else centre for piece in split_positions(text, ""))
+    return None
 
 
 def _words(text: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -92,12 +93,31 @@ def change_the_strip():
     return [airport["name"], runway["length_ft"], filled]
 
 
+def pick_in_a_filled_form():
+    """The outline after picks with a circle in the box, with a corner selected, and with all selected."""
+    choose_own("NOTAM")
+    click(named("EnigmaChange"))
+    form = iface.mainWindow().findChildren(QWidget, "EnigmaForm_changeitem")[-1]
+    box, corners, seen = named("OUTLINE", form), "4900N00800E 4901N00800E 4901N00801E", []
+    window.look_at(8.8, 49.6, 500_000)
+    for text, selection in ((box.text(), (0, 0)), (corners, (12, 11)), (corners, (0, 35))):
+        box.setText(text)
+        box.setFocus()
+        box.setSelection(*selection)
+        click(named("EnigmaPick", form))
+        for _ in range(2):
+            window.click_map(8.71, 49.51)
+        seen.append(re.sub(r"4930\d\dN 00842\d\dE", "PICK", box.text()).split())
+    form.reject()
+    return seen
+
+
 def my_items():
     click(named("Enigma_removeitem"))
     form, items = named("EnigmaForm_removeitem"), named("EnigmaOwnItems")
     window.wait_for(items.count)
     seen = {"listed": [items.item(row).text().partition(":")[0] for row in range(items.count())]}
-    seen["changed"] = change_the_strip()
+    seen["changed"], seen["picked"] = change_the_strip(), pick_in_a_filled_form()
     choose_own("ROUTE000")
     click(named("EnigmaChange"))
     planning = named("EnigmaForm_planroute")

@@ -112,6 +112,13 @@ def test_own_items_are_changed_and_removed_without_the_pencil(days):
     assert [name for name in seen["files"] if name.startswith("ROUTE")] == ["ROUTE000.BAK"]
 
 
+def test_a_pick_replaces_what_it_corrects(days):
+    circle, corner, whole = days[1]["items"]["picked"]
+    assert circle == ["3", "NM", "RADIUS", "OF", "PICK"]
+    assert corner == ["4900N00800E", "PICK", "4901N00801E"]
+    assert whole == ["PICK", "PICK"]
+
+
 def test_a_form_works_from_the_keyboard(days):
     stops, message = days[1]["keyboard"]
     assert stops == ["TYPE", "LOWER", "UPPER", "OUTLINE", "EnigmaPick", "TIMES", "EnigmaFormSubmit", "EnigmaFormClose"]

@@ -145,13 +145,35 @@ def test_an_outline_is_shown_as_it_can_be_typed(world, outline, shown, size):
     assert size in listed(world, "detail")[0]
 
 
-def test_a_route_is_told_of_its_point_and_follows_it(world):
+def planned(world, route, name="TRIP.ERT"):
+    run("planroute", CARD=world.card, ROUTE=route, ALTITUDE="4500 ft", OUTPUT=world.card / name)
+    return (world.card / name).read_bytes()
+
+
+@pytest.mark.parametrize("name", ["TRIP.ERT", "TRIP.RTE"])
+def test_a_route_gets_the_correction_of_its_point(world, name):
     world.add_strip()
-    run("planroute", CARD=world.card, ROUTE="FARM PT1", OUTPUT=world.card / "TRIP.ERT")
-    assert not change(world, "FARM", IDENT="HOME").said("warning", "TRIP.ERT")
-    assert listed(world, "detail")[-1] == "HOME PT1"
-    change(world, "HOME", IDENT="FARM")
-    assert change(world, "FARM", POSITION="4937N00848E").said("warning", "TRIP.ERT", "FARM (moved)")
-    assert listed(world, "detail")[-1] == "FARM PT1"
-    run("planroute", CARD=world.card, ROUTE="FARM PT1", OUTPUT=world.card / "TRIP.ERT")
-    assert run("removeitem", CARD=world.card, ITEM="FARM").said("warning", "FARM (gone from the card)")
+    planned(world, "FARM 4830N00830E PT1 FARM", name)
+    other = planned(world, "EDAA PT1", "OTHER.ERT")
+    assert not change(world, "FARM", IDENT="HOME", NAME="Home", ELEVATION="400 m").said("warning", name)
+    assert change(world, "HOME", POSITION="4937N00848E").said("warning", name, "moves with HOME")
+    assert (world.card / "OTHER.ERT").read_bytes() == other
+    assert (world.card / name).read_bytes() == planned(world, "HOME 4830N00830E PT1 HOME", name)
+    assert run("removeitem", CARD=world.card, ITEM="HOME").said("warning", "HOME (gone from the card)")
+
+
+def test_a_damaged_route_is_left_alone(world):
+    world.add_strip()
+    damaged = planned(world, "FARM PT1 PT2")[:-1]
+    (world.card / "TRIP.ERT").write_bytes(damaged)
+    assert change(world, "FARM", NAME="Home").said("warning", "damaged, and keeps the old FARM")
+    assert (world.card / "TRIP.ERT").read_bytes() == damaged
+
+
+def test_a_route_that_an_update_left_behind_says_so_until_it_is_planned_again(world):
+    planned(world, "EDAA 4830N00830E PT1")
+    world.waypoints["PT1"] = "PT1,Renamed,WAYPOINT,101,,46.12,9.0"
+    world.update()
+    assert listed(world, "detail") == ["EDAA 483000N0083000E PT1 (it still leads to the old place of PT1)"]
+    planned(world, json.loads(listed(world, "values")[0])["ROUTE"])
+    assert listed(world, "detail") == ["EDAA 483000N0083000E PT1"]

@@ -139,12 +139,15 @@ class Findings(QWidget):
         backdrop.point_out(self._iface.mapCanvas(), shapes)
 
     def _shapes_of(self, item: str, text: str) -> list[QgsGeometry]:
-        """A change is known by its words, and a problem by its airspace's name or by its point's identifier."""
+        """A change is known by its words, and a problem by its route's file, airspace's name or point's identifier."""
         project = QgsProject.instance()
         layers = [
             *map(project.mapLayer, self._preview_ids),
             *(layer for layer in project.mapLayers().values() if layer.providerType() == PROVIDER_KEY),
         ]
+        for layer in layers:
+            if isinstance(layer, QgsVectorLayer) and layer.source().endswith(f"{item}|layername=legs"):
+                return [feature.geometry() for feature in layer.getFeatures()]
         name, ident, words = (QgsExpression.quotedString(value) for value in (to_ascii(item), item.split()[0], text))
         tests = {
             "detail": f"""concat("item", ': ', "change", ': ', "detail") = {words}""",

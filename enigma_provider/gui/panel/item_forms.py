@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition, QgsProcessingParameterEnum
 from qgis.gui import QgisInterface, QgsFileWidget, QgsMapCanvas
-from qgis.PyQt.QtCore import QUrl, pyqtSignal
+from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices, QResizeEvent
 from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
 
 from ...support import backups
 from ...support.errors import EnigmaError
+from ...values import positions
 from . import widgets
 from .jobs import Job
 from .picking import PickButton
@@ -29,6 +32,7 @@ class ItemForm(QDialog):
     ACTION, DONE = "Add to the card", "It is on the card."
     PAGE = ""  # The output that is a page, if there is one.
     PAGE_ACTION = ""
+    _before: Mapping[str, str] = {}  # What the form came filled with.
 
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
         super().__init__(iface.mainWindow())
@@ -82,14 +86,28 @@ class ItemForm(QDialog):
             edit.setPlaceholderText(example)
             label += " (optional)" if is_optional else ""
             if name in _PICKED:
-                is_list = name != "POSITION"
-                pick = PickButton(canvas, repeats=is_list, snaps=name == "ROUTE")
+                pick = PickButton(canvas, repeats=name != "POSITION", snaps=name == "ROUTE")
                 pick.setObjectName("EnigmaPick")
-                pick.picked.connect(lambda text: edit.setText(f"{edit.text()} {text}".strip() if is_list else text))
+                pick.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # A click must leave the box its selection.
+                pick.picked.connect(partial(self._take_pick, name, edit, pick))
                 self._picks.append(pick)
                 widget = widgets.row(edit, pick, stretched=0)
         self.fields[name].setObjectName(name)
         layout.addRow(label, widget)
+
+    def _take_pick(self, name: str, edit: QLineEdit, pick: PickButton, place: str) -> None:
+        """It replaces what is selected, a circle's centre, or all that the form came with. Otherwise it is added."""
+        if name == "POSITION":
+            edit.setText(place)
+        elif edit.hasSelectedText() and edit.selectedText() != edit.text():
+            edit.insert(f" {place} ")
+            pick.end()
+        elif name == "OUTLINE" and (moved := positions.with_centre(edit.text(), place)):
+            edit.setText(moved)
+            pick.end()
+        else:
+            is_whole = edit.hasSelectedText() or edit.text() == self._before.get(name)
+            edit.setText(place if is_whole else f"{edit.text()} {place}".strip())
 
     def _stop_picking(self) -> None:
         for pick in self._picks:
@@ -205,6 +223,9 @@ class RouteForm(ItemForm):
         cast(QLineEdit, self.fields["ROUTE"]).setText(route)
         if _ROUTE_NAME.fullmatch(Path(file_name).stem):
             self._stem.setText(Path(file_name).stem)
+        self._tell(
+            "Give the altitude again: the route does not hold it. With a new name, the old route stays too.", "info"
+        )
 
     def _path(self, stem: str) -> Path:
         return backups.in_any_case(self._card, f"{stem.upper()}.ERT")

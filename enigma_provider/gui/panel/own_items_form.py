@@ -37,6 +37,7 @@ class OwnItemsForm(ItemForm):
         self._iface = iface
         self._rows: list[list[str]] = []
         self._changing: ChangeForm | None = None
+        self._changed: tuple[int, str] | None = None  # A row to show once it is listed again, and what was said of it.
         self.setWindowTitle("My items")
         self._submit.setDefault(False)
         self._change.setDefault(True)
@@ -72,7 +73,11 @@ class OwnItemsForm(ItemForm):
             return
         self._rows = self._listing.rows("ITEMS")
         self._items.addItems(f"{item}: {detail}" for _, item, detail, *_ in self._rows)
-        if not (self._rows or self._job):
+        if self._changed:
+            (row, words), self._changed = self._changed, None
+            self._items.setCurrentRow(row)
+            self._tell(words, "success")
+        elif not (self._rows or self._job):
             self._tell("The card has no area, airfield, point or route of your own.", "info")
 
     def _chosen(self) -> list[str]:
@@ -118,10 +123,11 @@ class OwnItemsForm(ItemForm):
             self._tell(str(error), "error")
             return
         if kind == ROUTE:
-            self.route_chosen.emit(item, detail)
+            self.route_chosen.emit(item, json.loads(values)["ROUTE"])
             return
         if self._changing:
             self._changing.reject()
+        self._changing_row = self._items.currentRow()
         self._changing = form = ChangeForm(f"{item}: {detail}", json.loads(values), self._card, self._iface)
         form.setParent(self, form.windowFlags())  # It goes when this one does.
         form.added.connect(self._show_change)
@@ -131,5 +137,5 @@ class OwnItemsForm(ItemForm):
     def _show_change(self, path: str) -> None:
         form = cast(ChangeForm, self.sender())
         form.accept()
-        self._tell(form.words, "success")
+        self._changed = self._changing_row, form.words
         self.added.emit(path)

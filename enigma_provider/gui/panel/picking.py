@@ -40,10 +40,16 @@ class PickButton(QToolButton):
         self._tool.canvasClicked.connect(self._pick)
         self._tool.deactivated.connect(self._release)
         self._marks: list[QgsRubberBand] = []
+        self._is_ended = False
         self.setText("Pick")
         self.setToolTip("Pick on the map, point by point. A right click ends it." if repeats else "Pick on the map")
         self.setCheckable(True)
         self.toggled.connect(self._switch)
+
+    def end(self) -> None:
+        """The next pick starts a line of its own."""
+        self.setChecked(False)
+        self._is_ended = True
 
     def stop(self) -> None:
         """Also takes the marks off the map."""
@@ -77,8 +83,9 @@ class PickButton(QToolButton):
         QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), text, self)
 
     def _mark(self, point: QgsPointXY) -> None:
-        if not self._repeats:
+        if self._is_ended:
             self._clear_marks()
+        self._is_ended = False
         for kind in (
             () if self._marks else (QgsWkbTypes.GeometryType.PointGeometry, QgsWkbTypes.GeometryType.LineGeometry)
         ):
@@ -96,9 +103,10 @@ class PickButton(QToolButton):
         crs = self._canvas.mapSettings().destinationCrs()
         with suppress(QgsCsException):
             degrees = QgsCoordinateTransform(crs, wgs84(), QgsProject.instance()).transform(point)
-            self.picked.emit((self._snaps and self._ident_at(point)) or position_words(degrees.x(), degrees.y()))
             self._mark(point)
-            self.setChecked(self._repeats)
+            self.picked.emit((self._snaps and self._ident_at(point)) or position_words(degrees.x(), degrees.y()))
+            if not self._repeats:
+                self.end()
 
     def _ident_at(self, point: QgsPointXY) -> str | None:
         around = QgsRectangle(point, point).buffered(self._canvas.mapUnitsPerPixel() * 8)
