@@ -31,15 +31,15 @@ class AddAirfield(Algorithm):
         parameters.add_conversion(
             self,
             parameters.folder("CARD", "Card folder"),
-            parameters.text("IDENT", "Identifier, up to 6 letters"),
-            parameters.text("NAME", "Name"),
-            parameters.text("POSITION", "Position, such as 4936N00848E"),
-            parameters.text("ELEVATION", "Elevation, such as 450 m or 1480 ft"),
+            parameters.item_value("IDENT"),
+            parameters.item_value("NAME"),
+            parameters.item_value("POSITION"),
+            parameters.item_value("ELEVATION"),
             parameters.type_name("Type", [name for code, name in AIRPORT_TYPES.items() if code], DEFAULT_AIRFIELD_TYPE),
-            parameters.text("RUNWAY", "Runway, such as 09/27", optional=True),
-            parameters.text("LENGTH", "Length, such as 450 m", optional=True),
-            parameters.text("SURFACE", "Surface, such as GRASS", optional=True),
-            parameters.text("FREQUENCY", "Frequency, such as 123.450", optional=True),
+            parameters.item_value("RUNWAY", optional=True),
+            parameters.item_value("LENGTH", optional=True),
+            parameters.item_value("SURFACE", optional=True),
+            parameters.item_value("FREQUENCY", optional=True),
             parameters.advanced(parameters.preview()),
         )
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))

@@ -36,12 +36,12 @@ class AddAirspace(Algorithm):
         parameters.add_conversion(
             self,
             parameters.folder("CARD", "Card folder"),
-            parameters.text("NAME", "Name"),
+            parameters.item_value("NAME"),
             parameters.type_name("Type", list(dict.fromkeys([*_USUAL_TYPES, *AIRSPACE_CODES]))),
-            parameters.text("LOWER", "Lower limit, such as GND"),
-            parameters.text("UPPER", "Upper limit, such as 4500 ft or FL95"),
-            parameters.text("OUTLINE", "Outline, such as 3 NM radius of 4936N00848E", is_long=True),
-            parameters.text("TIMES", "Times", optional=True),
+            parameters.item_value("LOWER"),
+            parameters.item_value("UPPER"),
+            parameters.item_value("OUTLINE", is_long=True),
+            parameters.item_value("TIMES", optional=True),
             parameters.advanced(parameters.preview()),
         )
         self.addOutput(QgsProcessingOutputFile("OUTPUT", "Airspace file"))

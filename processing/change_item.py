@@ -13,22 +13,6 @@ if TYPE_CHECKING:
     from ..enigma_provider.formats.airspace import Record
     from .current_run import Run
 
-_VALUES = {
-    "NAME": "Name",
-    "TYPE": "Type, such as DANGER or AIRFIELD",
-    "LOWER": "Lower limit, such as GND",
-    "UPPER": "Upper limit, such as 4500 ft or FL95",
-    "OUTLINE": "Outline, such as 3 NM radius of 4936N00848E",
-    "TIMES": "Times",
-    "IDENT": "Identifier, up to 6 letters",
-    "POSITION": "Position, such as 4936N00848E",
-    "ELEVATION": "Elevation, such as 450 m or 1480 ft",
-    "RUNWAY": "Runway, such as 09/27",
-    "LENGTH": "Length, such as 450 m",
-    "SURFACE": "Surface, such as GRASS",
-    "FREQUENCY": "Frequency, such as 123.450",
-}
-
 
 class ChangeItem(Algorithm):
     ID = "changeitem"
@@ -47,7 +31,7 @@ class ChangeItem(Algorithm):
             self,
             parameters.folder("CARD", "Card folder"),
             parameters.text("ITEM", "Item, by its name or identifier"),
-            *(parameters.text(name, label, optional=True) for name, label in _VALUES.items()),
+            *(parameters.item_value(name, optional=True) for name in parameters.ITEM_VALUES),
             parameters.advanced(parameters.preview()),
         )
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
@@ -64,7 +48,7 @@ class ChangeItem(Algorithm):
         offset = altitude_offset.of_card(folder) or 0
         with progress.stage(0.3, 0.6):
             item = own_items.find(own_items.of_card(card, offset, progress), arguments.text("ITEM"))
-        given = {name: text for name in _VALUES if (text := arguments.text(name))}
+        given = {name: text for name in parameters.ITEM_VALUES if (text := arguments.text(name))}
         with progress.stage(0.6, 0.7):
             result, changed = changed_items.with_change(card.contents, item, given, offset, run.report)
         with progress.stage(0.7, 0.8):

@@ -28,6 +28,22 @@ POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 ANY_TABLE = QgsProcessing.SourceType.TypeVector
+# What an item of the pilot's own is added or changed with.
+ITEM_VALUES = {
+    "NAME": "Name",
+    "TYPE": "Type, such as DANGER or AIRFIELD",
+    "LOWER": "Lower limit, such as GND",
+    "UPPER": "Upper limit, such as 4500 ft or FL95",
+    "OUTLINE": "Outline, such as 3 NM radius of 4936N00848E",
+    "TIMES": "Times",
+    "IDENT": "Identifier, up to 6 letters",
+    "POSITION": "Position, such as 4936N00848E",
+    "ELEVATION": "Elevation, such as 450 m or 1480 ft",
+    "RUNWAY": "Runway, such as 09/27",
+    "LENGTH": "Length, such as 450 m",
+    "SURFACE": "Surface, such as GRASS",
+    "FREQUENCY": "Frequency, such as 123.450",
+}
 
 
 def _filter(label: str, *extensions: str) -> str:
@@ -76,6 +92,10 @@ def file_or_folder(name: str, label: str) -> QgsProcessingParameterDefinition:
 
 def text(name: str, label: str, optional: bool = False, is_long: bool = False) -> QgsProcessingParameterDefinition:
     return QgsProcessingParameterString(name, label, multiLine=is_long, optional=optional)
+
+
+def item_value(name: str, optional: bool = False, is_long: bool = False) -> QgsProcessingParameterDefinition:
+    return text(name, ITEM_VALUES[name], optional, is_long)
 
 
 def type_name(label: str, names: Sequence[str], default: str | None = None) -> QgsProcessingParameterDefinition:

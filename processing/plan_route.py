@@ -75,8 +75,8 @@ class PlanRoute(Algorithm):
         degrees = routes.degrees_of(points)
         with progress.stage(0.3, 0.7):
             at_any_height = routes.crossings(degrees, card.contents.airspaces, progress)
-        crossings = [item for item in at_any_height if height is None or routes.is_near(item.airspace, height)]
-        routes.note_special_use(degrees, at_any_height, height, report)
+        level, below = routes.by_height(at_any_height, height, degrees)
+        routes.note_special_use(level + below, report)
         stored = _recipe(folder)
         age = stored.age_words(date.today()) if stored else "The card's age is not known."
         gaps = coverage.gaps_along(degrees, height, card.contents, stored, world_map.countries_under)
@@ -92,10 +92,10 @@ class PlanRoute(Algorithm):
                 )
                 results.update(sinks.write_layer(run, "LEGS", legs))
             if run.arguments.has("CROSSINGS"):
-                results.update(sinks.write_layer(run, "CROSSINGS", change_layers.crossing_table(crossings)))
+                results.update(sinks.write_layer(run, "CROSSINGS", change_layers.crossing_table(level)))
             results.update(
                 sinks.write_page(
-                    run, "SUMMARY", lambda: kneeboard.of_route(points, feet, at_any_height, height, age, gaps)
+                    run, "SUMMARY", lambda: kneeboard.of_route(points, feet, level, below, height, age, gaps)
                 )
             )
         data = waypoints.write(site.point for site in points if site.point)

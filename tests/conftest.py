@@ -37,3 +37,13 @@ def empty_project():
         from qgis.core import QgsProject
 
         QgsProject.instance().clear()
+
+
+@pytest.fixture
+def world(tmp_path):
+    """Small sources, and the card that is made from them."""
+    from helpers.cards import World
+
+    made = World(tmp_path)
+    made.make()
+    return made

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..formats.airports import NO_BEARING, Airport, Frequency, Runway
 from ..formats.airspace import Record
+from ..formats.waypoints import stored_altitude
 from ..geometry import areas, geodesy, stored
 from ..support.errors import EnigmaError
 from ..support.labels import label
@@ -129,7 +130,7 @@ def _changed_site(old: Site, given: Values, values: Values, others: Contents, of
         )
         point = point_files.waypoint_of(airport, name, offset)
     elif point:
-        data = point.data if feet is None else feet + offset or bool(offset)  # With an offset, 0 stands for none.
+        data = point.data if feet is None else stored_altitude(feet, offset)
         point = point._replace(ident=ident, name=name, latitude=north, longitude=east, data=data, stored=b"")
     report.note(f"Understood {ident} as {wording.full_words(Site(point, airport), offset)}.")
     if position:

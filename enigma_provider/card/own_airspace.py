@@ -152,8 +152,8 @@ def fitted_text(text: str, length: int, what: str, place: Place, report: Report)
 
 def _limit(text: str, name: str, place: Place, report: Report) -> Limit:
     limit, remark = parse_limit(text, upper=name == "UPPER")
-    fault = f"{quoted(text)}, which is not one such limit" if text else "empty"
     if limit == UNDEFINED or (remark and remark.topic is Topic.DROPPED):
+        fault = f"{quoted(text)}, which is not one such limit" if text else "empty"
         raise EnigmaError(f"{label(name)} is {fault}. Write it as on a chart: GND, 1500 ft AGL, 4500 ft or FL95.")
     if remark:
         report.add(remark.topic, place, f"{label(name)} {quoted(text)} {remark.text}.")

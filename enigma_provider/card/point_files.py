@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..formats.airports import ELEVATIONS, Airport
 from ..formats.kinds import Kind
-from ..formats.waypoints import Waypoint
+from ..formats.waypoints import Waypoint, stored_altitude
 from ..support.report import Place, Report, Topic
 from ..values.codes import AIRPORT_TYPES
 from . import base, pairing, wording
@@ -89,8 +89,7 @@ def airport_following(airport: Airport, point: Waypoint, offset: int) -> Airport
 
 
 def waypoint_of(airport: Airport, name: str, offset: int) -> Waypoint:
-    # With an offset, 0 stands for no altitude.
-    return Waypoint(airport.ident, name, *airport[1:4], airport.elevation + offset or bool(offset))
+    return Waypoint(airport.ident, name, *airport[1:4], stored_altitude(airport.elevation, offset))
 
 
 def whole(site: Site, offset: int, report: Report) -> Site:

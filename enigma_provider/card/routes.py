@@ -182,9 +182,11 @@ def crossings(points: Floats, airspaces: Sequence[Record], progress: Progress) -
         for index, parts in stretches.items()
         for first, last in _joined(parts)
     ]
-    return sorted(
-        found, key=lambda item: (round(item.enter, 3), item.airspace.limits[0].feet(upper=False) or 0, item.airspace)
-    )
+    return sorted(found, key=_along_the_route)
+
+
+def _along_the_route(item: Crossing) -> tuple[float, int, Record]:
+    return round(item.enter, 3), item.airspace.limits[0].feet(upper=False) or 0, item.airspace
 
 
 def _inside(path: Floats, along: Floats, airspace: Record) -> list[tuple[float, float]]:
@@ -239,11 +241,12 @@ def is_below_an_end(crossing: Crossing, height: Limit, total_nm: float) -> bool:
 
 
 def by_height(
-    crossings: Sequence[Crossing], height: Limit | None, total_nm: float
+    crossings: Sequence[Crossing], height: Limit | None, route: Floats
 ) -> tuple[list[Crossing], list[Crossing]]:
     """Those at the planned height, and those below it near the route's ends."""
     if height is None:
         return list(crossings), []
+    total_nm = geodesy.course_and_distance(route[:-1], route[1:])[1].sum() / METRES_PER_NM
     others = [item for item in crossings if not is_near(item.airspace, height)]
     level = [item for item in crossings if item not in others]
     return level, [item for item in others if is_below_an_end(item, height, total_nm)]
@@ -252,8 +255,7 @@ def by_height(
 def _elevation(site: Site, offset: int) -> int | None:
     if site.airport:
         return site.airport.elevation
-    point = site.point
-    return point.data - offset if point and point.type in ALTITUDE_TYPES and (point.data or not offset) else None
+    return site.point.feet(offset) if site.point else None
 
 
 def elevations(sites: Sequence[Site], offset: int) -> list[int | None]:
@@ -269,11 +271,8 @@ def too_low(sites: Sequence[Site], feet: Sequence[int | None], height: Limit | N
     return [f"{height.text(upper=True)} is not above {listed(list(dict.fromkeys(higher)))}."] if higher else []
 
 
-def note_special_use(route: Floats, crossed: Sequence[Crossing], height: Limit | None, report: Report) -> None:
-    level, below = by_height(
-        crossed, height, geodesy.course_and_distance(route[:-1], route[1:])[1].sum() / METRES_PER_NM
-    )
-    special = [item.airspace for item in crossed if item in level + below and is_special_use(item.airspace.type)]
+def note_special_use(met: Sequence[Crossing], report: Report) -> None:
+    special = [item.airspace for item in sorted(met, key=_along_the_route) if is_special_use(item.airspace.type)]
     if names := list(dict.fromkeys(map(wording.airspace_name, special))):
         report.note(f"Look out for special use airspace: {listed(names, 4)}. Read the kneeboard page.")
 

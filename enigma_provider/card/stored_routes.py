@@ -13,6 +13,7 @@ from ..formats.kinds import Kind
 from ..formats.waypoints import AltitudeOffset, Waypoint
 from ..support import files
 from ..support.errors import EnigmaError
+from ..support.progress import Progress
 from ..support.report import Place, Report, Topic, listed
 from . import contents, routes, wording
 from .changes import ADDED, CHANGED, REMOVED, Change
@@ -25,6 +26,14 @@ _MOST_NAMED = 10
 class Route(NamedTuple):
     path: Path
     points: list[Site]
+
+    @property
+    def place(self) -> Place:
+        return Place(self.path.name, "route on the card")
+
+    def crossings(self, airspaces: Sequence[Record], progress: Progress) -> list[routes.Crossing]:
+        has_any = airspaces and len(self.points) > 1
+        return routes.crossings(routes.degrees_of(self.points), airspaces, progress) if has_any else []
 
     def as_typed(self, known: routes.Gazetteer) -> str:
         """As `routes.resolve` takes it. A point that the card does not have is given by its position."""
@@ -79,7 +88,6 @@ def report_changes(stored: Sequence[Route], changes: Sequence[Change], report: R
         elif isinstance(new, Record) and (not isinstance(old, Record) or _reaches_elsewhere(old, new, change)):
             redrawn[new] = change
     for route in report.progress.in_stages(stored):
-        place = Place(route.path.name, "route on the card")
         points = [
             f"{point.ident} ({'gone from the card' if change.change == REMOVED else 'moved'})"
             for point in route.points
@@ -88,13 +96,10 @@ def report_changes(stored: Sequence[Route], changes: Sequence[Change], report: R
         ]
         if points:
             names = listed(list(dict.fromkeys(points)), _MOST_NAMED)
-            report.add(Topic.DECIDE, place, f"This route still leads to the old place of {names}. Plan it again.")
-        if redrawn and len(route.points) > 1:
-            crossed = routes.crossings(routes.degrees_of(route.points), list(redrawn), report.progress)
-            areas = [_area_words(redrawn[crossing.airspace]) for crossing in crossed]
-            if areas:
-                names = listed(list(dict.fromkeys(areas)), _MOST_NAMED)
-                report.add(Topic.DECIDE, place, f"Airspace along this route is new or has changed: {names}.")
+            report.add(Topic.DECIDE, route.place, f"This route still leads to the old place of {names}. Plan it again.")
+        if areas := [_area_words(redrawn[it.airspace]) for it in route.crossings(list(redrawn), report.progress)]:
+            names = listed(list(dict.fromkeys(areas)), _MOST_NAMED)
+            report.add(Topic.DECIDE, route.place, f"Airspace along this route is new or has changed: {names}.")
 
 
 def report_edit(card: Path, old: Record | Site, new: Record | None, report: Report) -> None:
@@ -117,21 +122,22 @@ def following(card: Path, old: Site, new: Site, offset: int, report: Report) -> 
         copies = [point for point in points if point.ident == old.ident and _is_at(Site(point), old)]
         if not (changed and copies):
             continue
-        place = Place(route.path.name, "route on the card")
         if b"".join(waypoints.write(points)) != files.read_bytes(route.path):  # Writing it would lose a damaged record.
-            report.add(Topic.DECIDE, place, f"This route is damaged, and keeps the old {old.ident}. Plan it again.")
+            report.add(
+                Topic.DECIDE, route.place, f"This route is damaged, and keeps the old {old.ident}. Plan it again."
+            )
             continue
         corrected = (point._replace(**changed, stored=b"") if point in copies else point for point in points)
         found[route.path] = b"".join(waypoints.write(corrected))
         report.note(f"Understood that this goes for your route {route.path.name} too.")
         if not _is_at(old, new):
-            report.add(Topic.DECIDE, place, f"This route moves with {new.ident}. Make its kneeboard page again.")
+            report.add(Topic.DECIDE, route.place, f"This route moves with {new.ident}. Make its kneeboard page again.")
     return found
 
 
 def report_new_area(stored: Sequence[Route], area: Record, report: Report) -> None:
     for route in stored:
-        if len(route.points) > 1 and routes.crossings(routes.degrees_of(route.points), [area], report.progress):
+        if route.crossings([area], report.progress):
             message = f"Your route {route.path.name} leads through this area, or over or under it. Plan it again."
             report.add(Topic.DECIDE, Place(area.name, "the form"), message)
 

@@ -11,7 +11,7 @@ from ..formats.waypoints import Waypoint
 from ..geometry import areas
 from ..support.report import quoted
 from ..values.altitude import Limit
-from ..values.codes import AIRSPACE_TYPES, ALTITUDE_TYPES, FREQUENCY_TYPES, SECTION_TYPES, WAYPOINT_TYPES, name_of
+from ..values.codes import AIRSPACE_TYPES, FREQUENCY_TYPES, SECTION_TYPES, WAYPOINT_TYPES, name_of
 from ..values.designation import designation_text
 from ..values.frequency import frequency_text
 from ..values.positions import position_words
@@ -117,7 +117,7 @@ def airspace_differences(old: Record, new: Record) -> list[str]:
 def data_words(point: Waypoint, offset: int) -> str:
     if point.type in FREQUENCY_TYPES:
         return frequency_text((point.data & 0xFFFFFFFF) * 1000) if point.data else ""
-    return f"{point.data - offset} ft" if point.type in ALTITUDE_TYPES and (point.data or not offset) else ""
+    return "" if (feet := point.feet(offset)) is None else f"{feet} ft"
 
 
 def site_differences(old: Site, new: Site, offset: int = 0) -> list[str]:

@@ -169,11 +169,20 @@ class Waypoint(NamedTuple):
     data: int
     stored: bytes = b""  # Only where the record was read with leftovers behind its strings, which it then keeps.
 
+    def feet(self, offset: int) -> int | None:
+        """None for a type that has no altitude. With an offset, a stored 0 stands for none too."""
+        return self.data - offset if self.type in ALTITUDE_TYPES and (self.data or not offset) else None
+
     def pack(self) -> bytes:
         ident, name, kind, latitude, longitude, data, stored = self
         return stored or _PACKED.pack(
             latitude, longitude, data, kind, len(ident), text.encode(ident), len(name), text.encode(name)
         )
+
+
+def stored_altitude(feet: int, offset: int) -> int:
+    """Never the 0 that, with an offset, stands for no altitude."""
+    return feet + offset or bool(offset)
 
 
 def as_list(found: Waypoints) -> list[Waypoint]:

@@ -12,13 +12,6 @@ from helpers.running import column, run
 STRIP = {"POSITION": "4936N00848E", "RUNWAY": "09/27", "LENGTH": "450 m", "SURFACE": "GRASS", "FREQUENCY": "123.450"}
 
 
-@pytest.fixture
-def world(tmp_path):
-    made = World(tmp_path)
-    made.make()
-    return made
-
-
 def change(world, item, **parameters):
     return run("changeitem", CARD=world.card, ITEM=item, **parameters)
 

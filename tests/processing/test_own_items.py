@@ -4,17 +4,9 @@ import pytest
 from pyproj import Geod
 from qgis.core import QgsProcessingException
 
-from helpers.cards import World
 from helpers.running import coordinates, opened, run
 
 WGS84 = Geod(ellps="WGS84")
-
-
-@pytest.fixture
-def world(tmp_path):
-    made = World(tmp_path)
-    made.make()
-    return made
 
 
 def shape(world, layer, test):
@@ -160,9 +152,7 @@ def test_a_route_beyond_what_the_card_was_made_for_is_pointed_out(world, tmp_pat
 
 
 @pytest.mark.parametrize("upper", ["1850M / 6100FT AMSL", "G) 6100 ft AMSL (1850 m)"])
-def test_a_notam_that_gives_each_figure_in_two_units(tmp_path, upper):
-    world = World(tmp_path)
-    world.make()
+def test_a_notam_that_gives_each_figure_in_two_units(world, upper):
     world.add_area(outline="RADIUS 4.6 KM (2.5 NM) CENTRED ON 4936N00848E", UPPER=upper)
     both = world.bytes()
     run("removeitem", CARD=world.card, ITEM="NOTAM")
@@ -180,8 +170,6 @@ def test_a_notam_that_gives_each_figure_in_two_units(tmp_path, upper):
         {"outline": "RADIUS 5 KM (5.1 KM) OF 4936N00848E"},
     ],
 )
-def test_two_figures_that_are_not_the_same_are_refused(tmp_path, values):
-    world = World(tmp_path)
-    world.make()
+def test_two_figures_that_are_not_the_same_are_refused(world, values):
     with pytest.raises(QgsProcessingException, match="Leave only"):
         world.add_area(**values)

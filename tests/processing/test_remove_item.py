@@ -5,16 +5,9 @@ import shutil
 import pytest
 from qgis.core import QgsProcessingException
 
-from helpers.cards import World, openair
+from helpers.cards import openair
 from helpers.layout import waypoint
 from helpers.running import column, run
-
-
-@pytest.fixture
-def world(tmp_path):
-    made = World(tmp_path)
-    made.make()
-    return made
 
 
 def remove(world, item="", **parameters):

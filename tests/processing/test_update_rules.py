@@ -16,13 +16,6 @@ AIRFIELD = 4  # The waypoint type's code.
 RELEASED = Path(__file__).resolve().parents[1] / "released" / "0.1.0"
 
 
-@pytest.fixture
-def world(tmp_path):
-    made = World(tmp_path)
-    made.make()
-    return made
-
-
 def refused(world, *words, **parameters):
     before = world.bytes()
     with pytest.raises(QgsProcessingException) as error:

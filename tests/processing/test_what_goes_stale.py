@@ -5,17 +5,10 @@ import time
 
 import pytest
 
-from helpers.cards import World, openair
+from helpers.cards import openair
 from helpers.running import column, run
 
 DAY = 86_400
-
-
-@pytest.fixture
-def world(tmp_path):
-    made = World(tmp_path)
-    made.make()
-    return made
 
 
 def plan(world, route, **parameters):

@@ -28,7 +28,8 @@ _CALLED_FIRST = ("TWR", "AFIS", "CTAF", "INFO", "A/G", "RDO", "UNIC", "COM", "AT
 def of_route(
     points: Sequence[Site],
     elevations: Sequence[int | None],
-    crossings: Sequence[Crossing],
+    level: Sequence[Crossing],
+    below: Sequence[Crossing],
     height: Limit | None,
     age: str,
     gaps: Sequence[str],
@@ -43,7 +44,6 @@ def of_route(
             (tag("b", site.ident), site.name, direction, f"{length / METRES_PER_NM:.1f}", f"{total:.1f}", _radio(site))
         )
     shown = f"at or near {height.text(upper=True)}" if height else "at any height"
-    level, below = routes.by_height(crossings, height, totals[-1])
     parts = [
         tag(
             "p",

@@ -60,13 +60,13 @@ class CardPanel(QgsDockWidget):
     def _watch(self, layers: list[QgsMapLayer]) -> None:
         for layer in layers:
             if isinstance(layer, QgsVectorLayer) and layer.providerType() == PROVIDER_KEY:
-                layer.editingStopped.connect(self._show_edit)
-                layer.afterCommitChanges.connect(self._show_edit)
+                layer.editingStopped.connect(self._forget_error)
+                layer.afterCommitChanges.connect(self._forget_error)
+                layer.afterCommitChanges.connect(self._show_status)
 
-    def _show_edit(self) -> None:
+    def _forget_error(self) -> None:
         if self._message.severity == "error" and not self._findings.isVisible():  # It may ask for this very save.
             self._message.say("")
-        self._show_status()
 
     def _build(self) -> None:
         self._folder = QgsFileWidget()

@@ -20,7 +20,6 @@ class ChangeForm(ItemForm):
     def __init__(self, item: str, values: Mapping[str, str], card: Path, iface: QgisInterface) -> None:
         self._item, self._before = item, values
         super().__init__("changeitem", card, Path(), iface)
-        self._labels["ITEM"] = "Item"
         for name, field in self.fields.items():
             if isinstance(field, QComboBox):
                 field.addItems([values[name]] if field.findText(values[name]) < 0 else [])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from qgis.core import QgsExpression, QgsFeatureRequest, QgsGeometry, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
@@ -11,7 +12,7 @@ from qgis.PyQt.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidg
 
 from ...chart import styles
 from ...intake import schemas
-from ...provider.uri import PROVIDER_KEY
+from ...provider.uri import PROVIDER_KEY, Source
 from ...support.report import counted, grouped
 from ...support.text import to_ascii
 from .. import backdrop
@@ -146,8 +147,10 @@ class Findings(QWidget):
             *(layer for layer in project.mapLayers().values() if layer.providerType() == PROVIDER_KEY),
         ]
         for layer in layers:
-            if isinstance(layer, QgsVectorLayer) and layer.source().endswith(f"{item}|layername=legs"):
-                return [feature.geometry() for feature in layer.getFeatures()]
+            if isinstance(layer, QgsVectorLayer):
+                source = Source.parse(layer.source())
+                if (Path(source.path).name, source.layer) == (item, "legs"):
+                    return [feature.geometry() for feature in layer.getFeatures()]
         name, ident, words = (QgsExpression.quotedString(value) for value in (to_ascii(item), item.split()[0], text))
         tests = {
             "detail": f"""concat("item", ': ', "change", ': ', "detail") = {words}""",

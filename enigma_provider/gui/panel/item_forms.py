@@ -46,7 +46,7 @@ class ItemForm(QDialog):
         self.setMinimumWidth(480)
         self._picks: list[PickButton] = []
         self.fields: dict[str, QLineEdit | QComboBox] = {}
-        self._labels = {"CARD": "Card"}
+        self._labels = {"CARD": "Card", "ITEM": "Item"}
         layout = QFormLayout(self)
         for definition in self._definitions():
             self._add_field(definition, layout, iface.mapCanvas())

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import json
+from functools import partial
 from pathlib import Path
-from typing import cast
 
 from qgis.core import QgsFeature, QgsProcessingParameterDefinition, QgsProject
 from qgis.gui import QgisInterface, QgsMapCanvas
@@ -55,7 +55,6 @@ class OwnItemsForm(ItemForm):
         self._items.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._items.itemSelectionChanged.connect(self._show_on_map)
         self._change = widgets.button("Change…", "EnigmaChange", self._start_changing)
-        self._labels["ITEM"] = "Item"
         layout.addRow(self._items)
         layout.addRow(self._change)
 
@@ -127,15 +126,13 @@ class OwnItemsForm(ItemForm):
             return
         if self._changing:
             self._changing.reject()
-        self._changing_row = self._items.currentRow()
         self._changing = form = ChangeForm(f"{item}: {detail}", json.loads(values), self._card, self._iface)
         form.setParent(self, form.windowFlags())  # It goes when this one does.
-        form.added.connect(self._show_change)
+        form.added.connect(partial(self._show_change, form, self._items.currentRow()))
         self.finished.connect(form.reject)
         form.show()
 
-    def _show_change(self, path: str) -> None:
-        form = cast(ChangeForm, self.sender())
+    def _show_change(self, form: ChangeForm, row: int, path: str) -> None:
         form.accept()
-        self._changed = self._changing_row, form.words
+        self._changed = row, form.words
         self.added.emit(path)
