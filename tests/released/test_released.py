@@ -1,4 +1,4 @@
-"""What release 0.1.0 offered, and what it wrote. The files in `0.1.0/` were made by running that release."""
+"""What each release offered, and what it wrote. The files in `0.1.0/` and `0.2.0/` were made by running that release."""
 
 import importlib
 import inspect
@@ -8,21 +8,33 @@ from functools import reduce
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication, QgsProcessingParameterDefinition, QgsProject
 
+from enigma_efis.enigma_provider.intake import schemas
+from helpers.cards import World, openair
 from helpers.layout import waypoint
 from helpers.running import Log, rows, run
 
-RELEASE = Path(__file__).parent / "0.1.0"
-PYTHON, ALGORITHMS, LAYERS = (
-    json.loads((RELEASE / f"{name}.json").read_text("utf-8")) for name in ("python", "algorithms", "layers")
-)
+HERE = Path(__file__).parent
+RELEASES = ("0.1.0", "0.2.0")
 
 
-@pytest.mark.parametrize("path", PYTHON)
-def test_a_released_module_has_its_names_and_takes_the_same_arguments(path):
+def snapshot(release, name):
+    return json.loads((HERE / release / f"{name}.json").read_text("utf-8"))
+
+
+def each_of(name):
+    return [
+        pytest.param(key, value, id=f"{release}-{key}")
+        for release in RELEASES
+        for key, value in snapshot(release, name).items()
+    ]
+
+
+@pytest.mark.parametrize(("path", "names"), each_of("python"))
+def test_a_released_module_has_its_names_and_takes_the_same_arguments(path, names):
     module = importlib.import_module(path)
-    for name, released in PYTHON[path].items():
+    for name, released in names.items():
         found = reduce(getattr, name.split("."), module)
         if released is None:
             continue
@@ -42,16 +54,26 @@ def test_an_old_path_is_the_new_module():
     assert old is new
 
 
-@pytest.mark.parametrize("name", ALGORITHMS)
-def test_a_released_algorithm_keeps_its_parameters_and_outputs(name):
+@pytest.mark.parametrize(("name", "released"), each_of("algorithms"))
+def test_a_released_algorithm_keeps_its_parameters_and_outputs(name, released):
     algorithm = QgsApplication.processingRegistry().algorithmById(f"enigma:{name}")
-    for parameter, (kind, default, *options) in ALGORITHMS[name]["parameters"].items():
+    for parameter, (kind, default, *options) in released["parameters"].items():
         definition = algorithm.parameterDefinition(parameter)
         assert (definition.type(), definition.defaultValue() or None) == (kind, default or None)
-        assert not options or len(definition.options()) >= len(options)
-    added = [item for item in algorithm.parameterDefinitions() if item.name() not in ALGORITHMS[name]["parameters"]]
+        if kind == "enum":
+            assert definition.options()[: len(options)] == options
+    for parameter in released.get("optional", ()):
+        assert algorithm.parameterDefinition(parameter).flags() & QgsProcessingParameterDefinition.Flag.FlagOptional
+    added = [item for item in algorithm.parameterDefinitions() if item.name() not in released["parameters"]]
     assert all(item.checkValueIsAcceptable(item.defaultValue()) for item in added)
-    assert set(ALGORITHMS[name]["outputs"]) <= {item.name() for item in algorithm.outputDefinitions()}
+    assert set(released["outputs"]) <= {item.name() for item in algorithm.outputDefinitions()}
+
+
+@pytest.mark.parametrize(("name", "released"), snapshot("0.2.0", "fields").items())
+def test_a_released_layer_keeps_its_fields(name, released):
+    schema = getattr(schemas, name)
+    now = [schema.name, schema.geometry, *(f"{field.name} {field.type}" for field in schema.fields)]
+    assert now[: len(released)] == released
 
 
 def test_an_algorithm_written_against_the_release_runs(tmp_path):
@@ -77,10 +99,34 @@ def test_an_algorithm_written_against_the_release_runs(tmp_path):
 
 
 def test_a_released_card_and_project_open_whole(tmp_path):
-    folder = shutil.copytree(RELEASE, tmp_path / "moved")
+    folder = shutil.copytree(HERE / "0.1.0", tmp_path / "moved")
     assert run("check", INPUT=folder / "card").report == []
     project = QgsProject.instance()
     assert project.read(str(folder / "project.qgz"))
     found = {layer.name(): [list(row.values()) for row in rows(layer)] for layer in project.mapLayers().values()}
-    assert found == LAYERS
+    assert found == snapshot("0.1.0", "layers")
     assert sum(relation.isValid() for relation in project.relationManager().relations().values()) == 3
+
+
+def test_the_stored_card_updates_and_keeps_what_is_the_pilots(tmp_path):
+    world = World(tmp_path)
+    shutil.copytree(HERE / "0.2.0" / "card", world.card)
+    with (world.card / "sources" / "airspace.txt").open("a") as file:
+        file.write(openair("NEW", 12) + openair("HIGH", 13, lower="FL150", upper="FL195") + openair("FAR", 20))
+    result = run("makecard", OUTPUT=world.card)
+    assert [result[name] for name in ("ADDED", "REMOVED", "CHANGED", "KEPT", "WARNINGS")] == [1, 0, 0, 3, 0]
+    assert {"NEW", "NOTAM"} <= set(world.names("airspaces"))
+    assert [row["length_ft"] for row in world.rows("runways", "EDAB")] == [2400]
+    assert ("FARM" in world.names("waypoints"), "PT2" in world.names("waypoints")) == (True, False)
+
+
+def test_what_a_stored_card_marks_as_of_unknown_origin_stays_so(tmp_path):
+    card = shutil.copytree(HERE / "0.2.0" / "inherited", tmp_path / "card")
+    before = {path.name: path.read_bytes() for path in card.glob("*.E?D")}
+    for _ in range(2):
+        items = rows(run("removeitem", CARD=card, ITEMS="memory:")["ITEMS"])
+        assert {row["item"]: row["origin"] for row in items} == dict.fromkeys(
+            ("OLD AREA", "OLDAP", "OLDPT", "OLD"), "of unknown origin"
+        )
+        assert run("makecard", OUTPUT=card)["KEPT"] == 4
+    assert {path.name: path.read_bytes() for path in card.glob("*.E?D")} == before
