@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from .enigma_provider import offer_old_names, withdraw_old_names
 from .enigma_provider.support import packages
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ class Plugin:
         from .enigma_provider.provider import form_check, metadata
         from .processing.provider import EnigmaAlgorithms
 
+        offer_old_names()
         metadata.register()
         form_check.register()
         self._algorithms = EnigmaAlgorithms()
@@ -61,6 +63,7 @@ class Plugin:
             from .enigma_provider.provider import form_check
 
             form_check.unregister()
+        withdraw_old_names()
         self._algorithms = self._interface = None
 
     def _has_packages(self) -> bool:

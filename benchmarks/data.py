@@ -7,7 +7,7 @@ import processing
 
 from enigma_efis.enigma_provider.geometry import geodesy, wkb
 from enigma_efis.enigma_provider.geometry.rings import Rings
-from enigma_efis.enigma_provider.intake import schemas
+from enigma_efis.enigma_provider.layers import schemas
 from enigma_efis.enigma_provider.layers.layer_data import LayerData
 from enigma_efis.enigma_provider.support.progress import Progress
 

@@ -10,7 +10,7 @@ import processing
 import headless
 from data import save_geopackage
 from enigma_efis.enigma_provider.chart import styles
-from enigma_efis.enigma_provider.intake import schemas
+from enigma_efis.enigma_provider.layers import schemas
 
 AIRPORT_LAYERS = ("airports", "runways", "frequencies")
 WORLD, REGION = (-180, -65, 180, 75), (6, 46, 10, 48.5)

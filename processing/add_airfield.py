@@ -45,22 +45,9 @@ class AddAirfield(Algorithm):
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card import altitude_offset, contents, own_airfield
-        from ..enigma_provider.card.point_files import POINT_FILES
-        from ..enigma_provider.formats.kinds import Kind
-        from ..enigma_provider.formats.waypoints import AltitudeOffset
-        from . import finishing
+        from ..enigma_provider.card.own import edits
 
-        arguments, folder = run.arguments, run.arguments.card()
-        with run.progress.stage(0, 0.3):
-            card = contents.read_card(folder, run.progress, POINT_FILES)
-        texts = (
-            arguments.type_name() if name == "type" else arguments.text(name.upper())
-            for name in own_airfield.Typed._fields
-        )
-        offset = altitude_offset.offset_for(card.path(Kind.WAYPOINTS), AltitudeOffset.BY_EXTENSION, run.report)
-        with run.progress.stage(0.3, 0.8):
-            result = own_airfield.with_airfield(card.contents, own_airfield.Typed(*texts), offset, run.report)
-        return finishing.finish_edit(
-            run, {card.path(kind): result.file(kind, run.progress) for kind in POINT_FILES}, folder
-        )
+        folder = run.arguments.card()
+        with run.progress.stage(0, 0.9):
+            new = edits.add_airfield(folder, run.arguments.item_values(), run.report)
+        return run.finish_edit(new, folder)

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFile
 
-from ..enigma_provider.support.errors import Cancelled, EnigmaError
 from ..enigma_provider.values.codes import AIRSPACE_CODES
 from . import parameters
 from .base import CARD, Algorithm, Results
@@ -47,29 +45,8 @@ class AddAirspace(Algorithm):
         self.addOutput(QgsProcessingOutputFile("OUTPUT", "Airspace file"))
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card import contents, own_airspace, stored_routes
-        from ..enigma_provider.card.point_files import POINT_FILES
-        from ..enigma_provider.formats.kinds import Kind
-        from ..enigma_provider.support.report import Place, Topic
-        from . import finishing
+        from ..enigma_provider.card.own import edits
 
-        arguments, folder, progress = run.arguments, run.arguments.card(), run.progress
-        with progress.stage(0, 0.3):
-            card = contents.read_card(folder, progress, [Kind.AIRSPACE])
-        typed = own_airspace.Typed(
-            arguments.text("NAME"), arguments.type_name(), *map(arguments.text, ("LOWER", "UPPER", "TIMES"))
-        )
-        known = card.contents
-        try:
-            known = replace(contents.read_card(folder, progress, POINT_FILES).contents, airspaces=known.airspaces)
-        except Cancelled:
-            raise
-        except EnigmaError as error:  # Positions need no point file.
-            run.report.add(Topic.DOUBTFUL, Place("points", "the card"), f"No identifier can be looked up. {error}")
-        record = own_airspace.from_notam(typed, arguments.text("OUTLINE"), known, run.report)
-        with progress.stage(0.3, 0.35):
-            stored_routes.report_new_area(stored_routes.on_card(folder), record, run.report)
-        card.contents.airspaces.append(record)
-        with progress.stage(0.35, 0.8):
-            data = card.contents.file(Kind.AIRSPACE, progress)
-        return finishing.finish_edit(run, {card.path(Kind.AIRSPACE): data}, card.path(Kind.AIRSPACE))
+        with run.progress.stage(0, 0.9):
+            new = edits.add_airspace(run.arguments.card(), run.arguments.item_values(), run.report)
+        return run.finish_edit(new, next(iter(new)))

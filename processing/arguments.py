@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import Any, cast
 
 from qgis.core import (
+    QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
@@ -14,13 +16,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
-from ..enigma_provider.card import altitude_offset
-from ..enigma_provider.formats.airspace import Box
-from ..enigma_provider.formats.waypoints import AltitudeOffset
-from ..enigma_provider.intake.crs import DEFAULT_TOLERANCE, Reprojection
-from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.support.labels import label
-from ..enigma_provider.support.report import Report
+from ..enigma_provider.layers import qgis_layers
+from ..enigma_provider.layers.crs import Reprojection
+from ..enigma_provider.model import Box
+from ..enigma_provider.sources.locations import is_address
+from ..enigma_provider.support import EnigmaError, label
+from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
+from .parameters import ITEM_VALUES
 
 
 class Arguments:
@@ -30,7 +32,7 @@ class Arguments:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
 
     def has(self, name: str) -> bool:
-        value = self.parameters.get(name)
+        value = self.parameters.get(name) if self.algorithm.parameterDefinition(name) else None
         return value is not None and value != "" and not (isinstance(value, QVariant) and value.isNull())
 
     def boolean(self, name: str) -> bool:
@@ -48,7 +50,11 @@ class Arguments:
             cast(QgsProcessingParameterEnum, self.algorithm.parameterDefinition("TYPE")),
             self.parameters.get("TYPE"),
         )
-        is_index = type(given) is int and 0 <= given < len(definition.options())
+        is_index = (
+            type(given) is int
+            and isinstance(definition, QgsProcessingParameterEnum)
+            and 0 <= given < len(definition.options())
+        )
         return definition.options()[cast(int, given)] if is_index else self.text("TYPE")
 
     def card(self) -> Path:
@@ -99,6 +105,34 @@ class Arguments:
         rectangle = self.algorithm.parameterAsExtent(self.parameters, "EXTENT", self.context)
         return Reprojection(crs, self.context.transformContext()).boxes(rectangle)
 
-    def offset(self, path: Path, report: Report) -> int:
-        """The feet that a waypoint file adds to its altitudes."""
-        return altitude_offset.offset_for(path, AltitudeOffset(self.option("ALTITUDE_OFFSET")), report)
+    def item_values(self) -> dict[str, str]:
+        """What was typed for an item of the pilot's own, by parameter."""
+        return {name: self.type_name() if name == "TYPE" else self.text(name) for name in ITEM_VALUES}
+
+    def locations(self, name: str) -> list[str]:
+        """The paths and addresses in a list of files or layers."""
+        given = self.parameters.get(name) if self.has(name) else []
+        return list(dict.fromkeys(_locations(given, self)))
+
+
+def _locations(value: object, arguments: Arguments) -> list[str]:
+    if isinstance(value, QgsProperty):
+        value = value.value(arguments.context.expressionContext())[0]
+    if isinstance(value, (list, tuple)):
+        return [text for member in value for text in _locations(member, arguments)]
+    if isinstance(value, QgsMapLayer):
+        return [qgis_layers.file_of(value)]
+    text, project = str(value or "").strip(), arguments.context.project()
+    if not text:
+        raise EnigmaError("A source is a temporary layer, or is empty. Save the layer as a file, and give that file.")
+    if is_address(text) or os.path.exists(text):
+        return [text]
+    layers = project.mapLayers().values() if project else ()
+    if layer := next((layer for layer in layers if text in (layer.id(), layer.source())), None):
+        return [qgis_layers.file_of(layer)]
+    if "|" in text:
+        raise EnigmaError(
+            f"The source {text} is a part of a file, or is filtered. A source is always a whole file: give "
+            f"its path alone."
+        )
+    return [part.strip() for part in text.split(";")] if all(map(os.path.exists, text.split(";"))) else [text]

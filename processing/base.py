@@ -13,8 +13,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 from qgis.PyQt.QtGui import QIcon
 
 from ..enigma_provider.chart.icons import icon, icon_path
-from ..enigma_provider.support import packages
-from ..enigma_provider.support.errors import Cancelled, EnigmaError
+from ..enigma_provider.support import EnigmaError, packages
 
 if TYPE_CHECKING:
     from .arguments import Arguments
@@ -104,32 +103,14 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> Results:
         if problem := packages.problem():
             raise QgsProcessingException(problem)
-        from ..enigma_provider.support import labels
-        from ..enigma_provider.support.progress import in_bulk
-        from ..enigma_provider.support.report import Topic
-        from .arguments import Arguments
         from .current_run import Run
-        from .given_layers import GivenLayers
 
-        run = Run(Arguments(self, parameters, context), feedback, self._layers or GivenLayers())
+        run = Run.of(self, parameters, context, feedback, self._layers)
         self._layers, self._replaced = None, run.replaced
-        failure = self._failure
-        try:
-            if failure is None:
-                with in_bulk(), labels.as_shown_by(feedback), run.cleanup:
-                    return self.perform(run)
-        except Cancelled:
-            feedback.pushInfo("Cancelled. No Enigma file was changed.")
-            return {}
-        except EnigmaError as error:
-            # Nothing was replaced, so nothing was lost.
-            run.report.rows[:] = [row for row in run.report.rows if row.topic is not Topic.LOST]
-            run.log()
-            failure = str(error)
-        except MemoryError:
-            failure = "The computer ran out of memory, and no file was changed. Split the data into regions."
-        # Raised out here, so that no chain of Python exceptions reaches the user.
-        raise QgsProcessingException(failure)
+        results = self._failure or run.attempt(self.perform)
+        if isinstance(results, str):  # Raised out here, so that no chain of Python exceptions reaches the user.
+            raise QgsProcessingException(results)
+        return results
 
     def perform(self, run: Run) -> Results:
         return self.execute(run)

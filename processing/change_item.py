@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFolder
 
@@ -10,7 +10,6 @@ from . import parameters
 from .base import CARD, Algorithm, Results
 
 if TYPE_CHECKING:
-    from ..enigma_provider.formats.airspace import Record
     from .current_run import Run
 
 
@@ -37,25 +36,9 @@ class ChangeItem(Algorithm):
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card import altitude_offset, changed_items, contents, own_items, stored_routes
-        from ..enigma_provider.card.point_files import POINT_FILES
-        from ..enigma_provider.formats.kinds import Kind
-        from . import finishing
+        from ..enigma_provider.card.own import edits
 
-        arguments, folder, progress = run.arguments, run.arguments.card(), run.progress
-        with progress.stage(0, 0.3):
-            card = contents.read_card(folder, progress)
-        offset = altitude_offset.of_card(folder) or 0
-        with progress.stage(0.3, 0.6):
-            item = own_items.find(own_items.of_card(card, offset, progress), arguments.text("ITEM"))
-        given = {name: text for name in parameters.ITEM_VALUES if (text := arguments.text(name))}
-        with progress.stage(0.6, 0.7):
-            result, changed = changed_items.with_change(card.contents, item, given, offset, run.report)
-        with progress.stage(0.7, 0.8):
-            kinds = {contents.AIRSPACE: [Kind.AIRSPACE], contents.AIRPORT: POINT_FILES}.get(item.kind, [Kind.WAYPOINTS])
-            new = {card.path(kind): result.file(kind, progress) for kind in kinds}
-        if isinstance(changed, contents.Site):
-            new.update(stored_routes.following(folder, cast(contents.Site, item.record), changed, offset, run.report))
-        else:
-            stored_routes.report_edit(folder, cast("Record", item.record), changed, run.report)
-        return finishing.finish_edit(run, new, folder)
+        folder = run.arguments.card()
+        with run.progress.stage(0, 0.9):
+            new = edits.change_item(folder, run.arguments.text("ITEM"), run.arguments.item_values(), run.report)
+        return run.finish_edit(new, folder)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..enigma_provider.support.errors import EnigmaError
+from ..enigma_provider.support import ERROR, WARNING, EnigmaError
 from . import parameters
 from .base import CHECK, Algorithm, Results
 
@@ -40,23 +40,17 @@ class Check(Algorithm):
 
     def execute(self, run: Run) -> Results:
         from ..enigma_provider.checks import card
-        from ..enigma_provider.layers.tile_grid import tile_layer
-        from ..enigma_provider.support.report import ERROR, WARNING
-        from . import sinks
 
         if run.arguments.has("INPUT") == run.arguments.has("FILE"):
             raise EnigmaError("Choose either a card's folder (INPUT) or one file (FILE).")
         path, report = run.arguments.path("INPUT" if run.arguments.has("INPUT") else "FILE"), run.report
-        sinks.refuse_overwriting(run, [path])
+        run.refuse_overwriting([path])
         with run.progress.stage(0, 0.9):
             findings = card.check(path, report)
         report.notes += findings.counts
         with run.progress.stage(0.9, 1):
-            results = sinks.write_report(run)
-            if run.arguments.has("TILES"):
-                results.update(sinks.write_layer(run, "TILES", tile_layer(findings.tiles)))
+            results = {**run.write_report(), **run.write_tiles(findings.tiles)}
         run.log()
-        errors, warnings = (len(report.with_severity(severity)) for severity in (ERROR, WARNING))
-        verdict = card.verdict(path.name or str(path), report)
+        errors, verdict = report.count(ERROR), card.verdict(path.name or str(path), report)
         (run.feedback.reportError if errors else run.feedback.pushInfo)(verdict)
-        return {**results, "ERRORS": errors, "WARNINGS": warnings, "VERDICT": verdict}
+        return {**results, "ERRORS": errors, "WARNINGS": report.count(WARNING), "VERDICT": verdict}

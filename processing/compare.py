@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from . import change_outputs, parameters
+from . import parameters
 from .base import CARD, Algorithm, Results
 
 if TYPE_CHECKING:
@@ -32,35 +32,19 @@ class Compare(Algorithm):
         )
         for definition in (
             *sides,
-            *change_outputs.definitions(outlines_by_default=True),
+            *parameters.changes(outlines_by_default=True),
             parameters.sink("REPORT", "Report", parameters.ANY_TABLE, by_default=False),
         ):
             self.addParameter(definition)
-        parameters.add_counts(self, *change_outputs.COUNTS)
+        parameters.add_counts(self, "ADDED", "REMOVED", "CHANGED")
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card import changes
-        from ..enigma_provider.card.pages import summary
-        from ..enigma_provider.layers import editions
-        from ..enigma_provider.layers.any_file import Opener
-        from . import sinks
+        from ..enigma_provider.card.build import comparing
 
-        report, names = run.report, (run.arguments.text("OLD"), run.arguments.text("NEW"))
-        report.is_brief = True
-        sinks.refuse_overwriting(run, [Path(name) for name in names])
-        sides = []
-        with run.progress.stage(0, 0.6):
-            for name in run.progress.in_stages(names):
-                opener = run.cleanup.enter_context(Opener(report, known_only=True))
-                sides.append(editions.read_edition(name, opener, run.settings))
-        for ledger in run.settings.ledgers:
-            ledger.close()
-        with run.progress.stage(0.6, 0.9):
-            old, new = editions.comparable(sides[0], sides[1], report)
-            found = changes.between(old, new, run.progress)
-        report.fold()
-        results = {**change_outputs.write(run, found), **sinks.write_report(run)}
-        results.update(sinks.write_page(run, "SUMMARY", lambda: summary.of_comparison(names, new, found, report)))
+        names = run.arguments.text("OLD"), run.arguments.text("NEW")
+        run.refuse_overwriting([Path(name) for name in names])
+        found, page = comparing.compare(names, [run.opener(), run.opener()], run.settings)
+        results = {**run.write_changes(found), **run.write_report(), **run.write_page("SUMMARY", page)}
         run.feedback.setProgress(100)
         run.log()
         return results

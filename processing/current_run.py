@@ -2,22 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
-from qgis.core import QgsProcessingFeedback
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
-from ..enigma_provider.intake.inputs import Settings
-from ..enigma_provider.support.errors import Cancelled
-from ..enigma_provider.support.progress import Progress
-from ..enigma_provider.support.report import INFO, Report
+from ..enigma_provider.card.altitude_offset import offset_for
+from ..enigma_provider.card.history import journal
+from ..enigma_provider.card.on_disk import warn_of_navidata
+from ..enigma_provider.layers.qgis_opener import QgisOpener
+from ..enigma_provider.support import (
+    ERROR,
+    INFO,
+    WARNING,
+    Cancelled,
+    EnigmaError,
+    Progress,
+    Report,
+    Topic,
+    files,
+    in_bulk,
+)
+from ..enigma_provider.support.labels import FormFeedback, shown_as
+from ..enigma_provider.tables.settings import Settings
 from .arguments import Arguments
+from .base import Results
 from .given_layers import GivenLayers
+from .sinks import Sinks
 
 
 @dataclass
-class Run:
+class Run(Sinks):
     arguments: Arguments
     feedback: QgsProcessingFeedback
     layers: GivenLayers
@@ -26,10 +44,38 @@ class Run:
     is_logged: bool = False
     is_written: bool = False  # From then on it is too late to cancel.
 
+    @staticmethod
+    def of(
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+        layers: GivenLayers | None,
+    ) -> Run:
+        return Run(Arguments(algorithm, parameters, context), feedback, layers or GivenLayers())
+
+    def attempt(self, execute: Callable[[Run], Results]) -> Results | str:
+        """The results, or why there are none."""
+        try:
+            with in_bulk(), shown_as(self.form.labels), self.cleanup:
+                return execute(self)
+        except Cancelled:
+            self.feedback.pushInfo("Cancelled. No Enigma file was changed.")
+            return {}
+        except EnigmaError as error:
+            # Nothing was replaced, so nothing was lost.
+            self.report.findings = [finding for finding in self.report.findings if finding.topic is not Topic.LOST]
+            self.log()
+            return str(error)
+        except MemoryError:
+            return "The computer ran out of memory, and no file was changed. Split the data into regions."
+
     def __post_init__(self) -> None:
         self.progress = Progress(self._notify)
         self.report = Report(self.progress)
-        self.settings = Settings(self.report, self.arguments.context.transformContext(), self.arguments.tolerance())
+        self.settings = Settings(self.report, self.arguments.tolerance())
+        self.form = self.feedback if isinstance(self.feedback, FormFeedback) else FormFeedback()
+        self.form.report = self.report
 
     def _notify(self, fraction: float) -> None:
         self.feedback.setProgress(100 * fraction)
@@ -45,9 +91,49 @@ class Run:
             (self.feedback.pushInfo if severity == INFO else self.feedback.pushWarning)(line)
         for note in self.report.notes:
             self.feedback.pushInfo(note)
-        if (
-            self.report.rows
-            and self.arguments.algorithm.parameterDefinition("REPORT")
-            and not self.arguments.has("REPORT")
-        ):
+        has_table = self.arguments.algorithm.parameterDefinition("REPORT")
+        if self.report.findings and has_table and not self.arguments.has("REPORT"):
             self.feedback.pushInfo("The optional report table (REPORT) lists every one of these.")
+
+    def opener(self) -> QgisOpener:
+        opener = QgisOpener(self.report, offset_for, self.settings.tolerance)
+        opener.transform_context = self.arguments.context.transformContext()
+        self.cleanup.enter_context(opener)
+        return opener
+
+    def settle_report(self) -> None:
+        """Before anything is written."""
+        self.report.fold()
+        if self.arguments.boolean("STRICT") and (errors := self.report.with_severity(ERROR)):
+            raise EnigmaError(
+                f"STRICT is set and there are {len(errors):,} error(s), so nothing was written. The first is "
+                f"{errors[0]} Run it without STRICT to get the rest, and a report of them all."
+            )
+
+    def finish_writing(self, paths: Sequence[Path], write: Callable[[], object], written: int, output: Path) -> Results:
+        """How every run ends that replaces Enigma files: the strict rule, the report, the files and the counts."""
+        self.refuse_overwriting([], paths)
+        self.settle_report()
+        with self.progress.stage(0.9, 0.95):
+            results = self.write_report()
+        if self.arguments.boolean("PREVIEW"):
+            self.report.note("This was a preview: nothing was written.")
+        else:
+            write()
+            self.replaced += paths
+        self.feedback.setProgress(100)
+        return {"OUTPUT": str(output), **results, **self.counts(written)}
+
+    def finish_edit(self, new: Mapping[Path, bytes], output: Path, written: int = 1) -> Results:
+        """For one item that the pilot adds to a card, changes, or takes off it."""
+        warn_of_navidata(next(iter(new)).parent, self.report)
+        return self.finish_writing(list(new), lambda: journal.save_edits(new, self.progress), written, output)
+
+    def counts(self, written: int) -> Results:
+        skipped, warnings = self.report.skipped, self.report.count(WARNING)
+        self.log()
+        self.feedback.pushInfo(f"Written: {written:,}. Skipped: {skipped:,}. Warnings: {warnings:,}.")
+        return {"WRITTEN": written, "SKIPPED": skipped, "WARNINGS": warnings}
+
+    def finish_removal(self, path: Path) -> Results:
+        return self.finish_writing([], lambda: files.remove(path, self.progress), 0, path.parent)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..enigma_provider.intake import schemas
+from ..enigma_provider.layers import schemas
 from . import parameters
 from .base import EXPORT, Algorithm, Results
 
@@ -37,18 +37,6 @@ class ExportAirspace(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card.contents import airspace_chunks
-        from ..enigma_provider.formats.kinds import Kind
-        from ..enigma_provider.intake.parts import Holds
-        from ..enigma_provider.layers import export_airspace
-        from . import finishing
-        from .finishing import NewFile
+        from . import exporting
 
-        path = finishing.output_file(run, Kind.AIRSPACE)
-        sources = finishing.read_inputs(run, INPUT=Holds.AIRSPACE)["INPUT"]
-        with run.progress.stage(0.2, 0.8):
-            records = export_airspace.airspaces_of(sources, run.settings)
-        finishing.require_something(run, len(records), "airspaces")
-        with run.progress.stage(0.8, 0.9):
-            chunks = airspace_chunks(records, run.arguments.boolean("TILED"), run.progress)
-        return finishing.finish_export(run, len(records), [NewFile(path, Kind.AIRSPACE, chunks)])
+        return exporting.one_file(run, "airspaces")

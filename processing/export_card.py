@@ -43,27 +43,6 @@ class ExportCard(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card.contents import path_on
-        from ..enigma_provider.formats.kinds import CARD_NAMES, Kind
-        from ..enigma_provider.intake.parts import Holds
-        from ..enigma_provider.layers import export_card
-        from . import finishing
-        from .finishing import NewFile
-        from .given_layers import AIRPORT_PARTS
+        from . import exporting
 
-        folder, report = run.arguments.output_path(), run.report
-        inputs = finishing.read_inputs(
-            run, AIRSPACE=Holds.AIRSPACE, AIRPORTS=Holds.AIRPORTS, WAYPOINTS=Holds.WAYPOINTS, **AIRPORT_PARTS
-        )
-        parts = {name.lower(): inputs[name] for name in AIRPORT_PARTS}
-        layers = export_card.Layers(inputs["AIRSPACE"], inputs["AIRPORTS"], parts, inputs["WAYPOINTS"])
-        has_points = layers.airports or layers.waypoints
-        offset = run.arguments.offset(path_on(folder, Kind.WAYPOINTS), report) if has_points else 0
-        with run.progress.stage(0.2, 0.9):
-            made = export_card.files_of(layers, run.arguments.boolean("TILED"), offset, run.settings)
-        for kind, count in made.counts.items():
-            finishing.require_something(run, count, f"records for {CARD_NAMES[kind]}")
-            report.note(f"{CARD_NAMES[kind]}: {count:,} records.")
-        export_card.warn_of_stranded_airports(folder, made.contents, report)
-        new_files = [NewFile(path_on(folder, kind), kind, chunks) for kind, chunks in made.contents.items()]
-        return finishing.finish_export(run, made.written, new_files, folder)
+        return exporting.card(run)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..enigma_provider.intake import schemas
+from ..enigma_provider.layers import schemas
 from . import parameters
 from .base import EXPORT, Algorithm, Results
 
@@ -38,17 +38,6 @@ class ExportRoute(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.formats.kinds import Kind
-        from ..enigma_provider.intake.parts import Holds
-        from ..enigma_provider.layers import export_waypoints
-        from . import finishing
-        from .finishing import NewFile
+        from . import exporting
 
-        path = finishing.output_file(run, Kind.ROUTE)
-        offset = run.arguments.offset(path, run.report)
-        (source,) = finishing.read_inputs(run, INPUT=Holds.ROUTE)["INPUT"]
-        with run.progress.stage(0.2, 0.9):
-            records = export_waypoints.route_records(source, run.settings, offset)
-        finishing.require_something(run, len(records), "route points")
-        export_waypoints.check_route_name(path, run.report)
-        return finishing.finish_export(run, len(records), [NewFile(path, Kind.ROUTE, [records.tobytes()])])
+        return exporting.one_file(run, "route")

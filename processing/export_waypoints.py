@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..enigma_provider.intake import schemas
+from ..enigma_provider.layers import schemas
 from . import parameters
 from .base import EXPORT, Algorithm, Results
 
@@ -37,16 +37,6 @@ class ExportWaypoints(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.formats.kinds import Kind
-        from ..enigma_provider.intake.parts import Holds
-        from ..enigma_provider.layers import export_waypoints
-        from . import finishing
-        from .finishing import NewFile
+        from . import exporting
 
-        path = finishing.output_file(run, Kind.WAYPOINTS)
-        offset = run.arguments.offset(path, run.report)
-        sources = finishing.read_inputs(run, INPUT=Holds.WAYPOINTS)["INPUT"]
-        with run.progress.stage(0.2, 0.9):
-            records = export_waypoints.waypoints_of(sources, run.settings, offset)
-        finishing.require_something(run, len(records), "waypoints")
-        return finishing.finish_export(run, len(records), [NewFile(path, Kind.WAYPOINTS, [records.tobytes()])])
+        return exporting.one_file(run, "waypoints")

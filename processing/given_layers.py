@@ -24,20 +24,22 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..enigma_provider.intake import qgis_layers
-from ..enigma_provider.intake.inputs import Input
-from ..enigma_provider.intake.parts import Holds
-from ..enigma_provider.layers import file_formats
-from ..enigma_provider.layers.any_file import Opener
-from ..enigma_provider.layers.choosing_parts import PartChooser
+from ..enigma_provider.formats import registry
+from ..enigma_provider.layers import qgis_layers
+from ..enigma_provider.layers.expressions import with_expressions
+from ..enigma_provider.layers.features import part_of
+from ..enigma_provider.layers.inputs import Input
+from ..enigma_provider.layers.qgis_opener import QgisOpener
+from ..enigma_provider.model import Holds
 from ..enigma_provider.provider import data_provider
 from ..enigma_provider.provider.uri import PROVIDER_KEY, Source
-from ..enigma_provider.support import files
-from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.support.report import Report
+from ..enigma_provider.sources.choosing_parts import PartChooser
+from ..enigma_provider.sources.describing import probe_of
+from ..enigma_provider.support import EnigmaError, files
+from ..enigma_provider.tables.parts import SourceFile
 from .arguments import Arguments
 
-AIRPORT_PARTS = {"RUNWAYS": Holds.RUNWAYS, "FREQUENCIES": Holds.FREQUENCIES, "SECTIONS": Holds.SECTIONS}
+FACILITY_PARAMETERS = {"RUNWAYS": Holds.RUNWAYS, "FREQUENCIES": Holds.FREQUENCIES, "SECTIONS": Holds.SECTIONS}
 
 # Files of one part, for which a project's layer of the same path may have settings or edits.
 _SINGLE_LAYER_ENDINGS = (".csv", ".tsv", ".geojson", ".json", ".shp")
@@ -45,8 +47,8 @@ _SINGLE_LAYER_ENDINGS = (".csv", ".tsv", ".geojson", ".json", ".shp")
 
 class GivenLayers:
     def __init__(self) -> None:
-        self._given: dict[str, list[Input | Source]] = {}
-        self._expressions: dict[str, str] = {}
+        self.given: dict[str, list[Input | Source]] = {}
+        self.expressions: dict[str, str] = {}
         self._context: QgsExpressionContext | None = None
         self._outdated: list[Path] = []  # The files of layers that are being edited, and that have changed on disk.
 
@@ -55,13 +57,13 @@ class GivenLayers:
         algorithm = arguments.algorithm
         definitions = algorithm.parameterDefinitions()
         # As strings, because parameterAsExpression turns an invalid expression into an empty one.
-        self._expressions = {
+        self.expressions = {
             item.name().lower(): arguments.text(item.name()) for item in definitions if item.type() == "expression"
         }
         for definition in layer_parameters(algorithm):
             name = definition.name()
-            self._given[name] = [self._one(arguments, name, value) for value in members(arguments.parameters.get(name))]
-            if name == "INPUT" and not self._given[name]:
+            self.given[name] = [self._one(arguments, name, value) for value in members(arguments.parameters.get(name))]
+            if name == "INPUT" and not self.given[name]:
                 raise EnigmaError("No layer was given. Choose one for INPUT.")
         self._context = algorithm.createExpressionContext(arguments.parameters, arguments.context)
 
@@ -82,7 +84,8 @@ class GivenLayers:
         if layer is None or not layer.isValid():
             raise EnigmaError(f'{name}: "{value}" cannot be opened as a vector layer. Check that QGIS can open it.')
         restriction = _restriction(definition, layer) if definition and is_restricted else None
-        found = qgis_layers.input_of(layer, restriction, name == "INPUT" and any(self._expressions.values()))
+        found = qgis_layers.input_of(layer, restriction, name == "INPUT" and any(self.expressions.values()))
+        found.transform_context = arguments.context.transformContext()
         found.expression_context = arguments.algorithm.createExpressionContext(arguments.parameters, arguments.context)
         found.expression_context.appendScope(QgsExpressionContextUtils.layerScope(layer))
         if own := data_provider.provider_of(layer):
@@ -92,12 +95,13 @@ class GivenLayers:
                     f'The layer "{layer.name()}" shows an older state of {own.path.name}, which has changed since. '
                     "Reload it with View > Refresh, and run this again."
                 )
-            self._outdated += [own.path] * own.is_outdated()
+            if own.is_outdated():
+                self._outdated.append(own.path)
         return found
 
     def paths(self) -> list[Path]:
         """The files that the inputs come from."""
-        given = [item for items in self._given.values() for item in items]
+        given = [item for items in self.given.values() for item in items]
         return [Path(item.path) for item in given if item.path]
 
     def refuse_outdated(self, target: Path) -> None:
@@ -107,31 +111,30 @@ class GivenLayers:
                 "it would undo that. Export the layer to another place, or discard its edits and reload it."
             )
 
-    def read(self, wanted: Mapping[str, Holds], opener: Opener, report: Report) -> dict[str, list[Input]]:
-        """The inputs of each parameter. A file of airports brings its own runways and frequencies."""
-        chooser = PartChooser(opener, report)
-        inputs: dict[str, list[Input]] = {name: [] for name in wanted}
+    def read(self, wanted: Mapping[str, Holds], opener: QgisOpener) -> list[SourceFile]:
+        """`wanted` has what each parameter takes. A file of airports brings its own runways and frequencies."""
+        opener.tries_unknown = True
+        names_a_layer = any(isinstance(item, Source) and item.layer for items in self.given.values() for item in items)
+        opener.as_layers = names_a_layer or any([*self.expressions.values(), *map(self.given.get, FACILITY_PARAMETERS)])
+        chooser, found = PartChooser(opener), []
         for name, holds in wanted.items():
-            for item in self._given[name]:
+            expressions = self.expressions if name == "INPUT" else {}
+            for item in self.given[name]:
                 if isinstance(item, Input):
-                    inputs[name].append(item)
+                    source = replace(item, name_in_report=name != "INPUT", expressions=expressions)
+                    found.append(SourceFile(item.name, [part_of(source, holds).taken_as(holds)]))
                     continue
-                inputs[name] += chooser.take(Path(item.path), item.layer, holds)
-                for other in AIRPORT_PARTS if holds is Holds.AIRPORTS and not item.layer else ():
-                    if not self._given[other]:
-                        inputs[other] += chooser.take(Path(item.path), None, AIRPORT_PARTS[other], required=False)
+                taken = chooser.take(Path(item.path), item.layer, holds)
+                for file in taken:
+                    file.parts[:] = [with_expressions(part, expressions, self._context) for part in file.parts]
+                if name == "INPUT" and len(taken) == len(taken[0].parts) == 1:
+                    taken[0].parts[0].source.is_named = False
+                found += taken
+                for other, facilities in FACILITY_PARAMETERS.items() if holds is Holds.AIRPORTS else ():
+                    if not (item.layer or self.given[other]):
+                        found += chooser.take(Path(item.path), None, facilities, required=False)
         chooser.report_the_rest(wanted.values())
-        return {
-            name: [self._completed(source, name, len(sources)) for source in sources]
-            for name, sources in inputs.items()
-        }
-
-    def _completed(self, source: Input, name: str, count: int) -> Input:
-        expressions = self._expressions if name == "INPUT" else {}
-        context = source.expression_context or self._context
-        return replace(
-            source, name_in_report=name != "INPUT" or count > 1, expressions=expressions, expression_context=context
-        )
+        return found
 
 
 def layer_parameters(algorithm: QgsProcessingAlgorithm) -> list[QgsProcessingParameterDefinition]:
@@ -167,8 +170,8 @@ def with_provider(value: object) -> object:
     """QGIS tries only its own providers on a plain path."""
     if isinstance(value, str) and os.path.isfile(path := Source.parse(value).path):
         with suppress(EnigmaError):
-            entry = file_formats.format_of(file_formats.Probe(Path(path)))
-            return f"{PROVIDER_KEY}://{value}" if entry and entry.layers else value
+            entry = registry.format_of(probe_of(Path(path)))
+            return f"{PROVIDER_KEY}://{value}" if entry and entry.gives_records else value
     return value
 
 

@@ -37,27 +37,8 @@ class ImportAirports(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.formats import enigma_files
-        from ..enigma_provider.layers import import_airports
-        from . import finishing, sinks
+        from . import importing
 
-        target = run.arguments.target()
-        with run.progress.stage(0, 0.3):
-            found = enigma_files.read_airports(run.arguments.path(), run.report)
-        with run.progress.stage(0.3, 0.5):
-            names = None
-            if run.arguments.has("WAYPOINTS"):
-                names = import_airports.names_from(run.arguments.path("WAYPOINTS"), found, run.report)
-            else:
-                run.report.note(
-                    "The airports have no names. To get them, choose the card's WAYPOINT.EWD for WAYPOINTS."
-                )
-            layers = {"OUTPUT": import_airports.airport_layer(found, names, target, run.report)}
-            if run.arguments.has("RUNWAYS"):
-                layers["RUNWAYS"] = import_airports.runway_layer(found, target, run.report)
-            if run.arguments.has("FREQUENCIES"):
-                layers["FREQUENCIES"] = import_airports.frequency_layer(found)
-            if run.arguments.has("SECTIONS"):
-                layers["SECTIONS"] = import_airports.section_layer(found, run.report)
-                sinks.require_binary_fields(run, "SECTIONS", layers["SECTIONS"])
-        return finishing.finish_import(run, layers["OUTPUT"].size, layers)
+        return importing.enigma_file(
+            run, OUTPUT="airports", RUNWAYS="runways", FREQUENCIES="frequencies", SECTIONS="sections"
+        )

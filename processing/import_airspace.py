@@ -36,12 +36,6 @@ class ImportAirspace(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.formats import enigma_files
-        from ..enigma_provider.layers import import_airspace
-        from . import finishing
+        from . import importing
 
-        with run.progress.stage(0, 0.2):
-            found = enigma_files.read_airspace(run.arguments.path(), run.report, run.arguments.extent())
-        with run.progress.stage(0.2, 0.5):
-            data = import_airspace.airspace_layer(found.records, found.place, run.arguments.target(), run.report)
-        return finishing.finish_import(run, data.size, {"OUTPUT": data})
+        return importing.enigma_file(run, OUTPUT="airspaces")

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFile
 
-from ..enigma_provider.intake import schemas
 from . import parameters
 from .base import IMPORT, Algorithm, Results
 
@@ -44,29 +43,6 @@ class ImportFlightGear(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.formats import flightgear
-        from ..enigma_provider.layers.import_flightgear import (
-            airport_layer,
-            frequency_layer,
-            point_layer,
-            runway_layer,
-            taxiway_layer,
-        )
-        from . import finishing
+        from . import importing
 
-        target, report = run.arguments.target(), run.report
-        with run.progress.stage(0, 0.5):
-            scenery = flightgear.read(run.arguments.path(), report)
-        layers = {
-            "AIRPORTS": airport_layer(scenery.airports, target, report),
-            "NAVAIDS": point_layer(schemas.FLIGHTGEAR_NAVAIDS, scenery.navaids, target, report),
-            "ILS": point_layer(schemas.FLIGHTGEAR_ILS, scenery.ils, target, report),
-            "FIXES": point_layer(schemas.WAYPOINTS, scenery.fixes, target, report),
-        }
-        written = sum(data.size for name, data in layers.items() if run.arguments.has(name))
-        layers["RUNWAYS"] = runway_layer(scenery.runways, target, report)
-        layers["FREQUENCIES"] = frequency_layer(scenery)
-        layers["TAXIWAYS"] = taxiway_layer(scenery.taxiways, target, report)
-        return finishing.finish_import(
-            run, written, {name: data for name, data in layers.items() if run.arguments.has(name)}
-        )
+        return importing.flightgear_folder(run)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterEnum
 
+from ..enigma_provider.formats import registry
 from . import parameters
 from .base import IMPORT, Algorithm, Results
 
@@ -30,7 +31,7 @@ class ImportOpenAir(Algorithm):
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
-            parameters.input_file("OpenAir file", parameters.OPENAIR_FILES),
+            parameters.input_file("OpenAir file", registry.OPENAIR.file_filter),
             parameters.tolerance(),
             parameters.crs(),
             parameters.advanced(
@@ -40,12 +41,6 @@ class ImportOpenAir(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.layers.import_openair import openair_layer
-        from . import finishing
+        from . import importing
 
-        unit = list(_UNITS.values())[run.arguments.option("UNIT")]
-        with run.progress.stage(0, 0.5):
-            data = openair_layer(
-                run.arguments.path(), run.arguments.tolerance(), run.arguments.target(), run.report, unit
-            )
-        return finishing.finish_import(run, data.size, {"OUTPUT": data})
+        return importing.openair_file(run, list(_UNITS.values())[run.arguments.option("UNIT")])

@@ -35,16 +35,6 @@ class ImportRoute(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.formats import enigma_files
-        from ..enigma_provider.formats.kinds import Kind
-        from ..enigma_provider.layers import import_waypoints
-        from . import finishing
+        from . import importing
 
-        with run.progress.stage(0, 0.1):
-            found = enigma_files.read_waypoints(run.arguments.path(), run.report, Kind.ROUTE)
-        offset, target = run.arguments.offset(run.arguments.path(), run.report), run.arguments.target()
-        layers = {"OUTPUT": import_waypoints.waypoint_layer(found, offset, target, run.report, as_route=True)}
-        if run.arguments.has("LEGS"):
-            with run.progress.stage(0.1, 0.5):
-                layers["LEGS"] = import_waypoints.legs_layer(found, target, run.progress)
-        return finishing.finish_import(run, layers["OUTPUT"].size, layers)
+        return importing.enigma_file(run, OUTPUT="route", LEGS="legs")

@@ -33,13 +33,6 @@ class ImportWaypoints(Algorithm):
         )
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.formats import enigma_files
-        from ..enigma_provider.formats.kinds import Kind
-        from ..enigma_provider.layers import import_waypoints
-        from . import finishing
+        from . import importing
 
-        with run.progress.stage(0, 0.1):
-            found = enigma_files.read_waypoints(run.arguments.path(), run.report, Kind.WAYPOINTS)
-        offset = run.arguments.offset(run.arguments.path(), run.report)
-        data = import_waypoints.waypoint_layer(found, offset, run.arguments.target(), run.report, as_route=False)
-        return finishing.finish_import(run, data.size, {"OUTPUT": data})
+        return importing.enigma_file(run, OUTPUT="waypoints")

@@ -21,7 +21,8 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..enigma_provider.intake.schemas import DERIVED, Schema
+from ..enigma_provider.formats import registry
+from ..enigma_provider.layers.schemas import DERIVED, Schema
 from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
@@ -46,16 +47,11 @@ ITEM_VALUES = {
 }
 
 
-def _filter(label: str, *extensions: str) -> str:
-    return f"{label} ({' '.join(f'*.{case}' for extension in extensions for case in (extension, extension.lower()))})"
-
-
-AIRSPACE_FILES = _filter("Enigma airspace", "EVD")
-AIRPORT_FILES = _filter("Enigma airports", "EWD")
-WAYPOINT_FILES = _filter("Enigma waypoints", "EWD")
-ROUTE_FILES = _filter("Enigma routes", "ERT", "RTE")
-OPENAIR_FILES = _filter("OpenAir", "TXT", "AIR", "OPENAIR")
-ENIGMA_FILES = _filter("Enigma files", "EVD", "EWD", "ERT", "RTE")
+AIRSPACE_FILES = registry.file_filter("Enigma airspace", ".evd")
+AIRPORT_FILES = registry.file_filter("Enigma airports", ".ewd")
+WAYPOINT_FILES = registry.file_filter("Enigma waypoints", ".ewd")
+ROUTE_FILES = registry.file_filter("Enigma routes", ".ert", ".rte")
+ENIGMA_FILES = registry.file_filter("Enigma files", ".evd", ".ewd", ".ert", ".rte")
 _ALL_FILES = "All files (*)"
 
 REPORT_HELP = (
@@ -177,3 +173,12 @@ def add_conversion(algorithm: QgsProcessingAlgorithm, *definitions: QgsProcessin
 
 def preview() -> QgsProcessingParameterBoolean:
     return QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False)
+
+
+def changes(outlines_by_default: bool) -> list[QgsProcessingParameterDefinition]:
+    return [
+        page("SUMMARY", "Summary"),
+        sink("CHANGES", "Changes", ANY_TABLE),
+        sink("OUTLINES", "Changed airspace", POLYGONS, outlines_by_default),
+        sink("PLACES", "Changed points", POINTS, by_default=False),
+    ]

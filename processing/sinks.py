@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
 from itertools import repeat
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from qgis.core import (
     QgsFeatureSink,
@@ -20,16 +20,18 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
+from ..enigma_provider.card import changes
+from ..enigma_provider.card.changes import Change
+from ..enigma_provider.card.own.own_items import Item
+from ..enigma_provider.card.pages import kneeboard
+from ..enigma_provider.card.routes.route_plan import RoutePlan
 from ..enigma_provider.chart import styles
-from ..enigma_provider.formats import kinds
-from ..enigma_provider.intake import qgis_layers, schemas
+from ..enigma_provider.formats.enigma import kinds
+from ..enigma_provider.layers import card_layers, qgis_layers, schemas
 from ..enigma_provider.layers.layer_data import LayerData
-from ..enigma_provider.support import files
-from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.support.progress import Progress
-from ..enigma_provider.support.report import Place, Row, Topic
+from ..enigma_provider.support import EnigmaError, Finding, Progress, Report, Topic, files, whole
 from ..enigma_provider.support.text import as_cell
-from .current_run import Run
+from .arguments import Arguments
 
 _SPREADSHEETS = (".csv", ".tsv", ".ods")
 _WITHOUT_GEOMETRY = (".xlsx", ".ods")
@@ -53,79 +55,117 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
         styles.apply(cast(QgsVectorLayer, layer), self._schema)
 
 
-def refuse_overwriting(run: Run, inputs: Sequence[Path], own_outputs: Sequence[Path] = ()) -> None:
-    """No layer or page may replace a file that the run reads or writes, or that an instrument needs."""
-    taken = {**dict.fromkeys(own_outputs, "is written by this run too"), **dict.fromkeys(inputs, "this run reads")}
-    for definition in run.arguments.algorithm.destinationParameterDefinitions():
-        text = run.arguments.destination(definition.name())
-        is_enigma_file = definition.name() == "OUTPUT" and definition.type() != "sink"
-        if is_enigma_file or not Path(text).suffix or text.startswith(("ogr:", "memory:")):
-            continue
-        for path, why in taken.items():
-            if files.is_same(Path(text), path):
-                raise EnigmaError(f"{definition.name()} is {path.name}, which {why}. Choose another file for it.")
-        if Path(text).suffix.lower() in (*kinds.EXTENSIONS, ".bak"):
-            raise EnigmaError(f"{definition.name()} is {Path(text).name}, the name of an Enigma file. Choose another.")
-        taken[Path(text)] = f"is {definition.name()} too"
+class Sinks:
+    arguments: Arguments
+    report: Report
+    progress: Progress
 
+    def refuse_overwriting(self, inputs: Sequence[Path], own_outputs: Sequence[Path] = ()) -> None:
+        """No layer or page may replace a file that the run reads or writes, or that an instrument needs."""
+        taken = {**dict.fromkeys(own_outputs, "is written by this run too"), **dict.fromkeys(inputs, "this run reads")}
+        for definition in self.arguments.algorithm.destinationParameterDefinitions():
+            text = self.arguments.destination(definition.name())
+            is_enigma_file = definition.name() == "OUTPUT" and definition.type() != "sink"
+            if is_enigma_file or not Path(text).suffix or text.startswith(("ogr:", "memory:")):
+                continue
+            for path, why in taken.items():
+                if files.is_same(Path(text), path):
+                    raise EnigmaError(f"{definition.name()} is {path.name}, which {why}. Choose another file for it.")
+            if Path(text).suffix.lower() in (*kinds.EXTENSIONS, ".bak"):
+                raise EnigmaError(
+                    f"{definition.name()} is {Path(text).name}, the name of an Enigma file. Choose another."
+                )
+            taken[Path(text)] = f"is {definition.name()} too"
 
-def warn_of_lost_geometry(run: Run, name: str, data: LayerData) -> None:
-    if data.geometries and run.arguments.destination(name).lower().endswith(_WITHOUT_GEOMETRY):
-        message = "This format holds no geometry, so the positions were left out. Choose CSV or GeoPackage."
-        run.report.add(Topic.DROPPED, Place(name, "whole layer"), message)
+    def warn_of_lost_geometry(self, name: str, data: LayerData) -> None:
+        if data.geometries and self.arguments.destination(name).lower().endswith(_WITHOUT_GEOMETRY):
+            message = "This format holds no geometry, so the positions were left out. Choose CSV or GeoPackage."
+            self.report.add(Topic.DROPPED, whole(name, "layer"), message)
 
+    def require_binary_fields(self, name: str, data: LayerData) -> None:
+        if self.arguments.destination(name).lower().endswith(_WITHOUT_BINARY_FIELDS) and any(
+            data.columns[data.schema.names.index("data")]
+        ):
+            raise EnigmaError(f"The format of {name} cannot hold the sections' images. Save them as a GeoPackage.")
 
-def require_binary_fields(run: Run, name: str, data: LayerData) -> None:
-    if run.arguments.destination(name).lower().endswith(_WITHOUT_BINARY_FIELDS) and any(data.columns[-1]):
-        raise EnigmaError(f"The format of {name} cannot hold the sections' images. Save them as a GeoPackage.")
+    def write_report(self, name: str = "REPORT", findings: Sequence[Finding] | None = None) -> dict[str, str]:
+        if not self.arguments.has(name):
+            return {}
+        findings = self.report.by_urgency() if findings is None else findings
+        cells = [(it.severity, it.item, it.location, it.message) for it in findings]
+        return self.write_layer(name, LayerData.of_rows(schemas.REPORT, cells))
 
+    def write_page(self, name: str, page: Callable[[], str]) -> dict[str, str]:
+        if not self.arguments.has(name):
+            return {}
+        path = self.arguments.output_path(name)
+        files.make_folder(path.parent)
+        files.write(path, [page().encode("utf-8", "replace")], self.progress)
+        return {name: str(path)}
 
-def write_report(run: Run, name: str = "REPORT", rows: Sequence[Row] | None = None) -> dict[str, str]:
-    if not run.arguments.has(name):
-        return {}
-    cells = [(row.topic.severity, *row[1:]) for row in (run.report.by_urgency() if rows is None else rows)]
-    return write_layer(run, name, LayerData.of_rows(schemas.REPORT, cells))
+    def write_layer(self, name: str, data: LayerData) -> dict[str, str]:
+        arguments, schema = self.arguments, data.schema
+        given, context = arguments.destination(name).lower(), arguments.context
+        options = []
+        if data.geometries is not None and given.endswith(".csv"):
+            options = ["GEOMETRY=AS_XY" if schema.geometry == "Point" else "GEOMETRY=AS_WKT"]
+        if given.endswith(_SPREADSHEETS):
+            columns = [[as_cell(cell) if isinstance(cell, str) else cell for cell in column] for column in data.columns]
+            data = data._replace(columns=columns)
+        fields, crs = schema.qgis_fields(), arguments.target().crs
+        try:
+            sink, destination = arguments.algorithm.parameterAsSink(
+                arguments.parameters, name, context, fields, schema.wkb_type, crs, layerOptions=options
+            )
+        except QgsProcessingException as error:
+            raise EnigmaError(f"{name} cannot be written. {error} Choose another place for it.") from error
+        if sink is None:
+            return {}
+        failure = _fill(sink, data, self.progress)
+        del sink  # Closes the file.
+        if failure := failure or _shortfall(name, destination, data):
+            _discard(destination, is_one_of_several=given.startswith("ogr:"))
+            raise failure
+        if context.willLoadLayerOnCompletion(destination):
+            details = context.layerToLoadOnCompletionDetails(destination)
+            details.setPostProcessor(_Styler(schema))
+            if schema in (schemas.REPORT, schemas.CHANGES):
+                details.name = (
+                    f"{schema.name.capitalize()}: {arguments.algorithm.displayName()}, {datetime.now():%H:%M:%S}"
+                )
+                details.forceName = True
+        return {name: destination}
 
+    def write_layers(self, **makers: Callable[[], LayerData]) -> dict[str, str]:
+        """Makes and writes those that were asked for."""
+        results = {}
+        for name, make in makers.items():
+            if self.arguments.has(name):
+                results.update(self.write_layer(name, make()))
+        return results
 
-def write_page(run: Run, name: str, page: Callable[[], str]) -> dict[str, str]:
-    if not run.arguments.has(name):
-        return {}
-    path = run.arguments.output_path(name)
-    files.make_folder(path.parent)
-    files.write(path, [page().encode("utf-8", "replace")], run.progress)
-    return {name: str(path)}
-
-
-def write_layer(run: Run, name: str, data: LayerData) -> dict[str, str]:
-    arguments, schema = run.arguments, data.schema
-    given, context = arguments.destination(name).lower(), arguments.context
-    options = []
-    if data.geometries is not None and given.endswith(".csv"):
-        options = ["GEOMETRY=AS_XY" if schema.geometry == "Point" else "GEOMETRY=AS_WKT"]
-    if given.endswith(_SPREADSHEETS):
-        columns = [[as_cell(cell) if isinstance(cell, str) else cell for cell in column] for column in data.columns]
-        data = data._replace(columns=columns)
-    fields, crs = schema.qgis_fields(), arguments.target().crs
-    try:
-        sink, destination = arguments.algorithm.parameterAsSink(
-            arguments.parameters, name, context, fields, schema.wkb_type, crs, layerOptions=options
+    def write_changes(self, found: Sequence[Change]) -> dict[str, Any]:
+        counts = changes.counts(found)
+        self.report.note(" ".join(f"{change.capitalize()}: {count:,}." for change, count in counts.items()))
+        layers = self.write_layers(
+            CHANGES=lambda: card_layers.change_table(found),
+            OUTLINES=lambda: card_layers.outline_layer(found, self.progress),
+            PLACES=lambda: card_layers.place_layer(found),
         )
-    except QgsProcessingException as error:
-        raise EnigmaError(f"{name} cannot be written. {error} Choose another place for it.") from error
-    if sink is None:
-        return {}
-    failure = _fill(sink, data, run.progress)
-    del sink  # Closes the file.
-    if failure := failure or _shortfall(name, destination, data):
-        _discard(destination, is_one_of_several=given.startswith("ogr:"))
-        raise failure
-    if context.willLoadLayerOnCompletion(destination):
-        details = context.layerToLoadOnCompletionDetails(destination)
-        details.setPostProcessor(_Styler(schema))
-        if schema in (schemas.REPORT, schemas.CHANGES):
-            details.name = f"{schema.name.capitalize()}: {arguments.algorithm.displayName()}, {datetime.now():%H:%M:%S}"
-            details.forceName = True
-    return {name: destination}
+        return {**{change.upper(): count for change, count in counts.items()}, **layers}
+
+    def write_items(self, items: Sequence[Item]) -> dict[str, str]:
+        return self.write_layers(ITEMS=lambda: card_layers.item_table(items))
+
+    def write_route_plan(self, plan: RoutePlan) -> dict[str, str]:
+        layers = self.write_layers(
+            LEGS=lambda: card_layers.planned_legs(plan.points, self.progress),
+            CROSSINGS=lambda: card_layers.crossing_table(plan.level),
+        )
+        return {**layers, **self.write_page("SUMMARY", lambda: kneeboard.of_route(plan))}
+
+    def write_tiles(self, tiles: Mapping[int, tuple[int, int]] | None) -> dict[str, str]:
+        return self.write_layers(TILES=lambda: card_layers.tile_layer(tiles))
 
 
 def _fill(sink: QgsFeatureSink, data: LayerData, progress: Progress) -> EnigmaError | None:

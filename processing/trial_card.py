@@ -6,17 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFolderDestination
 
-from ..enigma_provider.support.errors import EnigmaError
-from ..enigma_provider.support.labels import label
 from . import parameters
 from .base import CHECK, Algorithm, Results
 
 if TYPE_CHECKING:
-    from ..enigma_provider.card.contents import Site
-    from ..enigma_provider.values.positions import Position
     from .current_run import Run
-
-_SAME_AIRFIELD_NM = 2
 
 
 class TrialCard(Algorithm):
@@ -39,46 +33,15 @@ class TrialCard(Algorithm):
         self.addParameter(parameters.page("CHECKLIST", "Checklist"))
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card import recipe, trial_card
         from ..enigma_provider.card.pages import checklist
-        from ..enigma_provider.formats import kinds
-        from ..enigma_provider.support import files
-        from ..enigma_provider.support.report import listed
-        from . import sinks
 
-        folder = run.arguments.output_path()
-        present = [
-            path.name
-            for path in (files.entries(folder) if folder.exists() else ())
-            if path.suffix.lower() in kinds.EXTENSIONS
-        ]
-        if present or recipe.path_on(folder).exists():
-            raise EnigmaError(
-                f"{folder} holds a card ({listed(present or ['its recipe'], 5)}), which a test card must not replace. "
-                f"Choose an empty or new folder."
-            )
-        sinks.refuse_overwriting(run, [])
-        with run.progress.stage(0, 0.4):
-            card = trial_card.around(self._position(run), run.report)
-        with run.progress.stage(0.4, 0.8):
-            new = {folder / name: [data] for name, data in card.files(run.report).items()}
-        files.make_folder(folder)
-        page = run.arguments.output_path("CHECKLIST") if run.arguments.has("CHECKLIST") else folder / "TESTCARD.HTM"
-        files.replace_all({**new, page: [checklist.of_trial(card).encode()]}, run.progress, keep_old=False)
+        arguments, folder = run.arguments, run.arguments.output_path()
+        page = arguments.output_path("CHECKLIST") if arguments.has("CHECKLIST") else folder / "TESTCARD.HTM"
+        run.refuse_overwriting([])
+        own_card = arguments.card() if arguments.has("CARD") else None
+        checklist.write_test_card(folder, page, arguments.text("POSITION"), own_card, run.report)
         run.feedback.setProgress(100)
         for note in run.report.notes:
             run.feedback.pushInfo(note)
         run.feedback.pushInfo(f"The test card is in {folder}, and its checklist is {page}. It is not for flight.")
         return {"OUTPUT": str(folder), "CHECKLIST": str(page)}
-
-    def _position(self, run: Run) -> Position:
-        from ..enigma_provider.card import contents, places
-        from ..enigma_provider.card.point_files import POINT_FILES
-
-        def sites() -> list[Site]:
-            if not run.arguments.has("CARD"):
-                return []
-            return contents.read_card(run.arguments.card(), run.progress, POINT_FILES).contents.sites()
-
-        with run.progress.stage(0, 0.5):
-            return places.find(run.arguments.text("POSITION"), label("POSITION"), sites, _SAME_AIRFIELD_NM, run.report)

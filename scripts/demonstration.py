@@ -78,17 +78,18 @@ class Demonstration:
         self.read_card_back(card)
 
     def own_files(self, paths):
-        from enigma_efis.enigma_provider.formats import kinds
-        from enigma_efis.enigma_provider.intake.parts import Holds
-        from enigma_efis.enigma_provider.layers.any_file import Opener
+        from enigma_efis.enigma_provider.card.altitude_offset import offset_for
+        from enigma_efis.enigma_provider.formats.enigma import kinds
+        from enigma_efis.enigma_provider.layers.qgis_opener import QgisOpener
+        from enigma_efis.enigma_provider.model import Holds
         from enigma_efis.enigma_provider.support.report import Report
 
         card, report = self.folder / "own-card", self.folder / "report.csv"
         if len(paths) == 1 and paths[0].is_file() and (kind := kinds.identify(paths[0]).kind):
             self.read_back(kind.algorithm, paths[0], REPORT=report)
             return
-        with Opener(Report()) as opener:
-            held = {path: {part.holds for member in opener.members(path) for part in member.parts} for path in paths}
+        with QgisOpener(Report(), offset_for) as opener:
+            held = {path: {part.holds for file in opener.open(path) for part in file.parts} for path in paths}
         routes = [
             path for path in paths if held[path] and held[path] <= {Holds.ROUTE, Holds.LEGS, Holds.LINES, Holds.TRACK}
         ]
@@ -113,7 +114,7 @@ class Demonstration:
         from qgis.core import QgsRectangle, QgsVectorLayer
 
         from enigma_efis.enigma_provider.chart import styles
-        from enigma_efis.enigma_provider.layers.import_enigma import LAYERS as SCHEMAS
+        from enigma_efis.enigma_provider.layers.imports.enigma_layers import LAYERS as SCHEMAS
 
         (self.folder / self.geopackage.name).write_bytes(self.geopackage.read_bytes())
         schemas = {schema.name: schema for group in SCHEMAS.values() for schema in group}

@@ -30,5 +30,5 @@ def test_the_packages_are_imported_and_checked_at_the_first_use():
     done = subprocess.run([sys.executable, "-c", START], cwd=ROOT / "scripts", capture_output=True, text=True)
     modules, _, refusal = done.stdout.partition("\n")
     assert "enigma_efis.enigma_provider.gui.interface" in modules.split(), done.stderr
-    assert not {"numpy", "pyproj", "shapely", "enigma_efis.enigma_provider.layers"} & set(modules.split())
+    assert not {"numpy", "pyproj", "shapely", "enigma_efis.enigma_provider.model"} & set(modules.split())
     assert "numpy is version 1.0, older than 1.20.1" in refusal

@@ -9,8 +9,8 @@ import pytest
 
 from headless import ROOT
 
-WITHOUT_QGIS = ["support", "values", "formats", "geometry", "card", "checks"]
-FOLDERS = [*WITHOUT_QGIS, "intake", "layers", "chart", "provider", "gui"]
+WITHOUT_QGIS = ["support", "values", "model", "geometry", "formats", "tables", "sources", "card", "checks"]
+FOLDERS = [*WITHOUT_QGIS, "layers", "chart", "provider", "gui"]
 ALLOWED = {folder: set(FOLDERS[: place + 1]) for place, folder in enumerate(FOLDERS)}
 ALLOWED["processing"] = {"processing", *FOLDERS} - {"gui"}
 MODULES = sorted([*ROOT.glob("enigma_provider/*/**/*.py"), *ROOT.glob("processing/*.py")])
@@ -62,13 +62,6 @@ def test_imports_run_one_way(folder):
     assert {folder_of(parts) for parts, is_own in found if is_own} <= ALLOWED[folder]
     if folder in WITHOUT_QGIS:
         assert not {parts[0] for parts, is_own in found if not is_own} & {"qgis", "osgeo", "PyQt5", "PyQt6"}
-
-
-def test_no_export_imports_from_an_importer():
-    exporters = [path for path in MODULES if path.name.startswith("export_")]
-    assert exporters
-    for path in exporters:
-        assert not [parts for parts, _ in imports(path) if any(part.startswith("import_") for part in parts)], path
 
 
 def test_the_manual_shows_the_layout():

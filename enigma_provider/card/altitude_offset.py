@@ -9,21 +9,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ..formats import airports, kinds, waypoints
-from ..formats.kinds import Kind
-from ..formats.waypoints import OFFSET_FEET, AltitudeOffset
-from ..support import backups, files
-from ..support.errors import EnigmaError
-from ..support.report import Report
+from ..formats.enigma import OFFSET_FEET, AltitudeOffset, Kind, airports, kinds, path_on, waypoints
+from ..support import EnigmaError, Report, backups, files
 from ..support.text import decode
 from ..values.codes import AIRPORT_TYPES
-from . import base, recipe
-from .contents import path_on
+from . import recipe
+from .history import base
 
 _AIRPORTS_COMPARED = 200
 
 
-def offset_for(path: Path, setting: AltitudeOffset, report: Report) -> int:
+def offset_for(path: Path, report: Report, setting: AltitudeOffset = AltitudeOffset.BY_EXTENSION) -> int:
     """In feet, for reading or writing the file. The log says which it is, and why."""
     if setting is AltitudeOffset.BY_EXTENSION:
         if path.suffix.lower() == ".bak":

@@ -5,16 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..formats import kinds
-from ..formats.kinds import Kind
-from ..support import backups, files
-from ..support.errors import Cancelled, EnigmaError
-from ..support.report import ERROR, MOST_ROUTINE_ROWS, Place, Report, Topic, counted, listed
-from . import changes, contents, wording
+from ..formats.enigma import Kind, contents, kinds
+from ..model import FACILITIES, SITE_TYPES, Airfield, facilities_of
+from ..support import ERROR, Cancelled, EnigmaError, Place, Report, Topic, backups, counted, files, listed
+from ..support.report import MOST_ROUTINE_ROWS
+from . import changes, wording
 from .changes import Change
-from .contents import Site
 
 _NAMES_IN_A_WARNING = 20
+_REMEDIES = {
+    Kind.AIRPORTS: "To keep them, choose their layers too.",
+    Kind.WAYPOINTS: '"Make or update card" keeps your own points.',
+    Kind.AIRSPACE: '"Make or update card" keeps your own airspace.',
+}
 
 
 def _loses_nothing(path: Path, chunks: Sequence[bytes]) -> bool:
@@ -23,7 +26,7 @@ def _loses_nothing(path: Path, chunks: Sequence[bytes]) -> bool:
         return not path.stat().st_size or (all(file.read(len(chunk)) == chunk for chunk in chunks) and not file.read(1))
 
 
-def report_losses(path: Path, chunks: Sequence[bytes], kind: Kind, remedy: str, report: Report) -> None:
+def report_losses(path: Path, chunks: Sequence[bytes], kind: Kind, report: Report) -> None:
     if not path.is_file() or _loses_nothing(path, chunks):
         return
     old, new = files.read_bytes(path), b"".join(chunks)
@@ -45,14 +48,14 @@ def report_losses(path: Path, chunks: Sequence[bytes], kind: Kind, remedy: str, 
     lost = _lost_names(found)
     for noun, names in lost.items():
         message = f"The old file has {noun} that the new one lacks: {len(names):,} in all. They are: {listed(names)}."
-        report.add(Topic.LOST, place, f"{message} {kept} {remedy}".rstrip())
+        report.add(Topic.LOST, place, f"{message} {kept} {_REMEDIES.get(kind, '')}".rstrip())
         if len(names) > _NAMES_IN_A_WARNING:
             report.add(Topic.REPLACED, place, f"All the {noun} that the new file lacks: {', '.join(names)}.")
     replaced = [change for change in found if change.change == changes.CHANGED]
     for change in replaced if len(replaced) <= MOST_ROUTINE_ROWS else ():
         report.add(Topic.REPLACED, Place(change.item, path.name), f"{change.detail}.")
     if len(replaced) > MOST_ROUTINE_ROWS:
-        names = [change.old.ident if isinstance(change.old, Site) else change.item for change in replaced]
+        names = [change.old.ident if isinstance(change.old, SITE_TYPES) else change.item for change in replaced]
         report.add(Topic.REPLACED, place, f"{counted(len(names), 'record')} have new values: {', '.join(names)}.")
 
 
@@ -61,14 +64,17 @@ def _lost_names(found: list[Change]) -> dict[str, list[str]]:
     for change in found:
         if change.change == changes.REMOVED:
             lost.setdefault(f"{change.kind}s", []).append(change.item)
-        elif isinstance(change.old, Site) and isinstance(change.new, Site) and change.old.ident != change.new.ident:
+        elif (
+            isinstance(change.old, SITE_TYPES)
+            and isinstance(change.new, SITE_TYPES)
+            and change.old.ident != change.new.ident
+        ):
             lost.setdefault("identifiers", []).append(f"{change.old.ident} (its place now has {change.new.ident})")
-        if not (isinstance(change.old, Site) and change.old.airport):
+        if not isinstance(change.old, Airfield):
             continue
-        now = change.new.airport if isinstance(change.new, Site) else None
-        for kind in wording.PARTS:
-            old_parts = getattr(change.old.airport, kind)
-            kept = wording.pair_parts(kind, old_parts, getattr(now, kind, []))
+        for kind in FACILITIES:
+            old_parts = facilities_of(change.old, kind)
+            kept = wording.pair_facilities(kind, old_parts, getattr(change.new, kind, ()))
             for part in (part for index, part in enumerate(old_parts) if index not in kept):
-                lost.setdefault(kind, []).append(f"{change.old.ident} {wording.part_words(part)}")
+                lost.setdefault(kind, []).append(f"{change.old.ident} {wording.facility_words(part)}")
     return lost

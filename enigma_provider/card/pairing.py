@@ -14,15 +14,14 @@ from itertools import islice
 from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar
 
-from ..formats.airspace import Record
 from ..geometry import areas
-from ..support.progress import Progress
-from ..support.text import key_of
+from ..geometry.areas import metres_between
+from ..model import Airspace, Site, content_of
+from ..support import Progress, key_of
 from ..values.airspace_types import is_special_use
 from ..values.altitude import Code, Limit
 from ..values.codes import SHARED_IDENT_TYPES, WAYPOINT_CODES
 from ..values.units import METRES_PER_UNIT
-from .contents import Site, metres_between
 
 T = TypeVar("T")
 Spot = tuple[int, ...]  # Longitude and latitude in units, and then whatever orders the records of one place.
@@ -168,9 +167,8 @@ def limit_key(limit: Limit, upper: bool) -> tuple[int, int]:
     return limit.code, round((limit.value + 2.5) / 10) if limit.code in (Code.AMSL, Code.AGL) else limit.value
 
 
-def limits_key(record: Record) -> Spot:
-    lower, upper = record.limits
-    return (*limit_key(lower, upper=False), *limit_key(upper, upper=True))
+def limits_key(record: Airspace) -> Spot:
+    return (*limit_key(record.lower, upper=False), *limit_key(record.upper, upper=True))
 
 
 @lru_cache(maxsize=65_536)
@@ -178,33 +176,32 @@ def _name_key(name: str) -> str:
     return key_of(name)
 
 
-def name_key(record: Record) -> str | None:
+def name_key(record: Airspace) -> str | None:
     return _name_key(record.name) or None
 
 
-def _named_limits(record: Record) -> Hashable:
+def _named_limits(record: Airspace) -> Hashable:
     name = name_key(record)
     return name and (name, limits_key(record))
 
 
-def use_and_limits(record: Record) -> Hashable:
+def use_and_limits(record: Airspace) -> Hashable:
     return is_special_use(record.type), limits_key(record)
 
 
-def heights_overlap(one: Record, other: Record) -> bool:
+def heights_overlap(one: Airspace, other: Airspace) -> bool:
     """In doubt, they do."""
-    floors = [record.limits[0].feet(upper=False) for record in (one, other)]
-    tops = [record.limits[1].feet(upper=True) for record in (one, other)]
+    floors, tops = (one.floor_feet, other.floor_feet), (one.top_feet, other.top_feet)
     return None in (*floors, *tops) or max(feet or 0 for feet in floors) < min(feet or 0 for feet in tops)
 
 
-def nearly_the_same(one: Record, other: Record) -> bool:
+def nearly_the_same(one: Airspace, other: Airspace) -> bool:
     """Publishers draw arcs and borders a little differently, and the more so the larger the airspace."""
     return areas.are_within(one, other, min(max(areas.width_metres(one.box) * 0.03, 100), SAME_PLACE_METRES))
 
 
-def airspace_pairing(old: Sequence[Record], new: Sequence[Record], progress: Progress) -> Pairing[Record]:
-    def spot(record: Record) -> Spot:
+def airspace_pairing(old: Sequence[Airspace], new: Sequence[Airspace], progress: Progress) -> Pairing[Airspace]:
+    def spot(record: Airspace) -> Spot:
         box = record.box
         return (*areas.centre(box), (box.north - box.south) // 32, *limits_key(record))
 
@@ -212,8 +209,8 @@ def airspace_pairing(old: Sequence[Record], new: Sequence[Record], progress: Pro
 
 
 def pair_airspaces(
-    old: Sequence[Record], new: Sequence[Record], progress: Progress, loosely: bool = True
-) -> Pairing[Record]:
+    old: Sequence[Airspace], new: Sequence[Airspace], progress: Progress, loosely: bool = True
+) -> Pairing[Airspace]:
     """Without `loosely`, a pair must have its name or its outline in common, and much of its ground."""
     pairing = airspace_pairing(old, new, progress)
     pairing.by_equal(lambda record: record)
@@ -237,8 +234,7 @@ def site_pairing(old: Sequence[Site], new: Sequence[Site], progress: Progress) -
 
 def ident_key(site: Site) -> Hashable:
     """A navaid may have an airport's identifier."""
-    main = site.main
-    return main.ident, main.type in SHARED_IDENT_TYPES
+    return site.ident, site.type in SHARED_IDENT_TYPES
 
 
 def ident_and_name(site: Site) -> Hashable:
@@ -250,7 +246,7 @@ def airfield_kind(code: int) -> str:
 
 
 def _name_and_type(site: Site) -> Hashable:
-    return (_name_key(site.name), site.main.type) if site.name else None
+    return (_name_key(site.name), site.type) if site.name else None
 
 
 def pair_sites(
@@ -259,9 +255,9 @@ def pair_sites(
     """Identifiers that are `made_up` say little. Without `loosely`, only points at one place pair."""
     pairing = site_pairing(old, new, progress)
     pairing.by_identical(attrgetter("ident"))
-    pairing.by_equal(Site.content)
+    pairing.by_equal(content_of)
     pairing.by_equal(lambda site: (ident_key(site), site.position))
-    pairing.by_equal(lambda site: (site.name and (site.name, site.main.type, site.position)) or None)
+    pairing.by_equal(lambda site: (site.name and (site.name, site.type, site.position)) or None)
 
     def real_ident(site: Site) -> Hashable:
         return None if site.ident in made_up else ident_key(site)
@@ -269,7 +265,7 @@ def pair_sites(
     pairing.by_likeness(Likeness(real_ident, 5 * SAME_PLACE_METRES if loosely else 2 * SAME_PLACE_METRES))
     pairing.by_likeness(Likeness(_name_and_type, SAME_PLACE_METRES))
     if loosely:
-        pairing.by_likeness(Likeness(lambda site: site.main.type, 30))
+        pairing.by_likeness(Likeness(lambda site: site.type, 30))
         pairing.by_likeness(Likeness(ident_key, MOVED_METRES))
         pairing.by_sole(ident_and_name)
     return pairing

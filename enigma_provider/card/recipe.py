@@ -11,13 +11,11 @@ from datetime import date
 from pathlib import Path, PureWindowsPath
 from typing import Any, TypeVar
 
-from ..formats.airspace import Box
-from ..support import backups, files
-from ..support.errors import EnigmaError
-from ..support.report import counted
+from ..model import Box, Choice, parse_height
+from ..sources.locations import is_address, is_remote
+from ..support import EnigmaError, backups, counted, files
 from ..values.choices import LONGEST_RADIUS_NM
 from ..values.countries import parse_countries
-from .choosing import Choice, parse_height
 
 T = TypeVar("T")
 VERSION = 1
@@ -28,15 +26,6 @@ _LARGEST_BYTES = 4 * 1024**2
 
 class NewerRecipe(EnigmaError):
     """A later release wrote it."""
-
-
-def is_address(text: str) -> bool:
-    return bool(re.match(r"https?://", text, re.IGNORECASE))
-
-
-def is_remote(text: str) -> bool:
-    """A web address, or a path that makes Windows contact another computer."""
-    return is_address(text) or bool(re.match(r"[\\/]{2}|[\\/]\?\?[\\/]", text))
 
 
 @dataclass

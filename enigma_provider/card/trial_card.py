@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..formats import airports, waypoints
-from ..formats.airports import NO_BEARING, NO_THRESHOLDS, THRESHOLDS, Airport, Frequency, Runway, Section
-from ..formats.airspace import Record
-from ..formats.kinds import CARD_NAMES
-from ..formats.waypoints import OFFSET_FEET, Waypoint
+from ..formats.enigma import CARD_NAMES, OFFSET_FEET, POINT_FILES, airports, kinds
+from ..formats.enigma.contents import Contents, route_file
 from ..geometry import geodesy
-from ..support.errors import EnigmaError
-from ..support.labels import label
-from ..support.report import Report
+from ..model import NO_BEARING, Airfield, Airspace, Frequency, Point, Runway, Section, Site
+from ..model.facilities import NO_THRESHOLDS, THRESHOLDS
+from ..support import EnigmaError, Place, Progress, Report, files, label, listed
 from ..values.codes import TEXT_SECTION, WAYPOINT_CODES
 from ..values.designation import parse_designation
 from ..values.positions import Position
 from ..values.units import FULL_CIRCLE, METRES_PER_NM, Floats, to_units
-from .contents import Contents
-from .own_airspace import Typed, airspace_record
+from . import recipe
+from .on_disk import read_card
+from .own.own_airspace import Typed, described
+from .own.typed_outline import stored_outline
+from .routes import places
 
 _HIGHEST_LATITUDE = 80
+_SAME_AIRFIELD_NM = 2
 _TEXT = "TEST, NOT FOR FLIGHT\nLINE 2 HAS 90° IN IT\nLINE 3 IS THE LAST"
 
 
@@ -126,11 +128,29 @@ STEPS = (
 class TrialCard(NamedTuple):
     centre: Position
     contents: Contents
-    routes: dict[str, list[Waypoint]]
+    routes: dict[str, bytes]
 
-    def files(self, report: Report) -> dict[str, bytes]:
-        made = {name: self.contents.file(kind, report.progress) for kind, name in CARD_NAMES.items()}
-        return {**made, **{name: b"".join(waypoints.write(points)) for name, points in self.routes.items()}}
+    def files(self, progress: Progress) -> dict[str, bytes]:
+        return {**{name: self.contents.file(kind, progress) for kind, name in CARD_NAMES.items()}, **self.routes}
+
+
+def prepare(folder: Path, position: str, own_card: Path | None, report: Report) -> TrialCard:
+    """For an empty or new folder. The position may be that of a point on the pilot's own card."""
+    entries = files.entries(folder) if folder.exists() else []
+    present = [path.name for path in entries if path.suffix.lower() in kinds.EXTENSIONS]
+    if present or recipe.path_on(folder).exists():
+        raise EnigmaError(
+            f"{folder} holds a card ({listed(present or ['its recipe'], 5)}), which a test card must not replace. "
+            "Choose an empty or new folder."
+        )
+
+    def sites() -> list[Site]:
+        return read_card(own_card, report.progress, POINT_FILES).contents.sites() if own_card else []
+
+    with report.progress.stage(0, 0.5):
+        centre = places.find(position, label("POSITION"), sites, _SAME_AIRFIELD_NM, report)
+    with report.progress.stage(0.5, 1):
+        return around(centre, report)
 
 
 def around(centre: Position, report: Report) -> TrialCard:
@@ -139,24 +159,21 @@ def around(centre: Position, report: Report) -> TrialCard:
             f"{label('POSITION')} is beyond {_HIGHEST_LATITUDE} degrees of latitude. Choose one nearer the equator."
         )
 
-    def point(ident: str, name: str, kind: str, east: float, north: float, data: int) -> Waypoint:
+    def point(ident: str, name: str, kind: str, east: float, north: float, **values: Any) -> Point:
         longitude, latitude = to_units(_moved(centre, east, north)).tolist()
-        return Waypoint(ident, name, WAYPOINT_CODES[kind], latitude, longitude, data)
+        return Point(ident, name, WAYPOINT_CODES[kind], latitude, longitude, **values)
 
-    fields = [
-        point(f"TEST{letter}", f"TEST FIELD {letter}", "AIRFIELD", east, -4, 1111 * number)
+    first, second, third = (
+        Airfield.at(point(f"TEST{letter}", f"TEST FIELD {letter}", "AIRFIELD", east, -4, elevation=1111 * number))
         for number, (letter, east) in enumerate(zip("ABC", (-4, 0, 4)), 1)
-    ]
-    plain, bare = (
-        point("TESTW", "TEST WAYPOINT 27 LETTERS XY", "WAYPOINT", -8, -4, 1234),
-        point("TESTZ", "TEST NO ALTITUDE", "WAYPOINT", 8, -4, 0),
     )
-    navaids = [point("TESTV", "TEST VOR", "VOR", -4, -6.5, 113_250), point("TESTN", "TEST NDB", "NDB", 4, -6.5, 385)]
-    records = [Airport(item.ident, item.type, item.latitude, item.longitude, item.data, [], [], []) for item in fields]
-    records[1] = _with_parts(records[1], _moved(centre, 0, -4))
-    raised = [item._replace(data=item.data + OFFSET_FEET) for item in (fields[0], plain)]
-    contents = Contents(_airspaces(centre, Report(report.progress)), records, [*fields, plain, *navaids, bare])
-    return TrialCard(centre, contents, {"TEST1.ERT": [*raised, bare], "TEST2.RTE": [fields[0], plain]})
+    plain = point("TESTW", "TEST WAYPOINT 27 LETTERS XY", "WAYPOINT", -8, -4, elevation=1234)
+    bare = point("TESTZ", "TEST NO ALTITUDE", "WAYPOINT", 8, -4)
+    vor = point("TESTV", "TEST VOR", "VOR", -4, -6.5, kilohertz=113_250)
+    ndb = point("TESTN", "TEST NDB", "NDB", 4, -6.5, kilohertz=385)
+    sites: list[Site] = [first, _with_facilities(second, _moved(centre, 0, -4)), third, plain, vor, ndb, bare]
+    routes = {"TEST1.ERT": route_file([first, plain, bare], OFFSET_FEET), "TEST2.RTE": route_file([first, plain], 0)}
+    return TrialCard(centre, Contents.of(_airspaces(centre, Report(report.progress)), sites, 0), routes)
 
 
 def _moved(centre: Position, east: float, north: float) -> Floats:
@@ -164,7 +181,7 @@ def _moved(centre: Position, east: float, north: float) -> Floats:
     return geodesy.travel(geodesy.travel(centre, 0, north * METRES_PER_NM), 90, east * METRES_PER_NM)
 
 
-def _airspaces(centre: Position, report: Report) -> list[Record]:
+def _airspaces(centre: Position, report: Report) -> list[Airspace]:
     def square(east: float, north: float, half: float = 1.2) -> Floats:
         return np.array(
             [_moved(centre, east + x * half, north + y * half) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
@@ -172,23 +189,26 @@ def _airspaces(centre: Position, report: Report) -> list[Record]:
 
     circle = geodesy.arc(centre, (2 * METRES_PER_NM,) * 2, 0, 360, 10)
     levels = (("LOW", "L", -4), ("HIGH", "H", 0), ("BLANK", "", 4))
+
+    def area(typed: Typed, *parts: list[Floats], **values: Any) -> Airspace:
+        box, points = stored_outline(parts, Place(typed.name, ""), report)
+        return described(typed, report)._replace(box=box, points=points, **values)
+
     return [
-        airspace_record(
-            Typed("TEST CIRCLE", "class D", "SFC", "2500 ft"), [[circle]], report, 123_450, comm_name="TEST TOWER"
+        area(
+            Typed("TEST CIRCLE", "class D", "SFC", "2500 ft"), [circle], kilohertz=(123_450, 0), comm_name="TEST TOWER"
         ),
-        airspace_record(
-            Typed("TEST PAIR", "RESTRICTED", "GND", "1500 ft AGL"), [[square(-8, 0)], [square(-4.5, 0)]], report
-        ),
-        airspace_record(Typed("TEST RING", "DANGER", "FL65", "UNL"), [[square(6, 0, 2), square(6, 0, 0.9)]], report),
-        airspace_record(Typed("TEST BELOW", "PROHIBITED", "-200 ft", "3000 ft"), [[square(-8, 4.5)]], report),
+        area(Typed("TEST PAIR", "RESTRICTED", "GND", "1500 ft AGL"), [square(-8, 0)], [square(-4.5, 0)]),
+        area(Typed("TEST RING", "DANGER", "FL65", "UNL"), [square(6, 0, 2), square(6, 0, 0.9)]),
+        area(Typed("TEST BELOW", "PROHIBITED", "-200 ft", "3000 ft"), [square(-8, 4.5)]),
         *(
-            airspace_record(Typed(f"TEST {name}", "CTA", "GND", "FL95"), [[square(east, 4.5)]], report, level=level)
+            area(Typed(f"TEST {name}", "CTA", "GND", "FL95"), [square(east, 4.5)], level=level)
             for name, level, east in levels
         ),
     ]
 
 
-def _with_parts(airport: Airport, middle: Floats) -> Airport:
+def _with_facilities(airport: Airfield, middle: Floats) -> Airfield:
     (west_x, west_y), (east_x, east_y) = to_units(geodesy.travel(middle, [270, 90], 457)).tolist()
     across = (east_x - west_x + FULL_CIRCLE // 2) % FULL_CIRCLE - FULL_CIRCLE // 2
     thresholds = THRESHOLDS.pack(west_y, west_x, east_y - west_y, across, airport.elevation, airport.elevation)
@@ -196,7 +216,6 @@ def _with_parts(airport: Airport, middle: Floats) -> Airport:
         Runway(parse_designation("09L")[0] or 0, 3000, 100, 90, "ASPHALT", thresholds),
         Runway(parse_designation("18")[0] or 0, 2000, 60, NO_BEARING, "GRASS", NO_THRESHOLDS),
     ]
-    frequencies = [Frequency(118_105_000, "TWR", "TEST FIRST"), Frequency(121_700_000, "GND", "TEST SECOND")]
-    return airport._replace(
-        frequencies=frequencies, runways=runways, sections=[Section(TEXT_SECTION, airports.encode_section_text(_TEXT))]
-    )
+    frequencies = Frequency(118_105_000, "TWR", "TEST FIRST"), Frequency(121_700_000, "GND", "TEST SECOND")
+    text = Section(TEXT_SECTION, airports.encode_section_text(_TEXT))
+    return airport._replace(runways=tuple(runways), frequencies=frequencies, sections=(text,))

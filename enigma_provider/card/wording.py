@@ -3,37 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import TypeVar, Union
+from typing import TypeVar
 
-from ..formats.airports import NO_BEARING, THRESHOLDS, Frequency, Runway, Section
-from ..formats.airspace import Record
-from ..formats.waypoints import Waypoint
 from ..geometry import areas
-from ..support.report import quoted
+from ..geometry.areas import metres_between
+from ..model import (
+    FACILITIES,
+    NO_BEARING,
+    TEXT_FIELDS,
+    Airfield,
+    Airspace,
+    Facility,
+    Frequency,
+    Runway,
+    Site,
+    facilities_of,
+)
+from ..model.facilities import THRESHOLDS
+from ..support import quoted
 from ..values.altitude import Limit
-from ..values.codes import AIRSPACE_TYPES, FREQUENCY_TYPES, SECTION_TYPES, WAYPOINT_TYPES, name_of
+from ..values.codes import (
+    AIRSPACE_TYPES,
+    ALTITUDE_TYPES,
+    BOTH_LEVELS,
+    FREQUENCY_TYPES,
+    SECTION_TYPES,
+    WAYPOINT_TYPES,
+    name_of,
+)
 from ..values.designation import designation_text
 from ..values.frequency import frequency_text
 from ..values.positions import position_words
 from ..values.units import PER_DEGREE
-from .contents import Site, metres_between
 from .pairing import limit_key
 
-Part = Union[Runway, Frequency, Section]
-P = TypeVar("P", bound=Part)
-PARTS = ("runways", "frequencies", "sections")
+P = TypeVar("P", bound=Facility)
 # Positions in whole seconds, and arcs drawn with another tolerance, stay within these.
 _POINT_ROUNDING_METRES, _OUTLINE_ROUNDING_METRES = 25, 50
-_TEXTS = {"icao": "ICAO designation", "comm_name": "call sign", "exception": "remark"}
-_PART_KEYS: dict[str, Sequence[Callable[..., Hashable]]] = {
+_TEXTS = {"airspace_class": "class", "icao": "ICAO designation", "comm_name": "call sign", "exception": "remark"}
+_FACILITY_KEYS: dict[str, Sequence[Callable[..., Hashable]]] = {
     "runways": (
         lambda part: part.designation,
-        lambda part: part_name(part),
+        lambda part: facility_key(part),
         lambda part: (part.length, part.width, part.surface) if part.length else None,
     ),
     "frequencies": (
         lambda part: (part.hertz, part.type),
-        lambda part: part[1:],
+        lambda part: (part.type, part.remark),
         lambda part: part.hertz,
         lambda part: part.type,
     ),
@@ -45,14 +61,12 @@ def limit_words(limit: Limit, upper: bool) -> str:
     return limit.text(upper) or "undefined"
 
 
-def airspace_name(record: Record) -> str:
+def airspace_name(record: Airspace) -> str:
     return record.name or "(no name)"
 
 
-def airspace_words(record: Record) -> str:
-    lower, upper = record.limits
-    kind = " class ".join(filter(None, (name_of(record.type, AIRSPACE_TYPES), record.texts.get("class"))))
-    return f"{kind}, {limit_words(lower, False)} to {limit_words(upper, True)}"
+def airspace_words(record: Airspace) -> str:
+    return f"{airspace_kind(record)}, {limit_words(record.lower, False)} to {limit_words(record.upper, True)}"
 
 
 def place_words(position: tuple[int, int]) -> str:
@@ -60,26 +74,24 @@ def place_words(position: tuple[int, int]) -> str:
 
 
 def site_words(site: Site) -> str:
-    words = [site.name, name_of(site.main.type, WAYPOINT_TYPES), place_words(site.position)]
+    words = [site.name, name_of(site.type, WAYPOINT_TYPES), place_words(site.position)]
     return ", ".join(filter(None, words))
 
 
-def full_words(site: Site, offset: int) -> str:
-    """With its elevation or frequency, and an airport's parts."""
-    point, airport = site
-    figure = f"{airport.elevation} ft" if airport else data_words(point, offset) if point else ""
-    parts: list[Part] = [*airport.runways, *airport.frequencies] if airport else []
-    return ", ".join(filter(None, (site_words(site), figure, *map(part_words, parts))))
+def full_words(site: Site, kinds: Sequence[str] = ("runways", "frequencies"), most: int | None = None) -> str:
+    """With its elevation or frequency, and an airfield's facilities of those kinds."""
+    facilities = [facility_words(it) for kind in kinds for it in facilities_of(site, kind)]
+    return ", ".join(filter(None, (site_words(site), data_words(site), *facilities[:most])))
 
 
-def part_name(part: Part) -> Hashable:
-    """What makes two parts the same one. A runway may be named from either end."""
+def facility_key(part: Facility) -> Hashable:
+    """What makes two facilities the same one. A runway may be named from either end."""
     if isinstance(part, Runway):
         return frozenset(designation_text(part.designation).split("/"))
     return part.hertz if isinstance(part, Frequency) else part
 
 
-def part_words(part: Part) -> str:
+def facility_words(part: Facility) -> str:
     if isinstance(part, Runway):
         size = f"{part.length} x {part.width} ft" if part.width else f"{part.length} ft" if part.length else ""
         return " ".join(filter(None, (f"runway {designation_text(part.designation)}", size, part.surface)))
@@ -92,72 +104,72 @@ def _now(what: str, old: object, new: object) -> str:
     return f"{what}: {old or 'none'}, now {new or 'none'}"
 
 
-def airspace_differences(old: Record, new: Record) -> list[str]:
+def airspace_differences(old: Airspace, new: Airspace) -> dict[str, str]:
+    """The words for each, by its field or by "outline"."""
+    found: dict[str, str] = {}
     if old == new:
-        return []
-    found = []
-    for what, before, after in zip(("lower", "upper"), old.limits, new.limits):
+        return found
+    for what, before, after in (("lower", old.lower, new.lower), ("upper", old.upper, new.upper)):
         is_upper = what == "upper"
         if limit_key(before, is_upper) != limit_key(after, is_upper) or 1 < abs(before.value - after.value) < 10:
-            found.append(_now(what, limit_words(before, is_upper), limit_words(after, is_upper)))
+            found[what] = _now(what, limit_words(before, is_upper), limit_words(after, is_upper))
     if old.type != new.type:
-        found.append(_now("type", name_of(old.type, AIRSPACE_TYPES), name_of(new.type, AIRSPACE_TYPES)))
+        found["type"] = _now("type", name_of(old.type, AIRSPACE_TYPES), name_of(new.type, AIRSPACE_TYPES))
     if not areas.are_within(old, new, _OUTLINE_ROUNDING_METRES):
-        found.append("outline: redrawn")
+        found["outline"] = "outline: redrawn"
     if old.kilohertz != new.kilohertz:
         radios = (" / ".join(frequency_text(value * 1000) for value in side.kilohertz if value) for side in (old, new))
-        found.append(_now("frequency", *radios))
-    for (what, text), other in zip(old.texts.items(), new.texts.values()):
+        found["kilohertz"] = _now("frequency", *radios)
+    for what in TEXT_FIELDS:
+        text, other = getattr(old, what), getattr(new, what)
         # No level and both levels are shown alike.
-        if text != other and not (what == "level" and {text, other} == {"", "B"}):
-            found.append(_now(_TEXTS.get(what, what), text and quoted(text), other and quoted(other)))
+        if text != other and not (what == "level" and {text, other} == {"", BOTH_LEVELS}):
+            found[what] = _now(_TEXTS.get(what, what), text and quoted(text), other and quoted(other))
     return found
 
 
-def data_words(point: Waypoint, offset: int) -> str:
-    if point.type in FREQUENCY_TYPES:
-        return frequency_text((point.data & 0xFFFFFFFF) * 1000) if point.data else ""
-    return "" if (feet := point.feet(offset)) is None else f"{feet} ft"
+def data_words(site: Site) -> str:
+    """Its frequency or its elevation, whichever its type has."""
+    if site.type in FREQUENCY_TYPES:
+        return frequency_text(site.kilohertz * 1000) if site.kilohertz else ""
+    return f"{site.elevation} ft" if site.elevation is not None and site.type in ALTITUDE_TYPES else ""
 
 
-def site_differences(old: Site, new: Site, offset: int = 0) -> list[str]:
+def site_differences(old: Site, new: Site) -> list[str]:
     if old == new:
         return []
-    found = []
-    if old.point and new.point:
-        found += _common_differences(Site(old.point), Site(new.point))
-        if old.name != new.name:
-            found.append(_now("name", old.name and quoted(old.name), new.name and quoted(new.name)))
-        before, after = data_words(old.point, offset), data_words(new.point, offset)
-        is_radio = new.point.type in FREQUENCY_TYPES
-        if before != after and (is_radio or abs(old.point.data - new.point.data) > 1):
-            found.append(_now("frequency" if is_radio else "elevation", before, after))
-    if old.airport and new.airport:
-        found += _common_differences(Site(None, old.airport), Site(None, new.airport))
-        if abs(old.airport.elevation - new.airport.elevation) > 1:
-            found.append(_now("elevation", f"{old.airport.elevation} ft", f"{new.airport.elevation} ft"))
-    for kind in PARTS:
-        found += _part_differences(kind, getattr(old.airport, kind, []), getattr(new.airport, kind, []))
-    if bool(old.point) != bool(new.point):
-        found.append("its waypoint is new" if new.point else "its waypoint is gone")
+    found = point_differences(old, new) if old.has_waypoint and new.has_waypoint else []
+    if isinstance(old, Airfield) and isinstance(new, Airfield):
+        found += point_differences(old.as_its_airport_says(), new.as_its_airport_says())
+    for kind in FACILITIES:
+        found += _facility_differences(kind, facilities_of(old, kind), facilities_of(new, kind))
+    if old.has_waypoint != new.has_waypoint:
+        found.append("its waypoint is new" if new.has_waypoint else "its waypoint is gone")
     return list(dict.fromkeys(found))
 
 
-def _common_differences(old: Site, new: Site) -> list[str]:
+def point_differences(old: Site, new: Site) -> list[str]:
     found = []
     if old.ident != new.ident:
         found.append(_now("identifier", old.ident, new.ident))
-    if old.main.type != new.main.type:
-        found.append(_now("type", name_of(old.main.type, WAYPOINT_TYPES), name_of(new.main.type, WAYPOINT_TYPES)))
+    if old.type != new.type:
+        found.append(_now("type", name_of(old.type, WAYPOINT_TYPES), name_of(new.type, WAYPOINT_TYPES)))
     if (metres := metres_between(old.position, new.position)) > _POINT_ROUNDING_METRES:
         found.append(f"{_now('position', place_words(old.position), place_words(new.position))} ({metres:,.0f} m away)")
+    if old.name != new.name:
+        found.append(_now("name", old.name and quoted(old.name), new.name and quoted(new.name)))
+    is_rounding = old.elevation is not None and new.elevation is not None and abs(old.elevation - new.elevation) <= 1
+    if data_words(old) != data_words(new) and not is_rounding:
+        found.append(
+            _now("frequency" if new.type in FREQUENCY_TYPES else "elevation", data_words(old), data_words(new))
+        )
     return found
 
 
-def pair_parts(kind: str, old: Sequence[P], new: Sequence[P]) -> dict[int, int]:
+def pair_facilities(kind: str, old: Sequence[P], new: Sequence[P]) -> dict[int, int]:
     """An airport's runways, frequencies or sections, from their old place to their new one."""
     pairs: dict[int, int] = {}
-    keys: list[Callable[..., Hashable]] = [lambda part: part, *_PART_KEYS[kind]]
+    keys: list[Callable[..., Hashable]] = [lambda part: part, *_FACILITY_KEYS[kind]]
     for key in keys:
         taken = set(pairs.values())
         free: dict[Hashable, list[int]] = {}
@@ -170,7 +182,7 @@ def pair_parts(kind: str, old: Sequence[P], new: Sequence[P]) -> dict[int, int]:
     return pairs
 
 
-def are_alike(old: Part, new: Part) -> bool:
+def are_alike(old: Facility, new: Facility) -> bool:
     if old == new or not (isinstance(old, Runway) and isinstance(new, Runway)) or old.has_ils_data or new.has_ils_data:
         return old == new
     slack = (1, 1, 40, 40, 40, 40, 1, 1)  # Sizes and elevations in feet, and thresholds in units.
@@ -179,24 +191,28 @@ def are_alike(old: Part, new: Part) -> bool:
     return is_near and (old.designation, old.surface, old.bearing) == (new.designation, new.surface, new.bearing)
 
 
-def _part_differences(kind: str, old: Sequence[Part], new: Sequence[Part]) -> list[str]:
+def _facility_differences(kind: str, old: Sequence[Facility], new: Sequence[Facility]) -> list[str]:
     if old == new:
         return []
-    pairs = pair_parts(kind, old, new)
+    pairs = pair_facilities(kind, old, new)
     found = []
     for index, part in enumerate(old):
         if index not in pairs:
-            found.append(f"{part_words(part)} is gone")
+            found.append(f"{facility_words(part)} is gone")
         elif not are_alike(part, other := new[pairs[index]]):
-            found.append(f"{part_words(part)}, now {_what_else(part, other)}")
-    return found + [f"new {part_words(part)}" for index, part in enumerate(new) if index not in pairs.values()]
+            found.append(f"{facility_words(part)}, now {_what_else(part, other)}")
+    return found + [f"new {facility_words(part)}" for index, part in enumerate(new) if index not in pairs.values()]
 
 
-def _what_else(old: Part, new: Part) -> str:
-    if part_words(old) != part_words(new):
-        return part_words(new)
+def _what_else(old: Facility, new: Facility) -> str:
+    if facility_words(old) != facility_words(new):
+        return facility_words(new)
     if isinstance(new, Runway):
         return (
             "with no approach guidance" if new.bearing == NO_BEARING else "with other thresholds or approach guidance"
         )
     return "with other content"
+
+
+def airspace_kind(record: Airspace) -> str:
+    return " class ".join(filter(None, (name_of(record.type, AIRSPACE_TYPES), record.airspace_class)))

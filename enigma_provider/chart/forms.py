@@ -19,7 +19,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..intake.schemas import DERIVED, WHOLE, Field, Schema
+from ..layers.schemas import DERIVED, WHOLE, Field, Schema
 from ..values import codes
 from ..values.frequency import BANDS
 from .check_function import CHECK_FUNCTION

@@ -15,7 +15,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..intake.schemas import Schema
+from ..layers.schemas import Schema
 from . import forms, labels, legend, symbols
 from .symbols import Area
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..formats import airports_reader
-from ..formats.airports import NO_BEARING, THRESHOLDS, Airport, Runway, section_doubt
-from ..formats.airports_reader import Airports
+from ..formats.enigma import Airport, Airports, airports_reader
+from ..formats.enigma.airports import section_doubt
 from ..geometry import geodesy, runways
-from ..support.report import Report, Topic, at_byte
+from ..model import NO_BEARING, Runway
+from ..model.facilities import THRESHOLDS
+from ..support import Report, Topic, at_byte
 from ..values import designation
 from ..values.codes import AIRPORT_TYPES, SECTION_TYPES
 from ..values.frequency import VOICE, frequency_text, in_band

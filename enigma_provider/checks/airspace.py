@@ -7,17 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..formats import airspace_reader
-from ..formats.airspace import NUMBERS, POINT, SHORT_SEPARATOR, STRINGS, decode_strings, tile_name
-from ..formats.airspace_reader import Airspaces
+from ..formats.enigma import Airspaces, airspace_reader
+from ..formats.enigma.airspace import tile_name
+from ..formats.enigma.dataset import airspace_doubts
+from ..formats.enigma.records import airspace_of
 from ..geometry import outlines, stored, tiles
 from ..geometry.crossings import simple_rings
 from ..geometry.dateline import jumping_rings
 from ..geometry.rings import Rings
-from ..support.report import Place, Report, Topic, at_byte, counted, listed
-from ..values.altitude import Code, Limit, inversion
-from ..values.codes import AIRSPACE_TYPES, LEVELS
-from ..values.frequency import VOICE, in_band
+from ..geometry.stored import POINT, SHORT_SEPARATOR
+from ..support import Report, Topic, at_byte, counted, listed, whole
 from ..values.units import DATE_LINE, Ints, on_globe
 from .printable import NOT_ASCII, is_printable
 
@@ -48,9 +47,7 @@ def check(data: bytes, report: Report) -> Result:
         message = (
             f"The file has {counted(len(doubles), 'airspace')} twice or more, alike in every byte: {listed(doubles)}."
         )
-        report.add(
-            Topic.DOUBTFUL, Place("doubled airspace", "whole file"), f"{message} A source may have gone in twice."
-        )
+        report.add(Topic.DOUBTFUL, whole("doubled airspace"), f"{message} A source may have gone in twice.")
     if found.tiled:
         _check_tiles(found, belonging, report)
     held = found.tiles if found.tiled else belonging
@@ -103,28 +100,10 @@ def _outside_their_box(rings: Rings, boxes: Ints) -> list[int]:
 
 def _check_values(found: Airspaces, index: int, report: Report) -> None:
     record = found.records[index]
-    *frequencies, stored_upper, stored_lower = NUMBERS.unpack_from(record.details)
-    upper, lower = Limit.unpack(stored_upper), Limit.unpack(stored_lower)
-    strings = dict(zip(STRINGS, decode_strings(record.details)))
-    doubts = [
-        f"The frequency {value} kHz is outside the air bands."
-        for value in frequencies
-        if value and not in_band(value, VOICE)
-    ]
-    if record.type not in AIRSPACE_TYPES:
-        doubts.append(f"The type {record.type} is an unknown code.")
-    if Code.UNLISTED in (upper.code, lower.code):
-        doubts.append("A limit has the unknown altitude code 7.")
-    if upper.code == Code.GROUND:
-        doubts.append("The upper limit has the code for the ground, which only a lower limit may have.")
-    if inverted := inversion(lower, upper):
-        doubts.append(inverted)
-    if strings["level"] and strings["level"] not in LEVELS:
-        doubts.append(f'The level "{strings["level"]}" is an unknown code.')
-    if not is_printable("".join(strings.values())):
-        doubts.append(NOT_ASCII)
-    for doubt in doubts:
+    for doubt in airspace_doubts(airspace_of(record)):
         report.add(Topic.DOUBTFUL, found.place(index), doubt)
+    if not is_printable("".join(record.texts.values())):
+        report.add(Topic.DOUBTFUL, found.place(index), NOT_ASCII)
 
 
 def _check_tiles(found: Airspaces, belonging: dict[int, list[int]], report: Report) -> None:

@@ -8,16 +8,29 @@ from pathlib import Path
 
 import numpy as np
 
-from ..card import base, contents, recipe
-from ..card.contents import Contents, Site, metres_between
+from ..card import recipe
+from ..card.history import base
+from ..card.on_disk import warn_of_navidata
 from ..card.pairing import SAME_PLACE_METRES
-from ..formats import kinds
-from ..formats.airports_reader import Airports
-from ..formats.kinds import CARD_NAMES, Kind
-from ..formats.waypoints import OFFSET_FEET, Waypoints, as_list
-from ..support import files
-from ..support.errors import Cancelled, EnigmaError
-from ..support.report import ERROR, WARNING, Place, Report, Topic
+from ..formats.enigma import CARD_NAMES, OFFSET_FEET, Airports, Kind, Waypoints, kinds
+from ..formats.enigma.contents import Contents
+from ..formats.enigma.waypoints import as_list
+from ..geometry.areas import metres_between
+from ..model import airfields_in
+from ..support import (
+    ERROR,
+    WARNING,
+    Cancelled,
+    EnigmaError,
+    Place,
+    Provenance,
+    Report,
+    Topic,
+    counted,
+    files,
+    on_card,
+    whole,
+)
 from ..values.codes import AIRPORT_TYPES
 from . import airports, airspace, waypoints
 
@@ -41,27 +54,25 @@ def check(path: Path, report: Report) -> Findings:
     paths.sort(key=lambda entry: kinds.card_kind(entry) is not None)
     if not paths:
         raise EnigmaError(f"{path} has no Enigma file (.EVD, .EWD, .RTE or .ERT). Choose a card's folder, or a file.")
-    for number, entry in enumerate(paths):
-        with report.progress.stage(number / len(paths), (number + 1) / len(paths)):
-            _check_entry(entry, report, findings)
+    for entry in report.progress.in_stages(paths):
+        _check_entry(entry, report, findings)
     if findings.airports is not None:
         _check_ties(findings.airports, findings.waypoints, report)
         _check_positions(findings.airports, findings.waypoints, report)
-    contents.warn_of_navidata(path, report)
+    warn_of_navidata(path, report)
     _check_age(path, report)
     return findings
 
 
 def verdict(name: str, report: Report) -> str:
-    errors, warnings = (len(report.with_severity(severity)) for severity in (ERROR, WARNING))
-    counts = f"{errors:,} error{'s' * (errors != 1)}, {warnings:,} warning{'s' * (warnings != 1)}"
-    if errors:
+    counts = f"{counted(report.count(ERROR), 'error')}, {counted(report.count(WARNING), 'warning')}"
+    if report.count(ERROR):
         return f"{name} is NOT sound: {counts}. Do not fly with it."
     return f"{name} is sound in its structure: {counts}."
 
 
 def _check_entry(path: Path, report: Report, findings: Findings) -> None:
-    place = Place(path.name, "whole file")
+    place = whole(path.name)
     expected = kinds.card_kind(path)
     try:
         found = kinds.identify(path)
@@ -74,9 +85,9 @@ def _check_entry(path: Path, report: Report, findings: Findings) -> None:
     elif found.kind is None:
         report.add(Topic.DOUBTFUL, place, f"It was not checked, since it is {found.description}.")
     else:
-        first = len(report.rows)
-        _check_file(path, found.kind, report, findings)
-        report.rows[first:] = [row._replace(location=f"{path.name}, {row.location}") for row in report.rows[first:]]
+        own = Report(report.progress)
+        _check_file(path, found.kind, own, findings)
+        report.take_in(own, Provenance(path.name))
 
 
 def _check_file(path: Path, kind: Kind, report: Report, findings: Findings) -> None:
@@ -95,15 +106,15 @@ def _check_file(path: Path, kind: Kind, report: Report, findings: Findings) -> N
     except Cancelled:
         raise
     except EnigmaError as error:
-        report.add(Topic.DAMAGED, Place(path.name, "whole file"), str(error))
+        report.add(Topic.DAMAGED, whole(path.name), str(error))
         return
-    findings.counts.append(f"{path.name} is {kind.description} with {count:,} readable record{'s' * (count != 1)}.")
+    findings.counts.append(f"{path.name} is {kind.description} with {counted(count, 'readable record')}.")
     if not data:
-        report.add(Topic.DOUBTFUL, Place(path.name, "whole file"), "The file is empty. It is valid, but shows nothing.")
+        report.add(Topic.DOUBTFUL, whole(path.name), "The file is empty. It is valid, but shows nothing.")
 
 
 def _check_age(folder: Path, report: Report) -> None:
-    place = Place("recipe", "the card")
+    place = on_card("recipe")
     try:
         stored = recipe.read(folder)
     except EnigmaError as error:
@@ -120,8 +131,8 @@ def _check_age(folder: Path, report: Report) -> None:
 
 
 def _check_positions(fields: Airports, points: Waypoints | None, report: Report) -> None:
-    for site in Contents([], fields.airports, as_list(points) if points else []).sites():
-        metres = metres_between(site.position, Site(None, site.airport).position) if site.airport else 0
+    for site in airfields_in(Contents([], fields.airports, as_list(points) if points else []).sites()):
+        metres = metres_between(site.position, site.lagging.position) if site.lagging else 0
         if metres > SAME_PLACE_METRES:
             message = (
                 f"The airport is {metres / 1000:,.1f} km from its waypoint, so an instrument shows it at two places."

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..formats import waypoints
-from ..formats.waypoints import Waypoints
-from ..support.report import Report, Topic
+from ..formats.enigma import Waypoints, waypoints
+from ..support import Report, Topic
 from ..values.codes import FREQUENCY_TYPES, WAYPOINT_TYPES
 from ..values.frequency import BANDS
 from .printable import NOT_ASCII, is_printable

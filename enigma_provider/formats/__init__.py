@@ -1,1 +1,1 @@
-"""Bytes or text to typed records, and back. Nothing here imports QGIS."""
+"""A module or a folder for each format, between its bytes and the model. `registry.py` lists them."""

@@ -5,17 +5,31 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..support import limits
-from ..support.errors import EnigmaError
-from ..support.report import Place, Remark, Report, Topic, at_line, counted, listed, quoted
-from ..support.text import key_of
+from ..model import UNTYPED_FREQUENCY, Airfield, Dataset, Frequency, Holds, Point, Route, Site, SourceRunway
+from ..model.sites import distinct_idents
+from ..support import (
+    EnigmaError,
+    Origin,
+    Remark,
+    Report,
+    Topic,
+    at_line,
+    counted,
+    key_of,
+    limits,
+    listed,
+    quoted,
+    whole,
+)
 from ..values import designation
 from ..values.codes import WAYPOINT_CODES
 from ..values.frequency import BANDS, VOICE, parse_frequencies
+from ..values.plausibility import length_doubt
 from ..values.quantities import parse_coordinate, parse_feet, parse_number
-from ..values.units import METRES_PER_NM
+from ..values.units import METRES_PER_NM, nearest
+from .probe import Probe, Reading
 
 # Each column's names, in the order of a file that has no header.
 _COLUMNS = {
@@ -47,31 +61,10 @@ _JOINT = re.compile(r'(?i)(?<=.)(?="(?:name|title)"[,;\t]"code"[,;\t]|(?:name|ti
 _MOST_LINES_IN_A_VALUE = 30
 
 
-class Runway(NamedTuple):
-    designation: str | None
-    length: int | None  # Feet, as is the width.
-    width: int | None
-    surface: str | None
-
-
-class Point(NamedTuple):
-    line: int
-    name: str
-    code: str
-    country: str
-    position: tuple[float, float]  # Longitude, latitude.
-    feet: int | None
-    type: str
+class _Entry(NamedTuple):
+    site: Site
     style: int
-    hertz: list[int]
-    runway: Runway | None
     description: str
-
-
-class Cup(NamedTuple):
-    points: list[Point]
-    task: list[Point | None]  # The first one. None stands for a point that the file lacks.
-    task_report: Report
 
 
 class _Layout(NamedTuple):
@@ -85,7 +78,8 @@ class _Line(NamedTuple):
     layout: _Layout
 
 
-def recognises(text: str) -> bool:
+def recognises(probe: Probe) -> bool:
+    text = probe.text
     lines = [line for line in text.split("\n")[:50] if line.strip()]
     for line in lines:
         names = {_BY_NAME.get(key_of(cell)) for cell in re.split(r"[,;\t]", line[:500])}
@@ -104,7 +98,8 @@ def _is_bare_record(line: str) -> bool:
     return len(cells) >= 7 and bool(_POSITION.fullmatch(",".join(cells[3:5]))) and cells[6].isdigit()
 
 
-def read(text: str, report: Report) -> Cup:
+def dataset(reading: Reading) -> Dataset:
+    text, report = reading.text(), reading.report
     limits.check_count(text.count("\n"), "lines")
     lines = [
         (number, part)
@@ -113,18 +108,29 @@ def read(text: str, report: Report) -> Cup:
         if part.strip(' ,;\t"')
     ]
     point_lines, task_lines = _points_and_tasks(lines, report)
-    points, unplaced = [], 0
+    entries, unplaced = [], 0
     for number, line, (separator, header) in report.progress.each(list(_records(point_lines))):
         cells = _cells(line, separator)
-        if point := _point(number, header, cells, report):
-            points.append(point)
+        if entry := _entry(reading.at(number), header, cells, report):
+            entries.append(entry)
             row = dict(zip(header, cells))
-            unplaced += point.type == "WAYPOINT" and any(row.get(key, "").strip("0.m ") for key in ("rwlen", "freq"))
+            if entry.style not in _TYPES and any(row.get(key, "").strip("0.m ") for key in ("rwlen", "freq")):
+                unplaced += 1
     if unplaced:
         message = f"Runways and frequencies were left out for {counted(unplaced, 'point')} that are no airfields"
-        report.add(Topic.NOT_NEEDED, Place("other points", "whole file"), f"{message}, such as fields to land out in.")
-    task_report = Report()
-    return Cup(points, _first_task(task_lines, points, task_report), task_report)
+        report.add(Topic.NOT_NEEDED, whole("other points"), f"{message}, such as fields to land out in.")
+    sites = [entry.site for entry in entries]
+    # A layer's runways and frequencies need an identifier to name their airfield, and most points have no code.
+    keys = distinct_idents(sites)
+    further: dict[str, list[Any]] = {
+        "code": [site.ident for site in sites],
+        "made_up": ["" if key == site.ident else key for key, site in zip(keys, sites)],
+        "country": [site.country for site in sites],
+        "style": [entry.style for entry in entries],
+        "descr": [entry.description for entry in entries],
+    }
+    task = _first_task(task_lines, dict(zip(sites, keys)), reading)
+    return Dataset([], sites, task, (Holds.WAYPOINTS, Holds.AIRPORTS), keys, further)
 
 
 def _points_and_tasks(lines: list[tuple[int, str]], report: Report) -> tuple[list[_Line], list[_Line]]:
@@ -199,13 +205,12 @@ def _cells(line: str, separator: str) -> list[str]:
         return [line[:200]]
 
 
-def _point(number: int, header: list[str], cells: list[str], report: Report) -> Point | None:
+def _entry(origin: Origin, header: list[str], cells: list[str], report: Report) -> _Entry | None:
     row = {**dict.fromkeys(_COLUMNS, ""), **dict(zip(header, cells))}
-    place = at_line(row["name"][:200] or row["code"][:200] or f"line {number}", number)
+    place = origin.place(row["name"] or row["code"])
 
     def say(column: str, remark: Remark | None) -> None:
-        if remark:
-            report.add(remark.topic, place, f"{column} {quoted(row[column])} {remark.text}.")
+        report.remark(remark, place, column, row[column])
 
     latitude, longitude = _degrees(row["lat"], "NS"), _degrees(row["lon"], "EW")
     if latitude is None or longitude is None or abs(latitude) > 90 or abs(longitude) > 180:
@@ -232,16 +237,20 @@ def _point(number: int, header: list[str], cells: list[str], report: Report) -> 
     if kind in ("AIRFIELD", "VOR", "NDB"):
         hertz, remark = parse_frequencies(row["freq"], BANDS.get(WAYPOINT_CODES[kind], VOICE))
         say("freq", remark)
-    runway = None
-    if kind == "AIRFIELD":
-        (length, length_remark), (width, width_remark) = _feet(row["rwlen"]), _feet(row["rwwidth"])
-        name, remark = _runway_number(row["rwdir"], bool(length))
-        say("rwlen", length_remark)
-        say("rwwidth", width_remark)
-        say("rwdir", remark)
-        runway = Runway(name, length or None, width or None, _SURFACES.get(style)) if name or length else None
-    names = row["name"], row["code"], row["country"]
-    return Point(number, *names, (longitude, latitude), feet, kind, style, hertz, runway, row["desc"])
+    values = {"elevation": feet, "country": row["country"], "origin": origin}
+    point = Point.in_degrees(row["code"], row["name"], WAYPOINT_CODES[kind], (longitude, latitude), **values)
+    if kind != "AIRFIELD":
+        return _Entry(point._replace(kilohertz=nearest(hertz[0] / 1000)) if hertz else point, style, row["desc"])
+    (length, length_remark), (width, width_remark) = _feet(row["rwlen"]), _feet(row["rwwidth"])
+    name, remark = _runway_number(row["rwdir"], bool(length))
+    say("rwlen", length_remark or length_doubt(length, name))
+    say("rwwidth", width_remark)
+    say("rwdir", remark)
+    # The direction is a runway's number, and never a bearing for approach guidance.
+    runway = SourceRunway(place.item, name, origin, length or None, width or None, _SURFACES.get(style, ""))
+    frequencies = tuple(Frequency(value, UNTYPED_FREQUENCY, "") for value in hertz)
+    airfield = Airfield.at(point, frequencies=frequencies, source_runways=(runway,) if name or length else ())
+    return _Entry(airfield, style, row["desc"])
 
 
 def _degrees(text: str, hemispheres: str) -> float | None:
@@ -257,20 +266,21 @@ def _feet(text: str) -> tuple[int | None, Remark | None]:
     return parse_feet(text, "m", "," if re.search(r",\d\d?(?!\d)", text) else ".")
 
 
-def _runway_number(text: str, has_length: bool) -> tuple[str | None, Remark | None]:
+def _runway_number(text: str, has_length: bool) -> tuple[str, Remark | None]:
     degrees = parse_number(text)
     if not text or (degrees == 0 and not has_length):
-        return None, None
+        return "", None
     if degrees is None or not 0 <= degrees <= 360:
-        return None, Remark(Topic.UNREADABLE, "is no direction from 0 to 360 degrees")
+        return "", Remark(Topic.UNREADABLE, "is no direction from 0 to 360 degrees")
     name = designation.designation_text(designation.from_heading(degrees))
     return name, None if degrees else Remark(Topic.DOUBTFUL, f"may mean that none is known. It became runway {name}")
 
 
-def _first_task(lines: list[_Line], points: list[Point], report: Report) -> list[Point | None]:
-    starts = [at for at, line in enumerate(lines) if not _TASK_DETAIL.match(line.text)]
+def _first_task(lines: list[_Line], idents: dict[Site, str], reading: Reading) -> Route | None:
+    """`idents` has each of the file's points."""
+    starts, report = [at for at, line in enumerate(lines) if not _TASK_DETAIL.match(line.text)], Report()
     if not starts:
-        return []
+        return None
     number, line, (separator, header) = lines[starts[0]]
     title, *names = _cells(line, separator)
     if len(starts) > 1:
@@ -280,20 +290,21 @@ def _first_task(lines: list[_Line], points: list[Point], report: Report) -> list
     for detail_number, detail, _ in lines[starts[0] + 1 : (starts[1:] or [len(lines)])[0]]:
         label, *cells = _cells(detail, separator)
         if match := re.fullmatch(r"Point=([0-9]{1,4})", label, re.IGNORECASE):
-            own[int(match[1])] = _point(detail_number, header, cells, report)
-    by_name: dict[str, list[Point]] = {}
-    for point in points:
+            entry = _entry(reading.at(detail_number), header, cells, report)
+            own[int(match[1])] = entry.site.as_point() if entry else None
+    by_name: dict[str, list[Site]] = {}
+    for point in idents:
         by_name.setdefault(point.name.casefold(), []).append(point)
     task: list[Point | None] = []
     for seq, name in enumerate(names):
         found = by_name.get(name.casefold(), [])
         if seq in own:
             task.append(own[seq])
-        elif len({point.position for point in found}) == 1:
-            task.append(found[0])
+        elif len({point.degrees for point in found}) == 1:
+            task.append(found[0].as_point()._replace(ident=idents[found[0]]))
         elif name.strip("?"):  # SeeYou writes ??? where a task has no take-off or landing.
             cause = "several points have" if found else "no point has"
             message = f"The task names {quoted(name)}, a name that {cause}. The route lacks it. Correct the file."
             report.skip(Topic.DAMAGED, at_line(name, number), message)
             task.append(None)
-    return task
+    return Route(task, report) if task else None

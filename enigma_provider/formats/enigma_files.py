@@ -1,37 +1,3 @@
-"""Reads whole files of the three Enigma formats. This is offered to scripts, and needs no QGIS."""
+"""The readers of whole Enigma files, under the name that `docs/python.md` offers to scripts."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
-from pathlib import Path
-
-from ..support import files
-from ..support.report import Report
-from . import airports_reader, airspace_reader, kinds, waypoints
-from .airports_reader import Airports
-from .airspace import Box
-from .airspace_reader import Airspaces
-from .kinds import Kind
-from .waypoints import Waypoints
-
-
-def read_airspace(path: Path, report: Report, extent: Sequence[Box] | None = None) -> Airspaces:
-    kinds.require(path, Kind.AIRSPACE)
-    with kinds.naming(path):
-        if extent is None:
-            return airspace_reader.read(files.read_bytes(path), report)
-        with files.mapped(path) as data:
-            return airspace_reader.read(data, report, extent)
-
-
-def read_airports(path: Path, report: Report) -> Airports:
-    kinds.require(path, Kind.AIRPORTS)
-    with kinds.naming(path):
-        return airports_reader.read(files.read_bytes(path), report)
-
-
-def read_waypoints(path: Path, report: Report, kind: Kind = Kind.WAYPOINTS) -> Waypoints:
-    """Also reads a route. `kind` is what the error for a file of another kind says was wanted."""
-    kinds.require(path, kind)
-    with kinds.naming(path):
-        return waypoints.read(files.read_bytes(path), report)
+from .enigma.enigma_files import *  # noqa: F403

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
 from shapely.geometry import Polygon
 
-from ..formats.airspace import Box, Record
-from ..support.progress import Progress
-from ..values.units import FULL_CIRCLE, METRES_PER_UNIT, PER_DEGREE
+from ..model import Box, Outlined
+from ..support import Progress
+from ..values.units import FULL_CIRCLE, METRES_PER_UNIT, PER_DEGREE, to_units
 from . import outlines, repair, stored
 from .dateline import Area
 
 
-def ground_of(record: Record, across: float = 1) -> Area:
+def ground_of(record: Outlined, across: float = 1) -> Area:
     """`across` is a factor on the longitudes."""
     ring = stored.plain_ring(record)
     if ring is not None and (area := repair.as_area([[ring]])).is_valid:
@@ -25,6 +26,12 @@ def ground_of(record: Record, across: float = 1) -> Area:
 def shrinking(latitude: float) -> float:
     """How much shorter a unit of longitude is than one of latitude."""
     return max(math.cos(math.radians(latitude / PER_DEGREE)), 0.01)
+
+
+def metres_between(one: tuple[int, int], other: tuple[int, int]) -> float:
+    """For nearby positions in units."""
+    east = (one[0] - other[0] + FULL_CIRCLE // 2) % FULL_CIRCLE - FULL_CIRCLE // 2
+    return math.hypot(east * shrinking(one[1]), one[1] - other[1]) * METRES_PER_UNIT
 
 
 def centre(box: Box) -> tuple[int, int]:
@@ -49,12 +56,12 @@ def box_difference(one: Box, other: Box) -> float:
     return max(across, abs(one.north - other.north), abs(one.south - other.south)) * METRES_PER_UNIT
 
 
-def _true_shapes(one: Record, other: Record) -> tuple[Area, Area]:
+def _true_shapes(one: Outlined, other: Outlined) -> tuple[Area, Area]:
     factor = shrinking(centre(one.box)[1])
     return ground_of(one, factor), ground_of(other, factor)
 
 
-def are_within(one: Record, other: Record, metres: float) -> bool:
+def are_within(one: Outlined, other: Outlined, metres: float) -> bool:
     """Whether neither outline strays further than this from the other."""
     if one.points == other.points:
         return True
@@ -67,7 +74,7 @@ def are_within(one: Record, other: Record, metres: float) -> bool:
     return bool(first.buffer(reach, 4).covers(second) and second.buffer(reach, 4).covers(first))
 
 
-def shared_part(one: Record, other: Record) -> float:
+def shared_part(one: Outlined, other: Outlined) -> float:
     """The ground that both cover, as a share of the ground that either does."""
     a, b = one.box, other.box
     if (
@@ -80,3 +87,20 @@ def shared_part(one: Record, other: Record) -> float:
     first, second = ground_of(one), ground_of(other)
     both = first.intersection(second).area
     return float(both / (first.area + second.area - both)) if both else 0.0
+
+
+def meets(record: Outlined, box: Box) -> bool:
+    own = record.box
+    is_beside = own.west <= own.east and (own.west > box.east or own.east < box.west)
+    if own.south > box.north or own.north < box.south or is_beside:
+        return False
+    if box.west <= own.west <= own.east <= box.east and box.south <= own.south and own.north <= box.north:
+        return True
+    return bool(ground_of(record).intersects(Polygon.from_bounds(box.west, box.south, box.east, box.north)))
+
+
+def boxes_of(west: float, south: float, east: float, north: float) -> list[Box]:
+    """The boxes that hold an extent in degrees: two where it runs past the date line."""
+    turns = [turn for turn in (0, -360, 360) if not turn or (west + turn < 180 and east + turn > -180)]
+    edges = np.clip([[north, west + turn, south, east + turn] for turn in turns], -720, 720)
+    return [Box(*box) for box in to_units(edges).tolist()]

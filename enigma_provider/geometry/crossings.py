@@ -5,8 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely.wkb
 
-from ..support import limits
-from ..support.errors import LimitError
+from ..support import LimitError, limits
 from ..values.units import Flags, Ints
 from . import wkb
 from .rings import Points, Rings, starts_of

@@ -10,9 +10,7 @@ from shapely.affinity import translate
 from shapely.geometry import LineString, box
 from shapely.ops import unary_union
 
-from ..support import limits
-from ..support.errors import LimitError
-from ..support.report import Remark, Topic
+from ..support import LimitError, Remark, Topic, limits
 from ..values.units import DATE_LINE, FULL_CIRCLE, PER_DEGREE, POLE, Flags, Ints
 from .rings import Points, Rings
 

@@ -7,8 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..support import limits
-from ..support.errors import LimitError
+from ..support import LimitError, limits
 from ..values.units import Flags, Floats
 from .rings import Rings
 

@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pyproj import Geod
 
-from ..support import limits
-from ..support.errors import LimitError
+from ..support import LimitError, limits
 from ..values.units import Floats
 from .rings import starts_of
 

@@ -14,7 +14,7 @@ from shapely.geometry import LineString
 from shapely.ops import polygonize
 from shapely.prepared import prep
 
-from ..support.report import Remark, Topic
+from ..support import Remark, Topic
 from ..values.units import DATE_LINE
 from . import wkb
 from .repair import rings_of

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..support.progress import Progress
+from ..support import Progress
 from ..values.units import Floats
 from . import geodesy
 from .rings import Rings

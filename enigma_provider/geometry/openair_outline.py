@@ -7,12 +7,10 @@ from itertools import chain, groupby, islice
 
 import numpy as np
 
-from ..formats.openair import AirwayPoint, ArcBetween, ArcByAngles, Circle, Element, Position
-from ..support import limits
-from ..support.errors import LimitError
-from ..support.report import Remark, Topic
+from ..support import LimitError, Remark, Topic, limits
 from ..values.units import Floats
 from . import geodesy
+from .elements import AirwayPoint, ArcBetween, ArcByAngles, Circle, Element, Position
 from .geodesy import Arc
 
 _SLIGHT_METRES, _SLIGHT_SHARE = 200, 0.05

@@ -8,13 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from shapely.errors import ShapelyError
 
-from ..formats.airspace import Record
-from ..support import limits
-from ..support.errors import LimitError
-from ..support.progress import Progress
-from ..support.report import Place, Remark, Report, Topic
-from ..values.units import DATE_LINE, FULL_CIRCLE, POLE, position_text, to_units
-from . import dateline, holes, repair, stored
+from ..model import Outlined
+from ..support import LimitError, Place, Progress, Remark, Report, Topic, limits
+from ..values.units import DATE_LINE, FULL_CIRCLE, POLE, position_text, to_degrees, to_units
+from . import dateline, holes, repair, stored, wkb
 from .crossings import simple_rings
 from .rings import Part, Points, Rings
 
@@ -33,6 +30,10 @@ class Outlines(NamedTuple):
     remarks: dict[int, list[Remark]]
     failures: dict[int, str]  # For features that lost their rings. Each continues "The outline ...".
 
+    def shapes(self, count: int) -> list[bytes | None]:
+        """Each of so many features as well-known binary in degrees, or None where it has no rings."""
+        return wkb.multi_polygons(self.rings._replace(points=to_degrees(self.rings.points)), count)
+
 
 def for_file(degrees: Rings, progress: Progress) -> Outlines:
     """Rings that an instrument can use: simple, without holes, and split at the date line."""
@@ -44,7 +45,7 @@ def for_layer(degrees: Rings, progress: Progress) -> Outlines:
     return _from_degrees(degrees, lambda _, parts, remarks: repair.ground(parts, remarks, short_way=True), progress)
 
 
-def from_file(records: Sequence[Record], progress: Progress) -> Outlines:
+def from_file(records: Sequence[Outlined], progress: Progress) -> Outlines:
     """Valid polygons, in which rings that touch or overlap are joined."""
     rings, failures = closed_rings(records)
     doubtful = set(rings.owners[~simple_rings(rings)].tolist())
@@ -62,7 +63,7 @@ def from_file(records: Sequence[Record], progress: Progress) -> Outlines:
     return _with_care(rings, doubtful | past_the_edge | jumping, join, failures, progress)
 
 
-def closed_rings(records: Sequence[Record]) -> tuple[Rings, dict[int, str]]:
+def closed_rings(records: Sequence[Outlined]) -> tuple[Rings, dict[int, str]]:
     """The records' rings with no repair, and the records that have none that can be used."""
     rings = stored.split([record.points for record in records])[0]
     empty = np.flatnonzero(np.bincount(rings.owners, minlength=len(records)) == 0)
@@ -77,7 +78,7 @@ def closed_rings(records: Sequence[Record]) -> tuple[Rings, dict[int, str]]:
     return rings.without(failures).closed().without_repeats(), failures
 
 
-def flat_rings(records: Sequence[Record]) -> Rings:
+def flat_rings(records: Sequence[Outlined]) -> Rings:
     """The rings that decide the records' tiles: as stored, but split where they run across the date line."""
     rings = closed_rings(records)[0]
     crossing = sorted(_past_the_date_line(rings) | _jumping(records, rings))
@@ -96,7 +97,7 @@ def _past_the_date_line(rings: Rings) -> set[int]:
     return set(rings.owners[rings.rings_with(np.abs(rings.points[:, 0]) > DATE_LINE)].tolist())
 
 
-def _jumping(records: Sequence[Record], rings: Rings) -> set[int]:
+def _jumping(records: Sequence[Outlined], rings: Rings) -> set[int]:
     """In a file, only the box tells a jump across the date line from a long edge."""
     owners = rings.owners[dateline.jumping_rings(rings)].tolist()
     return {owner for owner in owners if records[owner].box.west > records[owner].box.east}
@@ -173,6 +174,6 @@ def _with_care(rings: Rings, needy: set[int], care: _Care, failures: dict[int, s
 def report_outlines(found: Outlines, rows: Sequence[int], place: Callable[[int], Place], report: Report) -> None:
     for owner, remarks in found.remarks.items():
         for remark in remarks:
-            report.add(remark.topic, place(rows[owner]), remark.text)
+            report.remark(remark, place(rows[owner]))
     for owner, cause in sorted(found.failures.items()):
         report.skip(Topic.NO_GEOMETRY, place(rows[owner]), f"The outline {cause}. The airspace was left out.")

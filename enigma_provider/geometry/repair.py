@@ -9,9 +9,7 @@ import shapely.wkb
 from shapely.geometry import Polygon
 from shapely.ops import polygonize, unary_union
 
-from ..support import limits
-from ..support.errors import LimitError
-from ..support.report import Remark, Topic
+from ..support import LimitError, Remark, Topic, limits
 from . import dateline, wkb
 from .crossings import require_few_crossings
 from .dateline import Area, polygons_of

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..formats.airspace import POINT, SEPARATOR, SHORT_SEPARATOR, Box, Record
-from ..values.units import FULL_CIRCLE, Flags, Ints, on_globe
+from ..model import Box, Outlined
+from ..values.units import FULL_CIRCLE, PER_DEGREE, Flags, Ints, on_globe
 from .rings import Rings, starts_of
+
+POINT = struct.Struct("<2i")  # latitude; longitude
+SEPARATOR = (200 * PER_DEGREE, 0)
+SHORT_SEPARATOR = (200, 0)
 
 
 def _as_one_number(point: tuple[int, int]) -> int:
@@ -46,7 +51,7 @@ def split(point_lists: Sequence[bytes]) -> tuple[Rings, Flags]:
     return rings, last == _as_one_number(SEPARATOR)
 
 
-def plain_ring(record: Record) -> Ints | None:
+def plain_ring(record: Outlined) -> Ints | None:
     """The one closed ring that most records are, on the globe and with no repeated point."""
     pairs, box = np.frombuffer(record.points, "<i8"), record.box
     if len(pairs) < 5 or box.west > box.east or pairs[-1] != _as_one_number(SEPARATOR) or pairs[0] != pairs[-2]:

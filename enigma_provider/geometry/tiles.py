@@ -6,18 +6,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..formats.airspace import TILE_COLUMNS, TILE_COUNT, TILE_MARGIN, TILE_ROWS, TILE_SIZE, Record, tile_box
-from ..support import limits
-from ..support.progress import Progress
+from ..model import Outlined
+from ..support import Progress, limits
 from ..values.units import DATE_LINE, POLE, Flags, Ints
 from .outlines import flat_rings
 from .rings import Points, Rings, starts_of
+from .tile_grid import TILE_COLUMNS, TILE_COUNT, TILE_MARGIN, TILE_ROWS, TILE_SIZE, tile_box
 
 _TESTS_PER_STEP = 100_000
 _GROWN = np.array([tile_box(tile, TILE_MARGIN) for tile in range(TILE_COUNT)])
 
 
-def members(records: Sequence[Record], progress: Progress) -> dict[int, list[int]]:
+def members(records: Sequence[Outlined], progress: Progress) -> dict[int, list[int]]:
     """For each tile that has any, the records whose outline or inside meets the tile grown by its margin."""
     found: dict[int, list[int]] = {}
     for batch in progress.batches(len(records), 1024):

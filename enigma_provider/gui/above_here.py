@@ -21,9 +21,9 @@ from qgis.core import (
 from qgis.gui import QgisInterface, QgsMapToolEmitPoint
 from qgis.PyQt.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QVBoxLayout
 
-from ..intake import schemas
-from ..intake.features import plain
-from ..support.report import counted
+from ..layers import schemas
+from ..layers.inputs import plain
+from ..support import counted
 from .panel import widgets
 
 _COLUMNS = ("Lower", "Upper", "Airspace", "Type", "Radio", "Remarks")
@@ -84,6 +84,7 @@ class AboveHere(QgsMapToolEmitPoint):
             self._table.resizeColumnToContents(column)
         is_filtered = any(isinstance(layer, QgsVectorLayer) and layer.subsetString() for layer in layers)
         words = f"{counted(len(rows), 'airspace')} in the layers that are shown, from the ground up."
-        words += " A card has nothing outside the area and the height that it was made for." * (not rows)
-        self._words.setText(words + " A layer is filtered, so there may be more." * is_filtered)
+        if not rows:
+            words += " A card has nothing outside the area and the height that it was made for."
+        self._words.setText(f"{words} A layer is filtered, so there may be more." if is_filtered else words)
         self.window.show()

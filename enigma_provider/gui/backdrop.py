@@ -24,8 +24,8 @@ from qgis.core import (
 from qgis.gui import QgisInterface, QgsMapCanvas
 from qgis.PyQt.QtGui import QColor
 
-from ..intake.crs import wgs84
 from ..layers import world_map
+from ..layers.crs import wgs84
 
 _SEA, _LAND, _BORDER = "#e3eef6", "#fbfaf3", "#b9bcb4"
 _WIDEST_FOR_UTM = 24  # Degrees of longitude.

@@ -10,23 +10,23 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QIcon
 
 from ..chart.icons import icon
+from ..formats.registry import Format
 from ..provider.uri import PROVIDER_KEY
 from ..support import packages
-from ..support.errors import EnigmaError
 
 if TYPE_CHECKING:
-    from ..formats.kinds import Kind
+    from ..formats.enigma import Kind
 
 
 class FileItem(QgsLayerItem):
-    def __init__(self, parent: QgsDataItem, path: str, kind: Kind, description: str = "") -> None:
+    def __init__(self, parent: QgsDataItem, path: str, kind: Kind | Format) -> None:
         super().__init__(parent, Path(path).name, path, path, Qgis.BrowserLayerType.Vector, PROVIDER_KEY)
-        self._kind = kind
+        self._icon = kind.icon if isinstance(kind, Format) else kind.name.lower()
         self.setState(Qgis.BrowserItemState.Populated)
-        self.setToolTip(description or kind.description[0].upper() + kind.description[1:])
+        self.setToolTip(kind.title if isinstance(kind, Format) else kind.description[0].upper() + kind.description[1:])
 
     def icon(self) -> QIcon:
-        return icon(self._kind.name.lower())
+        return icon(self._icon)
 
     def mimeUris(self) -> list[QgsMimeDataUtils.Uri]:
         """As a custom address, the file reaches the drop handler, and opens whole and styled."""
@@ -46,28 +46,13 @@ class BrowserItems(QgsDataItemProvider):
         return QgsDataProvider.DataCapability.File
 
     def createDataItem(self, path: str, parent: QgsDataItem) -> QgsDataItem | None:  # type: ignore[override]
-        ending = Path(path).suffix.lower()
-        return self._item(path, ending, parent) if ending and not packages.problem() else None
-
-    def _item(self, path: str, ending: str, parent: QgsDataItem) -> QgsDataItem | None:
-        """Apart, since QGIS asks for its top items at its start, and must not wait for these imports."""
-        from ..formats import kinds
-        from ..formats.kinds import Kind
-        from ..layers import file_formats
-        from .opening import FOREIGN_ENDINGS
-
-        looks = {"OpenAir": Kind.AIRSPACE, "SeeYou CUP": Kind.WAYPOINTS, "FlightGear data": Kind.AIRPORTS}
-        if ending not in (*kinds.EXTENSIONS, ".bak", *FOREIGN_ENDINGS):
+        # QGIS asks for its top items at its start, and must not wait for the import below.
+        if not Path(path).suffix or packages.problem():
             return None
-        try:
-            entry = file_formats.format_of(file_formats.Probe(Path(path)))
-            if entry is file_formats.ENIGMA and ending not in FOREIGN_ENDINGS:
-                item = FileItem(parent, path, kinds.kind_of(Path(path)))
-            elif entry and entry.layers and entry is not file_formats.ENIGMA:
-                item = FileItem(parent, path, looks.get(entry.title, Kind.ROUTE), entry.title)
-            else:
-                return None
-        except EnigmaError:
+        from .opening import browsed_kind
+
+        if (kind := browsed_kind(Path(path))) is None:
             return None
+        item = FileItem(parent, path, kind)
         sip.transferto(item, item)  # The Browser owns it from here, and needs its Python methods.
         return item

@@ -11,8 +11,7 @@ from qgis.gui import QgisInterface, QgsCustomDropHandler
 from qgis.PyQt.QtCore import Qt
 
 from ..provider.uri import PROVIDER_KEY
-from ..support import packages
-from ..support.errors import EnigmaError
+from ..support import EnigmaError, packages
 
 
 class DropHandler(QgsCustomDropHandler):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer, QgsWkbTypes
 
-from ..intake import schemas
+from ..layers import schemas
 from ..provider.uri import PROVIDER_KEY, Source
 
 _AIRPORT_INPUTS = {"airports": "INPUT", "runways": "RUNWAYS", "frequencies": "FREQUENCIES", "sections": "SECTIONS"}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 from typing import cast
 
@@ -16,20 +17,20 @@ from qgis.core import (
 )
 from qgis.gui import QgisInterface
 
-from ..card import stored_routes
-from ..card.contents import is_card, path_on
+from ..card.altitude_offset import offset_for
+from ..card.on_disk import is_card
+from ..card.routes import stored_routes
 from ..chart import forms, styles
-from ..formats.kinds import CARD_NAMES, Kind
-from ..layers import any_file, file_formats
+from ..formats import registry
+from ..formats.enigma import CARD_NAMES, Kind, kinds, path_on
+from ..formats.registry import Format
 from ..provider import data_provider, opened_layer
 from ..provider.uri import PROVIDER_KEY, Source
-from ..support import files
-from ..support.errors import EnigmaError
-from ..support.report import Report, listed
+from ..sources.describing import probe_of
+from ..sources.opener import Opener, own_file
+from ..support import EnigmaError, Report, files, listed
 from . import backdrop
 
-# Only these are looked into, in the Browser and in a zip. A drop takes a file of any name by its content.
-FOREIGN_ENDINGS = (".txt", ".air", ".openair", ".cup", ".fpl", ".lnmpln", ".dat", ".gz", ".apt", ".nav", ".ils", ".fix")
 _MOST_ROUTES = 30
 _CARD_PROPERTY = "enigma_efis/card"
 _FROM_THE_TOP = ("route", "legs", "waypoints", "airports", "runways", "airspaces", "frequencies", "sections")
@@ -41,14 +42,25 @@ def is_ours(path: Path) -> bool:
     if path.is_dir() or ending in (".evd", ".ewd", ".ert", ".csv"):
         return is_card(path) if path.is_dir() else ending != ".csv"
     try:
-        probe = file_formats.Probe(path)
-        if any(name.lower().endswith(FOREIGN_ENDINGS) for name in probe.members) and len(probe.members) < 10:
-            with any_file.Opener(Report()) as opener:
-                return bool(any_file.own_file(path, opener))
-        entry = file_formats.format_of(probe)
+        probe = probe_of(path)
+        if any(name.lower().endswith(registry.layer_endings()) for name in probe.members) and len(probe.members) < 10:
+            with Opener(Report(), offset_for) as opener:
+                return bool(own_file(path, opener))
+        entry = registry.format_of(probe)
     except EnigmaError:
         return False
-    return ending in (".rte", ".bak") if entry is file_formats.ENIGMA else bool(entry and entry.layers)
+    return ending in (".rte", ".bak") if entry is registry.ENIGMA else bool(entry and entry.gives_records)
+
+
+def browsed_kind(path: Path) -> Kind | Format | None:
+    """None for a file that the Browser does not list. It looks only into those of a known ending."""
+    ending = path.suffix.lower()
+    with suppress(EnigmaError):
+        if ending in registry.ENIGMA.endings:
+            return kinds.kind_of(path) if opened_layer.is_enigma(path) else None
+        entry = registry.format_of(probe_of(path)) if ending in registry.layer_endings() else None
+        return entry if entry and entry.gives_records and entry is not registry.ENIGMA else None
+    return None
 
 
 def show(path: Path, iface: QgisInterface) -> list[QgsVectorLayer]:
@@ -91,15 +103,8 @@ def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
     for path in (*paths, *routes[:_MOST_ROUTES]):
         if path.is_file() and not in_group & {layer.id() for layer in open_layers(path, project).values()}:
             try:
-                made.append(
-                    (
-                        path,
-                        {
-                            name: _layer(path, name, _title(path, name), project)
-                            for name in opened_layer.layer_names(path)
-                        },
-                    )
-                )
+                names = opened_layer.layer_names(path)
+                made.append((path, {name: _layer(path, name, _title(path, name), project) for name in names}))
             except EnigmaError as error:
                 data_provider.post(f"{error} The card was opened without it.")
     if len(routes) > _MOST_ROUTES:

@@ -15,10 +15,8 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QByteArray, QEventLoop, QTimer, QUrl
 from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
 
-from ..card.recipe import is_remote
-from ..support import archives, files, limits
-from ..support.errors import EnigmaError
-from ..support.progress import Progress
+from ..sources.locations import is_remote
+from ..support import EnigmaError, Progress, archives, files, limits
 
 _SETTING = "enigma_efis/allowed_addresses"
 _POLL_MILLISECONDS = 100
@@ -36,15 +34,6 @@ def allow(addresses: Iterable[str]) -> None:
     known = allowed()
     if new := [address for address in addresses if is_remote(address) and address not in known]:
         QgsSettings().setValue(_SETTING, json.dumps(known + new))
-
-
-def require_allowed(locations: Iterable[str]) -> None:
-    known = allowed()
-    if strange := [location for location in locations if is_remote(location) and location not in known]:
-        raise EnigmaError(
-            f"The card's recipe names {', '.join(strange)}, which you have not used in this QGIS profile before. "
-            "Nothing was fetched or changed. If you trust it, give it as a source once yourself."
-        )
 
 
 def fetch(address: str, folder: Path, progress: Progress) -> Path:

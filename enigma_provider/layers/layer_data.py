@@ -10,17 +10,14 @@ import numpy as np
 from qgis.core import QgsFeature, QgsFeatureSink, QgsGeometry
 from qgis.PyQt.QtCore import QByteArray, QVariant
 
+from ..formats.sheet import Geometries, Sheet
 from ..geometry import wkb
 from ..geometry.rings import Rings
-from ..intake.crs import Reprojection
-from ..intake.inputs import Sheet
-from ..intake.schemas import BINARY, Schema
-from ..support.errors import EnigmaError
-from ..support.progress import Progress
-from ..support.report import Place, Report, Topic
+from ..support import EnigmaError, Place, Progress, Report, Topic
 from ..values.units import Flags, Floats, Ints, to_degrees
+from .crs import Reprojection
+from .schemas import BINARY, Schema
 
-Geometries = list["bytes | None"]
 _PROBED_ROWS = 2048
 
 
@@ -47,7 +44,7 @@ class LayerData(NamedTuple):
         lines = self.lines and [self.lines[row] for row in rows]
         return LayerData(self.schema, columns, [self.geometries[row] for row in rows], lines)
 
-    def as_sheet(self) -> Sheet:
+    def as_sheet(self, *_: object) -> Sheet:
         ids = list(self.lines or range(1, self.size + 1))
         return Sheet(
             self.schema.names, list(self.columns), ids, "line" if self.lines else "feature", self.geometries, "."
@@ -122,8 +119,11 @@ def projected(degrees: Rings, target: Reprojection) -> Rings:
 
 
 def polygon_geometries(units: Rings, count: int, target: Reprojection) -> Geometries:
-    rings = projected(units._replace(points=to_degrees(units.points)), target)
-    geometries = wkb.multi_polygons(rings, count)
+    return polygons_of_degrees(units._replace(points=to_degrees(units.points)), count, target)
+
+
+def polygons_of_degrees(rings: Rings, count: int, target: Reprojection) -> Geometries:
+    geometries = wkb.multi_polygons(projected(rings, target), count)
     if not target.is_identity:
         # The halves of an airspace across the date line touch in a Pacific CRS, and thin parts can fold over.
         geometries = [shape and _valid(shape) for shape in geometries]

@@ -3,31 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..card import altitude_offset, contents, ties
-from ..card.contents import Contents
-from ..card.ties import AirportRow
-from ..card.wording import Part
-from ..formats import airports
-from ..formats.airports import MOST_PARTS, Airport, Runway
-from ..formats.airports_reader import Airports
-from ..formats.kinds import Kind, card_kind
-from ..formats.waypoints import NAME_LENGTH
-from ..intake import schemas
-from ..intake.crs import Reprojection
-from ..intake.inputs import Input, Settings
-from ..layers import export_airports, export_points, export_waypoints, import_airports
+from ..card.build import attaching
+from ..card.on_disk import read_card
+from ..card.own import ties
+from ..formats.enigma import Airport, Airports, Kind, airports, card_kind, path_on
+from ..formats.enigma.airports import MOST_PARTS
+from ..formats.enigma.contents import Contents
+from ..formats.enigma.records import airfields_of, airports_of
+from ..layers import schemas
+from ..layers.crs import Reprojection
+from ..layers.imports import airport_layers
 from ..layers.layer_data import LayerData
-from ..support.errors import EnigmaError
-from ..support.report import Report, quoted
-from ..support.text import as_text
-from .editing import GEOMETRY, Editor, Edits, Saved
+from ..model import Airfield, Facility, Runway, airfields_in
+from ..support import EnigmaError, FieldError, Report, as_text, field_label, quoted
+from ..tables.facilities import read_facility_table
+from ..tables.parts import Part
+from ..tables.settings import Settings
+from .editing import GEOMETRY, Editor, Edits, Saved, built_sites
 
-_Owned = tuple[str, Part]  # With its airport's identifier.
+_Owned = tuple[str, Facility]  # With its airport's identifier.
 _APPROACH_FIELDS = {GEOMETRY, "bearing", "elev1_ft", "elev2_ft", "ils_data"}
 
 
@@ -35,58 +35,48 @@ def _as_read(records: list[Airport]) -> Airports:
     return Airports(records, [0] * len(records), [])
 
 
-class AirportEditor(Editor[AirportRow]):
+class AirportEditor(Editor[Airfield]):
     schema = schemas.AIRPORTS
 
     def __init__(self, records: list[Airport], names: Sequence[str | None]) -> None:
         super().__init__(len(records))
         self._airports, self._names = records, names
 
-    def _as_read(self) -> Iterable[AirportRow]:
-        return (AirportRow(*airport[:5], name or "") for airport, name in zip(self._airports, self._names))
+    def _as_read(self) -> Iterable[Airfield]:
+        """Without their facilities, which other layers edit."""
+        airfields = airfields_of(self._airports, [name or "" for name in self._names])
+        return (airfield._replace(runways=(), frequencies=(), sections=()) for airfield in airfields)
 
-    def _encode(self, source: Input, settings: Settings) -> list[AirportRow]:
-        points = export_waypoints.read_points(source, settings, are_airports=True)
-        export_points.assign_idents([points], first_are_airports=1)
-        records = export_airports.airport_records(points, export_airports.Parts(), settings)[0]
-        return [AirportRow(*record[:5], name) for record, name in zip(records, points.table.texts("name", NAME_LENGTH))]
+    def _encode(self, part: Part, settings: Settings) -> list[Airfield]:
+        return airfields_in(built_sites(part, settings))
 
-    def _decode(self, records: list[AirportRow]) -> LayerData:
-        found = _as_read([Airport(*row[:5], [], [], []) for row in records])
-        return import_airports.airport_layer(found, [row.name or None for row in records], Reprojection(), Report())
+    def _decode(self, records: list[Airfield]) -> LayerData:
+        names = [airfield.name or None for airfield in records]
+        return airport_layers.airport_layer(_as_read(airports_of(records)), names, Reprojection(), Report())
 
-    def _clash(self, path: Path, fid: int, record: AirportRow) -> str | None:
+    def _refuse_clash(self, path: Path, fid: int, record: Airfield) -> None:
         old = self._records.get(fid)
-        if old and (old.ident, old.name) == (record.ident, record.name):
-            return None
-        try:
+        if not old or (old.ident, old.name) != (record.ident, record.name):
             self._edited_card(path, [(old, record)], Report())
-        except EnigmaError as error:
-            return str(error)
-        return None
 
     def _edited_card(
-        self, path: Path, edits: list[tuple[AirportRow | None, AirportRow | None]], report: Report
+        self, path: Path, edits: list[tuple[Airfield | None, Airfield | None]], report: Report
     ) -> Contents:
-        card = Contents(airports=self._airports)
+        card = Contents()
         if card_kind(path) is Kind.AIRPORTS:
-            card = card.with_file_of(
-                contents.read_card(path.parent, report.progress, [Kind.WAYPOINTS]).contents, Kind.WAYPOINTS
-            )
+            card = read_card(path.parent, report.progress, [Kind.WAYPOINTS]).contents
         elif any(new and new.name != (old.name if old else "") for old, new in edits):
-            raise EnigmaError(
-                "Names are kept in the WAYPOINT.EWD beside an AIRPORTS.EWD. In a file of another name, leave "
-                'the field "name" as it is.'
-            )
-        return ties.with_airports_edited(card, edits, altitude_offset.of_card(path.parent) or 0, report)
+            message = "Names are kept in the WAYPOINT.EWD beside an AIRPORTS.EWD. In a file of another name, leave"
+            raise FieldError(f"{message} {field_label('name')} as it is.", "name")
+        return ties.with_airports_edited(replace(card, airports=self._airports), edits, report)
 
     def _files(
-        self, path: Path, before: dict[int, AirportRow], after: dict[int, AirportRow], report: Report
+        self, path: Path, before: dict[int, Airfield], after: dict[int, Airfield], report: Report
     ) -> dict[Path, bytes]:
         edits = [(before.get(fid), after.get(fid)) for fid in {**before, **after} if before.get(fid) != after.get(fid)]
         self._saved = card = self._edited_card(path, edits, report)
         new = {path: card.file(Kind.AIRPORTS, report.progress)}
-        beside = contents.path_on(path.parent, Kind.WAYPOINTS)
+        beside = path_on(path.parent, Kind.WAYPOINTS)
         if card_kind(path) is Kind.AIRPORTS and (beside.exists() or any(point.name for point in card.waypoints)):
             new[beside] = card.file(Kind.WAYPOINTS, report.progress)
         return new
@@ -97,7 +87,7 @@ class AirportEditor(Editor[AirportRow]):
         return saved
 
 
-class PartEditor(Editor[_Owned]):
+class FacilityEditor(Editor[_Owned]):
     def __init__(self, records: list[Airport], schema: schemas.Schema) -> None:
         super().__init__(sum(len(getattr(airport, schema.name)) for airport in records))
         self.schema, self._airports = schema, {airport.ident: airport for airport in records}
@@ -107,18 +97,16 @@ class PartEditor(Editor[_Owned]):
             (ident, part) for ident, airport in self._airports.items() for part in getattr(airport, self.schema.name)
         )
 
-    def _encode(self, source: Input, settings: Settings) -> list[_Owned]:
-        kind = self.schema.name
-        (table,) = export_airports.read_parts({kind: [source]}, settings)[kind]
+    def _encode(self, part: Part, settings: Settings) -> list[_Owned]:
+        table = read_facility_table(part, settings)
         idents = [as_text(value) for value in table.values("airport")]
         for ident in (ident for ident in idents if ident not in self._airports):
-            raise EnigmaError(
-                f'The file has no airport {quoted(ident)}. Correct the field "airport", or save the new airport first.'
-            )
+            remedy = f"Correct {field_label('airport')}, or save the new airport first."
+            raise FieldError(f"The file has no airport {quoted(ident)}. {remedy}", "airport")
         owners = [self._airports[ident] for ident in idents]
         positions = np.array([(owner.longitude, owner.latitude) for owner in owners], np.int64)
-        made = export_airports.parts_of(kind, table, positions, [owner.elevation for owner in owners])
-        return [(idents[row], part) for row, part in made]
+        made = attaching.from_table(self.schema.name, table, positions, [owner.elevation for owner in owners])
+        return [(idents[row], facility) for row, facility in made]
 
     def _with_unedited(self, old: _Owned, new: _Owned, fields: set[str]) -> _Owned:
         (_, before), (ident, part) = old, new
@@ -128,24 +116,22 @@ class PartEditor(Editor[_Owned]):
             return ident, part._replace(bearing=before.bearing, approach=before.approach)
         return new
 
-    def _holding(self, airport: Airport, parts: list[Part]) -> Airport:
+    def _holding(self, airport: Airport, parts: list[Facility]) -> Airport:
         changes: dict[str, Any] = {self.schema.name: parts}
         return airport._replace(**changes)
 
     def _decode(self, records: list[_Owned]) -> LayerData:
         found = _as_read([self._holding(Airport(ident, 0, 0, 0, 0, [], [], []), [part]) for ident, part in records])
         if self.schema is schemas.RUNWAYS:
-            return import_airports.runway_layer(found, Reprojection(), Report())
-        return (
-            import_airports.frequency_layer(found)
-            if self.schema is schemas.FREQUENCIES
-            else import_airports.section_layer(found)
-        )
+            return airport_layers.runway_layer(found, Reprojection(), Report())
+        if self.schema is schemas.FREQUENCIES:
+            return airport_layers.frequency_layer(found)
+        return airport_layers.section_layer(found)
 
     def _files(
         self, path: Path, before: dict[int, _Owned], after: dict[int, _Owned], report: Report
     ) -> dict[Path, bytes]:
-        parts: dict[str, list[Part]] = {ident: [] for ident in self._airports}
+        parts: dict[str, list[Facility]] = {ident: [] for ident in self._airports}
         for ident, part in after.values():
             parts[ident].append(part)
             if len(parts[ident]) > MOST_PARTS:

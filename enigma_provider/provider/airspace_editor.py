@@ -5,14 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..card.contents import airspace_chunks
-from ..formats.airspace import HEAD, Record
-from ..intake import schemas
-from ..intake.crs import Reprojection
-from ..intake.inputs import Input, Settings
-from ..layers import export_airspace, import_airspace
+from ..card.build.airspaces import airspaces_from
+from ..formats.enigma import Record
+from ..formats.enigma.airspace import HEAD
+from ..formats.enigma.contents import airspace_chunks
+from ..formats.enigma.records import record_of
+from ..layers import schemas
+from ..layers.crs import Reprojection
+from ..layers.imports import airspace_layer
 from ..layers.layer_data import LayerData
-from ..support.report import Place, Report
+from ..support import Place, Report
+from ..tables.parts import Part
+from ..tables.settings import Settings
 from .editing import GEOMETRY, Editor
 
 
@@ -26,11 +30,11 @@ class AirspaceEditor(Editor[Record]):
     def _as_read(self) -> Iterable[Record]:
         return self._original
 
-    def _encode(self, source: Input, settings: Settings) -> list[Record]:
-        return export_airspace.airspace_records(source, settings)
+    def _encode(self, part: Part, settings: Settings) -> list[Record]:
+        return list(map(record_of, airspaces_from(part, settings)))
 
     def _decode(self, records: list[Record]) -> LayerData:
-        return import_airspace.airspace_layer(records, lambda _: Place("", ""), Reprojection(), Report())
+        return airspace_layer.airspace_layer(records, lambda _: Place("", ""), Reprojection(), Report())
 
     def _with_unedited(self, old: Record, new: Record, fields: set[str]) -> Record:
         """The layer shows rings joined and repaired."""

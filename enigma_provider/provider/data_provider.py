@@ -31,14 +31,11 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QThread, QTimer
 
-from ..card.contents import path_on
-from ..formats.kinds import Kind
-from ..intake import schemas
+from ..formats.enigma import Kind, path_on
+from ..layers import schemas
 from ..layers.layer_data import LayerData
-from ..support import files
-from ..support.errors import EnigmaError
-from ..support.progress import Progress, in_bulk
-from ..support.report import ERROR, INFO, Report
+from ..support import ERROR, INFO, EnigmaError, Progress, Report, files, in_bulk
+from ..support.labels import shown_as
 from . import opened_layer
 from .editing import Editor, Edits, Saved
 from .notices import TITLE, notices
@@ -133,10 +130,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
             more = (
                 " The layer's information, in its properties, has more." if len(lines) > _MOST_LINES_IN_A_NOTICE else ""
             )
-            post(f"{self.path.name} {outcome}. {self._as_shown(' '.join(lines[:_MOST_LINES_IN_A_NOTICE]))}{more}")
-
-    def _as_shown(self, message: str) -> str:
-        return self.schema.with_aliases(message) if self.schema else message
+            post(f"{self.path.name} {outcome}. {' '.join(lines[:_MOST_LINES_IN_A_NOTICE])}{more}")
 
     def complaints(self) -> Report:
         """What its reader had to say of the file. A file's layers give the same report."""
@@ -149,8 +143,8 @@ class EnigmaDataProvider(QgsVectorDataProvider):
     def _has_changed(self) -> bool:
         return opened_layer.state_of(self.path, self.schema and self.schema.name) != self._state
 
-    def refusals(self, feature: QgsFeature) -> list[str]:
-        return self._editor.refusals(self.path, feature) if self._editor else []
+    def refused_fields(self, feature: QgsFeature) -> set[str]:
+        return self._editor.refused_fields(self.path, feature) if self._editor else set()
 
     def layer(self) -> QgsVectorLayer | None:
         parent = self.parent()
@@ -234,9 +228,10 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         buffered = self._buffered_edits()
         is_commit = _identity(getattr(buffered, part)) == _identity(getattr(edits, part)) and getattr(edits, part)
         try:
-            added = self._save(buffered if is_commit else edits)
+            with shown_as(self.schema.aliases if self.schema else None):
+                added = self._save(buffered if is_commit else edits)
         except EnigmaError as error:
-            message = _not_markup(f"{self.path.name} was not saved. {self._as_shown(str(error))}")
+            message = _not_markup(f"{self.path.name} was not saved. {error}")
             if message not in self.errors():
                 self.pushError(message)
             return None
@@ -347,12 +342,10 @@ def provider_of(layer: QgsVectorLayer | str) -> EnigmaDataProvider | None:
 def follow(paths: Sequence[Path]) -> None:
     """Reloads the open layers of files that the plugin has replaced, and the airports that have names from them."""
     for provider in _living() if paths else ():
-        origins = (provider.path, path_on(provider.path.parent, Kind.WAYPOINTS))
-        if any(
-            files.is_same(origin, path)
-            for origin in origins[: 1 + (provider.schema is schemas.AIRPORTS)]
-            for path in paths
-        ):
+        origins = [provider.path]
+        if provider.schema is schemas.AIRPORTS:
+            origins.append(path_on(provider.path.parent, Kind.WAYPOINTS))
+        if any(files.is_same(origin, path) for origin in origins for path in paths):
             provider.reload(despite_edits=True)
 
 

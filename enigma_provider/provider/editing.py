@@ -1,4 +1,4 @@
-"""Saves edits through the exporters' path. A record that was not edited keeps its bytes."""
+"""Saves edits through the card's builder. A record that was not edited keeps its bytes."""
 
 from __future__ import annotations
 
@@ -11,15 +11,17 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from qgis.core import QgsFeature, QgsGeometry
 
-from ..card import journal
-from ..intake import schemas
-from ..intake.crs import wgs84
-from ..intake.features import plain
-from ..intake.inputs import Input, Settings
+from ..card.build.builder import Destination, build
+from ..card.history import journal
+from ..layers import schemas
+from ..layers.crs import wgs84
+from ..layers.features import part_of
+from ..layers.inputs import Input, plain
 from ..layers.layer_data import LayerData
-from ..support.errors import EnigmaError
-from ..support.progress import Progress
-from ..support.report import WARNING, Report, Topic
+from ..model import Holds, Site
+from ..support import WARNING, EnigmaError, FieldError, Finding, Progress, Report, Topic, field_label
+from ..tables.parts import Part, SourceFile
+from ..tables.settings import Settings
 from ..values.codes import BOTH_LEVELS
 
 # Warnings that mean the file would not hold what the user entered.
@@ -63,7 +65,7 @@ class Editor(ABC, Generic[R]):
     def _as_read(self) -> Iterable[R]: ...
 
     @abstractmethod
-    def _encode(self, source: Input, settings: Settings) -> list[R]: ...
+    def _encode(self, part: Part, settings: Settings) -> list[R]: ...
 
     @abstractmethod
     def _decode(self, records: list[R]) -> LayerData: ...
@@ -80,9 +82,9 @@ class Editor(ABC, Generic[R]):
         """The records in the file's order."""
         return after
 
-    def _clash(self, path: Path, fid: int, record: R) -> str | None:
-        """Why a record cannot stand beside the others."""
-        return None
+    def _refuse_clash(self, path: Path, fid: int, record: R) -> None:
+        """Raises a `FieldError` if the record cannot stand beside the others."""
+        return
 
     def save(self, path: Path, edits: Edits) -> Saved:
         before = self._records
@@ -113,19 +115,19 @@ class Editor(ABC, Generic[R]):
         changed_features, added_features = self._features(after, changed), self._features(after, added)
         return Saved(changed_features, list(added_features.values()), self._route_numbers(), report)
 
-    def refusals(self, path: Path, feature: QgsFeature) -> list[str]:
-        """What saving would say against a feature's attributes."""
+    def refused_fields(self, path: Path, feature: QgsFeature) -> set[str]:
+        """Those of a feature's fields that saving would refuse."""
         trial = QgsFeature(self.schema.qgis_fields(), feature.id())
         trial.setAttributes(self._own_attributes(feature))
         stand_in = _STAND_INS.get(self.schema.geometry)
         trial.setGeometry(QgsGeometry.fromWkt(stand_in) if stand_in else feature.geometry())
-        report = Report()
+        report, fields = Report(), set()
         try:
-            records = self._encoded(path, [trial], report)
+            for record in self._encoded(path, [trial], report):
+                self._refuse_clash(path, feature.id(), record)
         except EnigmaError as error:
-            return [str(error)]
-        clashes = (self._clash(path, feature.id(), record) for record in records)
-        return [*_reasons(report), *filter(None, clashes)]
+            fields = {error.field} if isinstance(error, FieldError) else set()
+        return fields.union(finding.remedy.field for finding in _losses(report))
 
     def take_ids_from(self, older: Editor[R]) -> tuple[list[int], Saved]:
         """For a file that has changed: records that have not keep their ids. Gives the ids that are gone."""
@@ -134,13 +136,13 @@ class Editor(ABC, Generic[R]):
             free.setdefault(record, []).append(fid)
         self._records, self._next_id = {}, older._next_id
         for record in self._as_read():
-            fid = free[record].pop() if free.get(record) else self._next_id
-            self._next_id += fid == self._next_id
-            self._records[fid] = record
-        added = self._features(self._records, range(older._next_id, self._next_id))
-        return [fid for fids in free.values() for fid in fids], Saved(
-            {}, list(added.values()), self._route_numbers(), Report()
-        )
+            if free.get(record):
+                self._records[free[record].pop()] = record
+            else:
+                self._records[self._next_id] = record
+                self._next_id += 1
+        added = list(self._features(self._records, range(older._next_id, self._next_id)).values())
+        return [fid for fids in free.values() for fid in fids], Saved({}, added, self._route_numbers(), Report())
 
     def _route_numbers(self) -> dict[int, int]:
         return {fid: seq for seq, fid in enumerate(self._records, 1)} if self.schema is schemas.ROUTE else {}
@@ -148,7 +150,8 @@ class Editor(ABC, Generic[R]):
     def _encoded(self, path: Path, features: list[QgsFeature], report: Report) -> list[R]:
         has_geometry = self.schema.geometry != "NoGeometry"
         source = Input(path.name, self.schema.qgis_fields(), lambda _: features, len(features), wgs84(), has_geometry)
-        return self._encode(source, Settings(report))
+        holds = Holds.WAYPOINTS if self.schema is schemas.ROUTE else Holds(self.schema.name)
+        return self._encode(part_of(source, holds).taken_as(holds), Settings(report))
 
     def _edited(self, fid: int, edits: Edits) -> set[str]:
         names = self.schema.names
@@ -174,7 +177,7 @@ class Editor(ABC, Generic[R]):
         for derived, origin in schemas.DERIVED.items():
             if derived in values and origin not in values and plain(values[derived]) != plain(feature[derived]):
                 raise EnigmaError(
-                    f'Feature {fid}: the field "{derived}" is derived. Edit the field "{origin}" instead.'
+                    f"Feature {fid}: {field_label(derived)} is derived. Edit {field_label(origin)} instead."
                 )
         for name, value in values.items():
             feature[name] = value
@@ -196,19 +199,26 @@ class Editor(ABC, Generic[R]):
         for derived, origin in schemas.DERIVED.items():
             if derived in self.schema.names and plain(feature[origin]) is None and plain(feature[derived]) is not None:
                 raise EnigmaError(
-                    f'A new feature has the field "{derived}", which is only derived. Fill in the field "{origin}".'
+                    f"A new feature has {field_label(derived)}, which is only derived. Fill in {field_label(origin)}."
                 )
         if "level" in self.schema.names and not plain(feature["level"]):
             feature["level"] = BOTH_LEVELS
         return feature
 
 
-def _reasons(report: Report) -> list[str]:
-    return [str(row) for row in report.rows if row.topic.severity != WARNING or row.topic in _LOSSES]
+def built_sites(part: Part, settings: Settings, offset: int = 0) -> list[Site]:
+    """Identifiers that clash are the editor's to refuse, so the builder leaves them."""
+    built = build([SourceFile(part.name, [part])], settings, Destination(offset, may_repeat_idents=True))
+    built.report_idents(settings.report)
+    return built.sites
+
+
+def _losses(report: Report) -> list[Finding]:
+    return [finding for finding in report.findings if finding.severity != WARNING or finding.topic in _LOSSES]
 
 
 def _refuse_losses(report: Report) -> None:
-    if reasons := _reasons(report):
+    if reasons := list(map(str, _losses(report))):
         more = f" There are {len(reasons) - _MOST_REASONS} more." if len(reasons) > _MOST_REASONS else ""
         raise EnigmaError(
             f"The format cannot hold these edits as they are. This is what would become of them: "

@@ -25,8 +25,7 @@ class _CanSave(QgsExpressionFunction):
         from . import data_provider
 
         provider, feature = data_provider.provider_of(str(context.variable("layer_id"))), context.feature()
-        refusals = provider.refusals(feature) if provider else []
-        return not any(f'field "{name}"' in refusal for name in values for refusal in refusals)
+        return provider is None or provider.refused_fields(feature).isdisjoint(values)
 
 
 # QGIS does not own the function, so it must live as long as it is registered.

@@ -7,18 +7,18 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..card.contents import path_on
-from ..formats.airports_reader import Airports
-from ..formats.airspace_reader import Airspaces
-from ..formats.kinds import Kind
-from ..intake import schemas
-from ..layers import any_file, file_formats
-from ..layers.import_enigma import LAYERS, EnigmaFile
+from ..card.altitude_offset import offset_for
+from ..formats import registry
+from ..formats.enigma import Airports, Airspaces, Kind, path_on
+from ..formats.probe import Reading
+from ..layers import schemas
+from ..layers.imports import enigma_layers, file_layers
+from ..layers.imports.enigma_layers import EnigmaFile
 from ..layers.layer_data import LayerData
-from ..support import files
-from ..support.errors import EnigmaError
-from ..support.report import ERROR, Report
-from .airport_editors import AirportEditor, PartEditor
+from ..sources.describing import probe_of
+from ..sources.opener import Opener, own_file
+from ..support import ERROR, EnigmaError, Report, files
+from .airport_editors import AirportEditor, FacilityEditor
 from .airspace_editor import AirspaceEditor
 from .editing import Editor
 from .waypoint_editor import WaypointEditor
@@ -48,12 +48,12 @@ def state_of(path: Path, name: str | None) -> list[tuple[int, int]]:
 
 
 def is_enigma(path: Path) -> bool:
-    return file_formats.ENIGMA.recognises(file_formats.Probe(path))
+    return registry.ENIGMA.recognises(probe_of(path))
 
 
 def layer_names(path: Path) -> list[str]:
     if is_enigma(path):
-        return [schema.name for schema in LAYERS[EnigmaFile.kind_of(path, None)]]
+        return enigma_layers.layer_names(path)
     return list(_foreign(path, fingerprint(path))[0])
 
 
@@ -61,9 +61,9 @@ def open_layer(path: Path, name: str | None) -> Document:
     """Without a name, the file's first layer."""
     if not is_enigma(path):
         return _foreign_layer(path, name)
-    report = Report()
+    report, name = Report(), enigma_layers.layer_names(path, name)[0]
     file = EnigmaFile(path, name, report)
-    data = file.layer(name or LAYERS[file.kind][0].name)
+    data = file.layer(name)
     if reason := _why_read_only(file, data, report):
         return Document(data, report, None, reason)
     return Document(data, report, _editor(file, data), None)
@@ -74,9 +74,8 @@ def _why_read_only(file: EnigmaFile, data: LayerData, report: Report) -> str | N
         return f"The file is damaged, and saving would lose what could not be read. {errors[0]}"
     if file.path.suffix.lower() == ".bak":
         return "It is a backup. To go back to it, copy it over the card's file."
-    if isinstance(file.found, Airports) and len({airport.ident for airport in file.found.airports}) < len(
-        file.found.airports
-    ):
+    airports = file.found.airports if isinstance(file.found, Airports) else []
+    if len({airport.ident for airport in airports}) < len(airports):
         return 'Several airports share an identifier. Use "Import airports", correct them, and "Export airports".'
     return "Legs follow the route. Edit its points." if data.schema is schemas.LEGS else None
 
@@ -89,17 +88,18 @@ def _editor(file: EnigmaFile, data: LayerData) -> Editor[Any]:
         return WaypointEditor(found.records, file.offset, data.schema is schemas.ROUTE)
     if data.schema is schemas.AIRPORTS:
         return AirportEditor(found.airports, data.columns[data.schema.names.index("name")])
-    return PartEditor(found.airports, data.schema)
+    return FacilityEditor(found.airports, data.schema)
 
 
 @lru_cache(maxsize=1)
 def _foreign(path: Path, _: tuple[int, int]) -> tuple[dict[str, LayerData], Report, str]:
     """Kept, since QGIS opens a file's layers one after the other."""
-    reading = file_formats.Reading(Report())
-    with any_file.Opener(reading.report) as opener:
-        probe, entry = any_file.own_file(path, opener)
-        layers = entry.layers(probe, reading) if entry.layers else {}
-    reading.report.take_in(reading.route_report)
+    with Opener(Report(), offset_for) as opener:
+        probe, entry = own_file(path, opener)
+        reading = Reading(probe, opener.report, offset_for)
+        reading.source.is_named = False
+        layers, of_route = file_layers.of_file(entry, reading)
+    reading.report.take_in(of_route or Report())
     return layers, reading.report, entry.title
 
 

@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 from qgis.core import QgsFeature
 
-from ..card import contents, ties
-from ..card.contents import Contents
-from ..formats import waypoints
-from ..formats.kinds import Kind, card_kind
-from ..formats.waypoints import Records, Waypoint
-from ..intake import schemas
-from ..intake.crs import Reprojection
-from ..intake.features import plain
-from ..intake.inputs import Input, Settings
-from ..layers import export_waypoints, import_waypoints
+from ..card.on_disk import read_card
+from ..card.own import ties
+from ..formats.enigma import Kind, Waypoint, card_kind, path_on, waypoints
+from ..formats.enigma.contents import Contents
+from ..formats.enigma.records import airports_of, points_of, waypoints_of
+from ..formats.enigma.waypoints import Records
+from ..layers import schemas
+from ..layers.crs import Reprojection
+from ..layers.imports import waypoint_layers
+from ..layers.inputs import plain
 from ..layers.layer_data import LayerData
-from ..support.errors import EnigmaError
-from ..support.report import Report
-from ..values.codes import SHARED_IDENT_TYPES
+from ..model import Point, airfields_in
+from ..support import Report
+from ..tables.parts import Part
+from ..tables.settings import Settings
 from ..values.quantities import parse_whole
-from .editing import Editor
+from .editing import Editor, built_sites
 
 
 class WaypointEditor(Editor[bytes]):
@@ -34,29 +35,32 @@ class WaypointEditor(Editor[bytes]):
         self._original, self._offset = records, offset
 
     def _as_read(self) -> Iterable[bytes]:
-        return _each_as_bytes(self._original)
+        return cast("list[bytes]", self._original.view(f"V{waypoints.RECORD.itemsize}").tolist())
 
-    def _encode(self, source: Input, settings: Settings) -> list[bytes]:
-        return _each_as_bytes(export_waypoints.waypoint_records(source, settings, self._offset, distinct=False))
+    def _encode(self, part: Part, settings: Settings) -> list[bytes]:
+        return [point.pack() for point in waypoints_of(built_sites(part, settings, self._offset), self._offset)]
 
     def _decode(self, records: list[bytes]) -> LayerData:
         found = waypoints.read(b"".join(records), Report())
         is_route = self.schema is schemas.ROUTE
-        return import_waypoints.waypoint_layer(found, self._offset, Reprojection(), Report(), as_route=is_route)
+        return waypoint_layers.waypoint_layer(found, self._offset, Reprojection(), Report(), as_route=is_route)
 
     def _arrange(
         self, before: dict[int, bytes], after: dict[int, bytes], edited: dict[int, QgsFeature]
     ) -> dict[int, bytes]:
         return _in_route_order(before, after, edited) if self.schema is schemas.ROUTE else after
 
-    def _clash(self, path: Path, fid: int, record: bytes) -> str | None:
-        (point,) = _points([record])
-        if self.schema is schemas.ROUTE or point.type in SHARED_IDENT_TYPES:
-            return None
-        ident = point.ident.encode()
-        alike = _unique_idents(other for other in self._records.values() if ident in other)
-        is_own = point.ident in _unique_idents([self._records.get(fid, b"")])
-        return ties.taken_message(point.ident) if alike[point.ident] and not is_own else None
+    def _refuse_clash(self, path: Path, fid: int, record: bytes) -> None:
+        if self.schema is not schemas.ROUTE:
+            ident = self._points([record])[0].ident.encode()
+            alike = {other: held for other, held in self._records.items() if ident in held}
+            self._refuse_doubles(alike, {**alike, fid: record})
+
+    def _refuse_doubles(self, before: dict[int, bytes], after: dict[int, bytes]) -> None:
+        ties.refuse_new_doubles(*(ties.unique_idents(self._points(side.values())) for side in (before, after)))
+
+    def _points(self, records: Iterable[bytes]) -> list[Point]:
+        return points_of(_waypoints(records), self._offset)
 
     def _files(
         self, path: Path, before: dict[int, bytes], after: dict[int, bytes], report: Report
@@ -64,33 +68,20 @@ class WaypointEditor(Editor[bytes]):
         new = {path: b"".join(after.values())}
         if self.schema is schemas.ROUTE:
             return new
-        old_idents = _unique_idents(before.values())
-        # Doubles that the file had already are not this edit's doing.
-        for ident, count in _unique_idents(after.values()).items():
-            if count > max(old_idents[ident], 1):
-                raise EnigmaError(ties.taken_message(ident))
+        self._refuse_doubles(before, after)
         edited = {row: after.get(fid) for row, (fid, record) in enumerate(before.items()) if after.get(fid) != record}
-        if edited and card_kind(path) is Kind.WAYPOINTS and contents.path_on(path.parent, Kind.AIRPORTS).exists():
-            card = contents.read_card(path.parent, report.progress, [Kind.AIRPORTS])
-            old = replace(card.contents, waypoints=_points(before.values()))
-            edits = {row: _points([record])[0] if record else None for row, record in edited.items()}
-            airports = ties.airports_after(old, edits, self._offset, report)
-            if airports != [site.airport for site in old.sites() if site.airport]:
-                new[card.path(Kind.AIRPORTS)] = Contents(airports=airports).file(Kind.AIRPORTS, report.progress)
+        if edited and card_kind(path) is Kind.WAYPOINTS and path_on(path.parent, Kind.AIRPORTS).exists():
+            card = read_card(path.parent, report.progress, [Kind.AIRPORTS])
+            sites = replace(card.contents, waypoints=_waypoints(before.values()), offset=self._offset).sites()
+            edits = {row: self._points([record])[0] if record else None for row, record in edited.items()}
+            airports = airports_of(ties.airfields_after(sites, edits, report))
+            if airports != airports_of(airfields_in(sites)):
+                new.update(card.files_for(Contents(airports=airports), [Kind.AIRPORTS], report.progress))
         return new
 
 
-def _each_as_bytes(records: Records) -> list[bytes]:
-    each: list[bytes] = records.view(f"V{waypoints.RECORD.itemsize}").tolist()
-    return each
-
-
-def _points(records: Iterable[bytes]) -> list[Waypoint]:
+def _waypoints(records: Iterable[bytes]) -> list[Waypoint]:
     return waypoints.as_list(waypoints.read(b"".join(records), Report()))
-
-
-def _unique_idents(records: Iterable[bytes]) -> Counter[str]:
-    return Counter(point.ident for point in _points(records) if point.type not in SHARED_IDENT_TYPES)
 
 
 def _in_route_order(

@@ -14,8 +14,15 @@ from .paths import MODULES, NAMES
 
 def install(package: str) -> None:
     """`package` is the name under which `enigma_provider` was imported. A plugin that is reloaded takes over."""
+    remove(package)
+    sys.meta_path.insert(0, finder := _Finder(package))
+    for path in NAMES.keys() - MODULES.keys():
+        if module := sys.modules.get(finder.full_name(path)):
+            _Loader(finder, path, None).add_old_names(module)
+
+
+def remove(package: str) -> None:
     sys.meta_path[:] = [finder for finder in sys.meta_path if getattr(finder, "enigma_package", None) != package]
-    sys.meta_path.insert(0, _Finder(package))
 
 
 class _Finder(MetaPathFinder):
@@ -31,17 +38,22 @@ class _Finder(MetaPathFinder):
         old_path = self._old_paths.get(name)
         if old_path is None:
             return None
-        if old_path in MODULES:
+        spec = None if old_path in MODULES else PathFinder.find_spec(name, path)
+        if spec is None:
             return ModuleSpec(name, _Loader(self, old_path, None))
-        spec = PathFinder.find_spec(name, path)
-        if spec is not None:
-            spec.loader = _Loader(self, old_path, spec.loader)
+        spec.loader = _Loader(self, old_path, spec.loader)
         return spec
 
 
 class _Loader(Loader):
     def __init__(self, finder: _Finder, old_path: str, source: Loader | None) -> None:
         self._finder, self._old_path, self._source = finder, old_path, source
+        # Each old name's module and name now.
+        self._moved = {
+            entry.partition(":")[0]: (path, entry.rpartition(":")[2])
+            for path, entries in NAMES.get(old_path, {}).items()
+            for entry in entries.split()
+        }
 
     def __getattr__(self, name: str) -> object:
         return getattr(self._source, name)
@@ -49,15 +61,20 @@ class _Loader(Loader):
     def exec_module(self, module: ModuleType) -> None:
         if self._source is not None:
             self._source.exec_module(module)
-        else:
+        elif self._old_path in MODULES:
             # The old path is the new module itself, so that a change to one is a change to both.
             old_name, module = module.__name__, import_module(self._finder.full_name(MODULES[self._old_path]))
             sys.modules[old_name] = module
-        if self._old_path in NAMES:
+        else:
+            vars(module)["__all__"] = list(self._moved)
+        self.add_old_names(module)
+
+    def add_old_names(self, module: ModuleType) -> None:
+        if self._moved:
             vars(module)["__getattr__"] = self._old_name
 
     def _old_name(self, name: str) -> object:
-        if name not in NAMES[self._old_path]:
+        if name not in self._moved:
             raise AttributeError(f"module {self._old_path!r} has no attribute {name!r}")
-        path, _, new_name = NAMES[self._old_path][name].partition(":")
-        return getattr(import_module(self._finder.full_name(path)), new_name or name)
+        path, new_name = self._moved[name]
+        return getattr(import_module(self._finder.full_name(path)), new_name)

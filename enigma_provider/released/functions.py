@@ -2,49 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
-from ..card.contents import path_on
-from ..card.losses import report_losses
-from ..formats import enigma_files
-from ..formats.kinds import Kind
-from ..formats.waypoints import Waypoints
-from ..intake import qualifiers, recognition
-from ..intake.inputs import Input, Settings
-from ..intake.recognition import Match, Sample
-from ..layers import export_card
-from ..layers.export_airports import Parts
-from ..support.report import Report
+import numpy as np
+
+from ..formats import registry
+from ..formats.enigma import Kind, Waypoints, enigma_files
+from ..formats.enigma.waypoints import RECORD, Records
+from ..support import Report
+from ..tables.columns import qualifiers, recognition
+from ..tables.columns.recognition import Match, Sample
+from ..values.identifiers import IDENT_LENGTH
+from ..values.lengths import NAME_LENGTH
+from ..values.units import Ints
 
 
 def read_waypoint_file(path: Path, kind: Kind, report: Report) -> Waypoints:
     return enigma_files.read_waypoints(path, report, kind)
-
-
-class Card(NamedTuple):
-    airspace: Sequence[Input]
-    airports: Input | None
-    parts: Parts
-    waypoints: Sequence[Input]
-    tiled: bool
-    offset: int
-
-
-def prepare(card: Card, settings: Settings) -> export_card.Files:
-    layers = export_card.Layers(
-        card.airspace, [card.airports] if card.airports else [], card.parts.as_lists(), card.waypoints
-    )
-    return export_card.files_of(layers, card.tiled, card.offset, settings)
-
-
-def targets(folder: Path, card: Card, prepared: export_card.Files, report: Report) -> dict[Path, Iterable[bytes]]:
-    export_card.warn_of_stranded_airports(folder, prepared.contents, report)
-    contents = {kind: b"".join(chunks) for kind, chunks in prepared.contents.items()}
-    for kind, data in contents.items():
-        report_losses(path_on(folder, kind), [data], kind, "", report)
-    return {path_on(folder, kind): [data] for kind, data in contents.items()}
 
 
 def recognise(
@@ -56,3 +31,18 @@ def recognise(
 
 def complete(matches: dict[str, Match], names: Sequence[str], sample: Sample) -> list[str]:
     return [doubt for _, doubt in qualifiers.complete_with_fields(matches, names, sample)]
+
+
+def encode(idents: Sequence[str], names: Sequence[str], types: Sequence[int], data: Ints, positions: Ints) -> Records:
+    """Takes values that fit their fields, and positions as rows of longitude and latitude."""
+    records = np.zeros(len(idents), RECORD)
+    records["longitude"], records["latitude"] = positions[:, 0], positions[:, 1]
+    records["data"] = data
+    records["type"] = types
+    for field, texts, width in (("ident", idents, IDENT_LENGTH), ("name", names, NAME_LENGTH)):
+        records[field] = np.array(texts, f"S{width}").view("u1").reshape(-1, width)
+        records[f"{field}_length"] = np.count_nonzero(records[field], axis=1)
+    return records
+
+
+OPENAIR_FILES = registry.OPENAIR.file_filter

@@ -2,36 +2,29 @@
 
 MODULES = {
     **dict.fromkeys(("processing.algorithm", "processing.inputs", "processing.run"), "released.run"),
-    "formats.errors": "support.errors",
-    "formats.files": "support.files",
-    "formats.limits": "support.limits",
-    "formats.progress": "support.progress",
-    "formats.report": "support.report",
-    "formats.text": "support.text",
-    "formats.units": "values.units",
-    "formats.codes": "values.codes",
-    "formats.quantities": "values.quantities",
-    "formats.altitude": "values.altitude",
-    "formats.frequency": "values.frequency",
-    "formats.designation": "values.designation",
-    "formats.airspace_types": "values.airspace_types",
-    "formats.waypoint_types": "values.waypoint_types",
-    "formats.identifiers": "values.identifiers",
-    "layers.collect": "intake.reading",
-    "layers.crs": "intake.crs",
-    "layers.schemas": "intake.schemas",
-    "layers.table": "intake.role_table",
-    "layers.shapes": "intake.flattening",
-    "layers.recognise": "intake.recognition",
-    "layers.sources": "intake.known_sources",
-    "layers.openaip": "intake.openaip",
-    "layers.qualifiers": "intake.qualifiers",
+    **{f"formats.{name}": f"support.{name}" for name in "errors files limits progress report text".split()},
+    **{
+        f"formats.{name}": f"values.{name}"
+        for name in ("units", "codes", "quantities", "altitude", "frequency", "designation", "identifiers")
+    },
+    **{
+        f"formats.{name}": f"formats.enigma.{name}"
+        for name in "airports_reader airspace_reader airspace_scan kinds".split()
+    },
+    **{f"layers.{name}": f"chart.{name}" for name in "styles symbols forms icons".split()},
+    **{f"formats.{name}": f"values.{name}" for name in ("airspace_types", "waypoint_types")},
+    "formats.csv_table": "formats.tabular.csv_table",
+    "formats.flightgear_codes": "formats.flightgear.codes",
+    "layers.table": "tables.table",
+    "layers.recognise": "tables.columns.recognition",
+    "layers.sources": "tables.columns.publishers",
+    "layers.openaip": "tables.columns.openaip",
+    "layers.qualifiers": "tables.columns.qualifiers",
     "layers.data": "layers.layer_data",
-    "layers.points": "layers.export_points",
-    "layers.styles": "chart.styles",
-    "layers.symbols": "chart.symbols",
-    "layers.forms": "chart.forms",
-    "layers.icons": "chart.icons",
+    "layers.import_airports": "layers.imports.airport_layers",
+    "layers.import_airspace": "layers.imports.airspace_layer",
+    "layers.import_flightgear": "layers.imports.flightgear_layers",
+    "layers.import_waypoints": "layers.imports.waypoint_layers",
     "layers.provider": "provider.data_provider",
     "layers.provider_metadata": "provider.metadata",
     "layers.uri": "provider.uri",
@@ -40,23 +33,63 @@ MODULES = {
     "checks.common": "checks.printable",
 }
 
-# By the old path of their module: each name's module now, and behind a colon its new name.
+# By the old path of their module, and then by their module now. Behind a colon is a name's new spelling.
 NAMES = {
-    "layers.collect": {"collect": "intake.reading:read_table", "plain": "intake.features"},
-    "layers.editing": {"AirspaceEditor": "provider.airspace_editor", "WaypointEditor": "provider.waypoint_editor"},
-    "layers.export_airspace": {"file_chunks": "card.contents:airspace_chunks"},
-    "layers.export_card": {
-        **dict.fromkeys(("Card", "prepare", "targets"), "released.functions"),
-        "Prepared": "layers.export_card:Files",
+    "formats.airports": {
+        "values.lengths": "FREQUENCY_TYPE_LENGTH REMARK_LENGTH SURFACE_LENGTH",
+        "model.facilities": "THRESHOLDS NO_BEARING ILS_BIT NO_THRESHOLDS",
     },
-    "layers.qualifiers": {"complete": "released.functions"},
-    "layers.recognise": {"recognise": "released.functions"},
-    "layers.sources": dict.fromkeys(
-        "SECTIONS position_from_parts NAMES CODES UNIT_ENDINGS IMPLIED_UNITS COMPANIONS HEMISPHERES".split(),
-        "intake.field_names",
-    ),
-    "formats.flightgear": {"Position": "formats.scenery"},
-    "layers.import_airports": {"read_file": "formats.enigma_files:read_airports"},
-    "layers.import_airspace": {"read_file": "formats.enigma_files:read_airspace"},
-    "layers.import_waypoints": {"read_file": "released.functions:read_waypoint_file"},
+    "formats.airspace": {
+        "values.lengths": "STRING_LENGTH",
+        "geometry.stored": "SEPARATOR SHORT_SEPARATOR",
+        "geometry.tile_grid": "TILE_COLUMNS TILE_ROWS TILE_SIZE TILE_MARGIN",
+    },
+    "formats.flightgear": {
+        "formats.flightgear.scenery": "Position Words Point:Spot Strip Scenery",
+        "formats.flightgear.fg14": "read",
+    },
+    "formats.kinds": {"support.errors": "naming"},
+    "formats.openair": {
+        "geometry.elements": "Position Circle ArcByAngles ArcBetween AirwayPoint Element",
+        "formats.openair.commands": "Airspace:Definition read",
+    },
+    "formats.waypoints": {"released.functions": "encode"},
+    "layers.collect": {
+        "layers.inputs": "Input plain",
+        "released.exports": "Settings collect",
+        "tables.reading": "scalars",
+    },
+    "layers.editing": {"provider.airspace_editor": "AirspaceEditor", "provider.waypoint_editor": "WaypointEditor"},
+    "layers.export_airports": {"model.facilities": "UNTYPED_FREQUENCY", "released.exports": "Parts airport_records"},
+    "layers.export_airspace": {
+        "released.exports": "airspace_records",
+        "formats.enigma.contents": "file_chunks:airspace_chunks",
+    },
+    "layers.export_card": {"released.exports": "Card Prepared prepare targets"},
+    "layers.export_runways": {"model.facilities": "ELEVATIONS", "released.exports": "runways_of"},
+    "layers.export_waypoints": {
+        "released.exports": "read_points waypoint_records route_records encode report_missing_elevations",
+        "card.build.exports": "check_route_name",
+    },
+    "layers.import_airports": {
+        "formats.enigma.enigma_files": "read_file:read_airports",
+        "formats.enigma.dataset": "names_from",
+    },
+    "layers.import_airspace": {"formats.enigma.enigma_files": "read_file:read_airspace"},
+    "layers.import_openair": {"layers.imports.file_layers": "openair_layer"},
+    "layers.import_waypoints": {"released.functions": "read_file:read_waypoint_file"},
+    "layers.points": {"released.exports": "Points usable_points assign_idents", "tables.points": "column_degrees"},
+    "layers.qualifiers": {"released.functions": "complete"},
+    "layers.recognise": {"released.functions": "recognise"},
+    "layers.shapes": {"formats.sheet": "CURVE_SHARE Wanted fit_degrees", "layers.flattening": "flattener"},
+    "layers.sources": {
+        "tables.columns.field_names": (
+            "SECTIONS position_from_parts NAMES CODES UNIT_ENDINGS IMPLIED_UNITS COMPANIONS HEMISPHERES"
+        ),
+        "tables.columns.publishers": "Source:Publisher SOURCES:PUBLISHERS",
+    },
+    "layers.table": {"formats.sheet": "OTHER_KIND"},
+    "layers.tile_grid": {"layers.card_layers": "tile_layer"},
+    "layers.document": {"layers.imports.enigma_layers": "LAYERS"},
+    "processing.parameters": {"released.functions": "OPENAIR_FILES"},
 }

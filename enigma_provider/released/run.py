@@ -3,22 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
-from ...processing import base, current_run, finishing, given_layers, sinks
+from ...processing import base, current_run, exporting, given_layers, importing
 from ...processing.arguments import Arguments
 from ...processing.base import CHECK, EXPORT, IMPORT, Results
 from ...processing.given_layers import for_qgis_check
-from ..formats import kinds
-from ..intake.crs import Reprojection
-from ..intake.inputs import Input, Settings
-from ..intake.parts import Holds
-from ..layers.any_file import Opener
+from ..card.altitude_offset import offset_for
+from ..card.build import builder
+from ..card.build.exports import Export, NewFile
+from ..formats.enigma import AltitudeOffset, kinds
+from ..formats.sheet import Sheet, Wanted
+from ..layers.crs import Reprojection
+from ..layers.inputs import Input
 from ..layers.layer_data import LayerData
-from ..support.report import Report
+from ..layers.qgis_opener import QgisOpener
+from ..model import Holds
+from ..sources.choosing_parts import PartChooser
+from ..support import Report
+from ..tables.columns import field_names
+from ..tables.parts import Part
+from .exports import Settings
 
 __all__ = ["CHECK", "EXPORT", "IMPORT", "Algorithm", "Results", "Run", "for_qgis_check", "resolve"]
 _WANTED = {
@@ -31,10 +40,25 @@ _WANTED = {
 
 
 def _inputs(algorithm: QgsProcessingAlgorithm, layers: given_layers.GivenLayers) -> dict[str, list[Input]]:
-    wanted = {
-        item.name(): _WANTED.get(item.name(), Holds.WAYPOINTS) for item in given_layers.layer_parameters(algorithm)
-    }
-    return layers.read(wanted, Opener(Report()), Report())
+    opener, found = QgisOpener(Report(), offset_for), {}
+    opener.tries_unknown = opener.as_layers = True
+    for name in (item.name() for item in given_layers.layer_parameters(algorithm)):
+        holds, expressions = _WANTED.get(name, Holds.WAYPOINTS), layers.expressions if name == "INPUT" else {}
+        sources = []
+        for item in layers.given[name]:
+            taken = [] if isinstance(item, Input) else PartChooser(opener).take(Path(item.path), item.layer, holds)
+            sources += [item] if isinstance(item, Input) else [_as_input(it) for file in taken for it in file.parts]
+        found[name] = [replace(it, name_in_report=name != "INPUT", expressions=expressions) for it in sources]
+    return found
+
+
+def _as_input(part: Part) -> Input:
+    def sheet(report: Report) -> Sheet:
+        for complaints in filter(None, (part.file_complaints, part.complaints)):
+            report.take_in(complaints)
+        return part.load(field_names.POINTS, Wanted.ANY, Settings(report)) if part.load else Sheet([], [], [])
+
+    return Input(part.source.name, count=part.count, path=part.source.path, sheet=sheet)
 
 
 def resolve(
@@ -75,7 +99,7 @@ class Run:
         return self.arguments.path(name)
 
     def output_path(self, kind: kinds.Kind | None = None) -> Path:
-        return finishing.output_file(self._run, kind) if kind else self.arguments.output_path()
+        return exporting.output_file(self._run, kind) if kind else self.arguments.output_path()
 
     def layer(self, name: str = "INPUT") -> Input:
         return self.inputs[name][0]
@@ -93,7 +117,7 @@ class Run:
         return Settings(self.report, self.context.transformContext(), self.tolerance())
 
     def altitude_offset(self, path: Path) -> int:
-        return self.arguments.offset(path, self.report)
+        return offset_for(path, self.report, AltitudeOffset(self.arguments.option("ALTITUDE_OFFSET")))
 
     def wants(self, name: str) -> bool:
         return self.arguments.has(name)
@@ -102,10 +126,10 @@ class Run:
         self._run.log()
 
     def finish_import(self, written: int, layers: Mapping[str, LayerData]) -> Results:
-        return finishing.finish_import(self._run, written, layers)
+        return importing.finish(self._run, written, layers)
 
     def require_something(self, count: int, what: str) -> None:
-        finishing.require_something(self._run, count, what)
+        builder.require_something(count, what, self.report)
 
     def finish_export(
         self, written: int, contents: Mapping[Path, Iterable[bytes]], card: Path | None = None
@@ -113,14 +137,14 @@ class Run:
         new_files = []
         for path, chunks in contents.items():
             kind = kinds.identify(path).kind if path.is_file() else None
-            new_files.append(finishing.NewFile(path, kinds.card_kind(path) or kind or kinds.Kind.WAYPOINTS, chunks))
-        return finishing.finish_export(self._run, written, new_files, card)
+            new_files.append(NewFile(path, kinds.card_kind(path) or kind or kinds.Kind.WAYPOINTS, chunks))
+        return exporting.finish(self._run, Export(written, new_files, card))
 
     def write_report(self) -> Results:
-        return sinks.write_report(self._run)
+        return self._run.write_report()
 
     def require_binary_fields(self, name: str, data: LayerData) -> None:
-        sinks.require_binary_fields(self._run, name, data)
+        self._run.require_binary_fields(name, data)
 
     def write_layer(self, name: str, data: LayerData) -> Results:
-        return sinks.write_layer(self._run, name, data)
+        return self._run.write_layer(name, data)

@@ -14,7 +14,7 @@ from itertools import count
 from pathlib import Path
 
 from . import files, limits
-from .errors import EnigmaError, LimitError
+from .errors import FileError, FileLimitError
 from .progress import Progress
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
@@ -35,22 +35,25 @@ def opened(path: Path) -> Iterator[zipfile.ZipFile]:
         try:
             with zipfile.ZipFile(file) as archive:
                 if len(archive.infolist()) > limits.FILES_IN_A_SOURCE:
-                    raise LimitError(f"{path.name} holds more files than the limit of {limits.FILES_IN_A_SOURCE:,}.")
+                    raise FileLimitError(
+                        f"{path.name} holds more files than the limit of {limits.FILES_IN_A_SOURCE:,}."
+                    )
                 if any(member.flag_bits & 1 for member in archive.infolist()):
-                    raise EnigmaError(f"{path.name} needs a password. Unpack it yourself, and choose its files.")
+                    raise FileError(f"{path.name} needs a password. Unpack it yourself, and choose its files.")
                 yield archive
         except _DAMAGE as error:
             # bzip2 gives no error number, and a pointer to before the file's start gives EINVAL.
             if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
                 raise
-            raise EnigmaError(f"{path.name} is a damaged zip file ({error}). Download or copy it again.") from error
+            raise FileError(f"{path.name} is a damaged zip file ({error}). Download or copy it again.") from error
 
 
 def member_bytes(archive: zipfile.ZipFile, name: str) -> bytes | None:
     if name not in archive.namelist():
         return None
     # zipfile gives no more bytes than a member declares.
-    limits.check_size(f"Its part {name}, once unpacked,", archive.getinfo(name).file_size, limits.TEXT_FILE_BYTES)
+    part = f"{Path(archive.filename or '').name}: Its part {name}, once unpacked,"
+    limits.check_size(part, archive.getinfo(name).file_size, limits.TEXT_FILE_BYTES)
     return archive.read(name)
 
 

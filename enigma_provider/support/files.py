@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import BinaryIO, Union
 
 from . import backups, limits
-from .errors import EnigmaError
+from .errors import EnigmaError, FileError
 from .progress import Progress
 
 Data = Union[bytes, mmap.mmap]
@@ -29,13 +29,13 @@ def opened(path: Path, limit: int | None = limits.BINARY_FILE_BYTES) -> Iterator
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            raise EnigmaError(f"{path} is not a file. Choose a file.")
+            raise FileError(f"{path} is not a file. Choose a file.")
         if limit is not None:
             limits.check_size(path.name, status.st_size, limit)
         with path.open("rb") as file:
             yield file
     except OSError as error:
-        raise EnigmaError(f"{path} cannot be read: {_cause(error)}. Check the path and your access to it.") from error
+        raise FileError(f"{path} cannot be read: {_cause(error)}. Check the path and your access to it.") from error
 
 
 def read_bytes(path: Path, limit: int = limits.BINARY_FILE_BYTES) -> bytes:
@@ -66,7 +66,7 @@ def read_text_bytes(path: Path) -> bytes:
                 unpacked.write(chunk)
                 limits.check_size(f"{path.name}, once unpacked,", unpacked.tell(), limits.TEXT_FILE_BYTES)
     except (OSError, EOFError, zlib.error) as error:
-        raise EnigmaError(f"{path.name} is a damaged gzip file ({error}). Download or copy it again.") from error
+        raise FileError(f"{path.name} is a damaged gzip file ({error}). Download or copy it again.") from error
     return unpacked.getvalue()
 
 

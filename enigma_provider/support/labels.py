@@ -1,20 +1,23 @@
-"""What a message calls a parameter: by its name for a script or a model, and by its label for a form."""
+"""What a message calls a parameter or a field: by its name for a script or a model, and by its label for a form."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
-from .report import quoted
+from .report import Report, quoted
 
 _LABELS: ContextVar[Mapping[str, str] | None] = ContextVar("labels", default=None)
 
 
-class Labelled:
-    """The feedback of a run that a form has started."""
+class FormFeedback:
+    """The feedback of a run that a form has started. The run leaves its findings and its outcome here, as data."""
 
     labels: Mapping[str, str] = {}  # By parameter.
+    report = Report()
+    outcome: Any = None
 
 
 def label(parameter: str) -> str:
@@ -22,10 +25,15 @@ def label(parameter: str) -> str:
     return quoted(shown) if shown else parameter
 
 
+def field_label(name: str) -> str:
+    shown = (_LABELS.get() or {}).get(name)
+    return f'"{shown}" (field "{name}")' if shown else f"the field {quoted(name)}"
+
+
 @contextmanager
-def as_shown_by(feedback: object) -> Iterator[None]:
+def shown_as(labels: Mapping[str, str] | None) -> Iterator[None]:
     """For this thread alone, since other runs may be under way."""
-    token = _LABELS.set(feedback.labels if isinstance(feedback, Labelled) else None)
+    token = _LABELS.set(labels)
     try:
         yield
     finally:

@@ -1,6 +1,6 @@
 """Limits that keep a bad or huge input from exhausting time or memory. `docs/limits.md` explains them."""
 
-from .errors import LimitError
+from .errors import FileLimitError, LimitError
 
 BINARY_FILE_BYTES = 1024**3
 TEXT_FILE_BYTES = 256 * 1024**2
@@ -30,7 +30,9 @@ def check_cells(count: int) -> None:
 
 def check_size(name: str, size: int, limit: int) -> None:
     if size > limit:
-        raise LimitError(f"{name} is larger than the limit of {limit // 1024**2:,} MB. Split the data into regions.")
+        raise FileLimitError(
+            f"{name} is larger than the limit of {limit // 1024**2:,} MB. Split the data into regions."
+        )
 
 
 class Budget:

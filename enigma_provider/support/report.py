@@ -1,152 +1,158 @@
-"""The record of everything that a run left out or changed."""
+"""The record of everything that a run left out or changed. This is offered to scripts."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from enum import Enum
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
+from .findings import (
+    ERROR,
+    INFO,
+    UNSTATED,
+    WARNING,
+    Finding,
+    FindingCode,
+    Origin,
+    Place,
+    Provenance,
+    Remark,
+    Remedy,
+    Row,
+    Topic,
+    at_byte,
+    at_line,
+    whole,
+)
 from .progress import Progress
 
-ERROR, WARNING, INFO = "error", "warning", "info"
+__all__ = ["ERROR", "INFO", "WARNING", "Place", "Remark", "Report", "Row", "Topic", "at_byte", "at_line", "quoted"]
+
 # A routine change to more records than this concerns the whole input, and is one counted row.
 MOST_ROUTINE_ROWS = 100
 _MOST_ERRORS_IN_LOG, _MOST_NAMES, _MOST_BRIEF_ROWS = 10, 20, 3
+_NO_REMEDY = Remedy()
 T = TypeVar("T")
-_WITHOUT_FIGURES = str.maketrans("", "", "0123456789-")
-
-
-class Topic(Enum):
-    """A kind of report row: its severity, and the words under which the log counts it."""
-
-    LOST = WARNING, "No longer in the file"
-    DAMAGED = ERROR, "Could not be read"
-    NO_GEOMETRY = ERROR, "Left out for their geometry"
-    LEFT_OUT = ERROR, "Left out for a value that cannot be stored"
-    NO_AIRPORT = ERROR, "Left out because their airport is missing"
-    FAULT = ERROR, "Faults that would mislead an instrument"
-    CUT = WARNING, "Texts cut to length"
-    UNREADABLE = WARNING, "Values that could not be read"
-    DROPPED = WARNING, "Values that the format cannot hold"
-    IDENTIFIER = WARNING, "Identifiers changed or made up"
-    RESPELLED = WARNING, "Texts respelled in the instrument's letters"
-    NEAREST = WARNING, "Values changed to the nearest that the instrument has"
-    ASSUMED = WARNING, "Missing values filled in"
-    REPAIRED = WARNING, "Outlines repaired"
-    DOUBTFUL = WARNING, "Written as given, but worth checking"
-    UNUSED = WARNING, "Columns or parts that were not used, but may matter"
-    DECIDE = WARNING, "For you to decide"
-    OWN = INFO, "Your own items"
-    REPLACED = INFO, "Replaced by a new version"
-    CLOSED = INFO, "Left out because they are closed"
-    OUTSIDE = INFO, "Left out of a short list, for lying outside the area"
-    NOT_NEEDED = INFO, "Left out on purpose"
-
-    def __init__(self, severity: str, summary: str) -> None:
-        self.severity = severity
-        self.summary = summary
-
-
-class Place(NamedTuple):
-    item: str
-    location: str
-
-
-class Remark(NamedTuple):
-    """What a parser has to say about a value. The text continues a sentence that starts with the value."""
-
-    topic: Topic
-    text: str
-
-
-class Row(NamedTuple):
-    topic: Topic
-    item: str
-    location: str
-    message: str
-
-    def __str__(self) -> str:
-        where = ", ".join(part for part in (self.item, self.location) if part)
-        return f"{where}: {self.message}" if where else self.message
 
 
 class Report:
-    """Rows for the report table, notes for the log, and the count of main records that were skipped."""
+    """A run's findings, notes for the log, and the count of main records that were skipped."""
 
     def __init__(self, progress: Progress | None = None) -> None:
         self.progress = progress or Progress()
-        self.rows: list[Row] = []
+        self.findings: list[Finding] = []
         self.notes: list[str] = []
+        self.echoes: list[str] = []  # The notes that a form shows: how what was typed was read, and what to heed.
         self.skipped = 0
         self.is_brief = False  # Whether cut texts and shortened identifiers are routine too.
         self.records_read = 0  # By the sources' own count. An export must write or skip each.
 
-    def add(self, topic: Topic, place: Place, message: str) -> None:
-        self.rows.append(Row(topic, place.item, place.location, message))
+    def add(self, topic: Topic, place: Place, message: str, remedy: Remedy = _NO_REMEDY, **values: object) -> None:
+        """With `values`, the message is a template, and has no user's text in it."""
+        self.findings.append(Finding(FindingCode(topic, message), place, values, remedy))
 
-    def skip(self, topic: Topic, place: Place, message: str, count: int = 1) -> None:
-        """Adds the row for main records (airspaces, airports or waypoints) that are left out."""
-        self.add(topic, place, message)
+    def skip(self, topic: Topic, place: Place, message: str, count: int = 1, remedy: Remedy = _NO_REMEDY) -> None:
+        """Adds the finding for main records (airspaces, airports or waypoints) that are left out."""
+        self.add(topic, place, message, remedy)
         self.skipped += count
 
-    def take_in(self, other: Report, file_name: str = "") -> None:
-        """Joins a reader's report to this one. `file_name` goes before each location."""
-        for row in other.rows:
-            is_named = file_name in ("", row.item) or row.location.startswith(file_name)
-            self.rows.append(row if is_named else row._replace(location=f"{file_name}, {row.location}"))
-        self.skipped += other.skipped
-        self.records_read += other.skipped
-        for note in other.notes:
-            self.note(note)
-
-    def fold(self) -> None:
-        """Makes one counted row of a routine change to many records, so that the other rows can be found."""
-        groups: dict[tuple[Topic, str], list[Row]] = {}
-        kept = []
-        for row in self.rows:
-            if row.topic is Topic.RESPELLED:
-                groups.setdefault((row.topic, ""), []).append(row)
-            elif row.topic is Topic.CUT and self.is_brief:
-                groups.setdefault((row.topic, row.message.partition('"')[0]), []).append(row)
-            elif row.topic in (Topic.NEAREST, Topic.ASSUMED):
-                groups.setdefault((row.topic, row.message.translate(_WITHOUT_FIGURES)), []).append(row)
-            elif row.topic is Topic.DROPPED or (row.topic is Topic.REPAIRED and self.is_brief):
-                groups.setdefault((row.topic, row.message), []).append(row)
-            else:
-                kept.append(row)
-        for (topic, wording), rows in groups.items():
-            if len(rows) <= (_MOST_BRIEF_ROWS if self.is_brief else _MOST_NAMES if wording else MOST_ROUTINE_ROWS):
-                kept += rows
-            else:
-                others = listed([row.item for row in rows[1:]])
-                message = f"{rows[0].item}: {rows[0].message} The same goes for {others}."
-                kept.append(Row(topic, counted(len(rows), "record"), "whole input", message))
-        self.rows = kept
-
-    def by_urgency(self) -> list[Row]:
-        """Errors, then losses, decisions and the other warnings, then the rest."""
-        first = {Topic.LOST: 1, Topic.DECIDE: 2}
-        rank = {topic: first.get(topic, {ERROR: 0, WARNING: 3, INFO: 4}[topic.severity]) for topic in Topic}
-        return sorted(self.rows, key=lambda row: rank[row.topic])
+    def remark(
+        self, remark: Remark | None, place: Place, subject: str = "", value: str = "", remedy: Remedy = _NO_REMEDY
+    ) -> None:
+        """Adds a parser's remark on the subject's value, if it has one. Without a subject, it is a whole sentence."""
+        if remark is None:
+            return
+        template = "{subject} {value} {remark}." if value else "{subject} {remark}." if subject else "{remark}"
+        code = FindingCode(remark.topic, template, (subject, remark.causes or remark.text))
+        values = {"subject": subject, "value": quoted(value), "remark": remark.text}
+        self.findings.append(Finding(code, place, values, remedy))
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
 
+    def echo(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+            self.echoes.append(text)
+
+    def take_in(self, other: Report, source: Provenance = UNSTATED) -> None:
+        """Joins a reader's report to this one. Findings that do not know their source get this one."""
+        for finding in other.findings:
+            origin = finding.place.origin
+            if origin.provenance is UNSTATED:
+                finding = finding._replace(place=finding.place._replace(origin=Origin(source, origin.row)))
+            self.findings.append(finding)
+        self.skipped += other.skipped
+        self.records_read += other.skipped
+        for note in other.notes:
+            self.note(note)
+
+    def withdraw(self, source: Provenance, gone: Iterable[int | None], kept: Iterable[int | None]) -> None:
+        """Takes back the warnings about rows that are not wanted after all. A line may also hold a record that is."""
+
+        def row_of(finding: Finding) -> int | None:
+            origin = finding.place.origin
+            return origin.row if origin.provenance is source and finding.severity != ERROR else None
+
+        if rows := set(map(row_of, self.findings)) - {None}:
+            rows = rows.intersection(gone).difference(kept)
+            self.findings = [finding for finding in self.findings if row_of(finding) not in rows]
+
+    def fold(self) -> None:
+        """Makes one counted finding of a routine change to many records, so that the others can be found."""
+        groups: dict[Hashable, list[Finding]] = {}
+        for finding in self.findings:
+            groups.setdefault(self._routine_kind(finding), []).append(finding)
+        self.findings = groups.pop(None, [])
+        for first, *rest in groups.values():
+            most = MOST_ROUTINE_ROWS if first.topic is Topic.RESPELLED else _MOST_NAMES
+            if len(rest) < (_MOST_BRIEF_ROWS if self.is_brief else most):
+                self.findings += [first, *rest]
+            else:
+                place, others = whole(counted(len(rest) + 1, "record"), "input"), listed([it.item for it in rest])
+                self.add(first.topic, place, f"{first.item}: {first.message} The same goes for {others}.")
+
+    def _routine_kind(self, finding: Finding) -> Hashable:
+        """Equal for findings that may be folded into one, and None for those that never are."""
+        topic = finding.topic
+        if topic is Topic.RESPELLED:
+            return topic
+        if topic is Topic.CUT and self.is_brief:
+            return finding.code
+        if topic in (Topic.NEAREST, Topic.ASSUMED):
+            return finding.code, finding.remedy
+        if topic is Topic.DROPPED or (topic is Topic.REPAIRED and self.is_brief):
+            return finding.code, finding.remedy, *finding.values.values()
+        return None
+
+    def by_urgency(self) -> list[Finding]:
+        """Errors, then losses, decisions and the other warnings, then the rest."""
+        first = {Topic.LOST: 1, Topic.DECIDE: 2}
+        rank = {topic: first.get(topic, {ERROR: 0, WARNING: 3, INFO: 4}[topic.severity]) for topic in Topic}
+        return sorted(self.findings, key=lambda finding: rank[finding.topic])
+
+    @property
+    def rows(self) -> list[Row]:
+        """The findings in words."""
+        return [finding.worded() for finding in self.findings]
+
     def with_severity(self, severity: str) -> list[Row]:
-        return [row for row in self.rows if row.topic.severity == severity]
+        return [finding.worded() for finding in self.findings if finding.severity == severity]
+
+    def count(self, severity: str) -> int:
+        return sum(finding.severity == severity for finding in self.findings)
 
     def summary(self) -> list[tuple[str, str]]:
         """The log's lines, each with its severity: every loss in full, then errors, then one line for each kind."""
-        by_topic: dict[Topic, list[Row]] = {topic: [] for topic in Topic}
-        for row in self.rows:
-            by_topic[row.topic].append(row)
+        by_topic: dict[Topic, list[Finding]] = {topic: [] for topic in Topic}
+        for finding in self.findings:
+            by_topic[finding.topic].append(finding)
         lines = []
-        for topic, rows in by_topic.items():
-            if topic is Topic.LOST or len(rows) <= (_MOST_ERRORS_IN_LOG if topic.severity == ERROR else 1):
-                lines += [(topic.severity, f"{topic.summary}: {row}") for row in rows]
+        for topic, found in by_topic.items():
+            if topic is Topic.LOST or len(found) <= (_MOST_ERRORS_IN_LOG if topic.severity == ERROR else 1):
+                lines += [(topic.severity, f"{topic.summary}: {finding}") for finding in found]
             else:
-                lines.append((topic.severity, f"{topic.summary}: {len(rows):,}. The first is {rows[0]}"))
+                lines.append((topic.severity, f"{topic.summary}: {len(found):,}. The first is {found[0]}"))
         return lines
 
 
@@ -160,14 +166,6 @@ def grouped(rows: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
         for rows in groups.values()
         for part in ([rows] if len(rows) > _MOST_BRIEF_ROWS else [[row] for row in rows])
     ]
-
-
-def at_byte(item: str, offset: int) -> Place:
-    return Place(item, f"byte {offset}")
-
-
-def at_line(item: str, line: int) -> Place:
-    return Place(item, f"line {line}")
 
 
 def quoted(value: object, limit: int = 80) -> str:

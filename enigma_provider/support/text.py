@@ -7,7 +7,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from .errors import EnigmaError
+from .errors import FileError
 from .report import Place, Remark, Report, Topic, quoted
 
 # Windows-1252 leaves five bytes undefined. Windows itself reads them as the code points of the same number.
@@ -98,7 +98,7 @@ def fit(value: object, length: int) -> tuple[str, Remark | None]:
             Topic.UNREADABLE, f"was read in the wrong encoding, and became {quoted(fitted)}; set the layer's encoding"
         )
     if fitted != spelled:
-        return fitted, Remark(Topic.CUT, f"was cut to {length} characters: {quoted(fitted)}")
+        return fitted, Remark(Topic.CUT, f"was cut to {length} characters: {quoted(fitted)}", ("cut",))
     if fitted.count("?") > text.count("?"):
         return fitted, Remark(Topic.DROPPED, f"has characters with no ASCII spelling, and became {quoted(fitted)}")
     if fitted != text:
@@ -134,14 +134,14 @@ def decode_file(data: bytes, name: str, report: Report, fallback: str | None = N
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding is not None:
-            raise EnigmaError(
+            raise FileError(
                 f"{name} starts as {encoding.upper()} text, but breaks off at byte {error.start}. "
                 "Copy it again, or save it as UTF-8."
             ) from error
         text = data.decode(fallback, "replace") if fallback else _decode_lines(data, name, report)
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
-        raise EnigmaError(f"{name} is not a text file. Choose another file, or save it as UTF-8 text.")
+        raise FileError(f"{name} is not a text file. Choose another file, or save it as UTF-8 text.")
     text = text.replace("\ufeff", "")
     if "\r" in text and "\r\r" not in text:
         return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -6,8 +6,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..support.report import Remark, Topic, quoted
-from ..support.text import as_text, key_of, to_ascii
+from ..support import Remark, Topic, as_text, key_of, quoted
+from ..support.text import to_ascii
 from .codes import AIRSPACE_CLASSES, AIRSPACE_CODES, AIRSPACE_TYPES
 from .quantities import parse_whole
 

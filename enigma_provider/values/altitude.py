@@ -7,8 +7,7 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
-from ..support.report import Remark, Topic, quoted
-from ..support.text import as_text
+from ..support import Remark, Topic, as_text, quoted
 from .quantities import FEET, METRES, parse_number, tidy
 from .units import METRES_PER_FOOT, nearest
 
@@ -164,7 +163,7 @@ def _from_figure(match: re.Match[str], upper: bool, field_unit: str | None) -> t
         limit = Limit(code, math.ceil(feet / 100) if upper else math.floor(feet / 100))
         if not 0 <= limit.value <= _HIGHEST_LEVEL:
             return limit, Remark(Topic.DOUBTFUL, "was kept, but is no flight level that aircraft reach")
-        return limit, Remark(Topic.NEAREST, f"became {limit.text(upper)}") if feet % 100 else None
+        return limit, Remark(Topic.NEAREST, f"became {limit.text(upper)}", ("rounded",)) if feet % 100 else None
     if code == Code.AGL and feet == 0 and not upper:
         return Limit(Code.GROUND), None
     if feet < 0 and not upper:

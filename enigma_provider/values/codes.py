@@ -22,8 +22,9 @@ WAYPOINT_TYPES = dict(
 WAYPOINT_CODES = {name: code for code, name in WAYPOINT_TYPES.items()}
 AIRPORT_TYPES = {code: WAYPOINT_TYPES[code] for code in (0, 1, 2, 3, 4, 5, 6, 8)}
 
+ALTITUDE_CHANGE = WAYPOINT_CODES["ALTITUDE CHANGE"]
 # What a waypoint's data field holds. An intersection's holds nothing.
-ALTITUDE_TYPES = frozenset({*AIRPORT_TYPES, WAYPOINT_CODES["ALTITUDE CHANGE"]})
+ALTITUDE_TYPES = frozenset({*AIRPORT_TYPES, ALTITUDE_CHANGE})
 FREQUENCY_TYPES = frozenset(range(9, 26))
 # Navaids and fixes, whose identifiers repeat around the world.
 SHARED_IDENT_TYPES = frozenset({WAYPOINT_CODES["INTERSECTION"], *FREQUENCY_TYPES})

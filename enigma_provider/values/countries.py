@@ -6,10 +6,7 @@ import difflib
 import re
 from functools import lru_cache
 
-from ..support.errors import EnigmaError
-from ..support.labels import label
-from ..support.report import quoted
-from ..support.text import as_text, key_of
+from ..support import EnigmaError, as_text, key_of, label, quoted
 
 NAMES = {
     entry[:2]: entry[3:]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..support.report import Remark, Topic
+from ..support import Remark, Topic
 from .quantities import tidy
 from .units import nearest
 
@@ -13,6 +13,13 @@ _HELIPAD = 0x6000
 _POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _SUFFIX_BITS = {"": 0x0000, "L": 0x2000, "R": 0x3000, "W": 0x7000}
 _SUFFIXES = {bits: suffix for suffix, bits in _SUFFIX_BITS.items()}
+NOT_RECIPROCAL = "not reciprocal"
+_CAUSES = {
+    "centre": "the format has no centre runway",
+    "letter": "the format lacks that letter",
+    "zero": "north is 36",
+    NOT_RECIPROCAL: "its ends are not reciprocal",
+}
 _OPPOSITE = {"L": "R", "R": "L"}
 _END = re.compile(r"(\d{1,2}) ?([A-Z]{0,2})", re.ASCII)
 
@@ -85,14 +92,17 @@ def parse_designation(value: object) -> tuple[int | None, Remark | None]:
     elif (match := _END.fullmatch(first)) and int(match[1]) <= 36:
         code = _SUFFIX_BITS.get(match[2], 0) | (int(match[1]) or 36)
         if match[2] not in _SUFFIX_BITS:
-            causes.append("the format has no centre runway" if match[2] == "C" else "the format lacks that letter")
+            causes.append("centre" if match[2] == "C" else "letter")
         if not int(match[1]):
-            causes.append("north is 36")
+            causes.append("zero")
     else:
         return None, None
     if second and second.replace(" ", "").lstrip("0") != (opposite_end(first) or "").lstrip("0"):
-        causes.append("its ends are not reciprocal")
-    return code, Remark(Topic.NEAREST, f"became {designation_text(code)}: {' and '.join(causes)}") if causes else None
+        causes.append(NOT_RECIPROCAL)
+    if not causes:
+        return code, None
+    text = f"became {designation_text(code)}: {' and '.join(_CAUSES[cause] for cause in causes)}"
+    return code, Remark(Topic.NEAREST, text, tuple(causes))
 
 
 def _helipad(digits: str, second: str | None) -> tuple[int | None, Remark | None]:
@@ -100,4 +110,4 @@ def _helipad(digits: str, second: str | None) -> tuple[int | None, Remark | None
     if not 1 <= number <= 0x0FFF:
         return None, None
     exact = digits and second in (None, "", "-", f"H{digits}")
-    return _HELIPAD | number, None if exact else Remark(Topic.NEAREST, f"became H{number}")
+    return _HELIPAD | number, None if exact else Remark(Topic.NEAREST, f"became H{number}", ("helipad",))

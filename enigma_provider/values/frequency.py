@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..support.report import Remark, Topic, quoted
+from ..support import Remark, Topic, as_text, quoted
 from .codes import WAYPOINT_CODES
 from .quantities import tidy
 from .units import nearest
@@ -108,3 +108,12 @@ def parse_kilohertz(value: object, band: Band, unit: str | None, most: int) -> t
     elif any(hertz % 1_000 for hertz in found):
         remark = remark or Remark(Topic.NEAREST, "was rounded to whole kilohertz")
     return [nearest(hertz / 1_000) for hertz in found[:most]], remark
+
+
+def parse_voice(value: object, unit: str | None) -> tuple[list[int], Remark | None]:
+    """An airport's frequencies, in hertz. A row that has none is left out."""
+    found, remark = parse_frequencies(value, VOICE, unit)
+    if not found or max(found) >= 2**32:
+        cause = "is no frequency that the format holds" if as_text(value) else "is missing"
+        return [], Remark(Topic.LEFT_OUT, f"{cause}, so the row was left out")
+    return found, remark

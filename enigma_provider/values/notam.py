@@ -5,9 +5,7 @@ from __future__ import annotations
 import re
 from datetime import datetime, timezone
 
-from ..support.errors import EnigmaError
-from ..support.labels import label
-from ..support.report import quoted
+from ..support import EnigmaError, label, quoted
 from .units import METRES_PER_FOOT
 
 # A Q line ends with its limits as flight levels, and a circle: a centre to the minute, and whole nautical miles.

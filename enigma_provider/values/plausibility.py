@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 
-from ..support.report import counted, listed
+from ..support import Remark, Topic, counted, listed
 from .altitude import bare_figure
+from .designation import nominal_heading, parse_designation
 from .units import METRES_PER_FOOT
 
 _HIGHEST_USUAL_LEVEL = 660
 _FEET_LOST_IN_ROUNDING = 4
+_SHORTEST_RUNWAY_FEET, _SHORTEST_PAD_FEET = 100, 10
 
 
 def limit_doubts(lowers: Iterable[object], uppers: Iterable[object], remedy_for_metres: str) -> list[str]:
@@ -50,3 +52,12 @@ def _is_round(feet: float) -> bool:
 
 def _examples(figures: list[float]) -> str:
     return listed([f"{figure:g}" for figure in figures[:4]])
+
+
+def length_doubt(feet: int | None, runway: str) -> Remark | None:
+    if not feet or feet >= _SHORTEST_RUNWAY_FEET:
+        return None
+    code = parse_designation(runway)[0]
+    if code is not None and nominal_heading(code) is None and feet >= _SHORTEST_PAD_FEET:
+        return None
+    return Remark(Topic.DOUBTFUL, f"was kept as {feet} ft, in which no aircraft fits")

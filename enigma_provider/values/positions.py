@@ -6,9 +6,7 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
-from ..support.errors import EnigmaError
-from ..support.labels import label
-from ..support.report import quoted
+from ..support import EnigmaError, label, quoted
 from .quantities import parse_coordinate, parse_number
 from .units import METRES_PER_NM
 

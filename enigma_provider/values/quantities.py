@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import re
 
-from ..support.report import Remark, Topic
-from ..support.text import as_text, from_cell
+from ..support import Remark, Topic, as_text
+from ..support.text import from_cell
 from .units import METRES_PER_FOOT, nearest
 
 FEET = r"FEET|FOOT|FT|F|'|’|′"

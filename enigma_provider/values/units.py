@@ -52,3 +52,8 @@ def position_text(latitude: int, longitude: int) -> str:
 def nearest(value: float) -> int:
     """Rounds halves away from zero, as people do."""
     return int(math.copysign(math.floor(abs(value) + 0.5), value))
+
+
+def in_units(degrees: float) -> int:
+    """As `to_units`, for one number."""
+    return round(degrees * PER_DEGREE)

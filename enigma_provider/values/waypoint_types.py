@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from ..support.report import Remark, Topic
-from ..support.text import as_text, key_of
+from ..support import Remark, Topic, as_text, key_of
 from .codes import AIRPORT_TYPES, WAYPOINT_CODES, WAYPOINT_TYPES
 from .quantities import parse_whole
 

@@ -2,11 +2,12 @@
 
 import pytest
 
-from enigma_efis.enigma_provider.formats import flight_plans, xml_tree
+from enigma_efis.enigma_provider.formats.xml import flight_plans, xml_tree
 from enigma_efis.enigma_provider.support.errors import EnigmaError, LimitError
 from enigma_efis.enigma_provider.support.report import Report
 from helpers.layout import saved
 from helpers.other_formats import LITTLE_NAVMAP, garmin_plan
+from helpers.reading import dataset, type_of
 
 HUT = ("HUT", "", "WAYPOINT", 4500, (10, 49.25))
 ROUTE = [
@@ -22,9 +23,9 @@ def tree(data):
     return xml_tree.read(data.encode() if isinstance(data, str) else data, "a.xml", Report())
 
 
-def read(data, reader=flight_plans.read_garmin):
-    report = Report()
-    return [point and tuple(point)[1:] for point in reader(tree(data), report)], report
+def read(data):
+    found, report = dataset(flight_plans, data)
+    return [it and (it.ident, it.name, type_of(it), it.elevation, it.degrees) for it in found.route.points], report
 
 
 def errors(report):
@@ -76,7 +77,7 @@ def test_a_plan_with_no_route_is_refused():
 
 
 def test_little_navmap_names_the_procedures_that_are_not_expanded():
-    route, report = read(LITTLE_NAVMAP, flight_plans.read_little_navmap)
+    route, report = read(LITTLE_NAVMAP)
     assert route == [
         ("EDQX", "Mühle", "AIRPORT", 500, (9.25, 48.5)),
         ("ABTAL", "", "INTERSECTION", 4500, (9.5, 48.75)),
@@ -86,7 +87,7 @@ def test_little_navmap_names_the_procedures_that_are_not_expanded():
 
 
 def test_a_bad_point_of_little_navmap_costs_itself_alone():
-    route, report = read(LITTLE_NAVMAP.replace('Lat="48.75"', 'Lat="98.75"'), flight_plans.read_little_navmap)
+    route, report = read(LITTLE_NAVMAP.replace('Lat="48.75"', 'Lat="98.75"'))
     assert ([point and point[0] for point in route], errors(report)) == (["EDQX", None, "HUT"], ["line 6"])
 
 

@@ -166,7 +166,7 @@ def test_any_file_may_be_missing(tmp_path):
 def test_the_runways_of_a_bad_header_join_no_other_airport(tmp_path):
     result = read(tmp_path, {"default.apt": FILES["default.apt"].replace("XH1 35.1", "XH1 95.1").replace("[End]", "")})
     assert (column(result["RUNWAYS"], "airport"), result["SKIPPED"]) == (["KABQ"] * 4, 1)
-    assert result.said("error", "XH1", "default.apt line 9", "latitude")
+    assert result.said("error", "XH1", "default.apt, line 9", "latitude")
     assert result.said("error", "line 10", "no readable airport")
     assert result.said("warning", "[End]")
 

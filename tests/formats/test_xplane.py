@@ -6,7 +6,10 @@ from datetime import date, datetime
 
 import pytest
 
-from enigma_efis.enigma_provider.formats import dating, flightgear
+from enigma_efis.enigma_provider.formats import registry
+from enigma_efis.enigma_provider.formats.flightgear import fg14
+from enigma_efis.enigma_provider.sources import dating
+from enigma_efis.enigma_provider.sources.describing import probe_of
 from enigma_efis.enigma_provider.support.report import Report
 from helpers.layout import saved
 from helpers.other_formats import APT, FIX, NAV, NAV_WITH_REGIONS
@@ -18,10 +21,10 @@ IDENTS = ["EDQX", "OLD1", "XH01", "XS01", "EDQY"]
 def read(tmp_path):
     def scenery_and_rows(data, name="apt.dat"):
         report = Report()
-        scenery = flightgear.read(saved(tmp_path, name, data).parent, report)
+        scenery = fg14.read(saved(tmp_path, name, data).parent, report)
         assert "flight simulator's data" in report.rows[0].message
         rows = [row for row in report.rows[1:] if row.topic.severity != "info"]
-        return scenery, [(row.topic.severity, row.location.removeprefix(f"{name} ")) for row in rows]
+        return scenery, [(row.topic.severity, row.location.removeprefix(f"{name}, ")) for row in rows]
 
     return scenery_and_rows
 
@@ -142,7 +145,7 @@ def test_flightgears_own_folders(tmp_path):
     for name, text in (("Airports/apt.dat.gz", APT), ("Navaids/nav.dat.gz", NAV), ("Navaids/fix.dat.gz", FIX)):
         saved(tmp_path, name, gzip.compress(text.encode()))
     report = Report()
-    scenery = flightgear.read(tmp_path, report)
+    scenery = fg14.read(tmp_path, report)
     assert (len(scenery.airports), len(scenery.navaids), len(scenery.fixes)) == (5, 3, 2)
     assert "data cycle 2401" in report.rows[0].message
 
@@ -160,4 +163,4 @@ def test_flightgears_own_folders(tmp_path):
 def test_a_sources_age(tmp_path, text, expected):
     path = saved(tmp_path, "a.txt", text)
     os.utime(path, (datetime(2020, 6, 1, 12).timestamp(),) * 2)
-    assert dating.date_of(path) == expected
+    assert dating.date_of(path, registry.format_of(probe_of(path))) == expected

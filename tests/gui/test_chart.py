@@ -18,7 +18,7 @@ from qgis.PyQt.QtCore import QSize
 import processing
 
 from enigma_efis.enigma_provider.gui import opening
-from enigma_efis.enigma_provider.intake import schemas
+from enigma_efis.enigma_provider.layers import schemas
 from helpers.cards import World, openair
 from helpers.running import column, points, run
 

@@ -5,7 +5,7 @@ from qgis.PyQt.QtCore import QByteArray
 
 import processing
 
-from enigma_efis.enigma_provider.intake import schemas
+from enigma_efis.enigma_provider.layers import schemas
 
 SQUARE = "POLYGON((8 47, 9 47, 9 48, 8 48, 8 47))"
 FURTHER_OUTPUTS = {"airports": ("RUNWAYS", "FREQUENCIES", "SECTIONS"), "route": ("LEGS",)}

@@ -125,7 +125,9 @@ def test_a_zip_of_several_files_names_what_it_passes_over_and_leaves_nothing_beh
     ids=["pdf", "html", "json", "xml", "text", "rar", "empty"],
 )
 def test_an_unknown_file_is_named_with_what_is_taken(tmp_path, data, words):
-    with pytest.raises(QgsProcessingException, match=f"a.cup cannot be used: it seems to be {words}.*OpenAir, SeeYou"):
+    with pytest.raises(
+        QgsProcessingException, match=f"a.cup cannot be used: it seems to be {words}.*SeeYou CUP, OpenAir"
+    ):
         make(tmp_path, data, "a.cup")
     assert not (tmp_path / "card").exists()
 

@@ -28,7 +28,7 @@ def test_every_airport_is_a_waypoint_of_the_same_identifier(tmp_path):
     )
     result = run(
         "exportcard",
-        AIRSPACE=[airspaces({}, {"name": "TWO"}), airspaces({"name": "THREE"})],
+        AIRSPACE=[airspaces({}, {"name": "TWO"}), airspaces({"name": "THREE", "lower": "FL50"})],
         AIRPORTS=fields(),
         RUNWAYS=layer("None", [{"airport": "LONG-IDENT", "runway": "09"}]),
         WAYPOINTS=[own, points({"ident": "HOME", "type": "NDB", "freq_khz": 385})],

@@ -1,4 +1,4 @@
-"""What each release offered, and what it wrote. The files in `0.1.0/` and `0.2.0/` were made by running that release."""
+"""What each release offered and wrote. The files in `0.1.0/` and `0.2.0/` were made by running that release."""
 
 import importlib
 import inspect
@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition, QgsProject
 
-from enigma_efis.enigma_provider.intake import schemas
+from enigma_efis.enigma_provider.layers import schemas
 from helpers.cards import World, openair
 from helpers.layout import waypoint
 from helpers.running import Log, rows, run
@@ -39,7 +39,8 @@ def test_a_released_module_has_its_names_and_takes_the_same_arguments(path, name
         if released is None:
             continue
         now = [
-            item.name + "=" * (item.default is not item.empty) for item in inspect.signature(found).parameters.values()
+            item.name + "=" * (item.default is not item.empty or item.kind is item.VAR_KEYWORD)
+            for item in inspect.signature(found).parameters.values()
         ]
         then = released.split()
         assert len(now) >= len(then), name

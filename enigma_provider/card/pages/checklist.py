@@ -1,18 +1,30 @@
-"""The checklist that goes with a test card."""
+"""A test card with the checklist that goes with it."""
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from ...geometry import areas
+from ...support import Report, files
 from ...values.positions import position_words
-from ..contents import Site
+from .. import trial_card
 from ..trial_card import STEPS, TrialCard
 from . import sketch
 from .markup import page, table, tag
 
 
+def write_test_card(folder: Path, checklist: Path, position: str, own_card: Path | None, report: Report) -> None:
+    with report.progress.stage(0, 0.4):
+        card = trial_card.prepare(folder, position, own_card, report)
+    with report.progress.stage(0.4, 0.8):
+        new = {folder / name: [data] for name, data in card.files(report.progress).items()}
+    files.make_folder(folder)
+    files.replace_all({**new, checklist: [of_trial(card).encode()]}, report.progress, keep_old=False)
+
+
 def of_trial(card: TrialCard) -> str:
     contents = card.contents
-    points = [Site(point) for point in contents.waypoints]
+    points = contents.sites()
     drawing = sketch.Sketch(sketch.corners(contents.airspaces) + [site.position for site in points], 700, 450)
     for record in contents.airspaces:
         drawing.outlines([record], sketch.colour_of(record), 1.5, 0.12)

@@ -7,14 +7,16 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, compress
 
 from ...geometry import geodesy
-from ...support.report import listed
+from ...model import Airfield, Site
+from ...support import listed
 from ...values.airspace_types import is_special_use
 from ...values.altitude import Code, Limit
 from ...values.codes import FREQUENCY_TYPES
 from ...values.units import METRES_PER_NM
-from .. import routes, wording
-from ..contents import Site
-from ..routes import Crossing
+from .. import wording
+from ..routes import typed_routes
+from ..routes.crossings import CLIMB_FEET_PER_NM, INSIDE, Crossing, side_of
+from ..routes.route_plan import RoutePlan
 from . import markup, sketch
 from .markup import Html, page, table, tag
 
@@ -25,16 +27,9 @@ _AIRSPACE_COLUMNS = ("No.", "In NM", "Out NM", "Airspace", "Type", "Lower", "Upp
 _CALLED_FIRST = ("TWR", "AFIS", "CTAF", "INFO", "A/G", "RDO", "UNIC", "COM", "ATIS", "APP", "GND")
 
 
-def of_route(
-    points: Sequence[Site],
-    elevations: Sequence[int | None],
-    level: Sequence[Crossing],
-    below: Sequence[Crossing],
-    height: Limit | None,
-    age: str,
-    gaps: Sequence[str],
-) -> str:
-    degrees = routes.degrees_of(points)
+def of_route(plan: RoutePlan) -> str:
+    points, elevations, height, level, below, age, gaps = plan
+    degrees = typed_routes.degrees_of(points)
     courses, metres = (column.tolist() for column in geodesy.course_and_distance(degrees[:-1], degrees[1:]))
     totals = [0.0, *accumulate(length / METRES_PER_NM for length in metres)]
     legs: list[tuple[object, ...]] = [(tag("b", points[0].ident), points[0].name, "", "", "0.0", _radio(points[0]))]
@@ -55,7 +50,7 @@ def of_route(
             ("Point", "Name", "True course", "Leg NM", "Total NM", "Radio", "Elev. ft"),
             [(*leg, "" if feet is None else feet) for leg, feet in zip(legs, elevations)],
         ),
-        *(tag("p", words, style="alert") for words in routes.too_low(points, elevations, height)),
+        *(tag("p", words, style="alert") for words in plan.too_low),
         tag("h2", f"Airspace along the route, {shown}"),
         *(tag("p", gap, style="alert") for gap in gaps),
         _airspace_table(level, 1, height) if level else tag("p", "The card has none."),
@@ -83,7 +78,7 @@ def of_route(
         tag(
             "p",
             "Only the card's airspace on the line itself is listed. One climb and one descent are allowed for, at "
-            f"{routes.CLIMB_FEET_PER_NM} ft a mile, and no stop on the way. Check NOTAMs and a current chart.",
+            f"{CLIMB_FEET_PER_NM} ft a mile, and no stop on the way. Check NOTAMs and a current chart.",
             style="quiet",
         ),
     ]
@@ -94,34 +89,31 @@ def _airspace_table(crossings: Sequence[Crossing], first_number: int, height: Li
     """Without the columns that are empty, since a kneeboard is narrow."""
     rows = []
     for number, item in enumerate(crossings, first_number):
-        side = routes.side_of(item.airspace, height) if height else ""
-        rows.append((*_crossing_row(number, item), tag("b", side) if side == routes.INSIDE else side))
+        side = side_of(item.airspace, height) if height else ""
+        rows.append((*_crossing_row(number, item), tag("b", side) if side == INSIDE else side))
     used = [any(column) for column in zip(*rows)]
     return table(list(compress(_AIRSPACE_COLUMNS, used)), [list(compress(row, used)) for row in rows])
 
 
 def _radio(site: Site) -> str:
-    if site.airport:
+    if isinstance(site, Airfield):
         ranks = {name: rank for rank, name in enumerate(_CALLED_FIRST)}
-        frequencies = sorted(site.airport.frequencies, key=lambda item: ranks.get(item.type, len(ranks)))
+        frequencies = sorted(site.frequencies, key=lambda item: ranks.get(item.type, len(ranks)))
         radios = [f"{item.type} {item.hertz / 1e6:.3f}" for item in frequencies]
         return listed(list(dict.fromkeys(radios)), _MOST_FREQUENCIES)
-    return wording.data_words(site.point, 0) if site.point and site.point.type in FREQUENCY_TYPES else ""
+    return wording.data_words(site) if site.type in FREQUENCY_TYPES else ""
 
 
 def _crossing_row(number: int, crossing: Crossing) -> tuple[object, ...]:
     record = crossing.airspace
-    texts, (lower, upper) = record.texts, record.limits
     name = tag("span", wording.airspace_name(record), style="alert" if is_special_use(record.type) else "")
-    remarks = "; ".join(filter(None, (texts.get("exception"), texts.get("times"))))
+    remarks = "; ".join(filter(None, (record.exception, record.times)))
     return (
         *(number, f"{crossing.enter:.1f}", f"{crossing.leave:.1f}"),
         tag("span", name, tag("span", f" {remarks}", style="quiet")),
-        wording.airspace_words(record).partition(",")[0],
-        *(wording.limit_words(lower, False), wording.limit_words(upper, True)),
-        " ".join(
-            filter(None, [*(f"{value / 1000:.3f}" for value in record.kilohertz if value), texts.get("comm_name")])
-        ),
+        wording.airspace_kind(record),
+        *(wording.limit_words(record.lower, False), wording.limit_words(record.upper, True)),
+        " ".join(filter(None, [*(f"{value / 1000:.3f}" for value in record.kilohertz if value), record.comm_name])),
     )
 
 
@@ -129,7 +121,7 @@ def _side_view(
     points: Sequence[Site], totals: list[float], crossings: Sequence[Crossing], height: Limit | None
 ) -> Iterator[str]:
     flown = height.feet(upper=True) or 0 if height else 0
-    floors = [item.airspace.limits[0].feet(upper=False) or 0 for item in crossings]
+    floors = [item.airspace.floor_feet or 0 for item in crossings]
     top = max(flown * 1.5, flown + 3000, 0 if height else 12_000, *(floor + 1500 for floor in floors))
 
     def x(miles: float) -> float:
@@ -145,7 +137,7 @@ def _side_view(
     yield markup.label(_LEFT - 4, 12, "ft", "end", "#555560")
     used: list[tuple[float, float]] = []
     for number, (item, floor) in enumerate(zip(crossings, floors), 1):
-        lower, upper = item.airspace.limits
+        lower, upper = item.airspace.lower, item.airspace.upper
         left, right, high, low = x(item.enter), x(item.leave), y(upper.feet(upper=True) or top), y(floor)
         dashes = ' stroke-dasharray="4 3"' if Code.AGL in (lower.code, upper.code) else ""
         colour = sketch.colour_of(item.airspace)

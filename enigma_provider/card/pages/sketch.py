@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...formats.airspace import Record
 from ...geometry import areas, stored
+from ...model import Airspace
 from ...values.airspace_types import is_special_use
 from ...values.units import FULL_CIRCLE, METRES_PER_NM, METRES_PER_UNIT, Floats, Ints
 from . import markup
@@ -17,11 +17,11 @@ _MARGIN = 26
 _LEAST_SPAN = 9_000  # Units, about 3 NM.
 
 
-def colour_of(record: Record) -> str:
+def colour_of(record: Airspace) -> str:
     return RED if is_special_use(record.type) else BLUE
 
 
-def corners(records: Sequence[Record]) -> list[tuple[int, int]]:
+def corners(records: Sequence[Airspace]) -> list[tuple[int, int]]:
     return [
         corner
         for box in (record.box for record in records)
@@ -52,7 +52,7 @@ class Sketch:
         return placed
 
     def outlines(
-        self, records: Sequence[Record], colour: str, width: float, opacity: float = 0, dashed: bool = False
+        self, records: Sequence[Airspace], colour: str, width: float, opacity: float = 0, dashed: bool = False
     ) -> None:
         rings = stored.split([record.points for record in records])[0]
         pixels = np.rint(self.place(rings.points) * 2) / 2

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ...formats.airspace import Record
+from ...formats.enigma.contents import Contents
 from ...geometry import areas
-from ...support.report import ERROR, WARNING, Report, Row, Topic, counted, grouped, listed
+from ...model import AIRPORT, AIRSPACE, SITE_TYPES, WAYPOINT, Airspace
+from ...support import ERROR, WARNING, Finding, Report, Topic, counted, listed, whole
+from ...support.findings import Scope
+from ...support.report import grouped
 from ...values.countries import NAMES
 from .. import changes
 from ..changes import Change
-from ..contents import AIRPORT, AIRSPACE, WAYPOINT, Contents, Site
 from ..recipe import AIRAC_DAYS, Recipe, Source
-from ..update import Update
+from ..update.planning import Update
 from . import sketch
 from .markup import Html, page, table, tag
 
@@ -24,22 +26,25 @@ _IN_CHANGES = "The panel's list has them all, as has the table of changes (CHANG
 _IN_REPORT = "The panel's list has them all, as has the report (REPORT)."
 
 
-def needs_attention(row: Row) -> bool:
-    """Losses, errors, decisions, and doubts about a whole input."""
-    is_of_a_whole = row.topic is Topic.DOUBTFUL and ("whole" in row.location or row.location.endswith("card"))
-    return row.topic.severity == ERROR or row.topic in _URGENT or is_of_a_whole
+def needs_attention(finding: Finding) -> bool:
+    """Losses, errors, decisions, and doubts about a whole input or the card."""
+    is_of_a_whole = finding.topic is Topic.DOUBTFUL and finding.place.scope is not Scope.RECORD
+    return finding.severity == ERROR or finding.topic in _URGENT or is_of_a_whole
 
 
-def urgent_rows(report: Report) -> list[Row]:
+def urgent(report: Report) -> list[Finding]:
     return sorted(filter(needs_attention, report.by_urgency()), key=lambda row: row.topic is not Topic.LOST)
 
 
-def untimely_sources(recipe: Recipe) -> list[Row]:
+def untimely_sources(recipe: Recipe) -> list[Finding]:
     early = "and not in force yet. Until then, what it withdraws still applies."
     advice = f"Airspace changes every {AIRAC_DAYS} days: look for a newer one."
     found = [(source, early) for source in recipe.early_sources()]
     found += [(source, f"{recipe.age_of(source):,} days old. {advice}") for source in recipe.old_sources()]
-    return [Row(Topic.DECIDE, item.name, "whole source", f"It is of {item.dated}, {words}") for item, words in found]
+    report = Report()
+    for source, words in found:
+        report.add(Topic.DECIDE, whole(source.name, "source"), f"It is of {source.dated}, {words}")
+    return report.findings
 
 
 def of_update(update: Update, report: Report, is_preview: bool) -> str:
@@ -94,21 +99,21 @@ def of_comparison(names: tuple[str, str], new: Contents, found: Sequence[Change]
     return page("Comparison", parts)
 
 
-def _attention(report: Report, of_sources: Sequence[Row]) -> Iterator[Html]:
+def _attention(report: Report, of_sources: Sequence[Finding]) -> Iterator[Html]:
     yield tag("h2", "Lost, or for you to decide")
-    rows = urgent_rows(report)
+    rows = urgent(report)
     for row in of_sources[:_MOST_SOURCES]:
         yield tag("p", f"{row.item}: {row.message}", style="alert")
     if len(of_sources) > _MOST_SOURCES:
         yield tag("p", "More sources are not current: see the end.", style="alert")
     most = min(sum(row.topic is Topic.LOST for row in rows), _MOST_LOSSES) + _MOST_ROWS
     if rows:
-        groups = grouped(rows, lambda row: row if row.topic is Topic.LOST else row.message)
+        groups = grouped(rows, lambda row: row.worded() if row.topic is Topic.LOST else row.message)
         cells = [(_heading(of[0]), listed([row.item for row in of], _MOST_ROWS), of[0].message) for of in groups]
         yield table(("What", "Item", "Why"), cells, most, _IN_REPORT)
     else:
         yield tag("p", "Nothing was lost, and nothing needs a decision.")
-    others = Counter(row.topic for row in report.with_severity(WARNING) if not needs_attention(row))
+    others = Counter(row.topic for row in report.findings if row.severity == WARNING and not needs_attention(row))
     if others:
         kinds = "; ".join(
             f"{topic.summary[0].lower()}{topic.summary[1:]} ({counted(count, 'note')})"
@@ -117,7 +122,7 @@ def _attention(report: Report, of_sources: Sequence[Row]) -> Iterator[Html]:
         yield tag("p", f"Smaller matters are in the panel's list and in the report: {kinds}.", style="quiet")
 
 
-def _heading(row: Row) -> Html:
+def _heading(row: Finding) -> Html:
     if row.topic.severity == ERROR or row.topic is Topic.LOST:
         return tag("span", "Lost" if row.topic is Topic.LOST else "Left out", style="alert")
     return tag("span", "Decide" if row.topic is Topic.DECIDE else "Check")
@@ -152,16 +157,20 @@ def _map(contents: Contents, found: Sequence[Change]) -> Iterator[Html]:
         for change in (changes.ADDED, changes.CHANGED, changes.REMOVED)
     }
     changed = [record for members in records.values() for record in members]
-    frame = sketch.corners([*contents.airspaces, *(record for record in changed if isinstance(record, Record))])
-    drawing = sketch.Sketch(frame + points + [site.position for site in changed if isinstance(site, Site)], 700, 440)
+    frame = sketch.corners([*contents.airspaces, *(record for record in changed if isinstance(record, Airspace))])
+    drawing = sketch.Sketch(
+        frame + points + [site.position for site in changed if isinstance(site, SITE_TYPES)], 700, 440
+    )
     drawing.outlines(contents.airspaces[:: len(contents.airspaces) // _MOST_DRAWN + 1], sketch.GREY, 0.5)
     drawing.dots(points[:: len(points) // _MOST_DRAWN + 1], "#6d7383", 0.8)
     for members, colour in zip(records.values(), (sketch.RED, sketch.ORANGE, sketch.BLUE)):
-        outlines = [record for record in members[:_MOST_DRAWN] if isinstance(record, Record)]
+        outlines = [record for record in members[:_MOST_DRAWN] if isinstance(record, Airspace)]
         drawing.outlines(outlines, colour, 1.3, 0.25)
         # A dot as well, since a small area is smaller than a pixel.
         small = [areas.centre(record.box) for record in outlines if areas.width_metres(record.box) < 10_000]
-        drawing.dots(small + [site.position for site in members[:_MOST_DRAWN] if isinstance(site, Site)], colour, 2.5)
+        drawing.dots(
+            small + [site.position for site in members[:_MOST_DRAWN] if isinstance(site, SITE_TYPES)], colour, 2.5
+        )
     yield drawing.picture("Map of the card")
     yield tag(
         "p",

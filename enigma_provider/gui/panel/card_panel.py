@@ -19,11 +19,12 @@ from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QDragEnterEvent, QDragMoveEvent, QDropEvent
 from qgis.PyQt.QtWidgets import QFrame, QGroupBox, QProgressBar, QScrollArea, QVBoxLayout, QWidget
 
-from ...card import contents, recipe, status
+from ...card import recipe, status
+from ...card.on_disk import is_card
 from ...layers import downloads
 from ...provider.uri import PROVIDER_KEY
-from ...support.errors import EnigmaError
-from ...support.report import counted
+from ...sources.locations import is_remote, require_allowed
+from ...support import EnigmaError, counted
 from .. import opening
 from . import widgets
 from .findings import Findings
@@ -141,9 +142,9 @@ class CardPanel(QgsDockWidget):
         self._show_status()
 
     def _show_status(self) -> None:
-        is_card = bool(self._folder.filePath()) and contents.is_card(self._card())
-        self._preview.setText("&Preview the update" if is_card else "&Preview the card")
-        self._show.setEnabled(is_card)
+        has_card = bool(self._folder.filePath()) and is_card(self._card())
+        self._preview.setText("&Preview the update" if has_card else "&Preview the card")
+        self._show.setEnabled(has_card)
         try:
             self._status.say(status.of_card(self._card()) if self._folder.filePath() else "")
         except EnigmaError as error:
@@ -164,10 +165,9 @@ class CardPanel(QgsDockWidget):
         opening.require_saved(self._card(), QgsProject.instance())
         if not (sources := self._sources.locations()):
             raise EnigmaError("Add a source first: drop an airspace file on the list, or tick OurAirports.")
-        downloads.require_allowed(sources)
+        require_allowed(sources, downloads.allowed())
         kept = {"TILED": self._stored.tiled, "TOLERANCE": self._stored.tolerance} if self._stored else {}
-        tables = dict.fromkeys(("REPORT", "CHANGES", "ATTENTION"), "memory:")
-        outputs = {"OUTPUT": str(self._card()), "SUMMARY": str(self._scratch / "summary.html"), **tables}
+        outputs = {"OUTPUT": str(self._card()), "SUMMARY": str(self._scratch / "summary.html")}
         return {"SOURCES": sources, **self._where.parameters(), **kept, **outputs}
 
     def _start(self, name: str, parameters: dict[str, Any], words: str, then: Callable[[Job], None]) -> None:
@@ -212,10 +212,10 @@ class CardPanel(QgsDockWidget):
     def _show_preview(self, parameters: dict[str, Any], job: Job) -> None:
         self._previewed = {**parameters, "EXPECTED": job.results["FINGERPRINT"]}
         self._findings.list_update(job)
-        if is_card := contents.is_card(self._card()):
+        if has_card := is_card(self._card()):
             self._open_chart()
-        self._findings.show_on_map(job, is_new_card=not is_card)
-        self._message.say(" ".join([_counts(job), "Nothing is written yet.", *job.understood]))
+        self._findings.show_on_map(job, is_new_card=not has_card)
+        self._message.say(" ".join([_counts(job), "Nothing is written yet.", *job.report.echoes]))
         self._show_buttons(has_summary=True)
         self._confirm.setFocus()
 
@@ -227,15 +227,10 @@ class CardPanel(QgsDockWidget):
         self._findings.list_update(written)
         self._open_chart()
         self._written_words = f"The card is written. {_counts(written)}"
-        self._start(
-            "check",
-            {"INPUT": str(self._card()), "REPORT": "memory:"},
-            f"{self._written_words} Checking it…",
-            self._show_verdict,
-        )
+        self._start("check", {"INPUT": str(self._card())}, f"{self._written_words} Checking it…", self._show_verdict)
 
     def _show_verdict(self, check: Job) -> None:
-        faults = [(item, text, severity) for severity, item, _, text in check.rows("REPORT")]
+        faults = [(it.item, it.message, it.severity) for it in check.report.by_urgency()]
         self._findings.list_rows("Found by the check", faults, bool(check.results["ERRORS"]))
         verdict = check.results["VERDICT"] if check.results["ERRORS"] else "The check found no error."
         self._message.say(f"{self._written_words} {verdict}", "error" if check.results["ERRORS"] else "success")
@@ -291,10 +286,8 @@ class CardPanel(QgsDockWidget):
         self.dragMoveEvent(event)  # type: ignore[arg-type]
         sources: list[str | QgsMapLayer] = []
         for item in _dropped(event.mimeData()):
-            folder = (
-                Path(item) if isinstance(item, str) and not recipe.is_remote(item) and os.path.isdir(item) else None
-            )
-            if folder and (contents.is_card(folder) or not os.listdir(folder)):
+            folder = Path(item) if isinstance(item, str) and not is_remote(item) and os.path.isdir(item) else None
+            if folder and (is_card(folder) or not os.listdir(folder)):
                 self._folder.setFilePath(str(folder))
             else:
                 sources.append(item)

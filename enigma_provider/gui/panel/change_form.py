@@ -9,7 +9,7 @@ from qgis.core import QgsApplication, QgsProcessingParameterDefinition, QgsProje
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtWidgets import QComboBox
 
-from ...card.changed_items import NOTHING
+from ...card.own.changed_items import NOTHING
 from .. import opening
 from .item_forms import ItemForm
 

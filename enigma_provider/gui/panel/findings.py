@@ -10,10 +10,13 @@ from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
+from ...card.build.making import CardResult
+from ...card.pages.summary import needs_attention
 from ...chart import styles
-from ...intake import schemas
+from ...layers import schemas
 from ...provider.uri import PROVIDER_KEY, Source
-from ...support.report import counted, grouped
+from ...support import INFO, Finding, Topic, counted
+from ...support.report import grouped
 from ...support.text import to_ascii
 from .. import backdrop
 from . import widgets
@@ -58,31 +61,25 @@ class Findings(QWidget):
             self._iface.mapCanvas().refresh()
 
     def list_update(self, job: Job) -> None:
-        urgent = job.rows("ATTENTION")
-        known = set(map(tuple, urgent))
-        own, others = [], []
-        for severity, item, location, text in (row for row in job.rows("REPORT") if tuple(row) not in known):
-            if severity != "info":
-                others.append((item, text, ""))
-            elif location.endswith("on the card"):
-                own.append((item, text, ""))
-        changes = [(item, f"{change}: {detail}", "") for change, _, item, detail in job.rows("CHANGES")]
-        self._list_urgent(urgent)
-        self.list_rows("Changes", changes, True)
-        self.list_rows("Your own items" if len(own) >= job.results["KEPT"] else "Your other items", own, False)
-        self.list_rows("Smaller matters", others, False)
+        result: CardResult = job.log.outcome
+        rest = [finding for finding in result.findings if not needs_attention(finding)]
+        own = [(it.item, it.message, "") for it in rest if it.topic is Topic.OWN]
+        self._list_urgent(result.attention)
+        self.list_rows("Changes", [(it.item, f"{it.change}: {it.detail}", "") for it in result.update.changes], True)
+        self.list_rows("Your own items" if len(own) >= result.kept else "Your other items", own, False)
+        self.list_rows("Smaller matters", [(it.item, it.message, "") for it in rest if it.severity != INFO], False)
 
-    def _list_urgent(self, urgent: Sequence[Sequence[str]]) -> None:
+    def _list_urgent(self, urgent: Sequence[Finding]) -> None:
         """Rows with the same words lie folded under one, or they would push the news out of sight."""
         if not urgent:
             return
         top, single = self._add_group("Lost, or for you to decide", len(urgent)), []
-        for alike in grouped(urgent, lambda row: row[3]):
-            rows = [(item, f"{text} ({at})" if "line" in at else text, level) for level, item, at, text in alike]
+        for alike in grouped(urgent, lambda finding: finding.message):
+            rows = [(it.item, _with_its_line(it), it.severity) for it in alike]
             if len(rows) == 1:
                 single += rows
             else:
-                level, _, _, text = alike[0]
+                level, text = alike[0].severity, alike[0].message
                 self._add_rows(_row(top, "", f"{counted(len(rows), 'record')}: {text}", level), rows, _FIRST_ROWS)
         self._add_rows(top, single, _FIRST_ROWS)
         top.setExpanded(True)
@@ -135,8 +132,8 @@ class Findings(QWidget):
     def _choose(self, row: QTreeWidgetItem | None) -> None:
         item = row.data(0, _ITEM) if row else None
         shapes = self._shapes_of(item, row.text(0)) if row and item else []
-        is_missing = bool(item) and not shapes
-        self._detail.setText(row.text(0) + " (It is not on the map.)" * is_missing if row and item is not None else "")
+        remark = " (It is not on the map.)" if item and not shapes else ""
+        self._detail.setText(row.text(0) + remark if row and item is not None else "")
         backdrop.point_out(self._iface.mapCanvas(), shapes)
 
     def _shapes_of(self, item: str, text: str) -> list[QgsGeometry]:
@@ -167,6 +164,11 @@ class Findings(QWidget):
                     ]:
                         return shapes
         return []
+
+
+def _with_its_line(finding: Finding) -> str:
+    source, row = finding.place.origin
+    return f"{finding.message} ({finding.location})" if row and source.counted_in == "line" else finding.message
 
 
 def _row(group: QTreeWidgetItem, item: str, text: str, severity: str) -> QTreeWidgetItem:

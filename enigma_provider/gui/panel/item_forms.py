@@ -14,8 +14,8 @@ from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices, QResizeEvent
 from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
 
-from ...support import backups
-from ...support.errors import EnigmaError
+from ...support import INFO, EnigmaError, backups
+from ...support.findings import Scope
 from ...values import positions
 from . import widgets
 from .jobs import Job
@@ -117,7 +117,7 @@ class ItemForm(QDialog):
         layout.addRow("Card", widgets.plain_label(str(self._card)))
 
     def _target(self) -> dict[str, str]:
-        return {"CARD": str(self._card), "REPORT": "memory:"}
+        return {"CARD": str(self._card)}
 
     @property
     def words(self) -> str:
@@ -172,20 +172,18 @@ class ItemForm(QDialog):
         if job.failure:
             self._tell(job.failure, "error")
             return
-        rows = job.rows("REPORT") if "REPORT" in job.results else []
-        warnings = [
-            f"{item}: " * at.endswith("on the card") + text for severity, item, at, text in rows if severity != "info"
-        ]
+        findings = [finding for finding in job.report.by_urgency() if finding.severity != INFO]
+        warnings = [f"{it.item}: {it.message}" if it.place.scope is Scope.CARD else it.message for it in findings]
         if not self._is_preview:
             if not self.PAGE:
                 self._start_afresh()
             self._page.setVisible(bool(self.PAGE))
-            self._tell("\n".join([self.DONE, *job.understood]), "success")
+            self._tell("\n".join([self.DONE, *job.report.echoes]), "success")
             self.added.emit(job.results["OUTPUT"])
         elif warnings:
             self._previewed = self._values
             self._submit.setText(f"{self.ACTION} anyway")
-            self._tell("\n".join(["Nothing is written yet.", *warnings, *job.understood]), "warning")
+            self._tell("\n".join(["Nothing is written yet.", *warnings, *job.report.echoes]), "warning")
         else:
             self._start(self._values, is_preview=False)
 

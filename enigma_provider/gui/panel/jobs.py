@@ -15,18 +15,18 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
-from ...support.labels import Labelled
+from ...support import Report
+from ...support.labels import FormFeedback
 
 
-class _Log(QgsProcessingFeedback, Labelled):
+class _Log(QgsProcessingFeedback, FormFeedback):
     def __init__(self, labels: Mapping[str, str]) -> None:
         super().__init__(False)
         self.labels = labels
-        self.notes: list[str] = []
         self.errors: list[str] = []
 
     def pushInfo(self, info: str) -> None:
-        self.notes.append(info)
+        """The report has it."""
 
     def pushWarning(self, warning: str) -> None:
         """The report has them."""
@@ -79,13 +79,8 @@ class Job(QObject):
         )
 
     @property
-    def understood(self) -> list[str]:
-        """How what was typed was read, and what to look out for."""
-        return [note for note in self.log.notes if note.startswith(("Understood", "Look out"))]
+    def report(self) -> Report:
+        return self.log.report
 
     def take_layer(self, name: str) -> QgsVectorLayer:
         return cast(QgsVectorLayer, self._context.takeResultLayer(self.results[name]))
-
-    def rows(self, name: str) -> list[list[str]]:
-        layer = cast(QgsVectorLayer, self._context.getMapLayer(self.results[name]))
-        return [[str(value or "") for value in feature.attributes()] for feature in layer.getFeatures()]

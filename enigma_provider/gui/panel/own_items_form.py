@@ -2,30 +2,24 @@
 
 from __future__ import annotations
 
-import json
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsFeature, QgsProcessingParameterDefinition, QgsProject
+from qgis.core import QgsProcessingParameterDefinition, QgsProject
 from qgis.gui import QgisInterface, QgsMapCanvas
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QFormLayout, QListWidget
 
-from ...card.contents import AIRPORT, AIRSPACE, WAYPOINT, path_on
-from ...card.own_items import ROUTE
-from ...formats.kinds import Kind
-from ...support.errors import EnigmaError
+from ...card.own import changed_items
+from ...card.own.own_items import Item
+from ...card.routes.stored_routes import StoredRoute
+from ...layers.card_layers import shapes_of
+from ...support import EnigmaError
 from .. import backdrop, opening
 from . import widgets
 from .change_form import ChangeForm
 from .item_forms import ItemForm
 from .jobs import Job
-
-_LAYERS = {
-    AIRSPACE: (Kind.AIRSPACE, "airspaces"),
-    AIRPORT: (Kind.AIRPORTS, "airports"),
-    WAYPOINT: (Kind.WAYPOINTS, "waypoints"),
-}
 
 
 class OwnItemsForm(ItemForm):
@@ -35,7 +29,7 @@ class OwnItemsForm(ItemForm):
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
         super().__init__(name, card, scratch, iface)
         self._iface = iface
-        self._rows: list[list[str]] = []
+        self._rows: list[Item] = []
         self._changing: ChangeForm | None = None
         self._changed: tuple[int, str] | None = None  # A row to show once it is listed again, and what was said of it.
         self.setWindowTitle("My items")
@@ -60,7 +54,7 @@ class OwnItemsForm(ItemForm):
 
     def list_items(self) -> None:
         self._items.clear()
-        self._listing = Job(self._name, {"CARD": str(self._card), "ITEMS": "memory:"}, self._labels)
+        self._listing = Job(self._name, {"CARD": str(self._card)}, self._labels)
         self._listing.finished.connect(self._show_items)
         self._listing.start()
 
@@ -70,8 +64,8 @@ class OwnItemsForm(ItemForm):
         if self._listing.failure:
             self._tell(self._listing.failure, "error")
             return
-        self._rows = self._listing.rows("ITEMS")
-        self._items.addItems(f"{item}: {detail}" for _, item, detail, *_ in self._rows)
+        self._rows = self._listing.log.outcome
+        self._items.addItems(map(str, self._rows))
         if self._changed:
             (row, words), self._changed = self._changed, None
             self._items.setCurrentRow(row)
@@ -79,54 +73,44 @@ class OwnItemsForm(ItemForm):
         elif not (self._rows or self._job):
             self._tell("The card has no area, airfield, point or route of your own.", "info")
 
-    def _chosen(self) -> list[str]:
+    def _chosen(self) -> Item:
         if not (chosen := self._items.selectedItems()):
             raise EnigmaError("Choose an item in the list first.")
         return self._rows[self._items.row(chosen[0])]
 
     def _target(self) -> dict[str, str]:
-        _, item, detail, *_ = self._chosen()
+        item = self._chosen()
         opening.require_saved(self._card, QgsProject.instance())
-        return {**super()._target(), "ITEM": f"{item}: {detail}"}
+        return {**super()._target(), "ITEM": str(item)}
 
     def _show_removal(self) -> None:
-        for kind, item, *_ in self._rows:
-            if kind == ROUTE and not (self._card / item).exists():
-                opening.close(self._card / item, QgsProject.instance())
+        for item in self._rows:
+            if isinstance(item.record, StoredRoute) and not item.record.path.exists():
+                opening.close(item.record.path, QgsProject.instance())
         self._iface.mapCanvas().refresh()
-
-    def _features(self, kind: str, item: str, detail: str) -> list[QgsFeature]:
-        path, name = (
-            (self._card / item, "legs") if kind == ROUTE else (path_on(self._card, _LAYERS[kind][0]), _LAYERS[kind][1])
-        )
-        layer = opening.open_layers(path, QgsProject.instance()).get(name)
-        features = list(layer.getFeatures()) if layer else []
-        if kind == AIRSPACE:
-            return [it for it in features if it["name"] == item and f"{it['lower']} to {it['upper']}," in detail]
-        return [it for it in features if kind == ROUTE or it["ident"] == item]
 
     def _show_on_map(self) -> None:
         self._forget()
         if not self._items.selectedItems():
             return
         self._edit()
-        kind, item, detail, *_ = self._chosen()
-        if kind == ROUTE:
-            opening.reveal(self._card / item, QgsProject.instance())
-        backdrop.point_out(self._iface.mapCanvas(), [it.geometry() for it in self._features(kind, item, detail)])
+        record = self._chosen().record
+        if isinstance(record, StoredRoute):
+            opening.reveal(record.path, QgsProject.instance())
+        backdrop.point_out(self._iface.mapCanvas(), shapes_of(record))
 
     def _start_changing(self) -> None:
         try:
-            kind, item, detail, _, values = self._chosen()
+            item = self._chosen()
         except EnigmaError as error:
             self._tell(str(error), "error")
             return
-        if kind == ROUTE:
-            self.route_chosen.emit(item, json.loads(values)["ROUTE"])
+        if isinstance(item.record, StoredRoute):
+            self.route_chosen.emit(item.name, item.typed_route)
             return
         if self._changing:
             self._changing.reject()
-        self._changing = form = ChangeForm(f"{item}: {detail}", json.loads(values), self._card, self._iface)
+        self._changing = form = ChangeForm(str(item), changed_items.values_of(item), self._card, self._iface)
         form.setParent(self, form.windowFlags())  # It goes when this one does.
         form.added.connect(partial(self._show_change, form, self._items.currentRow()))
         self.finished.connect(form.reject)

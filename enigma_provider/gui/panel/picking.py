@@ -21,7 +21,7 @@ from qgis.PyQt.QtCore import QSignalBlocker, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QToolButton, QToolTip
 
-from ...intake.crs import wgs84
+from ...layers.crs import wgs84
 from ...values.positions import position_words
 
 

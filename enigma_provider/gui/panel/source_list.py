@@ -22,10 +22,11 @@ from qgis.PyQt.QtWidgets import (
     QVBoxLayout,
 )
 
-from ...card import recipe
-from ...intake import qgis_layers
-from ...layers import describing, downloads
-from ...support.errors import EnigmaError
+from ...formats import registry
+from ...layers import downloads, qgis_layers
+from ...sources import describing
+from ...sources.locations import is_remote, require_allowed
+from ...support import EnigmaError
 from . import widgets
 
 OURAIRPORTS = [
@@ -83,7 +84,7 @@ class SourceList(QGroupBox):
             layout.addWidget(widget)
 
     def locations(self) -> list[str]:
-        return self._listed() + OURAIRPORTS * self._ourairports.isChecked()
+        return self._listed() + OURAIRPORTS if self._ourairports.isChecked() else self._listed()
 
     def _listed(self) -> list[str]:
         items = (self.rows.topLevelItem(number) for number in range(self.rows.topLevelItemCount()))
@@ -97,19 +98,17 @@ class SourceList(QGroupBox):
         self._ourairports.setChecked(is_ticked)
         for location in locations[: -len(OURAIRPORTS)] if is_ticked else locations:
             try:
-                downloads.require_allowed([location])
+                require_allowed([location], downloads.allowed())
                 self._append(location, describing.describe(location))
             except EnigmaError as error:
-                self._append(
-                    location, "not allowed yet" if recipe.is_remote(location) else "cannot be read", str(error)
-                )
+                self._append(location, "not allowed yet" if is_remote(location) else "cannot be read", str(error))
 
     def add(self, sources: Sequence[str | QgsMapLayer]) -> None:
         refusals = []
         for source in sources:
             try:
                 location = source if isinstance(source, str) else qgis_layers.file_of(source)
-                location = location if recipe.is_remote(location) else os.path.abspath(location)
+                location = location if is_remote(location) else os.path.abspath(location)
                 words = describing.describe(location)
             except EnigmaError as error:
                 refusals.append(str(error))
@@ -139,7 +138,8 @@ class SourceList(QGroupBox):
             self.add([text])
 
     def _browse(self) -> None:
-        self.add(QFileDialog.getOpenFileNames(self, "Choose sources")[0])
+        filters = ["All files (*)", *(entry.file_filter for entry in registry.all_formats())]
+        self.add(QFileDialog.getOpenFileNames(self, "Choose sources", "", ";;".join(filters))[0])
 
     def _raise(self) -> None:
         item = self.rows.currentItem()

@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import QModelIndex, Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QCompleter, QFormLayout, QGroupBox, QLineEdit, QSpinBox
 
 from ...card.recipe import Recipe
-from ...support.errors import EnigmaError
+from ...support import EnigmaError
 from ...values.choices import KEEP_OPTIONS, LONGEST_RADIUS_NM, USUAL_RADIUS_NM
 from ...values.countries import NAMES
 from ...values.units import PER_DEGREE

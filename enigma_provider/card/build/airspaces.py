@@ -1,0 +1,60 @@
+"""One part's airspaces, chosen, and as a card holds them."""
+
+from __future__ import annotations
+
+from ...formats.sheet import OTHER_KIND
+from ...geometry import outlines, stored, wkb
+from ...geometry.areas import meets
+from ...geometry.outlines import BATCH, report_outlines
+from ...model import TEXT_FIELDS, Airspace, Rows, columns_of, records_of
+from ...support import Report, counted
+from ...tables.airspaces import read_airspaces
+from ...tables.parts import Part
+from ...tables.settings import Settings
+from ...tables.table import fitted_texts
+from ...values.lengths import STRING_LENGTH
+from .groups import chosen_records
+
+
+def airspaces_from(part: Part, settings: Settings) -> list[Airspace]:
+    report, choice = settings.report, settings.choice
+    with report.progress.stage(0, 0.5):
+        given = (
+            chosen_records(part, part.records.airspaces, settings)[0]
+            if part.records
+            else read_airspaces(part, settings)
+        )
+    with report.progress.stage(0.5, 0.95):
+        given = _with_stored_outlines(given, report)
+    texts = {
+        name: fitted_texts(column, STRING_LENGTH, TEXT_FIELDS[name], lambda at: given[at].place, report)
+        for name, column in columns_of(given, *TEXT_FIELDS).items()
+    }
+    values = columns_of(given, "type", "lower", "upper", "kilohertz", "box", "points")
+    airspaces = records_of(Airspace, len(given), **texts, **values)
+    if not (given and (choice.extent or choice.ceiling)):
+        return airspaces
+    rows = Rows(given[0].origin.provenance, [airspace.origin.row for airspace in given], report)
+    outside = {at for at, it in enumerate(given) if choice.extent and not any(meets(it, box) for box in choice.extent)}
+    above = {at for at, airspace in enumerate(given) if not choice.reaches(airspace)} - outside
+    for gone, cause in ((outside, "outside the extent"), (above, "that start above the ceiling")):
+        rows.leave_out(sorted(gone), f"{counted(len(gone), 'airspace')} {cause} were left out.")
+    return [airspace for at, airspace in enumerate(airspaces) if at not in outside and at not in above]
+
+
+def _with_stored_outlines(given: list[Airspace], report: Report) -> list[Airspace]:
+    """Without those that have no outline. It works in the list itself, so that each shape is freed as it is done."""
+    for batch in report.progress.batches(len(given), BATCH):
+        airspaces = given[batch]
+        found = outlines.for_file(wkb.to_rings([airspace.shape for airspace in airspaces]), report.progress)
+        boxes, points = stored.boxes(found.rings), stored.join(found.rings, len(airspaces))
+        for at, airspace in enumerate(airspaces):
+            if at not in boxes:
+                cause = "is no polygon" if airspace.shape == OTHER_KIND else "is missing: the feature has no geometry"
+                found.failures.setdefault(at, cause)
+            given[batch.start + at] = airspace._replace(box=boxes.get(at, airspace.box), points=points[at], shape=None)
+        report_outlines(found, range(batch.start, batch.stop), lambda at: given[at].place, report)
+    kept = [airspace for airspace in given if airspace.points]
+    if len(kept) < len(given):
+        report.withdraw(given[0].origin.provenance, [it.origin.row for it in given], [it.origin.row for it in kept])
+    return kept

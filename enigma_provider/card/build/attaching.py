@@ -1,0 +1,201 @@
+"""Gives each airfield its runways, frequencies and sections: its own, and those of the tables that name it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import accumulate
+
+import numpy as np
+
+from ...formats.enigma.airports import MOST_PARTS
+from ...model import (
+    ELEVATIONS,
+    UNTYPED_FREQUENCY,
+    Airfield,
+    Facility,
+    Frequency,
+    SourceRunway,
+    airfields_in,
+    columns_of,
+    facilities_of,
+    place_of,
+)
+from ...model.facilities import RUNWAY_SIZES
+from ...support import Place, Remark, Report, Topic, quoted
+from ...tables.columns import field_names
+from ...tables.facilities import UNTYPED, in_the_row, nested, read_frequencies, read_sections
+from ...tables.runways import read_runways
+from ...tables.table import Table, fitted_texts, say, within
+from ...values.frequency import VOICE, in_band, parse_voice
+from ...values.lengths import FREQUENCY_TYPE_LENGTH, REMARK_LENGTH
+from ...values.units import Ints
+from .groups import Group
+from .runways import fit_runways
+
+_ROUTINE_CAUSES = {
+    Topic.REPLACED: "an earlier source has too",
+    Topic.CLOSED: "are closed",
+    Topic.NOT_NEEDED: "were filtered out or not asked for",
+}
+
+_Placed = tuple[Group, int]  # With the index of its first airfield, which are counted through all the groups.
+
+
+def facilities_for(
+    groups: Sequence[Group], elevations: Sequence[int | None], tables: Sequence[Table], kind: str, report: Report
+) -> list[tuple[Facility, ...]]:
+    """Those of one kind, for each airfield of the groups. `elevations` are the airfields'."""
+    placed = list(zip(groups, accumulate((len(group.sites) for group in groups), initial=0)))
+    columns = columns_of([site for group in groups for site in group.sites], "longitude", "latitude")
+    positions = np.array([*columns.values()], np.int64).T
+    found: dict[int, list[Facility]] = {}
+
+    def attach(owner: int, facility: Facility, place: Callable[[int], Place], at: int) -> None:
+        own = found.setdefault(owner, [])
+        if len(own) < MOST_PARTS:
+            own.append(facility)
+        else:
+            message = f"An airport holds at most {MOST_PARTS} {kind}, so this one was left out."
+            report.add(Topic.LEFT_OUT, place(at), message)
+
+    for group, first in placed:
+        if group.table is None:
+            rows = slice(first, first + len(group.sites))
+            for row, facility in _their_own(airfields_in(group.sites), kind, positions[rows], elevations[rows], report):
+                attach(first + row, facility, partial(place_in, group), row)
+    for table, owners in _tables_with_owners(placed, tables, kind):
+        for row, facility in from_table(kind, table, positions[owners], [elevations[owner] for owner in owners]):
+            attach(owners[row], facility, table.place, row)
+    return [tuple(found[owner]) if owner in found else () for owner in range(len(positions))]
+
+
+def place_in(group: Group, row: int) -> Place:
+    return place_of(group.sites[row])
+
+
+def from_table(
+    kind: str, table: Table, positions: Ints, elevations: Sequence[int | None]
+) -> Iterable[tuple[int, Facility]]:
+    """Each with its row. The positions and elevations are those of each row's airfield."""
+    if kind != field_names.RUNWAYS:
+        return read_frequencies(table) if kind == field_names.FREQUENCIES else read_sections(table)
+    rows, given = read_runways(table)
+    made = fit_runways(given, positions[rows], [elevations[row] for row in rows], table.report)
+    return ((rows[at], runway) for at, runway in made)
+
+
+def _their_own(
+    airfields: Sequence[Airfield], kind: str, positions: Ints, elevations: Sequence[int | None], report: Report
+) -> Iterator[tuple[int, Facility]]:
+    """What a known format's airfields came with, as a card holds it, each with its airfield's index."""
+    for row, airfield in enumerate(airfields):
+        for facility in facilities_of(airfield, kind):
+            yield from ((row, fitted) for fitted in _fitted(facility, airfield, report))
+    if kind == field_names.RUNWAYS:
+        owners = [row for row, airfield in enumerate(airfields) for _ in airfield.source_runways]
+        given = [_with_sizes_that_fit(runway, report) for airfield in airfields for runway in airfield.source_runways]
+        for at, runway in fit_runways(given, positions[owners], [elevations[row] for row in owners], report):
+            yield owners[at], runway
+
+
+def _with_sizes_that_fit(runway: SourceRunway, report: Report) -> SourceRunway:
+    sizes = {"length_ft": runway.length, "width_ft": runway.width}
+    sizes.update(zip(("elev1_ft", "elev2_ft"), runway.elevations))
+    for role, feet in sizes.items():
+        sizes[role], remark = within(feet, ELEVATIONS if role.startswith("elev") else RUNWAY_SIZES)
+        if remark:
+            say(report, runway.place, role, feet, remark)
+    length, width, first, second = sizes.values()
+    return runway._replace(length=length, width=width, elevations=(first, second))
+
+
+def _fitted(facility: Facility, airfield: Airfield, report: Report) -> list[Facility]:
+    if not isinstance(facility, Frequency):
+        return [facility]
+    place = place_of(airfield)
+    (kind,) = fitted_texts([facility.type], FREQUENCY_TYPE_LENGTH, "type", lambda _: place, report)
+    (words,) = fitted_texts([facility.remark], REMARK_LENGTH, "remark", lambda _: place, report)
+    hertz = [facility.hertz]
+    if not in_band(facility.hertz / 1000, VOICE):
+        hertz, remark = parse_voice(facility.hertz / 1e6, "mhz")
+        say(report, place, "freq_mhz", facility.hertz / 1e6, remark)
+    if hertz and not kind:
+        say(report, place, "type", "", UNTYPED)
+    return [Frequency(value, kind or UNTYPED_FREQUENCY, words) for value in hertz]
+
+
+def _tables_with_owners(groups: list[_Placed], tables: Sequence[Table], kind: str) -> Iterator[tuple[Table, list[int]]]:
+    for group, first in groups:
+        if group.table is None:
+            continue
+        inner = [nested(group.table, group.idents, kind)]
+        # Beside a table of these, a column in the airports' own rows would double them.
+        if not any(group is other for table in tables for other, _ in _related(table, groups)):
+            inner.append(in_the_row(group.table, group.idents, kind))
+        for table, rows in filter(None, inner):
+            yield table, [first + row for row in rows]
+    for table in tables:
+        yield _with_owners(table, _related(table, groups), kind)
+
+
+def _related(table: Table, groups: list[_Placed]) -> list[_Placed]:
+    """Runways belong to the airports of their own file or publisher, where those are there."""
+    path, publisher = table.source.path, table.source.publisher.partition(" ")[0]
+    of_file = [(group, first) for group, first in groups if path and group.source.path == path]
+    of_publisher = [
+        (group, first) for group, first in groups if publisher and group.source.publisher.startswith(publisher)
+    ]
+    return of_file or of_publisher or groups
+
+
+def _in_any_case(groups: list[_Placed]) -> dict[str, int]:
+    owners: dict[str, int] = {}
+    for group, first in reversed(groups):
+        for names in (group.idents, group.keys):
+            owners.update(zip(map(str.upper, names), range(first, first + len(group.sites))))
+    owners.pop("", None)
+    return owners
+
+
+def _with_owners(table: Table, groups: list[_Placed], kind: str) -> tuple[Table, list[int]]:
+    """The rows whose airfield is written, with the index of each one's airfield."""
+    # An identifier as it was given comes first, then in another case, then as it is written.
+    exact: dict[str, int] = {}
+    loose: dict[str, int] | None = None
+    left_out: dict[str, Topic] = {}
+    shared: set[str] = set()
+    for group, first in reversed(groups):
+        keys, rows = group.keys, range(first, first + len(group.sites))
+        exact.update(zip(reversed(keys), reversed(rows)))
+        left_out.update(group.left_out)
+        if len(set(keys)) < len(keys):
+            shared.update(key for key, count in Counter(keys).items() if count > 1)
+    exact.pop("", None)
+    unknown = Topic.NOT_NEEDED if any(group.is_filtered for group, _ in groups) else Topic.NO_AIRPORT
+    owners, kept = [], []
+    routine: dict[Topic, list[str]] = {}
+    for row, ident in enumerate(table.strings("airport")):
+        owner = exact.get(ident)
+        if owner is None and ident not in left_out:
+            loose = _in_any_case(groups) if loose is None else loose
+            owner = loose.get(ident.upper())
+        if owner is not None:
+            owners.append(owner)
+            kept.append(row)
+            if ident in shared:
+                table.say(row, "airport", Remark(Topic.DOUBTFUL, "names several airports, and the first was taken"))
+        elif (topic := left_out.get(ident, unknown)) in _ROUTINE_CAUSES:
+            routine.setdefault(topic, []).append(ident)
+        else:
+            cause = f"Its airport, {quoted(ident)}, is not among the airports written"
+            message = f"{cause}, so it was left out of the {kind}."
+            table.report.add(Topic.NO_AIRPORT, table.place(row), message, table.remedy("airport"))
+    for topic, idents in routine.items():
+        table.report.add(
+            topic,
+            table.whole,
+            f"Left out: {len(idents):,} {kind} of airports that {_ROUTINE_CAUSES[topic]}, such as {quoted(idents[0])}.",
+        )
+    return table if len(kept) == len(table) else table.take(kept), owners

@@ -1,0 +1,117 @@
+"""Enigma files that are made whole from their inputs, with no regard to what a card has."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ...formats.enigma import CARD_NAMES, AltitudeOffset, Kind, path_on
+from ...formats.enigma.contents import Contents
+from ...model import FACILITIES, Holds
+from ...support import EnigmaError, Place, Provenance, Report, Topic
+from ...tables.parts import Part, SourceFile
+from ...tables.settings import Settings
+from ..altitude_offset import offset_for
+from .builder import Built, Destination, build, require_something
+
+_LIKELY_ROUTE_POINTS = 100
+_SHORT_NAME = re.compile(r"[A-Za-z0-9!#$%&'()@^_`{}~-]{1,8}\.[A-Za-z0-9]{1,3}")
+
+
+_NOUNS = {
+    Kind.AIRSPACE: "airspaces",
+    Kind.AIRPORTS: "airports",
+    Kind.WAYPOINTS: "waypoints",
+    Kind.ROUTE: "route points",
+}
+
+
+class NewFile(NamedTuple):
+    path: Path
+    kind: Kind
+    chunks: Iterable[bytes]
+
+
+class Export(NamedTuple):
+    written: int  # Airports are in two files, and count once.
+    files: Sequence[NewFile]
+    card: Path | None = None
+
+
+def export_file(
+    parts: list[Part], path: Path, kind: Kind, settings: Settings, offset: int = 0, tiled: bool = True
+) -> Export:
+    report = settings.report
+    destination = Destination(offset, may_repeat_idents=kind is Kind.ROUTE, has_names=kind is not Kind.AIRPORTS)
+    built, made = contents_of([SourceFile(path.name, parts)], settings, destination, tiled)
+    require_something(built.count, _NOUNS[kind], report)
+    if kind is Kind.AIRPORTS:
+        report.note('The airports\' names belong in the waypoint file. "Export card" writes both files.')
+    if kind is Kind.ROUTE:
+        check_route(parts[0].source, built.count, report)
+        check_route_name(path, report)
+    return Export(built.count, [NewFile(path, kind, made.chunks(kind, report.progress))])
+
+
+def contents_of(
+    source_files: Sequence[SourceFile], settings: Settings, to: Destination, tiled: bool = True
+) -> tuple[Built, Contents]:
+    with settings.report.progress.stage(0, 0.9):
+        built = build(source_files, settings, to)
+    built.report_idents(settings.report)
+    return built, Contents.of(built.airspaces, built.sites, to.offset, tiled)
+
+
+def check_route(source: Provenance, count: int, report: Report) -> None:
+    if count > _LIKELY_ROUTE_POINTS:
+        message = f"The route has {count:,} points, so it may be a track or a list of waypoints."
+        report.add(Topic.DOUBTFUL, source.whole, f'{message} For a list, use "Export waypoints".')
+
+
+def export_card(
+    source_files: Sequence[SourceFile], folder: Path, settings: Settings, offset: AltitudeOffset, tiled: bool
+) -> Export:
+    report, kinds = settings.report, kinds_for(source_files)
+    feet = offset_for(path_on(folder, Kind.WAYPOINTS), report, offset) if Kind.WAYPOINTS in kinds else 0
+    built, made = contents_of(source_files, settings, Destination(feet), tiled)
+    if Kind.AIRPORTS in kinds:
+        counts = [f"{sum(len(getattr(it, kind)) for it in made.airports):,} {kind}" for kind in FACILITIES]
+        report.note(f"The airports have {', '.join(counts)}.")
+    for kind in kinds:
+        require_something(len(made.in_file(kind)), f"records for {CARD_NAMES[kind]}", report)
+        report.note(f"{CARD_NAMES[kind]}: {len(made.in_file(kind)):,} records.")
+    warn_of_stranded_airports(folder, kinds, report)
+    new_files = [NewFile(path_on(folder, kind), kind, made.chunks(kind, report.progress)) for kind in kinds]
+    return Export(built.count, new_files, folder)
+
+
+def kinds_for(source_files: Sequence[SourceFile]) -> list[Kind]:
+    """The card's files that there is input for."""
+    given = {part.holds for file in source_files for part in file.parts}
+    if Holds.AIRPORTS not in given and given - {Holds.AIRSPACE, Holds.WAYPOINTS}:
+        raise EnigmaError("Runways, frequencies and sections need their airports. Choose a layer for AIRPORTS too.")
+    if not given:
+        raise EnigmaError("There is nothing to write. Choose at least one layer of airspace, airports or waypoints.")
+    needs = {
+        Kind.AIRSPACE: {Holds.AIRSPACE},
+        Kind.AIRPORTS: {Holds.AIRPORTS},
+        Kind.WAYPOINTS: {Holds.AIRPORTS, Holds.WAYPOINTS},
+    }
+    return [kind for kind, holds in needs.items() if holds & given]
+
+
+def warn_of_stranded_airports(folder: Path, written: Collection[Kind], report: Report) -> None:
+    if Kind.WAYPOINTS in written and Kind.AIRPORTS not in written and path_on(folder, Kind.AIRPORTS).exists():
+        message = (
+            "The folder's AIRPORTS.EWD stays as it is, and an instrument finds its airports through the waypoints. "
+            'Run "Check file or card", or export the airports too.'
+        )
+        report.add(Topic.DOUBTFUL, Place(CARD_NAMES[Kind.WAYPOINTS], str(folder)), message)
+
+
+def check_route_name(path: Path, report: Report) -> None:
+    if not _SHORT_NAME.fullmatch(path.name):
+        message = "The file's name is not 8.3 (up to eight letters or digits, a dot and three more), as a card needs."
+        report.add(Topic.DOUBTFUL, Place(path.name, "file name"), f"{message} Rename it before you copy it.")

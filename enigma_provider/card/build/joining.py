@@ -1,0 +1,142 @@
+"""An item that two sources have goes in once, as the first gives it. A single source's records are never joined."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from operator import attrgetter
+
+from ...geometry.areas import metres_between
+from ...model import Airfield, Airspace, Point, Site
+from ...support import Place, Progress, Report, Topic, counted, key_of, listed, whole
+from ...support.text import fit
+from ...values.codes import AIRPORT_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
+from ...values.lengths import NAME_LENGTH
+from .. import pairing, wording
+from ..pairing import SAME_PLACE_METRES, Likeness
+from .groups import Group
+
+_NEARBY_METRES = 10_000
+_SAME_POINT_METRES = 200
+# Placeholders, such as OurAirports' DE-0123, are no real identifiers.
+_REAL_IDENT = re.compile(r"[A-Z0-9]{3,5}")
+
+
+def _real_idents(site: Site) -> list[str]:
+    return [ident for ident in map(str.upper, (site.ident, *site.codes)) if _REAL_IDENT.fullmatch(ident)]
+
+
+def _report_repeats(source: str, noun: str, names: Sequence[str], report: Report) -> None:
+    if names:
+        message = f"{counted(len(names), noun)} that an earlier source has too went in once, as that source gives them"
+        report.skip(Topic.NOT_NEEDED, whole(source, "source"), f"{message}: {listed(names)}.", len(names))
+
+
+def join_airspaces(sources: Sequence[tuple[str, Sequence[Airspace]]], report: Report) -> list[Airspace]:
+    joined: list[Airspace] = []
+    for source, records in sources:
+        same = pairing.airspace_pairing(joined, records, report.progress)
+        same.by_equal(lambda record: record)
+        same.by_likeness(Likeness(pairing.use_and_limits, SAME_PLACE_METRES, pairing.nearly_the_same))
+        repeats = set(same.pairs.values())
+        _report_repeats(source, "airspace", [wording.airspace_name(records[at]) for at in sorted(repeats)], report)
+        same.by_likeness(Likeness(pairing.name_key, SAME_PLACE_METRES, _may_be_editions))
+        for earlier, at in same.pairs.items():
+            if at not in repeats:
+                limits = " and as ".join(wording.airspace_words(record) for record in (joined[earlier], records[at]))
+                message = (
+                    f"Two sources have it, as {limits}. They may be two editions. Both were kept: remove the "
+                    f"older source."
+                )
+                report.add(Topic.DECIDE, Place(wording.airspace_name(records[at]), source), message)
+        joined += [record for at, record in enumerate(records) if at not in repeats]
+    return joined
+
+
+def _may_be_editions(one: Airspace, other: Airspace) -> bool:
+    are_unequal = pairing.limits_key(one) != pairing.limits_key(other)
+    return are_unequal and pairing.heights_overlap(one, other) and pairing.nearly_the_same(one, other)
+
+
+def join_groups(groups: Sequence[Group], labels: Sequence[str], report: Report) -> list[Group]:
+    """Without the points that an earlier file has. `labels` are the files'."""
+    joined: list[Group] = []
+    for group in groups:
+        earlier = [other for other in joined if other.file < group.file and other.sites]
+        repeats: set[int] = set()
+        for are_fields, noun in ((True, "airport"), (False, "waypoint")) if earlier else ():
+            found = _repeats(earlier, group, are_fields, report.progress)
+            names = [group.sites[row].ident or group.sites[row].name for row in found]
+            _report_repeats(labels[group.file], noun, names, report)
+            repeats.update(found)
+        group.left_out.update((group.keys[row], Topic.REPLACED) for row in repeats)
+        joined.append(group.without(repeats) if repeats else group)
+    for before, after in zip(groups, joined):
+        if after is not before:
+            kept = (site.origin.row for other in joined if other.source is before.source for site in other.sites)
+            report.withdraw(before.source, (site.origin.row for site in before.sites), kept)
+    return joined
+
+
+def _is_field(site: Site) -> bool:
+    """An export keeps a waypoint of an airport's type as a waypoint, but it is the same thing as that airport."""
+    return isinstance(site, Airfield) or (site.type != 0 and site.type in AIRPORT_TYPES)
+
+
+def _repeats(earlier: Sequence[Group], group: Group, are_fields: bool, progress: Progress) -> list[int]:
+    """The rows of the group's airfields, or of its other points, that the earlier groups have."""
+    rows = [row for row, site in enumerate(group.sites) if _is_field(site) == are_fields]
+    # An airport of no type is a plain waypoint in a card's waypoint file, so those are compared too.
+    known = [
+        (other.sites, at)
+        for other in (earlier if rows else ())
+        for at, site in enumerate(other.sites)
+        if _is_field(site) == are_fields or (site.type == 0 and not are_fields)
+    ]
+    if not known:
+        return []
+    same = pairing.site_pairing([sites[at] for sites, at in known], [group.sites[row] for row in rows], progress)
+    same.by_equal(attrgetter("ident", "codes", "name", "type", "position"))
+    for likeness in _SAME_FIELD if are_fields else _SAME_POINT:
+        same.by_likeness(likeness)
+    for first, second in same.pairs.items():
+        (sites, at), repeat = known[first], group.sites[rows[second]]
+        # An airports file has no names, so its airports take those of their waypoints.
+        if isinstance(sites[at], Airfield) and not sites[at].name and isinstance(repeat, Point):
+            sites[at] = sites[at]._replace(name=repeat.name)
+    return sorted(rows[at] for at in same.pairs.values())
+
+
+def _share_an_ident(one: Site, other: Site) -> bool:
+    return not set(_real_idents(one)).isdisjoint(_real_idents(other))
+
+
+def _may_be_one(one: Site, other: Site) -> bool:
+    return not (_real_idents(one) and _real_idents(other)) or _share_an_ident(one, other)
+
+
+def _ident_and_family(site: Site) -> tuple[str, str] | None:
+    """Publishers differ on whether a VOR has a DME, but a beacon of the same identifier is another aid."""
+    kind = WAYPOINT_TYPES.get(site.type, "")
+    family = next((word for word in ("VOR", "NDB") if word in kind), kind)
+    return (site.ident.upper(), family) if site.ident else None
+
+
+def _is_near_enough(one: Site, other: Site) -> bool:
+    is_aid = one.type in FREQUENCY_TYPES and "MARKER" not in WAYPOINT_TYPES[one.type]
+    return is_aid or metres_between(one.position, other.position) <= _SAME_POINT_METRES
+
+
+_SAME_FIELD = (
+    Likeness(lambda site: next(iter(_real_idents(site)), None), _NEARBY_METRES),
+    Likeness(lambda site: True, _NEARBY_METRES, _share_an_ident),
+    Likeness(lambda site: pairing.airfield_kind(site.type), SAME_PLACE_METRES, _may_be_one),
+)
+_SAME_POINT = (
+    Likeness(_ident_and_family, 2 * SAME_PLACE_METRES, _is_near_enough),
+    Likeness(lambda site: (key_of(site.name), site.type) if site.name else None, _SAME_POINT_METRES, _may_be_one),
+    # A card's own points have their names cut, and may have identifiers that were made up.
+    Likeness(
+        lambda site: (fit(site.name, NAME_LENGTH)[0], site.position, site.type) if site.name else None, 0, _may_be_one
+    ),
+)

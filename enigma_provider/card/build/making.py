@@ -1,0 +1,198 @@
+"""Makes a card from raw files, or updates it without losing what is the pilot's."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+
+from ...formats.enigma import AltitudeOffset, Kind
+from ...geometry.areas import boxes_of
+from ...model import Box, Holds, Site
+from ...sources.choosing_parts import for_a_card
+from ...sources.locations import require_allowed
+from ...sources.opener import Opener
+from ...support import WARNING, EnigmaError, Finding, Report, Topic, in_bulk, label, on_card
+from ...tables import account
+from ...tables.parts import SourceFile
+from ...tables.settings import Settings
+from ...values.choices import USUAL_RADIUS_NM
+from ...values.countries import parse_countries
+from .. import changes, recipe
+from ..altitude_offset import offset_for
+from ..on_disk import Card, read_card, warn_of_navidata
+from ..pages import summary
+from ..recipe import Recipe, Source
+from ..routes import places, stored_routes
+from ..update import planning, writing
+from ..update.planning import Keep, Update
+from .builder import Destination, build, require_something
+from .groups import read_groups
+from .recipe_sources import read_sources
+
+
+@dataclass
+class Request:
+    """With no sources, the card's recipe is followed, and each choice that is given replaces the recipe's."""
+
+    sources: Sequence[str] = ()
+    extent: Sequence[Box] = ()
+    radius_nm: float = USUAL_RADIUS_NM
+    keep: int = Keep.ALL
+    tiled: bool = True
+    offset: int = AltitudeOffset.BY_EXTENSION
+    countries: str = ""
+    ceiling: str = ""
+    around: str = ""
+    expected: str = ""  # A preview's fingerprint.
+
+
+@dataclass
+class CardResult:
+    """The counts and findings of a card that was made, updated or previewed."""
+
+    update: Update = field(repr=False)
+    report: Report = field(repr=False)
+    inputs: list[Path] = field(repr=False)  # The files that were read.
+    written: int  # The sources' airspaces, airports and waypoints, each once.
+    skipped: int
+    warnings: int
+    added: int
+    removed: int
+    changed: int
+    kept: int  # The pilot's own items.
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self.report.by_urgency()
+
+    @property
+    def attention(self) -> list[Finding]:
+        """The findings that the summary puts first."""
+        return [*summary.urgent(self.report), *summary.untimely_sources(self.update.recipe)]
+
+    def page(self, is_preview: bool) -> str:
+        return summary.of_update(self.update, self.report, is_preview)
+
+    def write(self) -> list[Path]:
+        """Gives the card's files that were replaced."""
+        return writing.write(self.update, self.report.progress)
+
+
+def make_card(
+    folder: str | os.PathLike[str],
+    sources: Iterable[str | os.PathLike[str]] | str | os.PathLike[str] | None = None,
+    *,
+    countries: str = "",
+    ceiling: str = "",
+    preview: bool = False,
+) -> CardResult:
+    """As the algorithm `makecard`, with no QGIS. What the user can put right raises an `EnigmaError`."""
+    given = [sources] if isinstance(sources, (str, os.PathLike)) else sources or ()
+    request = Request(list(dict.fromkeys(os.fspath(source) for source in given)), countries=countries, ceiling=ceiling)
+    with in_bulk(), Opener(Report(), offset_for) as opener:
+        result = prepare(Path(folder), request, opener)
+        if not preview:
+            result.write()
+    return result
+
+
+def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
+    """Writes nothing. The opener has the run's report, and the tolerance for a new recipe."""
+    report, progress = opener.report, opener.report.progress
+    if folder.exists() and not folder.is_dir():
+        raise EnigmaError(f"{folder} is a file. Choose the card's folder.")
+    report.is_brief = True
+    with progress.stage(0, 0.05):
+        card = read_card(folder, progress)
+    new_recipe = _recipe(card, request, opener)
+    opener.tolerance = new_recipe.tolerance
+    settings = Settings(report, new_recipe.tolerance, new_recipe.choice())
+    with progress.stage(0.05, 0.3):
+        source_files = read_sources(new_recipe.sources, folder, opener, bool(request.sources))
+        source_files = [for_a_card(file, settings) for file in source_files]
+    if new_recipe.around and not new_recipe.extent:
+        with progress.stage(0.3, 0.35):
+            new_recipe.extent = _extent_around(new_recipe, source_files, card, settings)
+        settings.choice = new_recipe.choice()
+    with progress.stage(0.35, 0.65):
+        built = build(source_files, settings, Destination(new_recipe.offset, is_updated=True))
+    require_something(built.count, "airspaces, airports or waypoints", report)
+    account.close(settings.ledgers, built.count, report)
+    for source in new_recipe.sources:
+        remark = ", older than one AIRAC cycle" if source in new_recipe.old_sources() else ""
+        report.note(f"{source.location} is of {source.dated}{remark}.")
+    with progress.stage(0.65, 0.8):
+        update = planning.plan(card, new_recipe, built, Keep(request.keep), report)
+    if request.expected and request.expected != update.fingerprint:
+        raise EnigmaError(
+            "The card or a source has changed since the preview, so nothing was written. Check that the card is "
+            "still in, and preview again."
+        )
+    built.report_idents(report, update.idents)
+    with progress.stage(0.8, 0.8):
+        stored_routes.report_changes(stored_routes.routes_on(folder), update.changes if card.data else [], report)
+    warn_of_navidata(folder, report)
+    report.fold()
+    counts = built.count, report.skipped, report.count(WARNING), *changes.counts(update.changes).values(), update.kept
+    return CardResult(update, report, [file.path for file in source_files], *counts)
+
+
+def _recipe(card: Card, request: Request, opener: Opener) -> Recipe:
+    stored = _stored_recipe(card.folder, bool(request.sources), opener.report)
+    if request.sources:
+        opener.allow(request.sources)
+        sources = [Source.given(location, card.folder) for location in request.sources]
+        read_before = {source.location: source.read for source in stored.sources} if stored else {}
+        sources = [replace(source, read=read_before.get(source.location, [])) for source in sources]
+        made = Recipe(sources, date.today(), tiled=request.tiled, tolerance=opener.tolerance)
+        made.offset = stored.offset if stored else 0
+    elif stored:
+        require_allowed([source.location for source in stored.sources], opener.allowed())
+        made = replace(stored, updated=date.today())
+    else:
+        raise EnigmaError(f"{card.folder} has no recipe, so its sources are not known. Choose the files for SOURCES.")
+    made.countries = parse_countries(request.countries) or made.countries
+    made.ceiling = " ".join(request.ceiling.split()) or made.ceiling
+    _choose_area(made, stored, request)
+    if card.shows_offset or request.offset or not made.offset:
+        made.offset = offset_for(card.path(Kind.WAYPOINTS), opener.report, AltitudeOffset(request.offset))
+    return made
+
+
+def _stored_recipe(folder: Path, has_new_sources: bool, report: Report) -> Recipe | None:
+    try:
+        return recipe.read(folder)
+    except EnigmaError as error:
+        if not has_new_sources or isinstance(error, recipe.NewerRecipe):
+            raise
+    report.add(Topic.DOUBTFUL, on_card("recipe"), "The card's recipe was damaged, and is replaced by this run's.")
+    return None
+
+
+def _choose_area(made: Recipe, stored: Recipe | None, request: Request) -> None:
+    """A new place leaves the extent empty, until the sources are read and it can be looked up."""
+    words = ("".join(filter(str.isprintable, word)) for word in request.around.split())
+    extent, place = request.extent, " ".join(filter(None, words))
+    if extent and place:
+        raise EnigmaError("Both EXTENT and AROUND are given. Clear one of them.")
+    if extent:
+        made.extent, made.around, made.radius_nm = tuple(extent), "", 0.0
+    elif place:
+        made.around, made.radius_nm = place, request.radius_nm
+        # The same place is not looked up again: a source that gains a namesake must not move the card.
+        is_as_stored = stored and (stored.around, stored.radius_nm) == (made.around, made.radius_nm)
+        made.extent = stored.extent if stored and is_as_stored else ()
+
+
+def _extent_around(made: Recipe, source_files: Sequence[SourceFile], card: Card, settings: Settings) -> tuple[Box, ...]:
+    def known_sites() -> list[Site]:
+        """With their names whole. What is wrong with them is reported when the card is built."""
+        quiet = Settings(Report(settings.report.progress), settings.tolerance, settings.choice)
+        parts = [(0, it) for file in source_files for it in file.parts if it.holds in (Holds.AIRPORTS, Holds.WAYPOINTS)]
+        return [site for group in read_groups(parts, (), quiet) for site in group.sites] + card.contents.sites()
+
+    centre = places.find(made.around, label("AROUND"), known_sites, made.radius_nm / 10, settings.report)
+    return tuple(boxes_of(*places.extent_around(centre, made.radius_nm)))

@@ -1,0 +1,1 @@
+"""What a card remembers of its sources and its edits."""

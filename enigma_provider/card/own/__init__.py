@@ -1,0 +1,1 @@
+"""The items that a pilot adds to a card."""

@@ -1,0 +1,1 @@
+"""Routes: typing them, the airspace along them, and those on a card."""

@@ -1,0 +1,144 @@
+"""The routes that are on a card. They hold copies of their points, which an update leaves behind."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from ...formats.enigma import AltitudeOffset, Kind, contents, kinds
+from ...geometry.areas import metres_between
+from ...model import SITE_TYPES, Airspace, Site, content_of
+from ...support import EnigmaError, Place, Progress, Report, Topic, files, listed, on_card
+from .. import wording
+from ..changes import ADDED, REMOVED, Change
+from . import typed_routes
+from .crossings import Crossing, along
+
+_SAME_POINT_METRES, _FURTHEST_MOVE_METRES = 100, 20_000
+_MOST_NAMED = 10
+_WHERE_IT_APPLIES = ("type", "airspace_class", "lower", "upper", "outline")
+
+
+class StoredRoute(NamedTuple):
+    path: Path
+    points: list[Site]
+    offset: int  # Feet that its file adds to altitudes.
+
+    @property
+    def place(self) -> Place:
+        return on_card(self.path.name, "route")
+
+    def crossings(self, airspaces: Sequence[Airspace], progress: Progress) -> list[Crossing]:
+        has_any = airspaces and len(self.points) > 1
+        return along(typed_routes.degrees_of(self.points), airspaces, progress) if has_any else []
+
+    def as_typed(self, known: typed_routes.Gazetteer) -> str:
+        """As `typed_routes.resolve` takes it. A point that the card does not have is given by its position."""
+        return " ".join(
+            point.ident if _original_of(point, known) else wording.place_words(point.position).replace(" ", "")
+            for point in self.points
+        )
+
+    def words(self, known: typed_routes.Gazetteer) -> str:
+        moved = [
+            point.ident for point in self.points if (site := _original_of(point, known)) and not _is_at(point, site)
+        ]
+        stale = f" (it still leads to the old place of {listed(list(dict.fromkeys(moved)), _MOST_NAMED)})"
+        return self.as_typed(known) + (stale if moved else "")
+
+
+def _original_of(point: Site, known: typed_routes.Gazetteer) -> Site | None:
+    """What a route's point is a copy of, though that may have moved since."""
+    was_typed = point.name == wording.place_words(point.position)
+    namesakes = known.by_ident.get(point.ident.upper(), []) if point.ident.isalnum() and not was_typed else []
+    site = min(namesakes, key=lambda site: metres_between(point.position, site.position), default=None)
+    is_near = site and metres_between(point.position, site.position) < _FURTHEST_MOVE_METRES
+    return site if site and (is_near or (point.name and point.name == site.name)) else None
+
+
+def paths_on(card: Path) -> list[Path]:
+    found = files.entries(card) if card.is_dir() else []
+    return [path for path in found if path.suffix.lower() in (".ert", ".rte") and path.is_file()]
+
+
+def routes_on(card: Path) -> list[StoredRoute]:
+    """Other programs write `.rte` files too. What is damaged is for the check to report."""
+    found = []
+    for path in paths_on(card):
+        with suppress(EnigmaError):
+            kinds.require(path, Kind.ROUTE)
+            offset = AltitudeOffset.BY_EXTENSION.feet(path, Report())
+            points = contents.of_file(files.read_bytes(path), Kind.ROUTE, Report(), offset).sites()
+            found.append(StoredRoute(path, points, offset))
+    return found
+
+
+def _is_at(one: Site, other: Site) -> bool:
+    return metres_between(one.position, other.position) <= _SAME_POINT_METRES
+
+
+def report_changes(stored: Sequence[StoredRoute], changes: Sequence[Change], report: Report) -> None:
+    if not stored:
+        return
+    moved: dict[str, list[tuple[Site, Change]]] = {}
+    redrawn = {}
+    for change in changes:
+        old, new = change.old, change.new
+        if isinstance(old, SITE_TYPES) and not (isinstance(new, SITE_TYPES) and _is_at(old, new)):
+            moved.setdefault(old.ident, []).append((old, change))
+        elif isinstance(new, Airspace) and (not isinstance(old, Airspace) or change.differs_in(*_WHERE_IT_APPLIES)):
+            redrawn[new] = change
+    for route in report.progress.in_stages(stored):
+        points = [
+            f"{point.ident} ({'gone from the card' if change.change == REMOVED else 'moved'})"
+            for point in route.points
+            for old, change in moved.get(point.ident, ())
+            if _is_at(point, old)
+        ]
+        if points:
+            names = listed(list(dict.fromkeys(points)), _MOST_NAMED)
+            report.add(Topic.DECIDE, route.place, f"This route still leads to the old place of {names}. Plan it again.")
+        if areas := [_area_words(redrawn[it.airspace]) for it in route.crossings(list(redrawn), report.progress)]:
+            names = listed(list(dict.fromkeys(areas)), _MOST_NAMED)
+            report.add(Topic.DECIDE, route.place, f"Airspace along this route is new or has changed: {names}.")
+
+
+def report_edit(card: Path, change: Change, report: Report) -> None:
+    with report.progress.stage(0, 0):
+        report_changes(routes_on(card), [change], report)
+
+
+def following(card: Path, old: Site, new: Site, report: Report) -> dict[Path, bytes]:
+    """The routes that lead to a point of the pilot's own, with its correction."""
+    before, after = (content_of(site.as_point())._asdict() for site in (old, new))
+    changed = {name: value for name, value in after.items() if value != before[name]}
+    found = {}
+    for route in routes_on(card):
+        copies = [point for point in route.points if point.ident == old.ident and _is_at(point, old)]
+        if not (changed and copies):
+            continue
+        # Writing it would lose a damaged record.
+        if contents.route_file(route.points, route.offset) != files.read_bytes(route.path):
+            report.add(
+                Topic.DECIDE, route.place, f"This route is damaged, and keeps the old {old.ident}. Plan it again."
+            )
+            continue
+        corrected = [point.changed(**changed) if point in copies else point for point in route.points]
+        found[route.path] = contents.route_file(corrected, route.offset)
+        report.echo(f"Understood that this goes for your route {route.path.name} too.")
+        if not _is_at(old, new):
+            report.add(Topic.DECIDE, route.place, f"This route moves with {new.ident}. Make its kneeboard page again.")
+    return found
+
+
+def report_new_area(stored: Sequence[StoredRoute], area: Airspace, report: Report) -> None:
+    for route in stored:
+        if route.crossings([area], report.progress):
+            message = f"Your route {route.path.name} leads through this area, or over or under it. Plan it again."
+            report.add(Topic.DECIDE, Place(area.name, "the form"), message)
+
+
+def _area_words(change: Change) -> str:
+    return f"{change.item} (new: {change.detail})" if change.change == ADDED else f"{change.item} ({change.detail})"

@@ -1,0 +1,1 @@
+"""Updating a card without losing what is the pilot's."""

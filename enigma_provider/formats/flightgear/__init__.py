@@ -1,0 +1,1 @@
+"""FlightGear's and X-Plane's airports, navaids and fixes."""

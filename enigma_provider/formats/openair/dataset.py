@@ -1,0 +1,167 @@
+"""An OpenAir file as airspaces."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from ...geometry import openair_outline, outlines
+from ...geometry.outlines import BATCH, report_outlines
+from ...geometry.rings import Rings
+from ...model import Airspace, Dataset, Holds
+from ...support import LimitError, Origin, Place, Provenance, Remark, Report, Topic, key_of, limits, quoted, whole
+from ...support.findings import NO_ORIGIN
+from ...values import airspace_types, plausibility
+from ...values.airspace_types import Classified
+from ...values.altitude import Limit, inversion, parse_limit
+from ...values.codes import AIRSPACE_CODES, AIRSPACE_TYPES
+from ...values.frequency import VOICE, parse_kilohertz
+from ...values.units import Floats
+from ..probe import Probe, Reading
+from ..sheet import Geometries
+from . import commands
+from .commands import Definition
+
+# A file has few distinct limits and frequencies.
+_parse_limit, _parse_kilohertz = lru_cache(maxsize=4096)(parse_limit), lru_cache(maxsize=4096)(parse_kilohertz)
+# In OpenAir, W is a wave window and not a warning area.
+_OWN_WORDS = {"w": "wave window"}
+_NOUNS = {"AL": "The lower limit (AL)", "AH": "The upper limit (AH)", "AF": "The frequency (AF)"}
+_FORBIDDING = (AIRSPACE_CODES["PROHIBITED"], AIRSPACE_CODES["RESTRICTED"])
+_HAZARDS = (*_FORBIDDING, AIRSPACE_CODES["DANGER"])
+# AI is often a database's key, which means nothing to a pilot.
+_DATABASE_KEY = re.compile(r"[0-9a-f-]{20,}", re.IGNORECASE)
+
+
+def recognises(probe: Probe) -> bool:
+    return not probe.root and commands.recognises(probe.text)
+
+
+def dataset(reading: Reading) -> Dataset:
+    return Dataset(
+        read_airspaces(reading.source, reading.text(), reading.tolerance, reading.report), always_has=(Holds.AIRSPACE,)
+    )
+
+
+def read_airspaces(
+    source: Provenance, text: str, tolerance: float, report: Report, unit: str | None = None
+) -> list[Airspace]:
+    """`unit` ("m" or "ft") serves for limits that name none."""
+    with report.progress.stage(0, 0.3):
+        definitions = commands.read(text, report)
+    with report.progress.stage(0.3, 1):
+        drawn = [(it, shape) for it, shape in zip(definitions, _shapes(definitions, tolerance, report)) if shape]
+    untyped: list[Place] = []
+    airspaces = [_airspace(it, shape, source, unit, report, untyped) for it, shape in report.progress.each(drawn)]
+    if untyped:
+        # It speaks for all of them, so it has no origin with which it could be withdrawn.
+        report.add(Topic.ASSUMED, untyped[0]._replace(origin=NO_ORIGIN), airspace_types.default_message(len(untyped)))
+    if unit is None:
+        lowers, uppers = ([it.attributes.get(command) for it, _ in drawn] for command in ("AL", "AH"))
+        remedy = 'run "Import OpenAir airspace" with UNIT set to metres, and use the layer that it gives'
+        for doubt in plausibility.limit_doubts(lowers, uppers, remedy):
+            report.add(Topic.DOUBTFUL, whole(source.name), doubt)
+    return airspaces
+
+
+def _shapes(airspaces: list[Definition], tolerance: float, report: Report) -> Geometries:
+    geometries: Geometries = []
+    points = 0
+    drawing = openair_outline.Drawing([airspace.elements for airspace in airspaces], tolerance)
+    _require_few(sum(count for count in drawing.least_points if count <= limits.POINTS_PER_AIRSPACE))
+    for batch in report.progress.batches(len(airspaces), BATCH // 4):
+        drawn: dict[int, list[list[Floats]]] = {}
+        failures = {}
+        drawing.trace_ahead(batch)
+        for owner, airspace in enumerate(airspaces[batch]):
+            report.progress.update()
+            remarks: list[Remark] = []
+            try:
+                drawn[owner] = [[ring] for ring in drawing.rings(batch.start + owner, remarks)]
+            except LimitError as error:
+                failures[owner] = str(error)
+            for remark in remarks:
+                report.remark(remark, airspace.place)
+            points += sum(len(part[0]) for part in drawn.get(owner, ()))
+            _require_few(points)
+        found = outlines.for_layer(Rings.of(drawn), report.progress)
+        found.failures.update(failures)
+        rows = range(batch.start, batch.stop)
+        report_outlines(found, rows, lambda row: airspaces[row].place, report)
+        geometries += found.shapes(len(rows))
+    return geometries
+
+
+def _require_few(points: int) -> None:
+    if points > limits.POINTS_MADE:
+        raise LimitError(f"Its arcs need more points than the limit of {limits.POINTS_MADE:,}. Raise TOLERANCE.")
+
+
+def _airspace(
+    definition: Definition, shape: bytes, source: Provenance, unit: str | None, report: Report, untyped: list[Place]
+) -> Airspace:
+    given, place = definition.attributes, definition.place
+    lower, upper = (_limit(given.get(command, ""), command, unit, place, report) for command in ("AL", "AH"))
+    if inverted := inversion(lower, upper):
+        report.add(Topic.DOUBTFUL, place, f"{inverted} Both were kept.")
+    kilohertz, remark = _parse_kilohertz(given.get("AF"), VOICE, None, most=2)
+    report.remark(remark, place, _NOUNS["AF"], given.get("AF", ""))
+    first, second, *_ = *kilohertz, 0, 0
+    found = _classify(given, lower)
+    report.remark(found.remark, place)
+    if found.defaulted:
+        untyped.append(place)
+    squawk = f"Squawk {given['AX']}" if given.get("AX") else ""
+    exception = airspace_types.with_source_word(squawk, found.source_word)
+    airspace_class, exception = airspace_types.class_and_exception(found.code, found.airspace_class, exception)
+    return Airspace(
+        given.get("AN", ""),
+        found.code,
+        lower,
+        upper,
+        airspace_class,
+        (first, second),
+        icao="" if _DATABASE_KEY.fullmatch(given.get("AI", "")) else given.get("AI", ""),
+        comm_name=given.get("AG", ""),
+        exception=exception,
+        times=given.get("AA", ""),
+        shape=shape,
+        origin=Origin(source, definition.line),
+    )
+
+
+def _limit(text: str, command: str, unit: str | None, place: Place, report: Report) -> Limit:
+    limit, remark = _parse_limit(text, command == "AH", unit)
+    report.remark(remark, place, _NOUNS[command], text)
+    if not text:
+        side = "upper" if command == "AH" else "lower"
+        report.add(Topic.UNREADABLE, place, f"There is no {command}, so the {side} limit is undefined.")
+    return limit
+
+
+def _classify(given: dict[str, str], lower: Limit) -> Classified:
+    """AC holds a class or a type. AY wins over it, but never softens a prohibition by approximation."""
+    first, second = (_OWN_WORDS.get(key_of(word), word) for word in (given.get("AC", ""), given.get("AY", "")))
+    letter = airspace_types.class_letter(first)
+
+    def by(word: str) -> Classified:
+        return airspace_types.classify(word, letter, given.get("AN", ""), lower.is_surface, d_is_class=False)
+
+    by_class = by("" if letter else first)
+    if key_of(second) in airspace_types.NO_TYPE:
+        return by_class
+    by_type = by(second)
+    names_a_type = not letter and airspace_types.type_named(first) is not None
+    if not (letter or names_a_type or key_of(first) in airspace_types.NO_TYPE) and not by_type.remark:
+        text = f"AC {quoted(first)} is no class and no type, and was left out. The type is that of AY."
+        return by_type._replace(remark=Remark(Topic.UNREADABLE, text))
+    if names_a_type and by_type.remark and (by_class.code in _FORBIDDING or by_type.remark.topic is Topic.UNREADABLE):
+        return by_class._replace(source_word=airspace_types.with_source_word(by_class.source_word, second))
+    if names_a_type and by_class.code in _HAZARDS and by_type.code < AIRSPACE_CODES["ALERT"]:
+        text = f"AC and AY disagree. It stayed {AIRSPACE_TYPES[by_class.code]}, which warns more than {quoted(second)}."
+        word = airspace_types.with_source_word(by_class.source_word, second)
+        return by_class._replace(source_word=word, remark=Remark(Topic.DOUBTFUL, text))
+    if names_a_type and by_class.code != by_type.code:
+        kept = by_class.source_word or AIRSPACE_TYPES[by_class.code]
+        return by_type._replace(source_word=airspace_types.with_source_word(by_type.source_word, kept))
+    return by_type

@@ -1,0 +1,118 @@
+"""The formats that the plugin reads. The card, the drop, the Browser, the file filters and the messages all go by it.
+
+To add one, write a module, and add an entry to FORMATS. The module has:
+
+- `recognises(probe) -> bool`, unless the entry has an `xml_root`;
+- `dataset(reading) -> Dataset` for a known format, or `sheets(reading) -> list[NamedSheet]` for anybody's columns;
+- `stated_date(text) -> date | None`, if a file's start tells its date in a way of its own.
+
+QGIS asks for the endings at its start, so a module is imported only when a file is looked at.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from .probe import Probe
+
+
+class Format(NamedTuple):
+    title: str
+    module: str  # Below this package.
+    own_endings: tuple[str, ...] = ()  # A file that has one, and cannot be read, is a damaged source and no readme.
+    other_endings: tuple[str, ...] = ()
+    icon: str = "plugin"  # A name in `icons/`, for the Browser.
+    xml_root: str = ""
+    reads_gzip: bool = True
+    listed_as: str = ""  # In the list of what the plugin takes, if not by its title.
+
+    @property
+    def endings(self) -> tuple[str, ...]:
+        return self.other_endings + self.own_endings
+
+    @property
+    def file_filter(self) -> str:
+        return file_filter(self.title, *self.endings)
+
+    @property
+    def code(self) -> Any:
+        return import_module(f"{__package__}.{self.module}")
+
+    @property
+    def gives_records(self) -> bool:
+        return hasattr(self.code, "dataset")
+
+    def recognises(self, probe: Probe) -> bool:
+        return bool(probe.root == self.xml_root if self.xml_root else self.code.recognises(probe))
+
+
+ENIGMA = Format(
+    "Enigma file",
+    "enigma.dataset",
+    (".evd",),
+    (".ewd", ".rte", ".ert", ".bak"),
+    "card",
+    reads_gzip=False,
+    listed_as="Enigma files",
+)
+OPENAIR = Format("OpenAir", "openair.dataset", (".air", ".openair"), (".txt",), "airspace")
+FLIGHTGEAR = Format(
+    "FlightGear data",
+    "flightgear.dataset",
+    (),
+    (".dat", ".apt", ".nav", ".ils", ".fix"),
+    "airports",
+    listed_as="FlightGear's and X-Plane's apt.dat, nav.dat and fix.dat",
+)
+GEOJSON = Format("GeoJSON", "geojson", (".geojson",), (".json",), reads_gzip=False)
+# The first that recognises a file reads it.
+FORMATS = [
+    ENIGMA,
+    Format("spreadsheet", "tabular.spreadsheet", (".xlsx", ".ods"), listed_as="Excel and OpenDocument sheets"),
+    Format("GPX", "xml.xml_features", (".gpx",), xml_root="gpx"),
+    Format("KML", "xml.xml_features", (".kml",), xml_root="kml"),
+    Format("KMZ", "xml.xml_features", (".kmz",)),
+    Format("Garmin flight plan", "xml.flight_plans", (), (".fpl",), "route", "flight-plan", listed_as="Garmin FPL"),
+    Format(
+        "Little Navmap plan",
+        "xml.flight_plans",
+        (),
+        (".lnmpln",),
+        "route",
+        "LittleNavmap",
+        listed_as="Little Navmap plans",
+    ),
+    GEOJSON,
+    Format("SeeYou CUP", "cup", (".cup",), icon="waypoints"),
+    OPENAIR,
+    FLIGHTGEAR,
+]
+# These go by a file's ending, or by little more, and so are asked last.
+GIS = Format("GIS file", "gis", (".gpkg",), reads_gzip=False, listed_as="GeoPackage, Shapefile")
+TABLE = Format("table", "tabular.csv_table", (), (".csv", ".tsv"), listed_as="CSV")
+
+
+def file_filter(title: str, *endings: str) -> str:
+    """For a file dialog, which on some systems minds the letter case."""
+    return f"{title} ({' '.join(f'*{case}' for ending in endings for case in (ending.upper(), ending))})"
+
+
+def all_formats() -> list[Format]:
+    return [*FORMATS, GIS, TABLE]
+
+
+def format_of(probe: Probe) -> Format | None:
+    return next((entry for entry in all_formats() if entry.recognises(probe)), None)
+
+
+def layer_endings() -> tuple[str, ...]:
+    """Of the other programs' files that open as layers."""
+    endings = (ending for entry in FORMATS if entry.gives_records and entry is not ENIGMA for ending in entry.endings)
+    return (*endings, ".gz")
+
+
+def what_is_taken() -> str:
+    names = ", ".join(entry.listed_as or entry.title for entry in all_formats())
+    return f"The plugin takes {names}, also gzipped or in a zip."

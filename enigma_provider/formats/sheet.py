@@ -1,0 +1,124 @@
+"""A table's cells and shapes as they came, before any has a meaning. Every kind of table or layer becomes one."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..geometry import wkb
+from ..geometry.rings import Rings
+from ..model import Holds
+from ..support import Report
+from ..values.units import Floats
+
+POINT, LINE, AREA = "points", "lines", "areas"
+
+OTHER_KIND = b""  # In place of a geometry that is not of the kind the export takes.
+
+# Of the tolerance: curves take this share, and following edges into degrees takes the rest.
+CURVE_SHARE = 0.5
+Geometries = list["bytes | None"]  # Well-known binary.
+
+_SHAPES = {
+    **dict.fromkeys((wkb.POINT, wkb.MULTI_POINT), POINT),
+    **dict.fromkeys((wkb.LINE, wkb.MULTI_LINE), LINE),
+    **dict.fromkeys((wkb.POLYGON, wkb.MULTI_POLYGON), AREA),
+}
+
+
+class Wanted(Enum):
+    """The geometry types that an export takes."""
+
+    POLYGONS = (wkb.POLYGON, wkb.MULTI_POLYGON)
+    POINTS = (wkb.POINT, wkb.MULTI_POINT)
+    LINES = (wkb.LINE, wkb.MULTI_LINE)
+    POINTS_OR_LINES = (wkb.POINT, wkb.MULTI_POINT, wkb.LINE, wkb.MULTI_LINE)
+    ANY = (*POINTS_OR_LINES, *POLYGONS)
+
+
+class Degrees:
+    """Positions in WGS 84. QGIS adds the other coordinate systems."""
+
+    is_identity = True
+
+    @property
+    def name(self) -> str:
+        return "EPSG:4326"
+
+    def to_degrees(self, points: Floats) -> Floats:
+        return points
+
+    def rings_to_degrees(self, rings: Rings, tolerance: float) -> Rings:
+        return rings
+
+
+@dataclass
+class Sheet:
+    header: list[str]
+    columns: list[Sequence[Any]]
+    ids: list[int]
+    id_word: str = "line"
+    geometries: Geometries | None = None
+    decimal_mark: str | None = None  # Where the format fixes it.
+    crs: Degrees = field(default_factory=Degrees)
+    lacks_crs: bool = False
+    computed: dict[str, list[Any]] = field(default_factory=dict)  # By role, the values of an export's expressions.
+    in_expressions: set[int] = field(default_factory=set)  # The columns that those use.
+
+    @property
+    def usual_shape(self) -> str | None:
+        shapes = Counter(filter(None, map(shape_of, self.geometries or ())))
+        return max(shapes, key=shapes.__getitem__, default=None)
+
+    def take(self, rows: Sequence[int]) -> Sheet:
+        return replace(
+            self,
+            columns=[[column[row] for row in rows] for column in self.columns],
+            ids=[self.ids[row] for row in rows],
+            geometries=self.geometries and [self.geometries[row] for row in rows],
+        )
+
+
+class NamedSheet(NamedTuple):
+    """One of a file's sheets, folders or layers."""
+
+    name: str
+    sheet: Sheet
+    complaints: Report | None = None  # Those that concern it alone.
+    shape: str | None = None  # Where the format tells it even for a sheet with no rows.
+    holds: Holds | None = None  # Where the format tells it. Otherwise the columns do.
+    may_mix_shapes: bool = False
+
+
+def shape_of(geometry: bytes | None) -> str | None:
+    return _SHAPES[geometry[1]] if geometry else None
+
+
+def geometry_of(shape: str, parts: Sequence[Sequence[ArrayLike]]) -> bytes:
+    """Each part has its paths of longitudes and latitudes: one for a point or a line, or a shell and its holes."""
+    arrays = [[np.asarray(path, np.float64) for path in part] for part in parts]
+    if shape == AREA:
+        return wkb.multi_polygon(arrays)
+    if shape == LINE:
+        return wkb.collection(wkb.MULTI_LINE, [wkb.line(part[0]) for part in arrays])
+    points = [wkb.point(*part[0][0]) for part in arrays]
+    return points[0] if len(points) == 1 else wkb.collection(wkb.MULTI_POINT, points)
+
+
+def fit_degrees(geometries: Sequence[bytes | None]) -> bool:
+    singles = [
+        single
+        for shape in geometries
+        if shape
+        for single in (wkb.split_points(shape) if shape[1] == wkb.MULTI_POINT else [shape])
+    ]
+    points = np.concatenate(
+        [wkb.point_coordinates(singles), wkb.to_rings([shape for shape in singles if shape[1] != wkb.POINT]).points]
+    )
+    return not np.any(np.abs(points) > (360, 90))

@@ -1,0 +1,1 @@
+"""Tables of anybody's columns: delimited text and spreadsheets."""

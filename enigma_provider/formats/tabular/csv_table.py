@@ -1,0 +1,278 @@
+"""Delimited text as spreadsheets save it: in any encoding, with any separator, and perhaps below a title."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...support import (
+    EnigmaError,
+    Place,
+    Progress,
+    Report,
+    Topic,
+    as_text,
+    decode_file,
+    files,
+    key_of,
+    limits,
+    listed,
+    naming,
+    quoted,
+)
+from ...support.text import from_cell
+from ..probe import Probe, Reading
+from ..sheet import NamedSheet, Sheet
+from . import wkt_column
+
+_SEPARATORS = ",;\t|"
+_LINES_BEFORE_HEADER = 50
+_FIGURE = re.compile(r"[-+NSEW ]*\d")
+_UNITS = ("m", "ft", "feet", "metres", "meters", "fl", "mhz", "khz", "hz")
+_UNIT_OF_ANGLES = re.compile(r"(deg|degrees|grad|dd|dms|)")
+_LINE = re.compile(r".*\n|.+")
+
+
+NumberedRow = tuple[int, list[Any]]
+
+
+class CsvTable(NamedTuple):
+    header: list[str]
+    rows: list[list[Any]]  # As long as the header, and none of them empty.
+    lines: list[int]
+
+    def as_sheet(self, id_word: str = "line") -> Sheet:
+        columns: list[list[Any]] = [[] for _ in self.header]
+        for start in range(0, len(self.rows), 256):  # So many stay in the processor's cache.
+            for column, cells in zip(columns, zip(*self.rows[start : start + 256])):
+                column += cells
+        return Sheet(self.header, list(columns), self.lines, id_word)
+
+
+def recognises(probe: Probe) -> bool:
+    if probe.root or not probe.text.strip() or probe.text.lstrip().startswith(("{", "[")):
+        return False
+    return probe.ending in (".csv", ".tsv") or known_columns(probe.text, probe.is_known_column) >= 2
+
+
+def sheets(reading: Reading) -> list[NamedSheet]:
+    sheet = read_file(reading.path, reading.probe.is_known_column, reading.report, None).as_sheet()
+    return [NamedSheet(reading.path.stem, wkt_column.with_geometry(sheet, reading.read_curve, reading.report.progress))]
+
+
+def read(
+    text: str, is_known_column: Callable[[str], bool], progress: Progress, report: Report | None = None
+) -> CsvTable:
+    """The header is the early line that names the most known columns."""
+    header_line, separator = _find_header(text, is_known_column)
+    lines = (line[0] for line in _LINE.finditer(text))  # A StringIO would take four bytes for each character.
+    above = [(number, _loose_cells(line, separator)) for number, line in enumerate(islice(lines, header_line), 1)]
+    rows = _rows(lines, header_line, separator, progress)
+    if not rows:
+        raise EnigmaError("It is empty. Choose a table with a header and rows.")
+    table = from_rows(above + rows, len(above), is_known_column, report or Report(), separator)
+    if "\n'" in text or f"{separator}'" in text or "\"'" in text:
+        for row in table.rows:
+            if "'" in "".join(row):
+                row[:] = map(from_cell, row)
+    return table
+
+
+def read_file(path: Path, is_known_column: Callable[[str], bool], report: Report, encoding: str | None) -> CsvTable:
+    data = files.read_text_bytes(path)
+    with naming(path):
+        limits.check_count(max(data.count(b"\n"), data.count(b"\r") // 2) - 1, "rows")
+        return read(decode_file(data, path.name, report, encoding), is_known_column, report.progress, report)
+
+
+def from_rows(
+    rows: Sequence[NumberedRow],
+    header_at: int,
+    is_known_column: Callable[[str], bool],
+    report: Report,
+    separator: str | None = None,
+) -> CsvTable:
+    """A table of the rows around its header. With a `separator`, the count of a row's cells means something."""
+    is_header = partial(_is_header, is_known_column, sum(map(is_known_column, _names(rows[header_at][1]))))
+    # Of two lists that were pasted together, the second may have the better header.
+    earlier = (at for at in range(header_at - 1) if is_header(rows[at][1]) and _has_figures(rows[at + 1][1]))
+    header_at = next(earlier, header_at)
+    header_line, cells = rows[header_at]
+    header = _names(cells)
+    below = _under_one_header(rows[header_at + 1 :], header, is_header, report)
+    if below and _are_units(below[0][1]):
+        for at, unit in enumerate(below.pop(0)[1][: len(header)]):
+            if key_of(as_text(unit)) in _UNITS and not key_of(header[at]).endswith(key_of(unit)):
+                header[at] += f" ({unit.strip(' ()[]')})"
+    body = [*_data_above(rows[:header_at], header, header_line, report), *below]
+    if separator is None:
+        header += [""] * (max((len(row) for _, row in body), default=0) - len(header))
+    width = len(header)
+    limits.check_cells(width * len(body))
+    uneven = [(line, row) for line, row in body if len(row) != width]
+    if separator is not None:
+        _check_counts(uneven, len(body), width, len(cells), separator, report)
+    for _, row in uneven:
+        row[:] = (row + [""] * width)[:width]
+    return CsvTable(header, [row for _, row in body], [line for line, _ in body])
+
+
+def _names(cells: list[Any]) -> list[str]:
+    names = [as_text(name).lstrip("#\ufeff").strip() for name in cells] or [""]
+    while not names[-1] and len(names) > 1:
+        names.pop()
+    return names
+
+
+def _has_figures(row: list[Any]) -> bool:
+    return any(_FIGURE.match(as_text(cell)) for cell in row)
+
+
+def _is_header(is_known_column: Callable[[str], bool], known_in_best: int, row: list[Any]) -> bool:
+    if known_in_best < 2 or _has_figures(row):
+        return False
+    return len({key_of(name) for name in _names(row) if is_known_column(name)}) >= min(3, known_in_best)
+
+
+def _are_units(row: list[Any]) -> bool:
+    keys = [key_of(as_text(cell)) for cell in row]
+    return any(key in _UNITS for key in keys) and all(key in _UNITS or _UNIT_OF_ANGLES.fullmatch(key) for key in keys)
+
+
+def _under_one_header(
+    rows: Sequence[NumberedRow], header: list[str], is_header: Callable[[list[Any]], bool], report: Report
+) -> list[NumberedRow]:
+    """Without further headers. The rows below one that has the same columns in another order are put in order."""
+    # Only a row with no figure where most rows have one is looked at, for speed.
+    figures = Counter(at for _, row in rows[:50] for at, cell in enumerate(row) if _FIGURE.match(as_text(cell)))
+    probe = max(figures, key=figures.__getitem__, default=0)
+    starts = [
+        at
+        for at, (_, row) in enumerate(rows)
+        if len(row) <= probe or (type(cell := row[probe]) is str and not cell.isdecimal() and not _FIGURE.match(cell))
+        if is_header(row)
+    ]
+    kept = list(rows[: starts[0]] if starts else rows)
+    keys = [key_of(name) for name in header]
+    for start, end in zip(starts, [*starts[1:], len(rows)]):
+        line, names = rows[start][0], _names(rows[start][1])
+        own = [key_of(name) for name in names]
+        if own != keys and (sorted(own) != sorted(keys) or len(set(own)) < len(own)):
+            raise EnigmaError(
+                f"Line {line} is a second header, {quoted(', '.join(names))}, with other columns than the first. "
+                "Give each table a file or a sheet of its own."
+            )
+        report.note(f"Line {line} repeats the header, and the rows below it were read by it.")
+        for _, row in rows[start + 1 : end] if own != keys else ():
+            cells = row + [""] * len(own)
+            row[: len(own)] = [cells[own.index(key)] for key in keys]
+        kept += rows[start + 1 : end]
+    return kept
+
+
+def _data_above(rows: Sequence[NumberedRow], header: list[str], header_line: int, report: Report) -> list[NumberedRow]:
+    """Sorting a sheet with its header leaves rows above it. Other lines there are a title."""
+    data = []
+    for line, row in rows:
+        filled = [as_text(cell) for cell in row if as_text(cell)]
+        figures = sum(bool(_FIGURE.match(cell)) for cell in filled)
+        if len(filled) >= min(len(header), 3) and figures >= (1 if len(filled) * 3 >= len(header) * 2 else 2):
+            data.append((line, row))
+        elif filled:
+            report.note(f"Line {line}, above the header, was taken as a title: {quoted(' '.join(filled))}.")
+    if data:
+        numbers = listed([str(line) for line, _ in data])
+        message = f"Line(s) {numbers} stand above the header in line {header_line}, and were read as rows of the table."
+        report.add(Topic.DOUBTFUL, _of_several(data), message)
+    return data
+
+
+def _of_several(rows: Sequence[NumberedRow]) -> Place:
+    """It has no origin, so that it stays when the first of these rows is not wanted."""
+    line, cells = rows[0]
+    return Place(as_text(cells[0]), f"line {line}")
+
+
+def _check_counts(
+    uneven: list[NumberedRow], count: int, width: int, cells_in_header: int, separator: str, report: Report
+) -> None:
+    for line, row in uneven:
+        if len(row) > width and (
+            "".join(row[width:]).strip() or (separator == "," and _has_split_decimals(row, cells_in_header))
+        ):
+            raise EnigmaError(
+                f"Line {line} has {len(row)} columns, but the header has {width}, so its values cannot be told apart. "
+                f'Put values that contain the separator "{separator}", such as numbers with a decimal comma, in quotes.'
+            )
+    odd = [(line, row) for line, row in uneven if len(row) != cells_in_header]
+    is_habit = len(odd) == count > 1 and len({len(row) for _, row in odd}) == 1
+    if odd and not is_habit:
+        report.add(
+            Topic.DOUBTFUL,
+            _of_several(odd),
+            f"Line(s) {listed([str(line) for line, _ in odd])} have more or fewer cells than the header. If a "
+            "separator is missing or extra there, values have slipped into the wrong column.",
+        )
+
+
+def _has_split_decimals(row: list[str], cells_in_header: int) -> bool:
+    """A position with decimal commas makes a row two cells longer, also where the row's last cells are empty."""
+    return (
+        len(row) >= cells_in_header + 2
+        and sum(cell.lstrip("-").isdigit() for cell in row) >= 4
+        and "." not in "".join(row)
+    )
+
+
+def _loose_cells(line: str, separator: str) -> list[str]:
+    with suppress(csv.Error):
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return [line]
+
+
+def _rows(lines: Iterator[str], skipped_lines: int, separator: str, progress: Progress) -> list[NumberedRow]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    rows = []
+    line = skipped_lines + 1
+    try:
+        for row in reader:
+            if (row and row[0].strip()) or "".join(row).strip():
+                rows.append((line, row))
+            line = skipped_lines + reader.line_num + 1
+            if line % 8192 == 0:
+                progress.update()
+                limits.check_count(len(rows), "rows")
+    except csv.Error as error:
+        raise EnigmaError(
+            f"The row that starts in line {line} has a quotation mark that is not closed, or is not doubled ({error}). "
+            "Correct it, or save the table again from a spreadsheet."
+        ) from error
+    return rows
+
+
+def known_columns(text: str, is_known_column: Callable[[str], bool]) -> int:
+    """How many the best header names. It tells a table from other text."""
+    number, separator = _find_header(text, is_known_column)
+    line = next(islice(io.StringIO(text), number, None), "")
+    return sum(map(is_known_column, _loose_cells(line, separator)))
+
+
+def _find_header(text: str, is_known_column: Callable[[str], bool]) -> tuple[int, str]:
+    best, best_score = (0, ","), (0, 0)
+    lines = ((number, line) for number, line in enumerate(io.StringIO(text[:1_000_000])) if line.strip())
+    for number, line in islice(lines, _LINES_BEFORE_HEADER):
+        for separator in _SEPARATORS:
+            cells = [cell.strip(' "\n') for cell in line[:20_000].split(separator)]
+            known = sum(map(is_known_column, cells))
+            score = known, sum(map(bool, cells)) if known or number == 0 else 0
+            if score[0] > best_score[0] or (score > best_score and number == best[0]):
+                best, best_score = (number, separator), score
+    return best

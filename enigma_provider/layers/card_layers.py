@@ -1,0 +1,102 @@
+"""What the algorithms find on a card, as tables and layers: changes, legs, crossings, own items and tiles."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+from qgis.core import QgsGeometry
+
+from ..card.changes import Change
+from ..card.own import changed_items
+from ..card.own.own_items import Item
+from ..card.routes.crossings import Crossing
+from ..card.routes.stored_routes import StoredRoute
+from ..card.routes.typed_routes import degrees_of
+from ..geometry import outlines, wkb
+from ..geometry.rings import Rings
+from ..geometry.tile_grid import TILE_COUNT, tile_box
+from ..model import SITE_TYPES, Airspace, Site
+from ..support import Progress
+from ..values.codes import AIRSPACE_TYPES, name_of
+from ..values.units import to_degrees
+from . import schemas
+from .crs import Reprojection
+from .imports.waypoint_layers import legs_between
+from .layer_data import LayerData, polygon_geometries
+from .schemas import TILES
+
+
+def change_table(changes: Sequence[Change]) -> LayerData:
+    return LayerData.of_rows(schemas.CHANGES, [change.row for change in changes])
+
+
+def outline_layer(changes: Sequence[Change], progress: Progress) -> LayerData:
+    found = [
+        ((*change.row, edition), record)
+        for change in changes
+        for edition, record in (("old", change.old), ("new", change.new))
+        if isinstance(record, Airspace)
+    ]
+    rings = outlines.from_file([record for _, record in found], progress).rings
+    return LayerData.of_rows(
+        schemas.OUTLINES, [row for row, _ in found], polygon_geometries(rings, len(found), Reprojection())
+    )
+
+
+def place_layer(changes: Sequence[Change]) -> LayerData:
+    found = [
+        (change.row, site.position) for change in changes if isinstance(site := change.new or change.old, SITE_TYPES)
+    ]
+    positions = to_degrees(np.array([position for _, position in found], np.int64).reshape(-1, 2))
+    return LayerData.of_rows(schemas.PLACES, [row for row, _ in found], wkb.points(positions))
+
+
+def crossing_table(crossings: Sequence[Crossing]) -> LayerData:
+    rows = []
+    for record, enter, leave in crossings:
+        names = record.name or None, name_of(record.type, AIRSPACE_TYPES), record.airspace_class or None
+        megahertz = next((value / 1000 for value in record.kilohertz if value), None)
+        rows.append(
+            (
+                *names,
+                record.lower.text(upper=False),
+                record.upper.text(upper=True),
+                round(enter, 3),
+                round(leave, 3),
+                megahertz,
+            )
+        )
+    return LayerData.of_rows(schemas.CROSSINGS, rows)
+
+
+def planned_legs(points: Sequence[Site], progress: Progress) -> LayerData:
+    return legs_between(
+        [site.ident for site in points], degrees_of(points), range(len(points)), Reprojection(), progress
+    )
+
+
+def item_table(items: Iterable[Item]) -> LayerData:
+    rows = [(it.kind, it.name, it.detail, it.origin, json.dumps(changed_items.values_of(it))) for it in items]
+    return LayerData.of_rows(schemas.OWN_ITEMS, rows)
+
+
+def shapes_of(record: Airspace | Site | StoredRoute) -> list[QgsGeometry]:
+    change, progress = Change("", "", "", "", None, None if isinstance(record, StoredRoute) else record), Progress()
+    if isinstance(record, StoredRoute):
+        layer = planned_legs(record.points, progress)
+    else:
+        layer = outline_layer([change], progress) if isinstance(record, Airspace) else place_layer([change])
+    return [feature.geometry() for feature in layer.features(progress)]
+
+
+def tile_layer(contents: Mapping[int, tuple[int, int]] | None) -> LayerData:
+    """`contents` has each tile's count of airspaces and bytes, and is None where there is no airspace file."""
+    tiles = range(0 if contents is None else TILE_COUNT)
+    squares = {}
+    for tile in tiles:
+        north, west, south, east = tile_box(tile)
+        squares[tile] = [[np.array([(west, south), (east, south), (east, north), (west, north), (west, south)])]]
+    rows = [(tile, *(contents or {}).get(tile, (0, 0))) for tile in tiles]
+    return LayerData.of_rows(TILES, rows, polygon_geometries(Rings.of(squares), len(rows), Reprojection()))

@@ -1,0 +1,73 @@
+"""Airspaces to a layer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ...formats.enigma import Record
+from ...formats.enigma.airspace import STRINGS, detail_columns
+from ...formats.sheet import Geometries
+from ...geometry import outlines, wkb
+from ...geometry.outlines import BATCH, Outlines, report_outlines
+from ...model import TEXT_FIELDS, Airspace, columns_of
+from ...support import Place, Report, Topic
+from ...values.altitude import Limit
+from ...values.codes import AIRSPACE_TYPES, name_of
+from ..crs import Reprojection
+from ..layer_data import LayerData, outside_message, polygon_geometries, polygons_of_degrees
+from ..schemas import AIRSPACES
+
+
+def airspace_layer(
+    records: Sequence[Record], place: Callable[[int], Place], target: Reprojection, report: Report
+) -> LayerData:
+    geometries: Geometries = []
+    for batch in report.progress.batches(len(records), BATCH):
+        found = outlines.from_file(records[batch], report.progress)
+        geometries += outline_geometries(found, range(batch.start, batch.stop), place, target, report)
+
+    return _layer([record.type for record in records], *detail_columns(records), geometries).located()
+
+
+def source_airspace_layer(airspaces: Sequence[Airspace], target: Reprojection, report: Report) -> LayerData:
+    geometries = [it.shape for it in airspaces]
+    if not target.is_identity:
+        geometries = polygons_of_degrees(wkb.to_rings(geometries), len(airspaces), target)
+    for airspace in (airspace for airspace, geometry in zip(airspaces, geometries) if geometry is None):
+        report.skip(Topic.NO_GEOMETRY, airspace.place, outside_message(target))
+    numbers = list(zip(*((*it.kilohertz, it.upper.pack(), it.lower.pack()) for it in airspaces))) or [()] * 4
+    strings = [[text or None for text in column] for column in columns_of(airspaces, *TEXT_FIELDS).values()]
+    layer = _layer([it.type for it in airspaces], numbers, strings, geometries)
+    return layer._replace(lines=[it.origin.row or 0 for it in airspaces]).located()
+
+
+def _layer(
+    types: Sequence[int],
+    numbers: Sequence[Sequence[int]],
+    strings: Sequence[Sequence[str | None]],
+    geometries: Geometries,
+) -> LayerData:
+    """The columns of numbers and strings are in the order of the Enigma Airspace format."""
+    columns: dict[str, Sequence[Any]] = dict(zip(STRINGS, strings))
+    columns["type"] = [name_of(code, AIRSPACE_TYPES) for code in types]
+    for name, kilohertz in zip(("freq1_mhz", "freq2_mhz"), numbers):
+        columns[name] = [value / 1000 if value else None for value in kilohertz]
+    for name, stored in zip(("upper", "lower"), numbers[2:]):
+        limits = {value: Limit.unpack(value) for value in set(stored)}
+        for field, convert in ((name, Limit.text), (f"{name}_ft", Limit.feet)):
+            converted = {value: convert(limit, name == "upper") for value, limit in limits.items()}
+            columns[field] = [converted[value] for value in stored]
+    return LayerData(AIRSPACES, [columns[name] for name in AIRSPACES.names], geometries)
+
+
+def outline_geometries(
+    found: Outlines, rows: Sequence[int], place: Callable[[int], Place], target: Reprojection, report: Report
+) -> Geometries:
+    """None for each airspace that is left out, with a row in the report."""
+    report_outlines(found, rows, place, report)
+    geometries = polygon_geometries(found.rings, len(rows), target)
+    for owner, geometry in enumerate(geometries):
+        if geometry is None and owner not in found.failures:
+            report.skip(Topic.NO_GEOMETRY, place(rows[owner]), outside_message(target))
+    return geometries

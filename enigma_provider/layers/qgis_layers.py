@@ -1,0 +1,176 @@
+"""Makes an input of a QGIS layer. The input owns what it needs, whatever happens to the layer afterwards."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import os
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsMapLayer,
+    QgsProcessingUtils,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QUrl, QUrlQuery
+
+from ..card.altitude_offset import offset_for
+from ..formats import registry
+from ..formats.probe import Reading
+from ..formats.sheet import NamedSheet, Sheet
+from ..formats.tabular import spreadsheet
+from ..formats.tabular.cell_labels import Labelled
+from ..sources.describing import probe_of
+from ..support import EnigmaError, Report, Topic, decode_file, files, naming, quoted, whole
+from . import features
+from .flattening import read_curve
+from .inputs import Input
+
+_READ_BY_THE_PLUGIN = ("XLSX", "ODS", "GPX")
+_GPX_POINTS = ("waypoints", "route_points", "track_points")
+_PLAIN = r"\s*[-+]?\d+\.?\d*\s*"
+_ODD_IN_GPX = re.compile(
+    rf"""\b(?:lat|lon)=["'](?!{_PLAIN}["'])[^>]*|<ele>(?!{_PLAIN}<)[^<]+|<(?:wpt|rtept)(?![^>]*lat=[^>]*)[^>]*"""
+)
+_BY_PATH = "Give the file by its path, with no filter or selection: the plugin then reads it itself."
+
+
+def input_of(
+    layer: QgsVectorLayer, restriction: QgsFeatureRequest | None = None, has_expressions: bool = False
+) -> Input:
+    """Call it on the layer's thread. `restriction` is a selection, a filter or a limit."""
+    snapshot = QgsVectorLayerFeatureSource(layer)
+
+    def features_for(request: QgsFeatureRequest) -> Iterable[QgsFeature]:
+        return snapshot.getFeatures(
+            QgsFeatureRequest(restriction).setFlags(request.flags()) if restriction else request
+        )
+
+    is_counted = restriction is None and "estimatedmetadata=true" not in layer.source()
+    found = Input(layer.name() or "The layer", layer.fields(), features_for, layer.featureCount() if is_counted else -1)
+    found.crs, found.has_geometry = layer.crs(), layer.wkbType() != QgsWkbTypes.Type.NoGeometry
+    found.is_part = restriction is not None or bool(layer.subsetString())
+    found.is_text = layer.providerType() == "delimitedtext" or layer.storageType() == "CSV"
+    found.complaints = Report()
+    for error in layer.dataProvider().errors() if layer.providerType() != "enigma" else ():
+        found.complaints.add(Topic.DOUBTFUL, whole(found.name, "layer"), f"QGIS said of this layer: {error}")
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    if parts.get("path"):
+        found.path = Path(parts["path"])
+        _look_behind(found, layer, parts, has_expressions)
+    return found
+
+
+def _look_behind(found: Input, layer: QgsVectorLayer, parts: dict[str, Any], has_expressions: bool) -> None:
+    """Where QGIS misreads a kind of file, takes the file in the layer's place, or else compares the two."""
+    path, name, provider = Path(parts["path"]), parts.get("layerName") or None, layer.providerType()
+    if provider == "ogr":
+        found.ogr_layer = parts.get("vsiPrefix", "") + parts["path"] + parts.get("vsiSuffix", ""), name
+    if parts.get("vsiPrefix") or not path.is_file():
+        return
+    has_only_its_fields = layer.fields().count() == layer.dataProvider().fields().count()
+    is_whole = not (found.is_part or layer.isModified())
+    is_as_on_disk = is_whole and has_only_its_fields and not parts.get("openOptions")
+    storage = "GPX" if provider == "gpx" else layer.storageType()
+    if provider == "delimitedtext" and is_whole:
+        found.second_look = partial(
+            _count_lines, path, QUrlQuery(QUrl(layer.source())).queryItems(QUrl.ComponentFormattingOption.FullyDecoded)
+        )
+    elif provider == "ogr" and storage == "CSV" and is_as_on_disk and not found.has_geometry:
+        found.text_file, found.encoding = path, _chosen_encoding(layer.dataProvider().encoding())
+    elif (
+        provider == "ogr"
+        and storage in _READ_BY_THE_PLUGIN
+        and is_as_on_disk
+        and not has_expressions
+        and (storage != "GPX" or name in (None, *_GPX_POINTS))
+    ):
+        found.sheet = partial(_own_sheet, path, name or ("waypoints" if storage == "GPX" else None))
+    elif storage in _READ_BY_THE_PLUGIN:
+        found.second_look = partial(_warn_of_mangled, path, storage)
+
+
+def _own_sheet(path: Path, name: str | None, report: Report) -> Sheet:
+    reading = Reading(probe_of(path), report, offset_for, read_curve=read_curve)
+    entry = registry.format_of(reading.probe)
+    with naming(path):
+        sheets: list[NamedSheet] = entry.code.sheets(reading) if entry else []
+    found = next(
+        (sheet for sheet in sheets if name in (None, sheet.name)), NamedSheet("", Sheet([], [], [], geometries=[]))
+    )
+    report.take_in(found.complaints or Report())
+    return found.sheet
+
+
+def _warn_of_mangled(path: Path, storage: str, _: int, report: Report) -> None:
+    if storage == "GPX":
+        odd = _ODD_IN_GPX.findall(decode_file(files.read_text_bytes(path), path.name, Report()))
+    else:
+        rows = (row for rows in spreadsheet.read(path, Report(report.progress)).values() for _, row in rows)
+        cells = (cell for row in rows for cell in row)
+        odd = [cell for cell in cells if type(cell) is Labelled or (type(cell) is spreadsheet.Timed and ":" in cell)]
+    if odd:
+        message = (
+            f"QGIS misreads or drops values such as {quoted(odd[0])}, of which the file has {len(odd):,}. {_BY_PATH}"
+        )
+        report.add(Topic.DOUBTFUL, whole(path.name), message)
+
+
+def _count_lines(path: Path, options: list[tuple[str, str]], given: int, report: Report) -> None:
+    """The provider for delimited text drops the lines whose position it cannot read."""
+    settings = dict(options)
+    text = decode_file(files.read_text_bytes(path), path.name, Report())
+    lines = islice(io.StringIO(text), int(settings.get("skipLines") or 0), None)
+    separator = (settings.get("delimiter") or ",").replace("\\t", "\t")[0]
+    with suppress(csv.Error):
+        records = sum(bool("".join(row).strip()) for row in csv.reader(lines, delimiter=separator))
+        records -= settings.get("useHeader", "yes").lower() not in ("no", "false")
+        features.report_missing(path.name, records, given, _BY_PATH, report)
+
+
+def _chosen_encoding(name: str) -> str | None:
+    """The encoding that the user gave the layer, if it is another than QGIS's default."""
+    try:
+        known = codecs.lookup(name).name
+    except LookupError:
+        return None
+    return None if known.startswith("utf") else known
+
+
+def opened(source: str, name: str) -> QgsVectorLayer | None:
+    options = QgsVectorLayer.LayerOptions(False)
+    options.skipCrsValidation = True
+    layer = QgsVectorLayer(source, name, "ogr", options)
+    return layer if layer.isValid() else None
+
+
+def file_of(layer: QgsMapLayer) -> str:
+    """For a card's source, which is read again at every update."""
+    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    name = quoted(layer.name())
+    is_scratch = path and os.path.abspath(path).startswith(os.path.abspath(QgsProcessingUtils.tempFolder()))
+    if not isinstance(layer, QgsVectorLayer) or not path or is_scratch or not os.path.exists(path):
+        raise EnigmaError(
+            f"The layer {name} is temporary, or is no vector file. Save it with Export > Save Features As, and "
+            f"use that file."
+        )
+    if layer.subsetString():
+        raise EnigmaError(
+            f"The layer {name} is filtered, and a source is always its whole file. Remove the filter, or save the "
+            f"filtered layer as a file of its own."
+        )
+    if layer.isModified():
+        raise EnigmaError(f"The layer {name} has unsaved edits, which its file lacks. Save them first.")
+    return str(path)

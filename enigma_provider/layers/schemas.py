@@ -1,0 +1,222 @@
+"""The fields of every layer that the plugin makes. Names have at most ten characters, for Shapefiles."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, cast
+
+from qgis.core import Qgis, QgsField, QgsFields, QgsWkbTypes
+from qgis.PyQt import QtCore
+
+from ..values import lengths
+from ..values.identifiers import IDENT_LENGTH
+
+TEXT, WHOLE, LARGE, REAL, BINARY = "QString", "Int", "LongLong", "Double", "QByteArray"
+_FIRST_WITH_META_TYPES = 33800
+
+
+class Field(NamedTuple):
+    name: str
+    type: str
+    alias: str
+    length: int | None = None  # The most characters that the Enigma file holds.
+
+    def for_qgis(self) -> QgsField:
+        if Qgis.QGIS_VERSION_INT >= _FIRST_WITH_META_TYPES:
+            return QgsField(self.name, getattr(QtCore.QMetaType.Type, self.type))
+        return QgsField(self.name, getattr(QtCore.QVariant, self.type.removeprefix("Q")))
+
+
+class Schema(NamedTuple):
+    name: str
+    geometry: str
+    fields: tuple[Field, ...]
+
+    @property
+    def names(self) -> list[str]:
+        return [field.name for field in self.fields]
+
+    @property
+    def wkb_type(self) -> QgsWkbTypes.Type:
+        return cast(QgsWkbTypes.Type, getattr(QgsWkbTypes.Type, self.geometry))
+
+    def qgis_fields(self) -> QgsFields:
+        fields = QgsFields()
+        for field in self.fields:
+            fields.append(field.for_qgis())
+        return fields
+
+    @property
+    def aliases(self) -> dict[str, str]:
+        """Forms and tables show a field by its alias, and scripts know it by its name."""
+        return {field.name: field.alias for field in self.fields if field.alias.lower() != field.name}
+
+    def plus(self, *fields: Field) -> Schema:
+        return self._replace(fields=self.fields + fields)
+
+
+_LONG = lengths.STRING_LENGTH
+_IDENT = Field("ident", TEXT, "Identifier", IDENT_LENGTH)
+_NAME = Field("name", TEXT, "Name", lengths.NAME_LENGTH)
+_TYPE = Field("type", TEXT, "Type")
+_ELEVATION = Field("elev_ft", WHOLE, "Elevation (ft)")
+_AIRPORT = Field("airport", TEXT, "Airport", IDENT_LENGTH)
+_SURFACE = Field("surface", TEXT, "Surface", lengths.SURFACE_LENGTH)
+_SIZES = Field("length_ft", WHOLE, "Length (ft)"), Field("width_ft", WHOLE, "Width (ft)")
+
+AIRSPACES = Schema(
+    "airspaces",
+    "MultiPolygon",
+    (
+        Field("name", TEXT, "Name", _LONG),
+        Field("icao", TEXT, "ICAO designation", _LONG),
+        _TYPE,
+        Field("class", TEXT, "Class", _LONG),
+        Field("lower", TEXT, "Lower limit"),
+        Field("upper", TEXT, "Upper limit"),
+        Field("lower_ft", WHOLE, "Floor in feet, for filters"),
+        Field("upper_ft", WHOLE, "Ceiling in feet, for filters"),
+        Field("freq1_mhz", REAL, "Frequency (MHz)"),
+        Field("freq2_mhz", REAL, "Second frequency (MHz)"),
+        Field("comm_name", TEXT, "Call sign", _LONG),
+        Field("exception", TEXT, "Remark (exception)", _LONG),
+        Field("level", TEXT, "Level", 1),
+        Field("times", TEXT, "Times", _LONG),
+        Field("weather", TEXT, "Weather", _LONG),
+    ),
+)
+# The fields that only restate another, for filters.
+DERIVED = {"lower_ft": "lower", "upper_ft": "upper"}
+
+WAYPOINTS = Schema(
+    "waypoints", "Point", (_IDENT, _NAME, _TYPE, _ELEVATION, Field("freq_khz", LARGE, "Frequency (kHz)"))
+)
+ROUTE = Schema("route", "Point", (Field("seq", WHOLE, "Position in the route"), *WAYPOINTS.fields))
+LEGS = Schema(
+    "legs",
+    "MultiLineString",
+    (
+        Field("seq", WHOLE, "Leg"),
+        Field("from_ident", TEXT, "From"),
+        Field("to_ident", TEXT, "To"),
+        Field("dist_nm", REAL, "Distance (NM)"),
+        Field("course", REAL, "True course"),
+    ),
+)
+AIRPORTS = Schema("airports", "Point", (_IDENT, _NAME, _TYPE, _ELEVATION))
+RUNWAYS = Schema(
+    "runways",
+    "LineString",
+    (
+        _AIRPORT,
+        Field("runway", TEXT, "Runway"),
+        *_SIZES,
+        _SURFACE,
+        Field("bearing", WHOLE, "Approach bearing (true)"),
+        Field("elev1_ft", WHOLE, "First threshold (ft)"),
+        Field("elev2_ft", WHOLE, "Second threshold (ft)"),
+        Field("ils_data", TEXT, "ILS data (hex)"),
+    ),
+)
+FREQUENCIES = Schema(
+    "frequencies",
+    "NoGeometry",
+    (
+        _AIRPORT,
+        _TYPE._replace(length=lengths.FREQUENCY_TYPE_LENGTH),
+        Field("freq_mhz", REAL, "Frequency (MHz)"),
+        Field("remark", TEXT, "Remark", lengths.REMARK_LENGTH),
+    ),
+)
+SECTIONS = Schema(
+    "sections",
+    "NoGeometry",
+    (_AIRPORT, _TYPE._replace(type=WHOLE), Field("text", TEXT, "Text"), Field("data", BINARY, "Data")),
+)
+
+REPORT = Schema(
+    "report",
+    "NoGeometry",
+    tuple(Field(name, TEXT, name.title()) for name in ("severity", "item", "location", "message")),
+)
+TILES = Schema(
+    "tiles",
+    "MultiPolygon",
+    (Field("tile", WHOLE, "Tile"), Field("airspaces", WHOLE, "Airspaces"), Field("bytes", WHOLE, "Bytes")),
+)
+
+_HEADING = Field("heading", REAL, "True heading")
+_LIGHTS = Field("centre_lts", TEXT, "Centre-line lights"), Field("edge_lts", TEXT, "Edge lights")
+FLIGHTGEAR_AIRPORTS = AIRPORTS.plus(
+    Field("usage", TEXT, "Usage"), Field("tower", TEXT, "Control tower"), Field("buildings", TEXT, "Default buildings")
+)
+FLIGHTGEAR_RUNWAYS = RUNWAYS.plus(
+    _HEADING,
+    Field("markings", TEXT, "Markings"),
+    *_LIGHTS,
+    Field("guard_lts", TEXT, "Guard lights"),
+    *(
+        Field(name.format(end), kind, f"End {end}: {alias}")
+        for end in (1, 2)
+        for name, kind, alias in (
+            ("tdz_lts{}", TEXT, "touchdown zone lights"),
+            ("reil{}", TEXT, "end identifier lights"),
+            ("slope_ind{}", TEXT, "slope indicator"),
+            ("appr_lts{}", TEXT, "approach lights"),
+            ("displ{}_ft", WHOLE, "displaced threshold (ft)"),
+            ("stop{}_ft", WHOLE, "stopway (ft)"),
+        )
+    ),
+)
+TAXIWAYS = Schema(
+    "taxiways", "MultiPolygon", (_AIRPORT, Field("taxiway", TEXT, "Taxiway"), *_SIZES, _SURFACE, _HEADING, *_LIGHTS)
+)
+FLIGHTGEAR_NAVAIDS = WAYPOINTS.plus(
+    Field("range_nm", WHOLE, "Range (NM)"), Field("dme", TEXT, "DME"), Field("variation", REAL, "Variation (east)")
+)
+FLIGHTGEAR_ILS = WAYPOINTS.plus(
+    Field("part", TEXT, "Part"),
+    Field("system", TEXT, "System"),
+    Field("descr", TEXT, "Description"),
+    _AIRPORT,
+    Field("runway", TEXT, "Runway"),
+    _HEADING,
+    Field("slope_deg", REAL, "Glide slope (degrees)"),
+)
+
+
+_COUNTRY = Field("country", TEXT, "Country")
+XPLANE_AIRPORTS = FLIGHTGEAR_AIRPORTS.plus(Field("icao_code", TEXT, "ICAO code"), _COUNTRY)
+# What a known format may have beside the model's values.
+FURTHER_FIELDS = (
+    Field("code", TEXT, "Code in the file"),
+    Field("made_up", TEXT, "Made-up identifier"),
+    _COUNTRY,
+    Field("style", WHOLE, "SeeYou style"),
+    Field("descr", TEXT, "Description"),
+)
+CUP_WAYPOINTS, CUP_AIRPORTS = WAYPOINTS.plus(*FURTHER_FIELDS), AIRPORTS.plus(*FURTHER_FIELDS)
+
+CHANGES = Schema(
+    "changes", "NoGeometry", tuple(Field(name, TEXT, name.title()) for name in ("change", "kind", "item", "detail"))
+)
+OWN_ITEMS = Schema(
+    "items",
+    "NoGeometry",
+    (*CHANGES.fields[1:], Field("origin", TEXT, "Origin"), Field("values", TEXT, "Values to change")),
+)
+OUTLINES = Schema("outlines", "MultiPolygon", (*CHANGES.fields, Field("edition", TEXT, "Edition (old or new)")))
+PLACES = Schema("places", "Point", CHANGES.fields)
+CROSSINGS = Schema(
+    "crossings",
+    "NoGeometry",
+    (
+        *(
+            field._replace(length=None)
+            for field in AIRSPACES.fields
+            if field.name in ("name", "type", "class", "lower", "upper")
+        ),
+        Field("enter_nm", REAL, "Entered at (NM)"),
+        Field("leave_nm", REAL, "Left at (NM)"),
+        Field("freq_mhz", REAL, "Frequency (MHz)"),
+    ),
+)

@@ -1,0 +1,23 @@
+"""Records to columns and back, for work on a whole country at once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import repeat
+from operator import attrgetter
+from typing import Any, TypeVar
+
+R = TypeVar("R", bound=tuple[Any, ...])
+
+
+def records_of(kind: type[R], count: int, **columns: Iterable[Any]) -> list[R]:
+    """`kind` is a named tuple. A field that has no column takes its default."""
+    fields, defaults = kind._fields, kind._field_defaults  # type: ignore[attr-defined]
+    ordered = [columns.pop(name) if name in columns else repeat(defaults[name], count) for name in fields]
+    if columns:
+        raise TypeError(f"{kind.__name__} has no field {min(columns)}")
+    return list(map(tuple.__new__, repeat(kind), zip(*ordered)))
+
+
+def columns_of(records: Sequence[object], *fields: str) -> dict[str, list[Any]]:
+    return {name: list(map(attrgetter(name), records)) for name in fields}

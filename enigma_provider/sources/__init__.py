@@ -1,0 +1,1 @@
+"""Finding, unpacking, telling and dating what the user gave."""

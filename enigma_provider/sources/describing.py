@@ -1,0 +1,95 @@
+"""Says in a few words what a file is, from its first bytes alone."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from ..formats import registry
+from ..formats.enigma import kinds
+from ..formats.probe import Probe
+from ..formats.sheet import AREA, POINT
+from ..formats.tabular import csv_table
+from ..model import Holds
+from ..support import EnigmaError, Progress, files, quoted
+from ..tables.columns import field_names, recognition
+from ..tables.parts import what_it_holds
+from .locations import is_address, is_remote
+
+_LINES_READ = 60
+_FOREIGN_MARKS = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"GIF8": "a picture",
+    b"Rar!": "a RAR archive, which you must unpack first",
+    b"7z\xbc\xaf": "a 7-Zip archive, which you must unpack first",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    files.GZIP_MARK: "a damaged gzip file",
+}
+
+
+def probe_of(path: Path) -> Probe:
+    return Probe(path, recognition.is_any_known)
+
+
+def describe(location: str) -> str:
+    """Raises the error that a run would, where the source is missing or of no known format."""
+    if is_remote(location):
+        return "web address" if is_address(location) else "on another computer"
+    path = Path(location)
+    if not path.exists():
+        raise EnigmaError(f"{location} is missing. Put it back, or remove it from the list.")
+    if path.is_dir():
+        return "folder"
+    probe = probe_of(path)
+    entry = registry.format_of(probe)
+    if entry is None and not (probe.is_gzipped or probe.is_zip):
+        raise unknown(probe)
+    if entry is registry.ENIGMA:
+        return f"Enigma {kinds.kind_of(path).name.lower()}"
+    if entry is registry.GEOJSON:
+        names = list(dict.fromkeys(re.findall(r'"(\w+)"\s*:', probe.text)))[:300]
+        return _table_words("GeoJSON", path, names, AREA if re.search(r'"(Multi)?Polygon"', probe.text) else POINT)
+    if entry is registry.TABLE:
+        with suppress(EnigmaError):
+            start = "\n".join(probe.text.split("\n")[:_LINES_READ])
+            return _table_words("table", path, csv_table.read(start, recognition.is_any_known, Progress()).header, None)
+    return entry.title if entry else "zip" if probe.is_zip else "gzip file"
+
+
+def _table_words(title: str, path: Path, header: list[str], shape: str | None) -> str:
+    holds = what_it_holds(path.stem, header, shape)
+    kind = {
+        Holds.AIRSPACE: field_names.AIRSPACE,
+        Holds.RUNWAYS: field_names.RUNWAYS,
+        Holds.FREQUENCIES: field_names.FREQUENCIES,
+    }
+    known = recognition.identify(
+        kind.get(holds, field_names.POINTS), header, [False] * len(header), [[] for _ in header]
+    )[0]
+    return known.name if known else f"{title} of {holds.value}"
+
+
+def seems_to_be(probe: Probe) -> str:
+    """For a file of no known format."""
+    if not probe.head.strip():
+        return "empty"
+    if probe.head[:8].upper() == b"NAVIDATA" or (probe.ending in (".evd", ".ewd") and not probe.text):
+        return kinds.identify(probe.path).description
+    if probe.root:
+        return "a web page" if probe.root.lower() in ("html", "head", "body") else f"XML of the kind <{probe.root}>"
+    if probe.text.lstrip().startswith(("{", "[")):
+        return "JSON, but not GeoJSON"
+    found = next((words for mark, words in _FOREIGN_MARKS.items() if probe.head.startswith(mark)), None)
+    if found or not probe.text:
+        return found or "a binary file of another program"
+    first_line = quoted(probe.text.strip().partition("\n")[0], 60)
+    return f"text of another kind, or a table whose header has no latitude and longitude. It starts {first_line}"
+
+
+def unknown(probe: Probe) -> EnigmaError:
+    return EnigmaError(
+        f"{probe.path.name} cannot be used: it seems to be {seems_to_be(probe)}. {registry.what_is_taken()}"
+    )

@@ -1,0 +1,26 @@
+"""Where a source is: on this computer, on another one, or on the web."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
+
+from ..support import EnigmaError
+
+
+def is_address(text: str) -> bool:
+    return bool(re.match(r"https?://", text, re.IGNORECASE))
+
+
+def is_remote(text: str) -> bool:
+    """A web address, or a path that makes Windows contact another computer."""
+    return is_address(text) or bool(re.match(r"[\\/]{2}|[\\/]\?\?[\\/]", text))
+
+
+def require_allowed(locations: Iterable[str], allowed: Collection[str]) -> None:
+    """A recipe may have come on someone else's card, so it alone never makes the plugin contact a computer."""
+    if strange := [location for location in locations if is_remote(location) and location not in allowed]:
+        raise EnigmaError(
+            f"The card's recipe names {', '.join(strange)}, which you have not used in this QGIS profile before. "
+            "Nothing was fetched or changed. If you trust it, give it as a source once yourself."
+        )

@@ -1,0 +1,188 @@
+"""What a run has to say, as data: a code, an origin, a scope and values. The words are made last."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from pathlib import Path
+from typing import NamedTuple
+
+ERROR, WARNING, INFO = "error", "warning", "info"
+
+
+class Topic(Enum):
+    """A kind of finding: its severity, and the words under which the log counts it."""
+
+    LOST = WARNING, "No longer in the file"
+    DAMAGED = ERROR, "Could not be read"
+    NO_GEOMETRY = ERROR, "Left out for their geometry"
+    LEFT_OUT = ERROR, "Left out for a value that cannot be stored"
+    NO_AIRPORT = ERROR, "Left out because their airport is missing"
+    FAULT = ERROR, "Faults that would mislead an instrument"
+    CUT = WARNING, "Texts cut to length"
+    UNREADABLE = WARNING, "Values that could not be read"
+    DROPPED = WARNING, "Values that the format cannot hold"
+    IDENTIFIER = WARNING, "Identifiers changed or made up"
+    RESPELLED = WARNING, "Texts respelled in the instrument's letters"
+    NEAREST = WARNING, "Values changed to the nearest that the instrument has"
+    ASSUMED = WARNING, "Missing values filled in"
+    REPAIRED = WARNING, "Outlines repaired"
+    DOUBTFUL = WARNING, "Written as given, but worth checking"
+    UNUSED = WARNING, "Columns or parts that were not used, but may matter"
+    DECIDE = WARNING, "For you to decide"
+    OWN = INFO, "Your own items"
+    REPLACED = INFO, "Replaced by a new version"
+    CLOSED = INFO, "Left out because they are closed"
+    OUTSIDE = INFO, "Left out of a short list, for lying outside the area"
+    NOT_NEEDED = INFO, "Left out on purpose"
+
+    def __init__(self, severity: str, summary: str) -> None:
+        self.severity = severity
+        self.summary = summary
+
+
+class Remedy(str):
+    """How the user can change a value, with the field that it is in."""
+
+    field = ""
+
+    @staticmethod
+    def of(field: str, words: str) -> Remedy:
+        remedy = Remedy(words)
+        remedy.field = field
+        return remedy
+
+
+@dataclass(eq=False)
+class Provenance:
+    """One part of one source, such as a file, a sheet or a layer. Two of the same name are still two."""
+
+    name: str
+    path: Path | None = None
+    counted_in: str = "line"  # What its rows are called.
+    is_named: bool = True  # Whether messages name it. A run's only input needs no name.
+    publisher: str = ""  # Where it is known. Such data is no typed list, so its oddities are no slips.
+    remedies: dict[str, Remedy] | None = None  # For each field that a table has. None for a known format.
+    parameters: frozenset[str] = frozenset()  # The fields that an expression parameter could set.
+
+    @property
+    def whole(self) -> Place:
+        return whole(self.name, "layer")
+
+    def has(self, field: str) -> bool:
+        return self.remedies is None or field in self.remedies
+
+    def remedy(self, field: str) -> Remedy:
+        parameter = f", or set the {field.upper()} parameter" if field in self.parameters else ""
+        if self.remedies is None:
+            return Remedy.of(field, f"To change that, edit the file{parameter}.")
+        return self.remedies.get(field, Remedy.of(field, f'Add a field "{field}"{parameter}.'))
+
+
+class Origin(NamedTuple):
+    provenance: Provenance
+    row: int | None = None  # A line, a feature's id or a record's number.
+
+    def place(self, *names: str) -> Place:
+        """The names are those of the record in this row."""
+        location = f"{self.provenance.counted_in} {self.row}"
+        return Place(" ".join(dict.fromkeys(filter(None, names)))[:200] or location, location, origin=self)
+
+
+UNSTATED = Provenance("", is_named=False)
+NO_ORIGIN = Origin(UNSTATED)
+
+
+class Scope(Enum):
+    RECORD = auto()  # One record of an input.
+    INPUT = auto()  # A whole file, layer or source.
+    CARD = auto()  # The card, or what is on it already.
+
+
+class Place(NamedTuple):
+    """What a finding is about. `item` and `location` are for the user; code goes by the other two."""
+
+    item: str
+    location: str
+    scope: Scope = Scope.RECORD
+    origin: Origin = NO_ORIGIN
+
+
+def at_byte(item: str, offset: int) -> Place:
+    return Place(item, f"byte {offset}")
+
+
+def at_line(item: str, line: int) -> Place:
+    return Place(item, f"line {line}", origin=Origin(UNSTATED, line))
+
+
+def whole(item: str, what: str = "file") -> Place:
+    return Place(item, f"whole {what}", Scope.INPUT)
+
+
+def on_card(item: str, kind: str = "") -> Place:
+    return Place(item, f"{kind} on the card" if kind else "the card", Scope.CARD)
+
+
+class Remark(NamedTuple):
+    """What a parser has to say about a value. The text continues a sentence that starts with the value."""
+
+    topic: Topic
+    text: str
+    causes: tuple[str, ...] = ()  # Short keys, where the text varies with the value or a caller must tell them apart.
+
+
+class FindingCode(NamedTuple):
+    """Equal for findings that say the same thing of different values."""
+
+    topic: Topic
+    template: str  # With a `{name}` for each value.
+    cause: Hashable = None
+
+
+class Finding(NamedTuple):
+    code: FindingCode
+    place: Place
+    values: Mapping[str, object]
+    remedy: Remedy = Remedy()
+
+    @property
+    def topic(self) -> Topic:
+        return self.code.topic
+
+    @property
+    def severity(self) -> str:
+        return self.code.topic.severity
+
+    @property
+    def item(self) -> str:
+        return self.place.item
+
+    @property
+    def location(self) -> str:
+        source = self.place.origin.provenance
+        is_told = not source.is_named or self.item in (source.name, source.path and source.path.name)
+        return self.place.location if is_told else f"{source.name}, {self.place.location}"
+
+    @property
+    def message(self) -> str:
+        text = self.code.template.format_map(self.values) if self.values else self.code.template
+        return f"{text} {self.remedy}" if self.remedy else text
+
+    def __str__(self) -> str:
+        return str(self.worded())
+
+    def worded(self) -> Row:
+        return Row(self.topic, self.item, self.location, self.message)
+
+
+class Row(NamedTuple):
+    topic: Topic
+    item: str
+    location: str
+    message: str
+
+    def __str__(self) -> str:
+        where = ", ".join(part for part in (self.item, self.location) if part)
+        return f"{where}: {self.message}" if where else self.message

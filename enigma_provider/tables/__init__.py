@@ -1,0 +1,1 @@
+"""Anybody's columns to the model, with an account of each row and column."""

@@ -1,0 +1,1 @@
+"""Which column means what: by its name, its publisher, or the columns beside it."""

@@ -1,0 +1,202 @@
+"""The names that any layer's fields are searched for, and how fields that complete each other are put together.
+
+A role is what an export needs: a field of the plugin's own layer, or a help such as `latitude` or `closed`. Names are
+compared without case, accents and punctuation. They are English, and then German, French, Spanish, Italian, Dutch,
+Portuguese and Afrikaans.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ...support import as_text, key_of
+from ...values.quantities import parse_number, tidy
+
+AIRSPACE, POINTS, RUNWAYS, FREQUENCIES, SECTIONS = "airspace", "points", "runways", "frequencies", "sections"
+_FAA_NO_FIGURE = -9998
+DATUM_WORDS = {
+    words: datum
+    for datum, spellings in {
+        "AGL": "ABOVE GROUND, ABOVE GROUND LEVEL, ABOVE SURFACE, ÜBER GRUND, UEBER GRUND",
+        "AMSL": "ABOVE SEA LEVEL, ABOVE MEAN SEA LEVEL, SEA LEVEL, MEAN SEA LEVEL, ÜBER NN, ÜBER MEER",
+    }.items()
+    for words in spellings.split(", ")
+}
+# The letter O is missing: it is east in German, and west in French.
+SIDES = {
+    word: side
+    for side, words in {
+        "N": "n north nord norte noord",
+        "S": "s south sud sued sur sul zuid suid z",
+        "E": "e east ost est este leste oost oos",
+        "W": "w west ouest oeste ovest wes",
+    }.items()
+    for word in words.split()
+}
+
+
+class Take(NamedTuple):
+    """Where a role's value comes from. `convert` gets each field's value, or None for a field that is not there."""
+
+    fields: str  # Separated by spaces.
+    convert: Callable[..., Any] | None = None
+    unit: str | None = None
+
+
+def first_given(*values: Any) -> Any:
+    return next((value for value in values if as_text(value)), None)
+
+
+def joined(*values: Any) -> str:
+    return " ".join(filter(None, map(as_text, values)))
+
+
+def position_from_parts(degrees: Any, minutes: Any, seconds: Any, hemisphere: Any) -> str:
+    side = as_text(hemisphere)
+    return joined(degrees, first_given(minutes, seconds and 0), seconds, SIDES.get(key_of(side), side))
+
+
+def all_given(*values: Any) -> tuple[str, ...]:
+    return tuple([text for value in values if value and (text := as_text(value))])
+
+
+def limit_from_parts(value: Any, unit: Any, datum: Any) -> Any:
+    """A limit from its figure, unit and datum, as the FAA and AIXM hold them."""
+    figure, unit, datum = parse_number(value), tidy(unit), tidy(datum)
+    datum = DATUM_WORDS.get(datum, datum)
+    if datum in ("UNL", "UNLTD", "UNLIMITED"):
+        return "UNL"
+    if "NOTAM" in datum:
+        return "NOTAM"
+    if figure is None:
+        return joined(value, unit, datum) if tidy(value)[:1].isdigit() else first_given(value, datum)
+    if figure == _FAA_NO_FIGURE:
+        return f"none given ({as_text(value)})"
+    return f"FL{as_text(value)}" if unit == "FL" else joined(value, unit, datum)
+
+
+def in_own_units(units: Sequence[str]) -> Callable[..., str]:
+    """For one role in several columns, such as "Freq MHz" and "Freq kHz"."""
+    return lambda *values: " / ".join(
+        f"{as_text(value)} {unit}" for value, unit in zip(values, units) if as_text(value)
+    )
+
+
+_NAME = "bezeichnung nom nombre nome naam"
+_TYPE = "typ art tipo soort tipe"
+_FREQUENCY = "frequenz funk frequence frecuencia frequenza frequentie frequencia frekwensie"
+_COUNTRY = "iso_country country_code country land pays pais paese"
+_AIRPORT = "flugplatz platz kennung oaci aerodrome aerodromo aeropuerto aeroporto vliegveld luchthaven lughawe"
+_SURFACE = (
+    "surface belag oberflache oberflaeche revetement superficie pavimento piso oppervlak ondergrond verharding fondo"
+)
+_RUNWAY = "piste bahn landebahn pista baan landingsbaan aanloopbaan qfu"
+_REMARK = "bemerkung bemerkungen remarque remarques observaciones observacoes osservazioni opmerking opmerkingen"
+# For layers of no known source, and for the roles that a source does not list: each role's names, best first.
+NAMES = {
+    AIRSPACE: {
+        "name": f"name airspace_name title label airspace designation {_NAME} luftraum id",
+        "icao": "icao icao_id icao_code ident designator",
+        "type": f"type airspace_type type_code kind category {_TYPE} restriction",
+        "class": "class airspace_class icao_class klasse classe clase klas",
+        "lower": "lower lower_limit lower_alt lower_altitude floor base bottom low low_alt min_alt untergrenze "
+        "unten plancher limite_inferieure limite_inferior limite_inferiore inferior inferiore ondergrens",
+        "upper": "upper upper_limit upper_alt upper_altitude ceiling top high high_alt max_alt obergrenze oben "
+        "plafond limite_superieure limite_superior limite_superiore superior superiore techo teto bovengrens bogrens",
+        "freq1_mhz": f"freq1 frequency1 freq frequency frequencies radio {_FREQUENCY}",
+        "freq2_mhz": "freq2 frequency2",
+        "comm_name": "comm_name call_sign station rufzeichen indicatif",
+        "exception": f"exception exceptions remarks remark notes note comment {_REMARK}",
+        "level": "level",
+        "times": "times hours operating_hours times_of_use schedule zeiten horaires horario orario tijden tye",
+        "weather": "weather",
+        "country": _COUNTRY,
+    },
+    POINTS: {
+        "ident": "ident identifier icao icao_code code short_name waypoint wpt designator gps_code local_code "
+        "kennung kennzeichen kurzel oaci indicatif identifiant identificador identificativo indicativo codigo codice "
+        "sigla kode fix_id id",
+        "name": f"name long_name airport_name waypoint_name title description desc label {_NAME}",
+        "type": f"type waypoint_type airport_type kind category {_TYPE}",
+        "elev_ft": "elev elevation alt altitude height ele hohe hoehe platzhohe altitud elevacion altitudine "
+        "elevazione quota hoogte elevacao",
+        "freq_khz": f"freq frequency {_FREQUENCY}",
+        "latitude": "latitude lat latitude_deg lat_deg latitude_dd lat_dd lat_decimal breite breitengrad latitud "
+        "latitudine breedte breedtegraad y",
+        "longitude": "longitude lon long lng longitude_deg lon_deg long_deg longitude_dd lon_dd long_dd "
+        "long_decimal lange laenge langengrad laengengrad longitud longitudine lengte lengtegraad x",
+        "seq": "seq sequence order no nr",
+        "route": "route route_name route_id ruta rotta rota roete",
+        "closed": "closed",
+        "country": _COUNTRY,
+        # A list of airfields often has each one's runway in its row.
+        "runway": f"runway rwy {_RUNWAY}",
+        "length_ft": "runway_length rwy_length length bahnlange longueur lunghezza comprimento",
+        "width_ft": "runway_width rwy_width width bahnbreite largeur ancho larghezza largura",
+        "surface": _SURFACE,
+    },
+    RUNWAYS: {
+        "airport": f"airport airport_ident airport_code airport_id icao {_AIRPORT}",
+        "runway": f"runway designation designator rwy {_RUNWAY} name ident",
+        "length_ft": "length len lange laenge longueur longitud largo lunghezza lengte comprimento",
+        "width_ft": "width breite largeur ancho anchura larghezza breedte wydte largura",
+        "surface": _SURFACE,
+        "bearing": "bearing",
+        "elev1_ft": "elev1 elevation1",
+        "elev2_ft": "elev2 elevation2",
+        "ils_data": "ils_data",
+        "heading": "heading true_heading",
+        "closed": "closed",
+        "lat1": "lat1 latitude1",
+        "lon1": "lon1 longitude1",
+        "lat2": "lat2 latitude2",
+        "lon2": "lon2 longitude2",
+    },
+    FREQUENCIES: {
+        "airport": f"airport airport_ident airport_code airport_id icao ident {_AIRPORT}",
+        "type": f"type service {_TYPE} dienst servicio servizio servico diens",
+        "freq_mhz": f"freq frequency {_FREQUENCY}",
+        "remark": f"remark remarks description name {_REMARK} {_NAME}",
+    },
+    SECTIONS: {"airport": "airport airport_ident icao ident", "type": "type", "text": "text", "data": "data"},
+}
+# Where an airport's identifier does not fit, the first of these codes that does stands in for it.
+CODES = Take("icao_code icao gps_code local_code", all_given)
+
+# The endings of a field's name that give its unit.
+_LENGTHS = {"ft": "ft", "feet": "ft", "f": "ft", "m": "m", "metres": "m", "meters": "m"}
+_LENGTHS.update(dict.fromkeys(("meter", "metre", "metros", "metri", "in_m"), "m"))
+_LENGTHS.update(dict.fromkeys(("fuss", "pieds", "pies", "piedi", "voet", "pes", "in_ft"), "ft"))
+_HEIGHTS = {f"{ending}{datum}": unit for ending, unit in _LENGTHS.items() for datum in ("", "msl", "amsl")}
+# A limit's unit may be followed by its datum, as `parse_limit` takes it.
+_ABOVE_GROUND = ("agl", "gnd", "asfc", "sfc", "above_ground", "uber_grund")
+_LIMITS: dict[str, str | None] = {
+    **_HEIGHTS,
+    "fl": "fl",
+    **dict.fromkeys(("msl", "amsl")),
+    **{f"{datum}_{unit}": unit for datum in ("msl", "amsl") for unit in ("ft", "m")},
+    **dict.fromkeys(_ABOVE_GROUND, "ft agl"),
+    **{f"{ending}_{datum}": f"{unit} agl" for ending, unit in _LENGTHS.items() for datum in _ABOVE_GROUND},
+    **{f"{datum}_{unit}": f"{unit} agl" for datum in _ABOVE_GROUND for unit in ("ft", "m")},
+}
+_RADIO = {unit: unit for unit in ("mhz", "khz", "hz")}
+UNIT_ENDINGS: dict[str, Mapping[str, str | None]] = {
+    **dict.fromkeys(("lower", "upper"), _LIMITS),
+    **dict.fromkeys(("elev_ft", "elev1_ft", "elev2_ft"), _HEIGHTS),
+    **dict.fromkeys(("length_ft", "width_ft"), _LENGTHS),
+    **dict.fromkeys(("freq1_mhz", "freq2_mhz", "freq_mhz", "freq_khz"), _RADIO),
+}
+# GPX and OpenStreetMap agree on this one.
+IMPLIED_UNITS = {"ele": "m"}
+
+# Fields that complete another, by the endings that they add to its name, and how to put them together.
+_UNIT = "uom unit units"
+_SEXAGESIMAL = ("min mins minutes", "sec secs seconds", "hem hemi hemisphere dir direction ref ns ew")
+COMPANIONS: dict[str, tuple[tuple[str, ...], Callable[..., Any]]] = {
+    **dict.fromkeys(("lower", "upper"), ((_UNIT, "code ref reference datum"), limit_from_parts)),
+    **dict.fromkeys(("elev_ft", "length_ft", "width_ft", "freq1_mhz", "freq_mhz", "freq_khz"), ((_UNIT,), joined)),
+    **dict.fromkeys(("latitude", "longitude"), (_SEXAGESIMAL, position_from_parts)),
+}
+# A hemisphere's column may also stand alone under one of these names.
+HEMISPHERES = {"latitude": "ns", "longitude": "ew"}

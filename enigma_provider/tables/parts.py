@@ -1,0 +1,128 @@
+"""The parts of a file, such as its sheets, folders or layers, and what each holds."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+from pathlib import Path
+from typing import NamedTuple
+
+from ..formats.probe import Reading
+from ..formats.registry import Format
+from ..formats.sheet import AREA, LINE, POINT, NamedSheet, Sheet, Wanted, shape_of
+from ..geometry import wkb
+from ..model import Airfield, Dataset, Holds
+from ..support import Provenance, Report, as_text, key_of
+from .columns import field_names, recognition
+from .settings import Settings
+
+_AIRPORTS_IN_NAME = re.compile(r"airport|airfield|aerodrom|flugpl|vliegveld")
+# In German and Dutch, a runway's width and length have the names of latitude and longitude.
+_ALSO_A_WIDTH = ("breite", "breedte")
+
+
+@dataclass
+class Part:
+    """One thing that a source holds: a sheet, a folder, a layer, or a known format's records of one kind."""
+
+    name: str  # As in PATH|layername=NAME.
+    holds: Holds
+    source: Provenance
+    count: int  # Negative where it is not known.
+    # One of these two is set. `load` takes a table of `field_names.py`, and the geometry that is wanted.
+    load: Callable[[str, Wanted | None, Settings], Sheet] | None = None
+    records: Dataset | None = None
+    complaints: Report | None = None  # Of its reader or provider.
+    file_complaints: Report | None = None  # Those that concern all the parts of its file.
+    closed_lines: Sequence[str] = ()
+    is_as_told: bool = False  # The user has said what it holds, by the parameter that it was given for.
+    is_filtered: bool = False
+    is_own: bool = False  # Its columns are those of the plugin's own reader.
+    is_repeat: bool = False  # Another part of the file has all that this one has.
+    is_text: bool = False  # QGIS has decoded it.
+    may_mix_shapes: bool = False
+
+    @staticmethod
+    def of_sheet(found: NamedSheet, source: Provenance) -> Part:
+        sheet, shape = found.sheet, found.shape or found.sheet.usual_shape
+        holds = found.holds or what_it_holds(found.name, sheet.header, shape, sheet.columns)
+        count = len(sheet.ids)
+        if holds is Holds.UNKNOWN and not count and sum(map(bool, sheet.header)) > 1:
+            count = 1  # What passed for its header may be its only row.
+        part = Part(found.name, holds, source, count, lambda *_: sheet, complaints=found.complaints)
+        return replace(part, closed_lines=closed_lines(sheet), may_mix_shapes=found.may_mix_shapes)
+
+    def taken_as(self, holds: Holds) -> Part:
+        return replace(self, holds=holds, is_as_told=True)
+
+
+class SourceFile(NamedTuple):
+    """The parts of one file, which may have been in a folder or a zip. A layer stands for a file of one part."""
+
+    label: str  # Its path inside the folder or zip, and else its name.
+    parts: list[Part]
+    path: Path = Path()
+    entry: Format | None = None
+
+
+def parts_of(dataset: Dataset, reading: Reading) -> list[Part]:
+    parts = []
+    for holds in dataset.holds:
+        own, complaints = Dataset(dataset.airspaces), reading.report
+        if holds is Holds.ROUTE and dataset.route:
+            own = Dataset(sites=list(filter(None, dataset.route.points)))
+            complaints = dataset.route.complaints or complaints
+        elif holds is not Holds.AIRSPACE:
+            kept = [holds is Holds.WAYPOINTS or isinstance(site, Airfield) for site in dataset.sites]
+            own = Dataset(sites=list(compress(dataset.sites, kept)), keys=list(compress(dataset.keys or (), kept)))
+        part = Part(holds.value, holds, reading.source, len(own.airspaces or own.sites), None, own, complaints)
+        part.is_repeat = holds is Holds.AIRPORTS and Holds.WAYPOINTS in dataset.holds
+        parts.append(part)
+    return parts
+
+
+def closed_lines(sheet: Sheet) -> list[str]:
+    """Their names. Each may be an airspace that was drawn as a line."""
+    rings = wkb.to_rings([item if shape_of(item) == LINE else None for item in sheet.geometries or ()])
+    is_closed = (rings.points[rings.starts[:-1]] == rings.points[rings.starts[1:] - 1]).all(axis=1)
+    rows = dict.fromkeys(rings.owners[is_closed & (rings.lengths > 3)].tolist())
+    names = next((column for name, column in zip(sheet.header, sheet.columns) if key_of(name) == "name"), None)
+    return [(names and as_text(names[row])) or f"{sheet.id_word} {sheet.ids[row]}" for row in rows]
+
+
+def what_it_holds(
+    name: str, header: Sequence[str], shape: str | None, columns: Sequence[Sequence[object]] = ()
+) -> Holds:
+    """`shape` is that of its geometry, where it has any."""
+    if shape == AREA:
+        return Holds.AIRSPACE
+    blank: list[list[object]] = [[] for _ in header]
+    known, points = recognition.identify(field_names.POINTS, header, [False] * len(header), blank)
+    runways, radios, sections = (
+        recognition.identify(kind, header, [False] * len(header), blank)[1]
+        for kind in (field_names.RUNWAYS, field_names.FREQUENCIES, field_names.SECTIONS)
+    )
+    is_runways = {"airport", "runway"} <= set(runways)
+    if shape == LINE:
+        return Holds.RUNWAYS if is_runways else Holds.LEGS if "from_ident" in header else Holds.LINES
+    is_placed = {"latitude", "longitude"} <= set(points)
+    if is_placed and is_runways and "runway" in points and "name" not in points:
+        is_placed = key_of(header[points["latitude"].indexes[0] or 0]) not in _ALSO_A_WIDTH
+    if is_placed and columns and (both := points["latitude"]).indexes == points["longitude"].indexes and both.convert:
+        # A "position" is also a rank, or a controller's post.
+        is_placed = any(isinstance(both.convert(value), float) for value in columns[both.indexes[0] or 0][:100])
+    if shape == POINT or is_placed:
+        if known and "route" in points and {"route_point_id", "track_seg_point_id"} & set(header):
+            return Holds.ROUTE if "route_point_id" in header else Holds.TRACK
+        if "seq" in points and ("seq" in header or "route" in name.lower()):
+            return Holds.ROUTE
+        are_airports = known.are_airports if known else _AIRPORTS_IN_NAME.search(name.lower())
+        return Holds.AIRPORTS if are_airports else Holds.WAYPOINTS
+    has_half_a_position = ("latitude" in points) != ("longitude" in points)
+    if {"airport", "freq_mhz"} <= set(radios) and "runway" not in points and not has_half_a_position:
+        return Holds.FREQUENCIES
+    if is_runways and (len(runways) > 2 or "runway" in points):
+        return Holds.RUNWAYS
+    return Holds.SECTIONS if "airport" in sections and {"text", "data"} & set(sections) else Holds.UNKNOWN

@@ -1,0 +1,225 @@
+"""The rows of a table that are points: each has a position and a type, and is wanted."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..formats.sheet import OTHER_KIND, Wanted
+from ..geometry import wkb
+from ..model import Choice, Holds
+from ..support import EnigmaError, Place, Remark, Report, Topic, as_text, counted, quoted
+from ..values.codes import ALTITUDE_CHANGE
+from ..values.quantities import parse_coordinate, parse_feet, parse_flag
+from ..values.units import Flags, Floats, Ints, to_units
+from ..values.waypoint_types import is_closed, parse_airport_type, parse_waypoint_type
+from . import route_order
+from .columns import field_names
+from .columns.position_columns import NoPosition
+from .parts import Part
+from .reading import read_table
+from .settings import Settings
+from .table import Table
+
+CLOSED_MESSAGE = "It is closed, so it was left out."
+_IN_PARTS = re.compile(r"[-+]?\d+[- :'\"]+\d[\d.,]*")
+_TOTAL = re.compile(
+    r"(?i)(grand |sub)?(total[es]?|totaal|summe|somme|suma|gesamt\w*|ergebnis|average|mittelwert)\b|(?-i:Sum)\b"
+)
+
+
+@dataclass
+class Points:
+    table: Table
+    positions: Ints  # Rows of longitude and latitude, in units.
+    types: list[int]
+    wanted: list[str]  # The identifiers as they were given.
+    left_out: dict[str, Topic]  # Why each key that was given is not written.
+
+    def keys(self) -> list[str]:
+        """What the tables of runways and frequencies call each point."""
+        return self.table.strings("key") if "key" in self.table.columns else self.wanted
+
+    def take(self, rows: Sequence[int]) -> Points:
+        if len(rows) == len(self.types):
+            return self
+        types, wanted = [self.types[row] for row in rows], [self.wanted[row] for row in rows]
+        positions = self.positions[np.array(rows, np.int64)]
+        return replace(self, table=self.table.take(rows), positions=positions, types=types, wanted=wanted)
+
+    def without(self, rows: Collection[int]) -> Points:
+        return self.take([row for row in range(len(self.table)) if row not in rows]) if rows else self
+
+
+def read_points(part: Part, settings: Settings, are_airports: bool = False) -> Points:
+    is_route = part.holds is Holds.ROUTE
+    with settings.report.progress.stage(0, 0.85):
+        table = read_table(part, field_names.POINTS, settings, Wanted.POINTS_OR_LINES if is_route else Wanted.POINTS)
+    with settings.report.progress.stage(0.85, 1):
+        points = usable_points(route_order.in_order(table) if is_route else table, are_airports, settings.choice)
+    table = points.table
+    orders = [row for row, code in enumerate(points.types) if code == ALTITUDE_CHANGE]
+    gone = [row for row in orders if parse_feet(table.values("elev_ft")[row], None, table.decimal_mark)[0] is None]
+    for row in gone:
+        report_no_altitude(table.place(row), table.report)
+    return points.without(set(gone))
+
+
+def report_no_altitude(place: Place, report: Report) -> None:
+    message = "An ALTITUDE CHANGE point needs a readable altitude, so it was left out."
+    report.skip(Topic.LEFT_OUT, place, message, remedy=place.origin.provenance.remedy("elev_ft"))
+
+
+def usable_points(table: Table, are_airports: bool = False, choice: Choice | None = None) -> Points:
+    table = _single_points(table)
+    degrees = _degrees(table)
+    is_placed = (np.abs(degrees) <= (360, 90)).all(axis=1)
+    left_out = dict.fromkeys(table.unchosen, Topic.NOT_NEEDED)
+    gone = _unwanted_rows(table, degrees, is_placed, choice or Choice())
+    faults = dict.fromkeys(_closed_rows(table), (Topic.CLOSED, CLOSED_MESSAGE))
+    for row in np.flatnonzero(~is_placed).tolist():
+        faults.setdefault(row, (Topic.NO_GEOMETRY, _position_fault(table, row, degrees[row])))
+    if table.geometries is None:
+        _report_swapped(table, degrees)
+        faults.update(_total_row(table, degrees))
+    for row, (topic, message) in sorted(faults.items()):
+        if row not in gone:
+            table.report.skip(topic, table.place(row), message)
+            gone[row] = topic
+    if gone:
+        keys = table.strings("key" if "key" in table.columns else "ident")
+        left_out.update((keys[row], topic) for row, topic in gone.items())
+        table, degrees = table.without(gone), np.delete(degrees, list(gone), axis=0)
+    for row in np.flatnonzero(np.abs(degrees[:, 0]) > 180).tolist():
+        given = degrees[row, 0]
+        degrees[row, 0] -= np.copysign(360, given)
+        message = "The longitude {given:g} was written as {written:g}."
+        table.report.add(Topic.NEAREST, table.place(row), message, given=given, written=degrees[row, 0])
+    types = table.parse("type", parse_airport_type if are_airports else parse_waypoint_type)
+    return Points(table, to_units(degrees), types, table.strings("ident"), left_out)
+
+
+def _unwanted_rows(table: Table, degrees: Floats, is_placed: Flags, choice: Choice) -> dict[int, Topic]:
+    gone: set[int] = set()
+    if choice.extent:
+        is_outside = is_placed & ~choice.holds(to_units(np.where(is_placed[:, None], degrees, 0)))
+        gone.update(choice.outside(is_outside, lambda row: table.place(row).item, table.rows))
+    of_an_ils = [row for row, is_no_point in enumerate(table.values("no_point")) if is_no_point and row not in gone]
+    message = "An ILS is one point on a card, its localiser. Its glide slopes and DMEs were left out"
+    table.rows.leave_out(of_an_ils, f"{message}: {len(of_an_ils):,} in all.")
+    return dict.fromkeys([*gone, *of_an_ils], Topic.NOT_NEEDED)
+
+
+def _report_swapped(table: Table, degrees: Floats) -> None:
+    longitudes, latitudes = np.abs(degrees).T
+    with np.errstate(invalid="ignore"):
+        swapped = np.flatnonzero((latitudes > 90) & (latitudes <= 180) & (longitudes <= 90))
+    if len(swapped):
+        message = (
+            f"{counted(len(swapped), 'row')}, such as {table.place(int(swapped[0])).item}, would be on the globe with "
+            "latitude and longitude swapped. If the columns are swapped, all the other points are in the wrong place."
+        )
+        table.report.add(Topic.DOUBTFUL, table.whole, message)
+
+
+def _total_row(table: Table, degrees: Floats) -> dict[int, tuple[Topic, str]]:
+    """The sums or the means of a column can be a position too."""
+    last = len(table) - 1
+    if table.source.publisher or last < 1:
+        return {}
+    is_named = _TOTAL.match(as_text(table.values("ident")[last]) or as_text(table.values("name")[last]))
+    is_sum = last > 1 and degrees[last].all() and np.allclose(degrees[last], degrees[:last].sum(axis=0), 0, 1e-6)
+    if is_named and is_sum:
+        return {last: (Topic.LEFT_OUT, "Its position is the sum of the rows above: it is a total, and was left out.")}
+    if is_named:
+        message = "The last row may be a total, and no place. It was written: delete it if it is one."
+        table.report.add(Topic.DOUBTFUL, table.place(last), message)
+    return {}
+
+
+def _single_points(table: Table) -> Table:
+    """Each point of a multipoint becomes a row."""
+    if not table.geometries or not any(shape and shape[1] == wkb.MULTI_POINT for shape in table.geometries):
+        return table
+    singles: list[tuple[int, bytes | None]] = []
+    for row, shape in enumerate(table.geometries):
+        members = wkb.split_points(shape) if shape and shape[1] == wkb.MULTI_POINT else []
+        singles += [(row, member) for member in members] or [(row, shape)]
+    table.report.records_read += len(singles) - len(table)
+    table = table.take([row for row, _ in singles])
+    table.geometries = [single for _, single in singles]
+    return table
+
+
+def column_degrees(table: Table, longitude: str, latitude: str) -> Floats:
+    """Positions from two columns. Not-a-number stands for what is missing or cannot be read."""
+    return np.array([_axis(table, longitude, "EW"), _axis(table, latitude, "NS")], np.float64).T.copy()
+
+
+def _axis(table: Table, role: str, hemispheres: str) -> list[float | None]:
+    values = table.values(role)
+    # Most values are plain decimals, which need no pattern. One with a leading zero may be degrees and minutes.
+    degrees = [
+        float(value)
+        if type(value) is str
+        and value.isascii()
+        and (bare := value.removeprefix("-")).replace(".", "", 1).isdigit()
+        and bare[0] != "0"
+        else None
+        for value in values
+    ]
+    others = [row for row, value in enumerate(degrees) if value is None and values[row] not in (None, "")]
+    for row in table.report.progress.each(others):
+        degrees[row] = None if type(values[row]) is NoPosition else parse_coordinate(values[row], hemispheres)
+    in_parts = [row for row in others if degrees[row] is not None and _IN_PARTS.fullmatch(as_text(values[row]))]
+    if len(in_parts) * 2 <= sum(value is not None for value in degrees):
+        for row in in_parts:
+            text = f"was read as degrees and minutes, {degrees[row]:.5f}, though the other rows are not written so"
+            table.say(row, role, Remark(Topic.DOUBTFUL, text))
+    return degrees
+
+
+def _degrees(table: Table) -> Floats:
+    if table.geometries is not None:
+        return table.crs.to_degrees(wkb.point_coordinates(table.geometries))
+    if not {"latitude", "longitude"} <= set(table.columns):
+        raise EnigmaError(
+            f"{table.name} has no geometry, and no latitude and longitude columns were found in its header, "
+            f'{quoted(", ".join(table.field_names))}. Name them "latitude" and "longitude" in the first row, or choose '
+            "a layer of points."
+        )
+    return column_degrees(table, "longitude", "latitude")
+
+
+def _closed_rows(table: Table) -> list[int]:
+    rows = []
+    for role, means_closed in (("type", is_closed), ("closed", parse_flag)):
+        if words := {value for value in set(table.values(role)) if means_closed(value)}:
+            rows += [row for row, value in enumerate(table.values(role)) if value in words]
+    return rows
+
+
+def _position_fault(table: Table, row: int, degrees: Floats) -> str:
+    if np.isfinite(degrees).all():
+        cause = f"It is off the globe, at latitude {degrees[1]:g}, longitude {degrees[0]:g}"
+        if table.geometries is None:
+            return (
+                f"{cause}. It was left out. A table's positions must be degrees; load others as a layer with their CRS."
+            )
+    elif isinstance(both := table.values("latitude")[row], NoPosition):
+        cause = f"{quoted(both)} cannot be read as a position, such as 473000N 0081500E"
+    elif table.geometries is None:
+        latitude, longitude = (quoted(as_text(table.values(role)[row])) for role in ("latitude", "longitude"))
+        cause = (
+            f"The latitude {latitude} and longitude {longitude} cannot be read as a position, such as 47.5 or 47°30'N"
+        )
+    elif (shape := table.geometries[row]) == OTHER_KIND or (shape and shape[1] == wkb.LINE):
+        return "Its geometry is no point. It was left out. Choose a layer of points."
+    elif shape and np.isfinite(wkb.point_coordinates([shape])).all():
+        cause = f"Its position cannot be converted from {table.crs.name}"
+    else:
+        cause = "It has no geometry"
+    return f"{cause}. It was left out. Correct its position."

@@ -1,0 +1,98 @@
+"""What the exports share: their inputs, and how their files replace the old ones."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..enigma_provider.card import losses
+from ..enigma_provider.card.altitude_offset import offset_for
+from ..enigma_provider.card.build import exports
+from ..enigma_provider.card.build.exports import Export
+from ..enigma_provider.card.on_disk import warn_of_navidata
+from ..enigma_provider.card.routes.route_plan import plan_route
+from ..enigma_provider.formats.enigma import AltitudeOffset, Kind, kinds
+from ..enigma_provider.layers import world_map
+from ..enigma_provider.layers.imports.enigma_layers import kind_having
+from ..enigma_provider.model import Holds
+from ..enigma_provider.support import EnigmaError, Place, Topic, files
+from ..enigma_provider.tables import account
+from ..enigma_provider.tables.parts import SourceFile
+from .base import Results
+from .current_run import Run
+from .given_layers import FACILITY_PARAMETERS
+
+
+def one_file(run: Run, layer_name: str) -> Results:
+    """Writes the kind of file that has a layer of this name."""
+    holds, kind = Holds(layer_name), kind_having(layer_name) or Kind.WAYPOINTS
+    path, setting = output_file(run, kind), AltitudeOffset(run.arguments.option("ALTITUDE_OFFSET"))
+    offset = offset_for(path, run.report, setting) if kind in (Kind.WAYPOINTS, Kind.ROUTE) else 0
+    source_files = _read_inputs(run, INPUT=holds, **(FACILITY_PARAMETERS if kind is Kind.AIRPORTS else {}))
+    parts = [part for file in source_files for part in file.parts]
+    with run.progress.stage(0.2, 0.9):
+        made = exports.export_file(parts, path, kind, run.settings, offset, run.arguments.boolean("TILED"))
+    return finish(run, made)
+
+
+def card(run: Run) -> Results:
+    folder, offset = run.arguments.output_path(), AltitudeOffset(run.arguments.option("ALTITUDE_OFFSET"))
+    source_files = _read_inputs(
+        run, AIRSPACE=Holds.AIRSPACE, AIRPORTS=Holds.AIRPORTS, WAYPOINTS=Holds.WAYPOINTS, **FACILITY_PARAMETERS
+    )
+    with run.progress.stage(0.2, 0.9):
+        made = exports.export_card(source_files, folder, run.settings, offset, run.arguments.boolean("TILED"))
+    return finish(run, made)
+
+
+def planned_route(run: Run, folder: Path, route: str, altitude: str) -> Results:
+    path = output_file(run, Kind.ROUTE)
+    run.refuse_overwriting([], [path])
+    with run.progress.stage(0, 0.7):
+        plan, made = plan_route(folder, route, altitude, path, world_map.countries_under, run.report)
+    with run.progress.stage(0.7, 0.9):
+        results = run.write_route_plan(plan)
+    return {**results, **finish(run, made)}
+
+
+def _read_inputs(run: Run, **wanted: Holds) -> list[SourceFile]:
+    """`wanted` has what each layer parameter takes."""
+    run.refuse_overwriting(run.layers.paths())
+    with run.progress.stage(0, 0.2):
+        return run.layers.read(wanted, run.opener())
+
+
+def output_file(run: Run, kind: Kind) -> Path:
+    path = run.arguments.output_path()
+    if kind is Kind.ROUTE and not Path(run.arguments.destination("OUTPUT")).suffix and path.suffix.upper() != ".ERT":
+        path = path.with_suffix(".ERT")
+    if doubt := kinds.misleading_name(path, kind):
+        run.report.add(Topic.DOUBTFUL, Place(path.name, "file name"), doubt)
+    return path
+
+
+def finish(run: Run, made: Export) -> Results:
+    if run.settings.ledgers or run.report.records_read:
+        account.close(run.settings.ledgers, made.written, run.report)
+    new = {}
+    for path, kind, chunks in made.files:
+        _refuse_source(run, path, kind)
+        new[path] = list(chunks)
+        losses.report_losses(path, new[path], kind, run.report)
+    if any(kinds.card_kind(path) in (Kind.AIRSPACE, Kind.AIRPORTS) for path in new):
+        warn_of_navidata(made.files[0].path.parent, run.report)
+
+    def write() -> None:
+        if made.card is not None:
+            files.make_folder(made.card)
+        files.replace_all(new, run.progress, keep_old=True)
+
+    return run.finish_writing(list(new), write, made.written, made.card or made.files[0].path)
+
+
+def _refuse_source(run: Run, target: Path, kind: Kind) -> None:
+    """An Enigma file may be written again from its own layers, since its backup is made. No other source may."""
+    run.layers.refuse_outdated(target)
+    if target.is_file() and any(files.is_same(target, path) for path in run.layers.paths()):
+        own = kinds.identify(target).kind
+        if own is not kind and {own, kind} != {Kind.WAYPOINTS, Kind.ROUTE}:
+            raise EnigmaError(f"OUTPUT is {target.name}, which this run reads. Choose another file for it.")
