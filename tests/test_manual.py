@@ -26,12 +26,15 @@ def folder(tmp_path, monkeypatch):
 
 
 def test_the_python_examples(folder, tmp_path, capsys):
-    *in_qgis, without_qgis = examples("python")
+    *in_qgis, card, without_qgis = examples("python")
     for example in in_qgis:
         exec(example, {})
     assert capsys.readouterr().out.split() == ["10", "0", "True"]
     assert len(without_qgis.splitlines()) == 5
     environment = {**os.environ, "PYTHONPATH": str(Profile(tmp_path / "profile").install_zip().plugins)}
+    no_qgis = "import sys; sys.modules.update(qgis=None, osgeo=None, PyQt5=None)\n"
+    said = subprocess.check_output([sys.executable, "-c", no_qgis + card], env=environment, text=True)
+    assert (said, (folder / "plain/AIRSPACE.EVD").exists()) == ("10 []\n", True)
     barred = "import sys; sys.modules.update(qgis=None, shapely=None, pyproj=None)\n"
     subprocess.run([sys.executable, "-c", barred + without_qgis], env=environment, check=True)
     north = (folder / "NORTH.EWD").read_bytes()

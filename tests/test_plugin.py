@@ -48,11 +48,16 @@ def test_the_zip_holds_only_what_ships(tmp_path):
     assert package.name in (ROOT / "README.md").read_text()
 
 
+def import_hooks():
+    return [finder for finder in sys.meta_path if type(finder).__module__.startswith("enigma_efis")]
+
+
 def test_unloading_and_loading_again(tmp_path):
     plugin, registry = headless.start(), QgsApplication.processingRegistry()
     plugin.unload()
-    assert registry.providerById("enigma") is None
+    assert (registry.providerById("enigma"), import_hooks()) == (None, [])
     plugin.initProcessing()
+    assert len(import_hooks()) == 1
     assert load("waypoints", saved(tmp_path, "A.EWD", waypoint()))["WRITTEN"] == 1
 
 
@@ -67,6 +72,7 @@ def test_a_missing_package_is_named_with_its_remedy(monkeypatch):
     plugin = enigma_efis.classFactory(None)
     plugin.initGui()
     plugin.unload()
+    enigma_efis.offer_old_names()  # For the plugin that the other tests use.
     QgsApplication.messageLog().messageReceived.disconnect(receive)
     assert any("apt install python3-shapely" in message for message in messages)
 

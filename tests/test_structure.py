@@ -14,6 +14,8 @@ FOLDERS = [*WITHOUT_QGIS, "layers", "chart", "provider", "gui"]
 ALLOWED = {folder: set(FOLDERS[: place + 1]) for place, folder in enumerate(FOLDERS)}
 ALLOWED["processing"] = {"processing", *FOLDERS} - {"gui"}
 MODULES = sorted([*ROOT.glob("enigma_provider/*/**/*.py"), *ROOT.glob("processing/*.py")])
+WORDING = r"(\.(message|detail|differences|template)|\b(row|place|finding|it)\.location|\bremark\.text)$"
+LOOKING_INTO_TEXT = ("startswith", "endswith", "partition", "split", "search", "match", "fullmatch", "sub")
 STAND_IN = """
 import importlib, sys, types, headless
 
@@ -76,3 +78,32 @@ def test_every_module_imports_against_a_stand_in_for_qgis():
         [sys.executable, "-c", STAND_IN, *names], cwd=ROOT / "scripts", capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
+
+
+def test_only_the_package_knows_of_the_old_names():
+    for path in [ROOT / "__init__.py", *(path for path in MODULES if "released" not in dotted(path))]:
+        assert not [parts for parts, _ in imports(path) if "released" in parts], path
+
+
+def looks_at_wording(source):
+    """The expressions that look into a finding's, a remark's or a change's words."""
+
+    def is_wording(node):
+        is_error = isinstance(node, ast.Call) and ast.unparse(node) == "str(error)"
+        return is_error or bool(re.search(WORDING, ast.unparse(node)))
+
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Compare):
+            parts = [node.left, *node.comparators]
+        elif isinstance(node, ast.Call) and getattr(node.func, "attr", "") in LOOKING_INTO_TEXT:
+            parts = [node.func.value, *node.args]
+        else:
+            continue
+        if any(map(is_wording, parts)):
+            yield ast.unparse(node)
+
+
+def test_no_code_goes_by_a_messages_wording():
+    samples = ['"whole" in row.location', '"x" in remark.text', 'finding.message.startswith("x")', '"x" in str(error)']
+    assert all(list(looks_at_wording(sample)) for sample in samples)
+    assert [found for path in MODULES for found in looks_at_wording(path.read_text("utf-8"))] == []

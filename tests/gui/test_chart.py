@@ -19,8 +19,9 @@ import processing
 
 from enigma_efis.enigma_provider.gui import opening
 from enigma_efis.enigma_provider.layers import schemas
-from helpers.cards import World, openair
+from helpers.cards import World
 from helpers.running import column, points, run
+from helpers.world import openair
 
 SCHEMAS = [item for item in vars(schemas).values() if isinstance(item, schemas.Schema)]
 

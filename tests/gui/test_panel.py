@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from helpers.cards import openair
+from helpers.world import openair
 from profiles import Profile
 
 TABLES = ("airports", "runways", "airport-frequencies", "navaids")

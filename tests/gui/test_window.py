@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from helpers import layout
-from helpers.cards import openair
 from helpers.layout import saved, waypoint
+from helpers.world import openair
 from profiles import Profile
 
 POINTS = waypoint(b"LSXX", b"Testfeld", kind=2) + waypoint(b"TST", kind=15, data=113_200, lat=47.9, lon=8)

@@ -13,9 +13,10 @@ from typing import NamedTuple
 import pytest
 from qgis.core import QgsProcessingException
 
-from helpers.input_files import doubts, workbook
+from helpers.input_files import doubts
 from helpers.layout import read_list, saved
 from helpers.running import run
+from helpers.workbooks import workbook
 
 ROUNDS = int(os.environ.get("ENIGMA_DISTURBANCES", "12"))
 TABLES = {

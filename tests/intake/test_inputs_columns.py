@@ -3,9 +3,10 @@
 import pytest
 from qgis.core import QgsProcessingException, QgsVectorLayer
 
-from helpers.input_files import area, box, doubts, geojson, kml, placemark, workbook, written, zipped
+from helpers.input_files import area, box, doubts, geojson, kml, placemark, written
 from helpers.layout import saved
 from helpers.running import SQUARE, run
+from helpers.workbooks import workbook, zipped
 
 FIRST_LIST = "ident,lat,lon,elev_ft\nA,47.1,8.1,1500\n\n"
 

@@ -4,20 +4,10 @@ import pytest
 from qgis.core import QgsCoordinateTransformContext, QgsProcessingException, QgsVectorFileWriter, QgsVectorLayer
 
 from helpers import layout
-from helpers.input_files import (
-    airport_parts,
-    area,
-    doubts,
-    geojson,
-    gpx,
-    kml,
-    placemark,
-    point,
-    workbook,
-    written,
-)
+from helpers.input_files import airport_parts, area, doubts, geojson, gpx, kml, placemark, point, written
 from helpers.layout import saved
 from helpers.running import points, run
+from helpers.workbooks import workbook
 
 HEADER = ["Ident", "Name", "Elev (m)", "Lat", "Lon"]
 ELEVATION = {"value": 500, "unit": 0, "referenceDatum": 1}

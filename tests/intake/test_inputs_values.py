@@ -2,9 +2,10 @@
 
 import pytest
 
-from helpers.input_files import area, doubts, geojson, gpx, openair, workbook, written
+from helpers.input_files import area, doubts, geojson, gpx, openair, written
 from helpers.layout import saved
 from helpers.running import column, load, points, run
+from helpers.workbooks import workbook
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,8 @@ from qgis.core import QgsProcessingException
 
 from helpers.layout import saved
 from helpers.running import airspaces, column, layer, load, points, rows, run
+from helpers.stored import stored_points
+from helpers.world import openair
 
 
 def fields():
@@ -120,3 +122,14 @@ def test_runways_that_a_card_loses_are_named(tmp_path):
     fields, runways = points({"ident": "A"}), layer("None", [{"airport": "A", "runway": "09"}])
     run("exportcard", AIRPORTS=fields, RUNWAYS=runways, OUTPUT=tmp_path)
     assert run("exportcard", AIRPORTS=fields, OUTPUT=tmp_path).said("warning", "The old file has runways")
+
+
+def test_what_two_files_have_goes_in_once_as_from_makecard(tmp_path):
+    airport = "ident,name,type,elev_ft,latitude,longitude\nEDFE,Egelsbach,AIRPORT,385,49.96,8.64\n"
+    areas = [str(saved(tmp_path, f"{name}.txt", openair("RANGE"))) for name in "ab"]
+    tables = [str(saved(tmp_path, f"fields/{name}_airports.csv", airport)) for name in "ab"]
+    result = run("exportcard", AIRSPACE=areas, AIRPORTS=tmp_path / "fields", OUTPUT=tmp_path / "exported")
+    run("makecard", SOURCES=areas + tables, OUTPUT=tmp_path / "made")
+    assert (result["WRITTEN"], result["SKIPPED"]) == (2, 2)
+    assert [point.ident for point in stored_points(tmp_path / "exported/WAYPOINT.EWD")] == ["EDFE"]
+    assert listing(tmp_path / "exported") == listing(tmp_path / "made")

@@ -6,9 +6,12 @@ import re
 import pytest
 from qgis.core import QgsProcessingException
 
-from helpers.cards import World, openair
-from helpers.layout import saved
+from helpers import german_card
+from helpers.cards import World
+from helpers.layout import read_list, saved
 from helpers.running import column, opened, rows, run
+from helpers.stored import stored_points
+from helpers.world import openair
 
 TABLES = ("airports", "runways", "airport-frequencies", "navaids")
 
@@ -19,38 +22,11 @@ def made(folder, *texts, **parameters):
     return result, sorted(column(opened(folder / "card/AIRSPACE.EVD"), "name"))
 
 
-def test_the_ceiling_leaves_out_only_what_surely_starts_above_it(tmp_path):
-    floors = {"A": "FL100", "B": "FL105", "C": "11500 ft AMSL", "D": "11600 ft AMSL", "E": "NOTAM", "F": "GND"}
-    text = "".join(openair(name, lower=floor, upper="FL195") for name, floor in floors.items())
-    assert made(tmp_path, text, CEILING="FL100")[1] == ["A", "C", "E", "F"]
-    with pytest.raises(QgsProcessingException, match="terrain"):
-        made(tmp_path, text, CEILING="3000 ft AGL")
-
-
 def test_the_extent_keeps_whole_what_meets_it_and_is_remembered(tmp_path):
     assert made(tmp_path, openair("IN") + openair("OUT", 9), EXTENT="8.1,8.5,47.1,48 [EPSG:4326]")[1] == ["IN"]
     assert opened(tmp_path / "card/AIRSPACE.EVD").extent().xMinimum() == 8
     assert run("makecard", OUTPUT=tmp_path / "card")["ADDED"] == 0
     assert run("makecard", OUTPUT=tmp_path / "card", EXTENT="7,10,46,48 [EPSG:4326]")["ADDED"] == 1
-
-
-def test_countries_filter_only_what_states_one(tmp_path):
-    lines = [
-        f'"{code}",{code},{country},5{n}00.000N,00800.000E,10m,1'
-        for n, (code, country) in enumerate([("LONDON", "UK"), ("PARIS", "FR"), ("NONE", "")])
-    ]
-    source = saved(tmp_path, "points.cup", "\n".join(["name,code,country,lat,lon,elev,style", *lines]))
-    result = run("makecard", SOURCES=[str(source)], COUNTRIES="GB", OUTPUT=tmp_path / "card")
-    assert column(opened(tmp_path / "card/WAYPOINT.EWD"), "ident") == ["LONDON", "NONE"]
-    assert result["SKIPPED"] == 1
-
-
-def test_what_two_sources_have_goes_in_once(tmp_path):
-    first = openair("EDR202B") + openair("TWIN", 10) * 2 + openair("OLD", 12)
-    second = openair("ED-R202B", 8.0005) + openair("OLD", 12, upper="FL65") + openair("CTR", kind="CTR")
-    result, names = made(tmp_path, first, second)
-    assert names == ["CTR", "EDR202B", "OLD", "OLD", "TWIN", "TWIN"]
-    assert result.said("warning", "OLD", "two editions")
 
 
 def test_compare_pairs_records_by_what_they_are(tmp_path):
@@ -106,3 +82,33 @@ def test_two_publishers_of_germany(real_data, tmp_path):
     for designator in ("R8", "R19", "R20"):  # Reactors, which both publishers have.
         assert len([name for name in names if re.match(rf"ED-?{designator}\b", name)]) == 1
     assert 678 < len(names) < 900
+
+
+def test_makecard_gives_the_bytes_that_make_card_gives(real_data, tmp_path):
+    run("makecard", SOURCES=german_card.sources(real_data), COUNTRIES="DE", OUTPUT=tmp_path)
+    assert german_card.digests(tmp_path) == german_card.DIGESTS
+
+
+def test_each_choice_reaches_the_card(tmp_path):
+    world = World(tmp_path)
+    world.airspaces["HIGH"] = openair("HIGH", 12, lower="FL150", upper="FL195")
+    world.make(CEILING="FL100", ALTITUDE_OFFSET=2, TILED=False)
+    assert "HIGH" not in [record["name"] for record in read_list(world.path("airspaces").read_bytes())]
+    assert {point.ident: point.data for point in stored_points(world.path("waypoints"))}["PT0"] == 1100
+    world.add_area()
+    preview = world.update(PREVIEW=True, KEEP=2, ATTENTION="memory:")
+    assert (column(preview["ATTENTION"], "item"), "NOTAM" in world.names("airspaces")) == (["NOTAM"], True)
+    with pytest.raises(QgsProcessingException, match="since the preview"):
+        world.update(EXPECTED=preview["FINGERPRINT"])
+    assert world.update(KEEP=2, EXPECTED=preview["FINGERPRINT"])["REMOVED"] == 1
+
+
+@pytest.mark.parametrize("name", ["card", "card/WAYPOINT.EWD"])
+def test_compare_takes_a_card_or_its_file_and_looks_past_made_up_identifiers(tmp_path, name):
+    header = "name,latitude,longitude,elev_ft\n"
+    old = saved(tmp_path, "old.csv", header + "Long Meadow,47,8,100\nLake,48,8,200\n")
+    new = saved(tmp_path, "new.csv", header + "Long Meadow East,47.5,8,100\nLong Meadow,47,8,100\nLake,48,8,250\n")
+    run("makecard", SOURCES=[str(old)], OUTPUT=tmp_path / "card")
+    result = run("compare", OLD=tmp_path / name, NEW=new, CHANGES="memory:", SUMMARY=tmp_path / "page.html")
+    assert (result["ADDED"], result["REMOVED"], result["CHANGED"]) == (1, 0, 1)
+    assert "elevation: 200 ft, now 250 ft" in (tmp_path / "page.html").read_text("utf-8")

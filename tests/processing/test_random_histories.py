@@ -6,8 +6,9 @@ import shutil
 
 import pytest
 
-from helpers.cards import World, killed_at, openair
+from helpers.cards import World
 from helpers.running import airspaces, points, run
+from helpers.world import killed_at, openair
 
 LAYERS = ("airspaces", "airports", "waypoints")
 FIELDS = {"airspaces": "upper", "airports": "elev_ft", "waypoints": "elev_ft"}

@@ -5,9 +5,9 @@ import shutil
 import pytest
 from qgis.core import QgsProcessingException
 
-from helpers.cards import openair
 from helpers.layout import waypoint
 from helpers.running import column, run
+from helpers.world import openair
 
 
 def remove(world, item="", **parameters):

@@ -6,8 +6,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from qgis.core import QgsProcessingException, QgsSettings
 
-from helpers.cards import openair
 from helpers.running import Log, run
+from helpers.world import openair
 
 GOOD = (openair("ONE") + openair("TWO", 9)).encode()
 

@@ -5,8 +5,8 @@ import time
 
 import pytest
 
-from helpers.cards import openair
 from helpers.running import column, run
+from helpers.world import openair
 
 DAY = 86_400
 

@@ -82,3 +82,11 @@ def test_the_form_refuses_what_saving_refuses(world, name, field, value):
     assert not layer.commitChanges()
     layer.rollBack()
     assert world.bytes() == before
+
+
+@pytest.mark.parametrize(("given", "offset", "feet"), [(501, 0, 501), (0, 0, 0), (501, 2, 501), (None, 2, 500)])
+def test_an_airport_follows_its_edited_waypoint_as_in_an_update(tmp_path, given, offset, feet):
+    world = World(tmp_path)
+    world.make(ALTITUDE_OFFSET=offset)
+    world.edit("waypoints", "EDAA", elev_ft=given)
+    assert [row["elev_ft"] for row in world.rows("airports", "EDAA")] == [feet]

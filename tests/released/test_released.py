@@ -11,9 +11,10 @@ import pytest
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition, QgsProject
 
 from enigma_efis.enigma_provider.layers import schemas
-from helpers.cards import World, openair
+from helpers.cards import World
 from helpers.layout import waypoint
 from helpers.running import Log, rows, run
+from helpers.world import openair
 
 HERE = Path(__file__).parent
 RELEASES = ("0.1.0", "0.2.0")

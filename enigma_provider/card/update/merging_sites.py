@@ -12,6 +12,7 @@ from ...model import FACILITIES, Airfield, Facility, Site, content_of, facilitie
 from ...support import Topic, quoted
 from ...values import identifiers
 from .. import pairing, wording
+from ..history import base
 from ..pairing import MOVED_METRES, SAME_PLACE_METRES, Likeness, Pairing
 from .merging import Merged, Merger
 
@@ -47,7 +48,10 @@ class SiteMerger(Merger[Site]):
         return found
 
     def _is_untouched(self, was: Site, mine: Site) -> bool:
-        return was == mine or content_of(was) == content_of(mine)
+        if was == mine or content_of(was) != content_of(mine):
+            return was == mine
+        # An airfield has an elevation even where its waypoint's has been cleared, which only the bytes then show.
+        return not self._offset or base.mark(was, self._offset) == base.mark(mine, self._offset)
 
     def _as_it_would_be_written(self, was: Site, theirs: Site) -> Site:
         return renamed(theirs, was.ident) if theirs.ident in self._made_up or theirs.ident in self._held else theirs

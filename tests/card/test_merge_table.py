@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pytest
 
-from helpers.cards import World, openair
+from helpers.world import World, openair
 
 
 class Kind(NamedTuple):
@@ -187,6 +187,6 @@ def test_keep_says_what_stays_and_names_what_goes(world, kind, keep, kept):
     edit(world, kind)
     result = world.update(KEEP=keep)
     is_kept = kind.layer in kept
-    assert values(world, kind, kind.own) == [kind.values[1]] * is_kept
+    assert values(world, kind, kind.own) == ([kind.values[1]] if is_kept else [])
     assert values(world, kind, kind.known) == [kind.values[is_kept]]
     assert result.said("warning", kind.own, "KEEP") == result.said("warning", kind.known, "KEEP") == (not is_kept)

@@ -6,11 +6,10 @@ import shutil
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsProcessingException
 
-from helpers.cards import World, openair
+from enigma_efis.enigma_provider.support import EnigmaError
 from helpers.layout import waypoint
-from helpers.running import rows, run
+from helpers.world import World, make, openair
 
 AIRFIELD = 4  # The waypoint type's code.
 RELEASED = Path(__file__).resolve().parents[1] / "released" / "0.1.0"
@@ -18,8 +17,8 @@ RELEASED = Path(__file__).resolve().parents[1] / "released" / "0.1.0"
 
 def refused(world, *words, **parameters):
     before = world.bytes()
-    with pytest.raises(QgsProcessingException) as error:
-        run("makecard", OUTPUT=world.card, **parameters)
+    with pytest.raises(EnigmaError) as error:
+        make(world.card, **parameters)
     assert all(word in str(error.value) for word in words), error.value
     assert world.bytes() == before
 
@@ -183,7 +182,7 @@ def test_a_waypoint_file_replaced_wholesale_is_not_a_mass_deletion(world):
     world.assert_settled()
 
 
-def test_with_no_recipe_old_editions_give_way_and_strangers_stay(world):
+def test_with_no_recipe_old_editions_give_way_and_other_records_stay(world):
     world.add_area()
     world.add_strip()
     shutil.rmtree(world.card / "ENIGMA")
@@ -241,10 +240,10 @@ def test_a_newer_recipe_and_a_damaged_base_stop_the_run(world):
 
 def test_a_missing_source_stops_the_run_and_is_named(world):
     (world.folder / "airspace.txt").rename(world.folder / "next.txt")
-    assert run("makecard", OUTPUT=world.card)["REMOVED"] == 0
+    assert make(world.card)["REMOVED"] == 0
     (world.folder / "frequencies.csv").unlink()
     refused(world, "frequencies.csv", "missing")
-    assert run("makecard", OUTPUT=world.card, SOURCES=[str(world.folder)]).said("warning", "frequencies.csv")
+    assert make(world.card, SOURCES=[str(world.folder)]).said("warning", "frequencies.csv")
     shutil.rmtree(world.folder)
     refused(world, "sources", "missing")
 
@@ -253,10 +252,10 @@ def test_a_moved_card_finds_the_source_that_is_on_it(tmp_path):
     card = tmp_path / "E"
     card.mkdir()
     (card / "own.txt").write_text(openair("OLD"))
-    run("makecard", OUTPUT=card, SOURCES=[str(card / "own.txt")])
+    make(card, SOURCES=[str(card / "own.txt")])
     moved = card.rename(tmp_path / "F")
     (moved / "own.txt").write_text(openair("OLD") + openair("NEW", 12))
-    assert run("makecard", OUTPUT=moved)["ADDED"] == 1
+    assert make(moved)["ADDED"] == 1
 
 
 def test_a_preview_writes_nothing_and_is_not_stored(world):
@@ -273,17 +272,17 @@ def test_the_altitude_offset_outlives_a_lost_file_and_a_damaged_recipe(tmp_path)
     world.airports, world.runways, world.frequencies = {}, {}, {}
     world.write_sources()
     sources = [str(world.folder / "waypoints.csv")]
-    run("makecard", OUTPUT=world.card, SOURCES=sources, ALTITUDE_OFFSET=2)
+    make(world.card, SOURCES=sources, ALTITUDE_OFFSET=2)
     stored = world.bytes()
     assert int.from_bytes(stored["WAYPOINT.EWD"][8:12], "little") == 1100
     (world.card / "ENIGMA" / "RECIPE.JSN").write_text("{")
-    assert run("makecard", OUTPUT=world.card, SOURCES=sources)["KEPT"] == 0
+    assert make(world.card, SOURCES=sources)["KEPT"] == 0
     assert world.bytes() == stored
     world.path("waypoints").unlink()
     world.add_strip()
-    run("makecard", OUTPUT=world.card)
+    make(world.card)
     assert stored["WAYPOINT.EWD"] in world.bytes()["WAYPOINT.EWD"]
-    assert world.rows("waypoints", "FARM")[0]["elev_ft"] == 400
+    assert world.rows("waypoints", "FARM")[0]["data"] == 1400
 
 
 def test_only_what_was_previewed_is_written(world):
@@ -302,8 +301,8 @@ def test_only_what_was_previewed_is_written(world):
 
 def test_an_old_source_needs_attention(world):
     os.utime(world.folder / "airspace.txt", (0, 1_600_000_000))
-    (row,) = rows(run("makecard", OUTPUT=world.card, ATTENTION="memory:")["ATTENTION"])
-    assert "2020-09-13" in row["message"]
+    (finding,) = make(world.card)["ATTENTION"]
+    assert "2020-09-13" in finding.message
 
 
 def test_a_card_whose_names_went_to_lower_case_gets_no_second_file(world):

@@ -1,0 +1,14 @@
+"""A card from OpenAir, openAIP's GeoJSON, CUP and OurAirports. The digests are of what release 0.2.0 made of them."""
+
+import hashlib
+
+DIGESTS = {"AIRPORTS.EWD": "7b426b9331047cc2", "AIRSPACE.EVD": "33b6a49776898667", "WAYPOINT.EWD": "7de387e8fcb1eb35"}
+
+
+def sources(real_data):
+    polygons = ("polygons/openaip_de_asp.geojson", "polygons/openaip_de_apt.geojson")
+    return [str(real_data / name) for name in ("openair/de_daec_2026.txt", *polygons, "cup/de.cup", "ourairports")]
+
+
+def digests(card):
+    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest()[:16] for path in card.glob("*.E?D")}
