@@ -28,19 +28,11 @@ class AddAirfield(Algorithm):
     FREE_TEXT = {"TYPE": None}  # noqa: RUF012
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
+        parameters.add_item_edit(
             self,
-            parameters.folder("CARD", "Card folder"),
-            parameters.item_value("IDENT"),
-            parameters.item_value("NAME"),
-            parameters.item_value("POSITION"),
-            parameters.item_value("ELEVATION"),
+            *parameters.item_values("IDENT", "NAME", "POSITION", "ELEVATION"),
             parameters.type_name("Type", [name for code, name in AIRPORT_TYPES.items() if code], DEFAULT_AIRFIELD_TYPE),
-            parameters.item_value("RUNWAY", optional=True),
-            parameters.item_value("LENGTH", optional=True),
-            parameters.item_value("SURFACE", optional=True),
-            parameters.item_value("FREQUENCY", optional=True),
-            parameters.advanced(parameters.preview()),
+            *parameters.item_values("RUNWAY", "LENGTH", "SURFACE", "FREQUENCY", optional=True),
         )
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
 

@@ -31,16 +31,12 @@ class AddAirspace(Algorithm):
     FREE_TEXT = {"TYPE": "DANGER"}  # noqa: RUF012
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
+        parameters.add_item_edit(
             self,
-            parameters.folder("CARD", "Card folder"),
-            parameters.item_value("NAME"),
+            *parameters.item_values("NAME"),
             parameters.type_name("Type", list(dict.fromkeys([*_USUAL_TYPES, *AIRSPACE_CODES]))),
-            parameters.item_value("LOWER"),
-            parameters.item_value("UPPER"),
-            parameters.item_value("OUTLINE", is_long=True),
-            parameters.item_value("TIMES", optional=True),
-            parameters.advanced(parameters.preview()),
+            *parameters.item_values("LOWER", "UPPER", "OUTLINE"),
+            *parameters.item_values("TIMES", optional=True),
         )
         self.addOutput(QgsProcessingOutputFile("OUTPUT", "Airspace file"))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsMapLayer,
@@ -25,11 +25,10 @@ from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 from .parameters import ITEM_VALUES
 
 
-class Arguments:
-    def __init__(
-        self, algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
-    ) -> None:
-        self.algorithm, self.parameters, self.context = algorithm, parameters, context
+class Arguments(NamedTuple):
+    algorithm: QgsProcessingAlgorithm
+    parameters: dict[str, Any]
+    context: QgsProcessingContext
 
     def has(self, name: str) -> bool:
         value = self.parameters.get(name) if self.algorithm.parameterDefinition(name) else None
@@ -46,16 +45,9 @@ class Arguments:
 
     def type_name(self) -> str:
         """As it was typed, or as the list has it."""
-        definition, given = (
-            cast(QgsProcessingParameterEnum, self.algorithm.parameterDefinition("TYPE")),
-            self.parameters.get("TYPE"),
-        )
-        is_index = (
-            type(given) is int
-            and isinstance(definition, QgsProcessingParameterEnum)
-            and 0 <= given < len(definition.options())
-        )
-        return definition.options()[cast(int, given)] if is_index else self.text("TYPE")
+        definition, given = self.algorithm.parameterDefinition("TYPE"), self.parameters.get("TYPE")
+        options = definition.options() if isinstance(definition, QgsProcessingParameterEnum) else []
+        return options[given] if type(given) is int and 0 <= given < len(options) else self.text("TYPE")
 
     def card(self) -> Path:
         folder = self.path("CARD")
@@ -81,21 +73,17 @@ class Arguments:
     def destination(self, name: str) -> str:
         """An output as it was given: its path, or whatever else stands for it."""
         value = self.parameters.get(name)
-        value = value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value
-        return str(
-            value.valueAsString(self.context.expressionContext())[0] if isinstance(value, QgsProperty) else value or ""
-        )
+        return str(self.evaluated(value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value) or "")
+
+    def evaluated(self, value: object) -> object:
+        return value.valueAsString(self.context.expressionContext())[0] if isinstance(value, QgsProperty) else value
 
     def target(self) -> Reprojection:
-        if not self.algorithm.parameterDefinition("CRS"):
-            return Reprojection()
-        return Reprojection(
-            self.algorithm.parameterAsCrs(self.parameters, "CRS", self.context), self.context.transformContext()
-        )
+        """WGS 84 where the algorithm has no CRS."""
+        crs = self.algorithm.parameterAsCrs(self.parameters, "CRS", self.context)
+        return Reprojection(crs, self.context.transformContext())
 
     def tolerance(self) -> float:
-        if not self.algorithm.parameterDefinition("TOLERANCE"):
-            return DEFAULT_TOLERANCE
         return self.number("TOLERANCE") or DEFAULT_TOLERANCE
 
     def extent(self) -> list[Box] | None:
@@ -131,8 +119,6 @@ def _locations(value: object, arguments: Arguments) -> list[str]:
     if layer := next((layer for layer in layers if text in (layer.id(), layer.source())), None):
         return [qgis_layers.file_of(layer)]
     if "|" in text:
-        raise EnigmaError(
-            f"The source {text} is a part of a file, or is filtered. A source is always a whole file: give "
-            f"its path alone."
-        )
+        remedy = "A source is always a whole file: give its path alone."
+        raise EnigmaError(f"The source {text} is a part of a file, or is filtered. {remedy}")
     return [part.strip() for part in text.split(";")] if all(map(os.path.exists, text.split(";"))) else [text]

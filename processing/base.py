@@ -103,9 +103,11 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> Results:
         if problem := packages.problem():
             raise QgsProcessingException(problem)
+        from .arguments import Arguments
         from .current_run import Run
 
-        run = Run.of(self, parameters, context, feedback, self._layers)
+        run = Run(Arguments(self, parameters, context), feedback)
+        run.layers = self._layers or run.layers
         self._layers, self._replaced = None, run.replaced
         results = self._failure or run.attempt(self.perform)
         if isinstance(results, str):  # Raised out here, so that no chain of Python exceptions reaches the user.
@@ -121,3 +123,23 @@ class Algorithm(QgsProcessingAlgorithm):
 
         data_provider.follow(self._replaced)
         return {}
+
+
+class EnigmaImport(Algorithm):
+    GROUP = IMPORT
+    LAYERS: tuple[str, ...]  # The file's. The first goes to OUTPUT, and the others to outputs of their own names.
+
+    def execute(self, run: Run) -> Results:
+        from . import importing
+
+        return importing.enigma_file(run, *self.LAYERS)
+
+
+class EnigmaExport(Algorithm):
+    GROUP = EXPORT
+    LAYER: str  # The file's main one.
+
+    def execute(self, run: Run) -> Results:
+        from . import exporting
+
+        return exporting.one_file(run, self.LAYER)

@@ -26,12 +26,10 @@ class ChangeItem(Algorithm):
     )
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
+        parameters.add_item_edit(
             self,
-            parameters.folder("CARD", "Card folder"),
             parameters.text("ITEM", "Item, by its name or identifier"),
-            *(parameters.item_value(name, optional=True) for name in parameters.ITEM_VALUES),
-            parameters.advanced(parameters.preview()),
+            *parameters.item_values(*parameters.ITEM_VALUES, optional=True),
         )
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
 

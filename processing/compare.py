@@ -26,16 +26,11 @@ class Compare(Algorithm):
     )
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        sides = (
-            parameters.file_or_folder("OLD", "Old card or file"),
-            parameters.file_or_folder("NEW", "New card or file"),
-        )
-        for definition in (
-            *sides,
-            *parameters.changes(outlines_by_default=True),
-            parameters.sink("REPORT", "Report", parameters.ANY_TABLE, by_default=False),
-        ):
+        self.addParameter(parameters.file_or_folder("OLD", "Old card or file"))
+        self.addParameter(parameters.file_or_folder("NEW", "New card or file"))
+        for definition in parameters.changes(outlines_by_default=True):
             self.addParameter(definition)
+        self.addParameter(parameters.sink("REPORT", "Report", parameters.ANY_TABLE, by_default=False))
         parameters.add_counts(self, "ADDED", "REMOVED", "CHANGED")
 
     def execute(self, run: Run) -> Results:

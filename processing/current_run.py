@@ -6,9 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
+from qgis.core import QgsProcessingFeedback
 
 from ..enigma_provider.card.altitude_offset import offset_for
 from ..enigma_provider.card.history import journal
@@ -38,21 +37,11 @@ from .sinks import Sinks
 class Run(Sinks):
     arguments: Arguments
     feedback: QgsProcessingFeedback
-    layers: GivenLayers
+    layers: GivenLayers = field(default_factory=GivenLayers)
     replaced: list[Path] = field(default_factory=list)  # Files whose open layers must reload.
     cleanup: ExitStack = field(default_factory=ExitStack)
     is_logged: bool = False
     is_written: bool = False  # From then on it is too late to cancel.
-
-    @staticmethod
-    def of(
-        algorithm: QgsProcessingAlgorithm,
-        parameters: dict[str, Any],
-        context: QgsProcessingContext,
-        feedback: QgsProcessingFeedback,
-        layers: GivenLayers | None,
-    ) -> Run:
-        return Run(Arguments(algorithm, parameters, context), feedback, layers or GivenLayers())
 
     def attempt(self, execute: Callable[[Run], Results]) -> Results | str:
         """The results, or why there are none."""

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..enigma_provider.layers import schemas
 from . import parameters
-from .base import EXPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
+from .base import EnigmaExport
 
 
-class ExportAirports(Algorithm):
+class ExportAirports(EnigmaExport):
     ID = "exportairports"
     TITLE = "Export airports"
-    GROUP = EXPORT
+    LAYER = "airports"
     ICON = "airports"
     TAGS = "ewd write save runways frequencies openaip ourairports"
     HELP = (
@@ -35,8 +32,3 @@ class ExportAirports(Algorithm):
             *parameters.expressions(schemas.AIRPORTS),
             parameters.output_file("Airports file", parameters.AIRPORT_FILES),
         )
-
-    def execute(self, run: Run) -> Results:
-        from . import exporting
-
-        return exporting.one_file(run, "airports")

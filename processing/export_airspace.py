@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..enigma_provider.layers import schemas
 from . import parameters
-from .base import EXPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
+from .base import EnigmaExport
 
 
-class ExportAirspace(Algorithm):
+class ExportAirspace(EnigmaExport):
     ID = "exportairspace"
     TITLE = "Export airspace"
-    GROUP = EXPORT
+    LAYER = "airspaces"
     ICON = "airspace"
     TAGS = "evd write save tiled openaip faa"
     HELP = (
@@ -35,8 +32,3 @@ class ExportAirspace(Algorithm):
             *parameters.expressions(schemas.AIRSPACES),
             parameters.output_file("Airspace file", parameters.AIRSPACE_FILES),
         )
-
-    def execute(self, run: Run) -> Results:
-        from . import exporting
-
-        return exporting.one_file(run, "airspaces")

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingParameterFolderDestination, QgsProcessingParameterMultipleLayers
-
 from . import parameters
 from .base import EXPORT, Algorithm, Results
 
@@ -32,14 +30,14 @@ class ExportCard(Algorithm):
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
-            QgsProcessingParameterMultipleLayers("AIRSPACE", "Airspace layers", parameters.POLYGONS, optional=True),
+            parameters.layers("AIRSPACE", "Airspace layers", parameters.POLYGONS),
             parameters.layer("AIRPORTS", "Airports", parameters.ANY_TABLE),
             *parameters.airport_parts(),
-            QgsProcessingParameterMultipleLayers("WAYPOINTS", "Waypoint layers", parameters.ANY_TABLE, optional=True),
+            parameters.layers("WAYPOINTS", "Waypoint layers", parameters.ANY_TABLE),
             parameters.tiled(),
             parameters.tolerance(),
             parameters.advanced(parameters.altitude_offset()),
-            QgsProcessingParameterFolderDestination("OUTPUT", "Card folder"),
+            parameters.output_folder("Card folder"),
         )
 
     def execute(self, run: Run) -> Results:

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..enigma_provider.layers import schemas
 from . import parameters
-from .base import EXPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
+from .base import EnigmaExport
 
 
-class ExportRoute(Algorithm):
+class ExportRoute(EnigmaExport):
     ID = "exportroute"
     TITLE = "Export route"
-    GROUP = EXPORT
+    LAYER = "route"
     ICON = "route"
     TAGS = "rte ert write save flightplan gpx"
     HELP = (
@@ -36,8 +33,3 @@ class ExportRoute(Algorithm):
             *parameters.expressions(schemas.ROUTE),
             parameters.output_file("Route file", parameters.ROUTE_FILES),
         )
-
-    def execute(self, run: Run) -> Results:
-        from . import exporting
-
-        return exporting.one_file(run, "route")

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..enigma_provider.layers import schemas
 from . import parameters
-from .base import EXPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
+from .base import EnigmaExport
 
 
-class ExportWaypoints(Algorithm):
+class ExportWaypoints(EnigmaExport):
     ID = "exportwaypoints"
     TITLE = "Export waypoints"
-    GROUP = EXPORT
+    LAYER = "waypoints"
     ICON = "waypoints"
     TAGS = "ewd write save navaids gpx csv"
     HELP = (
@@ -35,8 +32,3 @@ class ExportWaypoints(Algorithm):
             *parameters.expressions(schemas.WAYPOINTS),
             parameters.output_file("Waypoint file", parameters.WAYPOINT_FILES),
         )
-
-    def execute(self, run: Run) -> Results:
-        from . import exporting
-
-        return exporting.one_file(run, "waypoints")

@@ -36,9 +36,8 @@ def one_file(run: Run, layer_name: str) -> Results:
 
 def card(run: Run) -> Results:
     folder, offset = run.arguments.output_path(), AltitudeOffset(run.arguments.option("ALTITUDE_OFFSET"))
-    source_files = _read_inputs(
-        run, AIRSPACE=Holds.AIRSPACE, AIRPORTS=Holds.AIRPORTS, WAYPOINTS=Holds.WAYPOINTS, **FACILITY_PARAMETERS
-    )
+    main = {holds.name: holds for holds in (Holds.AIRSPACE, Holds.AIRPORTS, Holds.WAYPOINTS)}
+    source_files = _read_inputs(run, **main, **FACILITY_PARAMETERS)
     with run.progress.stage(0.2, 0.9):
         made = exports.export_card(source_files, folder, run.settings, offset, run.arguments.boolean("TILED"))
     return finish(run, made)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,14 +13,11 @@ from qgis.core import (
     QgsExpressionContext,
     QgsExpressionContextUtils,
     QgsFeatureRequest,
-    QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingParameterDefinition,
-    QgsProcessingParameterFeatureSource,
     QgsProcessingParameterMultipleLayers,
-    QgsProperty,
     QgsVectorLayer,
 )
 
@@ -38,6 +35,7 @@ from ..enigma_provider.sources.describing import probe_of
 from ..enigma_provider.support import EnigmaError, files
 from ..enigma_provider.tables.parts import SourceFile
 from .arguments import Arguments
+from .parameters import FILES
 
 FACILITY_PARAMETERS = {"RUNWAYS": Holds.RUNWAYS, "FREQUENCIES": Holds.FREQUENCIES, "SECTIONS": Holds.SECTIONS}
 
@@ -55,11 +53,9 @@ class GivenLayers:
     def take_over(self, arguments: Arguments) -> None:
         """One by one, since QGIS's own list of layers passes over those that it cannot load."""
         algorithm = arguments.algorithm
-        definitions = algorithm.parameterDefinitions()
+        names = [item.name() for item in algorithm.parameterDefinitions() if item.type() == "expression"]
         # As strings, because parameterAsExpression turns an invalid expression into an empty one.
-        self.expressions = {
-            item.name().lower(): arguments.text(item.name()) for item in definitions if item.type() == "expression"
-        }
+        self.expressions = {name.lower(): arguments.text(name) for name in names}
         for definition in layer_parameters(algorithm):
             name = definition.name()
             self.given[name] = [self._one(arguments, name, value) for value in members(arguments.parameters.get(name))]
@@ -69,14 +65,9 @@ class GivenLayers:
 
     def _one(self, arguments: Arguments, name: str, value: object) -> Input | Source:
         definition = value if isinstance(value, QgsProcessingFeatureSourceDefinition) else None
-        value = definition.source if definition else value
-        if isinstance(value, QgsProperty):
-            value = value.valueAsString(arguments.context.expressionContext())[0]
-        is_restricted = definition is not None and bool(
-            definition.selectedFeaturesOnly
-            or definition.featureLimit >= 0
-            or getattr(definition, "filterExpression", "")
-        )
+        value = arguments.evaluated(definition.source if definition else value)
+        is_filtered = getattr(definition, "filterExpression", "")
+        is_restricted = definition and (definition.selectedFeaturesOnly or definition.featureLimit >= 0 or is_filtered)
         file = file_source(value)
         if file and not is_restricted and not _is_in_project(str(value), arguments.context):
             return file
@@ -137,24 +128,16 @@ class GivenLayers:
         return found
 
 
-def layer_parameters(algorithm: QgsProcessingAlgorithm) -> list[QgsProcessingParameterDefinition]:
-    return [
-        item
-        for item in algorithm.parameterDefinitions()
-        if isinstance(item, QgsProcessingParameterFeatureSource)
-        or (
-            isinstance(item, QgsProcessingParameterMultipleLayers)
-            and item.layerType() != QgsProcessing.SourceType.TypeFile
-        )
-    ]
+def layer_parameters(algorithm: QgsProcessingAlgorithm) -> Iterator[QgsProcessingParameterDefinition]:
+    for item in algorithm.parameterDefinitions():
+        takes_files = isinstance(item, QgsProcessingParameterMultipleLayers) and item.layerType() == FILES
+        if item.type() in ("source", "multilayer") and not takes_files:
+            yield item
 
 
 def members(value: object) -> list[Any]:
-    return [
-        member
-        for member in (value if isinstance(value, (list, tuple)) else [value])
-        if member is not None and member != ""
-    ]
+    given = value if isinstance(value, (list, tuple)) else [value]
+    return [member for member in given if member is not None and member != ""]
 
 
 def file_source(value: object) -> Source | None:
@@ -199,15 +182,11 @@ def for_qgis_check(algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any]
     checked = dict(parameters)
     for definition in layer_parameters(algorithm):
         given = members(parameters.get(definition.name()))
-        stand_ins = [
-            QgsVectorLayer("None", "", "memory") if _is_file(member) else with_provider(member) for member in given
-        ]
-        if stand_ins:
+        if stand_ins := list(map(_stand_in, given)):
             checked[definition.name()] = stand_ins if definition.type() == "multilayer" else stand_ins[0]
     return checked
 
 
-def _is_file(value: object) -> bool:
-    return bool(
-        file_source(value.source.staticValue() if isinstance(value, QgsProcessingFeatureSourceDefinition) else value)
-    )
+def _stand_in(value: object) -> object:
+    source = value.source.staticValue() if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
+    return QgsVectorLayer("None", "", "memory") if file_source(source) else with_provider(value)

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import parameters
-from .base import IMPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
+from .base import EnigmaImport
 
 
-class ImportAirports(Algorithm):
+class ImportAirports(EnigmaImport):
     ID = "importairports"
     TITLE = "Import airports"
-    GROUP = IMPORT
+    LAYERS = ("airports", "runways", "frequencies", "sections")
     ICON = "airports"
     TAGS = "ewd read open runways frequencies aerodromes"
     HELP = (
@@ -34,11 +31,4 @@ class ImportAirports(Algorithm):
             parameters.sink("RUNWAYS", "Runways", parameters.LINES),
             parameters.sink("FREQUENCIES", "Frequencies", parameters.ANY_TABLE),
             parameters.sink("SECTIONS", "Sections", parameters.ANY_TABLE),
-        )
-
-    def execute(self, run: Run) -> Results:
-        from . import importing
-
-        return importing.enigma_file(
-            run, OUTPUT="airports", RUNWAYS="runways", FREQUENCIES="frequencies", SECTIONS="sections"
         )

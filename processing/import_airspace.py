@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
-from qgis.core import QgsProcessingParameterExtent
+from typing import Any
 
 from . import parameters
-from .base import IMPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
+from .base import EnigmaImport
 
 
-class ImportAirspace(Algorithm):
+class ImportAirspace(EnigmaImport):
     ID = "importairspace"
     TITLE = "Import airspace"
-    GROUP = IMPORT
+    LAYERS = ("airspaces",)
     ICON = "airspace"
     TAGS = "evd read open tiled"
     HELP = (
@@ -30,12 +25,7 @@ class ImportAirspace(Algorithm):
         parameters.add_conversion(
             self,
             parameters.input_file("Airspace file", parameters.AIRSPACE_FILES),
-            QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
+            parameters.extent(),
             parameters.crs(),
             parameters.sink("OUTPUT", "Airspaces", parameters.POLYGONS),
         )
-
-    def execute(self, run: Run) -> Results:
-        from . import importing
-
-        return importing.enigma_file(run, OUTPUT="airspaces")

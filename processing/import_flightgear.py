@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingParameterFile
-
 from . import parameters
 from .base import IMPORT, Algorithm, Results
 
@@ -31,7 +29,7 @@ class ImportFlightGear(Algorithm):
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         parameters.add_conversion(
             self,
-            QgsProcessingParameterFile("INPUT", "FlightGear data folder", QgsProcessingParameterFile.Behavior.Folder),
+            parameters.folder("INPUT", "FlightGear data folder"),
             parameters.crs(),
             parameters.sink("AIRPORTS", "Airports", parameters.POINTS),
             parameters.sink("RUNWAYS", "Runways", parameters.LINES),

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingParameterEnum
-
 from ..enigma_provider.formats import registry
 from . import parameters
 from .base import IMPORT, Algorithm, Results
@@ -34,9 +32,7 @@ class ImportOpenAir(Algorithm):
             parameters.input_file("OpenAir file", registry.OPENAIR.file_filter),
             parameters.tolerance(),
             parameters.crs(),
-            parameters.advanced(
-                QgsProcessingParameterEnum("UNIT", "Unit of limits that name none", list(_UNITS), defaultValue=0)
-            ),
+            parameters.advanced(parameters.choice("UNIT", "Unit of limits that name none", _UNITS)),
             parameters.sink("OUTPUT", "Airspaces", parameters.POLYGONS),
         )
 

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import parameters
-from .base import IMPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
+from .base import EnigmaImport
 
 
-class ImportRoute(Algorithm):
+class ImportRoute(EnigmaImport):
     ID = "importroute"
     TITLE = "Import route"
-    GROUP = IMPORT
+    LAYERS = ("route", "legs")
     ICON = "route"
     TAGS = "rte ert read open legs flightplan"
     HELP = (
@@ -33,8 +30,3 @@ class ImportRoute(Algorithm):
             parameters.sink("OUTPUT", "Route", parameters.POINTS),
             parameters.sink("LEGS", "Legs", parameters.LINES),
         )
-
-    def execute(self, run: Run) -> Results:
-        from . import importing
-
-        return importing.enigma_file(run, OUTPUT="route", LEGS="legs")

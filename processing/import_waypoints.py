@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import parameters
-from .base import IMPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
+from .base import EnigmaImport
 
 
-class ImportWaypoints(Algorithm):
+class ImportWaypoints(EnigmaImport):
     ID = "importwaypoints"
     TITLE = "Import waypoints"
-    GROUP = IMPORT
+    LAYERS = ("waypoints",)
     ICON = "waypoints"
     TAGS = "ewd read open navaids fixes"
     HELP = (
@@ -31,8 +28,3 @@ class ImportWaypoints(Algorithm):
             parameters.crs(),
             parameters.sink("OUTPUT", "Waypoints", parameters.POINTS),
         )
-
-    def execute(self, run: Run) -> Results:
-        from . import importing
-
-        return importing.enigma_file(run, OUTPUT="waypoints")

@@ -14,14 +14,13 @@ from .base import Results
 from .current_run import Run
 
 
-def enigma_file(run: Run, **layer_names: str) -> Results:
-    """`layer_names` has the file's layer for each output."""
+def enigma_file(run: Run, main_layer: str, *other_layers: str) -> Results:
     arguments, target = run.arguments, run.arguments.target()
     with run.progress.stage(0, 0.2):
         offset = arguments.option("ALTITUDE_OFFSET")
-        file = EnigmaFile(arguments.path(), layer_names["OUTPUT"], run.report, offset, arguments.extent())
+        file = EnigmaFile(arguments.path(), main_layer, run.report, offset, arguments.extent())
     file.names = partial(_airport_names, run)
-    asked = {output: name for output, name in layer_names.items() if output == "OUTPUT" or arguments.has(output)}
+    asked = {"OUTPUT": main_layer, **{name.upper(): name for name in other_layers if arguments.has(name.upper())}}
     with run.progress.stage(0.2, 0.5):
         layers = {output: file.layer(name, target) for output, name in run.progress.in_stages(list(asked.items()))}
     if "SECTIONS" in layers:
@@ -37,10 +36,9 @@ def _airport_names(run: Run, found: Airports) -> list[str | None] | None:
 
 
 def openair_file(run: Run, unit: str | None) -> Results:
+    path, target = run.arguments.path(), run.arguments.target()
     with run.progress.stage(0, 0.5):
-        data = file_layers.openair_layer(
-            run.arguments.path(), run.settings.tolerance, run.arguments.target(), run.report, unit
-        )
+        data = file_layers.openair_layer(path, run.settings.tolerance, target, run.report, unit)
     return finish(run, data.size, {"OUTPUT": data})
 
 

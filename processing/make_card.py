@@ -4,15 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import (
-    QgsProcessing,
-    QgsProcessingOutputString,
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterExtent,
-    QgsProcessingParameterFolderDestination,
-    QgsProcessingParameterMultipleLayers,
-    QgsProcessingParameterNumber,
-)
+from qgis.core import QgsProcessingOutputString
 
 from ..enigma_provider.values.choices import KEEP_OPTIONS, LONGEST_RADIUS_NM, USUAL_RADIUS_NM
 from . import parameters
@@ -44,37 +36,24 @@ class MakeCard(Algorithm):
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         title = "Sources (leave empty to use the card's own)"
+        expected, attention = "Write only what has this preview's FINGERPRINT", "The report's rows that need attention"
         parameters.add_conversion(
             self,
-            QgsProcessingParameterMultipleLayers("SOURCES", title, QgsProcessing.SourceType.TypeFile, optional=True),
+            parameters.layers("SOURCES", title, parameters.FILES),
             parameters.text("COUNTRIES", "Countries, such as DE, AT", optional=True),
-            QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
+            parameters.extent(),
             parameters.text("AROUND", "Or around a place, such as EDFE, Oxford or 4936N00848E", optional=True),
-            QgsProcessingParameterNumber(
-                "RADIUS",
-                "Distance around the place (NM)",
-                QgsProcessingParameterNumber.Type.Double,
-                USUAL_RADIUS_NM,
-                False,
-                1,
-                LONGEST_RADIUS_NM,
-            ),
+            parameters.number("RADIUS", "Distance around the place (NM)", USUAL_RADIUS_NM, 1, LONGEST_RADIUS_NM),
             parameters.text("CEILING", "Up to, such as FL100", optional=True),
-            QgsProcessingParameterEnum("KEEP", "Keep", KEEP_OPTIONS, defaultValue=0),
+            parameters.choice("KEEP", "Keep", KEEP_OPTIONS),
             parameters.preview(),
-            parameters.advanced(
-                parameters.text("EXPECTED", "Write only what has this preview's FINGERPRINT", optional=True)
-            ),
+            parameters.advanced(parameters.text("EXPECTED", expected, optional=True)),
             parameters.advanced(parameters.tiled()),
             parameters.tolerance(),
             parameters.advanced(parameters.altitude_offset()),
-            QgsProcessingParameterFolderDestination("OUTPUT", "Card folder"),
+            parameters.output_folder("Card folder"),
             *parameters.changes(outlines_by_default=False),
-            parameters.advanced(
-                parameters.sink(
-                    "ATTENTION", "The report's rows that need attention", parameters.ANY_TABLE, by_default=False
-                )
-            ),
+            parameters.advanced(parameters.sink("ATTENTION", attention, parameters.ANY_TABLE, by_default=False)),
         )
         parameters.add_counts(self, "ADDED", "REMOVED", "CHANGED", "KEPT")
         self.addOutput(QgsProcessingOutputString("FINGERPRINT", "Fingerprint of the card and its changes"))
@@ -86,16 +65,10 @@ class MakeCard(Algorithm):
         from ..enigma_provider.card.build import making
 
         arguments, folder = run.arguments, run.arguments.output_path()
-        texts = {name: arguments.text(name.upper()) for name in ("countries", "ceiling", "around", "expected")}
-        request = making.Request(
-            self._locations,
-            arguments.extent() or (),
-            arguments.number("RADIUS"),
-            arguments.option("KEEP"),
-            arguments.boolean("TILED"),
-            arguments.option("ALTITUDE_OFFSET"),
-            **texts,
-        )
+        request = making.Request(self._locations, arguments.extent() or (), arguments.number("RADIUS"))
+        request.countries, request.ceiling, request.around = map(arguments.text, ("COUNTRIES", "CEILING", "AROUND"))
+        request.keep, request.offset = arguments.option("KEEP"), arguments.option("ALTITUDE_OFFSET")
+        request.tiled, request.expected = arguments.boolean("TILED"), arguments.text("EXPECTED")
         run.form.outcome = result = making.prepare(folder, request, run.opener())
         run.refuse_overwriting(result.inputs)
         run.settle_report()

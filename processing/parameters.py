@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterable, Sequence
 
 from qgis.core import (
     QgsProcessing,
@@ -13,10 +14,13 @@ from qgis.core import (
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExpression,
+    QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
 )
@@ -25,9 +29,11 @@ from ..enigma_provider.formats import registry
 from ..enigma_provider.layers.schemas import DERIVED, Schema
 from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 
+Definition = QgsProcessingParameterDefinition
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+FILES = QgsProcessing.SourceType.TypeFile
 ANY_TABLE = QgsProcessing.SourceType.TypeVector
 # What an item of the pilot's own is added or changed with.
 ITEM_VALUES = {
@@ -68,40 +74,36 @@ FIELDS_HELP = (
 )
 
 
-def advanced(definition: QgsProcessingParameterDefinition) -> QgsProcessingParameterDefinition:
+def advanced(definition: Definition) -> Definition:
     definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return definition
 
 
-def input_file(label: str, file_filter: str, name: str = "INPUT") -> QgsProcessingParameterDefinition:
+def input_file(label: str, file_filter: str, name: str = "INPUT") -> Definition:
     """The content tells a file's kind, so any name is accepted."""
     return QgsProcessingParameterFile(name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{_ALL_FILES}")
 
 
-def folder(name: str, label: str, optional: bool = False) -> QgsProcessingParameterDefinition:
+def folder(name: str, label: str, optional: bool = False) -> Definition:
     return QgsProcessingParameterFile(name, label, QgsProcessingParameterFile.Behavior.Folder, optional=optional)
 
 
-def file_or_folder(name: str, label: str) -> QgsProcessingParameterDefinition:
+def file_or_folder(name: str, label: str) -> Definition:
     return QgsProcessingParameterFile(name, label, fileFilter=_ALL_FILES)
 
 
-def text(name: str, label: str, optional: bool = False, is_long: bool = False) -> QgsProcessingParameterDefinition:
+def text(name: str, label: str, optional: bool = False, is_long: bool = False) -> Definition:
     return QgsProcessingParameterString(name, label, multiLine=is_long, optional=optional)
 
 
-def item_value(name: str, optional: bool = False, is_long: bool = False) -> QgsProcessingParameterDefinition:
-    return text(name, ITEM_VALUES[name], optional, is_long)
-
-
-def type_name(label: str, names: Sequence[str], default: str | None = None) -> QgsProcessingParameterDefinition:
+def type_name(label: str, names: Sequence[str], default: str | None = None) -> Definition:
     """Offers the names in the dialog. `Algorithm.FREE_TEXT` lets it take any other name of a type too."""
     return QgsProcessingParameterEnum(
         "TYPE", label, list(names), defaultValue=default, optional=default is not None, usesStaticStrings=True
     )
 
 
-def page(name: str, label: str, optional: bool = True) -> QgsProcessingParameterDefinition:
+def page(name: str, label: str, optional: bool = True) -> Definition:
     return QgsProcessingParameterFileDestination(name, label, "HTML files (*.html *.HTML)", optional=optional)
 
 
@@ -110,15 +112,15 @@ def add_counts(algorithm: QgsProcessingAlgorithm, *names: str) -> None:
         algorithm.addOutput(QgsProcessingOutputNumber(name, name.capitalize()))
 
 
-def output_file(label: str, file_filter: str) -> QgsProcessingParameterDefinition:
+def output_file(label: str, file_filter: str) -> Definition:
     return QgsProcessingParameterFileDestination("OUTPUT", label, file_filter)
 
 
-def layer(name: str, label: str, *types: QgsProcessing.SourceType) -> QgsProcessingParameterDefinition:
+def layer(name: str, label: str, *types: QgsProcessing.SourceType) -> Definition:
     return QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT")
 
 
-def airport_parts() -> list[QgsProcessingParameterDefinition]:
+def airport_parts() -> list[Definition]:
     return [
         layer("RUNWAYS", "Runways (openAIP's airports hold their own)", ANY_TABLE),
         layer("FREQUENCIES", "Frequencies (openAIP's airports hold their own)", ANY_TABLE),
@@ -126,32 +128,44 @@ def airport_parts() -> list[QgsProcessingParameterDefinition]:
     ]
 
 
-def sink(
-    name: str, label: str, kind: QgsProcessing.SourceType, by_default: bool = True
-) -> QgsProcessingParameterDefinition:
+def sink(name: str, label: str, kind: QgsProcessing.SourceType, by_default: bool = True) -> Definition:
     return QgsProcessingParameterFeatureSink(name, label, kind, optional=name != "OUTPUT", createByDefault=by_default)
 
 
-def crs() -> QgsProcessingParameterDefinition:
+def crs() -> Definition:
     return QgsProcessingParameterCrs("CRS", "Output CRS", "EPSG:4326", optional=True)
 
 
-def tiled() -> QgsProcessingParameterDefinition:
+def tiled() -> Definition:
     return QgsProcessingParameterBoolean("TILED", "Tiled airspace (quicker on the instrument)", True)
 
 
-def tolerance() -> QgsProcessingParameterDefinition:
+def tolerance() -> Definition:
+    return advanced(number("TOLERANCE", "Tolerance for curves, in metres", DEFAULT_TOLERANCE, 0.001))
+
+
+def number(name: str, label: str, default: float, least: float, most: float = sys.float_info.max) -> Definition:
     kind = QgsProcessingParameterNumber.Type.Double
-    label = "Tolerance for curves, in metres"
-    return advanced(QgsProcessingParameterNumber("TOLERANCE", label, kind, DEFAULT_TOLERANCE, minValue=0.001))
+    return QgsProcessingParameterNumber(name, label, kind, default, minValue=least, maxValue=most)
 
 
-def altitude_offset() -> QgsProcessingParameterDefinition:
-    options = ["By file extension", "None", "Plus 1000 ft"]
-    return QgsProcessingParameterEnum("ALTITUDE_OFFSET", "Altitude offset", options, defaultValue=0)
+def extent() -> Definition:
+    return QgsProcessingParameterExtent("EXTENT", "Extent", optional=True)
 
 
-def expressions(schema: Schema) -> list[QgsProcessingParameterDefinition]:
+def output_folder(label: str) -> Definition:
+    return QgsProcessingParameterFolderDestination("OUTPUT", label)
+
+
+def layers(name: str, label: str, kind: QgsProcessing.SourceType) -> Definition:
+    return QgsProcessingParameterMultipleLayers(name, label, kind, optional=True)
+
+
+def altitude_offset() -> Definition:
+    return choice("ALTITUDE_OFFSET", "Altitude offset", ["By file extension", "None", "Plus 1000 ft"])
+
+
+def expressions(schema: Schema) -> list[Definition]:
     return [
         advanced(QgsProcessingParameterExpression(field.name.upper(), field.alias, None, "INPUT", optional=True))
         for field in schema.fields
@@ -159,11 +173,11 @@ def expressions(schema: Schema) -> list[QgsProcessingParameterDefinition]:
     ]
 
 
-def report() -> QgsProcessingParameterDefinition:
+def report() -> Definition:
     return sink("REPORT", "Report", ANY_TABLE)
 
 
-def add_conversion(algorithm: QgsProcessingAlgorithm, *definitions: QgsProcessingParameterDefinition) -> None:
+def add_conversion(algorithm: QgsProcessingAlgorithm, *definitions: Definition) -> None:
     """Adds the parameters, and then those that every import and export has."""
     strict = QgsProcessingParameterBoolean("STRICT", "Strict: fail if an error leaves anything out", False)
     for definition in (*definitions, advanced(strict), report()):
@@ -175,10 +189,22 @@ def preview() -> QgsProcessingParameterBoolean:
     return QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False)
 
 
-def changes(outlines_by_default: bool) -> list[QgsProcessingParameterDefinition]:
+def changes(outlines_by_default: bool) -> list[Definition]:
     return [
         page("SUMMARY", "Summary"),
         sink("CHANGES", "Changes", ANY_TABLE),
         sink("OUTLINES", "Changed airspace", POLYGONS, outlines_by_default),
         sink("PLACES", "Changed points", POINTS, by_default=False),
     ]
+
+
+def item_values(*names: str, optional: bool = False) -> list[Definition]:
+    return [text(name, ITEM_VALUES[name], optional, is_long=name == "OUTLINE" and not optional) for name in names]
+
+
+def choice(name: str, label: str, options: Iterable[str]) -> Definition:
+    return QgsProcessingParameterEnum(name, label, list(options), defaultValue=0)
+
+
+def add_item_edit(algorithm: QgsProcessingAlgorithm, *definitions: Definition) -> None:
+    add_conversion(algorithm, folder("CARD", "Card folder"), *definitions, advanced(preview()))

@@ -83,9 +83,8 @@ class Sinks:
             self.report.add(Topic.DROPPED, whole(name, "layer"), message)
 
     def require_binary_fields(self, name: str, data: LayerData) -> None:
-        if self.arguments.destination(name).lower().endswith(_WITHOUT_BINARY_FIELDS) and any(
-            data.columns[data.schema.names.index("data")]
-        ):
+        has_images = any(data.columns[data.schema.names.index("data")])
+        if has_images and self.arguments.destination(name).lower().endswith(_WITHOUT_BINARY_FIELDS):
             raise EnigmaError(f"The format of {name} cannot hold the sections' images. Save them as a GeoPackage.")
 
     def write_report(self, name: str = "REPORT", findings: Sequence[Finding] | None = None) -> dict[str, str]:
@@ -130,10 +129,8 @@ class Sinks:
             details = context.layerToLoadOnCompletionDetails(destination)
             details.setPostProcessor(_Styler(schema))
             if schema in (schemas.REPORT, schemas.CHANGES):
-                details.name = (
-                    f"{schema.name.capitalize()}: {arguments.algorithm.displayName()}, {datetime.now():%H:%M:%S}"
-                )
-                details.forceName = True
+                title = f"{schema.name.capitalize()}: {arguments.algorithm.displayName()}"
+                details.name, details.forceName = f"{title}, {datetime.now():%H:%M:%S}", True
         return {name: destination}
 
     def write_layers(self, **makers: Callable[[], LayerData]) -> dict[str, str]:
@@ -189,10 +186,8 @@ def _shortfall(name: str, destination: str, data: LayerData) -> EnigmaError | No
     layer = qgis_layers.opened(destination, name) if path.is_file() else None
     count = layer.featureCount() if layer else 0
     if layer and path.suffix.lower() == ".shp":
-        count = sum(
-            feature.hasGeometry() or not shape
-            for feature, shape in zip(layer.getFeatures(), data.geometries or repeat(None))
-        )
+        pairs = zip(layer.getFeatures(), data.geometries or repeat(None))
+        count = sum(feature.hasGeometry() or not shape for feature, shape in pairs)
     if count and path.suffix.lower() == ".csv":
         with files.mapped(path) as content:
             count -= content[-1:] != b"\n"

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingParameterFolderDestination
-
 from . import parameters
 from .base import CHECK, Algorithm, Results
 
@@ -29,7 +27,7 @@ class TrialCard(Algorithm):
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         self.addParameter(parameters.text("POSITION", "Where the aircraft stands, such as 4936N00848E or EDFE"))
         self.addParameter(parameters.folder("CARD", "Your own card, to look an identifier up in", optional=True))
-        self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", "An empty or new folder"))
+        self.addParameter(parameters.output_folder("An empty or new folder"))
         self.addParameter(parameters.page("CHECKLIST", "Checklist"))
 
     def execute(self, run: Run) -> Results:

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..formats.enigma import OFFSET_FEET, AltitudeOffset, Kind, airports, kinds, path_on, waypoints
+from ..formats.enigma import OFFSET_FEET, AltitudeOffset, Kind, kinds, path_on, waypoints
+from ..formats.enigma.airports import FIXED_PART, HEADER, INDEX_ENTRY
 from ..support import EnigmaError, Report, backups, files
 from ..support.text import decode
 from ..values.codes import AIRPORT_TYPES
@@ -47,14 +48,12 @@ def _differences(folder: Path) -> Counter[int]:
     """Between the two files' altitudes, for airports from all over the index."""
     elevations = {}
     with files.mapped(path_on(folder, Kind.AIRPORTS)) as data:
-        count = (
-            min(airports.HEADER.unpack_from(data)[0], len(data)) - airports.HEADER.size
-        ) // airports.INDEX_ENTRY.size
-        for number in range(0, count, max(count // _AIRPORTS_COMPARED, 1)):
-            _, length, ident, at, _, _ = airports.INDEX_ENTRY.unpack_from(
-                data, airports.HEADER.size + number * airports.INDEX_ENTRY.size
-            )
-            elevations[decode(ident[:length])] = airports.FIXED_PART.unpack_from(data, max(at, 0))[2]
+        starts = range(
+            HEADER.size, min(HEADER.unpack_from(data)[0], len(data)) - INDEX_ENTRY.size + 1, INDEX_ENTRY.size
+        )
+        for start in starts[:: max(len(starts) // _AIRPORTS_COMPARED, 1)]:
+            _, length, ident, at, _, _ = INDEX_ENTRY.unpack_from(data, start)
+            elevations[decode(ident[:length])] = FIXED_PART.unpack_from(data, max(at, 0))[2]
     stored = files.read_bytes(path_on(folder, Kind.WAYPOINTS))
     records = np.frombuffer(stored, waypoints.RECORD, len(stored) // waypoints.RECORD.itemsize)
     records = records[np.isin(records["type"], list(AIRPORT_TYPES))]

@@ -38,9 +38,8 @@ def report_losses(path: Path, chunks: Sequence[bytes], kind: Kind, report: Repor
     except Cancelled:
         raise
     except EnigmaError as error:
-        report.add(
-            Topic.LOST, place, f"All that the old file held is replaced, and could not be listed. {error} {kept}"
-        )
+        message = f"All that the old file held is replaced, and could not be listed. {error} {kept}"
+        report.add(Topic.LOST, place, message)
         return
     if errors := damage.with_severity(ERROR):
         report.add(Topic.LOST, place, f"The old file is damaged, so not all that it held is known. {errors[0]} {kept}")
@@ -62,19 +61,16 @@ def report_losses(path: Path, chunks: Sequence[bytes], kind: Kind, report: Repor
 def _lost_names(found: list[Change]) -> dict[str, list[str]]:
     lost: dict[str, list[str]] = {}
     for change in found:
+        old, new = change.old, change.new
         if change.change == changes.REMOVED:
             lost.setdefault(f"{change.kind}s", []).append(change.item)
-        elif (
-            isinstance(change.old, SITE_TYPES)
-            and isinstance(change.new, SITE_TYPES)
-            and change.old.ident != change.new.ident
-        ):
-            lost.setdefault("identifiers", []).append(f"{change.old.ident} (its place now has {change.new.ident})")
-        if not isinstance(change.old, Airfield):
+        elif isinstance(old, SITE_TYPES) and isinstance(new, SITE_TYPES) and old.ident != new.ident:
+            lost.setdefault("identifiers", []).append(f"{old.ident} (its place now has {new.ident})")
+        if not isinstance(old, Airfield):
             continue
         for kind in FACILITIES:
-            old_parts = facilities_of(change.old, kind)
-            kept = wording.pair_facilities(kind, old_parts, getattr(change.new, kind, ()))
+            old_parts = facilities_of(old, kind)
+            kept = wording.pair_facilities(kind, old_parts, getattr(new, kind, ()))
             for part in (part for index, part in enumerate(old_parts) if index not in kept):
-                lost.setdefault(kind, []).append(f"{change.old.ident} {wording.facility_words(part)}")
+                lost.setdefault(kind, []).append(f"{old.ident} {wording.facility_words(part)}")
     return lost

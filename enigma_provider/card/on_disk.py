@@ -67,9 +67,11 @@ def _undamaged(path: Path, data: bytes, kind: Kind, progress: Progress) -> Conte
 def warn_of_navidata(folder: Path, report: Report) -> None:
     path = backups.in_any_case(folder, "Navidata.ewd")
     if path.is_file():
-        report.add(
-            Topic.DOUBTFUL,
-            on_card(path.name),
-            "The card has this database, so its instrument may ignore AIRSPACE.EVD and AIRPORTS.EWD. MGL Central, "
-            "MGL's Windows tool, can import AIRSPACE.EVD and export Navidata.",
-        )
+        message = "The card has this database, so its instrument may ignore AIRSPACE.EVD and AIRPORTS.EWD."
+        remedy = "MGL Central, MGL's Windows tool, can import AIRSPACE.EVD and export Navidata."
+        report.add(Topic.DOUBTFUL, on_card(path.name), f"{message} {remedy}")
+
+
+def enigma_files_in(folder: Path, endings: Collection[str] = kinds.EXTENSIONS) -> list[Path]:
+    entries = files.entries(folder) if folder.is_dir() else []
+    return [path for path in entries if path.suffix.lower() in endings and path.is_file()]

@@ -9,6 +9,7 @@ import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
 from operator import attrgetter
@@ -41,20 +42,18 @@ class Likeness(NamedTuple):
     accepts: Callable[..., bool] = lambda old, new: True
 
 
+@dataclass
 class Pairing(Generic[T]):
-    def __init__(
-        self,
-        old: Sequence[T],
-        new: Sequence[T],
-        spot: Callable[[T], Spot],
-        distance: Callable[[T, T], float],
-        progress: Progress,
-    ) -> None:
-        self.old, self.new = old, new
+    old: Sequence[T]
+    new: Sequence[T]
+    _spot: Callable[[T], Spot]
+    _distance: Callable[[T, T], float]
+    _progress: Progress
+
+    def __post_init__(self) -> None:
         self.pairs: dict[int, int] = {}  # From old to new.
         self._identical = 0  # How many of the first pairs are known to be so.
-        self.old_left, self.new_left = dict.fromkeys(range(len(old))), dict.fromkeys(range(len(new)))
-        self._spot, self._distance, self._progress = spot, distance, progress
+        self.old_left, self.new_left = dict.fromkeys(range(len(self.old))), dict.fromkeys(range(len(self.new)))
 
     def _pair(self, old: int, new: int) -> None:
         self.pairs[old] = new

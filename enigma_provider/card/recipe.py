@@ -27,6 +27,11 @@ _LARGEST_BYTES = 4 * 1024**2
 class NewerRecipe(EnigmaError):
     """A later release wrote it."""
 
+    def __str__(self) -> str:
+        return (
+            f"{self.args[0]} was written by a newer version of the plugin, so nothing was changed. Update the plugin."
+        )
+
 
 @dataclass
 class Source:
@@ -45,6 +50,16 @@ class Source:
         except ValueError:  # On another drive.
             return Source(str(path))
         return Source(str(path), relative) if relative.split("/")[0] == ".." else Source(relative)
+
+    @staticmethod
+    def decoded(item: Any) -> Source:
+        location, beside = _typed(item, "location", str), _typed(item, "beside", str, "")
+        dated = date.fromisoformat(_typed(item, "date", str)) if item.get("date") else None
+        return Source(location, beside, dated, _texts(item, "read"))
+
+    def encoded(self) -> dict[str, object]:
+        dated = self.dated and str(self.dated)
+        return {"location": self.location, "beside": self.beside, "date": dated, "read": self.read}
 
     @property
     def name(self) -> str:
@@ -105,19 +120,10 @@ class Recipe:
         return f"The card was last updated on {self.updated}, {age}.{overdue}{oldest}"
 
     def encoded(self) -> bytes:
-        sources = [
-            {
-                "location": item.location,
-                "beside": item.beside,
-                "date": item.dated and str(item.dated),
-                "read": item.read,
-            }
-            for item in self.sources
-        ]
         content = {
             "version": VERSION,
             "date": str(self.updated),
-            "sources": sources,
+            "sources": [source.encoded() for source in self.sources],
             "countries": self.countries,
             "extent": [box._asdict() for box in self.extent],
             "around": self.around,
@@ -141,10 +147,7 @@ def read(card: Path) -> Recipe | None:
     try:
         content = json.loads(files.read_bytes(path, _LARGEST_BYTES))
         if _typed(content, "version", int) > VERSION:
-            raise NewerRecipe(
-                f"The card's recipe, {path}, was written by a newer version of the plugin, so nothing was changed. "
-                "Update the plugin."
-            )
+            raise NewerRecipe(f"The card's recipe, {path},")
         return _decoded(content)
     except NewerRecipe:
         raise
@@ -157,13 +160,10 @@ def read(card: Path) -> Recipe | None:
 
 def _typed(content: Any, key: str, kind: type[T], default: T | None = None) -> T:
     value = content.get(key) if isinstance(content, Mapping) else None
-    value = (
-        default
-        if value is None
-        else float(value)
-        if kind is float and type(value) is int and abs(value) < 1e9
-        else value
-    )
+    if value is None:
+        value = default
+    elif kind is float and type(value) is int and abs(value) < 1e9:
+        value = float(value)
     if type(value) is not kind or (isinstance(value, str) and not value.replace("\xa0", " ").isprintable()):
         raise ValueError(f'"{key}" is missing or of the wrong kind')
     return value
@@ -174,15 +174,7 @@ def _texts(content: Any, key: str) -> list[str]:
 
 
 def _decoded(content: Any) -> Recipe:
-    sources = [
-        Source(
-            _typed(item, "location", str),
-            _typed(item, "beside", str, ""),
-            date.fromisoformat(_typed(item, "date", str)) if item.get("date") else None,
-            _texts(item, "read"),
-        )
-        for item in _typed(content, "sources", list)
-    ]
+    sources = list(map(Source.decoded, _typed(content, "sources", list)))
     recipe = Recipe(
         sources,
         date.fromisoformat(_typed(content, "date", str)),

@@ -29,11 +29,8 @@ def of_card(folder: Path) -> str:
     if Kind.WAYPOINTS in sizes:
         points = counted(sizes[Kind.WAYPOINTS] // waypoints.RECORD.itemsize, "waypoint")
         counts.append(f"{points} in all" if Kind.AIRPORTS in sizes else points)
-    age = (
-        stored.age_words(date.today())
-        if stored
-        else "Its age and its sources are not known. What is on it will be kept."
-    )
+    unknown = "Its age and its sources are not known. What is on it will be kept."
+    age = stored.age_words(date.today()) if stored else unknown
     return f"{', '.join(counts) or 'No files'}. {age}"
 
 

@@ -7,18 +7,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..formats.enigma import CARD_NAMES, OFFSET_FEET, POINT_FILES, airports, kinds
+from ..formats.enigma import CARD_NAMES, OFFSET_FEET, POINT_FILES, airports
 from ..formats.enigma.contents import Contents, route_file
 from ..geometry import geodesy
 from ..model import NO_BEARING, Airfield, Airspace, Frequency, Point, Runway, Section, Site
 from ..model.facilities import NO_THRESHOLDS, THRESHOLDS
-from ..support import EnigmaError, Place, Progress, Report, files, label, listed
+from ..support import EnigmaError, Place, Progress, Report, label, listed
 from ..values.codes import TEXT_SECTION, WAYPOINT_CODES
 from ..values.designation import parse_designation
 from ..values.positions import Position
 from ..values.units import FULL_CIRCLE, METRES_PER_NM, Floats, to_units
 from . import recipe
-from .on_disk import read_card
+from .on_disk import enigma_files_in, read_card
 from .own.own_airspace import Typed, described
 from .own.typed_outline import stored_outline
 from .routes import places
@@ -73,8 +73,7 @@ STEPS = (
         "The waypoint TESTW",
         "Named TEST WAYPOINT 27 LETTERS XY, at 1234 ft.",
         '234 ft: the waypoint file needs the offset, so run "Make or update card" once with the advanced setting '
-        "ALTITUDE_OFFSET at plus 1000 ft. A garbled name: strings "
-        "are stored differently.",
+        "ALTITUDE_OFFSET at plus 1000 ft. A garbled name: strings are stored differently.",
     ),
     Step(
         "The navaids TESTV and TESTN",
@@ -136,8 +135,7 @@ class TrialCard(NamedTuple):
 
 def prepare(folder: Path, position: str, own_card: Path | None, report: Report) -> TrialCard:
     """For an empty or new folder. The position may be that of a point on the pilot's own card."""
-    entries = files.entries(folder) if folder.exists() else []
-    present = [path.name for path in entries if path.suffix.lower() in kinds.EXTENSIONS]
+    present = [path.name for path in enigma_files_in(folder)]
     if present or recipe.path_on(folder).exists():
         raise EnigmaError(
             f"{folder} holds a card ({listed(present or ['its recipe'], 5)}), which a test card must not replace. "
@@ -183,28 +181,23 @@ def _moved(centre: Position, east: float, north: float) -> Floats:
 
 def _airspaces(centre: Position, report: Report) -> list[Airspace]:
     def square(east: float, north: float, half: float = 1.2) -> Floats:
-        return np.array(
-            [_moved(centre, east + x * half, north + y * half) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-        )
+        corners = (-half, -half), (half, -half), (half, half), (-half, half)
+        return np.array([_moved(centre, east + x, north + y) for x, y in corners])
 
     circle = geodesy.arc(centre, (2 * METRES_PER_NM,) * 2, 0, 360, 10)
-    levels = (("LOW", "L", -4), ("HIGH", "H", 0), ("BLANK", "", 4))
+    radio = {"kilohertz": (123_450, 0), "comm_name": "TEST TOWER"}
+    levels = (("TEST LOW", "L", -4), ("TEST HIGH", "H", 0), ("TEST BLANK", "", 4))
 
     def area(typed: Typed, *parts: list[Floats], **values: Any) -> Airspace:
         box, points = stored_outline(parts, Place(typed.name, ""), report)
         return described(typed, report)._replace(box=box, points=points, **values)
 
     return [
-        area(
-            Typed("TEST CIRCLE", "class D", "SFC", "2500 ft"), [circle], kilohertz=(123_450, 0), comm_name="TEST TOWER"
-        ),
+        area(Typed("TEST CIRCLE", "class D", "SFC", "2500 ft"), [circle], **radio),
         area(Typed("TEST PAIR", "RESTRICTED", "GND", "1500 ft AGL"), [square(-8, 0)], [square(-4.5, 0)]),
         area(Typed("TEST RING", "DANGER", "FL65", "UNL"), [square(6, 0, 2), square(6, 0, 0.9)]),
         area(Typed("TEST BELOW", "PROHIBITED", "-200 ft", "3000 ft"), [square(-8, 4.5)]),
-        *(
-            area(Typed(f"TEST {name}", "CTA", "GND", "FL95"), [square(east, 4.5)], level=level)
-            for name, level, east in levels
-        ),
+        *(area(Typed(name, "CTA", "GND", "FL95"), [square(east, 4.5)], level=level) for name, level, east in levels),
     ]
 
 

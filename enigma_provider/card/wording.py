@@ -159,10 +159,8 @@ def point_differences(old: Site, new: Site) -> list[str]:
     if old.name != new.name:
         found.append(_now("name", old.name and quoted(old.name), new.name and quoted(new.name)))
     is_rounding = old.elevation is not None and new.elevation is not None and abs(old.elevation - new.elevation) <= 1
-    if data_words(old) != data_words(new) and not is_rounding:
-        found.append(
-            _now("frequency" if new.type in FREQUENCY_TYPES else "elevation", data_words(old), data_words(new))
-        )
+    if (before := data_words(old)) != (after := data_words(new)) and not is_rounding:
+        found.append(_now("frequency" if new.type in FREQUENCY_TYPES else "elevation", before, after))
     return found
 
 
@@ -207,11 +205,9 @@ def _facility_differences(kind: str, old: Sequence[Facility], new: Sequence[Faci
 def _what_else(old: Facility, new: Facility) -> str:
     if facility_words(old) != facility_words(new):
         return facility_words(new)
-    if isinstance(new, Runway):
-        return (
-            "with no approach guidance" if new.bearing == NO_BEARING else "with other thresholds or approach guidance"
-        )
-    return "with other content"
+    if not isinstance(new, Runway):
+        return "with other content"
+    return "with no approach guidance" if new.bearing == NO_BEARING else "with other thresholds or approach guidance"
 
 
 def airspace_kind(record: Airspace) -> str:

@@ -11,16 +11,8 @@ from ..values.codes import BOTH_LEVELS
 
 AIRSPACE = "airspace"
 # The model's fields that hold text, with the names that the format and the layers have for them.
-TEXT_FIELDS = {
-    "icao": "icao",
-    "name": "name",
-    "airspace_class": "class",
-    "exception": "exception",
-    "comm_name": "comm_name",
-    "level": "level",
-    "times": "times",
-    "weather": "weather",
-}
+_TEXTS = "icao", "name", "airspace_class", "exception", "comm_name", "level", "times", "weather"
+TEXT_FIELDS = {name: name.removeprefix("airspace_") for name in _TEXTS}
 
 
 class Box(NamedTuple):

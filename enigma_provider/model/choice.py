@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support import EnigmaError, Provenance, Report, Topic, counted, label, listed, quoted
+from ..support import Provenance, Report, Topic, counted, listed
+from ..support.labels import refused
 from ..values.altitude import Code, Limit, parse_limit
 from ..values.countries import code_of
 from ..values.units import Flags, Ints
@@ -86,12 +87,9 @@ def parse_height(text: str, parameter: str) -> Limit | None:
         return None
     example = 'Write a flight level or an altitude above the sea, such as "FL100" or "4500 ft".'
     if limit.code == Code.AGL:
-        raise EnigmaError(f"{label(parameter)} is {quoted(text)}, but the plugin knows no terrain. {example}")
+        raise refused(parameter, text, f"but the plugin knows no terrain. {example}")
     if remark or limit.code not in (Code.AMSL, Code.FLIGHT_LEVEL) or limit.value <= 0:
-        raise EnigmaError(f"{label(parameter)} is {quoted(text)}, which cannot be read as a height. {example}")
+        raise refused(parameter, text, f"which cannot be read as a height. {example}")
     if text.strip().isdigit() and limit.value < _LOWEST_BARE_FEET:
-        raise EnigmaError(
-            f'{label(parameter)} is {quoted(text)}, which may be feet or a flight level. Write "FL{limit.value}", '
-            f'or add "ft".'
-        )
+        raise refused(parameter, text, f'which may be feet or a flight level. Write "FL{limit.value}", or add "ft".')
     return limit

@@ -125,17 +125,8 @@ class Airfield(NamedTuple):
         It keeps its elevation only where the waypoint states none, or one that no airport record can hold.
         """
         has_elevation = point.elevation is not None and point.elevation in ELEVATIONS
-        return self._replace(
-            ident=point.ident,
-            name=point.name,
-            type=point.type,
-            latitude=point.latitude,
-            longitude=point.longitude,
-            elevation=point.elevation if has_elevation else self.elevation,
-            stored=point.stored,
-            has_waypoint=True,
-            lagging=None,
-        )
+        values = {name: getattr(point, name) for name in _SHARED_FIELDS if has_elevation or name != "elevation"}
+        return self._replace(**values, has_waypoint=True, lagging=None)
 
 
 Site = Union[Point, Airfield]

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
+from .errors import FieldError
 from .report import Report, quoted
 
 _LABELS: ContextVar[Mapping[str, str] | None] = ContextVar("labels", default=None)
@@ -38,3 +39,8 @@ def shown_as(labels: Mapping[str, str] | None) -> Iterator[None]:
         yield
     finally:
         _LABELS.reset(token)
+
+
+def refused(parameter: str, text: str, why: str) -> FieldError:
+    """The error for what was typed. `why` continues the sentence that quotes it, and gives the remedy."""
+    return FieldError(f"{label(parameter)} is {quoted(text)}, {why}", parameter)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from .findings import (
@@ -156,16 +156,13 @@ class Report:
         return lines
 
 
-def grouped(rows: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
+def grouped(rows: Iterable[T], key: Callable[[T], Hashable]) -> Iterator[list[T]]:
     """For a list in which many rows of one kind must not bury the others. A few stay single."""
     groups: dict[Hashable, list[T]] = {}
     for row in rows:
         groups.setdefault(key(row), []).append(row)
-    return [
-        part
-        for rows in groups.values()
-        for part in ([rows] if len(rows) > _MOST_BRIEF_ROWS else [[row] for row in rows])
-    ]
+    for alike in groups.values():
+        yield from [alike] if len(alike) > _MOST_BRIEF_ROWS else ([row] for row in alike)
 
 
 def quoted(value: object, limit: int = 80) -> str:

@@ -19,11 +19,8 @@ from .groups import chosen_records
 def airspaces_from(part: Part, settings: Settings) -> list[Airspace]:
     report, choice = settings.report, settings.choice
     with report.progress.stage(0, 0.5):
-        given = (
-            chosen_records(part, part.records.airspaces, settings)[0]
-            if part.records
-            else read_airspaces(part, settings)
-        )
+        known = part.records
+        given = chosen_records(part, known.airspaces, settings)[0] if known else read_airspaces(part, settings)
     with report.progress.stage(0.5, 0.95):
         given = _with_stored_outlines(given, report)
     texts = {

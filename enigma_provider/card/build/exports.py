@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
-from ...formats.enigma import CARD_NAMES, AltitudeOffset, Kind, path_on
+from ...formats.enigma import CARD_NAMES, POINT_FILES, AltitudeOffset, Kind, path_on
 from ...formats.enigma.contents import Contents
 from ...model import FACILITIES, Holds
 from ...support import EnigmaError, Place, Provenance, Report, Topic
@@ -18,14 +19,6 @@ from .builder import Built, Destination, build, require_something
 
 _LIKELY_ROUTE_POINTS = 100
 _SHORT_NAME = re.compile(r"[A-Za-z0-9!#$%&'()@^_`{}~-]{1,8}\.[A-Za-z0-9]{1,3}")
-
-
-_NOUNS = {
-    Kind.AIRSPACE: "airspaces",
-    Kind.AIRPORTS: "airports",
-    Kind.WAYPOINTS: "waypoints",
-    Kind.ROUTE: "route points",
-}
 
 
 class NewFile(NamedTuple):
@@ -46,7 +39,7 @@ def export_file(
     report = settings.report
     destination = Destination(offset, may_repeat_idents=kind is Kind.ROUTE, has_names=kind is not Kind.AIRPORTS)
     built, made = contents_of([SourceFile(path.name, parts)], settings, destination, tiled)
-    require_something(built.count, _NOUNS[kind], report)
+    require_something(built.count, "route points" if kind is Kind.ROUTE else parts[0].holds.value, report)
     if kind is Kind.AIRPORTS:
         report.note('The airports\' names belong in the waypoint file. "Export card" writes both files.')
     if kind is Kind.ROUTE:
@@ -94,12 +87,8 @@ def kinds_for(source_files: Sequence[SourceFile]) -> list[Kind]:
         raise EnigmaError("Runways, frequencies and sections need their airports. Choose a layer for AIRPORTS too.")
     if not given:
         raise EnigmaError("There is nothing to write. Choose at least one layer of airspace, airports or waypoints.")
-    needs = {
-        Kind.AIRSPACE: {Holds.AIRSPACE},
-        Kind.AIRPORTS: {Holds.AIRPORTS},
-        Kind.WAYPOINTS: {Holds.AIRPORTS, Holds.WAYPOINTS},
-    }
-    return [kind for kind, holds in needs.items() if holds & given]
+    has_any = Holds.AIRSPACE in given, Holds.AIRPORTS in given, bool(given & {Holds.AIRPORTS, Holds.WAYPOINTS})
+    return list(compress((Kind.AIRSPACE, *POINT_FILES), has_any))
 
 
 def warn_of_stranded_airports(folder: Path, written: Collection[Kind], report: Report) -> None:

@@ -44,10 +44,8 @@ def join_airspaces(sources: Sequence[tuple[str, Sequence[Airspace]]], report: Re
         for earlier, at in same.pairs.items():
             if at not in repeats:
                 limits = " and as ".join(wording.airspace_words(record) for record in (joined[earlier], records[at]))
-                message = (
-                    f"Two sources have it, as {limits}. They may be two editions. Both were kept: remove the "
-                    f"older source."
-                )
+                message = f"Two sources have it, as {limits}. They may be two editions."
+                message += " Both were kept: remove the older source."
                 report.add(Topic.DECIDE, Place(wording.airspace_name(records[at]), source), message)
         joined += [record for at, record in enumerate(records) if at not in repeats]
     return joined
@@ -136,7 +134,5 @@ _SAME_POINT = (
     Likeness(_ident_and_family, 2 * SAME_PLACE_METRES, _is_near_enough),
     Likeness(lambda site: (key_of(site.name), site.type) if site.name else None, _SAME_POINT_METRES, _may_be_one),
     # A card's own points have their names cut, and may have identifiers that were made up.
-    Likeness(
-        lambda site: (fit(site.name, NAME_LENGTH)[0], site.position, site.type) if site.name else None, 0, _may_be_one
-    ),
+    Likeness(lambda it: (fit(it.name, NAME_LENGTH)[0], it.position, it.type) if it.name else None, 0, _may_be_one),
 )

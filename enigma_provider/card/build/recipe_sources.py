@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ...formats import registry
-from ...formats.enigma import CARD_NAMES, kinds, path_on
+from ...formats.enigma import CARD_NAMES, path_on
 from ...model import Holds
 from ...sources import dating
 from ...sources.choosing_parts import ON_A_CARD
@@ -17,6 +17,7 @@ from ...support import EnigmaError, Report, Topic, files, listed, quoted, whole
 from ...tables.columns import field_names
 from ...tables.parts import Part, SourceFile
 from ...tables.settings import Settings
+from ..on_disk import enigma_files_in
 from ..recipe import Source
 
 
@@ -25,9 +26,7 @@ def read_sources(sources: Sequence[Source], card: Path, opener: Opener, are_give
     report = opener.report
     own_files = [path_on(card, kind) for kind in CARD_NAMES]
     # The card's own files and routes may lie in a source's folder.
-    opener.excluded += own_files + [
-        path for path in (files.entries(card) if card.is_dir() else ()) if path.suffix.lower() in kinds.EXTENSIONS
-    ]
+    opener.excluded += own_files + enigma_files_in(card)
     source_files: dict[str, SourceFile] = {}
     for source in report.progress.in_stages(sources):
         with report.progress.stage(0, 0.3):
@@ -58,9 +57,8 @@ def read_sources(sources: Sequence[Source], card: Path, opener: Opener, are_give
 def _account_for_vanished(source: Source, labels: list[str], path: Path, is_given: bool, report: Report) -> None:
     """A file may give way to a newer one of another name and the same ending."""
     gone, new = set(source.read) - set(labels), set(labels) - set(source.read)
-    lacking = Counter(Path(label).suffix.lower() for label in gone) - Counter(
-        Path(label).suffix.lower() for label in new
-    )
+    endings_gone, endings_new = (Counter(Path(label).suffix.lower() for label in side) for side in (gone, new))
+    lacking = endings_gone - endings_new
     if names := sorted(label for label in gone if Path(label).suffix.lower() in lacking):
         message = f"{listed(names)} was in {path.name} last time, and is missing now"
         if not is_given:

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ..on_disk import Card
 
 VERSION = 1
+_DAMAGE = EnigmaError, ValueError, KeyError, TypeError, AttributeError, RecursionError
 _CURRENT, _STAGED, _STATE = "BASE.ZIP", "NEXT.ZIP", "STATE.JSN"
 
 
@@ -98,10 +99,7 @@ def read(card: Card, progress: Progress) -> Base | None:
 
 
 def stored_offset(card: Path) -> int | None:
-    with (
-        suppress(EnigmaError, ValueError, KeyError, TypeError, RecursionError),
-        archives.opened(current_path(card)) as archive,
-    ):
+    with suppress(*_DAMAGE), archives.opened(current_path(card)) as archive:
         offset = json.loads(archives.member_bytes(archive, _STATE) or b"")["altitude_offset_ft"]
         return int(offset) if offset in (0, OFFSET_FEET) else None
     return None
@@ -126,7 +124,7 @@ def _read(path: Path, card: Card, progress: Progress) -> Base | None:
         return _decoded(members, path, card, progress)
     except (Cancelled, NewerRecipe):
         raise
-    except (EnigmaError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+    except _DAMAGE as error:
         raise EnigmaError(
             f"{path} is damaged, so your own edits cannot be told from old data, and nothing was changed. Delete it to "
             "go on: what the sources have is then replaced, and all else is kept and listed."
@@ -136,9 +134,7 @@ def _read(path: Path, card: Card, progress: Progress) -> Base | None:
 def _decoded(members: dict[str, bytes | None], path: Path, card: Card, progress: Progress) -> Base:
     state = json.loads(members[_STATE] or b"")
     if state["version"] > VERSION:
-        raise NewerRecipe(
-            f"{path} was written by a newer version of the plugin, so nothing was changed. Update the plugin."
-        )
+        raise NewerRecipe(path)
     written, replaced = (
         {kind: str(state[key][name]) for kind, name in CARD_NAMES.items() if name in state[key]}
         for key in ("written", "replaced")

@@ -11,6 +11,7 @@ from ...geometry.areas import metres_between
 from ...model import NO_BEARING, UNTYPED_FREQUENCY, Airfield, Frequency, Runway
 from ...model.facilities import NO_THRESHOLDS
 from ...support import EnigmaError, Place, Report, Topic, label, quoted
+from ...support.labels import refused
 from ...values import identifiers, positions
 from ...values.choices import DEFAULT_AIRFIELD_TYPE
 from ...values.codes import AIRPORT_TYPES
@@ -65,10 +66,7 @@ def read_name(text: str, place: Place, report: Report) -> str:
 def read_type(text: str) -> int:
     code, remark = parse_airport_type(text)
     if remark:
-        raise EnigmaError(
-            f"{label('TYPE')} is {quoted(text)}, which is no type of airfield. Choose one of "
-            f"{', '.join(AIRPORT_TYPES.values())}."
-        )
+        raise refused("TYPE", text, f"which is no type of airfield. Choose one of {', '.join(AIRPORT_TYPES.values())}.")
     return code
 
 
@@ -83,31 +81,19 @@ def check_neighbours(card: Contents, ident: str, position: tuple[int, int], plac
                 f"{label('IDENT')} {quoted(ident)} is taken by {wording.site_words(site)}. Choose another, or "
                 f"change that point. {HOW_TO_REMOVE}"
             )
-        if (
-            isinstance(site, Airfield)
-            and abs(site.position[1] - position[1]) < 5000
-            and metres_between(site.position, position) < SAME_PLACE_METRES / 2
-        ):
-            report.add(
-                Topic.DOUBTFUL,
-                place,
-                f"The card has an airfield at this place already: {site.ident}, {wording.site_words(site)}.",
-            )
+        may_be_near = isinstance(site, Airfield) and abs(site.latitude - position[1]) < 5000
+        if may_be_near and metres_between(site.position, position) < SAME_PLACE_METRES / 2:
+            message = f"The card has an airfield at this place already: {site.ident}, {wording.site_words(site)}."
+            report.add(Topic.DOUBTFUL, place, message)
 
 
 def _feet(text: str, name: str, likely: range, place: Place, report: Report) -> int:
     feet, remark = parse_feet(text, None, None)
     if feet is None or remark or feet not in likely:
-        raise EnigmaError(
-            f'{label(name)} is {quoted(text)}, which is no such figure. Write it with its unit, such as "450 m" '
-            f'or "1480 ft".'
-        )
+        raise refused(name, text, 'which is no such figure. Write it with its unit, such as "450 m" or "1480 ft".')
     if text[-1].isdigit() and feet:
-        report.add(
-            Topic.ASSUMED,
-            place,
-            f'{label(name)} has no unit, and was taken as {feet} ft. For metres, write "{text} m".',
-        )
+        message = f'{label(name)} has no unit, and was taken as {feet} ft. For metres, write "{text} m".'
+        report.add(Topic.ASSUMED, place, message)
     return feet
 
 
@@ -121,9 +107,7 @@ def read_runways(runway: str, length: str, surface: str, place: Place, report: R
         )
     code, remark = parse_designation(runway)
     if code is None or (remark and NOT_RECIPROCAL in remark.causes):
-        raise EnigmaError(
-            f'{label("RUNWAY")} is {quoted(runway)}, which is no runway. Write its numbers, such as "09/27" or "09".'
-        )
+        raise refused("RUNWAY", runway, 'which is no runway. Write its numbers, such as "09/27" or "09".')
     report.remark(remark, place, label("RUNWAY"), runway)
     feet = _feet(length, "LENGTH", _LIKELY_LENGTHS, place, report) if length else 0
     surface = fitted_text(surface, SURFACE_LENGTH, "surface", place, report)
@@ -135,12 +119,7 @@ def read_frequencies(text: str) -> list[Frequency]:
     service = re.match(r"([A-Za-z][A-Za-z ]{1,29}) +", text)
     found, remark = parse_frequencies(text[service.end() if service else 0 :], VOICE)
     if remark or (text and not found) or len(found) > airports.MOST_PARTS:
-        raise EnigmaError(
-            f'{label("FREQUENCY")} is {quoted(text)}, which is no frequency of the air band. Write it as "123.450".'
-        )
+        raise refused("FREQUENCY", text, 'which is no frequency of the air band. Write it as "123.450".')
     words = service[1].strip() if service else ""
-    is_type = 0 < len(words) <= FREQUENCY_TYPE_LENGTH
-    return [
-        Frequency(hertz, words.upper(), "") if is_type else Frequency(hertz, UNTYPED_FREQUENCY, words)
-        for hertz in found
-    ]
+    kind, words = (words.upper(), "") if 0 < len(words) <= FREQUENCY_TYPE_LENGTH else (UNTYPED_FREQUENCY, words)
+    return [Frequency(hertz, kind, words) for hertz in found]

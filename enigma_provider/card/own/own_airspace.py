@@ -9,6 +9,7 @@ from ...formats.enigma.contents import Contents
 from ...geometry import areas
 from ...model import Airspace
 from ...support import EnigmaError, Place, Report, Topic, label, quoted
+from ...support.labels import refused
 from ...support.text import fit
 from ...values import airspace_types, notam, plausibility
 from ...values.altitude import UNDEFINED, UNLIMITED_FEET, Code, Limit, inversion, parse_limit
@@ -63,24 +64,18 @@ def described(typed: Typed, report: Report, old: Airspace | None = None) -> Airs
     if inverted := inversion(lower, upper) or (lower == upper and lower.value and "The two limits are the same."):
         raise EnigmaError(f"{inverted} Correct {label('LOWER')} or {label('UPPER')}.")
     if upper.code in (Code.AGL, Code.AMSL, Code.FLIGHT_LEVEL) and upper.value <= 0:
-        raise EnigmaError(f"{label('UPPER')} is {quoted(typed.upper)}, so the area has no height. Correct it.")
+        raise refused("UPPER", typed.upper, "so the area has no height. Correct it.")
     if (lower.feet(upper=False) or 0) > (upper.feet(upper=True) or UNLIMITED_FEET):
-        report.add(
-            Topic.DOUBTFUL,
-            place,
-            f"The figure of {label('LOWER')} is above that of {label('UPPER')}. Check both, and their datums.",
-        )
+        message = f"The figure of {label('LOWER')} is above that of {label('UPPER')}. Check both, and their datums."
+        report.add(Topic.DOUBTFUL, place, message)
     for doubt in plausibility.limit_doubts([typed.lower], [typed.upper], 'add "m" to them'):
         report.add(Topic.DOUBTFUL, place, doubt)
     found = _type(typed, lower, place, report)
     letter, exception = airspace_types.class_and_exception(found.code, found.airspace_class, found.source_word)
     name, times = (fitted_text(getattr(typed, what), STRING_LENGTH, what, place, report) for what in ("name", "times"))
-    made = (old or Airspace(name, found.code, lower, upper))._replace(
-        name=name, type=found.code, lower=lower, upper=upper
-    )
-    return made._replace(
-        times=times, airspace_class=letter or made.airspace_class, exception=exception or made.exception
-    )
+    kept = old or Airspace(name, found.code, lower, upper)
+    kept = kept._replace(airspace_class=letter or kept.airspace_class, exception=exception or kept.exception)
+    return kept._replace(name=name, type=found.code, lower=lower, upper=upper, times=times)
 
 
 def fitted_text(text: str, length: int, what: str, place: Place, report: Report) -> str:
@@ -100,10 +95,7 @@ def _limit(text: str, name: str, place: Place, report: Report) -> Limit:
 
 def _type(typed: Typed, lower: Limit, place: Place, report: Report) -> airspace_types.Classified:
     if not (airspace_types.type_named(typed.type) or airspace_types.class_letter(typed.type)):
-        raise EnigmaError(
-            f"{label('TYPE')} is {quoted(typed.type)}, which is no type of airspace. Choose one of "
-            f"{', '.join(AIRSPACE_CODES)}."
-        )
+        raise refused("TYPE", typed.type, f"which is no type of airspace. Choose one of {', '.join(AIRSPACE_CODES)}.")
     found = airspace_types.classify(typed.type, None, "", lower.is_surface, d_is_class=False)
     report.remark(found.remark, place)
     return found

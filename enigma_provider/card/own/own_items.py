@@ -11,7 +11,8 @@ from ...formats.enigma import POINT_FILES, Kind
 from ...formats.enigma.contents import Contents
 from ...geometry import areas
 from ...model import AIRSPACE, Airspace, Site
-from ...support import EnigmaError, Progress, Report, label, listed, quoted
+from ...support import Progress, Report, listed
+from ...support.labels import refused
 from ...support.text import to_ascii
 from ...values.units import METRES_PER_NM
 from .. import wording
@@ -84,16 +85,10 @@ def find(items: Sequence[Item], text: str) -> Item:
     if len(found) == 1:
         return found[0]
     if found:
-        raise EnigmaError(
-            f"{label('ITEM')} is {quoted(text)}, and {len(found)} items have that name. Give one of these in full: "
-            + "; ".join(f'"{item}"' for item in found[:10])
-            + "."
-        )
+        offers = "; ".join(f'"{item}"' for item in found[:10])
+        raise refused("ITEM", text, f"and {len(found)} items have that name. Give one of these in full: {offers}.")
     own = f"Yours are {listed([item.name for item in items])}." if items else "The card has none of your own."
-    raise EnigmaError(
-        f"{label('ITEM')} is {quoted(text)}, which is no item of your own. {own} What a source gave is edited on "
-        "the chart."
-    )
+    raise refused("ITEM", text, f"which is no item of your own. {own} What a source gave is edited on the chart.")
 
 
 def replaced(card: Contents, old: Airspace | Site, *new: Any) -> Contents:

@@ -26,7 +26,7 @@ def with_airports_edited(
     before = unique_idents(sites)
     places = {site.ident: at for at, site in enumerate(sites) if isinstance(site, Airfield)}
     for old, new in edits:
-        at = places.get(old.ident) if old else _lone_waypoint(sites, new)
+        at = places.get(old.ident) if old else _lone_waypoint(sites, new) if new else None
         site = sites[at] if at is not None else None
         if new and site and site.has_waypoint and new.name == (old.name if old else ""):
             new = new._replace(name=site.name)  # The layer's names may be older than the waypoint file.
@@ -53,16 +53,11 @@ def refuse_new_doubles(before: Counter[str], after: Counter[str]) -> None:
             raise ident_taken(ident)
 
 
-def _lone_waypoint(sites: Sequence[Site | None], new: Airfield | None) -> int | None:
+def _lone_waypoint(sites: Sequence[Site | None], new: Airfield) -> int | None:
     """A new airfield takes over the waypoint that already stands for it."""
     for at, site in enumerate(sites):
-        if (
-            new
-            and isinstance(site, Point)
-            and site.ident == new.ident
-            and site.type in AIRPORT_TYPES
-            and metres_between(site.position, new.position) <= SAME_PLACE_METRES
-        ):
+        is_namesake = isinstance(site, Point) and site.ident == new.ident and site.type in AIRPORT_TYPES
+        if site and is_namesake and metres_between(site.position, new.position) <= SAME_PLACE_METRES:
             return at
     return None
 

@@ -10,7 +10,7 @@ from ...geometry import elements, geodesy, openair_outline, outlines, stored
 from ...geometry.areas import metres_between
 from ...geometry.rings import Rings
 from ...model import Box, Site
-from ...support import EnigmaError, LimitError, Place, Report, Topic, label, quoted
+from ...support import EnigmaError, FieldError, LimitError, Place, Report, Topic, label, quoted
 from ...values import identifiers, notam, positions
 from ...values.positions import Outline, Position, position_words
 from ...values.units import METRES_PER_NM, PER_DEGREE, Floats, to_units
@@ -31,6 +31,10 @@ _JOINS_CORNERS = frozenset("THEN THENCE STRAIGHT LINE LINES JOINING BACK POINT O
 _SAYS_WHERE = frozenset("NEAR VCY VICINITY OF AT".split())
 
 
+def _refusal(why: str) -> FieldError:
+    return FieldError(f"{label('OUTLINE')} {why}", "OUTLINE")
+
+
 def read_outline(text: str, card: Contents, place: Place, report: Report) -> tuple[Box, bytes]:
     text, is_q_line = notam.outline_words(text)
     parsed = positions.parse_outline(text)
@@ -38,7 +42,7 @@ def read_outline(text: str, card: Contents, place: Place, report: Report) -> tup
     try:
         rings = openair_outline.draw(drawn, _TOLERANCE_METRES, [])
     except LimitError as error:
-        raise EnigmaError(f"{label('OUTLINE')} {error}.") from error
+        raise _refusal(f"{error}.") from error
     outline = stored_outline([[ring] for ring in rings], place, report)
     if is_q_line:
         message = "A Q line's circle only encloses the area, and its centre is rounded to about a mile."
@@ -60,9 +64,9 @@ def _doubt_long_edges(corners: Sequence[Position], place: Place, report: Report)
 def stored_outline(parts: Sequence[Sequence[Floats]], place: Place, report: Report) -> tuple[Box, bytes]:
     shape = outlines.for_file(Rings.of({0: parts}), report.progress)
     if shape.failures:
-        raise EnigmaError(f"{label('OUTLINE')} {shape.failures[0]}. Check its positions.")
+        raise _refusal(f"{shape.failures[0]}. Check its positions.")
     if any(remark.topic is Topic.REPAIRED for remark in shape.remarks.get(0, ())):
-        raise EnigmaError(f"{label('OUTLINE')} crosses itself. Check its positions and their order.")
+        raise _refusal("crosses itself. Check its positions and their order.")
     outlines.report_outlines(shape, [0], lambda _: place, report)
     return stored.boxes(shape.rings)[0], stored.join(shape.rings, 1)[0]
 
@@ -73,22 +77,19 @@ def _elements(outline: Outline, sites: Callable[[], Sequence[Site]], report: Rep
         _refuse_figures(words)
         corners = list(dict.fromkeys(outline.positions))
         if len(corners) < 3 or {"RADIUS", "CIRCLE"} & set(words):
-            raise EnigmaError(
-                f'{label("OUTLINE")} needs a radius with its unit and a centre, such as "3 NM radius of 4936N00848E", '
+            raise _refusal(
+                'needs a radius with its unit and a centre, such as "3 NM radius of 4936N00848E", '
                 "or three or more positions."
             )
         _refuse_named_corners(outline, sites)
-        report.echo(
-            f"Understood {label('OUTLINE')} as {len(corners)} corners: "
-            f"{', '.join(position_words(*corner) for corner in corners)}."
-        )
+        listing = ", ".join(position_words(*corner) for corner in corners)
+        report.echo(f"Understood {label('OUTLINE')} as {len(corners)} corners: {listing}.")
         return [elements.Position(*corner) for corner in outline.positions]
     if not 0 < outline.radius <= _LONGEST_RADIUS_NM * METRES_PER_NM:
-        raise EnigmaError(f"{label('OUTLINE')} needs a radius above 0 and within {_LONGEST_RADIUS_NM:,} NM.")
+        raise _refusal(f"needs a radius above 0 and within {_LONGEST_RADIUS_NM:,} NM.")
     if len(set(outline.positions)) > 1:
-        raise EnigmaError(
-            f"{label('OUTLINE')} has a radius and several positions, so it may be a circle or a list of "
-            "corners. Leave only one of the two."
+        raise _refusal(
+            "has a radius and several positions, so it may be a circle or a list of corners. Leave only one of the two."
         )
     centre, name = _centre(outline.positions[:1], words, Gazetteer(sites() if set(words) - _FILLERS else ()))
     radius = f"{outline.radius / METRES_PER_NM:.4g} NM ({outline.radius:,.0f} m)"
@@ -100,8 +101,8 @@ def _elements(outline: Outline, sites: Callable[[], Sequence[Site]], report: Rep
 
 def _refuse_figures(words: Sequence[str]) -> None:
     for word in (word for word in words if re.search(r"\d", word)):
-        raise EnigmaError(
-            f"{label('OUTLINE')} has {quoted(word)} left over, which is no whole position and no radius with a unit "
+        raise _refusal(
+            f"has {quoted(word)} left over, which is no whole position and no radius with a unit "
             "(NM, km or m). Correct or remove it. Limits and times have boxes of their own."
         )
 
@@ -112,9 +113,8 @@ def _refuse_named_corners(outline: Outline, sites: Callable[[], Sequence[Site]])
     idents = {site.ident for site in sites()} if others else set()
     for before, word in zip(["", *outline.words], outline.words):
         if word in others and (word in outline.between or (word in idents and before not in _SAYS_WHERE)):
-            raise EnigmaError(
-                f"{label('OUTLINE')} has {quoted(word)} among its corners. If it is a corner, give its position; if "
-                f"not, remove it."
+            raise _refusal(
+                f"has {quoted(word)} among its corners. If it is a corner, give its position; if not, remove it."
             )
 
 
@@ -128,9 +128,7 @@ def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[
             is_offered = word in others and (before in _LEADS_TO_A_CENTRE or len(others) == 1)
             distances = [metres_between(site.position, (east, north)) for site in known.by_ident.get(word, ())]
             if is_offered and distances and min(distances) > SAME_PLACE_METRES:
-                raise EnigmaError(
-                    f"{label('OUTLINE')} has two centres: a position, and {word}, which is elsewhere. Leave only one."
-                )
+                raise _refusal(f"has two centres: a position, and {word}, which is elsewhere. Leave only one.")
         return typed[0], ""
     named = list(dict.fromkeys(word for word in others if word in known.by_ident))
     if not named and others and not re.fullmatch(r"[\d.,]+", others[-1]):
@@ -140,9 +138,7 @@ def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[
             raise known.unknown(word, label("OUTLINE"))
     _refuse_figures([word for word in others if word not in named])
     if not named:
-        raise EnigmaError(
-            f"{label('OUTLINE')} has a radius and no centre. Add a position, or an identifier that is on the card."
-        )
+        raise _refusal("has a radius and no centre. Add a position, or an identifier that is on the card.")
     first, *rest = (site for word in named for site in known.by_ident[word])
     if any(metres_between(first.position, site.position) > _TOLERANCE_METRES for site in rest):
         candidates = "; ".join(f"{site.ident} ({wording.site_words(site)})" for site in [first, *rest][:5])

@@ -10,7 +10,7 @@ from ...values.positions import position_words
 from .. import trial_card
 from ..trial_card import STEPS, TrialCard
 from . import sketch
-from .markup import page, table, tag
+from .markup import alert, page, quiet, table, tag
 
 
 def write_test_card(folder: Path, checklist: Path, position: str, own_card: Path | None, report: Report) -> None:
@@ -34,22 +34,17 @@ def of_trial(card: TrialCard) -> str:
         drawing.label(site.position, site.ident, below=17)
     rows = [(number, *step, "") for number, step in enumerate(STEPS, 1)]
     parts = [
-        tag("p", "Not for flight. All that is on this card is made up.", style="alert"),
+        alert("Not for flight. All that is on this card is made up."),
         tag(
             "p",
             "No file of this plugin has been tried on an instrument, and this takes ten minutes on the ground. "
-            f"Copy the five files onto a spare card, put it into the instrument at "
-            f"{position_words(*card.centre)}, and go "
-            "down the list. Afterwards put your own card back, and delete any TEST route that the "
-            "instrument has copied.",
+            f"Copy the five files onto a spare card, put it into the instrument at {position_words(*card.centre)}, "
+            "and go down the list. Afterwards put your own card back, and delete any TEST route that the instrument "
+            "has copied.",
         ),
         drawing.picture("What the map should show"),
         table(("Step", "Open", "It should show", "If it shows something else", "Seen"), rows),
         tag("p", "Instrument and software version: ______________________________"),
-        tag(
-            "p",
-            "Please pass the result on to whoever gave you the plugin, also if every step was right.",
-            style="quiet",
-        ),
+        quiet("Please pass the result on to whoever gave you the plugin, also if every step was right."),
     ]
     return page("Test card checklist", parts)

@@ -18,7 +18,7 @@ from ..routes import typed_routes
 from ..routes.crossings import CLIMB_FEET_PER_NM, INSIDE, Crossing, side_of
 from ..routes.route_plan import RoutePlan
 from . import markup, sketch
-from .markup import Html, page, table, tag
+from .markup import Html, alert, page, quiet, table, tag
 
 _WIDTH, _HEIGHT = 700, 300
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 24, 22, 38
@@ -35,51 +35,36 @@ def of_route(plan: RoutePlan) -> str:
     legs: list[tuple[object, ...]] = [(tag("b", points[0].ident), points[0].name, "", "", "0.0", _radio(points[0]))]
     for site, course, length, total in zip(points[1:], courses, metres, totals[1:]):
         direction = f"{(round(course) + 359) % 360 + 1:03}°" if length else ""
-        legs.append(
-            (tag("b", site.ident), site.name, direction, f"{length / METRES_PER_NM:.1f}", f"{total:.1f}", _radio(site))
-        )
+        miles = f"{length / METRES_PER_NM:.1f}", f"{total:.1f}"
+        legs.append((tag("b", site.ident), site.name, direction, *miles, _radio(site)))
     shown = f"at or near {height.text(upper=True)}" if height else "at any height"
+    lower_down = tag("h2", "Lower down, in the climb or the descent"), _airspace_table(below, len(level) + 1)
+    side_view = _side_view(points, totals, [*level, *below], height)
     parts = [
-        tag(
-            "p",
-            f"{totals[-1]:.1f} NM. Courses are true, at the start of the leg that leads to the point. {age}",
-            style="quiet",
-        ),
+        quiet(f"{totals[-1]:.1f} NM. Courses are true, at the start of the leg that leads to the point. {age}"),
         tag("h2", "Legs"),
         table(
             ("Point", "Name", "True course", "Leg NM", "Total NM", "Radio", "Elev. ft"),
             [(*leg, "" if feet is None else feet) for leg, feet in zip(legs, elevations)],
         ),
-        *(tag("p", words, style="alert") for words in plan.too_low),
+        *(alert(words) for words in plan.too_low),
         tag("h2", f"Airspace along the route, {shown}"),
-        *(tag("p", gap, style="alert") for gap in gaps),
+        *(alert(gap) for gap in gaps),
         _airspace_table(level, 1, height) if level else tag("p", "The card has none."),
-        *(
-            [tag("h2", "Lower down, in the climb or the descent"), _airspace_table(below, len(level) + 1)]
-            if below
-            else []
-        ),
+        *(lower_down if below else ()),
         tag("h2", "Side view of this airspace"),
-        markup.picture(
-            _side_view(points, totals, [*level, *below], height), _WIDTH, _HEIGHT, "Side view of the airspace"
-        ),
-        tag(
-            "p",
+        markup.picture(side_view, _WIDTH, _HEIGHT, "Side view of the airspace"),
+        quiet(
             "Red is special use, blue is other airspace, and the numbers are those of the table. Flight levels are "
-            "drawn at standard pressure.",
-            style="quiet",
+            "drawn at standard pressure."
         ),
-        tag(
-            "p",
+        alert(
             "The plugin knows no terrain. Limits above the ground (AGL, dashed) are approximate: they are drawn as if "
-            "the ground were at sea level, and such airspace is always listed.",
-            style="alert",
+            "the ground were at sea level, and such airspace is always listed."
         ),
-        tag(
-            "p",
+        quiet(
             "Only the card's airspace on the line itself is listed. One climb and one descent are allowed for, at "
-            f"{CLIMB_FEET_PER_NM} ft a mile, and no stop on the way. Check NOTAMs and a current chart.",
-            style="quiet",
+            f"{CLIMB_FEET_PER_NM} ft a mile, and no stop on the way. Check NOTAMs and a current chart."
         ),
     ]
     return page(f"{points[0].ident} to {points[-1].ident}", parts)

@@ -44,7 +44,7 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]], most: int | N
     """Beyond `most` rows, the others are counted, and `rest` says where they are."""
     lines = [tag("tr", *(tag("th", name) for name in header))]
     lines += [tag("tr", *(tag("td", cell) for cell in row)) for row in rows[:most]]
-    more = tag("p", f"And {len(rows) - most:,} more. {rest}", style="quiet") if most and len(rows) > most else ""
+    more = quiet(f"And {len(rows) - most:,} more. {rest}") if most and len(rows) > most else ""
     body = "\n".join(lines)
     return Html(f'<table width="100%" cellspacing="0" cellpadding="4">\n{body}\n</table>{more}')
 
@@ -53,8 +53,7 @@ def picture(shapes: Iterable[str], width: int, height: int, description: str) ->
     drawing = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
         'font-family="sans-serif" font-size="11">'
-        f'<rect width="{width}" height="{height}" fill="#fbfbf8" '
-        f'stroke="#c5c9d3"/>'
+        f'<rect width="{width}" height="{height}" fill="#fbfbf8" stroke="#c5c9d3"/>'
         f"{''.join(shapes)}</svg>"
     )
     data = base64.b64encode(drawing.encode("utf-8", "replace")).decode()
@@ -76,3 +75,11 @@ def page(title: str, parts: Iterable[Html]) -> str:
         f"<title>{escaped(title)}</title><style>{_STYLE}</style></head>\n"
         f"<body>{tag('h1', title)}\n{body}\n</body></html>\n"
     )
+
+
+def quiet(*contents: object) -> Html:
+    return tag("p", *contents, style="quiet")
+
+
+def alert(*contents: object) -> Html:
+    return tag("p", *contents, style="alert")

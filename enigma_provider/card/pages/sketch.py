@@ -12,8 +12,9 @@ from ...values.airspace_types import is_special_use
 from ...values.units import FULL_CIRCLE, METRES_PER_NM, METRES_PER_UNIT, Floats, Ints
 from . import markup
 
-RED, BLUE, GREY, GREEN, ORANGE = "#c81e28", "#1e5ac8", "#9aa0ad", "#0f7a45", "#d76e00"
+RED, BLUE, GREY, ORANGE = "#c81e28", "#1e5ac8", "#9aa0ad", "#d76e00"
 _MARGIN = 26
+_SCALE_BARS_NM = 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000
 _LEAST_SPAN = 9_000  # Units, about 3 NM.
 
 
@@ -22,11 +23,7 @@ def colour_of(record: Airspace) -> str:
 
 
 def corners(records: Sequence[Airspace]) -> list[tuple[int, int]]:
-    return [
-        corner
-        for box in (record.box for record in records)
-        for corner in ((box.west, box.south), (box.east, box.north))
-    ]
+    return [corner for it in records for corner in ((it.box.west, it.box.south), (it.box.east, it.box.north))]
 
 
 class Sketch:
@@ -51,31 +48,22 @@ class Sketch:
         placed: Floats = (points - self._middle) * self._scale + (self._width / 2, self._height / 2)
         return placed
 
-    def outlines(
-        self, records: Sequence[Airspace], colour: str, width: float, opacity: float = 0, dashed: bool = False
-    ) -> None:
+    def outlines(self, records: Sequence[Airspace], colour: str, width: float, opacity: float = 0) -> None:
         rings = stored.split([record.points for record in records])[0]
         pixels = np.rint(self.place(rings.points) * 2) / 2
-        look = (
-            f'fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round"'
-        )
+        look = f'fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-width="{width}"'
         paths = []
         for start, end in zip(rings.starts[:-1].tolist(), rings.starts[1:].tolist()):
             ring = pixels[start:end]
             ring = ring[np.append(True, (ring[1:] != ring[:-1]).any(axis=1))]
             if len(ring) > 2:
                 paths.append('<path d="M' + " ".join(f"{x:g} {y:g}" for x, y in ring.tolist()) + 'Z"/>')
-        dashes = ' stroke-dasharray="4 3"' if dashed else ""
-        self._shapes.append(f"<g {look}{dashes}>{''.join(paths)}</g>")
+        self._shapes.append(f'<g {look} stroke-linejoin="round">{"".join(paths)}</g>')
 
     def dots(self, positions: Sequence[tuple[int, int]], colour: str, radius: float) -> None:
         spots = sorted({(x, y) for x, y in np.rint(self.place(positions)).tolist()})
         circles = "".join(f'<circle cx="{x:g}" cy="{y:g}" r="{radius}"/>' for x, y in spots)
         self._shapes.append(f'<g fill="{colour}">{circles}</g>')
-
-    def line(self, positions: Sequence[tuple[int, int]], colour: str) -> None:
-        path = " ".join(f"{x:.1f} {y:.1f}" for x, y in self.place(positions).tolist())
-        self._shapes.append(f'<path d="M{path}" fill="none" stroke="{colour}" stroke-width="2"/>')
 
     def label(self, position: tuple[int, int], text: str, below: int = 4) -> None:
         x, y = self.place([position])[0].tolist()
@@ -83,11 +71,7 @@ class Sketch:
 
     def picture(self, description: str) -> markup.Html:
         pixels_per_nm = abs(self._scale[1]) * METRES_PER_NM / METRES_PER_UNIT
-        miles = max(
-            length
-            for length in (0.1, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000)
-            if length * pixels_per_nm < 130 or length < 1
-        )
+        miles = max((length for length in _SCALE_BARS_NM if length * pixels_per_nm < 130), default=0.1)
         bar = f'<path d="M12 {self._height - 14}v4h{miles * pixels_per_nm:.0f}v-4" fill="none" stroke="#1c1c22"/>'
         scale = markup.label(12, self._height - 18, f"{miles:g} NM, north is up", "start")
         return markup.picture([*self._shapes, bar, scale], self._width, self._height, description)

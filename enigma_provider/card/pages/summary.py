@@ -17,10 +17,11 @@ from ..changes import Change
 from ..recipe import AIRAC_DAYS, Recipe, Source
 from ..update.planning import Update
 from . import sketch
-from .markup import Html, page, table, tag
+from .markup import Html, alert, page, quiet, table, tag
 
 _MOST_ROWS, _MOST_LOSSES, _MOST_SOURCES = 25, 100, 2
 _MOST_DRAWN = 4000
+_COLOURS = {changes.ADDED: sketch.RED, changes.CHANGED: sketch.ORANGE, changes.REMOVED: sketch.BLUE}
 _URGENT = (Topic.LOST, Topic.DECIDE, Topic.UNUSED, Topic.OUTSIDE)
 _IN_CHANGES = "The panel's list has them all, as has the table of changes (CHANGES)."
 _IN_REPORT = "The panel's list has them all, as has the report (REPORT)."
@@ -51,36 +52,21 @@ def of_update(update: Update, report: Report, is_preview: bool) -> str:
     is_new = not update.card.data
     state = "Preview: nothing has been written." if is_preview else "The card is written."
     parts = [
-        tag("p", tag("b", state), f" {update.card.folder}, {update.recipe.updated}.", style="quiet"),
+        quiet(tag("b", state), f" {update.card.folder}, {update.recipe.updated}."),
         *_attention(report, untimely_sources(update.recipe)),
-        *(
-            [tag("h2", "What changed"), tag("p", "This is a new card, so all of it is new.")]
-            if is_new
-            else _changes(update.changes)
-        ),
+        tag("h2", "What changed"),
+        *([tag("p", "This is a new card, so all of it is new.")] if is_new else _changes(update.changes)),
         *_own(update),
         tag("h2", "Map"),
         *_map(update.contents, [] if is_new else update.changes),
         tag("h2", "On the card"),
         _counts(update.contents, update.changes),
-        tag("p", _choice_words(update.recipe), style="quiet"),
+        quiet(_choice_words(update.recipe)),
         tag("h2", "Sources"),
-        table(
-            ("Source", "Date", "Age"),
-            [
-                (
-                    source.location,
-                    tag("span", source.dated or "", style="unbroken"),
-                    _age(source, update.recipe),
-                )
-                for source in update.recipe.sources
-            ],
-        ),
-        tag(
-            "p",
+        table(("Source", "Date", "Age"), [_source_row(source, update.recipe) for source in update.recipe.sources]),
+        quiet(
             "A date is the one in the file's header, or else the file's own. Compare the instrument with a current "
-            "chart before flight.",
-            style="quiet",
+            "chart before flight."
         ),
     ]
     return page("New card" if is_new else "Card update", parts)
@@ -88,8 +74,9 @@ def of_update(update: Update, report: Report, is_preview: bool) -> str:
 
 def of_comparison(names: tuple[str, str], new: Contents, found: Sequence[Change], report: Report) -> str:
     parts = [
-        tag("p", f"From {names[0]} to {names[1]}.", style="quiet"),
+        quiet(f"From {names[0]} to {names[1]}."),
         *_attention(report, []),
+        tag("h2", "What changed"),
         *_changes(found),
         tag("h2", "Map"),
         *_map(new, found),
@@ -103,9 +90,9 @@ def _attention(report: Report, of_sources: Sequence[Finding]) -> Iterator[Html]:
     yield tag("h2", "Lost, or for you to decide")
     rows = urgent(report)
     for row in of_sources[:_MOST_SOURCES]:
-        yield tag("p", f"{row.item}: {row.message}", style="alert")
+        yield alert(f"{row.item}: {row.message}")
     if len(of_sources) > _MOST_SOURCES:
-        yield tag("p", "More sources are not current: see the end.", style="alert")
+        yield alert("More sources are not current: see the end.")
     most = min(sum(row.topic is Topic.LOST for row in rows), _MOST_LOSSES) + _MOST_ROWS
     if rows:
         groups = grouped(rows, lambda row: row.worded() if row.topic is Topic.LOST else row.message)
@@ -119,7 +106,7 @@ def _attention(report: Report, of_sources: Sequence[Finding]) -> Iterator[Html]:
             f"{topic.summary[0].lower()}{topic.summary[1:]} ({counted(count, 'note')})"
             for topic, count in others.most_common()
         )
-        yield tag("p", f"Smaller matters are in the panel's list and in the report: {kinds}.", style="quiet")
+        yield quiet(f"Smaller matters are in the panel's list and in the report: {kinds}.")
 
 
 def _heading(row: Finding) -> Html:
@@ -129,7 +116,6 @@ def _heading(row: Finding) -> Html:
 
 
 def _changes(found: Sequence[Change]) -> Iterator[Html]:
-    yield tag("h2", "What changed")
     if not found:
         yield tag("p", "Nothing.")
     groups = {
@@ -152,31 +138,22 @@ def _own(update: Update) -> Iterator[Html]:
 
 def _map(contents: Contents, found: Sequence[Change]) -> Iterator[Html]:
     points = [(point.longitude, point.latitude) for point in contents.airports or contents.waypoints]
-    records = {
-        change: [item.new or item.old for item in found if item.change == change]
-        for change in (changes.ADDED, changes.CHANGED, changes.REMOVED)
-    }
-    changed = [record for members in records.values() for record in members]
+    changed = [item.new or item.old for item in found]
     frame = sketch.corners([*contents.airspaces, *(record for record in changed if isinstance(record, Airspace))])
-    drawing = sketch.Sketch(
-        frame + points + [site.position for site in changed if isinstance(site, SITE_TYPES)], 700, 440
-    )
+    frame += points + [site.position for site in changed if isinstance(site, SITE_TYPES)]
+    drawing = sketch.Sketch(frame, 700, 440)
     drawing.outlines(contents.airspaces[:: len(contents.airspaces) // _MOST_DRAWN + 1], sketch.GREY, 0.5)
     drawing.dots(points[:: len(points) // _MOST_DRAWN + 1], "#6d7383", 0.8)
-    for members, colour in zip(records.values(), (sketch.RED, sketch.ORANGE, sketch.BLUE)):
-        outlines = [record for record in members[:_MOST_DRAWN] if isinstance(record, Airspace)]
+    for change, colour in _COLOURS.items():
+        drawn = [item.new or item.old for item in found if item.change == change][:_MOST_DRAWN]
+        outlines = [record for record in drawn if isinstance(record, Airspace)]
         drawing.outlines(outlines, colour, 1.3, 0.25)
         # A dot as well, since a small area is smaller than a pixel.
         small = [areas.centre(record.box) for record in outlines if areas.width_metres(record.box) < 10_000]
-        drawing.dots(
-            small + [site.position for site in members[:_MOST_DRAWN] if isinstance(site, SITE_TYPES)], colour, 2.5
-        )
+        drawing.dots(small + [site.position for site in drawn if isinstance(site, SITE_TYPES)], colour, 2.5)
     yield drawing.picture("Map of the card")
-    yield tag(
-        "p",
-        "Red is added, orange is changed, blue is removed. The rest is grey." if found else "Airspace and airfields.",
-        style="quiet",
-    )
+    legend = "Red is added, orange is changed, blue is removed. The rest is grey."
+    yield quiet(legend if found else "Airspace and airfields.")
 
 
 def _counts(contents: Contents, found: Sequence[Change]) -> Html:
@@ -197,10 +174,11 @@ def _choice_words(recipe: Recipe) -> str:
     return f"Countries: {countries}. Area: {area}. Up to: {recipe.ceiling or 'any height'}."
 
 
-def _age(source: Source, recipe: Recipe) -> Html:
+def _source_row(source: Source, recipe: Recipe) -> tuple[str, Html, Html]:
     days = recipe.age_of(source)
+    age = tag("span", counted(max(days, 0), "day"))
     if source in recipe.old_sources():
-        return tag("span", f"{days:,} days: older than one AIRAC cycle", style="alert")
-    if source in recipe.early_sources():
-        return tag("span", f"not in force for {counted(-days, 'day')}", style="alert")
-    return tag("span", counted(max(days, 0), "day"))
+        age = tag("span", f"{days:,} days: older than one AIRAC cycle", style="alert")
+    elif source in recipe.early_sources():
+        age = tag("span", f"not in force for {counted(-days, 'day')}", style="alert")
+    return source.location, tag("span", source.dated or "", style="unbroken"), age

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
@@ -51,29 +52,21 @@ def gaps_along(
     """Why the card's airspace along a route may be incomplete."""
     if not card.airspaces:
         return ["The card has no airspace, so none can be listed along the route."]
-    legs = zip(route, *geodesy.course_and_distance(route[:-1], route[1:]))
-    path = np.vstack(
-        [
-            geodesy.travel(start, course, np.linspace(0, metres, min(int(metres // _STEP_METRES) + 2, _MOST_STEPS)))
-            for start, course, metres in legs
-        ]
-    )
+    steps = []
+    for start, course, metres in zip(route, *geodesy.course_and_distance(route[:-1], route[1:])):
+        count = min(int(metres // _STEP_METRES) + 2, _MOST_STEPS)
+        steps.append(geodesy.travel(start, course, np.linspace(0, metres, count)))
+    path = np.vstack(steps)
     gaps, choice = [], recipe.choice() if recipe else Choice()
     if not choice.holds(to_units(path)).all():
         gaps.append("The route leaves the area that the card was made for. Airspace out there is missing.")
     covers_a_region = len(card.airspaces) >= _FEWEST_OF_A_COUNTRY
     centres = to_degrees(np.array([areas.centre(record.box) for record in card.airspaces], np.int64))
     under = countries_under(path, centres) if covers_a_region or choice.countries else {}
-    if foreign := [
-        NAMES[code]
-        for code, has_airspace in under.items()
-        if code in NAMES and (not choice.wants_country(code) or (covers_a_region and not has_airspace))
-    ]:
+    lacking = [code for code in under if (covers_a_region and not under[code]) or not choice.wants_country(code)]
+    if foreign := [NAMES[code] for code in lacking if code in NAMES]:
         gaps.append(f"The route seems to enter {listed(foreign)}, for which the card may lack airspace.")
-    if (
-        recipe
-        and choice.ceiling
-        and (height is None or (height.feet(upper=True) or 0) > (choice.ceiling.feet(upper=True) or 0))
-    ):
+    flown = height.feet(upper=True) or 0 if height else math.inf
+    if recipe and choice.ceiling and flown > (choice.ceiling.feet(upper=True) or 0):
         gaps.append(f"The card was made up to {recipe.ceiling}. Airspace that starts above that is missing.")
     return gaps

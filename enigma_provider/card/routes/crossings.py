@@ -38,9 +38,8 @@ def along(points: Floats, airspaces: Sequence[Airspace], progress: Progress) -> 
     stretches: dict[int, list[tuple[float, float]]] = {}
     boxes = np.array([record.box for record in airspaces], np.int64).reshape(-1, 4)
     flown = 0.0
-    for course, metres, start in progress.each(
-        list(zip(*geodesy.course_and_distance(points[:-1], points[1:]), points)), 1
-    ):
+    legs = list(zip(*geodesy.course_and_distance(points[:-1], points[1:]), points))
+    for course, metres, start in progress.each(legs, 1):
         steps = np.linspace(0, metres, int(metres // _STEP_METRES) + 2)
         path = geodesy.travel(start, course, steps) * PER_DEGREE
         path[1:, 0] -= FULL_CIRCLE * np.cumsum(np.rint(np.diff(path[:, 0]) / FULL_CIRCLE))

@@ -30,10 +30,8 @@ def find(text: str, what: str, sites: Callable[[], Sequence[Site]], slack_nm: fl
     known = sites()
     found = sorted(_called(text, known), key=_rank)
     if not known:
-        raise EnigmaError(
-            f"{what} is {quoted(text)}, and there are no airports or waypoints to look it up in. Give a position, such "
-            "as 4936N00848E."
-        )
+        cause = "there are no airports or waypoints to look it up in"
+        raise EnigmaError(f"{what} is {quoted(text)}, and {cause}. Give a position, such as 4936N00848E.")
     if not found:
         offer = Gazetteer(known).offer(text.upper())
         raise EnigmaError(f"{what} is {quoted(text)}, which is no known identifier or name. {offer}")

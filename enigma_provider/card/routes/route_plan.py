@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...formats.enigma import AltitudeOffset, Kind, contents, kinds
-from ...model import Airfield, Site, parse_height
+from ...model import Airfield, Site, content_of, parse_height
 from ...support import EnigmaError, Report, Topic, counted, label, listed, on_card, whole
 from ...values.altitude import Limit
 from ...values.codes import ALTITUDE_TYPES
@@ -36,10 +36,8 @@ class RoutePlan(NamedTuple):
         if not self.height or flown is None:
             return []
         pairs = zip(self.points, self.elevations)
-        higher = list(
-            dict.fromkeys(f"{site.ident} ({feet} ft)" for site, feet in pairs if feet is not None and feet >= flown)
-        )
-        return [f"{self.height.text(upper=True)} is not above {listed(higher)}."] if higher else []
+        higher = dict.fromkeys(f"{it.ident} ({feet} ft)" for it, feet in pairs if feet is not None and feet >= flown)
+        return [f"{self.height.text(upper=True)} is not above {listed(list(higher))}."] if higher else []
 
 
 def plan_route(
@@ -85,9 +83,7 @@ def _as_route_points(sites: Sequence[Site], height: Limit | None, offset: int, r
     taken = {site.ident for site in sites}
     free = (f"WP{number}" for number in count(1) if f"WP{number}" not in taken)
     feet = height.feet(upper=True) if height else None
-    made = [
-        site._replace(stored=b"") if site.ident else site._replace(ident=next(free), elevation=feet) for site in sites
-    ]
+    made = [content_of(site) if site.ident else site._replace(ident=next(free), elevation=feet) for site in sites]
     if bare := [site.ident for site in made if site.elevation is None and site.type in ALTITUDE_TYPES]:
         message = f"{counted(len(bare), 'point')} with no altitude may show as {-offset} ft on the instrument"
         remedy = f"With {label('ALTITUDE')}, typed positions get that height."

@@ -13,6 +13,7 @@ from ...model import SITE_TYPES, Airspace, Site, content_of
 from ...support import EnigmaError, Place, Progress, Report, Topic, files, listed, on_card
 from .. import wording
 from ..changes import ADDED, REMOVED, Change
+from ..on_disk import enigma_files_in
 from . import typed_routes
 from .crossings import Crossing, along
 
@@ -42,9 +43,7 @@ class StoredRoute(NamedTuple):
         )
 
     def words(self, known: typed_routes.Gazetteer) -> str:
-        moved = [
-            point.ident for point in self.points if (site := _original_of(point, known)) and not _is_at(point, site)
-        ]
+        moved = [copy.ident for copy in self.points if (site := _original_of(copy, known)) and not _is_at(copy, site)]
         stale = f" (it still leads to the old place of {listed(list(dict.fromkeys(moved)), _MOST_NAMED)})"
         return self.as_typed(known) + (stale if moved else "")
 
@@ -59,8 +58,7 @@ def _original_of(point: Site, known: typed_routes.Gazetteer) -> Site | None:
 
 
 def paths_on(card: Path) -> list[Path]:
-    found = files.entries(card) if card.is_dir() else []
-    return [path for path in found if path.suffix.lower() in (".ert", ".rte") and path.is_file()]
+    return enigma_files_in(card, (".ert", ".rte"))
 
 
 def routes_on(card: Path) -> list[StoredRoute]:
@@ -121,9 +119,8 @@ def following(card: Path, old: Site, new: Site, report: Report) -> dict[Path, by
             continue
         # Writing it would lose a damaged record.
         if contents.route_file(route.points, route.offset) != files.read_bytes(route.path):
-            report.add(
-                Topic.DECIDE, route.place, f"This route is damaged, and keeps the old {old.ident}. Plan it again."
-            )
+            message = f"This route is damaged, and keeps the old {old.ident}. Plan it again."
+            report.add(Topic.DECIDE, route.place, message)
             continue
         corrected = [point.changed(**changed) if point in copies else point for point in route.points]
         found[route.path] = contents.route_file(corrected, route.offset)

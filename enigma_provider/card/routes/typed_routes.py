@@ -57,12 +57,9 @@ class Gazetteer:
     def offer(self, word: str) -> str:
         near = difflib.get_close_matches(word[:20], self.by_ident, 5, 0.6)
         named = [ident for ident, sites in self.by_ident.items() if len(word) > 3 and word in sites[0].name.upper()]
-        offers = [
-            f"{ident} ({self.by_ident[ident][0].name})".replace(" ()", "") for ident in dict.fromkeys(named[:5] + near)
-        ]
-        return (
-            f"Did you mean {', '.join(offers)}?" if offers else "Give an identifier, or a position such as 4936N00848E."
-        )
+        names = {ident: self.by_ident[ident][0].name for ident in named[:5] + near}
+        offers = ", ".join(f"{ident} ({name})" if name else ident for ident, name in names.items())
+        return f"Did you mean {offers}?" if offers else "Give an identifier, or a position such as 4936N00848E."
 
 
 def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
@@ -70,11 +67,8 @@ def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
     known = Gazetteer(sites)
     words = _words(text.upper(), known)
     # N47 and E81 are airports as well as halves of a position.
-    pieces = (
-        [text.upper()]
-        if all(word in known.by_ident for word in words)
-        else positions.split_positions(text, label("ROUTE"))
-    )
+    are_all_known = all(word in known.by_ident for word in words)
+    pieces = [text.upper()] if are_all_known else positions.split_positions(text, label("ROUTE"))
     choices: list[list[Site]] = []
     for piece in pieces:
         if not isinstance(piece, str):
@@ -92,11 +86,8 @@ def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
     for seq, (site, others) in enumerate(zip(chosen, choices), 1):
         if len(others) > 1:
             shared = "identifier" if len({other.ident.upper() for other in others}) == 1 else "name"
-            message = (
-                f"{len(others)} points have this {shared}. The nearest to the route was taken: "
-                f"{wording.site_words(site)}."
-            )
-            report.add(Topic.DOUBTFUL, Place(site.ident, f"point {seq}"), message)
+            message = f"{len(others)} points have this {shared}. The nearest to the route was taken"
+            report.add(Topic.DOUBTFUL, Place(site.ident, f"point {seq}"), f"{message}: {wording.site_words(site)}.")
     return chosen
 
 

@@ -10,6 +10,7 @@ from typing import Generic, NamedTuple, TypeVar
 from ...model import AIRSPACE, Airspace, Site
 from ...support import Report, Topic, counted, label, listed, on_card
 from ...values import notam
+from ...values.choices import KEEP_OPTIONS
 from .. import pairing, wording
 from ..history import base
 from ..pairing import Pairing
@@ -44,21 +45,16 @@ def report_old_edition(differences: Sequence[tuple[str, list[str]]], report: Rep
         report.add(Topic.LOST, on_card("old edition"), message)
 
 
+@dataclass
 class Merger(ABC, Generic[T]):
     """The rules that all kinds of record share."""
 
-    def __init__(
-        self,
-        report: Report,
-        keep: bool = True,
-        unknown: Collection[str] = (),
-        origin_is_known: bool = True,
-        offset: int = 0,
-    ) -> None:
-        """Without `keep`, the pilot's items give way. `unknown` has the marks of records of unknown origin."""
-        self.report, self._keep, self._unknown, self._origin_is_known = report, keep, unknown, origin_is_known
-        self._offset = offset  # Of the waypoint file. Marks depend on it.
-        self.twins: dict[int, T] = {}  # By source record: the card's own that it replaces, which the base lacks.
+    report: Report
+    _keep: bool = True  # If not, the pilot's items give way.
+    _unknown: Collection[str] = ()  # The marks of records of unknown origin.
+    _origin_is_known: bool = True
+    _offset: int = 0  # Of the waypoint file. Marks depend on it.
+    twins: dict[int, T] = field(default_factory=dict)  # By source record: the card's own that it replaces.
 
     @abstractmethod
     def _pair(self, old: Sequence[T], new: Sequence[T], loosely: bool) -> Pairing[T]: ...
@@ -96,13 +92,9 @@ class Merger(ABC, Generic[T]):
 
     def _overruled(self, was: T, mine: T, theirs: T) -> None:
         if self._differences(mine, theirs) or not self._differences(was, mine):
-            self._say(
-                Topic.LOST,
-                theirs,
-                f"You had edited it ({self._edit_words(was, mine)}), and the source has changed it too "
-                f"({self._edit_words(was, theirs)}). The card now has the source's version. Edit it again if "
-                f"yours is right.",
-            )
+            edit, news = self._edit_words(was, mine), self._edit_words(was, theirs)
+            message = f"You had edited it ({edit}), and the source has changed it too ({news}). The card now has"
+            self._say(Topic.LOST, theirs, f"{message} the source's version. Edit it again if yours is right.")
 
     def not_in(self, old: Sequence[T], card: Sequence[T]) -> list[T]:
         """The card's records that the base does not have, in any version."""
@@ -129,9 +121,7 @@ class Merger(ABC, Generic[T]):
         """For a record that the pilot has edited or deleted, and that the sources still have."""
         if not self._keep:
             what = (
-                "You had deleted it, and it is back"
-                if mine is None
-                else f"Your edit ({self._edit_words(was, mine)}) is undone"
+                f"Your edit ({self._edit_words(was, mine)}) is undone" if mine else "You had deleted it, and it is back"
             )
             self._say(Topic.LOST, theirs, f"{what}, as {label('KEEP')} says.")
             return theirs
@@ -155,10 +145,8 @@ class Merger(ABC, Generic[T]):
         self._say(Topic.OWN, record, "You have deleted it, and it stays off the card.")
 
     def _keeps_withdrawn(self, was: T, mine: T) -> bool:
-        words = (
-            f"You had edited it ({self._edit_words(was, mine)}), and the sources no longer have it, or your choices "
-            f"leave it out."
-        )
+        edit = self._edit_words(was, mine)
+        words = f"You had edited it ({edit}), and the sources no longer have it, or your choices leave it out."
         if not self._keep:
             self._say(Topic.LOST, mine, f"{words} It was removed, as {label('KEEP')} says.")
             return False
@@ -222,25 +210,18 @@ class AirspaceMerger(Merger[Airspace]):
         return AIRSPACE, wording.airspace_name(record), words
 
     def _say_deleted(self, record: Airspace) -> None:
-        message = (
-            f"You have deleted this airspace ({wording.airspace_words(record)}), so the instrument does not warn of it."
-        )
-        self._say(
-            Topic.DECIDE, record, f'{message} To get it back, set {label("KEEP")} to "Only points and airfields".'
-        )
+        message = f"You have deleted this airspace ({wording.airspace_words(record)}), so the instrument does not"
+        self._say(Topic.DECIDE, record, f"{message} warn of it. To get it back, {_only_points()}.")
 
     def _say_kept(self, record: Airspace, status: str) -> None:
-        if status == ADDED and (ended := notam.ended(record.times)):
+        if status != ADDED:
+            message = f"No source has this airspace ({wording.airspace_words(record)}). It was kept, but may have"
+            self._say(Topic.DECIDE, record, f"{message} been withdrawn. If it is not your own, {_only_points()}.")
+        elif ended := notam.ended(record.times):
             self._say(Topic.DECIDE, record, f"{ended} It was kept: remove it if it is over. {HOW_TO_REMOVE}")
-            return
-        if status == ADDED:
+        else:
             super()._say_kept(record, status)
-            return
-        message = (
-            f"No source has this airspace ({wording.airspace_words(record)}). It was kept, but may have been withdrawn."
-        )
-        self._say(
-            Topic.DECIDE,
-            record,
-            f'{message} If it is not your own, set {label("KEEP")} to "Only points and airfields".',
-        )
+
+
+def _only_points() -> str:
+    return f'set {label("KEEP")} to "{KEEP_OPTIONS[1]}"'

@@ -87,15 +87,11 @@ class SiteMerger(Merger[Site]):
         withdrawn: list[str] = []
         facilities = {kind: _merged_facilities(kind, (was, mine, written), overruled, withdrawn) for kind in FACILITIES}
         if withdrawn:
-            message = (
-                f"You had edited {' and '.join(withdrawn)}, which the source no longer has. It was kept as your own."
-            )
-            self._say(Topic.DECIDE, written, f"{message} Delete it if it has been withdrawn.")
+            message = f"You had edited {' and '.join(withdrawn)}, which the source no longer has."
+            self._say(Topic.DECIDE, written, f"{message} It was kept as your own. Delete it if it has been withdrawn.")
         if overruled:
-            message = (
-                f"You had edited it ({'; '.join(overruled)}), and the source has changed that too. "
-                f"Its changes are: {self._edit_words(was, written)}."
-            )
+            message = f"You had edited it ({'; '.join(overruled)}), and the source has changed that too."
+            message += f" Its changes are: {self._edit_words(was, written)}."
             self._say(Topic.LOST, written, f"{message} The card now has the source's. Edit it again if yours is right.")
         merged = result._replace(**facilities)
         return theirs if merged == written else merged
@@ -138,14 +134,9 @@ class SiteMerger(Merger[Site]):
         pilots = {*own_idents.values(), *(site.ident for site in merged.own if site.needs_own_ident)}
         own_navaids = {site.ident for site in merged.own}
         idents = [site.ident for site in sources]
-        displaced = {
-            at
-            for at, site in enumerate(sources)
-            if site.ident in pilots
-            and site.needs_own_ident
-            and own_idents.get(at) != site.ident
-            and site.ident not in self._made_up
-        }
+        contested = pilots.difference(self._made_up)
+        displaced = {at for at, site in enumerate(sources) if site.ident in contested and site.needs_own_ident}
+        displaced -= {at for at, ident in own_idents.items() if ident == idents[at]}
         pending = sorted(displaced | {at for at, ident in enumerate(idents) if ident in self._made_up})
         if not pending:
             return idents
@@ -154,30 +145,21 @@ class SiteMerger(Merger[Site]):
         shared: set[str] = set()  # Navaids that had one long identifier have one short one.
         for wishes in (self._earlier, dict(enumerate(idents))):
             for at in pending:
-                wish = wishes.get(at)
-                if (
-                    wish
-                    and at not in chosen
-                    and (wish not in taken or (wish in shared and not sources[at].needs_own_ident))
-                ):
+                wish, may_share = wishes.get(at), not sources[at].needs_own_ident
+                if wish and at not in chosen and (wish not in taken or (wish in shared and may_share)):
                     chosen[at] = wish
                     taken.add(wish)
-                    shared.update([] if sources[at].needs_own_ident else [wish])
+                    if may_share:
+                        shared.add(wish)
         attempts: Counter[str] = Counter()
         for at in pending:
-            site = sources[at]
-            idents[at] = chosen.get(at) or identifiers.invent(
-                site.ident, f"{site.name}|{site.position}", taken, attempts
-            )
+            site, seed = sources[at], f"{sources[at].name}|{sources[at].position}"
+            idents[at] = chosen.get(at) or identifiers.invent(site.ident, seed, taken, attempts)
             taken.add(idents[at])
             if at in displaced and at not in own_idents and merged.from_sources[at]:
-                message = (
-                    f"Your own point has the identifier {quoted(site.ident)} and keeps it. The source's "
-                    f"({wording.site_words(site)})"
-                )
-                self._say(
-                    Topic.DECIDE, site, f"{message} is on the card as {quoted(idents[at])}. To undo that, rename yours."
-                )
+                message = f"Your own point has the identifier {quoted(site.ident)} and keeps it."
+                message += f" The source's ({wording.site_words(site)}) is on the card as {quoted(idents[at])}."
+                self._say(Topic.DECIDE, site, f"{message} To undo that, rename yours.")
         return idents
 
 

@@ -60,9 +60,8 @@ class Update:
     def fingerprint(self) -> str:
         """Equal for two runs that find the same card and would make the same changes."""
         files_now = sorted(map(journal.digest, self.card.data.values()))
-        return journal.digest(
-            repr((files_now, [(it.change, it.kind, it.item, it.differences) for it in self.changes])).encode()
-        )
+        found = [(it.change, it.kind, it.item, it.differences) for it in self.changes]
+        return journal.digest(repr((files_now, found)).encode())
 
 
 def plan(card: Card, new_recipe: Recipe, given: Given, keep: Keep, report: Report) -> Update:
@@ -71,10 +70,8 @@ def plan(card: Card, new_recipe: Recipe, given: Given, keep: Keep, report: Repor
     stored = base.read(card, progress)
     old = stored.contents.shifted(offset) if stored else Contents(offset=offset)
     before = card.contents.shifted(offset) if card.shows_offset else replace(card.contents, offset=offset)
-    if card.shows_offset and card.contents.offset != offset and before.waypoints:
-        message = (
-            f"The altitudes of all its points are now stored {offset} ft high, and were {card.contents.offset} ft."
-        )
+    if card.shows_offset and (was := card.contents.offset) != offset and before.waypoints:
+        message = f"The altitudes of all its points are now stored {offset} ft high, and were {was} ft."
         report.add(Topic.DOUBTFUL, on_card(CARD_NAMES[Kind.WAYPOINTS]), f"{message} Check one on the instrument.")
     unrelated = unrelated_files(card, before, stored, old, report)
     marks = stored.unknown if stored else set()
@@ -147,9 +144,8 @@ def _is_another(kind: Kind, old: Contents, now: Contents, progress: Progress) ->
         pairs = pairing.pair_airspaces(old.airspaces, now.airspaces, progress).pairs
     else:
         pairs = pairing.pair_sites(old.sites_in(kind), now.sites_in(kind), progress).pairs
-    return (missing == len(expected) and len(found) > len(pairs)) or (
-        not found and kind is not Kind.WAYPOINTS and missing > 1
-    )
+    is_emptied = not found and kind is not Kind.WAYPOINTS and missing > 1
+    return is_emptied or (missing == len(expected) and len(found) > len(pairs))
 
 
 def _points_to_merge(

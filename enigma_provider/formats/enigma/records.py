@@ -22,16 +22,9 @@ _TEXTS = attrgetter(*TEXT_FIELDS)
 
 def airspace_of(record: Record) -> Airspace:
     first, second, upper, lower = NUMBERS.unpack_from(record.details)
-    texts: dict[str, Any] = dict(zip(TEXT_FIELDS, decode_strings(record.details)))
-    return Airspace(
-        type=record.type,
-        lower=Limit.unpack(lower),
-        upper=Limit.unpack(upper),
-        kilohertz=(first, second),
-        box=record.box,
-        points=record.points,
-        **texts,
-    )
+    values: dict[str, Any] = dict(zip(TEXT_FIELDS, decode_strings(record.details)))
+    values.update(lower=Limit.unpack(lower), upper=Limit.unpack(upper), kilohertz=(first, second))
+    return Airspace(type=record.type, box=record.box, points=record.points, **values)
 
 
 def record_of(airspace: Airspace) -> Record:
