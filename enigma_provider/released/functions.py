@@ -10,7 +10,7 @@ import numpy as np
 from ..formats import registry
 from ..formats.enigma import Kind, Waypoints, enigma_files
 from ..formats.enigma.waypoints import RECORD, Records
-from ..support import Report
+from ..support import Report, key_of
 from ..tables.columns import qualifiers, recognition
 from ..tables.columns.recognition import Match, Sample
 from ..values.identifiers import IDENT_LENGTH
@@ -27,6 +27,10 @@ def recognise(
 ) -> tuple[str | None, dict[str, Match]]:
     source, matches = recognition.identify(table, names, numeric, sample)
     return source.name if source else None, matches
+
+
+def is_known(table: str, name: str) -> bool:
+    return key_of(name[:100]) in recognition.roles_by_key(table)
 
 
 def complete(matches: dict[str, Match], names: Sequence[str], sample: Sample) -> list[str]:

@@ -23,59 +23,47 @@ _HELPERS = {"codes", "country", "key", "route", "seq", "heading"}
 _CRS_NAMES = ("datum", "mapdatum", "geodeticdatum", "crs", "srs", "srid", "epsg")
 # Neither WGS 84 and its near equals, nor a date (a "Datum" in German), nor a height's datum.
 _OTHER_CRS = re.compile(r"(?!.*(WGS ?-?84|4326|ETRS|NAD ?83|MSL|AGL|DATE))([A-Z]{2}|\d{4,5}$)")
-
-
-def _is_frequency(text: str) -> bool:
-    return bool(re.search(r"(?<![\d.,])(1[0-3]\d([.,]\d{1,3}|\d{3})|[2-9]\d\d(\.\d)?)(?![\d.,])", text))
+_FREQUENCY = re.compile(r"(?<![\d.,])(1[0-3]\d([.,]\d{1,3}|\d{3})|[2-9]\d\d(\.\d)?)(?![\d.,])")
+_LIMIT = re.compile(r"^\d[\d ,]*00$|\d ?(FT|F|M)\b|\bFL ?\d|GND|GROUND|SFC|UNL|AGL|MSL")
 
 
 def _is_figure(text: str) -> bool:
     return parse_number(text.rstrip("FTM' ")) is not None
 
 
-def _is_limit(text: str) -> bool:
-    return bool(re.search(r"^\d[\d ,]*00$|\d ?(FT|F|M)\b|\bFL ?\d|GND|GROUND|SFC|UNL|AGL|MSL", text))
-
-
-def _always(_: str) -> bool:
-    return True
+def _is_degrees(text: str) -> bool:
+    return "." in text and any(parse_coordinate(text, sides) is not None for sides in ("NS", "EW"))
 
 
 # The roles that matter, each with a test of whether a value may be one. Where such a role found no column, a column
-# that went unused and has such values is worth a warning.
-_MATTERS: dict[str, dict[str, Callable[[str], bool]]] = {
+# that went unused and has such values is worth a warning. With `bool`, any text may be one.
+_MATTERS: dict[str, dict[str, Callable[[str], object]]] = {
     AIRSPACE: {
-        "name": _always,
-        **dict.fromkeys(("lower", "upper"), _is_limit),
+        "name": bool,
+        **dict.fromkeys(("lower", "upper"), _LIMIT.search),
         "type": lambda text: airspace_types.type_named(text) is not None,
         "class": lambda text: airspace_types.class_letter(text) is not None,
-        **dict.fromkeys(
-            ("freq1_mhz", "freq2_mhz"), lambda text: _is_frequency(text) and bool(re.match("1[1-3]", text))
-        ),
-        "times": lambda text: bool(re.search(r"\d\d:?\d\d ?- ?\d\d|\b(H24|HX|HJ|SR|NOTAM|MON)\b", text)),
-        "comm_name": lambda text: bool(re.search(r"\b(TOWER|RADAR|APPROACH|INFO\w*|RADIO|CONTROL)\b", text)),
+        **dict.fromkeys(("freq1_mhz", "freq2_mhz"), lambda text: _FREQUENCY.search(text) and re.match("1[1-3]", text)),
+        "times": re.compile(r"\d\d:?\d\d ?- ?\d\d|\b(H24|HX|HJ|SR|NOTAM|MON)\b").search,
+        "comm_name": re.compile(r"\b(TOWER|RADAR|APPROACH|INFO\w*|RADIO|CONTROL)\b").search,
         "level": lambda text: text in ("L", "H"),
     },
     POINTS: {
-        **dict.fromkeys(("ident", "name", "type"), _always),
+        **dict.fromkeys(("ident", "name", "type"), bool),
         "elev_ft": _is_figure,
-        "freq_khz": _is_frequency,
+        "freq_khz": _FREQUENCY.search,
         "seq": str.isdigit,
         "closed": is_closed,
     },
     RUNWAYS: {
-        **dict.fromkeys(("runway", "surface"), _always),
+        **dict.fromkeys(("runway", "surface"), bool),
         **dict.fromkeys(("length_ft", "width_ft", "bearing", "elev1_ft", "elev2_ft"), _is_figure),
-        **dict.fromkeys(("lat1", "lon1", "lat2", "lon2"), lambda text: "." in text and _is_degrees(text)),
+        **dict.fromkeys(("lat1", "lon1", "lat2", "lon2"), _is_degrees),
         "closed": is_closed,
     },
-    FREQUENCIES: dict.fromkeys(("type", "remark"), _always),
-    SECTIONS: dict.fromkeys(("type", "text"), _always),
+    FREQUENCIES: dict.fromkeys(("type", "remark"), bool),
+    SECTIONS: dict.fromkeys(("type", "text"), bool),
 }
-
-
-def _is_degrees(text: str) -> bool:
-    return any(parse_coordinate(text, sides) is not None for sides in ("NS", "EW"))
 
 
 @dataclass
@@ -90,42 +78,35 @@ class Ledger:
 
     def close(self) -> None:
         table = self.table
-        doubts = [(name, self._doubt(name, values)) for name, values in self.unused]
-        for name, doubt in doubts:
-            if doubt:
+        rest = []
+        for name, values in self.unused:
+            if doubt := self._doubt(name, values):
                 table.report.add(Topic.UNUSED, table.whole, f"The column {quoted(name)} was not used. {doubt}")
+            else:
+                rest.append(name)
         helpers = _HELPERS if table.source.publisher else _HELPERS - {"route"}
-        unasked = [
-            names[0]
-            for role, names in self.used.items()
-            if role not in table.asked and role not in helpers and any(table.columns[role].values)
-        ]
-        if rest := [quoted(name) for name in (*(name for name, doubt in doubts if not doubt), *unasked)]:
-            message = f"These columns were not used, or have no place in the file: {', '.join(rest)}."
+        for role, names in self.used.items():
+            if role not in table.asked and role not in helpers and any(table.columns[role].values):
+                rest.append(names[0])
+        if rest:
+            message = f"These columns were not used, or have no place in the file: {', '.join(map(quoted, rest))}."
             table.report.add(Topic.NOT_NEEDED, table.whole, message)
 
     def _doubt(self, name: str, values: list[str]) -> str | None:
-        example = f"It holds {quoted(values[0], 30)}"
-        if (rival := self.rivals.get(name)) in self.table.asked and rival in self.used:
+        table, key, example = self.table, key_of(name), f"It holds {quoted(values[0], 30)}"
+        if (rival := self.rivals.get(name)) in table.asked and rival in self.used:
             return f"{example}, but only the column {quoted(self.used[rival][0])} was read. Join the two."
-        if key_of(name) in _CRS_NAMES and (others := [value for value in values if _OTHER_CRS.match(value)]):
-            return (
-                f"It holds {quoted(others[0], 30)}. If that is the positions' datum, load them as a layer with its CRS."
-            )
-        missing = [
-            role
-            for role, may_be in _MATTERS[self.kind].items()
-            if role in self.table.asked and role not in self.table.columns and any(map(may_be, values))
-        ]
-        if missing:
-            roles = listed([f'"{role}"' for role in missing])
+        if key in _CRS_NAMES and (other := next(filter(_OTHER_CRS.match, values), None)):
+            return f"It holds {quoted(other, 30)}. If that is the positions' datum, load them as a layer with its CRS."
+        tests, lacking = _MATTERS[self.kind], table.asked.difference(table.columns)
+        if missing := [f'"{role}"' for role in tests if role in lacking and any(map(tests[role], values))]:
+            roles = listed(missing)
             return f"{example}, and no column was found for {roles}. If it is one of these, give it that name."
         if all(map(is_qualifier, values)):
             return f"{example}, which may be a unit, a datum or a side of the globe. Write that into the values."
-        key = key_of(name)
         for role, names in self.used.items():
             stem = key_of(names[0])
-            if role in self.table.asked and role not in _HELPERS and len(stem) > 1 and key.startswith(stem):
+            if role in table.asked and role not in _HELPERS and len(stem) > 1 and key.startswith(stem):
                 return f"{example}, and may belong to the column {quoted(names[0])}. If it does, join the two."
         return f"{example}, and has no name. If it matters, give it one." if name.startswith("column ") else None
 

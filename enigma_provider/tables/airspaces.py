@@ -36,9 +36,8 @@ def read_airspaces(part: Part, settings: Settings) -> list[Airspace]:
     texts["level"] = table.parse("level", _parse_level)
     types = _types(table, texts["name"], lowers)
     texts["airspace_class"] = [found.airspace_class for found in types]
-    texts["exception"] = [
-        airspace_types.with_source_word(text, found.source_word) for text, found in zip(texts["exception"], types)
-    ]
+    source_words = [found.source_word for found in types]
+    texts["exception"] = list(map(airspace_types.with_source_word, texts["exception"], source_words))
     # A layer that was read from an Enigma file, or has the fields of one, goes out as it came in.
     if not {"level", "exception", "comm_name"} <= set(table.field_names):
         _follow_the_format(types, texts)

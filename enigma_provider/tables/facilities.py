@@ -31,16 +31,15 @@ _IN_THE_ROW = {
 
 
 def read_facility_table(part: Part, settings: Settings) -> Table:
-    kind = part.holds.value
     named = replace(part, source=replace(part.source, is_named=True))
-    table = read_table(named, kind, settings, Wanted.LINES if part.holds is Holds.RUNWAYS else None)
+    table = read_table(named, part.holds.value, settings, Wanted.LINES if part.holds is Holds.RUNWAYS else None)
     if "airport" not in table.columns and len(table):
         raise EnigmaError(f'{table.name} has no field that names each row\'s airport. Add a field "airport".')
     return table
 
 
 def nested(table: Table, idents: Sequence[str], kind: str) -> tuple[Table, list[int]] | None:
-    """Those that openAIP lists inside each airport, with the row of each one's airport."""
+    """The runways or frequencies that openAIP lists inside each airport, with the row of each one's airport."""
     if kind not in table.columns:
         return None
     rows: list[dict[str, Any]] = []
@@ -51,10 +50,9 @@ def nested(table: Table, idents: Sequence[str], kind: str) -> tuple[Table, list[
             table.report.add(Topic.LEFT_OUT, table.place(owner), message)
         rows += members or []
         owners += [owner] * len(members or [])
-    roles = dict.fromkeys(role for row in rows for role in row)
-    remedy = table.remedy(kind)
     columns = {
-        role: Column(scalars([row.get(role) for row in rows]), _NESTED_UNITS.get(role), remedy) for role in roles
+        role: Column(scalars([row.get(role) for row in rows]), _NESTED_UNITS.get(role), table.remedy(kind))
+        for role in dict.fromkeys(role for row in rows for role in row)
     }
     return _of_airports(table, idents, owners, columns), owners
 
@@ -82,7 +80,7 @@ def _of_airports(table: Table, idents: Sequence[str], owners: list[int], columns
 
 
 def read_frequencies(table: Table) -> list[tuple[int, Frequency]]:
-    """Each with its row."""
+    """The frequencies, each with its row. One row may give several."""
     if "freq_mhz" not in table.columns and len(table):
         raise EnigmaError(f"{table.name} has no field for the frequency. {table.remedy('freq_mhz')}")
     of_values = Report(table.report.progress)
@@ -105,7 +103,7 @@ def read_frequencies(table: Table) -> list[tuple[int, Frequency]]:
 
 
 def read_sections(table: Table) -> list[tuple[int, Section]]:
-    """Each with its row."""
+    """The sections that can be stored, each with its row."""
     found = []
     for row, (given, text, data) in enumerate(zip(*map(table.values, ("type", "text", "data")))):
         kind = TEXT_SECTION if not as_text(given) and not data else parse_whole(given)

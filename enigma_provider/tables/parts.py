@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
@@ -84,7 +85,7 @@ def parts_of(dataset: Dataset, reading: Reading) -> list[Part]:
 
 
 def closed_lines(sheet: Sheet) -> list[str]:
-    """Their names. Each may be an airspace that was drawn as a line."""
+    """The names of the lines that end where they start. Each may be an airspace that was drawn as a line."""
     rings = wkb.to_rings([item if shape_of(item) == LINE else None for item in sheet.geometries or ()])
     is_closed = (rings.points[rings.starts[:-1]] == rings.points[rings.starts[1:] - 1]).all(axis=1)
     rows = dict.fromkeys(rings.owners[is_closed & (rings.lengths > 3)].tolist())
@@ -98,21 +99,18 @@ def what_it_holds(
     """`shape` is that of its geometry, where it has any."""
     if shape == AREA:
         return Holds.AIRSPACE
-    blank: list[list[object]] = [[] for _ in header]
-    known, points = recognition.identify(field_names.POINTS, header, [False] * len(header), blank)
-    runways, radios, sections = (
-        recognition.identify(kind, header, [False] * len(header), blank)[1]
-        for kind in (field_names.RUNWAYS, field_names.FREQUENCIES, field_names.SECTIONS)
-    )
+    identify = partial(recognition.identify, names=header, numeric=[False] * len(header), sample=[()] * len(header))
+    (known, points), (_, runways) = identify(field_names.POINTS), identify(field_names.RUNWAYS)
+    (_, radios), (_, sections) = identify(field_names.FREQUENCIES), identify(field_names.SECTIONS)
     is_runways = {"airport", "runway"} <= set(runways)
     if shape == LINE:
         return Holds.RUNWAYS if is_runways else Holds.LEGS if "from_ident" in header else Holds.LINES
     is_placed = {"latitude", "longitude"} <= set(points)
     if is_placed and is_runways and "runway" in points and "name" not in points:
-        is_placed = key_of(header[points["latitude"].indexes[0] or 0]) not in _ALSO_A_WIDTH
+        is_placed = key_of(header[points["latitude"].main]) not in _ALSO_A_WIDTH
     if is_placed and columns and (both := points["latitude"]).indexes == points["longitude"].indexes and both.convert:
         # A "position" is also a rank, or a controller's post.
-        is_placed = any(isinstance(both.convert(value), float) for value in columns[both.indexes[0] or 0][:100])
+        is_placed = any(isinstance(both.convert(value), float) for value in columns[both.main][:100])
     if shape == POINT or is_placed:
         if known and "route" in points and {"route_point_id", "track_seg_point_id"} & set(header):
             return Holds.ROUTE if "route_point_id" in header else Holds.TRACK

@@ -79,7 +79,8 @@ def usable_points(table: Table, are_airports: bool = False, choice: Choice | Non
     is_placed = (np.abs(degrees) <= (360, 90)).all(axis=1)
     left_out = dict.fromkeys(table.unchosen, Topic.NOT_NEEDED)
     gone = _unwanted_rows(table, degrees, is_placed, choice or Choice())
-    faults = dict.fromkeys(_closed_rows(table), (Topic.CLOSED, CLOSED_MESSAGE))
+    closed = table.rows_where("type", is_closed) + table.rows_where("closed", parse_flag)
+    faults = dict.fromkeys(closed, (Topic.CLOSED, CLOSED_MESSAGE))
     for row in np.flatnonzero(~is_placed).tolist():
         faults.setdefault(row, (Topic.NO_GEOMETRY, _position_fault(table, row, degrees[row])))
     if table.geometries is None:
@@ -194,32 +195,21 @@ def _degrees(table: Table) -> Floats:
     return column_degrees(table, "longitude", "latitude")
 
 
-def _closed_rows(table: Table) -> list[int]:
-    rows = []
-    for role, means_closed in (("type", is_closed), ("closed", parse_flag)):
-        if words := {value for value in set(table.values(role)) if means_closed(value)}:
-            rows += [row for row, value in enumerate(table.values(role)) if value in words]
-    return rows
-
-
 def _position_fault(table: Table, row: int, degrees: Floats) -> str:
+    advice = "Correct its position."
     if np.isfinite(degrees).all():
         cause = f"It is off the globe, at latitude {degrees[1]:g}, longitude {degrees[0]:g}"
         if table.geometries is None:
-            return (
-                f"{cause}. It was left out. A table's positions must be degrees; load others as a layer with their CRS."
-            )
+            advice = "A table's positions must be degrees; load others as a layer with their CRS."
     elif isinstance(both := table.values("latitude")[row], NoPosition):
         cause = f"{quoted(both)} cannot be read as a position, such as 473000N 0081500E"
     elif table.geometries is None:
-        latitude, longitude = (quoted(as_text(table.values(role)[row])) for role in ("latitude", "longitude"))
-        cause = (
-            f"The latitude {latitude} and longitude {longitude} cannot be read as a position, such as 47.5 or 47°30'N"
-        )
+        given = (f"{role} {quoted(as_text(table.values(role)[row]))}" for role in ("latitude", "longitude"))
+        cause = f"The {' and '.join(given)} cannot be read as a position, such as 47.5 or 47°30'N"
     elif (shape := table.geometries[row]) == OTHER_KIND or (shape and shape[1] == wkb.LINE):
-        return "Its geometry is no point. It was left out. Choose a layer of points."
+        cause, advice = "Its geometry is no point", "Choose a layer of points."
     elif shape and np.isfinite(wkb.point_coordinates([shape])).all():
         cause = f"Its position cannot be converted from {table.crs.name}"
     else:
         cause = "It has no geometry"
-    return f"{cause}. It was left out. Correct its position."
+    return f"{cause}. It was left out. {advice}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -59,9 +59,8 @@ def _with_only(shape: Wanted | None, sheet: Sheet) -> Sheet:
     if shape is None or sheet.geometries is None:
         return replace(sheet, geometries=None)
     kinds = shape.value
-    return replace(
-        sheet, geometries=[item if not item or item[1] in kinds else OTHER_KIND for item in sheet.geometries]
-    )
+    geometries = [item if not item or item[1] in kinds else OTHER_KIND for item in sheet.geometries]
+    return replace(sheet, geometries=geometries)
 
 
 def _roles(kind: str, sheet: Sheet, table: Table) -> tuple[Publisher | None, dict[str, Match], set[int]]:
@@ -74,12 +73,12 @@ def _roles(kind: str, sheet: Sheet, table: Table) -> tuple[Publisher | None, dic
         *sheet.in_expressions,
         *recognition.left_out_on_purpose(known, sheet.header),
         *(index for index, name in enumerate(sheet.header) if key_of(name) in _ROW_NUMBERS),
-        *(index for role in set_aside & set(matches) for index in matches.pop(role).indexes if index is not None),
+        *(index for role in set_aside & set(matches) for index in matches.pop(role).present),
     }
     if sheet.geometries is not None and (wkt_at := wkt_column.index_in(sheet)) is not None:
         passed_over.add(wkt_at)
     if "latitude" in matches and "longitude" in matches and matches["latitude"].indexes == matches["longitude"].indexes:
-        both = matches["latitude"].indexes[0] or 0
+        both = matches["latitude"].main
         if position_columns.order_is_assumed(sheet.header[both], sample[both]):
             message = f"The column {quoted(sheet.header[both])} was read as latitude, then longitude."
             table.report.add(Topic.ASSUMED, table.whole, f'{message} Name it "lat lon" or "lon lat" to say which.')
@@ -121,14 +120,14 @@ def _values(match: Match, sheet: Sheet, nested: bool = False) -> list[Any]:
     return values if nested else scalars(values)
 
 
-def _names(match: Match, header: Sequence[str]) -> list[str]:
-    return [header[index] for index in match.indexes if index is not None]
+def _names(matches: dict[str, Match], sheet: Sheet) -> dict[str, list[str]]:
+    return {role: [sheet.header[index] for index in match.present] for role, match in matches.items()}
 
 
 def _column(role: str, match: Match, sheet: Sheet, parameters: Collection[str], is_own: bool) -> Column:
     values = _values(match, sheet, nested=role in (field_names.RUNWAYS, field_names.FREQUENCIES))
     parameter = f", or set the {role.upper()} parameter" if role in parameters else ""
-    where = "the file" if is_own and not parameter else field_label(_names(match, sheet.header)[0])
+    where = "the file" if is_own and not parameter else field_label(sheet.header[match.present[0]])
     return Column(values, match.unit, f"To change that, edit {where}{parameter}.")
 
 
@@ -141,7 +140,7 @@ def _ledger(
         for index, name in enumerate(sheet.header)
         if index not in taken and (values := first_values(sheet.columns[index]))
     ]
-    ledger = Ledger(kind, table, {role: _names(match, sheet.header) for role, match in matches.items()}, unused)
+    ledger = Ledger(kind, table, _names(matches, sheet), unused)
     for name, _ in () if is_known else unused:
         role = recognition.measure_named(kind, name)
         if role in table.columns:
@@ -152,13 +151,13 @@ def _ledger(
 
 
 def _log(name: str, known: Publisher | None, matches: dict[str, Match], sheet: Sheet, report: Report) -> None:
-    header = sheet.header
+    header, names = sheet.header, _names(matches, sheet)
     taken = [
-        f"{role} from {', '.join(map(quoted, names))}" + (f" ({match.unit})" if match.unit else "")
+        f"{role} from {', '.join(map(quoted, names[role]))}" + (f" ({match.unit})" if match.unit else "")
         for role, match in matches.items()
-        if (names := list(_names(match, header))) != [role]
+        if names[role] != [role]
     ]
-    if same := [role for role, match in matches.items() if list(_names(match, header)) == [role]]:
+    if same := [role for role in matches if names[role] == [role]]:
         taken.insert(0, f"{', '.join(same)} as named")
     taken += [f"{role} from the {role.upper()} parameter" for role in sheet.computed]
     how = f"recognised as {known.name}" if known else "fields recognised by name"

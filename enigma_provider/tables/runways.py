@@ -24,8 +24,7 @@ NO_GUIDANCE = "so the runway has no GPS approach guidance"
 
 def read_runways(table: Table) -> tuple[list[int], list[SourceRunway]]:
     """The open runways, with their rows."""
-    closed_words = {value for value in set(table.values("closed")) if parse_flag(value)}
-    closed = {row for row, value in enumerate(table.values("closed")) if value in closed_words}
+    closed = set(table.rows_where("closed", parse_flag))
     for row in sorted(closed):
         table.report.add(Topic.CLOSED, table.place(row), "The runway is closed, so it was left out.")
     rows, table = [row for row in range(len(table)) if row not in closed], table.without(closed)
@@ -84,9 +83,8 @@ def _thresholds(table: Table, lengths: list[int | None]) -> list[list[list[float
         ends[lines.owners, 1] = lines.points[lines.starts[1:] - 1]
         ends = table.crs.to_degrees(ends)
         is_given = np.array([shape is not None for shape in table.geometries], bool)
-        for row in sorted(
-            lines.with_gaps().union(row for row, shape in enumerate(table.geometries) if shape == OTHER_KIND)
-        ):
+        no_lines = {row for row, shape in enumerate(table.geometries) if shape == OTHER_KIND}
+        for row in sorted(lines.with_gaps() | no_lines):
             message = f"Its geometry is no unbroken line, {NO_GUIDANCE} and no position."
             table.report.add(Topic.DROPPED, table.place(row), message)
             is_given[row] = False
@@ -95,9 +93,8 @@ def _thresholds(table: Table, lengths: list[int | None]) -> list[list[list[float
         rows = np.flatnonzero(are_on_globe(ends) & is_given & displaced.any(axis=1))
         ends[rows] = moved_inward(ends[rows], _metres(lengths)[rows], displaced[rows])
         for row in rows[np.isnan(ends[rows, 0, 0])].tolist():
-            table.report.add(
-                Topic.DROPPED, table.place(row), f"Its displaced thresholds pass each other, {NO_GUIDANCE}."
-            )
+            message = f"Its displaced thresholds pass each other, {NO_GUIDANCE}."
+            table.report.add(Topic.DROPPED, table.place(row), message)
             is_given[row] = False
     given = iter(ends[is_given].tolist())
     return [next(given) if has_any else None for has_any in is_given.tolist()]

@@ -83,14 +83,9 @@ def report_unplaced_elevations(rows: Sequence[int], place: Callable[[int], Place
     """A waypoint has one data field. Losing a navaid's elevation is routine; losing a frequency is not."""
     if rows:
         first = place(rows[0])
-        source = first.origin.provenance
-        message = (
-            f"Navaids and intersections have no place for an elevation. It was left out for {len(rows):,} point(s)."
-        )
-        if len(rows) == 1:
-            report.add(Topic.NOT_NEEDED, first, message, source.remedy("elev_ft"))
-        else:
-            report.add(Topic.NOT_NEEDED, source.whole, message)
+        source, cause = first.origin.provenance, "Navaids and intersections have no place for an elevation."
+        where, remedy = (first, source.remedy("elev_ft")) if len(rows) == 1 else (source.whole, Remedy())
+        report.add(Topic.NOT_NEEDED, where, f"{cause} It was left out for {len(rows):,} point(s).", remedy)
 
 
 def report_unplaced_frequency(value: object, place: Place, remedy: Remedy, report: Report) -> None:

@@ -111,6 +111,11 @@ class Table:
         values = self.values(role)
         return ["" if value is None else value.strip() if type(value) is str else as_text(value) for value in values]
 
+    def rows_where(self, role: str, test: Callable[[Any], object]) -> list[int]:
+        """Tests each distinct value once."""
+        passing = set(filter(test, set(self.values(role))))
+        return [row for row, value in enumerate(self.values(role)) if value in passing] if passing else []
+
     def unit(self, role: str) -> str | None:
         return self.columns[role].unit if role in self.columns else None
 

@@ -8,16 +8,12 @@ from ...values.quantities import tidy
 
 # The GIS layers' codes, and those of the NASR tables.
 _SITES = {
-    word: kind
-    for kind, words in {
-        "AIRPORT": "AD A",
-        "HELIPORT": "HP H",
-        "SEAPLANE BASE": "SP C",
-        "AIRFIELD": "GL G",
-        "ULTRALIGHT FIELD": "UL U",
-        "balloonport": "BP B",
-    }.items()
-    for word in words.split()
+    **dict.fromkeys(("AD", "A"), "AIRPORT"),
+    **dict.fromkeys(("HP", "H"), "HELIPORT"),
+    **dict.fromkeys(("SP", "C"), "SEAPLANE BASE"),
+    **dict.fromkeys(("GL", "G"), "AIRFIELD"),
+    **dict.fromkeys(("UL", "U"), "ULTRALIGHT FIELD"),
+    **dict.fromkeys(("BP", "B"), "balloonport"),
 }
 _NAVAIDS = {"VOT": "OTHER NAV", "CONSOLAN": "OTHER NAV", "MARINE NDB": "M-NDB", "MARINE NDB/DME": "M-NDB/DME"}
 
@@ -43,5 +39,6 @@ def navaid_class(code: object) -> str:
         if word in kind:
             return word
     if kind.startswith("VOR") or re.match(r"[MH]?H[A-Z]*(-|/|$)|NDB", kind):
-        return ("VOR" if kind.startswith("VOR") else "NDB") + "/DME" * ("DME" in kind)
+        beacon = "VOR" if kind.startswith("VOR") else "NDB"
+        return f"{beacon}/DME" if "DME" in kind else beacon
     return "DME" if kind.startswith("DME") else "FAN MARKER" if kind == "FM" else navaid_type(text)

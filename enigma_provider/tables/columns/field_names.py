@@ -16,23 +16,16 @@ from ...values.quantities import parse_number, tidy
 AIRSPACE, POINTS, RUNWAYS, FREQUENCIES, SECTIONS = "airspace", "points", "runways", "frequencies", "sections"
 _FAA_NO_FIGURE = -9998
 DATUM_WORDS = {
-    words: datum
-    for datum, spellings in {
-        "AGL": "ABOVE GROUND, ABOVE GROUND LEVEL, ABOVE SURFACE, ÜBER GRUND, UEBER GRUND",
-        "AMSL": "ABOVE SEA LEVEL, ABOVE MEAN SEA LEVEL, SEA LEVEL, MEAN SEA LEVEL, ÜBER NN, ÜBER MEER",
-    }.items()
-    for words in spellings.split(", ")
+    **dict.fromkeys(("ABOVE GROUND", "ABOVE GROUND LEVEL", "ABOVE SURFACE", "ÜBER GRUND", "UEBER GRUND"), "AGL"),
+    **dict.fromkeys(("ABOVE SEA LEVEL", "ABOVE MEAN SEA LEVEL", "SEA LEVEL", "MEAN SEA LEVEL"), "AMSL"),
+    **dict.fromkeys(("ÜBER NN", "ÜBER MEER"), "AMSL"),
 }
 # The letter O is missing: it is east in German, and west in French.
 SIDES = {
-    word: side
-    for side, words in {
-        "N": "n north nord norte noord",
-        "S": "s south sud sued sur sul zuid suid z",
-        "E": "e east ost est este leste oost oos",
-        "W": "w west ouest oeste ovest wes",
-    }.items()
-    for word in words.split()
+    **dict.fromkeys("n north nord norte noord".split(), "N"),
+    **dict.fromkeys("s south sud sued sur sul zuid suid z".split(), "S"),
+    **dict.fromkeys("e east ost est este leste oost oos".split(), "E"),
+    **dict.fromkeys("w west ouest oeste ovest wes".split(), "W"),
 }
 
 
@@ -78,9 +71,7 @@ def limit_from_parts(value: Any, unit: Any, datum: Any) -> Any:
 
 def in_own_units(units: Sequence[str]) -> Callable[..., str]:
     """For one role in several columns, such as "Freq MHz" and "Freq kHz"."""
-    return lambda *values: " / ".join(
-        f"{as_text(value)} {unit}" for value, unit in zip(values, units) if as_text(value)
-    )
+    return lambda *values: " / ".join(joined(value, unit) for value, unit in zip(values, units) if as_text(value))
 
 
 _NAME = "bezeichnung nom nombre nome naam"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from ...support import as_text
@@ -67,10 +68,8 @@ def is_nested(value: Any) -> bool:
 def _unpacked(value: Any) -> Any:
     """Formats other than GeoJSON hold nested values as JSON text."""
     if isinstance(value, str) and value.lstrip().startswith(("{", "[")):
-        try:
+        with suppress(ValueError, RecursionError):
             return json.loads(value)
-        except (ValueError, RecursionError):
-            return value
     return value
 
 
@@ -121,7 +120,7 @@ def _primary_first(value: Any) -> list[dict[str, Any]]:
 def airspace_frequencies(value: Any) -> Any:
     if items(value) is None:
         return as_text(value)
-    return " / ".join(filter(None, (frequency(item) for item in _primary_first(value))))
+    return " / ".join(filter(None, map(frequency, _primary_first(value))))
 
 
 def call_signs(value: Any) -> str:
@@ -162,9 +161,8 @@ def airspace_type(code: Any, activity: Any) -> str | None:
 
 
 def _second_limits(upper: Any, lower: Any) -> list[str]:
-    return [
-        f"{side} limit also {text}" for side, value in (("upper", upper), ("lower", lower)) if (text := limit(value))
-    ]
+    limits = {"upper": limit(upper), "lower": limit(lower)}
+    return [f"{side} limit also {text}" for side, text in limits.items() if text]
 
 
 def second_limits(upper: Any, lower: Any) -> str | None:
@@ -173,9 +171,8 @@ def second_limits(upper: Any, lower: Any) -> str | None:
 
 
 def exception(transponder: Any, upper: Any, lower: Any, remarks: Any) -> str:
-    codes = [as_text(item.get("code")) for item in _primary_first(transponder)] or [
-        as_text(_unpacked(transponder) or "")
-    ]
+    codes = [as_text(item.get("code")) for item in _primary_first(transponder)]
+    codes = codes or [as_text(_unpacked(transponder) or "")]
     squawk = f"Squawk {' / '.join(codes)}" if any(codes) else ""
     return "; ".join(filter(None, [squawk, *_second_limits(upper, lower), as_text(remarks)]))
 

@@ -39,7 +39,8 @@ def find(names: Sequence[str]) -> Found:
     has_minutes = any(re.fullmatch(r"lat(itude)?m(in)?", key_of(name)) for name in names)
     for index, name in enumerate(names):
         if not has_minutes and (axis := _axis_and_side(name)):
-            found.setdefault(axis[0], (index, partial(_on_side, axis[1])))
+            role, side = axis
+            found.setdefault(role, (index, partial(_on_side, side)))
     both = next((index for index, name in enumerate(names) if _holds_both(name)), None)
     if both is None or len(found) == len(_SIDES_OF):
         return found

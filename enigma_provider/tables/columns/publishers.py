@@ -36,11 +36,8 @@ def _own_limit(text: Any, feet: Any) -> Any:
     return f"only {as_text(feet)}, in the derived field" if feet is not None and not text and as_text(feet) else text
 
 
-_FAA_TYPES = {"A": "ALERT", "D": "DANGER", "CTA-P": "CTA"}
-
-
 def _faa_type(code: Any) -> str:
-    return _FAA_TYPES.get(tidy(code), as_text(code))
+    return {"A": "ALERT", "D": "DANGER", "CTA-P": "CTA"}.get(tidy(code), as_text(code))
 
 
 def _faa_2014_lower(value: Any) -> Any:
@@ -294,16 +291,14 @@ PUBLISHERS = (
             "airport": Take("airport_ident"),
             "runway": Take("le_ident he_ident", both_ends),
             "heading": Take("le_heading_degT"),
-            **{
-                role.format(number): Take(f"{end}_{name}", unit=unit)
-                for number, end in ((1, "le"), (2, "he"))
-                for role, name, unit in (
-                    ("lat{}", "latitude_deg", None),
-                    ("lon{}", "longitude_deg", None),
-                    ("elev{}_ft", "elevation_ft", "ft"),
-                    ("displaced{}", "displaced_threshold_ft", "ft"),
-                )
-            },
+            "lat1": Take("le_latitude_deg"),
+            "lon1": Take("le_longitude_deg"),
+            "elev1_ft": Take("le_elevation_ft", unit="ft"),
+            "displaced1": Take("le_displaced_threshold_ft", unit="ft"),
+            "lat2": Take("he_latitude_deg"),
+            "lon2": Take("he_longitude_deg"),
+            "elev2_ft": Take("he_elevation_ft", unit="ft"),
+            "displaced2": Take("he_displaced_threshold_ft", unit="ft"),
         },
         no_place="id airport_ref lighted he_heading_degT",
     ),
@@ -337,8 +332,6 @@ PUBLISHERS = (
             ("name elevation comment description source url", "description comment", "elevation"),
         )
     ),
-    *(
-        Publisher("KML", table, "Name description tessellate extrude", {}, no_place=_KML_DISPLAY)
-        for table in (AIRSPACE, POINTS)
-    ),
+    Publisher("KML", AIRSPACE, "Name description tessellate extrude", {}, no_place=_KML_DISPLAY),
+    Publisher("KML", POINTS, "Name description tessellate extrude", {}, no_place=_KML_DISPLAY),
 )

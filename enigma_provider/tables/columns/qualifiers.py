@@ -34,12 +34,8 @@ def complete_with_fields(matches: dict[str, Match], names: Sequence[str], sample
     """Adds to the matches what qualifies them, and gives each field that may, with its warning."""
     fields = _Unused(matches, names, sample)
     _elevation(matches, fields)
-    return [
-        *_limits(matches, fields),
-        *_positions(matches, fields),
-        *_contradictions(matches, fields),
-        *_split_figures(matches, fields),
-    ]
+    steps = (_limits, _positions, _contradictions, _split_figures)
+    return [doubt for step in steps for doubt in step(matches, fields)]
 
 
 def is_qualifier(value: str) -> bool:
@@ -50,34 +46,33 @@ def decimal_mark(matches: dict[str, Match], sample: Sample) -> str | None:
     """As far as the values show it. Three decimals may be thousands, except in a position or in megahertz."""
 
     def texts(*starts: str) -> list[str]:
-        chosen = [
-            match for role, match in matches.items() if role.startswith(starts) and match.unit not in ("khz", "hz")
-        ]
-        return [value.strip() for match in chosen for value in sample[match.indexes[0] or 0] if isinstance(value, str)]
+        chosen = [it.main for role, it in matches.items() if role.startswith(starts) and it.unit not in ("khz", "hz")]
+        return [value.strip() for index in chosen for value in sample[index] if isinstance(value, str)]
 
     everything = [value.strip() for values in sample for value in values if isinstance(value, str)]
-    evidence = ((texts("lat", "lon"), r"\d+"), (everything, r"(\d{1,2}|\d{4,})"), (texts("freq"), r"\d+"))
+    evidence = ((texts("lat", "lon"), r"\d+"), (everything, r"\d{1,2}|\d{4,}"), (texts("freq"), r"\d+"))
     for values, decimals in evidence:
-        counts = {
-            mark: sum(map(bool, map(re.compile(rf"[-+]?\d+[{mark}]{decimals}").fullmatch, values))) for mark in ",."
-        }
-        if any(counts.values()):
-            return max(counts, key=counts.__getitem__)
+        pattern = re.compile(rf"[-+]?\d+([,.])(?:{decimals})")
+        if marks := [found[1] for found in map(pattern.fullmatch, values) if found]:
+            return max(",.", key=marks.count)
     return None
 
 
 class _Unused:
+    """The fields that no role has taken, each with the words that it holds."""
+
     def __init__(self, matches: dict[str, Match], names: Sequence[str], sample: Sample) -> None:
         self.names, self.sample = names, sample
         used = {index for match in matches.values() for index in match.indexes}
-        self.words = {
-            index: words
-            for index in range(len(names))
-            if index not in used and (words := {tidy(value) for value in sample[index]} - {""})
-        }
+        words = {index: set(map(tidy, sample[index])) - {""} for index in range(len(names)) if index not in used}
+        self.words = {index: found for index, found in words.items() if found}
 
     def holding(self, allowed: set[str]) -> list[int]:
         return [index for index, words in self.words.items() if words <= allowed]
+
+    def general(self, allowed: set[str]) -> list[int]:
+        """Those whose name, such as "unit", ties them to no one field."""
+        return [index for index in self.holding(allowed) if _FOR_BOTH_LIMITS.fullmatch(key_of(self.names[index]))]
 
     def take(self, indexes: Sequence[int]) -> int | None:
         if indexes:
@@ -85,17 +80,12 @@ class _Unused:
         return next(iter(indexes), None)
 
 
-def _has_numbers(match: Match, fields: _Unused) -> bool:
-    return any(parse_number(value) for value in fields.sample[match.indexes[0] or 0])
-
-
 def _elevation(matches: dict[str, Match], fields: _Unused) -> None:
     """A plain "unit" column belongs to the table's only length."""
     match = matches.get("elev_ft")
-    if match and not (match.unit or match.convert or {"length_ft", "width_ft"} & set(matches)):
-        named = [at for at in fields.holding(_LENGTH_UNITS) if _FOR_BOTH_LIMITS.fullmatch(key_of(fields.names[at]))]
-        if named:
-            matches["elev_ft"] = Match((match.indexes[0], fields.take(named)), _with_unit)
+    is_only_length = not {"length_ft", "width_ft"} & set(matches)
+    if match and is_only_length and not (match.unit or match.convert) and (units := fields.general(_LENGTH_UNITS)):
+        matches["elev_ft"] = Match((match.main, fields.take(units)), _with_unit)
 
 
 def _with_unit(value: object, unit: object) -> str:
@@ -120,47 +110,33 @@ def _limits(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, s
         for role in ("lower", "upper")
         if role in matches
         and matches[role].convert in (None, field_names.limit_from_parts)
-        and _has_numbers(matches[role], fields)
+        and any(map(parse_number, fields.sample[matches[role].main]))
     ]
-    keys = [key_of(name) for name in fields.names]
     if not roles:
         return
-    shared = [
-        fields.take([index for index in fields.holding(words) if _FOR_BOTH_LIMITS.fullmatch(keys[index])])
-        for words in (_UNITS, _DATUMS)
-    ]
+    keys = [key_of(name) for name in fields.names]
+    shared = [fields.take(fields.general(words)) for words in (_UNITS, _DATUMS)]
     is_open = lacks_datum = False
     for role in roles:
-        value, *parts = (*matches[role].indexes, None, None)[:3]
-        name, stem = fields.names[value or 0], keys[value or 0][:_STEM]
+        match = matches[role]
+        _, *parts = (*match.indexes, None, None)[:3]
+        name, stem = fields.names[match.main], keys[match.main][:_STEM]
         for place, words in enumerate((_UNITS, _DATUMS)):
             if parts[place] is None:
                 own = fields.take([index for index in fields.holding(words) if keys[index].startswith(stem)])
                 parts[place] = shared[place] if own is None else own
         if parts != [None, None]:
-            matches[role] = Match((value, *parts), field_names.limit_from_parts, matches[role].unit)
+            matches[role] = Match((match.indexes[0], *parts), field_names.limit_from_parts, match.unit)
         is_open |= None in parts
-        lacks_datum |= parts[1] is None and "agl" not in (matches[role].unit or "")
-        may_be_cut = (
-            len(name) == max(map(len, fields.names)) == SHAPEFILE_NAME_LENGTH
-            and name.lower() not in field_names.NAMES[field_names.AIRSPACE][role].split()
-        )
-        if may_be_cut and parts[0] is None and not matches[role].unit:
-            yield (
-                value or 0,
-                (
-                    f'The name "{name}" may have lost its unit in a Shapefile. Plain numbers were taken as feet. '
-                    f'If they are metres, rename it "{role}_m".'
-                ),
-            )
+        lacks_datum |= parts[1] is None and "agl" not in (match.unit or "")
+        may_be_cut = len(name) == max(map(len, fields.names)) == SHAPEFILE_NAME_LENGTH
+        is_listed = name.lower() in field_names.NAMES[field_names.AIRSPACE][role].split()
+        if may_be_cut and not is_listed and parts[0] is None and not match.unit:
+            doubt = f'The name "{name}" may have lost its unit in a Shapefile. Plain numbers were taken as feet.'
+            yield match.main, f'{doubt} If they are metres, rename it "{role}_m".'
     for index in fields.holding(_UNITS | _DATUMS) if is_open else ():
-        yield (
-            index,
-            (
-                f'The field "{fields.names[index]}" holds units or datums, and was not used. If it belongs to a limit, '
-                'rename it "upper_unit" or "lower_ref", for example.'
-            ),
-        )
+        doubt = f'The field "{fields.names[index]}" holds units or datums, and was not used.'
+        yield index, f'{doubt} If it belongs to a limit, rename it "upper_unit" or "lower_ref", for example.'
     yield from _hints_of_the_ground(fields) if lacks_datum else ()
 
 
@@ -169,13 +145,8 @@ def _hints_of_the_ground(fields: _Unused) -> Iterator[tuple[int, str]]:
         name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", fields.names[index]).upper()
         texts = [name, *(word for word in words if len(word) <= _LONGEST_DATUM)]
         if not words <= _UNITS | _DATUMS and any(map(_OF_THE_GROUND.search, texts)):
-            yield (
-                index,
-                (
-                    f'The field "{fields.names[index]}" may say that limits are above the ground, and was not used. '
-                    'Plain numbers were taken as above sea level. Write the others as "500 ft AGL".'
-                ),
-            )
+            doubt = f'The field "{fields.names[index]}" may say that limits are above the ground, and was not used.'
+            yield index, f'{doubt} Plain numbers were taken as above sea level. Write the others as "500 ft AGL".'
 
 
 def _contradictions(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, str]]:
@@ -183,7 +154,7 @@ def _contradictions(matches: dict[str, Match], fields: _Unused) -> Iterator[tupl
     for match in matches.values():
         if not match.unit or match.convert not in (field_names.limit_from_parts, field_names.joined):
             continue
-        value, *companions = (index for index in match.indexes if index is not None)
+        value, *companions = match.present
         unit, _, datum = match.unit.upper().partition(" ")
         for index in companions:
             pairs = zip(fields.sample[value], fields.sample[index])
@@ -197,17 +168,15 @@ def _contradictions(matches: dict[str, Match], fields: _Unused) -> Iterator[tupl
 def _split_figures(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int, str]]:
     """118,105 and 1,450 fall into two columns where a comma also separates those."""
     for role, match in matches.items():
-        at = match.indexes[0] or 0
+        at = match.main
         if role not in field_names.UNIT_ENDINGS or at + 1 not in fields.words:
             continue
         front, back = (r"1[0-3]\d", r"\d{1,3}") if role.startswith("freq") else (r"\d\d?", r"\d{3}")
         pairs = [(tidy(one), tidy(other)) for one, other in zip(*fields.sample[at : at + 2]) if as_text(other)]
         if all(re.fullmatch(front, one) and re.fullmatch(back, other) for one, other in pairs):
             name, rest = fields.names[at], fields.names[at + 1] or f"column {at + 2}"
-            yield (
-                at + 1,
-                f'The field "{rest}" may hold the last digits of "{name}", and was not used. If so, join the two.',
-            )
+            doubt = f'The field "{rest}" may hold the last digits of "{name}", and was not used.'
+            yield at + 1, f"{doubt} If so, join the two."
 
 
 def _meanings(text: str) -> list[str]:
@@ -220,7 +189,7 @@ def _positions(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int
         if role not in matches or matches[role].convert not in (None, field_names.position_from_parts):
             continue
         parts = list((*matches[role].indexes, None, None, None)[:4])
-        first = last = parts[0] or 0
+        first = last = matches[role].main
         for place, word in ((1, "min"), (2, "sec")):
             if parts[place] is None and last + 1 in fields.words and word in key_of(fields.names[last + 1]):
                 parts[place] = fields.take([last + 1])
@@ -236,13 +205,9 @@ def _positions(matches: dict[str, Match], fields: _Unused) -> Iterator[tuple[int
         doubts = [index for index in doubts if any(word[0] in "SWOZ" for word in fields.words[index])]
         if last == first and all(value.lstrip("-").isdigit() for value in values if value) and last + 1 in fields.words:
             figures = [parse_number(word, ",") for word in fields.words[last + 1]]
-            doubts += [last + 1] if all(figure is not None and 0 <= figure < 60 for figure in figures) else []
+            if all(figure is not None and 0 <= figure < 60 for figure in figures):
+                doubts.append(last + 1)
         for index in doubts:
-            yield (
-                index,
-                (
-                    f'The field "{fields.names[index]}" may belong to the {role}, and was not used. If it does, the '
-                    f'positions are wrong: rename it "{role[:3]}_min" for minutes, or "{role[:3]}_hem" for '
-                    f"the hemisphere."
-                ),
-            )
+            doubt = f'The field "{fields.names[index]}" may belong to the {role}, and was not used.'
+            advice = f'rename it "{role[:3]}_min" for minutes, or "{role[:3]}_hem" for the hemisphere.'
+            yield index, f"{doubt} If it does, the positions are wrong: {advice}"

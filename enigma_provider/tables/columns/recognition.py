@@ -7,10 +7,10 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from ...support import key_of
-from . import field_names, position_columns, publishers
+from . import field_names, position_columns
 from .field_names import Take
 from .openaip import is_nested
-from .publishers import Publisher
+from .publishers import PUBLISHERS, Publisher
 
 SHAPEFILE_NAME_LENGTH = 10
 Sample = Sequence[Sequence[Any]]  # For each field, its values in the first rows.
@@ -20,6 +20,15 @@ class Match(NamedTuple):
     indexes: tuple[int | None, ...]
     convert: Callable[..., Any] | None = None
     unit: str | None = None
+
+    @property
+    def main(self) -> int:
+        """The column of the value itself. The others complete it."""
+        return self.indexes[0] or 0
+
+    @property
+    def present(self) -> list[int]:
+        return [index for index in self.indexes if index is not None]
 
 
 @lru_cache(maxsize=16_384)
@@ -36,11 +45,12 @@ class _Fields:
 
     def find(self, name: str, cut: bool = True) -> int | None:
         whole, *cuts = _keys(name)
-        return (
-            next((self._cut[key] for key in cuts if cut and key in self._cut), None)
-            if whole not in self._whole
-            else self._whole[whole]
-        )
+        if whole in self._whole:
+            return self._whole[whole]
+        return next((self._cut[key] for key in cuts if cut and key in self._cut), None)
+
+    def find_all(self, names: str) -> set[int]:
+        return {index for index in map(self.find, names.split()) if index is not None}
 
     def any_starts(self, name: str) -> bool:
         start = _keys(name)[0]
@@ -55,21 +65,15 @@ class _Fields:
         return next((index for name in names if (index := self.find(name, cut=False)) is not None), None)
 
     def match(self, take: Take) -> Match | None:
-        indexes = tuple(map(self.find, take.fields.split()))
-        return Match(indexes, take.convert, take.unit) if any(index is not None for index in indexes) else None
+        match = Match(tuple(map(self.find, take.fields.split())), take.convert, take.unit)
+        return match if match.present else None
 
 
-def _has_signature(publisher: Publisher, fields: _Fields) -> bool:
-    return None not in map(fields.find, publisher.signature.split()) and fields.first(publisher.without.split()) is None
-
-
-def _publisher_of(table: str, fields: _Fields, sample: Sample) -> Publisher | None:
-    for publisher in publishers.PUBLISHERS:
-        if publisher.table == table and _has_signature(publisher, fields):
-            nested = [index for index in map(fields.find, publisher.nested.split()) if index is not None]
-            if not publisher.nested or any(is_nested(value) for index in nested for value in sample[index]):
-                return publisher
-    return None
+def _is_of(publisher: Publisher, fields: _Fields, sample: Sample) -> bool:
+    if None in map(fields.find, publisher.signature.split()) or fields.first(publisher.without.split()) is not None:
+        return False
+    nested = (value for index in fields.find_all(publisher.nested) for value in sample[index])
+    return not publisher.nested or any(map(is_nested, nested))
 
 
 def identify(
@@ -77,11 +81,9 @@ def identify(
 ) -> tuple[Publisher | None, dict[str, Match]]:
     """The publisher, if it is a known one, and the fields for each role."""
     fields = _Fields(names)
-    publisher = _publisher_of(table, fields, sample)
-    takes = {
-        **({"codes": field_names.CODES} if table == field_names.POINTS else {}),
-        **(publisher.roles if publisher else {}),
-    }
+    publisher = next((it for it in PUBLISHERS if it.table == table and _is_of(it, fields, sample)), None)
+    takes = {"codes": field_names.CODES} if table == field_names.POINTS else {}
+    takes.update(publisher.roles if publisher else {})
     fields.reserve(name for take in takes.values() for name in take.fields.split())
     matches = {role: match for role, take in takes.items() if (match := fields.match(take))}
     hidden = left_out_on_purpose(publisher, names)
@@ -98,8 +100,7 @@ def identify(
 
 
 def left_out_on_purpose(publisher: Publisher | None, names: Sequence[str]) -> set[int]:
-    fields = _Fields(names)
-    return {index for index in map(fields.find, publisher.no_place.split() if publisher else ()) if index is not None}
+    return _Fields(names).find_all(publisher.no_place) if publisher else set()
 
 
 def _by_name(role: str, aliases: list[str], fields: _Fields) -> Match | None:
@@ -129,8 +130,8 @@ def _with_companions(role: str, aliases: list[str], index: int, unit: str | None
 
 
 @cache
-def _known_keys(table: str) -> dict[str, str]:
-    """Each with its role."""
+def roles_by_key(table: str) -> dict[str, str]:
+    """The role of each name that a field may have, with or without a unit."""
     return {
         (alias + ending).replace("_", ""): role
         for role, aliases in field_names.NAMES[table].items()
@@ -141,20 +142,15 @@ def _known_keys(table: str) -> dict[str, str]:
 
 def measure_named(table: str, name: str) -> str:
     """The role that a field's name stands for, if it is one that has a unit."""
-    role = _known_keys(table).get(key_of(name), "")
+    role = roles_by_key(table).get(key_of(name), "")
     return role if role in field_names.UNIT_ENDINGS else ""
 
 
 def is_any_known(name: str) -> bool:
-    key = key_of(name[:100])
-    is_listed = key in _signature_keys() or any(key in _known_keys(table) for table in field_names.NAMES)
-    return is_listed or position_columns.is_known(name[:100])
+    return key_of(name[:100]) in _all_keys() or position_columns.is_known(name[:100])
 
 
 @cache
-def _signature_keys() -> frozenset[str]:
-    return frozenset(key_of(name) for publisher in publishers.PUBLISHERS for name in publisher.signature.split())
-
-
-def is_known(table: str, name: str) -> bool:
-    return key_of(name[:100]) in _known_keys(table)
+def _all_keys() -> set[str]:
+    signatures = {key_of(name) for publisher in PUBLISHERS for name in publisher.signature.split()}
+    return signatures.union(*map(roles_by_key, field_names.NAMES))
