@@ -25,7 +25,6 @@ from . import schemas
 from .crs import Reprojection
 from .imports.waypoint_layers import legs_between
 from .layer_data import LayerData, polygon_geometries
-from .schemas import TILES
 
 
 def change_table(changes: Sequence[Change]) -> LayerData:
@@ -40,15 +39,12 @@ def outline_layer(changes: Sequence[Change], progress: Progress) -> LayerData:
         if isinstance(record, Airspace)
     ]
     rings = outlines.from_file([record for _, record in found], progress).rings
-    return LayerData.of_rows(
-        schemas.OUTLINES, [row for row, _ in found], polygon_geometries(rings, len(found), Reprojection())
-    )
+    geometries = polygon_geometries(rings, len(found), Reprojection())
+    return LayerData.of_rows(schemas.OUTLINES, [row for row, _ in found], geometries)
 
 
 def place_layer(changes: Sequence[Change]) -> LayerData:
-    found = [
-        (change.row, site.position) for change in changes if isinstance(site := change.new or change.old, SITE_TYPES)
-    ]
+    found = [(it.row, site.position) for it in changes if isinstance(site := it.new or it.old, SITE_TYPES)]
     positions = to_degrees(np.array([position for _, position in found], np.int64).reshape(-1, 2))
     return LayerData.of_rows(schemas.PLACES, [row for row, _ in found], wkb.points(positions))
 
@@ -57,24 +53,15 @@ def crossing_table(crossings: Sequence[Crossing]) -> LayerData:
     rows = []
     for record, enter, leave in crossings:
         names = record.name or None, name_of(record.type, AIRSPACE_TYPES), record.airspace_class or None
+        limits = record.lower.text(upper=False), record.upper.text(upper=True)
         megahertz = next((value / 1000 for value in record.kilohertz if value), None)
-        rows.append(
-            (
-                *names,
-                record.lower.text(upper=False),
-                record.upper.text(upper=True),
-                round(enter, 3),
-                round(leave, 3),
-                megahertz,
-            )
-        )
+        rows.append((*names, *limits, round(enter, 3), round(leave, 3), megahertz))
     return LayerData.of_rows(schemas.CROSSINGS, rows)
 
 
 def planned_legs(points: Sequence[Site], progress: Progress) -> LayerData:
-    return legs_between(
-        [site.ident for site in points], degrees_of(points), range(len(points)), Reprojection(), progress
-    )
+    idents = [site.ident for site in points]
+    return legs_between(idents, degrees_of(points), range(len(points)), Reprojection(), progress)
 
 
 def item_table(items: Iterable[Item]) -> LayerData:
@@ -83,20 +70,21 @@ def item_table(items: Iterable[Item]) -> LayerData:
 
 
 def shapes_of(record: Airspace | Site | StoredRoute) -> list[QgsGeometry]:
-    change, progress = Change("", "", "", "", None, None if isinstance(record, StoredRoute) else record), Progress()
+    progress = Progress()
     if isinstance(record, StoredRoute):
         layer = planned_legs(record.points, progress)
     else:
-        layer = outline_layer([change], progress) if isinstance(record, Airspace) else place_layer([change])
+        changes = [Change("", "", "", "", None, record)]
+        layer = outline_layer(changes, progress) if isinstance(record, Airspace) else place_layer(changes)
     return [feature.geometry() for feature in layer.features(progress)]
 
 
 def tile_layer(contents: Mapping[int, tuple[int, int]] | None) -> LayerData:
     """`contents` has each tile's count of airspaces and bytes, and is None where there is no airspace file."""
-    tiles = range(0 if contents is None else TILE_COUNT)
-    squares = {}
-    for tile in tiles:
-        north, west, south, east = tile_box(tile)
-        squares[tile] = [[np.array([(west, south), (east, south), (east, north), (west, north), (west, south)])]]
-    rows = [(tile, *(contents or {}).get(tile, (0, 0))) for tile in tiles]
-    return LayerData.of_rows(TILES, rows, polygon_geometries(Rings.of(squares), len(rows), Reprojection()))
+    squares, rows = {}, []
+    if contents is not None:
+        for tile in range(TILE_COUNT):
+            north, west, south, east = tile_box(tile)
+            squares[tile] = [[np.array([(west, south), (east, south), (east, north), (west, north), (west, south)])]]
+            rows.append((tile, *contents.get(tile, (0, 0))))
+    return LayerData.of_rows(schemas.TILES, rows, polygon_geometries(Rings.of(squares), len(rows), Reprojection()))

@@ -3,15 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
-    QgsCoordinateTransformContext,
-    QgsCsException,
-    QgsGeometry,
-    QgsRectangle,
-    QgsUnitTypes,
-)
+from qgis import core
 
 from ..formats.sheet import Degrees
 from ..geometry import densify, wkb
@@ -26,26 +18,27 @@ _POINTS_PER_CALL = 65_536
 _EXTENT_GRID = 33
 
 
-def wgs84() -> QgsCoordinateReferenceSystem:
-    return QgsCoordinateReferenceSystem("EPSG:4326")
+def wgs84() -> core.QgsCoordinateReferenceSystem:
+    return core.QgsCoordinateReferenceSystem("EPSG:4326")
 
 
 class Reprojection(Degrees):
     """Between `crs` and WGS 84. A point that cannot be converted comes back not finite."""
 
     def __init__(
-        self, crs: QgsCoordinateReferenceSystem | None = None, context: QgsCoordinateTransformContext | None = None
+        self,
+        crs: core.QgsCoordinateReferenceSystem | None = None,
+        context: core.QgsCoordinateTransformContext | None = None,
     ) -> None:
         self.crs = crs if crs is not None and crs.isValid() else wgs84()
         self.is_identity = self.crs.authid() in ("EPSG:4326", "OGC:CRS84")
         self.is_projected = not self.crs.isGeographic()
-        self.metres_per_unit: float = QgsUnitTypes.fromUnitToUnitFactor(
-            self.crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters
-        )
+        metres = core.QgsUnitTypes.DistanceUnit.DistanceMeters
+        self.metres_per_unit: float = core.QgsUnitTypes.fromUnitToUnitFactor(self.crs.mapUnits(), metres)
         if not self.is_identity:
-            context = context or QgsCoordinateTransformContext()
-            self._inward = QgsCoordinateTransform(self.crs, wgs84(), context)
-            self._outward = QgsCoordinateTransform(wgs84(), self.crs, context)
+            context = context or core.QgsCoordinateTransformContext()
+            self._inward = core.QgsCoordinateTransform(self.crs, wgs84(), context)
+            self._outward = core.QgsCoordinateTransform(wgs84(), self.crs, context)
             if not (self._inward.isValid() and self._outward.isValid()):
                 raise EnigmaError(f"{self.name} cannot be converted to or from WGS 84. Choose or assign another CRS.")
 
@@ -69,7 +62,7 @@ class Reprojection(Degrees):
             return densify.follow(rings, self.from_degrees, DEFAULT_TOLERANCE, self.metres_per_unit)
         return rings._replace(points=self.from_degrees(rings.points))
 
-    def boxes(self, rectangle: QgsRectangle) -> list[Box]:
+    def boxes(self, rectangle: core.QgsRectangle) -> list[Box]:
         """The boxes that hold a rectangle of this CRS: two where it crosses the date line."""
         xs = np.linspace(rectangle.xMinimum(), rectangle.xMaximum(), _EXTENT_GRID)
         ys = np.linspace(rectangle.yMinimum(), rectangle.yMaximum(), _EXTENT_GRID)
@@ -99,7 +92,7 @@ def _narrowest_span(longitudes: Floats) -> tuple[float, float]:
     return west, west + 360 - float(gaps[widest])
 
 
-def _transformed(points: Floats, transform: QgsCoordinateTransform) -> Floats:
+def _transformed(points: Floats, transform: core.QgsCoordinateTransform) -> Floats:
     flat = points.reshape(-1, 2)
     result = np.full(flat.shape, np.nan)
     finite = np.flatnonzero(np.isfinite(flat).all(axis=1))
@@ -110,13 +103,13 @@ def _transformed(points: Floats, transform: QgsCoordinateTransform) -> Floats:
     return result.reshape(points.shape)
 
 
-def _as_one_line(points: Floats, transform: QgsCoordinateTransform) -> Floats:
+def _as_one_line(points: Floats, transform: core.QgsCoordinateTransform) -> Floats:
     """One call into QGIS for all the points. Where it refuses them, halving finds the ones at fault."""
-    line = QgsGeometry()
+    line = core.QgsGeometry()
     line.fromWkb(wkb.line(points))
     try:
         line.transform(transform)
-    except QgsCsException:
+    except core.QgsCsException:
         if len(points) == 1:
             return np.full((1, 2), np.nan)
         return np.concatenate([_as_one_line(half, transform) for half in np.array_split(points, 2)])

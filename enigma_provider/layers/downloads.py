@@ -74,13 +74,9 @@ def _chunks(reply: QNetworkReply, address: str, progress: Progress) -> Iterator[
     status = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute)
     has_failed = reply.error() != QNetworkReply.NetworkError.NoError  # type: ignore[operator]
     if has_failed or status != 200 or not size:
-        cause = (
-            f"the server answered with the status {status}"
-            if status not in (None, 200)
-            else "the download broke off or was empty"
-            if status
-            else reply.errorString()
-        )
+        cause = "the download broke off or was empty" if status else reply.errorString()
+        if status not in (None, 200):
+            cause = f"the server answered with the status {status}"
         raise EnigmaError(
             f"{address} could not be fetched: {cause}. Nothing was changed. Check the address and your connection."
         )

@@ -28,35 +28,30 @@ class Expressions:
         self._name, self._texts, self._report = name, texts, report
         self._context = QgsExpressionContext(context or QgsExpressionContext())
         self._by_role: dict[str, QgsExpression] = {}
-        self._id_word = "feature"
         self.values: dict[str, list[Any]] = {role: [] for role, text in texts.items() if text}
         self.used_fields: set[int] = set()
 
     def prepare(self, fields: QgsFields) -> None:
         self._context.setFields(fields)
         for role in self.values:
-            text = self._texts[role]
+            text, parameter = self._texts[role], f"The {role.upper()} parameter"
             expression = self._by_role[role] = QgsExpression(text)
             if expression.hasParserError():
                 cause = " ".join(expression.parserErrorString().split())
-                raise EnigmaError(
-                    f"The {role.upper()} parameter, {quoted(text)}, is no valid expression: {cause}. {_ADVICE}"
-                )
+                raise EnigmaError(f"{parameter}, {quoted(text)}, is no valid expression: {cause}. {_ADVICE}")
             for name in sorted(expression.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES}):
                 if fields.lookupField(name) < 0:
-                    raise EnigmaError(
-                        f"The {role.upper()} parameter names {quoted(name)}, no field of {self._name}. {_ADVICE}"
-                    )
+                    raise EnigmaError(f"{parameter} names {quoted(name)}, no field of {self._name}. {_ADVICE}")
                 self.used_fields.add(fields.lookupField(name))
             expression.prepare(self._context)
 
-    def evaluate(self, features: Sequence[QgsFeature]) -> None:
+    def evaluate(self, features: Sequence[QgsFeature], id_word: str = "feature") -> None:
         for feature in features:
             self._context.setFeature(feature)
             for role, expression in self._by_role.items():
                 self.values[role].append(plain(expression.evaluate(self._context)))
                 if expression.hasEvalError():
-                    location = f"{self._id_word} {feature.id()}"
+                    location = f"{id_word} {feature.id()}"
                     message = f"The {role.upper()} parameter gave no value: {expression.evalErrorString()}."
                     self._report.add(Topic.UNREADABLE, Place(location, location), message)
 
@@ -68,7 +63,6 @@ class Expressions:
             unique = name if name and name not in sheet.header[:number] else f"field_{number + 1}"
             fields.append(schemas.Field(unique, schemas.TEXT, "").for_qgis())
         self.prepare(fields)
-        self._id_word = sheet.id_word
         heights = sheet.columns[sheet.header.index(KML_HEIGHT)] if KML_HEIGHT in sheet.header else None
         for row in self._report.progress.each(range(len(sheet.ids))):
             feature = QgsFeature(fields, sheet.ids[row])
@@ -79,7 +73,7 @@ class Expressions:
                 if heights:
                     geometry.get().addZValue(parse_number(heights[row]) or 0)
                 feature.setGeometry(geometry)
-            self.evaluate([feature])
+            self.evaluate([feature], sheet.id_word)
         return replace(sheet, computed=self.values, in_expressions=self.used_fields)
 
 

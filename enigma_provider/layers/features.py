@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
 
-from qgis.core import QgsFeature, QgsFeatureRequest, QgsFields, QgsGeometry
+from qgis.core import QgsFeatureRequest, QgsFields
 from qgis.PyQt.QtCore import QVariant
 
 from ..formats.sheet import Sheet, Wanted
@@ -23,16 +23,15 @@ from ..tables.reading import MAIN_KINDS
 from ..tables.settings import Settings
 from .crs import Reprojection
 from .expressions import Expressions
-from .flattening import flattener, read_curve
+from .flattening import Flatten, flattener, read_curve
 from .inputs import PLAIN_TYPES, Input, plain
 
 _BATCH = 4096
 
 
 def part_of(source: Input, holds: Holds, name: str = "") -> Part:
-    origin = Provenance(
-        source.name, source.path, "feature", source.name_in_report, parameters=frozenset(source.expressions)
-    )
+    origin = Provenance(source.name, source.path, "feature", source.name_in_report)
+    origin.parameters = frozenset(source.expressions)
     part = Part(name or source.name, holds, origin, source.count, partial(_load, source), complaints=source.complaints)
     return replace(part, is_filtered=source.is_part, is_text=source.is_text, may_mix_shapes=source.has_geometry)
 
@@ -46,9 +45,8 @@ def _load(source: Input, kind: str, shape: Wanted | None, settings: Settings) ->
         sheet = csv_table.read_file(source.text_file, recognition.is_any_known, report, source.encoding).as_sheet()
         return expressions.applied_to(wkt_column.with_geometry(sheet, read_curve, report.progress))
     crs = Reprojection(source.crs if shape and source.has_geometry else None, source.transform_context)
-    expressions.prepare(source.fields or QgsFields())
-    flatten = flattener(shape, settings.tolerance, crs.metres_per_unit) if shape else None
-    sheet = read_features(source, flatten, report, expressions.evaluate if expressions.values else None)
+    flatten = flattener(shape, settings.tolerance, crs.metres_per_unit) if shape and source.has_geometry else None
+    sheet = _read_features(source, flatten, expressions, report)
     missing = Report()
     report_missing(source.name, source.count, len(sheet.ids), "Check the layer's file.", missing)
     if source.second_look:
@@ -56,22 +54,14 @@ def _load(source: Input, kind: str, shape: Wanted | None, settings: Settings) ->
     if kind not in MAIN_KINDS:
         missing.skipped = 0  # Runways and frequencies are in no count.
     report.take_in(missing)
-    lacks_crs = source.crs is not None and not source.crs.isValid()
-    return replace(
-        sheet, crs=crs, lacks_crs=lacks_crs, computed=expressions.values, in_expressions=expressions.used_fields
-    )
+    return replace(sheet, crs=crs, lacks_crs=source.crs is not None and not source.crs.isValid())
 
 
-def read_features(
-    source: Input,
-    flatten: Callable[[QgsGeometry], bytes | None] | None,
-    report: Report,
-    on_batch: Callable[[Sequence[QgsFeature]], None] | None = None,
-) -> Sheet:
+def _read_features(source: Input, flatten: Flatten | None, expressions: Expressions, report: Report) -> Sheet:
     fields = source.fields or QgsFields()
-    flatten = flatten if source.has_geometry else None
+    expressions.prepare(fields)
     request = QgsFeatureRequest()
-    if not (flatten or on_batch):
+    if not (flatten or expressions.values):
         request.setFlags(QgsFeatureRequest.Flag.NoGeometry)
     columns: list[list[Any]] = [[] for _ in range(fields.count())]
     sheet = Sheet(fields.names(), list(columns), [], "feature", [] if flatten else None)
@@ -89,11 +79,11 @@ def read_features(
             column += _plain_column(cells)
         if flatten and sheet.geometries is not None:
             sheet.geometries += [flatten(feature.geometry()) for feature in batch]
-        if on_batch:
-            on_batch(batch)
+        if expressions.values:
+            expressions.evaluate(batch)
     for column in columns if source.is_text else ():
         column[:] = [from_cell(cell) if isinstance(cell, str) else cell for cell in column]
-    return sheet
+    return replace(sheet, computed=expressions.values, in_expressions=expressions.used_fields)
 
 
 def report_missing(name: str, counted: int, given: int, cause: str, report: Report) -> None:

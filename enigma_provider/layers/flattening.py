@@ -11,10 +11,11 @@ from ..geometry import geodesy
 from ..values.choices import DEFAULT_TOLERANCE
 from .crs import Reprojection
 
+Flatten = Callable[[QgsGeometry], "bytes | None"]
 _EMPTY_SIZE = 9  # A header, and a count of 0.
 
 
-def flattener(wanted: Wanted, tolerance: float, metres_per_unit: float) -> Callable[[QgsGeometry], bytes | None]:
+def flattener(wanted: Wanted, tolerance: float, metres_per_unit: float) -> Flatten:
     """A function that gives two dimensions and straight edges, None for no geometry, or OTHER_KIND."""
     headers = {bytes([1, kind, 0, 0, 0]) for kind in wanted.value}
     in_units = geodesy.before_rounding(tolerance) * CURVE_SHARE / metres_per_unit

@@ -8,14 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsCoordinateTransformContext,
-    QgsExpressionContext,
-    QgsFeature,
-    QgsFeatureRequest,
-    QgsFields,
-)
+from qgis import core
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime, QVariant
 
 from ..formats.sheet import Sheet
@@ -29,10 +22,10 @@ class Input:
     """It can be used on another thread than the layer's."""
 
     name: str
-    fields: QgsFields | None = None
-    features: Callable[[QgsFeatureRequest], Iterable[QgsFeature]] | None = None
+    fields: core.QgsFields | None = None
+    features: Callable[[core.QgsFeatureRequest], Iterable[core.QgsFeature]] | None = None
     count: int = 0  # Negative where it is not known.
-    crs: QgsCoordinateReferenceSystem | None = None  # None for WGS 84.
+    crs: core.QgsCoordinateReferenceSystem | None = None  # None for WGS 84.
     has_geometry: bool = False
     # A text table that the plugin reads itself, since QGIS misreads many as they are saved.
     text_file: Path | None = None
@@ -41,13 +34,13 @@ class Input:
     # The file and layer for GDAL, which can read the values of mixed fields that QGIS cannot.
     ogr_layer: tuple[str, str | None] | None = None
     expressions: Mapping[str, str] = field(default_factory=dict)  # By role; empty where the parameter is.
-    expression_context: QgsExpressionContext | None = None
+    expression_context: core.QgsExpressionContext | None = None
     name_in_report: bool = False
     is_part: bool = False  # Filtered, or a selection.
     path: Path | None = None  # The file that it comes from.
     sheet: Callable[[Report], Sheet] | None = None  # In place of `features`, where the plugin has read the file.
     complaints: Report | None = None  # Of its provider.
-    transform_context: QgsCoordinateTransformContext | None = None
+    transform_context: core.QgsCoordinateTransformContext | None = None
     # Compares what QGIS gave with the file. It takes the count of features.
     second_look: Callable[[int, Report], None] | None = None
 

@@ -18,12 +18,13 @@ from ..values.units import Flags, Floats, Ints, to_degrees
 from .crs import Reprojection
 from .schemas import BINARY, Schema
 
+Columns = Sequence[Sequence[Any]]
 _PROBED_ROWS = 2048
 
 
 class LayerData(NamedTuple):
     schema: Schema
-    columns: Sequence[Sequence[Any]]  # In the order of the schema's fields.
+    columns: Columns  # In the order of the schema's fields.
     geometries: Geometries | None = None  # Well-known binary.
     lines: Sequence[int] | None = None  # Where the rows come from a text file.
 
@@ -45,10 +46,8 @@ class LayerData(NamedTuple):
         return LayerData(self.schema, columns, [self.geometries[row] for row in rows], lines)
 
     def as_sheet(self, *_: object) -> Sheet:
-        ids = list(self.lines or range(1, self.size + 1))
-        return Sheet(
-            self.schema.names, list(self.columns), ids, "line" if self.lines else "feature", self.geometries, "."
-        )
+        ids, id_word = (self.lines, "line") if self.lines else (range(1, self.size + 1), "feature")
+        return Sheet(self.schema.names, list(self.columns), list(ids), id_word, self.geometries, ".")
 
     def features(self, progress: Progress) -> Iterator[QgsFeature]:
         """Gives one feature object again and again, refilled: making a new one for each row costs more than the row."""

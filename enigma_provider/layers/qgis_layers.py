@@ -14,16 +14,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from qgis.core import (
-    QgsFeature,
-    QgsFeatureRequest,
-    QgsMapLayer,
-    QgsProcessingUtils,
-    QgsProviderRegistry,
-    QgsVectorLayer,
-    QgsVectorLayerFeatureSource,
-    QgsWkbTypes,
-)
+from qgis import core
 from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ..card.altitude_offset import offset_for
@@ -48,32 +39,31 @@ _BY_PATH = "Give the file by its path, with no filter or selection: the plugin t
 
 
 def input_of(
-    layer: QgsVectorLayer, restriction: QgsFeatureRequest | None = None, has_expressions: bool = False
+    layer: core.QgsVectorLayer, restriction: core.QgsFeatureRequest | None = None, has_expressions: bool = False
 ) -> Input:
     """Call it on the layer's thread. `restriction` is a selection, a filter or a limit."""
-    snapshot = QgsVectorLayerFeatureSource(layer)
+    snapshot = core.QgsVectorLayerFeatureSource(layer)
 
-    def features_for(request: QgsFeatureRequest) -> Iterable[QgsFeature]:
-        return snapshot.getFeatures(
-            QgsFeatureRequest(restriction).setFlags(request.flags()) if restriction else request
-        )
+    def features_for(request: core.QgsFeatureRequest) -> Iterable[core.QgsFeature]:
+        restricted = core.QgsFeatureRequest(restriction).setFlags(request.flags()) if restriction else request
+        return snapshot.getFeatures(restricted)
 
     is_counted = restriction is None and "estimatedmetadata=true" not in layer.source()
     found = Input(layer.name() or "The layer", layer.fields(), features_for, layer.featureCount() if is_counted else -1)
-    found.crs, found.has_geometry = layer.crs(), layer.wkbType() != QgsWkbTypes.Type.NoGeometry
+    found.crs, found.has_geometry = layer.crs(), layer.wkbType() != core.QgsWkbTypes.Type.NoGeometry
     found.is_part = restriction is not None or bool(layer.subsetString())
     found.is_text = layer.providerType() == "delimitedtext" or layer.storageType() == "CSV"
     found.complaints = Report()
     for error in layer.dataProvider().errors() if layer.providerType() != "enigma" else ():
         found.complaints.add(Topic.DOUBTFUL, whole(found.name, "layer"), f"QGIS said of this layer: {error}")
-    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    parts = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
     if parts.get("path"):
         found.path = Path(parts["path"])
         _look_behind(found, layer, parts, has_expressions)
     return found
 
 
-def _look_behind(found: Input, layer: QgsVectorLayer, parts: dict[str, Any], has_expressions: bool) -> None:
+def _look_behind(found: Input, layer: core.QgsVectorLayer, parts: dict[str, Any], has_expressions: bool) -> None:
     """Where QGIS misreads a kind of file, takes the file in the layer's place, or else compares the two."""
     path, name, provider = Path(parts["path"]), parts.get("layerName") or None, layer.providerType()
     if provider == "ogr":
@@ -84,19 +74,13 @@ def _look_behind(found: Input, layer: QgsVectorLayer, parts: dict[str, Any], has
     is_whole = not (found.is_part or layer.isModified())
     is_as_on_disk = is_whole and has_only_its_fields and not parts.get("openOptions")
     storage = "GPX" if provider == "gpx" else layer.storageType()
+    has_own_reader = storage in _READ_BY_THE_PLUGIN and (storage != "GPX" or name in (None, *_GPX_POINTS))
     if provider == "delimitedtext" and is_whole:
-        found.second_look = partial(
-            _count_lines, path, QUrlQuery(QUrl(layer.source())).queryItems(QUrl.ComponentFormattingOption.FullyDecoded)
-        )
-    elif provider == "ogr" and storage == "CSV" and is_as_on_disk and not found.has_geometry:
+        options = QUrlQuery(QUrl(layer.source())).queryItems(QUrl.ComponentFormattingOption.FullyDecoded)
+        found.second_look = partial(_count_lines, path, dict(options))
+    elif provider == "ogr" and is_as_on_disk and storage == "CSV" and not found.has_geometry:
         found.text_file, found.encoding = path, _chosen_encoding(layer.dataProvider().encoding())
-    elif (
-        provider == "ogr"
-        and storage in _READ_BY_THE_PLUGIN
-        and is_as_on_disk
-        and not has_expressions
-        and (storage != "GPX" or name in (None, *_GPX_POINTS))
-    ):
+    elif provider == "ogr" and is_as_on_disk and has_own_reader and not has_expressions:
         found.sheet = partial(_own_sheet, path, name or ("waypoints" if storage == "GPX" else None))
     elif storage in _READ_BY_THE_PLUGIN:
         found.second_look = partial(_warn_of_mangled, path, storage)
@@ -107,11 +91,11 @@ def _own_sheet(path: Path, name: str | None, report: Report) -> Sheet:
     entry = registry.format_of(reading.probe)
     with naming(path):
         sheets: list[NamedSheet] = entry.code.sheets(reading) if entry else []
-    found = next(
-        (sheet for sheet in sheets if name in (None, sheet.name)), NamedSheet("", Sheet([], [], [], geometries=[]))
-    )
-    report.take_in(found.complaints or Report())
-    return found.sheet
+    for found in sheets:
+        if name in (None, found.name):
+            report.take_in(found.complaints or Report())
+            return found.sheet
+    return Sheet([], [], [], geometries=[])
 
 
 def _warn_of_mangled(path: Path, storage: str, _: int, report: Report) -> None:
@@ -122,21 +106,19 @@ def _warn_of_mangled(path: Path, storage: str, _: int, report: Report) -> None:
         cells = (cell for row in rows for cell in row)
         odd = [cell for cell in cells if type(cell) is Labelled or (type(cell) is spreadsheet.Timed and ":" in cell)]
     if odd:
-        message = (
-            f"QGIS misreads or drops values such as {quoted(odd[0])}, of which the file has {len(odd):,}. {_BY_PATH}"
-        )
-        report.add(Topic.DOUBTFUL, whole(path.name), message)
+        message = f"QGIS misreads or drops values such as {quoted(odd[0])}, of which the file has {len(odd):,}."
+        report.add(Topic.DOUBTFUL, whole(path.name), f"{message} {_BY_PATH}")
 
 
-def _count_lines(path: Path, options: list[tuple[str, str]], given: int, report: Report) -> None:
+def _count_lines(path: Path, settings: dict[str, str], given: int, report: Report) -> None:
     """The provider for delimited text drops the lines whose position it cannot read."""
-    settings = dict(options)
     text = decode_file(files.read_text_bytes(path), path.name, Report())
     lines = islice(io.StringIO(text), int(settings.get("skipLines") or 0), None)
     separator = (settings.get("delimiter") or ",").replace("\\t", "\t")[0]
     with suppress(csv.Error):
         records = sum(bool("".join(row).strip()) for row in csv.reader(lines, delimiter=separator))
-        records -= settings.get("useHeader", "yes").lower() not in ("no", "false")
+        if settings.get("useHeader", "yes").lower() not in ("no", "false"):
+            records -= 1
         features.report_missing(path.name, records, given, _BY_PATH, report)
 
 
@@ -149,28 +131,24 @@ def _chosen_encoding(name: str) -> str | None:
     return None if known.startswith("utf") else known
 
 
-def opened(source: str, name: str) -> QgsVectorLayer | None:
-    options = QgsVectorLayer.LayerOptions(False)
+def opened(source: str, name: str) -> core.QgsVectorLayer | None:
+    options = core.QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
-    layer = QgsVectorLayer(source, name, "ogr", options)
+    layer = core.QgsVectorLayer(source, name, "ogr", options)
     return layer if layer.isValid() else None
 
 
-def file_of(layer: QgsMapLayer) -> str:
-    """For a card's source, which is read again at every update."""
-    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
-    name = quoted(layer.name())
-    is_scratch = path and os.path.abspath(path).startswith(os.path.abspath(QgsProcessingUtils.tempFolder()))
-    if not isinstance(layer, QgsVectorLayer) or not path or is_scratch or not os.path.exists(path):
-        raise EnigmaError(
-            f"The layer {name} is temporary, or is no vector file. Save it with Export > Save Features As, and "
-            f"use that file."
-        )
-    if layer.subsetString():
-        raise EnigmaError(
-            f"The layer {name} is filtered, and a source is always its whole file. Remove the filter, or save the "
-            f"filtered layer as a file of its own."
-        )
-    if layer.isModified():
-        raise EnigmaError(f"The layer {name} has unsaved edits, which its file lacks. Save them first.")
-    return str(path)
+def file_of(layer: core.QgsMapLayer) -> str:
+    """The layer's path, for a card's source. That is read again at every update, so it must be the whole layer."""
+    path = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    is_scratch = path and os.path.abspath(path).startswith(os.path.abspath(core.QgsProcessingUtils.tempFolder()))
+    if not isinstance(layer, core.QgsVectorLayer) or not path or is_scratch or not os.path.exists(path):
+        fault = "is temporary, or is no vector file. Save it with Export > Save Features As, and use that file."
+    elif layer.subsetString():
+        advice = "Remove the filter, or save the filtered layer as a file of its own."
+        fault = f"is filtered, and a source is always its whole file. {advice}"
+    elif layer.isModified():
+        fault = "has unsaved edits, which its file lacks. Save them first."
+    else:
+        return str(path)
+    raise EnigmaError(f"The layer {quoted(layer.name())} {fault}")

@@ -67,12 +67,10 @@ class QgisOpener(Opener):
         for name, source in (sources or {path.stem: str(path)}).items():
             layer = qgis_layers.opened(source, f"{path.name} ({name})" if len(sources) > 1 else path.name)
             if layer is None:
-                raise EnigmaError(
-                    f"{path.name} cannot be opened by QGIS. It may be damaged or cut short: get it again."
-                )
-            parts.append(
-                self._part(layer, name, what_it_holds(name, layer.fields().names(), _SHAPES.get(layer.geometryType())))
-            )
+                advice = "It may be damaged or cut short: get it again."
+                raise EnigmaError(f"{path.name} cannot be opened by QGIS. {advice}")
+            holds = what_it_holds(name, layer.fields().names(), _SHAPES.get(layer.geometryType()))
+            parts.append(self._part(layer, name, holds))
         return parts
 
     def part_by_name(self, path: Path, name: str) -> list[Part]:

@@ -29,7 +29,7 @@ class Field(NamedTuple):
 class Schema(NamedTuple):
     name: str
     geometry: str
-    fields: tuple[Field, ...]
+    fields: tuple[Field, ...] = ()
 
     @property
     def names(self) -> list[str]:
@@ -54,6 +54,10 @@ class Schema(NamedTuple):
         return self._replace(fields=self.fields + fields)
 
 
+def _titled(kind: str, *names: str) -> tuple[Field, ...]:
+    return tuple(Field(name, kind, name.title()) for name in names)
+
+
 _LONG = lengths.STRING_LENGTH
 _IDENT = Field("ident", TEXT, "Identifier", IDENT_LENGTH)
 _NAME = Field("name", TEXT, "Name", lengths.NAME_LENGTH)
@@ -61,88 +65,60 @@ _TYPE = Field("type", TEXT, "Type")
 _ELEVATION = Field("elev_ft", WHOLE, "Elevation (ft)")
 _AIRPORT = Field("airport", TEXT, "Airport", IDENT_LENGTH)
 _SURFACE = Field("surface", TEXT, "Surface", lengths.SURFACE_LENGTH)
+_LIMITS = Field("lower", TEXT, "Lower limit"), Field("upper", TEXT, "Upper limit")
 _SIZES = Field("length_ft", WHOLE, "Length (ft)"), Field("width_ft", WHOLE, "Width (ft)")
 
-AIRSPACES = Schema(
-    "airspaces",
-    "MultiPolygon",
-    (
-        Field("name", TEXT, "Name", _LONG),
-        Field("icao", TEXT, "ICAO designation", _LONG),
-        _TYPE,
-        Field("class", TEXT, "Class", _LONG),
-        Field("lower", TEXT, "Lower limit"),
-        Field("upper", TEXT, "Upper limit"),
-        Field("lower_ft", WHOLE, "Floor in feet, for filters"),
-        Field("upper_ft", WHOLE, "Ceiling in feet, for filters"),
-        Field("freq1_mhz", REAL, "Frequency (MHz)"),
-        Field("freq2_mhz", REAL, "Second frequency (MHz)"),
-        Field("comm_name", TEXT, "Call sign", _LONG),
-        Field("exception", TEXT, "Remark (exception)", _LONG),
-        Field("level", TEXT, "Level", 1),
-        Field("times", TEXT, "Times", _LONG),
-        Field("weather", TEXT, "Weather", _LONG),
-    ),
+AIRSPACES = Schema("airspaces", "MultiPolygon").plus(
+    Field("name", TEXT, "Name", _LONG),
+    Field("icao", TEXT, "ICAO designation", _LONG),
+    _TYPE,
+    Field("class", TEXT, "Class", _LONG),
+    *_LIMITS,
+    Field("lower_ft", WHOLE, "Floor in feet, for filters"),
+    Field("upper_ft", WHOLE, "Ceiling in feet, for filters"),
+    Field("freq1_mhz", REAL, "Frequency (MHz)"),
+    Field("freq2_mhz", REAL, "Second frequency (MHz)"),
+    Field("comm_name", TEXT, "Call sign", _LONG),
+    Field("exception", TEXT, "Remark (exception)", _LONG),
+    Field("level", TEXT, "Level", 1),
+    Field("times", TEXT, "Times", _LONG),
+    Field("weather", TEXT, "Weather", _LONG),
 )
 # The fields that only restate another, for filters.
 DERIVED = {"lower_ft": "lower", "upper_ft": "upper"}
 
-WAYPOINTS = Schema(
-    "waypoints", "Point", (_IDENT, _NAME, _TYPE, _ELEVATION, Field("freq_khz", LARGE, "Frequency (kHz)"))
-)
-ROUTE = Schema("route", "Point", (Field("seq", WHOLE, "Position in the route"), *WAYPOINTS.fields))
-LEGS = Schema(
-    "legs",
-    "MultiLineString",
-    (
-        Field("seq", WHOLE, "Leg"),
-        Field("from_ident", TEXT, "From"),
-        Field("to_ident", TEXT, "To"),
-        Field("dist_nm", REAL, "Distance (NM)"),
-        Field("course", REAL, "True course"),
-    ),
-)
 AIRPORTS = Schema("airports", "Point", (_IDENT, _NAME, _TYPE, _ELEVATION))
-RUNWAYS = Schema(
-    "runways",
-    "LineString",
-    (
-        _AIRPORT,
-        Field("runway", TEXT, "Runway"),
-        *_SIZES,
-        _SURFACE,
-        Field("bearing", WHOLE, "Approach bearing (true)"),
-        Field("elev1_ft", WHOLE, "First threshold (ft)"),
-        Field("elev2_ft", WHOLE, "Second threshold (ft)"),
-        Field("ils_data", TEXT, "ILS data (hex)"),
-    ),
+WAYPOINTS = Schema("waypoints", "Point", (*AIRPORTS.fields, Field("freq_khz", LARGE, "Frequency (kHz)")))
+ROUTE = Schema("route", "Point", (Field("seq", WHOLE, "Position in the route"), *WAYPOINTS.fields))
+LEGS = Schema("legs", "MultiLineString").plus(
+    Field("seq", WHOLE, "Leg"),
+    Field("from_ident", TEXT, "From"),
+    Field("to_ident", TEXT, "To"),
+    Field("dist_nm", REAL, "Distance (NM)"),
+    Field("course", REAL, "True course"),
 )
-FREQUENCIES = Schema(
-    "frequencies",
-    "NoGeometry",
-    (
-        _AIRPORT,
-        _TYPE._replace(length=lengths.FREQUENCY_TYPE_LENGTH),
-        Field("freq_mhz", REAL, "Frequency (MHz)"),
-        Field("remark", TEXT, "Remark", lengths.REMARK_LENGTH),
-    ),
+RUNWAYS = Schema("runways", "LineString").plus(
+    _AIRPORT,
+    Field("runway", TEXT, "Runway"),
+    *_SIZES,
+    _SURFACE,
+    Field("bearing", WHOLE, "Approach bearing (true)"),
+    Field("elev1_ft", WHOLE, "First threshold (ft)"),
+    Field("elev2_ft", WHOLE, "Second threshold (ft)"),
+    Field("ils_data", TEXT, "ILS data (hex)"),
 )
-SECTIONS = Schema(
-    "sections",
-    "NoGeometry",
-    (_AIRPORT, _TYPE._replace(type=WHOLE), Field("text", TEXT, "Text"), Field("data", BINARY, "Data")),
+FREQUENCIES = Schema("frequencies", "NoGeometry").plus(
+    _AIRPORT,
+    _TYPE._replace(length=lengths.FREQUENCY_TYPE_LENGTH),
+    Field("freq_mhz", REAL, "Frequency (MHz)"),
+    Field("remark", TEXT, "Remark", lengths.REMARK_LENGTH),
+)
+SECTIONS = Schema("sections", "NoGeometry").plus(
+    _AIRPORT, _TYPE._replace(type=WHOLE), Field("text", TEXT, "Text"), Field("data", BINARY, "Data")
 )
 
-REPORT = Schema(
-    "report",
-    "NoGeometry",
-    tuple(Field(name, TEXT, name.title()) for name in ("severity", "item", "location", "message")),
-)
-TILES = Schema(
-    "tiles",
-    "MultiPolygon",
-    (Field("tile", WHOLE, "Tile"), Field("airspaces", WHOLE, "Airspaces"), Field("bytes", WHOLE, "Bytes")),
-)
+REPORT = Schema("report", "NoGeometry", _titled(TEXT, "severity", "item", "location", "message"))
+TILES = Schema("tiles", "MultiPolygon", _titled(WHOLE, "tile", "airspaces", "bytes"))
 
 _HEADING = Field("heading", REAL, "True heading")
 _LIGHTS = Field("centre_lts", TEXT, "Centre-line lights"), Field("edge_lts", TEXT, "Edge lights")
@@ -183,7 +159,6 @@ FLIGHTGEAR_ILS = WAYPOINTS.plus(
     Field("slope_deg", REAL, "Glide slope (degrees)"),
 )
 
-
 _COUNTRY = Field("country", TEXT, "Country")
 XPLANE_AIRPORTS = FLIGHTGEAR_AIRPORTS.plus(Field("icao_code", TEXT, "ICAO code"), _COUNTRY)
 # What a known format may have beside the model's values.
@@ -196,27 +171,16 @@ FURTHER_FIELDS = (
 )
 CUP_WAYPOINTS, CUP_AIRPORTS = WAYPOINTS.plus(*FURTHER_FIELDS), AIRPORTS.plus(*FURTHER_FIELDS)
 
-CHANGES = Schema(
-    "changes", "NoGeometry", tuple(Field(name, TEXT, name.title()) for name in ("change", "kind", "item", "detail"))
-)
-OWN_ITEMS = Schema(
-    "items",
-    "NoGeometry",
-    (*CHANGES.fields[1:], Field("origin", TEXT, "Origin"), Field("values", TEXT, "Values to change")),
+CHANGES = Schema("changes", "NoGeometry", _titled(TEXT, "change", "kind", "item", "detail"))
+OWN_ITEMS = Schema("items", "NoGeometry").plus(
+    *_titled(TEXT, "kind", "item", "detail", "origin"), Field("values", TEXT, "Values to change")
 )
 OUTLINES = Schema("outlines", "MultiPolygon", (*CHANGES.fields, Field("edition", TEXT, "Edition (old or new)")))
 PLACES = Schema("places", "Point", CHANGES.fields)
-CROSSINGS = Schema(
-    "crossings",
-    "NoGeometry",
-    (
-        *(
-            field._replace(length=None)
-            for field in AIRSPACES.fields
-            if field.name in ("name", "type", "class", "lower", "upper")
-        ),
-        Field("enter_nm", REAL, "Entered at (NM)"),
-        Field("leave_nm", REAL, "Left at (NM)"),
-        Field("freq_mhz", REAL, "Frequency (MHz)"),
-    ),
+CROSSINGS = Schema("crossings", "NoGeometry").plus(
+    *_titled(TEXT, "name", "type", "class"),
+    *_LIMITS,
+    Field("enter_nm", REAL, "Entered at (NM)"),
+    Field("leave_nm", REAL, "Left at (NM)"),
+    Field("freq_mhz", REAL, "Frequency (MHz)"),
 )

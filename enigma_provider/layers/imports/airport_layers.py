@@ -48,12 +48,12 @@ def runway_layer(found: Airports, target: Reprojection, report: Report) -> Layer
                 report.add(Topic.UNREADABLE, found.place(index), f"Runway {name} {doubt}.")
             rows.append((ident, name, runway.length or None, runway.width or None, runway.surface or None, *approach))
             ends.append(line)
-            owners.append(index)
+            owners.append((index, name))
     degrees = to_degrees(np.array(ends, np.float64).reshape(-1, 2, 2))
     lines = target.from_degrees(degrees)
     for row in np.flatnonzero(np.isfinite(degrees[:, 0, 0]) & ~np.isfinite(lines).all(axis=(1, 2))).tolist():
-        message = f"Runway {rows[row][1]} has no line. {outside_message(target)}"
-        report.add(Topic.DROPPED, found.place(owners[row]), message)
+        index, name = owners[row]
+        report.add(Topic.DROPPED, found.place(index), f"Runway {name} has no line. {outside_message(target)}")
     return LayerData.of_rows(RUNWAYS, rows, wkb.two_point_lines(lines))
 
 

@@ -15,7 +15,7 @@ from ...support import Place, Report, Topic
 from ...values.altitude import Limit
 from ...values.codes import AIRSPACE_TYPES, name_of
 from ..crs import Reprojection
-from ..layer_data import LayerData, outside_message, polygon_geometries, polygons_of_degrees
+from ..layer_data import Columns, LayerData, outside_message, polygon_geometries, polygons_of_degrees
 from ..schemas import AIRSPACES
 
 
@@ -42,18 +42,14 @@ def source_airspace_layer(airspaces: Sequence[Airspace], target: Reprojection, r
     return layer._replace(lines=[it.origin.row or 0 for it in airspaces]).located()
 
 
-def _layer(
-    types: Sequence[int],
-    numbers: Sequence[Sequence[int]],
-    strings: Sequence[Sequence[str | None]],
-    geometries: Geometries,
-) -> LayerData:
+def _layer(types: Sequence[int], numbers: Columns, strings: Columns, geometries: Geometries) -> LayerData:
     """The columns of numbers and strings are in the order of the Enigma Airspace format."""
+    first_kilohertz, second_kilohertz, uppers, lowers = numbers
     columns: dict[str, Sequence[Any]] = dict(zip(STRINGS, strings))
     columns["type"] = [name_of(code, AIRSPACE_TYPES) for code in types]
-    for name, kilohertz in zip(("freq1_mhz", "freq2_mhz"), numbers):
+    for name, kilohertz in (("freq1_mhz", first_kilohertz), ("freq2_mhz", second_kilohertz)):
         columns[name] = [value / 1000 if value else None for value in kilohertz]
-    for name, stored in zip(("upper", "lower"), numbers[2:]):
+    for name, stored in (("upper", uppers), ("lower", lowers)):
         limits = {value: Limit.unpack(value) for value in set(stored)}
         for field, convert in ((name, Limit.text), (f"{name}_ft", Limit.feet)):
             converted = {value: convert(limit, name == "upper") for value, limit in limits.items()}

@@ -22,16 +22,15 @@ from ...values.units import Floats, to_degrees
 from .. import schemas
 from ..crs import Reprojection
 from ..layer_data import LayerData
-from ..schemas import Schema
-from . import airport_layers, flightgear_layers
-from .airport_layers import source_runway_layer
+from . import flightgear_layers
+from .airport_layers import frequency_layer, source_runway_layer
 from .airspace_layer import source_airspace_layer
 from .enigma_layers import EnigmaFile, layer_names
 from .waypoint_layers import legs_between
 
 
 def of_file(entry: Format, reading: Reading, wanted: str | None = None) -> tuple[dict[str, LayerData], Report | None]:
-    """By name. Also gives the complaints that concern only its route. `wanted` may spare making the others."""
+    """The layers by name, and the complaints that concern only the route. `wanted` may spare making the others."""
     if entry is registry.ENIGMA:
         names = layer_names(reading.path, wanted)
         file = EnigmaFile(reading.path, names[0], reading.report)
@@ -70,7 +69,7 @@ def _of_dataset(found: Dataset, report: Report) -> dict[str, LayerData]:
         layers["airports"] = _points(schemas.AIRPORTS.plus(*further), airfields, of_airfields)
         runways = [runway._replace(airfield=it.ident) for it in airfields for runway in it.source_runways]
         layers["runways"] = source_runway_layer(runways, degrees)
-        layers["frequencies"] = airport_layers.frequency_layer(Airports(records.airports_of(airfields), [], []))
+        layers["frequencies"] = frequency_layer(Airports(records.airports_of(airfields), [], []))
     if found.route:
         numbers = [number for number, point in enumerate(found.route.points) if point]
         points = list(filter(None, found.route.points))
@@ -84,7 +83,7 @@ def _positions(sites: Sequence[Site]) -> Floats:
     return np.array([site.degrees or to_degrees(site.position) for site in sites], np.float64).reshape(-1, 2)
 
 
-def _points(schema: Schema, sites: Sequence[Site], further: Mapping[str, Sequence[Any]]) -> LayerData:
+def _points(schema: schemas.Schema, sites: Sequence[Site], further: Mapping[str, Sequence[Any]]) -> LayerData:
     values = {
         **columns_of(sites, "ident", "name"),
         "type": [name_of(site.type, WAYPOINT_TYPES) for site in sites],

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...formats.flightgear import fg14
 from ...formats.flightgear.dataset import described, figures, read_scenery
-from ...formats.flightgear.scenery import Scenery, Spot, Strip, Words
+from ...formats.flightgear.scenery import Spot, Strip, Words
 from ...formats.probe import Reading
 from ...formats.sheet import Geometries
 from ...geometry import runways, wkb
@@ -20,18 +20,17 @@ from ...support.findings import UNSTATED
 from .. import schemas
 from ..crs import Reprojection
 from ..layer_data import LayerData, outside_message, point_geometries, projected
-from ..schemas import FLIGHTGEAR_RUNWAYS, TAXIWAYS, Schema
 from .airport_layers import source_runway_layer
 
 
-def _layer(schema: Schema, rows: Sequence[Words], geometries: Geometries | None) -> LayerData:
+def _layer(schema: schemas.Schema, rows: Sequence[Words], geometries: Geometries | None = None) -> LayerData:
     columns = [[row.get(name) for row in rows] for name in schema.names]
     return LayerData(schema, columns, geometries, [cast(int, row.get("line", 0)) for row in rows])
 
 
-def point_layer(schema: Schema, points: Sequence[Spot], target: Reprojection, report: Report) -> LayerData:
+def point_layer(schema: schemas.Schema, points: Sequence[Spot], target: Reprojection, report: Report) -> LayerData:
     own = {"ident": "ident", "name": "name", "type": "type", "elev_ft": "elevation", "freq_khz": "kilohertz"}
-    further = _layer(schema, [point.words for point in points], None)
+    further = _layer(schema, [point.words for point in points])
     columns = [
         [getattr(point, own[name]) for point in points] if name in own else column
         for name, column in zip(schema.names, further.columns)
@@ -44,9 +43,8 @@ def point_layer(schema: Schema, points: Sequence[Spot], target: Reprojection, re
 def _report_outside(strips: Sequence[Strip], lost: Sequence[bool], target: Reprojection, report: Report) -> None:
     for strip, is_lost in zip(strips, lost):
         if is_lost:
-            report.add(
-                Topic.DROPPED, Place(strip.name, strip.airport), f"It has no geometry. {outside_message(target)}"
-            )
+            message = f"It has no geometry. {outside_message(target)}"
+            report.add(Topic.DROPPED, Place(strip.name, strip.airport), message)
 
 
 def runway_layer(strips: Sequence[Strip], target: Reprojection, report: Report) -> LayerData:
@@ -55,7 +53,7 @@ def runway_layer(strips: Sequence[Strip], target: Reprojection, report: Report) 
     lost = [bool(runway.thresholds) and not line for runway, line in zip(runways, layer.geometries or ())]
     _report_outside(strips, lost, target, report)
     rows = [{**strip.words, "heading": runway.heading} for strip, runway in zip(strips, runways)]
-    further = _layer(FLIGHTGEAR_RUNWAYS, rows, layer.geometries)
+    further = _layer(schemas.FLIGHTGEAR_RUNWAYS, rows, layer.geometries)
     return further._replace(columns=[*layer.columns, *further.columns[len(layer.columns) :]])
 
 
@@ -79,18 +77,13 @@ def taxiway_layer(strips: Sequence[Strip], target: Reprojection, report: Report)
         }
         for strip in strips
     ]
-    return _layer(TAXIWAYS, rows, polygons)
+    return _layer(schemas.TAXIWAYS, rows, polygons)
 
 
 def airport_layer(airports: Sequence[Spot], target: Reprojection, report: Report) -> LayerData:
     has_details = any(airport.words.get("icao_code") or airport.words.get("country") for airport in airports)
-    return point_layer(
-        schemas.XPLANE_AIRPORTS if has_details else schemas.FLIGHTGEAR_AIRPORTS, airports, target, report
-    )
-
-
-def frequency_layer(scenery: Scenery) -> LayerData:
-    return _layer(schemas.FREQUENCIES, scenery.frequencies, None)
+    schema = schemas.XPLANE_AIRPORTS if has_details else schemas.FLIGHTGEAR_AIRPORTS
+    return point_layer(schema, airports, target, report)
 
 
 def file_layers(reading: Reading) -> dict[str, LayerData]:
@@ -102,7 +95,9 @@ def file_layers(reading: Reading) -> dict[str, LayerData]:
         "airports": airport_layer(scenery.airports, degrees, report),
         "runways": runway_layer(scenery.runways, degrees, report),
     }
-    return {**layers, "frequencies": frequency_layer(scenery)} if scenery.frequencies else layers
+    if scenery.frequencies:
+        layers["frequencies"] = _layer(schemas.FREQUENCIES, scenery.frequencies)
+    return layers
 
 
 def folder_layers(folder: Path, target: Reprojection, report: Report) -> dict[str, LayerData]:
@@ -114,6 +109,6 @@ def folder_layers(folder: Path, target: Reprojection, report: Report) -> dict[st
         "ILS": point_layer(schemas.FLIGHTGEAR_ILS, scenery.ils, target, report),
         "FIXES": point_layer(schemas.WAYPOINTS, scenery.fixes, target, report),
         "RUNWAYS": runway_layer(scenery.runways, target, report),
-        "FREQUENCIES": frequency_layer(scenery),
+        "FREQUENCIES": _layer(schemas.FREQUENCIES, scenery.frequencies),
         "TAXIWAYS": taxiway_layer(scenery.taxiways, target, report),
     }

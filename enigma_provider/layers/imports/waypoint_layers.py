@@ -26,17 +26,18 @@ def waypoint_layer(found: Waypoints, offset: int, target: Reprojection, report: 
         where_present(*waypoints.altitudes(records, offset)),
         where_present(*waypoints.frequencies(found, report)),
     ]
-    geometries = point_geometries(
-        unit_positions(records["longitude"], records["latitude"]), target, found.place, report
-    )
+    geometries = point_geometries(_positions(found), target, found.place, report)
     if as_route:
         return LayerData(ROUTE, [(found.numbers + 1).tolist(), *columns], geometries).located()
     return LayerData(WAYPOINTS, columns, geometries).located()
 
 
 def legs_layer(found: Waypoints, target: Reprojection, progress: Progress) -> LayerData:
-    positions = unit_positions(found.records["longitude"], found.records["latitude"])
-    return legs_between(found.idents, positions, found.numbers.tolist(), target, progress)
+    return legs_between(found.idents, _positions(found), found.numbers.tolist(), target, progress)
+
+
+def _positions(found: Waypoints) -> Floats:
+    return unit_positions(found.records["longitude"], found.records["latitude"])
 
 
 def legs_between(
@@ -46,13 +47,8 @@ def legs_between(
     courses, distances = (part.tolist() for part in geodesy.course_and_distance(positions[:-1], positions[1:]))
     lines = wkb.multi_lines(projected(legs.lines(positions, progress), target), len(courses))
     kept = [leg for leg in range(len(courses)) if numbers[leg + 1] == numbers[leg] + 1]
-    rows = [
-        (
-            numbers[leg] + 1,
-            *idents[leg : leg + 2],
-            distances[leg] / METRES_PER_NM,
-            courses[leg] if distances[leg] else None,
-        )
-        for leg in kept
-    ]
+    rows = []
+    for leg in kept:
+        course = courses[leg] if distances[leg] else None
+        rows.append((numbers[leg] + 1, idents[leg], idents[leg + 1], distances[leg] / METRES_PER_NM, course))
     return LayerData.of_rows(LEGS, rows, [lines[leg] for leg in kept])
