@@ -6,23 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
-from qgis.core import (
-    Qgis,
-    QgsAttributeEditorContainer,
-    QgsAttributeEditorField,
-    QgsAttributeEditorRelation,
-    QgsEditFormConfig,
-    QgsEditorWidgetSetup,
-    QgsFieldConstraints,
-    QgsRelation,
-    QgsValueMapFieldFormatter,
-    QgsVectorLayer,
-)
+from qgis import core
 
 from ..layers.schemas import DERIVED, WHOLE, Field, Schema
 from ..values import codes
 from ..values.frequency import BANDS
-from .check_function import CHECK_FUNCTION
+from . import CHECK_FUNCTION
 
 
 def _as_they_are(values: Iterable[str]) -> dict[str, Any]:
@@ -32,7 +21,7 @@ def _as_they_are(values: Iterable[str]) -> dict[str, Any]:
 _IN_A_BAND = '"freq_khz" IS NULL' + "".join(
     f' OR ("freq_khz" >= {low} AND "freq_khz" <= {high})' for low, high in sorted(set(chain(*BANDS.values())))
 )
-_NONE = {"(none)": QgsValueMapFieldFormatter.NULL_VALUE}
+_NONE = {"(none)": core.QgsValueMapFieldFormatter.NULL_VALUE}
 _WAYPOINT_TYPES = _as_they_are(codes.WAYPOINT_TYPES.values())
 # By layer and field: each entry's label and value.
 _CHOICES: dict[tuple[str, str], dict[str, Any]] = {
@@ -44,13 +33,10 @@ _CHOICES: dict[tuple[str, str], dict[str, Any]] = {
     ("airports", "type"): _as_they_are(codes.AIRPORT_TYPES.values()),
     ("sections", "type"): {label: code for code, label in codes.SECTION_TYPES.items()},
 }
-
-
 # The fields on which it depends whether another can be saved.
 _DECIDING = ("type", "bearing", "ils_data")
-_LIMIT_HINT = "As on a chart, such as GND, 1500 ft AGL, 4500 ft or FL95"
 _HINTS = {
-    **dict.fromkeys(("lower", "upper"), _LIMIT_HINT),
+    **dict.fromkeys(("lower", "upper"), "As on a chart, such as GND, 1500 ft AGL, 4500 ft or FL95"),
     **dict.fromkeys(("freq1_mhz", "freq2_mhz", "freq_mhz"), "In megahertz, such as 123.450"),
     **dict.fromkeys(("length_ft", "width_ft"), "0 to 65535 feet"),
     "ident": "No other airfield or waypoint may have it",
@@ -61,22 +47,15 @@ _HINTS = {
     "freq_khz": "Only navaids have one",
     "ils_data": "32 hexadecimal digits, with a bearing",
 }
+_TITLES = ("ident", "name", "runway", "text", "item")  # The first of these that a feature has names it.
 _COLUMN_WIDTHS = {"message": 900, "detail": 700, "item": 220, "location": 170, "name": 220}
-
-
-def _constrain(layer: QgsVectorLayer, index: int, expression: str, description: str) -> None:
-    layer.setConstraintExpression(index, expression, description)
-    layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintExpression)
 
 
 def _constraints(field: Field, schema: Schema, is_own: bool) -> Iterator[tuple[str, str]]:
     if field.length:
-        least = int(field.name in ("ident", "airport"))
+        least, words = (1, "1 to") if field.name in ("ident", "airport") else (0, "At most")
         length = f"length(coalesce(\"{field.name}\", ''))"
-        yield (
-            f"{length} >= {least} AND {length} <= {field.length}",
-            f"{'1 to' if least else 'At most'} {field.length} characters",
-        )
+        yield f"{length} >= {least} AND {length} <= {field.length}", f"{words} {field.length} characters"
     if field.name == "freq_khz":
         # The form drops a decimal point in silence, which would make 11325 of 113.25.
         yield _IN_A_BAND, "Whole kilohertz in a navaid's band, such as 113250 or 385"
@@ -88,7 +67,7 @@ def _constraints(field: Field, schema: Schema, is_own: bool) -> Iterator[tuple[s
         yield f"array({others}) IS NOT NULL AND {check}", _HINTS.get(field.name, "")
 
 
-def apply(layer: QgsVectorLayer, schema: Schema) -> None:
+def apply(layer: core.QgsVectorLayer, schema: Schema) -> None:
     """Fields are found by name, since a GeoPackage puts its own key first."""
     form = layer.editFormConfig()
     for field in schema.fields:
@@ -98,26 +77,20 @@ def apply(layer: QgsVectorLayer, schema: Schema) -> None:
         layer.setFieldAlias(index, field.alias)
         if choices := _CHOICES.get((schema.name, field.name)):
             entries = [{label: value} for label, value in choices.items()]
-            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("ValueMap", {"map": entries}))
+            layer.setEditorWidgetSetup(index, core.QgsEditorWidgetSetup("ValueMap", {"map": entries}))
         elif field.type == WHOLE:
             # A spin box has its figure on the right, out of sight in a narrow form.
-            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("TextEdit", {}))
+            layer.setEditorWidgetSetup(index, core.QgsEditorWidgetSetup("TextEdit", {}))
         elif field.name in ("text", "message", "detail"):
-            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("TextEdit", {"IsMultiline": True}))
+            layer.setEditorWidgetSetup(index, core.QgsEditorWidgetSetup("TextEdit", {"IsMultiline": True}))
         if rules := list(_constraints(field, schema, layer.providerType() == "enigma")):
-            expression = " AND ".join(f"({rule})" for rule, _ in rules)
-            _constrain(
-                layer,
-                index,
-                expression,
-                ". ".join(hint for _, hint in rules if hint) or "A value that the file can hold",
-            )
+            hints = ". ".join(hint for _, hint in rules if hint) or "A value that the file can hold"
+            layer.setConstraintExpression(index, " AND ".join(f"({rule})" for rule, _ in rules), hints)
+            layer.setFieldConstraint(index, core.QgsFieldConstraints.Constraint.ConstraintExpression)
         if field.name in DERIVED:
             form.setReadOnly(index, True)
     layer.setEditFormConfig(form)
-    title = next(
-        (name for name in ("ident", "name", "runway", "text", "item") if name in schema.names), schema.names[0]
-    )
+    title = next((name for name in _TITLES if name in schema.names), schema.names[0])
     expression = """concat("type", ' ', "freq_mhz")""" if schema.name == "frequencies" else f'"{title}"'
     layer.setDisplayExpression(expression)
     # A map tip is HTML, and shows the display expression where it has no template.
@@ -125,24 +98,24 @@ def apply(layer: QgsVectorLayer, schema: Schema) -> None:
     _widen_columns(layer)
 
 
-def put_in_tabs(layer: QgsVectorLayer, title: str, relations: Sequence[QgsRelation]) -> None:
+def put_in_tabs(layer: core.QgsVectorLayer, title: str, relations: Sequence[core.QgsRelation]) -> None:
     """On one page, the relations' wide editors would push the layer's own values out of the window."""
     form = layer.editFormConfig()
-    form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
+    form.setLayout(core.QgsEditFormConfig.EditorLayout.TabLayout)
     form.clearTabs()
     root = form.invisibleRootContainer()
-    own = QgsAttributeEditorContainer(title, root)
+    own = core.QgsAttributeEditorContainer(title, root)
     for index, name in enumerate(layer.fields().names()):
-        own.addChildElement(QgsAttributeEditorField(name, index, own))
+        own.addChildElement(core.QgsAttributeEditorField(name, index, own))
     tabs = [own]
     for relation in relations:
-        tabs.append(tab := QgsAttributeEditorContainer(relation.name(), root))
-        editor = QgsAttributeEditorRelation(relation, tab)
+        tabs.append(tab := core.QgsAttributeEditorContainer(relation.name(), root))
+        editor = core.QgsAttributeEditorRelation(relation, tab)
         editor.setRelationWidgetTypeId("relation_editor")
         editor.setShowLabel(False)
         tab.addChildElement(editor)
     for tab in tabs:
-        if kinds := getattr(Qgis, "AttributeEditorContainerType", None):  # From QGIS 3.32.
+        if kinds := getattr(core.Qgis, "AttributeEditorContainerType", None):  # From QGIS 3.32.
             tab.setType(kinds.Tab)  # type: ignore[attr-defined]
         else:
             tab.setIsGroupBox(False)
@@ -150,7 +123,7 @@ def put_in_tabs(layer: QgsVectorLayer, title: str, relations: Sequence[QgsRelati
     layer.setEditFormConfig(form)
 
 
-def _widen_columns(layer: QgsVectorLayer) -> None:
+def _widen_columns(layer: core.QgsVectorLayer) -> None:
     table = layer.attributeTableConfig()
     for number, column in enumerate(table.columns()):
         if column.name in _COLUMN_WIDTHS:

@@ -2,27 +2,15 @@
 
 from __future__ import annotations
 
-from qgis.core import (
-    Qgis,
-    QgsCallout,
-    QgsLabeling,
-    QgsLabelObstacleSettings,
-    QgsPalLayerSettings,
-    QgsProperty,
-    QgsRuleBasedLabeling,
-    QgsSimpleLineCallout,
-    QgsTextFormat,
-    QgsVectorLayer,
-    QgsVectorLayerSimpleLabeling,
-)
+from qgis import core
 from qgis.PyQt.QtGui import QColor
 
 from ..values.codes import KIND_AFTER_A_NAME
 from . import symbols
 
-_Placement = QgsPalLayerSettings.Placement
-_Property = QgsPalLayerSettings.Property
-_LineFlag = getattr(Qgis, "LabelLinePlacementFlag", None) or QgsLabeling.LinePlacementFlag
+_Settings = core.QgsPalLayerSettings
+Placement = core.QgsPalLayerSettings.Placement
+_LineFlag = getattr(core.Qgis, "LabelLinePlacementFlag", None) or core.QgsLabeling.LinePlacementFlag
 _AIRSPACE_SCALE = 2_600_000
 # Roughly how wide a polygon is on the screen, in millimetres: the diameter of a circle, and twice that of a strip.
 _ROOM = (
@@ -63,10 +51,8 @@ ELSE 400000
 END"""
 
 
-def plain(
-    expression: str, colour: str, placement: QgsPalLayerSettings.Placement, smallest_scale: int = 0, size: float = 8
-) -> QgsPalLayerSettings:
-    text = QgsTextFormat()
+def plain(expression: str, colour: str, placement: Placement, smallest_scale: int = 0, size: float = 8) -> _Settings:
+    text = core.QgsTextFormat()
     text.setSize(size)
     text.setColor(QColor(*map(int, colour.split(","))))
     buffer = text.buffer()
@@ -74,38 +60,42 @@ def plain(
     buffer.setSize(0.7)
     buffer.setOpacity(0.85)
     text.setBuffer(buffer)
-    settings = QgsPalLayerSettings()
+    settings = _Settings()
     settings.setFormat(text)
     settings.fieldName, settings.isExpression = expression, True
     settings.placement = placement
-    settings.multilineAlign = QgsPalLayerSettings.MultiLineAlign.MultiCenter
+    settings.multilineAlign = _Settings.MultiLineAlign.MultiCenter
     settings.scaleVisibility, settings.minimumScale = bool(smallest_scale), smallest_scale
     return settings
 
 
-def set_on(layer: QgsVectorLayer, settings: QgsPalLayerSettings, **expressions: str) -> None:
+def _define(settings: _Settings, **expressions: str) -> None:
+    """Lets an expression decide each of the named properties."""
     for name, expression in expressions.items():
-        settings.dataDefinedProperties().setProperty(getattr(_Property, name), QgsProperty.fromExpression(expression))
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+        defined = core.QgsProperty.fromExpression(expression)
+        settings.dataDefinedProperties().setProperty(getattr(_Settings.Property, name), defined)
+
+
+def set_on(layer: core.QgsVectorLayer, settings: _Settings, distance: float = 0, priority: int = 5) -> None:
+    settings.dist, settings.priority = distance, priority
+    layer.setLabeling(core.QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
 
 
-def label_airspaces(layer: QgsVectorLayer) -> None:
+def label_airspaces(layer: core.QgsVectorLayer) -> None:
     lower, upper = (f"""coalesce("{name}", '?')""" for name in ("lower", "upper"))
     short_lower, short_upper = (f"replace(replace({limit}, ' ft AMSL', ''), ' ft', '')" for limit in (lower, upper))
     title = """concat("name", ' (' || "class" || ')')"""
-    compact = _for_airspace(
-        f"""concat("class" || ' ', {short_upper}, '\\n———\\n', {short_lower})""", _Placement.Horizontal, 0.55
-    )
-    named = _for_airspace(
-        f"concat(wordwrap({title}, 16), '\\n', {short_upper}, '\\n', {short_lower})", _Placement.Horizontal
-    )
+    fraction = f"""concat("class" || ' ', {short_upper}, '\\n———\\n', {short_lower})"""
+    compact = _for_airspace(fraction, Placement.Horizontal, 0.55)
+    column = f"concat(wordwrap({title}, 16), '\\n', {short_upper}, '\\n', {short_lower})"
+    named = _for_airspace(column, Placement.Horizontal)
     # Stacked airspaces cannot be told apart in their middle, so large ones above the ground are labelled along their
     # border.
     short_title = f"""if({_HAS_SHORT_NAME}, {title}, 'Class ' || "class")"""
-    on_border = _for_airspace(f"concat({short_title} || '\\n', {lower}, ' – ', {upper})", _Placement.Line)
+    on_border = _for_airspace(f"concat({short_title} || '\\n', {lower}, ' – ', {upper})", Placement.Line)
     beside = _beside(f"""concat(wordwrap("name", 18), '\\n', {short_lower}, ' – ', {short_upper})""")
-    rules = QgsRuleBasedLabeling.Rule(None)  # type: ignore[arg-type]
+    rules = core.QgsRuleBasedLabeling.Rule(None)  # type: ignore[arg-type]
     is_single = f'(@room < {_ROOM_ALONG_THE_BORDER} OR "lower_ft" <= 0)'
     is_named = f"(@room >= {_ROOM_FOR_A_NAME} AND {_HAS_SHORT_NAME})"
     is_compact = f"@room >= {_ROOM_FOR_LIMITS} AND NOT {is_named} AND NOT {_IS_SMALL_HAZARD}"
@@ -115,65 +105,58 @@ def label_airspaces(layer: QgsVectorLayer) -> None:
         ("Name and limits, along the border", on_border, f"@room >= {_ROOM_ALONG_THE_BORDER}"),
         ("Name and limits, beside a small area to avoid", beside, _IS_SMALL_HAZARD),
     ):
-        rule = QgsRuleBasedLabeling.Rule(settings, 0, 0, f"with_variable('room', {_ROOM}, {test})", description)
+        rule = core.QgsRuleBasedLabeling.Rule(settings, 0, 0, f"with_variable('room', {_ROOM}, {test})", description)
         rule.setMinimumScale(_AIRSPACE_SCALE)
         rules.appendChild(rule)
-    layer.setLabeling(QgsRuleBasedLabeling(rules))
+    layer.setLabeling(core.QgsRuleBasedLabeling(rules))
     layer.setLabelsEnabled(True)
 
 
-def _beside(text: str) -> QgsPalLayerSettings:
+def _beside(text: str) -> _Settings:
     """A line ties the label to its area, and no other airspace's limits are written across that."""
-    settings = _for_airspace(text, _Placement.OutsidePolygons)
+    settings = _for_airspace(text, Placement.OutsidePolygons)
     settings.fitInPolygonOnly, settings.dist = False, 2.5
-    tie = QgsSimpleLineCallout()
+    tie = core.QgsSimpleLineCallout()
     tie.setLineSymbol(symbols.line_symbol((symbols.RED, 0.25, "solid")))
-    tie.setAnchorPoint(QgsCallout.AnchorPoint.PointOnExterior)
+    tie.setAnchorPoint(core.QgsCallout.AnchorPoint.PointOnExterior)
     tie.setEnabled(True)
     settings.setCallout(tie)
     obstacles = settings.obstacleSettings()
     obstacles.setIsObstacle(True)
-    obstacles.setType(QgsLabelObstacleSettings.ObstacleType.PolygonWhole)
+    obstacles.setType(core.QgsLabelObstacleSettings.ObstacleType.PolygonWhole)
     obstacles.setFactor(1.7)  # Out of 2, and so above any airspace's label.
     settings.setObstacleSettings(obstacles)
     return settings
 
 
-def _for_airspace(text: str, placement: QgsPalLayerSettings.Placement, line_height: float = 1) -> QgsPalLayerSettings:
+def _for_airspace(text: str, placement: Placement, line_height: float = 1) -> _Settings:
     settings = plain(text, symbols.NAVY, placement, size=7)
     text_format = settings.format()
     text_format.setLineHeight(line_height)
     settings.setFormat(text_format)
     # With no line to tie it, a label outside its airspace would give the limits of one to another.
     settings.fitInPolygonOnly = True
-    settings.dist, settings.repeatDistance = 0.6, 120 if placement == _Placement.Line else 0
+    settings.dist, settings.repeatDistance = 0.6, 120 if placement == Placement.Line else 0
     line, obstacles = settings.lineSettings(), settings.obstacleSettings()
     line.setPlacementFlags(_LineFlag.BelowLine | _LineFlag.AboveLine)
     settings.setLineSettings(line)
-    obstacles.setType(QgsLabelObstacleSettings.ObstacleType.PolygonInterior)
+    obstacles.setType(core.QgsLabelObstacleSettings.ObstacleType.PolygonInterior)
     obstacles.setFactor(0.5)
-    obstacles.setIsObstacle(placement != _Placement.Line)
+    obstacles.setIsObstacle(placement != Placement.Line)
     settings.setObstacleSettings(obstacles)
-    # A shelf's floor is best written where no zone reaches the ground beneath it.
-    settings.dataDefinedProperties().setProperty(_Property.IsObstacle, QgsProperty.fromExpression('"lower_ft" <= 0'))
     colours = ", ".join(f"'{key}', '{area.colour}'" for key, area in symbols.AREAS.items() if key)
     colour = f"darker(coalesce(map_get(map({colours}), coalesce({symbols.AREA_KEY}, '')), '{symbols.GREY}'), 130)"
-    settings.dataDefinedProperties().setProperty(_Property.Color, QgsProperty.fromExpression(colour))
-    settings.dataDefinedProperties().setProperty(_Property.Priority, QgsProperty.fromExpression(_AIRSPACE_PRIORITY))
+    # A shelf's floor is best written where no zone reaches the ground beneath it.
+    _define(settings, IsObstacle='"lower_ft" <= 0', Color=colour, Priority=_AIRSPACE_PRIORITY)
     return settings
 
 
-def label_points(layer: QgsVectorLayer) -> None:
+def label_points(layer: core.QgsVectorLayer) -> None:
     has_frequency = layer.fields().lookupField("freq_khz") >= 0
     megahertz = """concat(round("freq_khz" / 1000, 3), if("freq_khz" % 1000 = 0, '.0', ''))"""
-    frequency = f""", ' ' || if("freq_khz" < 30000 OR "freq_khz" IS NULL, "freq_khz", {megahertz})""" * has_frequency
-    by_ident = f"""concat("ident"{frequency}, if(@map_scale < 200000, '\\n' || "name", ''))"""
-    settings = plain(
-        f"if({_IS_MADE_UP}, wordwrap({_SHORT_NAME}, 14), {by_ident})",
-        symbols.BLACK,
-        _Placement.AroundPoint,
-        6_000_000,
-        7.5,
-    )
-    settings.dist = 2
-    set_on(layer, settings, Show=f"@map_scale < {_LABELLED_FROM}", Priority=_POINT_PRIORITY, ObstacleFactor=_OBSTACLE)
+    frequency = f""", ' ' || if("freq_khz" < 30000 OR "freq_khz" IS NULL, "freq_khz", {megahertz})"""
+    by_ident = f"""concat("ident"{frequency if has_frequency else ""}, if(@map_scale < 200000, '\\n' || "name", ''))"""
+    text = f"if({_IS_MADE_UP}, wordwrap({_SHORT_NAME}, 14), {by_ident})"
+    settings = plain(text, symbols.BLACK, Placement.AroundPoint, 6_000_000, 7.5)
+    _define(settings, Show=f"@map_scale < {_LABELLED_FROM}", Priority=_POINT_PRIORITY, ObstacleFactor=_OBSTACLE)
+    set_on(layer, settings, distance=2)

@@ -54,11 +54,9 @@ def _present_keys(layer: QgsVectorLayer, kind: str) -> set[str]:
 
 def _categories(kind: str, keys: set[str]) -> Iterator[QgsRendererCategory]:
     if kind == AREAS:
-        yield from (
-            QgsRendererCategory(key, symbols.thin_when_far(symbols.area_symbol(area), area.width), area.label)
-            for key, area in symbols.AREAS.items()
-            if key in keys
-        )
+        for key, area in symbols.AREAS.items():
+            if key in keys:
+                yield QgsRendererCategory(key, symbols.thin_when_far(area), area.label)
         return
     for label, types, shapes in symbols.POINTS:
         if keys.intersection(types or [""]):

@@ -4,23 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from qgis.core import (
-    QgsCategorizedSymbolRenderer,
-    QgsGraduatedSymbolRenderer,
-    QgsPalLayerSettings,
-    QgsRendererCategory,
-    QgsRendererRange,
-    QgsSingleSymbolRenderer,
-    QgsSymbol,
-    QgsVectorLayer,
-)
+from qgis import core
+from qgis.core import QgsRendererCategory, QgsVectorLayer
 
 from ..layers.schemas import Schema
 from . import forms, labels, legend, symbols
+from .labels import Placement
 from .symbols import Area
 
-_Placement = QgsPalLayerSettings.Placement
-_MOST_IN_A_TILE = 10**7
+# The fewest and the most airspaces in a tile, its opacity, and the legend's label.
+_STEPS = (0, 0, 0, "Empty"), (1, 99, 40, "1 to 99"), (100, 999, 95, "100 to 999"), (1000, 10**7, 160, "1,000 or more")
 
 
 def apply(layer: QgsVectorLayer, schema: Schema) -> None:
@@ -54,69 +47,54 @@ def _changed_outlines(layer: QgsVectorLayer) -> None:
         "removed old": Area("Removed", symbols.BLUE, 25, 0.7, "dash"),
     }
     categories = [QgsRendererCategory(key, symbols.area_symbol(area), area.label) for key, area in looks.items()]
-    layer.setRenderer(QgsCategorizedSymbolRenderer(""""change" || ' ' || "edition" """, categories))
+    layer.setRenderer(core.QgsCategorizedSymbolRenderer(""""change" || ' ' || "edition" """, categories))
     text = """if("change" = 'changed' AND "edition" = 'old', NULL, "item")"""
-    labels.set_on(layer, labels.plain(text, symbols.BLACK, _Placement.Horizontal, 1_000_000))
+    labels.set_on(layer, labels.plain(text, symbols.BLACK, Placement.Horizontal, 1_000_000))
 
 
 def _changed_places(layer: QgsVectorLayer) -> None:
-    colours = {"added": symbols.RED, "changed": symbols.ORANGE, "removed": symbols.BLUE}
-    categories = [
-        QgsRendererCategory(key, symbols.ring_symbol(colour), key.capitalize()) for key, colour in colours.items()
-    ]
-    layer.setRenderer(QgsCategorizedSymbolRenderer("change", categories))
-    labels.set_on(layer, labels.plain('"item"', symbols.BLACK, _Placement.AroundPoint, 500_000))
+    looks = {"added": symbols.RED, "changed": symbols.ORANGE, "removed": symbols.BLUE}
+    categories = [QgsRendererCategory(key, symbols.ring_symbol(colour), key.title()) for key, colour in looks.items()]
+    layer.setRenderer(core.QgsCategorizedSymbolRenderer("change", categories))
+    labels.set_on(layer, labels.plain('"item"', symbols.BLACK, Placement.AroundPoint, 500_000))
 
 
 def _route(layer: QgsVectorLayer) -> None:
     legend.categorise(layer, legend.ROUTE)
-    settings = labels.plain("""concat("seq", '. ', "ident")""", symbols.MAGENTA, _Placement.AroundPoint, size=9)
-    settings.dist, settings.priority = 2.5, 10
-    labels.set_on(layer, settings)
+    settings = labels.plain("""concat("seq", '. ', "ident")""", symbols.MAGENTA, Placement.AroundPoint, size=9)
+    labels.set_on(layer, settings, distance=2.5, priority=10)
 
 
-def _single(layer: QgsVectorLayer, symbol: QgsSymbol) -> None:
-    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+def _single(layer: QgsVectorLayer, symbol: core.QgsSymbol) -> None:
+    layer.setRenderer(core.QgsSingleSymbolRenderer(symbol))
 
 
 def _legs(layer: QgsVectorLayer) -> None:
     _single(layer, symbols.line_symbol((symbols.WHITE, 1.3, "solid"), (symbols.MAGENTA, 0.7, "solid")))
     course = """lpad(to_string((round("course") + 359) % 360 + 1), 3, '0')"""
     text = f"""concat(round("dist_nm", 1), ' NM', '  ' || {course} || '°T')"""
-    settings = labels.plain(text, symbols.MAGENTA, _Placement.Line)
-    settings.dist, settings.priority = 1, 9
-    labels.set_on(layer, settings)
+    labels.set_on(layer, labels.plain(text, symbols.MAGENTA, Placement.Line), distance=1, priority=9)
 
 
 def _runways(layer: QgsVectorLayer) -> None:
     _single(layer, symbols.line_symbol((symbols.BLACK, 1.4, "solid"), (symbols.WHITE, 0.2, "dash")))
     text = """concat("runway", if(@map_scale < 60000, concat('  ' || "length_ft" || ' ft', '  ' || "surface"), ''))"""
-    settings = labels.plain(text, symbols.BLACK, _Placement.Line, 200_000)
-    settings.dist, settings.priority = 1.2, 7
-    labels.set_on(layer, settings)
+    labels.set_on(layer, labels.plain(text, symbols.BLACK, Placement.Line, 200_000), distance=1.2, priority=7)
 
 
 def _taxiways(layer: QgsVectorLayer) -> None:
     _single(layer, symbols.area_symbol(Area("", symbols.GREY, 120, 0.1)))
-    labels.set_on(layer, labels.plain('"taxiway"', symbols.BLACK, _Placement.Horizontal, 25_000))
+    labels.set_on(layer, labels.plain('"taxiway"', symbols.BLACK, Placement.Horizontal, 25_000))
 
 
 def _tiles(layer: QgsVectorLayer) -> None:
-    steps = (
-        (0, 0, 0, "Empty"),
-        (1, 99, 40, "1 to 99"),
-        (100, 999, 95, "100 to 999"),
-        (1000, _MOST_IN_A_TILE, 160, "1,000 or more"),
-    )
-    ranges = [
-        QgsRendererRange(
-            low, high, symbols.area_symbol(Area("", symbols.GREY, opacity, 0.15, fill=symbols.BLUE)), label
-        )
-        for low, high, opacity, label in steps
-    ]
-    layer.setRenderer(QgsGraduatedSymbolRenderer("airspaces", ranges))
+    ranges = []
+    for low, high, opacity, label in _STEPS:
+        symbol = symbols.area_symbol(Area("", symbols.GREY, opacity, 0.15, fill=symbols.BLUE))
+        ranges.append(core.QgsRendererRange(low, high, symbol, label))
+    layer.setRenderer(core.QgsGraduatedSymbolRenderer("airspaces", ranges))
     text = """if("airspaces" > 0, concat("airspaces", '\\n', ceil("bytes" / 1000), ' kB'), NULL)"""
-    labels.set_on(layer, labels.plain(text, symbols.BLACK, _Placement.Horizontal, size=7))
+    labels.set_on(layer, labels.plain(text, symbols.BLACK, Placement.Horizontal, size=7))
 
 
 _STYLES: dict[str, Callable[[QgsVectorLayer], None]] = {

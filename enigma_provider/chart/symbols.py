@@ -4,20 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeVar, cast
 
-from qgis.core import (
-    QgsFillSymbol,
-    QgsLineSymbol,
-    QgsMarkerSymbol,
-    QgsProperty,
-    QgsSimpleLineSymbolLayer,
-    QgsSimpleMarkerSymbolLayer,
-    QgsSymbol,
-    QgsSymbolLayer,
-)
+from qgis import core
 
 from ..values.codes import WAYPOINT_TYPES
 
-S = TypeVar("S", bound=QgsSymbol)
+S = TypeVar("S", bound=core.QgsSymbol)
 
 RED, ORANGE, BLUE, NAVY = "200,30,40", "215,110,0", "30,90,200", "20,50,120"
 GREEN, PURPLE, MAGENTA, GREY, BLACK = "20,130,80", "120,60,160", "190,20,140", "95,95,105", "35,35,40"
@@ -67,23 +58,17 @@ WHEN "type" IS NOT NULL THEN 'CTA'
 END"""
 
 
-def area_symbol(area: Area) -> QgsFillSymbol:
-    return QgsFillSymbol.createSimple(
-        {
-            "color": f"{area.fill or area.colour},{area.opacity}",
-            "style": "solid" if area.opacity else "no",
-            "outline_color": area.colour,
-            "outline_width": str(area.width),
-            "outline_style": area.line,
-            "joinstyle": "round",
-        }
-    )
+def area_symbol(area: Area) -> core.QgsFillSymbol:
+    fill = {"color": f"{area.fill or area.colour},{area.opacity}", "style": "solid" if area.opacity else "no"}
+    outline = {"outline_color": area.colour, "outline_width": str(area.width), "outline_style": area.line}
+    return core.QgsFillSymbol.createSimple({**fill, **outline, "joinstyle": "round"})
 
 
-def thin_when_far(symbol: QgsFillSymbol, width: float) -> QgsFillSymbol:
-    """At the scale of a country, full-width borders would run together."""
-    thinned = QgsProperty.fromExpression(f"{width} * if(@map_scale > 1300000, 0.55, 1)")
-    symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeWidth, thinned)
+def thin_when_far(area: Area) -> core.QgsFillSymbol:
+    """The area's symbol. At the scale of a country, full-width borders would run together."""
+    symbol = area_symbol(area)
+    thinned = core.QgsProperty.fromExpression(f"{area.width} * if(@map_scale > 1300000, 0.55, 1)")
+    symbol.symbolLayer(0).setDataDefinedProperty(core.QgsSymbolLayer.Property.PropertyStrokeWidth, thinned)
     return symbol
 
 
@@ -102,11 +87,11 @@ def _ticked(size: float, fill: str) -> list[dict[str, str]]:
 
 _HEXAGON = _shape("hexagon", 3.6, NAVY, WHITE, angle=30)
 _BOX = _shape("square", 3.6, NAVY, WHITE)
-_LETTER_H = [
-    *(_shape("line", 1.5, NAVY, offset=f"{side},0") for side in (-0.5, 0.5)),
-    _shape("line", 1.0, NAVY, angle=90),
-]
+_UPRIGHTS = [_shape("line", 1.5, NAVY, offset=f"{side},0") for side in (-0.5, 0.5)]
+_LETTER_H = [*_UPRIGHTS, _shape("line", 1.0, NAVY, angle=90)]
+_LOBES = _shape("equilateral_triangle", 5.4, NAVY, NAVY, angle=180)
 _BEACON = [_shape("circle", size, MAGENTA, width=0.35, outline_style="dot") for size in (4.0, 2.8)]
+_NDB_TYPES = [name for name in WAYPOINT_TYPES.values() if "NDB" in name or name in ("LOM", "LMM", "LFR")]
 
 # The legend's label, the types that it covers, and its shapes from the bottom up.
 POINTS: list[tuple[str, list[str], list[dict[str, str]]]] = [
@@ -119,16 +104,8 @@ POINTS: list[tuple[str, list[str], list[dict[str, str]]]] = [
     ("Heliport", ["HELIPORT"], [_shape("circle", 2.7, NAVY, WHITE, 0.25), *_LETTER_H]),
     ("VOR", ["VOR"], [_HEXAGON, _dot(NAVY)]),
     ("VOR/DME", ["VOR/DME"], [_BOX, _HEXAGON, _dot(NAVY)]),
-    (
-        "VORTAC, TACAN",
-        ["VORTAC", "TACAN"],
-        [_shape("equilateral_triangle", 5.4, NAVY, NAVY, angle=180), _HEXAGON, _dot(NAVY)],
-    ),
-    (
-        "NDB",
-        [name for name in WAYPOINT_TYPES.values() if "NDB" in name or name in ("LOM", "LMM", "LFR")],
-        [*_BEACON, _shape("circle", 1.3, MAGENTA, WHITE), _dot(MAGENTA)],
-    ),
+    ("VORTAC, TACAN", ["VORTAC", "TACAN"], [_LOBES, _HEXAGON, _dot(NAVY)]),
+    ("NDB", _NDB_TYPES, [*_BEACON, _shape("circle", 1.3, MAGENTA, WHITE), _dot(MAGENTA)]),
     ("Localiser, DME, other navaid", ["LOC/SDF", "MLS/ISMLS", "OTHER NAV"], [{**_BOX, "size": "2.4"}, _dot(NAVY)]),
     ("Marker", ["FAN MARKER"], [_shape("diamond", 2.6, MAGENTA, WHITE)]),
     ("Reporting point", ["REP-PT"], [_shape("equilateral_triangle", 3.4, BLUE, BLUE)]),
@@ -139,7 +116,7 @@ POINTS: list[tuple[str, list[str], list[dict[str, str]]]] = [
 ]
 
 
-def _stacked(symbol: S, layers: list[QgsSymbolLayer]) -> S:
+def _stacked(symbol: S, layers: list[core.QgsSymbolLayer]) -> S:
     """One by one, because the constructors that take a list leave its members for Python to free."""
     for layer in layers:
         symbol.appendSymbolLayer(layer)
@@ -147,36 +124,36 @@ def _stacked(symbol: S, layers: list[QgsSymbolLayer]) -> S:
     return symbol
 
 
-def point_symbol(shapes: list[dict[str, str]]) -> QgsMarkerSymbol:
-    return _stacked(QgsMarkerSymbol(), [QgsSimpleMarkerSymbolLayer.create(shape) for shape in shapes])
+def point_symbol(shapes: list[dict[str, str]]) -> core.QgsMarkerSymbol:
+    return _stacked(core.QgsMarkerSymbol(), [core.QgsSimpleMarkerSymbolLayer.create(shape) for shape in shapes])
 
 
-def shrink_when_far(symbol: QgsMarkerSymbol, drawn_from: int | None = None) -> None:
+def shrink_when_far(symbol: core.QgsMarkerSymbol, drawn_from: int | None = None) -> None:
     """At the scale of a country, full-sized symbols would bury the airspace. Beyond `drawn_from` there are none."""
     factor = "CASE WHEN @map_scale > 1300000 THEN 0.45 WHEN @map_scale > 400000 THEN 0.75 ELSE 1 END"
-    symbol.setDataDefinedSize(QgsProperty.fromExpression(f"{symbol.size()} * {factor}"))
-    for layer in cast("list[QgsSimpleMarkerSymbolLayer]", symbol.symbolLayers()):
-        width = QgsProperty.fromExpression(f"{layer.strokeWidth()} * {factor}")
-        layer.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeWidth, width)
+    symbol.setDataDefinedSize(core.QgsProperty.fromExpression(f"{symbol.size()} * {factor}"))
+    for layer in cast("list[core.QgsSimpleMarkerSymbolLayer]", symbol.symbolLayers()):
+        width = core.QgsProperty.fromExpression(f"{layer.strokeWidth()} * {factor}")
+        layer.setDataDefinedProperty(core.QgsSymbolLayer.Property.PropertyStrokeWidth, width)
         if drawn_from:
-            shown = QgsProperty.fromExpression(f"coalesce(@map_scale, 0) < {drawn_from}")
-            layer.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyLayerEnabled, shown)
+            shown = core.QgsProperty.fromExpression(f"coalesce(@map_scale, 0) < {drawn_from}")
+            layer.setDataDefinedProperty(core.QgsSymbolLayer.Property.PropertyLayerEnabled, shown)
 
 
-def dot_symbol(colour: str) -> QgsMarkerSymbol:
+def dot_symbol(colour: str) -> core.QgsMarkerSymbol:
     return point_symbol([_dot(colour)])
 
 
-def ring_symbol(colour: str) -> QgsMarkerSymbol:
+def ring_symbol(colour: str) -> core.QgsMarkerSymbol:
     symbol = point_symbol([_shape("circle", 4.5, colour, width=0.6)])
     shrink_when_far(symbol)
     return symbol
 
 
-def line_symbol(*strokes: tuple[str, float, str]) -> QgsLineSymbol:
+def line_symbol(*strokes: tuple[str, float, str]) -> core.QgsLineSymbol:
     """Colour, width and dash style of each stroke, from the bottom up."""
     properties = [
         {"line_color": colour, "line_width": str(width), "line_style": style, "capstyle": "flat"}
         for colour, width, style in strokes
     ]
-    return _stacked(QgsLineSymbol(), [QgsSimpleLineSymbolLayer.create(stroke) for stroke in properties])
+    return _stacked(core.QgsLineSymbol(), [core.QgsSimpleLineSymbolLayer.create(stroke) for stroke in properties])

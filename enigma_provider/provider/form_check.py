@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.core import QgsExpression, QgsExpressionContext, QgsExpressionFunction, QgsExpressionNodeFunction
 
-from ..chart.check_function import CHECK_FUNCTION
+from ..chart import CHECK_FUNCTION
 from .notices import TITLE
 
 

@@ -1,3 +1,0 @@
-"""The name by which a form calls `provider/form_check.py`, which registers itself before any form exists."""
-
-CHECK_FUNCTION = "enigma_can_save"
