@@ -31,7 +31,7 @@ _Owned = tuple[str, Facility]  # With its airport's identifier.
 _APPROACH_FIELDS = {GEOMETRY, "bearing", "elev1_ft", "elev2_ft", "ils_data"}
 
 
-def _as_read(records: list[Airport]) -> Airports:
+def _as_file(records: list[Airport]) -> Airports:
     return Airports(records, [0] * len(records), [])
 
 
@@ -52,7 +52,7 @@ class AirportEditor(Editor[Airfield]):
 
     def _decode(self, records: list[Airfield]) -> LayerData:
         names = [airfield.name or None for airfield in records]
-        return airport_layers.airport_layer(_as_read(airports_of(records)), names, Reprojection(), Report())
+        return airport_layers.airport_layer(_as_file(airports_of(records)), names, Reprojection(), Report())
 
     def _refuse_clash(self, path: Path, fid: int, record: Airfield) -> None:
         old = self._records.get(fid)
@@ -70,9 +70,8 @@ class AirportEditor(Editor[Airfield]):
             raise FieldError(f"{message} {field_label('name')} as it is.", "name")
         return ties.with_airports_edited(replace(card, airports=self._airports), edits, report)
 
-    def _files(
-        self, path: Path, before: dict[int, Airfield], after: dict[int, Airfield], report: Report
-    ) -> dict[Path, bytes]:
+    def _files(self, path: Path, after: dict[int, Airfield], report: Report) -> dict[Path, bytes]:
+        before = self._records
         edits = [(before.get(fid), after.get(fid)) for fid in {**before, **after} if before.get(fid) != after.get(fid)]
         self._saved = card = self._edited_card(path, edits, report)
         new = {path: card.file(Kind.AIRPORTS, report.progress)}
@@ -93,9 +92,8 @@ class FacilityEditor(Editor[_Owned]):
         self.schema, self._airports = schema, {airport.ident: airport for airport in records}
 
     def _as_read(self) -> Iterable[_Owned]:
-        return (
-            (ident, part) for ident, airport in self._airports.items() for part in getattr(airport, self.schema.name)
-        )
+        kind = self.schema.name
+        return ((ident, part) for ident, airport in self._airports.items() for part in getattr(airport, kind))
 
     def _encode(self, part: Part, settings: Settings) -> list[_Owned]:
         table = read_facility_table(part, settings)
@@ -121,21 +119,18 @@ class FacilityEditor(Editor[_Owned]):
         return airport._replace(**changes)
 
     def _decode(self, records: list[_Owned]) -> LayerData:
-        found = _as_read([self._holding(Airport(ident, 0, 0, 0, 0, [], [], []), [part]) for ident, part in records])
+        found = _as_file([self._holding(Airport(ident, 0, 0, 0, 0, [], [], []), [part]) for ident, part in records])
         if self.schema is schemas.RUNWAYS:
             return airport_layers.runway_layer(found, Reprojection(), Report())
         if self.schema is schemas.FREQUENCIES:
             return airport_layers.frequency_layer(found)
         return airport_layers.section_layer(found)
 
-    def _files(
-        self, path: Path, before: dict[int, _Owned], after: dict[int, _Owned], report: Report
-    ) -> dict[Path, bytes]:
+    def _files(self, path: Path, after: dict[int, _Owned], report: Report) -> dict[Path, bytes]:
         parts: dict[str, list[Facility]] = {ident: [] for ident in self._airports}
         for ident, part in after.values():
             parts[ident].append(part)
             if len(parts[ident]) > MOST_PARTS:
                 raise EnigmaError(f"{ident} would have more than {MOST_PARTS} {self.schema.name}. Delete some.")
-        return {
-            path: b"".join(airports.write([self._holding(self._airports[ident], own) for ident, own in parts.items()]))
-        }
+        records = [self._holding(self._airports[ident], own) for ident, own in parts.items()]
+        return {path: b"".join(airports.write(records))}

@@ -40,7 +40,5 @@ class AirspaceEditor(Editor[Record]):
         """The layer shows rings joined and repaired."""
         return new if GEOMETRY in fields else Record(HEAD.pack(new.type, *old.box), new.details, old.points)
 
-    def _files(
-        self, path: Path, before: dict[int, Record], after: dict[int, Record], report: Report
-    ) -> dict[Path, bytes]:
+    def _files(self, path: Path, after: dict[int, Record], report: Report) -> dict[Path, bytes]:
         return {path: b"".join(airspace_chunks(list(after.values()), self._tiled, report.progress))}

@@ -9,25 +9,8 @@ from pathlib import Path
 from typing import Any, cast
 from weakref import WeakSet
 
-from qgis.core import (
-    Qgis,
-    QgsAbstractFeatureSource,
-    QgsCoordinateReferenceSystem,
-    QgsDataProvider,
-    QgsError,
-    QgsFeature,
-    QgsFeatureIterator,
-    QgsFeatureRequest,
-    QgsFeatureSink,
-    QgsFields,
-    QgsGeometry,
-    QgsMessageLog,
-    QgsProviderRegistry,
-    QgsRectangle,
-    QgsVectorDataProvider,
-    QgsVectorLayer,
-    QgsWkbTypes,
-)
+from qgis import core
+from qgis.core import QgsDataProvider, QgsFeature, QgsFeatureRequest, QgsVectorDataProvider, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QThread, QTimer
 
@@ -41,13 +24,13 @@ from .editing import Editor, Edits, Saved
 from .notices import TITLE, notices
 from .uri import PROVIDER_KEY, Source
 
-_MOST_LINES_IN_A_NOTICE = 3
+_MOST_LINES = 3  # Of a report, in a notice.
 _Capability = QgsVectorDataProvider.Capability
 _open_providers: WeakSet[EnigmaDataProvider] = WeakSet()
 
 
 def post(text: str) -> None:
-    QgsMessageLog.logMessage(_not_markup(text), TITLE, Qgis.MessageLevel.Warning, False)
+    core.QgsMessageLog.logMessage(_not_markup(text), TITLE, core.Qgis.MessageLevel.Warning, False)
     notices.posted.emit(text)
 
 
@@ -58,7 +41,7 @@ def _not_markup(text: str) -> str:
 
 def _memory_provider(schema: schemas.Schema | None) -> QgsVectorDataProvider:
     definition = "None" if schema is None or schema.geometry == "NoGeometry" else f"{schema.geometry}?crs=EPSG:4326"
-    made = QgsProviderRegistry.instance().createProvider("memory", definition, QgsDataProvider.ProviderOptions())
+    made = core.QgsProviderRegistry.instance().createProvider("memory", definition, QgsDataProvider.ProviderOptions())
     memory = cast(QgsVectorDataProvider, made)
     if schema is not None:
         memory.addAttributes(list(schema.qgis_fields()))
@@ -88,8 +71,8 @@ class EnigmaDataProvider(QgsVectorDataProvider):
             self._load()
             _open_providers.add(self)
         except EnigmaError as error:
-            self.setError(QgsError(_not_markup(str(error)), TITLE))
-            QgsMessageLog.logMessage(_not_markup(str(error)), TITLE, Qgis.MessageLevel.Warning, False)
+            self.setError(core.QgsError(_not_markup(str(error)), TITLE))
+            core.QgsMessageLog.logMessage(_not_markup(str(error)), TITLE, core.Qgis.MessageLevel.Warning, False)
 
     @in_bulk()
     def _load(self, keep_ids: bool = False) -> None:
@@ -108,13 +91,12 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         self._state = state if name else state + opened_layer.state_of(self.path, self.schema.name)[1:]
         self._editor, self._why_read_only, self._report = opened.editor, opened.why_read_only, opened.report
         opened.report.fold()
-        is_damaged = opened.report.with_severity(ERROR)
-        damage = (
-            "is damaged. What is whole was opened, read-only"
-            if opened_layer.is_enigma(self.path)
-            else "was opened, but not all of it could be read"
-        )
-        self._post_summary(opened.report, damage if is_damaged else "was opened with warnings")
+        if not opened.report.with_severity(ERROR):
+            self._post_summary(opened.report, "was opened with warnings")
+        elif opened_layer.is_enigma(self.path):
+            self._post_summary(opened.report, "is damaged. What is whole was opened, read-only")
+        else:
+            self._post_summary(opened.report, "was opened, but not all of it could be read")
 
     def _filled(self, data: LayerData) -> QgsVectorDataProvider:
         memory = _memory_provider(data.schema)
@@ -127,10 +109,8 @@ class EnigmaDataProvider(QgsVectorDataProvider):
 
     def _post_summary(self, report: Report, outcome: str) -> None:
         if lines := [line for severity, line in report.summary() if severity != INFO]:
-            more = (
-                " The layer's information, in its properties, has more." if len(lines) > _MOST_LINES_IN_A_NOTICE else ""
-            )
-            post(f"{self.path.name} {outcome}. {' '.join(lines[:_MOST_LINES_IN_A_NOTICE])}{more}")
+            more = " The layer's information, in its properties, has more." if len(lines) > _MOST_LINES else ""
+            post(f"{self.path.name} {outcome}. {' '.join(lines[:_MOST_LINES])}{more}")
 
     def complaints(self) -> Report:
         """What its reader had to say of the file. A file's layers give the same report."""
@@ -191,18 +171,17 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         return None
 
     def capabilities(self) -> QgsVectorDataProvider.Capabilities:
-        reading: QgsVectorDataProvider.Capabilities = _Capability.SelectAtId | _Capability.NoCapabilities
-        if self.why_read_only():
-            return reading
-        changing = _Capability.ChangeAttributeValues | _Capability.ChangeGeometries
-        reading |= changing | _Capability.AddFeatures | _Capability.DeleteFeatures
-        return reading
+        able: QgsVectorDataProvider.Capabilities = _Capability.SelectAtId | _Capability.NoCapabilities
+        if not self.why_read_only():
+            able |= _Capability.ChangeAttributeValues | _Capability.ChangeGeometries
+            able |= _Capability.AddFeatures | _Capability.DeleteFeatures
+        return able
 
     def dataComment(self) -> str:
         reason, remarks = self.why_read_only(), self._report.notes + [line for _, line in self._report.summary()]
         return html.escape(" ".join(([f"Read-only: {reason}"] if reason else []) + remarks), quote=False)
 
-    def changeGeometryValues(self, geometries: dict[int, QgsGeometry]) -> bool:
+    def changeGeometryValues(self, geometries: dict[int, core.QgsGeometry]) -> bool:
         return self._edit("geometries", Edits(geometries=geometries)) is not None
 
     def changeAttributeValues(self, attributes: dict[int, dict[int, Any]]) -> bool:
@@ -212,7 +191,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         return self._edit("deleted", Edits(deleted=set(ids))) is not None
 
     def addFeatures(  # type: ignore[override]
-        self, features: list[QgsFeature], flags: QgsFeatureSink.Flags | None = None
+        self, features: list[QgsFeature], flags: core.QgsFeatureSink.Flags | None = None
     ) -> tuple[bool, list[QgsFeature]]:
         added = self._edit("added", Edits(added=list(features)))
         return added is not None, features if added is None else added
@@ -245,9 +224,8 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         if buffer is None:
             return Edits()
         added = [feature for _, feature in sorted(buffer.addedFeatures().items(), reverse=True)]
-        return Edits(
-            buffer.changedAttributeValues(), buffer.changedGeometries(), set(buffer.deletedFeatureIds()), added
-        )
+        deleted = set(buffer.deletedFeatureIds())
+        return Edits(buffer.changedAttributeValues(), buffer.changedGeometries(), deleted, added)
 
     def _save(self, edits: Edits) -> list[QgsFeature]:
         if (reason := self.why_read_only()) or self._editor is None:
@@ -302,25 +280,25 @@ class EnigmaDataProvider(QgsVectorDataProvider):
     def isValid(self) -> bool:
         return self.schema is not None
 
-    def featureSource(self) -> QgsAbstractFeatureSource:
+    def featureSource(self) -> core.QgsAbstractFeatureSource:
         return self._memory.featureSource()
 
-    def getFeatures(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
+    def getFeatures(self, request: QgsFeatureRequest | None = None) -> core.QgsFeatureIterator:
         return self._memory.getFeatures(QgsFeatureRequest() if request is None else request)
 
     def featureCount(self) -> int:
         return self._memory.featureCount()
 
-    def fields(self) -> QgsFields:
+    def fields(self) -> core.QgsFields:
         return self._memory.fields()
 
-    def wkbType(self) -> QgsWkbTypes.Type:
+    def wkbType(self) -> core.QgsWkbTypes.Type:
         return self._memory.wkbType()
 
-    def crs(self) -> QgsCoordinateReferenceSystem:
+    def crs(self) -> core.QgsCoordinateReferenceSystem:
         return self._memory.crs()
 
-    def extent(self) -> QgsRectangle:
+    def extent(self) -> core.QgsRectangle:
         return self._memory.extent()
 
     def updateExtents(self) -> None:
@@ -328,9 +306,8 @@ class EnigmaDataProvider(QgsVectorDataProvider):
 
 
 def _living() -> list[EnigmaDataProvider]:
-    return [
-        item for item in list(_open_providers) if not sip.isdeleted(item) and item.thread() == QThread.currentThread()
-    ]
+    thread = QThread.currentThread()
+    return [item for item in list(_open_providers) if not sip.isdeleted(item) and item.thread() == thread]
 
 
 def provider_of(layer: QgsVectorLayer | str) -> EnigmaDataProvider | None:

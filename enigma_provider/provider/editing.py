@@ -71,14 +71,14 @@ class Editor(ABC, Generic[R]):
     def _decode(self, records: list[R]) -> LayerData: ...
 
     @abstractmethod
-    def _files(self, path: Path, before: dict[int, R], after: dict[int, R], report: Report) -> dict[Path, bytes]:
-        """The new content of the file, and of any that must follow it. May refuse the edits."""
+    def _files(self, path: Path, after: dict[int, R], report: Report) -> dict[Path, bytes]:
+        """The new content of the file, and of any that must follow it. May refuse to replace `_records` by `after`."""
 
     def _with_unedited(self, old: R, new: R, fields: set[str]) -> R:
         """What the layer cannot show exactly keeps its bytes. `fields` are the edited ones, and maybe GEOMETRY."""
         return new
 
-    def _arrange(self, before: dict[int, R], after: dict[int, R], edited: dict[int, QgsFeature]) -> dict[int, R]:
+    def _arrange(self, after: dict[int, R], edited: dict[int, QgsFeature]) -> dict[int, R]:
         """The records in the file's order."""
         return after
 
@@ -99,7 +99,8 @@ class Editor(ABC, Generic[R]):
         edited.update((fid, self._new(fid, feature)) for fid, feature in zip(added, edits.added))
 
         report = Report()
-        rewritten = {fid: feature for fid, feature in edited.items() if not self._only_reordered(fid, edits)}
+        # A route's seq is a record's place in the file, and no part of its bytes.
+        rewritten = {fid: feature for fid, feature in edited.items() if self._edited(fid, edits) != {"seq"}}
         encoded = self._encoded(path, list(rewritten.values()), report) if rewritten else []
         _refuse_losses(report)
         if len(encoded) != len(rewritten):
@@ -107,9 +108,9 @@ class Editor(ABC, Generic[R]):
         after = {fid: record for fid, record in before.items() if fid not in edits.deleted}
         for fid, record in zip(rewritten, encoded):
             after[fid] = self._with_unedited(before[fid], record, self._edited(fid, edits)) if fid in before else record
-        after = self._arrange(before, after, edited)
+        after = self._arrange(after, edited)
 
-        contents = self._files(path, before, after, report)
+        contents = self._files(path, after, report)
         journal.save_edits(contents, Progress())
         self._records, self._next_id, self.written = after, self._next_id + len(added), list(contents)
         changed_features, added_features = self._features(after, changed), self._features(after, added)
@@ -117,10 +118,9 @@ class Editor(ABC, Generic[R]):
 
     def refused_fields(self, path: Path, feature: QgsFeature) -> set[str]:
         """Those of a feature's fields that saving would refuse."""
-        trial = QgsFeature(self.schema.qgis_fields(), feature.id())
-        trial.setAttributes(self._own_attributes(feature))
-        stand_in = _STAND_INS.get(self.schema.geometry)
-        trial.setGeometry(QgsGeometry.fromWkt(stand_in) if stand_in else feature.geometry())
+        trial = self._with_own_fields(feature.id(), feature)
+        if stand_in := _STAND_INS.get(self.schema.geometry):
+            trial.setGeometry(QgsGeometry.fromWkt(stand_in))
         report, fields = Report(), set()
         try:
             for record in self._encoded(path, [trial], report):
@@ -153,14 +153,13 @@ class Editor(ABC, Generic[R]):
         holds = Holds.WAYPOINTS if self.schema is schemas.ROUTE else Holds(self.schema.name)
         return self._encode(part_of(source, holds).taken_as(holds), Settings(report))
 
-    def _edited(self, fid: int, edits: Edits) -> set[str]:
+    def _new_values(self, fid: int, edits: Edits) -> dict[str, Any]:
         names = self.schema.names
-        fields = {names[index] for index in edits.attributes.get(fid, ()) if index < len(names)}
-        return fields | {GEOMETRY} if fid in edits.geometries else fields
+        return {names[index]: value for index, value in edits.attributes.get(fid, {}).items() if index < len(names)}
 
-    def _only_reordered(self, fid: int, edits: Edits) -> bool:
-        """A route's seq is a record's place in the file, and no part of its bytes."""
-        return self._edited(fid, edits) == {"seq"}
+    def _edited(self, fid: int, edits: Edits) -> set[str]:
+        fields = set(self._new_values(fid, edits))
+        return fields | {GEOMETRY} if fid in edits.geometries else fields
 
     def _features(self, records: dict[int, R], ids: Sequence[int]) -> dict[int, QgsFeature]:
         data = self._decode([records[fid] for fid in ids])
@@ -172,35 +171,33 @@ class Editor(ABC, Generic[R]):
         return features
 
     def _changed(self, fid: int, feature: QgsFeature, edits: Edits) -> QgsFeature:
-        names = self.schema.names
-        values = {names[index]: value for index, value in edits.attributes.get(fid, {}).items() if index < len(names)}
+        values = self._new_values(fid, edits)
         for derived, origin in schemas.DERIVED.items():
             if derived in values and origin not in values and plain(values[derived]) != plain(feature[derived]):
-                raise EnigmaError(
-                    f"Feature {fid}: {field_label(derived)} is derived. Edit {field_label(origin)} instead."
-                )
+                remedy = f"Edit {field_label(origin)} instead."
+                raise EnigmaError(f"Feature {fid}: {field_label(derived)} is derived. {remedy}")
         for name, value in values.items():
             feature[name] = value
-        for derived in schemas.DERIVED.keys() & names:
+        for derived in schemas.DERIVED.keys() & self.schema.names:
             feature[derived] = None
         if fid in edits.geometries:
             feature.setGeometry(edits.geometries[fid])
         feature.setId(fid)
         return feature
 
-    def _own_attributes(self, feature: QgsFeature) -> list[Any]:
-        count = len(self.schema.fields)
-        return [*feature.attributes(), *[None] * count][:count]
+    def _with_own_fields(self, fid: int, given: QgsFeature) -> QgsFeature:
+        """A copy that has just the fields of the file."""
+        feature, count = QgsFeature(self.schema.qgis_fields(), fid), len(self.schema.fields)
+        feature.setAttributes([*given.attributes(), *[None] * count][:count])
+        feature.setGeometry(given.geometry())
+        return feature
 
     def _new(self, fid: int, given: QgsFeature) -> QgsFeature:
-        feature = QgsFeature(self.schema.qgis_fields(), fid)
-        feature.setAttributes(self._own_attributes(given))
-        feature.setGeometry(given.geometry())
+        feature = self._with_own_fields(fid, given)
         for derived, origin in schemas.DERIVED.items():
             if derived in self.schema.names and plain(feature[origin]) is None and plain(feature[derived]) is not None:
-                raise EnigmaError(
-                    f"A new feature has {field_label(derived)}, which is only derived. Fill in {field_label(origin)}."
-                )
+                remedy = f"Fill in {field_label(origin)}."
+                raise EnigmaError(f"A new feature has {field_label(derived)}, which is only derived. {remedy}")
         if "level" in self.schema.names and not plain(feature["level"]):
             feature["level"] = BOTH_LEVELS
         return feature

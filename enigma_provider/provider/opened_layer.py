@@ -44,7 +44,7 @@ def state_of(path: Path, name: str | None) -> list[tuple[int, int]]:
     """Changes whenever the layer would. Airports take their names from the waypoint file."""
     beside = path_on(path.parent, Kind.WAYPOINTS)
     has_names = name == schemas.AIRPORTS.name and beside.is_file()
-    return [fingerprint(path), *([fingerprint(beside)] if has_names else [])]
+    return [fingerprint(path), fingerprint(beside)] if has_names else [fingerprint(path)]
 
 
 def is_enigma(path: Path) -> bool:
@@ -54,7 +54,8 @@ def is_enigma(path: Path) -> bool:
 def layer_names(path: Path) -> list[str]:
     if is_enigma(path):
         return enigma_layers.layer_names(path)
-    return list(_foreign(path, fingerprint(path))[0])
+    layers, _, _ = _foreign(path, fingerprint(path))
+    return list(layers)
 
 
 def open_layer(path: Path, name: str | None) -> Document:
@@ -64,9 +65,8 @@ def open_layer(path: Path, name: str | None) -> Document:
     report, name = Report(), enigma_layers.layer_names(path, name)[0]
     file = EnigmaFile(path, name, report)
     data = file.layer(name)
-    if reason := _why_read_only(file, data, report):
-        return Document(data, report, None, reason)
-    return Document(data, report, _editor(file, data), None)
+    reason = _why_read_only(file, data, report)
+    return Document(data, report, None if reason else _editor(file, data), reason)
 
 
 def _why_read_only(file: EnigmaFile, data: LayerData, report: Report) -> str | None:

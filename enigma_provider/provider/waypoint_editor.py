@@ -45,10 +45,21 @@ class WaypointEditor(Editor[bytes]):
         is_route = self.schema is schemas.ROUTE
         return waypoint_layers.waypoint_layer(found, self._offset, Reprojection(), Report(), as_route=is_route)
 
-    def _arrange(
-        self, before: dict[int, bytes], after: dict[int, bytes], edited: dict[int, QgsFeature]
-    ) -> dict[int, bytes]:
-        return _in_route_order(before, after, edited) if self.schema is schemas.ROUTE else after
+    def _arrange(self, after: dict[int, bytes], edited: dict[int, QgsFeature]) -> dict[int, bytes]:
+        """A route's point that is given a seq takes that place, and the others close up. One with no seq goes last."""
+        if self.schema is not schemas.ROUTE:
+            return after
+        was = {fid: seq for seq, fid in enumerate(self._records, 1)}
+        given = {fid: parse_whole(plain(feature["seq"])) for fid, feature in edited.items()}
+        moved = {fid: seq for fid, seq in given.items() if seq is None or seq != was.get(fid)}
+        # Deleted points still count, since the user chose the numbers with them in view.
+        order = [fid for fid in self._records if fid not in moved]
+        place = -1
+        for seq, fid in sorted((seq, fid) for fid, seq in moved.items() if seq is not None):
+            place = max(seq - 1, place + 1)
+            order.insert(place, fid)
+        order += [fid for fid, seq in moved.items() if seq is None]
+        return {fid: after[fid] for fid in order if fid in after}
 
     def _refuse_clash(self, path: Path, fid: int, record: bytes) -> None:
         if self.schema is not schemas.ROUTE:
@@ -62,10 +73,8 @@ class WaypointEditor(Editor[bytes]):
     def _points(self, records: Iterable[bytes]) -> list[Point]:
         return points_of(_waypoints(records), self._offset)
 
-    def _files(
-        self, path: Path, before: dict[int, bytes], after: dict[int, bytes], report: Report
-    ) -> dict[Path, bytes]:
-        new = {path: b"".join(after.values())}
+    def _files(self, path: Path, after: dict[int, bytes], report: Report) -> dict[Path, bytes]:
+        before, new = self._records, {path: b"".join(after.values())}
         if self.schema is schemas.ROUTE:
             return new
         self._refuse_doubles(before, after)
@@ -82,20 +91,3 @@ class WaypointEditor(Editor[bytes]):
 
 def _waypoints(records: Iterable[bytes]) -> list[Waypoint]:
     return waypoints.as_list(waypoints.read(b"".join(records), Report()))
-
-
-def _in_route_order(
-    before: dict[int, bytes], after: dict[int, bytes], edited: dict[int, QgsFeature]
-) -> dict[int, bytes]:
-    """A point that is given a seq takes that place, and the others close up. One with no seq goes last."""
-    was = {fid: seq for seq, fid in enumerate(before, 1)}
-    given = {fid: parse_whole(plain(feature["seq"])) for fid, feature in edited.items()}
-    moved = {fid: seq for fid, seq in given.items() if seq is None or seq != was.get(fid)}
-    # Deleted points still count, since the user chose the numbers with them in view.
-    order = [fid for fid in before if fid not in moved]
-    place = -1
-    for seq, fid in sorted((seq, fid) for fid, seq in moved.items() if seq is not None):
-        place = max(seq - 1, place + 1)
-        order.insert(place, fid)
-    order += [fid for fid, seq in moved.items() if seq is None]
-    return {fid: after[fid] for fid in order if fid in after}
