@@ -2,24 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
-    QgsCsException,
-    QgsFeatureRequest,
-    QgsGeometry,
-    QgsMapLayer,
-    QgsPointXY,
-    QgsProject,
-    QgsRectangle,
-    QgsVectorLayer,
-)
-from qgis.gui import QgisInterface, QgsMapToolEmitPoint
-from qgis.PyQt.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QVBoxLayout
+from qgis import core
+from qgis.gui import QgisInterface, QgsMapCanvas, QgsMapToolEmitPoint
+from qgis.PyQt.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem
 
 from ..layers import schemas
 from ..layers.inputs import plain
@@ -29,21 +17,16 @@ from .panel import widgets
 _COLUMNS = ("Lower", "Upper", "Airspace", "Type", "Radio", "Remarks")
 
 
-def airspace_over(
-    point: QgsPointXY, crs: QgsCoordinateReferenceSystem, layers: Sequence[QgsMapLayer]
-) -> list[list[str]]:
-    found = []
-    for layer in layers:
-        if isinstance(layer, QgsVectorLayer) and set(schemas.AIRSPACES.names) <= set(layer.fields().names()):
-            with suppress(QgsCsException):
-                place = QgsCoordinateTransform(crs, layer.crs(), QgsProject.instance()).transform(point)
-                near = layer.getFeatures(QgsFeatureRequest(QgsRectangle(place, place).buffered(1e-9)))
-                shape = QgsGeometry.fromPointXY(place)
-                found += [
-                    {name: plain(feature[name]) for name in schemas.AIRSPACES.names}
-                    for feature in near
-                    if feature.geometry().intersects(shape)
-                ]
+def airspace_over(point: core.QgsPointXY, canvas: QgsMapCanvas) -> list[list[str]]:
+    crs, found = canvas.mapSettings().destinationCrs(), []
+    for layer in canvas.layers():
+        if isinstance(layer, core.QgsVectorLayer) and set(schemas.AIRSPACES.names) <= set(layer.fields().names()):
+            with suppress(core.QgsCsException):
+                place = core.QgsCoordinateTransform(crs, layer.crs(), core.QgsProject.instance()).transform(point)
+                near = layer.getFeatures(core.QgsFeatureRequest(core.QgsRectangle(place, place).buffered(1e-9)))
+                shape = core.QgsGeometry.fromPointXY(place)
+                over = (feature for feature in near if feature.geometry().intersects(shape))
+                found += [{name: plain(feature[name]) for name in schemas.AIRSPACES.names} for feature in over]
     found.sort(key=lambda values: (values["lower_ft"] or 0, values["upper_ft"] or 0))
     return [_cells(values) for values in found]
 
@@ -51,40 +34,33 @@ def airspace_over(
 def _cells(values: dict[str, Any]) -> list[str]:
     radios = [f"{values[name]:.3f}" for name in ("freq1_mhz", "freq2_mhz") if values[name]]
     groups = ([values["type"], values["class"]], [*radios, values["comm_name"]], [values["exception"], values["times"]])
-    return [
-        values["lower"] or "undefined",
-        values["upper"] or "undefined",
-        values["name"] or "",
-        *(" ".join(filter(None, group)) for group in groups),
-    ]
+    limits = [values[name] or "undefined" for name in ("lower", "upper")]
+    return [*limits, values["name"] or "", *(" ".join(filter(None, group)) for group in groups)]
 
 
 class AboveHere(QgsMapToolEmitPoint):
     def __init__(self, iface: QgisInterface) -> None:
         super().__init__(iface.mapCanvas())
-        self.window = QDialog(iface.mainWindow())
-        self.window.setObjectName("EnigmaAboveHere")
+        self.window = widgets.named("EnigmaAboveHere", QDialog(iface.mainWindow()))
         self.window.resize(640, 220)
         widgets.put_aside(self.window, iface.mainWindow())
         self._table, self._words = QTreeWidget(), widgets.plain_label()
         self._table.setHeaderLabels(_COLUMNS)
         self._table.setRootIsDecorated(False)
-        layout = QVBoxLayout(self.window)
-        layout.addWidget(self._words)
-        layout.addWidget(self._table)
+        widgets.stack(self.window, self._words, self._table)
         self.window.setWindowTitle("What is above here?")
         self.canvasClicked.connect(self._list)
 
-    def _list(self, point: QgsPointXY) -> None:
-        layers = self.canvas().layers()
-        rows = airspace_over(point, self.canvas().mapSettings().destinationCrs(), layers)
+    def _list(self, point: core.QgsPointXY) -> None:
+        rows = airspace_over(point, self.canvas())
         self._table.clear()
         self._table.addTopLevelItems([QTreeWidgetItem(cells) for cells in rows])
         for column in range(len(_COLUMNS)):
             self._table.resizeColumnToContents(column)
-        is_filtered = any(isinstance(layer, QgsVectorLayer) and layer.subsetString() for layer in layers)
         words = f"{counted(len(rows), 'airspace')} in the layers that are shown, from the ground up."
         if not rows:
             words += " A card has nothing outside the area and the height that it was made for."
-        self._words.setText(f"{words} A layer is filtered, so there may be more." if is_filtered else words)
+        if any(isinstance(layer, core.QgsVectorLayer) and layer.subsetString() for layer in self.canvas().layers()):
+            words += " A layer is filtered, so there may be more."
+        self._words.setText(words)
         self.window.show()

@@ -7,20 +7,8 @@ from contextlib import suppress
 from itertools import islice
 
 import numpy as np
-from qgis.core import (
-    Qgis,
-    QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
-    QgsCsException,
-    QgsFeatureRequest,
-    QgsFillSymbol,
-    QgsGeometry,
-    QgsMapLayer,
-    QgsProject,
-    QgsRectangle,
-    QgsSingleSymbolRenderer,
-    QgsVectorLayer,
-)
+from qgis import core
+from qgis.core import QgsProject, QgsRectangle
 from qgis.gui import QgisInterface, QgsMapCanvas
 from qgis.PyQt.QtGui import QColor
 
@@ -37,11 +25,11 @@ def is_empty(project: QgsProject) -> bool:
     return not (project.count() or project.fileName()) and project.crs().authid() in ("", "EPSG:4326")
 
 
-def bulk_of(layers: Sequence[QgsVectorLayer]) -> QgsRectangle | None:
+def bulk_of(layers: Sequence[core.QgsVectorLayer]) -> QgsRectangle | None:
     """In degrees, and without the few features that lie far from the rest."""
     boxes = []
     for layer in (layer for layer in layers if layer.isSpatial()):
-        features = layer.getFeatures(QgsFeatureRequest().setNoAttributes())
+        features = layer.getFeatures(core.QgsFeatureRequest().setNoAttributes())
         chosen = islice(features, 0, None, layer.featureCount() // _SAMPLE + 1)
         boxes += [feature.geometry().boundingBox() for feature in chosen if feature.hasGeometry()]
     if not boxes:
@@ -53,7 +41,7 @@ def bulk_of(layers: Sequence[QgsVectorLayer]) -> QgsRectangle | None:
     return QgsRectangle(west, max(south, -80), east, min(north, 84))
 
 
-def set_up(iface: QgisInterface, layers: Sequence[QgsVectorLayer]) -> None:
+def set_up(iface: QgisInterface, layers: Sequence[core.QgsVectorLayer]) -> None:
     project, extent = QgsProject.instance(), bulk_of(layers)
     if extent is None:
         return
@@ -61,19 +49,17 @@ def set_up(iface: QgisInterface, layers: Sequence[QgsVectorLayer]) -> None:
     iface.layerTreeCanvasBridge().setCanvasLayers()
     centre = extent.center()
     zone = min(int((centre.x() + 180) // 6) + 1, 60) + (32600 if centre.y() >= 0 else 32700)
-    project.setCrs(QgsCoordinateReferenceSystem(f"EPSG:{zone if extent.width() <= _WIDEST_FOR_UTM else 3395}"))
+    project.setCrs(core.QgsCoordinateReferenceSystem(f"EPSG:{zone if extent.width() <= _WIDEST_FOR_UTM else 3395}"))
     project.setEllipsoid("EPSG:7030")
-    if hasattr(Qgis, "CoordinateDisplayType"):  # From QGIS 3.28, the status bar can show degrees on a projected map.
-        project.displaySettings().setCoordinateType(Qgis.CoordinateDisplayType.MapGeographic)  # type: ignore[attr-defined]
+    # From QGIS 3.28, the status bar can show degrees on a projected map.
+    if kinds := getattr(core.Qgis, "CoordinateDisplayType", None):
+        project.displaySettings().setCoordinateType(kinds.MapGeographic)  # type: ignore[attr-defined]
     land = world_map.layer("Land and sea (a rough sketch)")
     if land.isValid():
-        land.setRenderer(
-            QgsSingleSymbolRenderer(
-                QgsFillSymbol.createSimple({"color": _LAND, "outline_color": _BORDER, "outline_width": "0.2"})
-            )
-        )
+        symbol = core.QgsFillSymbol.createSimple({"color": _LAND, "outline_color": _BORDER, "outline_width": "0.2"})
+        land.setRenderer(core.QgsSingleSymbolRenderer(symbol))
         land.setReadOnly(True)
-        land.setFlags(QgsMapLayer.LayerFlags(QgsMapLayer.LayerFlag.Removable))
+        land.setFlags(core.QgsMapLayer.LayerFlags(core.QgsMapLayer.LayerFlag.Removable))
         project.addMapLayer(land, False)
         project.layerTreeRoot().addLayer(land)
         project.setBackgroundColor(QColor(_SEA))
@@ -84,14 +70,14 @@ def set_up(iface: QgisInterface, layers: Sequence[QgsVectorLayer]) -> None:
 def zoom_to(canvas: QgsMapCanvas, degrees: QgsRectangle, margin: float = 0.08) -> None:
     wider = degrees.buffered(max(degrees.width() * margin, degrees.height() * margin, 0.03))
     wider = wider.intersect(QgsRectangle(-180, -85, 180, 85))
-    with suppress(QgsCsException):
-        transform = QgsCoordinateTransform(wgs84(), canvas.mapSettings().destinationCrs(), QgsProject.instance())
+    with suppress(core.QgsCsException):
+        transform = core.QgsCoordinateTransform(wgs84(), canvas.mapSettings().destinationCrs(), QgsProject.instance())
         canvas.setExtent(transform.transformBoundingBox(wider))
         canvas.refresh()
 
 
-def point_out(canvas: QgsMapCanvas, shapes: list[QgsGeometry]) -> None:
-    """They are in degrees."""
+def point_out(canvas: QgsMapCanvas, shapes: list[core.QgsGeometry]) -> None:
+    """Zooms to shapes that are in degrees, and flashes them."""
     if shapes:
-        zoom_to(canvas, QgsGeometry.collectGeometry(shapes).boundingBox(), 0.5)
+        zoom_to(canvas, core.QgsGeometry.collectGeometry(shapes).boundingBox(), 0.5)
         canvas.flashGeometries(shapes, wgs84())

@@ -21,21 +21,15 @@ def export_for(layer: QgsMapLayer) -> tuple[str, dict[str, QgsMapLayer]] | None:
         return "enigma:exportroute", {"INPUT": same_file["route"]}
     names = {name.lower() for name in layer.fields().names()} - {"fid"}
     if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
-        algorithm = "exportairspace"
-    elif names & {"airport", "airport_ident"} and not names & {"ident", "taxiway"}:
+        return "enigma:exportairspace", {"INPUT": layer}
+    if names & {"airport", "airport_ident"} and not names & {"ident", "taxiway"}:
         is_radio = any(name.startswith("freq") for name in names)
-        return "enigma:exportairports", {
-            "FREQUENCIES" if is_radio else "SECTIONS" if "data" in names else "RUNWAYS": layer
-        }
-    elif layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry or names & {"seq", "route_point_id"}:
-        algorithm = "exportroute"
-    else:
-        algorithm = (
-            "exportairports"
-            if names == set(schemas.AIRPORTS.names) or names & {"runways", "gps_code"}
-            else "exportwaypoints"
-        )
-    return f"enigma:{algorithm}", {"INPUT": layer}
+        parameter = "FREQUENCIES" if is_radio else "SECTIONS" if "data" in names else "RUNWAYS"
+        return "enigma:exportairports", {parameter: layer}
+    if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry or names & {"seq", "route_point_id"}:
+        return "enigma:exportroute", {"INPUT": layer}
+    has_airports = names == set(schemas.AIRPORTS.names) or names & {"runways", "gps_code"}
+    return "enigma:exportairports" if has_airports else "enigma:exportwaypoints", {"INPUT": layer}
 
 
 def _layers_of_its_file(layer: QgsMapLayer) -> dict[str, QgsMapLayer]:

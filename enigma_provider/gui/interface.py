@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
@@ -55,12 +55,10 @@ class Interface:
         iface.registerCustomDropHandler(self._drop_handler)
         self._browser_items = BrowserItems()
         QgsApplication.dataItemProviderRegistry().addProvider(self._browser_items)
-        self._export = QAction(icon("plugin"), "Export to Enigma File…", iface.mainWindow())
-        self._export.setObjectName("enigmaExport")
-        self._export.triggered.connect(self._open_export)
+        self._export = self._action("enigmaExport", "plugin", "Export to Enigma File…", self._open_export)
         iface.layerMenu().addAction(self._export)
         iface.addCustomActionForLayerType(self._export, "", QgsMapLayer.LayerType.VectorLayer, True)
-        notices.posted.connect(self._show_warning)
+        notices.posted.connect(self._tell)
         self._panel: CardPanel | None = None
         self._above: AboveHere | None = None
         self._help: QTextBrowser | None = None
@@ -68,30 +66,29 @@ class Interface:
         self._add_actions()
         self._legends = LegendKeeper(QgsProject.instance())
         if QgsSettings().value(_PANEL_SETTING, False, bool):
-            QTimer.singleShot(0, self._actions[0].trigger)
+            QTimer.singleShot(0, self._card_action.trigger)
+
+    def _action(self, name: str, picture: str, text: str, handler: Callable[[], None]) -> QAction:
+        action = QAction(icon(picture), text, self._iface.mainWindow())
+        action.setObjectName(name)
+        action.triggered.connect(lambda: handler())
+        return action
 
     def _add_actions(self) -> None:
-        iface, window = self._iface, self._iface.mainWindow()
-        self._actions = []
-        for name, picture, text, handler in (
-            ("EnigmaCardAction", "card", "Enigma &Card", self._show_panel),
-            ("EnigmaAboveAction", "airspace", "What Is &Above Here?", self._ask_above),
-            ("EnigmaTestCardAction", "check", "Make a &Test Card…", self._open_trial_form),
-            ("EnigmaHelpAction", "plugin", "&Help", self._show_help),
-        ):
-            action = QAction(icon(picture), text, window)
-            action.setObjectName(name)
-            action.triggered.connect(lambda _=False, handler=handler: handler())
-            iface.addPluginToMenu(_MENU, action)
-            self._actions.append(action)
-        self._toolbar = iface.addToolBar(TITLE)
+        self._card_action = self._action("EnigmaCardAction", "card", "Enigma &Card", self._show_panel)
+        self._above_action = self._action("EnigmaAboveAction", "airspace", "What Is &Above Here?", self._ask_above)
+        self._above_action.setCheckable(True)
+        trial = self._action("EnigmaTestCardAction", "check", "Make a &Test Card…", self._open_trial_form)
+        manual = self._action("EnigmaHelpAction", "plugin", "&Help", self._show_help)
+        self._actions = [self._card_action, self._above_action, trial, manual]
+        for action in self._actions:
+            self._iface.addPluginToMenu(_MENU, action)
+        self._toolbar = self._iface.addToolBar(TITLE)
         self._toolbar.setObjectName("EnigmaToolBar")
-        self._toolbar.addActions(self._actions[:2])
+        self._toolbar.addActions([self._card_action, self._above_action])
         # An icon alone would be one more among fifty.
-        cast(QToolButton, self._toolbar.widgetForAction(self._actions[0])).setToolButtonStyle(
-            Qt.ToolButtonStyle.ToolButtonTextBesideIcon
-        )
-        self._actions[1].setCheckable(True)
+        button = cast(QToolButton, self._toolbar.widgetForAction(self._card_action))
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
     def _show_panel(self) -> None:
         if problem := packages.problem():
@@ -114,9 +111,9 @@ class Interface:
             self._show_remembered_card()
         if self._above is None:
             self._above = AboveHere(self._iface)
-            self._above.setAction(self._actions[1])
+            self._above.setAction(self._above_action)
         self._iface.mapCanvas().setMapTool(self._above)
-        self._actions[1].setChecked(True)
+        self._above_action.setChecked(True)
 
     def _show_remembered_card(self) -> None:
         from . import opening
@@ -125,7 +122,7 @@ class Interface:
         if remembered_card() and opening.is_ours(Path(remembered_card())):
             opening.show(Path(remembered_card()), self._iface)
         else:
-            self._show_warning('There is no map yet. Choose a card under "Enigma Card", or drop one on this window.')
+            self._tell('There is no map yet. Choose a card under "Enigma Card", or drop one on this window.')
 
     def _open_trial_form(self) -> None:
         from .panel.item_forms import TrialCardForm
@@ -144,7 +141,7 @@ class Interface:
         self._help.show()
 
     def remove(self) -> None:
-        notices.posted.disconnect(self._show_warning)
+        notices.posted.disconnect(self._tell)
         if self._panel is not None:
             self._panel.remove()
             self._iface.removeDockWidget(self._panel)
@@ -155,7 +152,7 @@ class Interface:
             self._iface.mapCanvas().unsetMapTool(self._above)
             sip.delete(self._above.window)
         # QGIS takes an empty menu out of sight, and never deletes it.
-        menus = [menu for menu in self._iface.mainWindow().findChildren(QMenu) if self._actions[0] in menu.actions()]
+        menus = [menu for menu in self._iface.mainWindow().findChildren(QMenu) if self._card_action in menu.actions()]
         for action in self._actions:
             self._iface.removePluginMenu(_MENU, action)
         for thing in (self._panel, self._above, self._help, self._toolbar, self._legends, *self._actions, *menus):
@@ -168,30 +165,23 @@ class Interface:
         self._iface.unregisterCustomDropHandler(self._drop_handler)
 
     def _open_export(self) -> None:
+        from qgis import processing  # Its dialogs exist only once QGIS's Processing plugin has loaded.
+
         from .export_action import export_for
 
         export = export_for(self._iface.activeLayer())
         if export is None:
-            self._show_warning("Choose a vector layer in the Layers panel first.")
-        else:
-            self._open_dialog(*export)
-
-    def _open_dialog(self, algorithm: str, parameters: Mapping[str, object]) -> None:
-        from qgis import processing  # Its dialogs exist only once QGIS's Processing plugin has loaded.
-
-        if not hasattr(processing, "createAlgorithmDialog"):
+            self._tell("Choose a vector layer in the Layers panel first.")
+        elif not hasattr(processing, "createAlgorithmDialog"):
             self._show_error('Enable "Processing" in the plugin manager: this is one of its algorithms.')
         else:
-            self._dialog = processing.createAlgorithmDialog(algorithm, parameters)
+            self._dialog = processing.createAlgorithmDialog(*export)
             self._dialog.show()
 
     def _show_error(self, text: str) -> None:
-        self._show(text, Qgis.MessageLevel.Critical)
+        self._tell(text, Qgis.MessageLevel.Critical)
 
-    def _show_warning(self, text: str) -> None:
-        self._show(text, Qgis.MessageLevel.Warning)
-
-    def _show(self, text: str, level: Qgis.MessageLevel) -> None:
+    def _tell(self, text: str, level: Qgis.MessageLevel = Qgis.MessageLevel.Warning) -> None:
         """It stays until it is closed. The layers of one file would each say the same, so repeats are dropped."""
         bar, escaped = self._iface.messageBar(), html.escape(text, quote=False)
         if all(item.text() != escaped for item in bar.items()):

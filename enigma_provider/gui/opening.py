@@ -6,15 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import cast
 
-from qgis.core import (
-    QgsLayerTreeGroup,
-    QgsLayerTreeLayer,
-    QgsNullSymbolRenderer,
-    QgsProject,
-    QgsRelation,
-    QgsRelationContext,
-    QgsVectorLayer,
-)
+from qgis import core
+from qgis.core import QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
 
 from ..card.altitude_offset import offset_for
@@ -24,7 +17,8 @@ from ..chart import forms, styles
 from ..formats import registry
 from ..formats.enigma import CARD_NAMES, Kind, kinds, path_on
 from ..formats.registry import Format
-from ..provider import data_provider, opened_layer
+from ..provider import opened_layer
+from ..provider.data_provider import post, provider_of
 from ..provider.uri import PROVIDER_KEY, Source
 from ..sources.describing import probe_of
 from ..sources.opener import Opener, own_file
@@ -38,9 +32,11 @@ _FROM_THE_TOP = ("route", "legs", "waypoints", "airports", "runways", "airspaces
 
 def is_ours(path: Path) -> bool:
     """Many programs write `.rte`, `.bak`, `.txt` and `.dat` files, so for those the content must say so."""
+    if path.is_dir():
+        return is_card(path)
     ending = path.suffix.lower()
-    if path.is_dir() or ending in (".evd", ".ewd", ".ert", ".csv"):
-        return is_card(path) if path.is_dir() else ending != ".csv"
+    if ending in (".evd", ".ewd", ".ert", ".csv"):
+        return ending != ".csv"
     try:
         probe = probe_of(path)
         if any(name.lower().endswith(registry.layer_endings()) for name in probe.members) and len(probe.members) < 10:
@@ -77,9 +73,8 @@ def show(path: Path, iface: QgisInterface) -> list[QgsVectorLayer]:
 
 def add_file(path: Path, project: QgsProject) -> list[QgsVectorLayer]:
     names = opened_layer.layer_names(path)
-    layers = {
-        name: _layer(path, name, path.stem if len(names) == 1 else f"{path.stem} {name}", project) for name in names
-    }
+    titles = {name: path.stem if len(names) == 1 else f"{path.stem} {name}" for name in names}
+    layers = {name: _layer(path, name, title, project) for name, title in titles.items()}
     project.addMapLayers(list(layers.values()), False)
     root = project.layerTreeRoot()
     group = root.insertGroup(0, path.name) if len(layers) > 1 else root
@@ -96,40 +91,34 @@ def add_file(path: Path, project: QgsProject) -> list[QgsVectorLayer]:
 def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
     """One group. For a card that is open already, it adds the files that are new."""
     routes = stored_routes.paths_on(folder)
-    paths = [path_on(folder, kind) for kind in (Kind.AIRSPACE, Kind.AIRPORTS, Kind.WAYPOINTS)]
+    paths = [path_on(folder, kind) for kind in CARD_NAMES] + routes[:_MOST_ROUTES]
     group = _card_group(folder, project)
-    in_group = {node.layerId() for node in group.findLayers()} if group else set()
-    made: list[tuple[Path, dict[str, QgsVectorLayer]]] = []
-    for path in (*paths, *routes[:_MOST_ROUTES]):
+    in_group = set(group.findLayerIds() if group else ())
+    made: dict[Path, dict[str, QgsVectorLayer]] = {}
+    for path in paths:
         if path.is_file() and not in_group & {layer.id() for layer in open_layers(path, project).values()}:
             try:
                 names = opened_layer.layer_names(path)
-                made.append((path, {name: _layer(path, name, _title(path, name), project) for name in names}))
+                made[path] = {name: _layer(path, name, _title(path, name), project) for name in names}
             except EnigmaError as error:
-                data_provider.post(f"{error} The card was opened without it.")
+                post(f"{error} The card was opened without it.")
     if len(routes) > _MOST_ROUTES:
-        data_provider.post(
-            f"Only {_MOST_ROUTES} of the card's {len(routes)} routes were opened. Drop any other on the window."
-        )
-    if group is None and made:
-        group = project.layerTreeRoot().insertGroup(0, f"Card {folder.resolve().name or folder}")
-    for path, layers in made:
+        post(f"Only {_MOST_ROUTES} of the card's {len(routes)} routes were opened. Drop any other on the window.")
+    for path, layers in made.items():
+        if group is None:
+            group = project.layerTreeRoot().insertGroup(0, f"Card {folder.resolve().name or folder}")
+            group.setCustomProperty(_CARD_PROPERTY, True)
         project.addMapLayers(list(layers.values()), False)
-        for name in sorted(layers, key=_FROM_THE_TOP.index, reverse=True) if group else ():
-            _insert(cast(QgsLayerTreeGroup, group), layers[name], name).setItemVisibilityChecked(
-                path not in routes or len(routes) == 1
-            )
+        for name in sorted(layers, key=_FROM_THE_TOP.index, reverse=True):
+            _insert(group, layers[name], name).setItemVisibilityChecked(path not in routes or len(routes) == 1)
         _finish(layers, project)
-        if "airports" in layers and paths[2].is_file():
+        if "airports" in layers and path_on(folder, Kind.WAYPOINTS).is_file():
             _leave_drawing_to_waypoints(layers["airports"])
-    if group:
-        group.setCustomProperty(_CARD_PROPERTY, True)
-    return [layer for _, layers in made for layer in layers.values()]
+    return [layer for layers in made.values() for layer in layers.values()]
 
 
 def require_saved(card: Path, project: QgsProject) -> None:
-    layers = (layer for kind in CARD_NAMES for layer in open_layers(path_on(card, kind), project).values())
-    if unsaved := [layer.name() for layer in layers if layer.isModified()]:
+    if unsaved := [layer.name() for layer in _card_layers(card, project) if layer.isModified()]:
         raise EnigmaError(f"Save or discard your edits in {listed(unsaved)} first: select it, and click the pencil.")
 
 
@@ -143,7 +132,7 @@ def reveal(path: Path, project: QgsProject) -> None:
             node.setItemVisibilityChecked(True)
 
 
-def _insert(group: QgsLayerTreeGroup, layer: QgsVectorLayer, name: str) -> QgsLayerTreeLayer:
+def _insert(group: QgsLayerTreeGroup, layer: QgsVectorLayer, name: str) -> core.QgsLayerTreeLayer:
     """Points above lines above areas, and a route's two layers together."""
     ranks = [
         _FROM_THE_TOP.index(Source.parse(node.layer().source()).layer or "route")
@@ -156,45 +145,46 @@ def _insert(group: QgsLayerTreeGroup, layer: QgsVectorLayer, name: str) -> QgsLa
     return node
 
 
-def _collapsed(layer: QgsVectorLayer) -> QgsLayerTreeLayer:
-    node = QgsLayerTreeLayer(layer)
+def _collapsed(layer: QgsVectorLayer) -> core.QgsLayerTreeLayer:
+    node = core.QgsLayerTreeLayer(layer)
     node.setExpanded(False)
     return node
 
 
+def _card_layers(card: Path, project: QgsProject) -> list[QgsVectorLayer]:
+    return [layer for kind in CARD_NAMES for layer in open_layers(path_on(card, kind), project).values()]
+
+
 def _card_group(folder: Path, project: QgsProject) -> QgsLayerTreeGroup | None:
-    layers = (layer for kind in CARD_NAMES for layer in open_layers(path_on(folder, kind), project).values())
-    parents = (node.parent() for layer in layers if (node := project.layerTreeRoot().findLayer(layer.id())))
+    nodes = (project.layerTreeRoot().findLayer(layer.id()) for layer in _card_layers(folder, project))
+    parents = (node.parent() for node in nodes if node)
     return next((cast(QgsLayerTreeGroup, parent) for parent in parents if parent.customProperty(_CARD_PROPERTY)), None)
 
 
 def _title(path: Path, name: str) -> str:
-    return (
-        f"{path.stem} {name}" if name in ("route", "legs") else "Airspace" if name == "airspaces" else name.capitalize()
-    )
+    if name in ("route", "legs"):
+        return f"{path.stem} {name}"
+    return "Airspace" if name == "airspaces" else name.capitalize()
 
 
 def _layer(path: Path, name: str, title: str, project: QgsProject) -> QgsVectorLayer:
     options = QgsVectorLayer.LayerOptions(project.transformContext())
     layer = QgsVectorLayer(str(Source(str(path.absolute()), name)), title, PROVIDER_KEY, options)
-    provider = data_provider.provider_of(layer)
+    provider = provider_of(layer)
     if provider is None or provider.schema is None:
         raise EnigmaError(layer.dataProvider().error().summary())
     styles.apply(layer, provider.schema)
     return layer
 
 
+def own_layers(project: QgsProject) -> list[QgsVectorLayer]:
+    layers = project.mapLayers().values()
+    return [layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.providerType() == PROVIDER_KEY]
+
+
 def open_layers(path: Path, project: QgsProject) -> dict[str | None, QgsVectorLayer]:
-    ours = [
-        layer
-        for layer in project.mapLayers().values()
-        if isinstance(layer, QgsVectorLayer) and layer.providerType() == PROVIDER_KEY
-    ]
-    return {
-        Source.parse(layer.source()).layer: layer
-        for layer in ours
-        if files.is_same(Path(Source.parse(layer.source()).path), path)
-    }
+    sources = [(Source.parse(layer.source()), layer) for layer in own_layers(project)]
+    return {source.layer: layer for source, layer in sources if files.is_same(Path(source.path), path)}
 
 
 def _finish(layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:
@@ -208,12 +198,12 @@ def _finish(layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:
 
 def _leave_drawing_to_waypoints(airports: QgsVectorLayer) -> None:
     """Every airport is a waypoint too. Its own layer can still be identified, selected and edited."""
-    airports.setRenderer(QgsNullSymbolRenderer())
+    airports.setRenderer(core.QgsNullSymbolRenderer())
     airports.setLabelsEnabled(False)
 
 
-def _relate(airports: QgsVectorLayer, parts: QgsVectorLayer, name: str, project: QgsProject) -> QgsRelation:
-    relation = QgsRelation(QgsRelationContext(project))
+def _relate(airports: QgsVectorLayer, parts: QgsVectorLayer, name: str, project: QgsProject) -> core.QgsRelation:
+    relation = core.QgsRelation(core.QgsRelationContext(project))
     relation.setId(f"{parts.id()}_airport")
     relation.setName(name)
     relation.setReferencedLayer(airports.id())

@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import Any, cast
 
 from qgis.core import QgsMapLayer, QgsMimeDataUtils, QgsProcessingUtils, QgsProject, QgsVectorLayer
-from qgis.gui import QgisInterface, QgsDockWidget, QgsFileWidget
+from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
-from qgis.PyQt.QtGui import QDesktopServices, QDragEnterEvent, QDragMoveEvent, QDropEvent
-from qgis.PyQt.QtWidgets import QFrame, QGroupBox, QProgressBar, QScrollArea, QVBoxLayout, QWidget
+from qgis.PyQt.QtGui import QDesktopServices, QDragEnterEvent, QDropEvent
+from qgis.PyQt.QtWidgets import QGroupBox, QProgressBar, QWidget
 
 from ...card import recipe, status
 from ...card.on_disk import is_card
@@ -34,12 +34,9 @@ from .own_items_form import OwnItemsForm
 from .source_list import SourceList
 from .where import LABELS, Where
 
-_FORMS = {
-    "addairfield": ("Add airfield", ItemForm),
-    "addairspace": ("Add area", ItemForm),
-    "planroute": ("Plan route", RouteForm),
-    "removeitem": ("My items", OwnItemsForm),
-}
+# By algorithm: the text of the button that opens its form, and the form's class where it is not `ItemForm`.
+_FORMS = {"addairfield": "Add airfield", "addairspace": "Add area", "planroute": "Plan route", "removeitem": "My items"}
+_FORM_CLASSES = {"planroute": RouteForm, "removeitem": OwnItemsForm}
 
 
 class CardPanel(QgsDockWidget):
@@ -70,9 +67,7 @@ class CardPanel(QgsDockWidget):
             self._message.say("")
 
     def _build(self) -> None:
-        self._folder = QgsFileWidget()
-        self._folder.setObjectName("EnigmaCardFolder")
-        self._folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+        self._folder = widgets.folder_box("EnigmaCardFolder")
         self._folder.setDialogTitle("Choose the card, or a folder for a new one")
         self._folder.lineEdit().setPlaceholderText("The card, or a folder for a new one")
         self._folder.fileChanged.connect(self._load_card)
@@ -84,16 +79,13 @@ class CardPanel(QgsDockWidget):
         self._show = widgets.button("Show", "EnigmaShow", self._show_card)
         self._show.setToolTip("Show the card on the map")
         card = QGroupBox("Card")
-        _stack(card, widgets.row(self._folder, self._show, stretched=0), self._status)
+        widgets.stack(card, widgets.row(self._folder, self._show, stretched=0), self._status)
         self._inputs = QWidget()
-        inputs = _stack(self._inputs, card, self._sources, self._where)
+        inputs = widgets.stack(self._inputs, card, self._sources, self._where)
         inputs.setContentsMargins(0, 0, 0, 0)
         inputs.addStretch()
-        self._scroll = QScrollArea()
-        self._scroll.setWidgetResizable(True)
-        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroll.setWidget(self._inputs)
-        self._scroll.setMinimumSize(self._inputs.minimumSizeHint().width() + 20, 70)
+        scroll = widgets.scrolling(self._inputs)
+        scroll.setMinimumSize(self._inputs.minimumSizeHint().width() + 20, 70)
 
         self._preview = widgets.button("&Preview the card", "EnigmaPreview", self._start_preview)
         self._confirm = widgets.button("&Write the card", "EnigmaConfirm", self._start_writing)
@@ -102,16 +94,12 @@ class CardPanel(QgsDockWidget):
         self._progress = QProgressBar()
         self._working = widgets.row(self._progress, widgets.button("Cancel", "EnigmaCancel", self._cancel), stretched=0)
         self._message, self._findings = widgets.Message("EnigmaMessage"), Findings(self._iface)
-        self._own = widgets.row(
-            *(
-                widgets.button(title, f"Enigma_{name}", partial(self._open_form, name))
-                for name, (title, _) in _FORMS.items()
-            )
-        )
+        own = [widgets.button(text, f"Enigma_{name}", partial(self._open_form, name)) for name, text in _FORMS.items()]
+        self._own = widgets.row(*own)
         actions = widgets.row(self._preview, self._confirm, self._summary, self._discard, stretched=1)
         body = QWidget()
-        layout = _stack(body, self._scroll, self._message, self._findings, self._working, actions, self._own)
-        layout.setStretchFactor(self._scroll, 2)
+        layout = widgets.stack(body, scroll, self._message, self._findings, self._working, actions, self._own)
+        layout.setStretchFactor(scroll, 2)
         layout.setStretchFactor(self._findings, 3)
         self.setWidget(body)
         self._show_buttons()
@@ -175,18 +163,17 @@ class CardPanel(QgsDockWidget):
             return
         self._job, self._then = Job(name, parameters, LABELS), then
         self._job.progressed.connect(self._show_progress)
-        self._job.finished.connect(self._end)
         self._progress.setValue(0)
         self._message.say(words)
         self._show_buttons()
-        self._job.start()
+        self._job.start(self._end)
 
     def _show_progress(self, percent: float) -> None:
         self._progress.setValue(int(percent))
 
     def _cancel(self) -> None:
         if self._job:
-            self._job.cancel()
+            self._job.log.cancel()
 
     def _end(self) -> None:
         job, self._job = cast(Job, self._job), None
@@ -215,7 +202,7 @@ class CardPanel(QgsDockWidget):
         if has_card := is_card(self._card()):
             self._open_chart()
         self._findings.show_on_map(job, is_new_card=not has_card)
-        self._message.say(" ".join([_counts(job), "Nothing is written yet.", *job.report.echoes]))
+        self._message.say(" ".join([_counts(job), "Nothing is written yet.", *job.log.report.echoes]))
         self._show_buttons(has_summary=True)
         self._confirm.setFocus()
 
@@ -230,10 +217,11 @@ class CardPanel(QgsDockWidget):
         self._start("check", {"INPUT": str(self._card())}, f"{self._written_words} Checking it…", self._show_verdict)
 
     def _show_verdict(self, check: Job) -> None:
-        faults = [(it.item, it.message, it.severity) for it in check.report.by_urgency()]
-        self._findings.list_rows("Found by the check", faults, bool(check.results["ERRORS"]))
-        verdict = check.results["VERDICT"] if check.results["ERRORS"] else "The check found no error."
-        self._message.say(f"{self._written_words} {verdict}", "error" if check.results["ERRORS"] else "success")
+        faults = [(it.item, it.message, it.severity) for it in check.log.report.by_urgency()]
+        has_errors = bool(check.results["ERRORS"])
+        self._findings.list_rows("Found by the check", faults, is_open=has_errors)
+        verdict = check.results["VERDICT"] if has_errors else "The check found no error."
+        self._message.say(f"{self._written_words} {verdict}", "error" if has_errors else "success")
         self._show_buttons(has_summary=True)
         self._preview.setFocus()
 
@@ -252,7 +240,7 @@ class CardPanel(QgsDockWidget):
 
     def _open_form(self, name: str) -> ItemForm:
         self._open_chart()
-        _, form_class = _FORMS[name]
+        form_class = _FORM_CLASSES.get(name, ItemForm)
         self._forms.append(form := form_class(name, self._card(), self._scratch, self._iface))
         form.added.connect(self._show_addition)
         if isinstance(form, OwnItemsForm):
@@ -274,16 +262,15 @@ class CardPanel(QgsDockWidget):
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if self._job is None and (event.mimeData().hasUrls() or QgsMimeDataUtils.isUriList(event.mimeData())):
-            # A move would take a dragged layer out of the project.
-            event.setDropAction(Qt.DropAction.CopyAction)
-            event.accept()
+            self.dragMoveEvent(event)
 
-    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+    def dragMoveEvent(self, event: QDropEvent) -> None:
+        # A move would take a dragged layer out of the project.
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.dragMoveEvent(event)  # type: ignore[arg-type]
+        self.dragMoveEvent(event)
         sources: list[str | QgsMapLayer] = []
         for item in _dropped(event.mimeData()):
             folder = Path(item) if isinstance(item, str) and not is_remote(item) and os.path.isdir(item) else None
@@ -308,20 +295,11 @@ class CardPanel(QgsDockWidget):
         shutil.rmtree(self._scratch, ignore_errors=True)
 
 
-def _stack(parent: QWidget, *children: QWidget) -> QVBoxLayout:
-    layout = QVBoxLayout(parent)
-    for child in children:
-        layout.addWidget(child)
-    return layout
-
-
 def _counts(job: Job) -> str:
     added, removed, changed, kept = (job.results[name] for name in ("ADDED", "REMOVED", "CHANGED", "KEPT"))
-    changes = (
-        f"{added:,} added, {removed:,} removed, {changed:,} changed."
-        if added or removed or changed
-        else "Nothing has changed."
-    )
+    changes = f"{added:,} added, {removed:,} removed, {changed:,} changed."
+    if not (added or removed or changed):
+        changes = "Nothing has changed."
     return f"{changes} {counted(kept, 'item')} of your own kept." if kept else changes
 
 

@@ -8,23 +8,24 @@ from pathlib import Path
 from qgis.core import QgsExpression, QgsFeatureRequest, QgsGeometry, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from ...card.build.making import CardResult
 from ...card.pages.summary import needs_attention
 from ...chart import styles
 from ...layers import schemas
-from ...provider.uri import PROVIDER_KEY, Source
+from ...provider.uri import Source
 from ...support import INFO, Finding, Topic, counted
 from ...support.report import grouped
 from ...support.text import to_ascii
-from .. import backdrop
+from .. import backdrop, opening
 from . import widgets
 from .jobs import Job
 
 _FIRST_ROWS, _FURTHER_ROWS = 200, 5000
 _ITEM = Qt.ItemDataRole.UserRole
-_PREVIEWS = {"PLACES": ("points", schemas.PLACES), "OUTLINES": ("airspace", schemas.OUTLINES)}
+_PREVIEWS = (("OUTLINES", "airspace", schemas.OUTLINES), ("PLACES", "points", schemas.PLACES))  # From the bottom up.
+_Rows = Sequence[tuple[str, str, str]]  # Each is an item, its text, and a severity or nothing.
 
 
 class Findings(QWidget):
@@ -32,8 +33,7 @@ class Findings(QWidget):
         super().__init__()
         self._iface = iface
         self._preview_ids: list[str] = []
-        self.tree, self._detail = QTreeWidget(), widgets.plain_label()
-        self.tree.setObjectName("EnigmaFindings")
+        self.tree, self._detail = widgets.named("EnigmaFindings", QTreeWidget()), widgets.plain_label()
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(12)
         self.tree.setMinimumHeight(9 * self.fontMetrics().lineSpacing())
@@ -41,15 +41,14 @@ class Findings(QWidget):
         self.tree.itemClicked.connect(self._choose)
         self.tree.itemClicked.connect(self._show_more)
         self.tree.itemActivated.connect(self._show_more)
-        layout = QVBoxLayout(self)
+        layout = widgets.stack(self, self.tree, self._detail)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.tree, 1)
-        layout.addWidget(self._detail)
+        layout.setStretchFactor(self.tree, 1)
         self.clear()
 
     def clear(self) -> None:
         self.tree.clear()
-        self._rest: dict[str, Sequence[tuple[str, str, str]]] = {}  # By group, the rows that are not listed yet.
+        self._rest: dict[str, _Rows] = {}  # By group, the rows that are not listed yet.
         self._detail.clear()
         self.hide()
         self.remove_layers()
@@ -80,14 +79,13 @@ class Findings(QWidget):
                 single += rows
             else:
                 level, text = alike[0].severity, alike[0].message
-                self._add_rows(_row(top, "", f"{counted(len(rows), 'record')}: {text}", level), rows, _FIRST_ROWS)
-        self._add_rows(top, single, _FIRST_ROWS)
+                self._add_rows(_row(top, "", f"{counted(len(rows), 'record')}: {text}", level), rows)
+        self._add_rows(top, single)
         top.setExpanded(True)
 
-    def list_rows(self, title: str, rows: Sequence[tuple[str, str, str]], is_open: bool) -> None:
-        """Each row is an item, its text, and a severity or nothing."""
+    def list_rows(self, title: str, rows: _Rows, is_open: bool) -> None:
         if rows:
-            self._add_rows(group := self._add_group(title, len(rows)), rows, _FIRST_ROWS)
+            self._add_rows(group := self._add_group(title, len(rows)), rows)
             group.setExpanded(is_open)
 
     def _add_group(self, title: str, count: int) -> QTreeWidgetItem:
@@ -98,7 +96,7 @@ class Findings(QWidget):
         self.show()
         return group
 
-    def _add_rows(self, group: QTreeWidgetItem, rows: Sequence[tuple[str, str, str]], most: int) -> None:
+    def _add_rows(self, group: QTreeWidgetItem, rows: _Rows, most: int = _FIRST_ROWS) -> None:
         for item, text, severity in rows[:most]:
             _row(group, item, f"{item}: {text}", severity)
         self._rest[group.text(0)] = rest = rows[most:]
@@ -114,7 +112,7 @@ class Findings(QWidget):
     def show_on_map(self, job: Job, is_new_card: bool) -> None:
         project = QgsProject.instance()
         was_empty, layers = backdrop.is_empty(project), []
-        for name, (title, schema) in reversed(_PREVIEWS.items()):
+        for name, title, schema in _PREVIEWS:
             layer = job.take_layer(name)
             if layer.featureCount():
                 layer.setName(f"Preview: {'new' if is_new_card else 'changed'} {title}")
@@ -139,15 +137,12 @@ class Findings(QWidget):
     def _shapes_of(self, item: str, text: str) -> list[QgsGeometry]:
         """A change is known by its words, and a problem by its route's file, airspace's name or point's identifier."""
         project = QgsProject.instance()
-        layers = [
-            *map(project.mapLayer, self._preview_ids),
-            *(layer for layer in project.mapLayers().values() if layer.providerType() == PROVIDER_KEY),
-        ]
+        previews = [layer for layer in map(project.mapLayer, self._preview_ids) if isinstance(layer, QgsVectorLayer)]
+        layers = previews + opening.own_layers(project)
         for layer in layers:
-            if isinstance(layer, QgsVectorLayer):
-                source = Source.parse(layer.source())
-                if (Path(source.path).name, source.layer) == (item, "legs"):
-                    return [feature.geometry() for feature in layer.getFeatures()]
+            source = Source.parse(layer.source())
+            if (Path(source.path).name, source.layer) == (item, "legs"):
+                return [feature.geometry() for feature in layer.getFeatures()]
         name, ident, words = (QgsExpression.quotedString(value) for value in (to_ascii(item), item.split()[0], text))
         tests = {
             "detail": f"""concat("item", ': ', "change", ': ', "detail") = {words}""",
@@ -157,11 +152,9 @@ class Findings(QWidget):
         }
         for field_name, test in tests.items():
             for layer in layers:
-                if isinstance(layer, QgsVectorLayer) and layer.fields().lookupField(field_name) >= 0:
-                    request = QgsFeatureRequest().setFilterExpression(test).setLimit(20)
-                    if shapes := [
-                        feature.geometry() for feature in layer.getFeatures(request) if feature.hasGeometry()
-                    ]:
+                if layer.fields().lookupField(field_name) >= 0:
+                    found = layer.getFeatures(QgsFeatureRequest().setFilterExpression(test).setLimit(20))
+                    if shapes := [feature.geometry() for feature in found if feature.hasGeometry()]:
                         return shapes
         return []
 

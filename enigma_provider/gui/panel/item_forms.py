@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
-from qgis.core import QgsApplication, QgsProcessingParameterDefinition, QgsProcessingParameterEnum
-from qgis.gui import QgisInterface, QgsFileWidget, QgsMapCanvas
+from qgis.core import QgsProcessingParameterDefinition, QgsProcessingParameterEnum
+from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices, QResizeEvent
 from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
@@ -18,7 +18,7 @@ from ...support import INFO, EnigmaError, backups
 from ...support.findings import Scope
 from ...values import positions
 from . import widgets
-from .jobs import Job
+from .jobs import Job, algorithm_named
 from .picking import PickButton
 
 _PICKED = ("POSITION", "OUTLINE", "ROUTE")
@@ -36,10 +36,10 @@ class ItemForm(QDialog):
 
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
         super().__init__(iface.mainWindow())
-        self._name, self._card, self._scratch = name, card, scratch
+        self._name, self._card, self._scratch, self._iface = name, card, scratch, iface
         self._job: Job | None = None
         self._previewed: dict[str, Any] = {}
-        algorithm = QgsApplication.processingRegistry().algorithmById(f"enigma:{name}")
+        algorithm = algorithm_named(name)
         self._has_preview = algorithm.parameterDefinition("PREVIEW") is not None
         self.setObjectName(f"EnigmaForm_{name}")
         self.setWindowTitle(algorithm.displayName())
@@ -48,8 +48,7 @@ class ItemForm(QDialog):
         self.fields: dict[str, QLineEdit | QComboBox] = {}
         self._labels = {"CARD": "Card", "ITEM": "Item"}
         layout = QFormLayout(self)
-        for definition in self._definitions():
-            self._add_field(definition, layout, iface.mapCanvas())
+        self._add_fields(layout)
         self._add_target(layout)
         self._message = widgets.Message("EnigmaFormMessage")
         self._submit = widgets.button(self.ACTION, "EnigmaFormSubmit", self._submit_form)
@@ -64,35 +63,31 @@ class ItemForm(QDialog):
         self.adjustSize()
         widgets.put_aside(self, iface.mainWindow())
 
-    def _definitions(self) -> list[QgsProcessingParameterDefinition]:
-        algorithm = QgsApplication.processingRegistry().algorithmById(f"enigma:{self._name}")
-        return [
-            definition for definition in algorithm.parameterDefinitions() if definition.type() in ("string", "enum")
-        ]
+    def _add_fields(self, layout: QFormLayout) -> None:
+        for definition in algorithm_named(self._name).parameterDefinitions():
+            if definition.type() in ("string", "enum"):
+                self._add_field(definition, layout)
 
-    def _add_field(
-        self, definition: QgsProcessingParameterDefinition, layout: QFormLayout, canvas: QgsMapCanvas
-    ) -> None:
+    def _add_field(self, definition: QgsProcessingParameterDefinition, layout: QFormLayout) -> None:
         name, (label, _, example) = definition.name(), definition.description().partition(", ")
         self._labels[name] = label
         is_optional = definition.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional
         widget: QWidget
         if isinstance(definition, QgsProcessingParameterEnum):
-            widget = self.fields[name] = box = QComboBox()
+            widget = self.fields[name] = box = widgets.named(name, QComboBox())
             box.addItems(definition.options())
             box.setCurrentText(definition.defaultValue() or definition.options()[0])
         else:
-            widget = self.fields[name] = edit = QLineEdit()
+            widget = self.fields[name] = edit = widgets.named(name, QLineEdit())
             edit.setPlaceholderText(example)
             label += " (optional)" if is_optional else ""
             if name in _PICKED:
-                pick = PickButton(canvas, repeats=name != "POSITION", snaps=name == "ROUTE")
+                pick = PickButton(self._iface.mapCanvas(), repeats=name != "POSITION", snaps=name == "ROUTE")
                 pick.setObjectName("EnigmaPick")
                 pick.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # A click must leave the box its selection.
                 pick.picked.connect(partial(self._take_pick, name, edit, pick))
                 self._picks.append(pick)
                 widget = widgets.row(edit, pick, stretched=0)
-        self.fields[name].setObjectName(name)
         layout.addRow(label, widget)
 
     def _take_pick(self, name: str, edit: QLineEdit, pick: PickButton, place: str) -> None:
@@ -131,7 +126,7 @@ class ItemForm(QDialog):
         self._forget()
         if self._message.severity == "success":  # It speaks of what was in the form before.
             self._page.hide()
-            self._tell("", "info")
+            self._tell("")
 
     def _start_afresh(self) -> None:
         """Or the next item's picks would join this one's."""
@@ -160,8 +155,7 @@ class ItemForm(QDialog):
         self._page.hide()
         self._values, self._is_preview = values, is_preview
         self._job = Job(self._name, {**values, "PREVIEW": is_preview}, self._labels)
-        self._job.finished.connect(self._show_outcome)
-        self._job.start()
+        self._job.start(self._show_outcome)
 
     def _show_outcome(self) -> None:
         self._submit.setEnabled(True)
@@ -172,22 +166,22 @@ class ItemForm(QDialog):
         if job.failure:
             self._tell(job.failure, "error")
             return
-        findings = [finding for finding in job.report.by_urgency() if finding.severity != INFO]
+        findings = [finding for finding in job.log.report.by_urgency() if finding.severity != INFO]
         warnings = [f"{it.item}: {it.message}" if it.place.scope is Scope.CARD else it.message for it in findings]
         if not self._is_preview:
             if not self.PAGE:
                 self._start_afresh()
             self._page.setVisible(bool(self.PAGE))
-            self._tell("\n".join([self.DONE, *job.report.echoes]), "success")
+            self._tell("\n".join([self.DONE, *job.log.report.echoes]), "success")
             self.added.emit(job.results["OUTPUT"])
         elif warnings:
             self._previewed = self._values
             self._submit.setText(f"{self.ACTION} anyway")
-            self._tell("\n".join(["Nothing is written yet.", *warnings, *job.report.echoes]), "warning")
+            self._tell("\n".join(["Nothing is written yet.", *warnings, *job.log.report.echoes]), "warning")
         else:
             self._start(self._values, is_preview=False)
 
-    def _tell(self, text: str, severity: str) -> None:
+    def _tell(self, text: str, severity: str = "info") -> None:
         spare = max(self.height() - self.sizeHint().height(), 0)
         self._message.say(text, severity)
         self.layout().activate()
@@ -196,11 +190,10 @@ class ItemForm(QDialog):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A long message must not push the buttons off the screen."""
         super().resizeEvent(event)
-        if (
-            self.isVisible()
-            and (beyond := self.frameGeometry().bottom() - self.screen().availableGeometry().bottom()) > 0
-        ):
-            self.move(self.x(), max(self.y() - beyond, self.screen().availableGeometry().top()))
+        if self.isVisible():
+            screen = self.screen().availableGeometry()
+            if (beyond := self.frameGeometry().bottom() - screen.bottom()) > 0:
+                self.move(self.x(), max(self.y() - beyond, screen.top()))
 
     def _open_page(self) -> None:
         if self._job and self._job.results:
@@ -221,9 +214,7 @@ class RouteForm(ItemForm):
         cast(QLineEdit, self.fields["ROUTE"]).setText(route)
         if _ROUTE_NAME.fullmatch(Path(file_name).stem):
             self._stem.setText(Path(file_name).stem)
-        self._tell(
-            "Give the altitude again: the route does not hold it. With a new name, the old route stays too.", "info"
-        )
+        self._tell("Give the altitude again: the route does not hold it. With a new name, the old route stays too.")
 
     def _path(self, stem: str) -> Path:
         return backups.in_any_case(self._card, f"{stem.upper()}.ERT")
@@ -242,9 +233,7 @@ class TrialCardForm(ItemForm):
         super().__init__("testcard", Path(), Path(), iface)
 
     def _add_target(self, layout: QFormLayout) -> None:
-        self._folder = QgsFileWidget()
-        self._folder.setObjectName("OUTPUT")
-        self._folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+        self._folder = widgets.folder_box("OUTPUT")
         layout.addRow("A spare card or empty folder", self._folder)
 
     def _target(self) -> dict[str, str]:

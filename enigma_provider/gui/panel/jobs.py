@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, cast
 
-from qgis.core import (
-    QgsApplication,
-    QgsProcessingAlgRunnerTask,
-    QgsProcessingContext,
-    QgsProcessingFeedback,
-    QgsProject,
-    QgsVectorLayer,
-)
+from qgis import core
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
-from ...support import Report
 from ...support.labels import FormFeedback
 
 
-class _Log(QgsProcessingFeedback, FormFeedback):
+def algorithm_named(name: str) -> core.QgsProcessingAlgorithm:
+    return core.QgsApplication.processingRegistry().algorithmById(f"enigma:{name}")
+
+
+class _Log(core.QgsProcessingFeedback, FormFeedback):
     def __init__(self, labels: Mapping[str, str]) -> None:
         super().__init__(False)
         self.labels = labels
@@ -45,17 +41,18 @@ class Job(QObject):
         """`labels` are what the screen calls the parameters."""
         super().__init__()
         self.results: dict[str, Any] = {}
-        self.log, self._context = _Log(labels), QgsProcessingContext()
-        self._context.setProject(QgsProject.instance())
-        self._algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"enigma:{name}")
+        self.log, self._context = _Log(labels), core.QgsProcessingContext()
+        self._context.setProject(core.QgsProject.instance())
+        self._algorithm = core.QgsApplication.processingRegistry().createAlgorithmById(f"enigma:{name}")
         self._parameters = parameters
         self.log.progressChanged.connect(self.progressed)
 
-    def start(self) -> None:
-        self._task = QgsProcessingAlgRunnerTask(self._algorithm, self._parameters, self._context, self.log)
+    def start(self, on_finish: Callable[[], None]) -> None:
+        self.finished.connect(on_finish)
+        self._task = core.QgsProcessingAlgRunnerTask(self._algorithm, self._parameters, self._context, self.log)
         self._task.executed.connect(self._end)
         Job._running.add(self)
-        QgsApplication.taskManager().addTask(self._task)
+        core.QgsApplication.taskManager().addTask(self._task)
 
     def _end(self, _: bool, results: dict[str, Any]) -> None:
         self.results = results
@@ -65,22 +62,13 @@ class Job(QObject):
         self.finished.emit()
         Job._running.discard(self)
 
-    def cancel(self) -> None:
-        self.log.cancel()
-
     @property
     def failure(self) -> str | None:
         if self.results:
             return None
-        return (
-            "Cancelled. The card is as it was."
-            if self.log.isCanceled()
-            else " ".join(self.log.errors[:1]) or "It failed."
-        )
+        if self.log.isCanceled():
+            return "Cancelled. The card is as it was."
+        return " ".join(self.log.errors[:1]) or "It failed."
 
-    @property
-    def report(self) -> Report:
-        return self.log.report
-
-    def take_layer(self, name: str) -> QgsVectorLayer:
-        return cast(QgsVectorLayer, self._context.takeResultLayer(self.results[name]))
+    def take_layer(self, name: str) -> core.QgsVectorLayer:
+        return cast(core.QgsVectorLayer, self._context.takeResultLayer(self.results[name]))

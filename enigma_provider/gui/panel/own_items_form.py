@@ -2,24 +2,57 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsProcessingParameterDefinition, QgsProject
-from qgis.gui import QgisInterface, QgsMapCanvas
+from qgis.core import QgsProject
+from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QFormLayout, QListWidget
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QListWidget
 
-from ...card.own import changed_items
+from ...card.own.changed_items import NOTHING, values_of
 from ...card.own.own_items import Item
 from ...card.routes.stored_routes import StoredRoute
 from ...layers.card_layers import shapes_of
 from ...support import EnigmaError
 from .. import backdrop, opening
 from . import widgets
-from .change_form import ChangeForm
 from .item_forms import ItemForm
-from .jobs import Job
+from .jobs import Job, algorithm_named
+
+
+class ChangeForm(ItemForm):
+    """The form with which an item was added, filled in, for correcting it."""
+
+    ACTION, DONE = "Save the change", "The change is on the card."
+
+    def __init__(self, item: str, values: Mapping[str, str], card: Path, iface: QgisInterface) -> None:
+        self._item, self._before = item, values
+        super().__init__("changeitem", card, Path(), iface)
+        for name, field in self.fields.items():
+            if isinstance(field, QComboBox):
+                if field.findText(values[name]) < 0:
+                    field.addItem(values[name])
+                field.setCurrentText(values[name])
+            else:
+                field.setText(values[name])
+                field.setCursorPosition(0)
+                if name == "OUTLINE" and not values[name]:
+                    field.setPlaceholderText("as it is drawn")
+
+    def _add_fields(self, layout: QFormLayout) -> None:
+        adding = algorithm_named("addairspace" if "OUTLINE" in self._before else "addairfield")
+        for definition in adding.parameterDefinitions():
+            if definition.name() in self._before:
+                self._add_field(definition, layout)
+
+    def _target(self) -> dict[str, str]:
+        opening.require_saved(self._card, QgsProject.instance())
+        return {**super()._target(), "ITEM": self._item}
+
+    def _typed(self) -> dict[str, str]:
+        return {name: text.strip() or NOTHING for name, text in super()._typed().items() if text != self._before[name]}
 
 
 class OwnItemsForm(ItemForm):
@@ -28,7 +61,6 @@ class OwnItemsForm(ItemForm):
 
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
         super().__init__(name, card, scratch, iface)
-        self._iface = iface
         self._rows: list[Item] = []
         self._changing: ChangeForm | None = None
         self._changed: tuple[int, str] | None = None  # A row to show once it is listed again, and what was said of it.
@@ -38,11 +70,8 @@ class OwnItemsForm(ItemForm):
         self.added.connect(self._show_removal)
         self.list_items()
 
-    def _add_field(
-        self, definition: QgsProcessingParameterDefinition, layout: QFormLayout, canvas: QgsMapCanvas
-    ) -> None:
-        self._items = QListWidget()
-        self._items.setObjectName("EnigmaOwnItems")
+    def _add_fields(self, layout: QFormLayout) -> None:
+        self._items = widgets.named("EnigmaOwnItems", QListWidget())
         self._items.setAccessibleName("My items")
         self._items.setWordWrap(True)
         self._items.setAlternatingRowColors(True)
@@ -55,8 +84,7 @@ class OwnItemsForm(ItemForm):
     def list_items(self) -> None:
         self._items.clear()
         self._listing = Job(self._name, {"CARD": str(self._card)}, self._labels)
-        self._listing.finished.connect(self._show_items)
-        self._listing.start()
+        self._listing.start(self._show_items)
 
     def _show_items(self) -> None:
         if self.sender() is not self._listing:
@@ -71,7 +99,7 @@ class OwnItemsForm(ItemForm):
             self._items.setCurrentRow(row)
             self._tell(words, "success")
         elif not (self._rows or self._job):
-            self._tell("The card has no area, airfield, point or route of your own.", "info")
+            self._tell("The card has no area, airfield, point or route of your own.")
 
     def _chosen(self) -> Item:
         if not (chosen := self._items.selectedItems()):
@@ -110,7 +138,7 @@ class OwnItemsForm(ItemForm):
             return
         if self._changing:
             self._changing.reject()
-        self._changing = form = ChangeForm(str(item), changed_items.values_of(item), self._card, self._iface)
+        self._changing = form = ChangeForm(str(item), values_of(item), self._card, self._iface)
         form.setParent(self, form.windowFlags())  # It goes when this one does.
         form.added.connect(partial(self._show_change, form, self._items.currentRow()))
         self.finished.connect(form.reject)

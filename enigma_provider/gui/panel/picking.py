@@ -4,17 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from qgis.core import (
-    QgsCoordinateTransform,
-    QgsCsException,
-    QgsFeatureRequest,
-    QgsGeometry,
-    QgsPointXY,
-    QgsProject,
-    QgsRectangle,
-    QgsVectorLayer,
-    QgsWkbTypes,
-)
+from qgis import core
 from qgis.gui import QgsMapCanvas, QgsMapTool, QgsMapToolEmitPoint, QgsRubberBand
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QSignalBlocker, Qt, pyqtSignal
@@ -67,7 +57,7 @@ class PickButton(QToolButton):
     def _switch(self, is_down: bool) -> None:
         if is_down and not self._canvas.layerCount():
             self.needs_map.emit()
-        if is_down and not QgsProject.instance().count():
+        if is_down and not core.QgsProject.instance().count():
             self._release()
             self._hint("There is no map yet. Type the place, or preview the card first.")
         elif is_down:
@@ -82,39 +72,40 @@ class PickButton(QToolButton):
     def _hint(self, text: str) -> None:
         QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), text, self)
 
-    def _mark(self, point: QgsPointXY) -> None:
+    def _mark(self, point: core.QgsPointXY) -> None:
         if self._is_ended:
             self._clear_marks()
         self._is_ended = False
-        for kind in (
-            () if self._marks else (QgsWkbTypes.GeometryType.PointGeometry, QgsWkbTypes.GeometryType.LineGeometry)
-        ):
-            self._marks.append(band := QgsRubberBand(self._canvas, kind))
-            band.setColor(QColor(190, 20, 140))
-            band.setWidth(2)
-            band.setIconSize(8)
+        if not self._marks:
+            for kind in (core.QgsWkbTypes.GeometryType.PointGeometry, core.QgsWkbTypes.GeometryType.LineGeometry):
+                self._marks.append(band := QgsRubberBand(self._canvas, kind))
+                band.setColor(QColor(190, 20, 140))
+                band.setWidth(2)
+                band.setIconSize(8)
         for band in self._marks:
             band.addPoint(point)
 
-    def _pick(self, point: QgsPointXY, mouse_button: Qt.MouseButton) -> None:
+    def _pick(self, point: core.QgsPointXY, mouse_button: Qt.MouseButton) -> None:
         if mouse_button != Qt.MouseButton.LeftButton:
             self.setChecked(False)
             return
         crs = self._canvas.mapSettings().destinationCrs()
-        with suppress(QgsCsException):
-            degrees = QgsCoordinateTransform(crs, wgs84(), QgsProject.instance()).transform(point)
+        with suppress(core.QgsCsException):
+            degrees = core.QgsCoordinateTransform(crs, wgs84(), core.QgsProject.instance()).transform(point)
             self._mark(point)
             self.picked.emit((self._snaps and self._ident_at(point)) or position_words(degrees.x(), degrees.y()))
             if not self._repeats:
                 self.end()
 
-    def _ident_at(self, point: QgsPointXY) -> str | None:
-        around = QgsRectangle(point, point).buffered(self._canvas.mapUnitsPerPixel() * 8)
+    def _ident_at(self, point: core.QgsPointXY) -> str | None:
+        around = core.QgsRectangle(point, point).buffered(self._canvas.mapUnitsPerPixel() * 8)
+        settings = self._canvas.mapSettings()
         for layer in self._canvas.layers():
-            if isinstance(layer, QgsVectorLayer) and layer.source().upper().partition("|")[0].endswith("WAYPOINT.EWD"):
-                settings = self._canvas.mapSettings()
-                place = QgsGeometry.fromPointXY(settings.mapToLayerCoordinates(layer, point))
-                near = list(layer.getFeatures(QgsFeatureRequest(settings.mapToLayerCoordinates(layer, around))))
-                if near:
+            path = layer.source().partition("|")[0]
+            if isinstance(layer, core.QgsVectorLayer) and path.upper().endswith("WAYPOINT.EWD"):
+                place = core.QgsGeometry.fromPointXY(settings.mapToLayerCoordinates(layer, point))
+                if near := list(
+                    layer.getFeatures(core.QgsFeatureRequest(settings.mapToLayerCoordinates(layer, around)))
+                ):
                     return str(min(near, key=lambda feature: feature.geometry().distance(place))["ident"])
         return None

@@ -7,20 +7,9 @@ import re
 from collections.abc import Sequence
 
 from qgis.core import QgsMapLayer
+from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QKeySequence
-from qgis.PyQt.QtWidgets import (
-    QAbstractItemView,
-    QAction,
-    QCheckBox,
-    QFileDialog,
-    QGroupBox,
-    QLineEdit,
-    QToolButton,
-    QTreeWidget,
-    QTreeWidgetItem,
-    QVBoxLayout,
-)
 
 from ...formats import registry
 from ...layers import downloads, qgis_layers
@@ -29,59 +18,45 @@ from ...sources.locations import is_remote, require_allowed
 from ...support import EnigmaError
 from . import widgets
 
-OURAIRPORTS = [
-    f"https://davidmegginson.github.io/ourairports-data/{name}.csv"
-    for name in ("airports", "runways", "airport-frequencies", "navaids")
-]
+_SITE = "https://davidmegginson.github.io/ourairports-data"
+OURAIRPORTS = [f"{_SITE}/{name}.csv" for name in ("airports", "runways", "airport-frequencies", "navaids")]
 _LOCATION = Qt.ItemDataRole.UserRole
 
 
-class SourceList(QGroupBox):
+class SourceList(QtWidgets.QGroupBox):
     changed = pyqtSignal()
 
     def __init__(self) -> None:
         super().__init__("Sources: drop files or layers here")
-        self.rows = QTreeWidget()
-        self.rows.setObjectName("EnigmaSources")
+        self.rows = widgets.named("EnigmaSources", QtWidgets.QTreeWidget())
         self.rows.setHeaderLabels(["Source", "Recognised as"])
         self.rows.setRootIsDecorated(False)
-        self.rows.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.rows.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.ExtendedSelection)
         self.rows.setFixedHeight(6 * self.fontMetrics().lineSpacing())
         self.rows.setColumnWidth(0, 170)
         self.rows.setToolTip("What two sources have goes in once, as the first gives it.")
-        deleting = QAction(self.rows)
+        deleting = QtWidgets.QAction(self.rows)
         deleting.setShortcut(QKeySequence(QKeySequence.StandardKey.Delete))
         deleting.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         deleting.triggered.connect(self._remove)
         self.rows.addAction(deleting)
-        self._address = QLineEdit()
-        self._address.setObjectName("EnigmaAddress")
+        self._address = widgets.named("EnigmaAddress", QtWidgets.QLineEdit())
         self._address.setPlaceholderText("Or paste an address")
         self._address.editingFinished.connect(self.take_address)
-        self._ourairports = QCheckBox("Airports and navaids from OurAirports")
+        self._ourairports = QtWidgets.QCheckBox("Airports and navaids from OurAirports")
         self._ourairports.setObjectName("EnigmaOurAirports")
-        self._ourairports.setToolTip(
-            widgets.tip(f"Downloads about 20 MB at each update, from {OURAIRPORTS[0].rpartition('/')[0]}")
-        )
+        self._ourairports.setToolTip(widgets.tip(f"Downloads about 20 MB at each update, from {_SITE}"))
         self._ourairports.clicked.connect(self._tick)
         self._message = widgets.Message("EnigmaSourceMessage")
-        browse, remove = (
-            widgets.button("Browse…", "EnigmaBrowse", self._browse),
-            widgets.button("Remove", "EnigmaRemove", self._remove),
-        )
-        raising = QToolButton()
+        browse = widgets.button("Browse…", "EnigmaBrowse", self._browse)
+        remove = widgets.button("Remove", "EnigmaRemove", self._remove)
+        raising = QtWidgets.QToolButton()
         raising.setArrowType(Qt.ArrowType.UpArrow)
         raising.setToolTip("Move up: what two sources have goes in as the upper one gives it")
         raising.setAccessibleName("Move up")
         raising.clicked.connect(self._raise)
-        layout = QVBoxLayout(self)
-        for widget in (
-            self.rows,
-            widgets.row(browse, self._address, raising, remove, stretched=1),
-            self._ourairports,
-            self._message,
-        ):
-            layout.addWidget(widget)
+        buttons = widgets.row(browse, self._address, raising, remove, stretched=1)
+        widgets.stack(self, self.rows, buttons, self._ourairports, self._message)
 
     def locations(self) -> list[str]:
         return self._listed() + OURAIRPORTS if self._ourairports.isChecked() else self._listed()
@@ -122,7 +97,7 @@ class SourceList(QGroupBox):
         self.changed.emit()
 
     def _append(self, location: str, words: str, fault: str = "", at: int | None = None) -> None:
-        item = QTreeWidgetItem([re.split(r"[/\\]", location.rstrip("/\\"))[-1] or location, words])
+        item = QtWidgets.QTreeWidgetItem([re.split(r"[/\\]", location.rstrip("/\\"))[-1] or location, words])
         item.setData(0, _LOCATION, location)
         item.setToolTip(0, widgets.tip(location))
         item.setToolTip(1, widgets.tip(fault or words))
@@ -139,7 +114,7 @@ class SourceList(QGroupBox):
 
     def _browse(self) -> None:
         filters = ["All files (*)", *(entry.file_filter for entry in registry.all_formats())]
-        self.add(QFileDialog.getOpenFileNames(self, "Choose sources", "", ";;".join(filters))[0])
+        self.add(QtWidgets.QFileDialog.getOpenFileNames(self, "Choose sources", "", ";;".join(filters))[0])
 
     def _raise(self) -> None:
         item = self.rows.currentItem()

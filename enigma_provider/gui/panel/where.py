@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from qgis.core import QgsReferencedRectangle
 from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import QModelIndex, Qt, pyqtSignal
+from qgis.PyQt.QtCore import QEvent, QModelIndex, QObject, Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QCompleter, QFormLayout, QGroupBox, QLineEdit, QSpinBox
 
 from ...card.recipe import Recipe
@@ -39,20 +39,17 @@ class Where(QGroupBox):
     def __init__(self, canvas: QgsMapCanvas) -> None:
         super().__init__("Where")
         self._canvas, self._stored_extent = canvas, ""
-        self._countries, self._place = QLineEdit(), QLineEdit()
+        self._countries, self._place = QLineEdit(), widgets.named("EnigmaPlace", QLineEdit())
         self._countries.setPlaceholderText("All. Or, for example: Germany, Austria")
-        self._countries.setToolTip(
-            widgets.tip("Filters the sources that say which country a record is in. OpenAir files do not.")
-        )
+        tip = "Filters the sources that say which country a record is in. OpenAir files do not."
+        self._countries.setToolTip(widgets.tip(tip))
         completer = _ListCompleter(sorted(NAMES.values()), self._countries)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self._countries.setCompleter(completer)
         self._area, self._ceiling, self._keep = QComboBox(), QComboBox(), QComboBox()
         self._area.addItems([_EVERYWHERE, _VIEW, _AROUND])
         self._place.setPlaceholderText("EGTK, or a position")
-        self._place.setObjectName("EnigmaPlace")
-        self._miles = QSpinBox()
-        self._miles.setObjectName("EnigmaMiles")
+        self._miles = widgets.named("EnigmaMiles", QSpinBox())
         self._miles.setRange(1, LONGEST_RADIUS_NM)
         self._miles.setValue(USUAL_RADIUS_NM)
         self._miles.setSuffix(" NM")
@@ -64,15 +61,11 @@ class Where(QGroupBox):
         self._ceiling.lineEdit().setPlaceholderText("Any height")
         self._keep.addItems(KEEP_OPTIONS)
         layout = QFormLayout(self)
-        for label, name, widget in (
-            (LABELS["COUNTRIES"], "Countries", self._countries),
-            (LABELS["EXTENT"], "Area", self._area),
-            ("", "Around", self._around),
-            (LABELS["CEILING"], "Ceiling", self._ceiling),
-            (LABELS["KEEP"], "Keep", self._keep),
-        ):
-            widget.setObjectName(f"Enigma{name}")
-            layout.addRow(f"&{label}", widget) if label else layout.addRow(widget)
+        layout.addRow(f"&{LABELS['COUNTRIES']}", widgets.named("EnigmaCountries", self._countries))
+        layout.addRow(f"&{LABELS['EXTENT']}", widgets.named("EnigmaArea", self._area))
+        layout.addRow(widgets.named("EnigmaAround", self._around))
+        layout.addRow(f"&{LABELS['CEILING']}", widgets.named("EnigmaCeiling", self._ceiling))
+        layout.addRow(f"&{LABELS['KEEP']}", widgets.named("EnigmaKeep", self._keep))
         self._around.hide()
         self._area.currentTextChanged.connect(lambda text: self._around.setVisible(text == _AROUND))
         for edit in (self._countries, self._place):
@@ -80,7 +73,16 @@ class Where(QGroupBox):
         for box in (self._area, self._ceiling, self._keep):
             box.currentTextChanged.connect(self.changed)
         self._miles.valueChanged.connect(self.changed)
-        widgets.WheelGuard(self)
+        for choice in (self._area, self._ceiling, self._keep, self._miles):
+            choice.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+            choice.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Lets the wheel scroll the panel, and not change the choice that happens to be under the pointer."""
+        if event.type() == QEvent.Type.Wheel:
+            event.ignore()
+            return True
+        return False
 
     def fill(self, stored: Recipe) -> None:
         self.pick.stop()
@@ -92,14 +94,14 @@ class Where(QGroupBox):
         if stored.around and stored.radius_nm.is_integer():
             self._miles.setValue(int(stored.radius_nm))
             self._area.setCurrentText(_AROUND)
-            return
-        # Across the date line, the first box is the whole area, and the second repeats it.
-        for north, west, south, east in stored.extent[:1]:
-            self._stored_extent = _as_parameter(
-                west / PER_DEGREE, south / PER_DEGREE, east / PER_DEGREE, north / PER_DEGREE
-            )
+        elif stored.extent:
+            # Across the date line, the first box is the whole area, and the second repeats it.
+            north, west, south, east = (f"{edge / PER_DEGREE:.8f}" for edge in stored.extent[0])
+            self._stored_extent = f"{west},{east},{south},{north} [EPSG:4326]"
             self._area.addItem(_AS_BEFORE)
-        self._area.setCurrentText(_AS_BEFORE if stored.extent else _EVERYWHERE)
+            self._area.setCurrentText(_AS_BEFORE)
+        else:
+            self._area.setCurrentText(_EVERYWHERE)
 
     def parameters(self) -> dict[str, Any]:
         texts = {"COUNTRIES": self._countries.text(), "CEILING": self._ceiling.currentText()}
@@ -119,7 +121,3 @@ class Where(QGroupBox):
                 raise EnigmaError("Say around which place: an airfield's identifier or name, or a position.")
             return {"AROUND": self._place.text(), "RADIUS": self._miles.value()}
         return {"EXTENT": self._stored_extent} if area == _AS_BEFORE else {}
-
-
-def _as_parameter(west: float, south: float, east: float, north: float) -> str:
-    return f"{west:.8f},{east:.8f},{south:.8f},{north:.8f} [EPSG:4326]"

@@ -4,28 +4,17 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
-from qgis.core import (
-    QgsApplication,
-    QgsSettings,
-)
-from qgis.PyQt.QtCore import QEvent, QObject, Qt
+from qgis.core import QgsApplication, QgsSettings
+from qgis.gui import QgsFileWidget
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon, QResizeEvent
-from qgis.PyQt.QtWidgets import (
-    QComboBox,
-    QFrame,
-    QHBoxLayout,
-    QLabel,
-    QPushButton,
-    QScrollArea,
-    QSizePolicy,
-    QSpinBox,
-    QStyle,
-    QWidget,
-)
+from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QScrollArea, QSizePolicy, QStyle, QVBoxLayout, QWidget
 
 _FOLDER_SETTING = "enigma_efis/card_folder"
 _MOST_LINES = 10
+W = TypeVar("W", bound=QWidget)
 
 
 def remembered_card() -> str:
@@ -34,6 +23,11 @@ def remembered_card() -> str:
 
 def remember_card(folder: str) -> None:
     QgsSettings().setValue(_FOLDER_SETTING, folder)
+
+
+def named(name: str, widget: W) -> W:
+    widget.setObjectName(name)
+    return widget
 
 
 def plain_label(text: str = "") -> QLabel:
@@ -51,11 +45,9 @@ def icon_for(severity: str) -> QIcon:
     """Qt's own, since QGIS's icon for an error is white, and made for a red bar."""
     if severity == "success":
         return QgsApplication.getThemeIcon("mIconSuccess.svg")
-    pictures = {
-        "error": QStyle.StandardPixmap.SP_MessageBoxCritical,
-        "warning": QStyle.StandardPixmap.SP_MessageBoxWarning,
-    }
-    return QgsApplication.style().standardIcon(pictures.get(severity, QStyle.StandardPixmap.SP_MessageBoxInformation))
+    standard = QStyle.StandardPixmap
+    pictures = {"error": standard.SP_MessageBoxCritical, "warning": standard.SP_MessageBoxWarning}
+    return QgsApplication.style().standardIcon(pictures.get(severity, standard.SP_MessageBoxInformation))
 
 
 def tip(text: str) -> str:
@@ -63,11 +55,16 @@ def tip(text: str) -> str:
 
 
 def button(text: str, name: str, on_click: Callable[[], object]) -> QPushButton:
-    made = QPushButton(text)
-    made.setObjectName(name)
+    made = named(name, QPushButton(text))
     made.setAutoDefault(True)
     made.clicked.connect(lambda: on_click())
     return made
+
+
+def folder_box(name: str) -> QgsFileWidget:
+    box = named(name, QgsFileWidget())
+    box.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+    return box
 
 
 def put_aside(dialog: QWidget, window: QWidget) -> None:
@@ -81,8 +78,23 @@ def row(*widgets: QWidget, stretched: int | None = None) -> QWidget:
     layout = QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
     for number, widget in enumerate(widgets):
-        layout.addWidget(widget, int(number == stretched))
+        layout.addWidget(widget, 1 if number == stretched else 0)
     return holder
+
+
+def stack(parent: QWidget, *children: QWidget) -> QVBoxLayout:
+    layout = QVBoxLayout(parent)
+    for child in children:
+        layout.addWidget(child)
+    return layout
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setWidgetResizable(True)
+    area.setWidget(content)
+    return area
 
 
 class Message(QWidget):
@@ -91,15 +103,12 @@ class Message(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.severity = "info"
-        self._icon, self.label, self._scroll = QLabel(), plain_label(), QScrollArea()
-        self.label.setObjectName(name)
+        self._icon, self.label = QLabel(), named(name, plain_label())
         self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroll.setWidgetResizable(True)
+        self._scroll = scrolling(self.label)
         self._scroll.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._scroll.setWidget(self.label)
         self._scroll.viewport().setAutoFillBackground(False)
         self.label.setAutoFillBackground(False)
         layout = QHBoxLayout(self)
@@ -126,24 +135,6 @@ class Message(QWidget):
 
     def _fit(self) -> None:
         needed, most = self.label.heightForWidth(self._scroll.width()), _MOST_LINES * self.fontMetrics().lineSpacing()
-        policies = Qt.ScrollBarPolicy
-        self._scroll.setVerticalScrollBarPolicy(
-            policies.ScrollBarAlwaysOn if needed > most else policies.ScrollBarAlwaysOff
-        )
+        policy = Qt.ScrollBarPolicy.ScrollBarAlwaysOn if needed > most else Qt.ScrollBarPolicy.ScrollBarAlwaysOff
+        self._scroll.setVerticalScrollBarPolicy(policy)
         self.setFixedHeight(max(min(needed, most), 16))
-
-
-class WheelGuard(QObject):
-    """Lets the wheel scroll the panel, and not change the choice that happens to be under the pointer."""
-
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        for box in (*parent.findChildren(QComboBox), *parent.findChildren(QSpinBox)):
-            box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-            box.installEventFilter(self)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Wheel:
-            event.ignore()
-            return True
-        return False
