@@ -12,6 +12,10 @@ ILS_PARTS = {
     "inner marker": ("IM", "FAN MARKER"),
 }
 
+_APPROACH_LIGHTS = (
+    "A=ALS,B=ALSF-I,C=ALSF-II,D=CAL,E=CAL-II,F=LDIN,G=MALS,H=MALSF,I=NSTD,J=MALSR,K=MIL OVRN,L=ODALS,M=RAIL,N=none,"
+    "O=SALS,P=SALSF,Q=SSALF,R=SSALR,S=SSALS"
+)
 _YES_NO = {"Y": "yes", "N": "no"}
 # By the name of the field that takes the word.
 LETTERS = {
@@ -33,14 +37,5 @@ LETTERS = {
     "markings": {"V": "visual", "P": "precision", "R": "non-precision", "B": "buoys", "N": "none"},
     "edge_lts": {"N": "none", "H": "high", "M": "medium", "L": "low", "B": "blue", "R": "red"},
     "slope_ind": {"N": "none", "V": "VASI", "P": "PAPI"},
-    "appr_lts": {
-        "N": "none",
-        **dict(
-            zip(
-                "ABCDEFGHIJKLMOPQRS",
-                "ALS,ALSF-I,ALSF-II,CAL,CAL-II,LDIN,MALS,MALSF,NSTD,MALSR,MIL OVRN,ODALS,RAIL,SALS,SALSF,SSALF,SSALR,"
-                "SSALS".split(","),
-            )
-        ),
-    },
+    "appr_lts": dict(pair.split("=") for pair in _APPROACH_LIGHTS.split(",")),
 }

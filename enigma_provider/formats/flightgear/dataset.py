@@ -23,7 +23,6 @@ from . import fg14
 from .scenery import Scenery, Spot, Strip, Words
 
 _DAYS_IN_A_CYCLE = 28
-
 _CYCLE = re.compile(r"[\sIA]*\d{3,4} VERSION.*?CYCLE (?:20)?(\d\d)\.?(0[1-9]|1[0-4])\b", re.IGNORECASE)
 
 
@@ -61,16 +60,13 @@ def dataset(reading: Reading) -> Dataset:
     for runway in described(scenery.runways, reading.source):
         runways[bisect_right(lines, runway.origin.row or 0) - 1].append(runway)
     for words in scenery.frequencies:
-        frequency = Frequency(
-            nearest(cast(float, words["freq_mhz"]) * 1e6), as_text(words["type"]), as_text(words["remark"])
-        )
+        hertz = nearest(cast(float, words["freq_mhz"]) * 1e6)
+        frequency = Frequency(hertz, as_text(words["type"]), as_text(words["remark"]))
         frequencies[bisect_right(lines, _line(words)) - 1].append(frequency)
-    airfields: list[Site] = [
-        Airfield.at(
-            _point(spot, reading), is_closed=spot.type == "closed", source_runways=tuple(own), frequencies=tuple(radios)
-        )
-        for spot, own, radios in zip(scenery.airports, runways, frequencies)
-    ]
+    airfields: list[Site] = []
+    for spot, own, radios in zip(scenery.airports, map(tuple, runways), map(tuple, frequencies)):
+        point = _point(spot, reading)
+        airfields.append(Airfield.at(point, is_closed=spot.type == "closed", source_runways=own, frequencies=radios))
     return Dataset(sites=airfields, always_has=(Holds.AIRPORTS,))
 
 
@@ -146,7 +142,6 @@ def _measured(strips: Sequence[Strip]) -> list[Strip]:
     centres = geodesy.travel(ends[:, 0], courses, metres / 2)
     headings = geodesy.course_and_distance(centres, ends[:, 1])[0]
     for row, (east, north), heading, length in zip(rows, centres.tolist(), headings.tolist(), metres.tolist()):
-        measured[row] = strips[row]._replace(
-            centre=(east, north), heading=heading, length=nearest(length / METRES_PER_FOOT)
-        )
+        feet = nearest(length / METRES_PER_FOOT)
+        measured[row] = strips[row]._replace(centre=(east, north), heading=heading, length=feet)
     return measured

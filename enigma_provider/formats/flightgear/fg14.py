@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from ...support import EnigmaError, Place, Provenance, Remark, Report, Topic, decode_file, files, limits, quoted, whole
@@ -11,14 +11,12 @@ from ...support.errors import FileError
 from ...support.text import glimpse
 from . import xplane
 from .codes import AIRPORT_KINDS, ILS_KINDS, ILS_PARTS
-from .scenery import Fault, Line, Scenery, Spot, Strip, Words, airport_type
+from .scenery import Fault, Line, Scenery, Spot, Strip, Words, airport_type, attempt
 
 _ILS_TOKENS = 21
 # A # before a number is part of a name, as in "FARM # 2".
 _COMMENT = re.compile(r"//|^\s*#|\s#(?!\s*\d)")
 _VARIATION = re.compile(r"XXX|(\d{1,3}(?:\.\d+)?)([EW])", re.ASCII)
-
-
 _FILES = {
     "airports": ("default.apt", "apt.dat"),
     "navaids": ("default.nav", "nav.dat", "earth_nav.dat"),
@@ -40,9 +38,8 @@ def content_of(text: str, file_name: str) -> str | None:
         return xplane.content_of(text)
     # Any table can have a name and two numbers in a line.
     may_be_fixes = "fix" in file_name.lower() or "[end]" in text.lower()
-    return next(
-        (kind for kind, line in _LINES.items() if (kind != "fixes" or may_be_fixes) and line.search(text)), None
-    )
+    kinds = (kind for kind, line in _LINES.items() if (kind != "fixes" or may_be_fixes) and line.search(text))
+    return next(kinds, None)
 
 
 def read(folder: Path, report: Report) -> Scenery:
@@ -54,21 +51,16 @@ def read(folder: Path, report: Report) -> Scenery:
             "and default.fix, nor have its Airports and Navaids folders. Choose the folder that holds them."
         )
     scenery = Scenery()
-    for number, (kind, path) in enumerate(found.items()):
-        with report.progress.stage(number / len(found), (number + 1) / len(found)):
-            read_file(path, Provenance(path.name, path), kind, scenery, report)
+    for kind, path in report.progress.in_stages(list(found.items())):
+        read_file(path, Provenance(path.name, path), kind, scenery, report)
     return scenery
 
 
 def read_file(path: Path, source: Provenance, kind: str, scenery: Scenery, report: Report) -> None:
     if xplane.recognises(glimpse(files.head_of(path))):
         xplane.read(path, source, scenery, report)
-        return
-    reader = _Reader(scenery, report)
-    parsers = {"airports": reader.airport_line, "navaids": reader.navaid, "ils": reader.ils, "fixes": reader.fix}
-    reader.read_file(path, source, parsers[kind])
-    if kind == "airports":
-        _tell_airfields(scenery)
+    else:
+        _Reader(scenery, report).read(path, source, kind)
 
 
 def _tell_airfields(scenery: Scenery) -> None:
@@ -98,34 +90,26 @@ def _locate(folder: Path, names: tuple[str, ...], report: Report) -> Path | None
 
 class _Reader:
     def __init__(self, scenery: Scenery, report: Report) -> None:
-        self.scenery = scenery
-        self._report = report
+        self._scenery, self._report = scenery, report
         self._airport: str | None = None
 
-    def read_file(self, path: Path, source: Provenance, parse: Callable[[Line], None]) -> None:
+    def read(self, path: Path, source: Provenance, kind: str) -> None:
+        parse = {"airports": self._airport_line, "navaids": self._navaid, "ils": self._ils, "fixes": self._fix}[kind]
         text = decode_file(files.read_text_bytes(path), path.name, self._report)
-        good = bad = 0
-        for line in self._lines(text, source, wrapped=parse == self.ils):
-            limits.check_count(good + bad, f"lines in {path.name}")
-            try:
-                parse(line)
-                good += 1
-            except Fault as fault:
-                bad += 1
-                is_part = parse == self.airport_line and line.tokens[0].upper() in ("R", "T")
-                message = f"The line {fault}. It was left out. Correct it in the file."
-                (self._report.add if is_part else self._report.skip)(Topic.DAMAGED, line.place, message)
-                continue
-            for remark in line.remarks:
-                self._report.remark(remark, line.place)
-        if not (good or bad):
+        were_read: list[bool] = []
+        for line in self._lines(text, source, wrapped=kind == "ils"):
+            limits.check_count(len(were_read), f"lines in {path.name}")
+            is_strip = kind == "airports" and line.tokens[0].upper() in ("R", "T")
+            were_read.append(attempt(parse, line, self._report, is_main=not is_strip))
+        if not were_read:
             self._report.add(Topic.DOUBTFUL, whole(path.name), "The file holds no record.")
-        if bad and not good:
-            first = self._report.with_severity("error")[-bad]
+        elif not any(were_read):
+            first = self._report.with_severity("error")[-len(were_read)]
             raise FileError(f"{path.name} is not in FlightGear's FG1.4 format: no line of it can be read. {first}")
+        if kind == "airports":
+            _tell_airfields(self._scenery)
 
     def _lines(self, text: str, source: Provenance, wrapped: bool) -> Iterator[Line]:
-        name = source.name
         held: Line | None = None
         ended = False
         for number, content in enumerate(self._report.progress.each(text.split("\n")), 1):
@@ -135,7 +119,7 @@ class _Reader:
                 continue
             if ended:
                 message = "The file goes on behind its [End] line. That was not read: delete the line to read it."
-                self._report.add(Topic.UNUSED, Place(name, f"line {number}"), message)
+                self._report.add(Topic.UNUSED, Place(source.name, f"line {number}"), message)
                 break
             if wrapped and held and len(held.tokens) < _ILS_TOKENS and tokens[0].upper() not in ILS_KINDS:
                 held.tokens += tokens
@@ -145,12 +129,11 @@ class _Reader:
             held = Line(tokens, source, number)
         if held:
             yield held
-            if not ended:
-                self._report.add(
-                    Topic.DOUBTFUL, Place(name, "end"), "There is no [End] line. The file may be cut short."
-                )
+        if held and not ended:
+            message = "There is no [End] line. The file may be cut short."
+            self._report.add(Topic.DOUBTFUL, Place(source.name, "end"), message)
 
-    def airport_line(self, line: Line) -> None:
+    def _airport_line(self, line: Line) -> None:
         kind = line.text("kind").upper()
         if kind in ("R", "T"):
             if self._airport is None:
@@ -162,8 +145,8 @@ class _Reader:
         if kind not in AIRPORT_KINDS:
             raise Fault(f"starts with {quoted(kind)}, and not with A, H, S, R or T")
         ident, position, elevation = line.text("identifier"), line.position(), line.feet("elevation", -5_000)
-        words = {**line.letters("usage", "tower", "buildings"), "line": line.number_in_file}
-        self.scenery.airports.append(Spot(ident, line.rest(), AIRPORT_KINDS[kind], elevation, None, position, words))
+        words = {**line.letters("usage", "tower", "buildings"), "line": line.row}
+        self._scenery.airports.append(Spot(ident, line.rest(), AIRPORT_KINDS[kind], elevation, None, position, words))
         self._airport = ident
 
     def _strip(self, line: Line, airport: str, is_runway: bool) -> None:
@@ -179,13 +162,13 @@ class _Reader:
         else:
             words = line.letters("centre_lts", "surface", "edge_lts")
         line.end()
-        words["line"] = line.number_in_file
+        words["line"] = line.row
         if length <= sum(displaced) or not (is_runway or width):
             line.remarks.append(Remark(Topic.DOUBTFUL, "Its sizes leave no ground to draw, so it has no geometry."))
         strip = Strip(airport, name, centre, heading % 360, length, width, (displaced[0], displaced[1]), words)
-        (self.scenery.runways if is_runway else self.scenery.taxiways).append(strip)
+        (self._scenery.runways if is_runway else self._scenery.taxiways).append(strip)
 
-    def navaid(self, line: Line) -> None:
+    def _navaid(self, line: Line) -> None:
         letter = line.text("kind").upper()
         if letter not in ("V", "N", "D"):
             raise Fault(f"starts with {quoted(letter)}, and not with V, N or D")
@@ -196,11 +179,11 @@ class _Reader:
         if variation := _VARIATION.fullmatch(line.peek()):  # Files from before 2001 have no such column.
             line.text("variation")
             words["variation"] = float(variation[1]) * (-1 if variation[2] == "W" else 1) if variation[1] else None
-        name, words["line"] = line.rest(), line.number_in_file
+        name, words["line"] = line.rest(), line.row
         kind = _navaid_type(letter, words["dme"] == "yes", (name or "?").split()[-1].upper())
-        self.scenery.navaids.append(Spot(ident, name, kind, elevation, kilohertz, position, words))
+        self._scenery.navaids.append(Spot(ident, name, kind, elevation, kilohertz, position, words))
 
-    def ils(self, line: Line) -> None:
+    def _ils(self, line: Line) -> None:
         letter = line.text("kind").upper()
         if letter not in ILS_KINDS or len(line.tokens) != _ILS_TOKENS:
             raise Fault(f"is no ILS: one starts with L, I, S, D or M and has 21 items, and this has {len(line.tokens)}")
@@ -218,20 +201,16 @@ class _Reader:
         for (part, (short, part_type)), position in zip(ILS_PARTS.items(), positions):
             if any(position):
                 words: Words = {"part": part, "system": ILS_KINDS[letter], "descr": system, "airport": airport}
-                words.update(runway=runway, heading=heading, slope_deg=slope or None, line=line.number_in_file)
-                point = Spot(
-                    ident, f"{airport} {runway} {short or system}", part_type or kind, None, None, position, words
-                )
-                if part == "localiser":
-                    point = point._replace(kilohertz=kilohertz)
-                self.scenery.ils.append(point._replace(elevation=elevation) if part == "glide slope" else point)
+                words.update(runway=runway, heading=heading, slope_deg=slope or None, line=line.row)
+                name = f"{airport} {runway} {short or system}"
+                feet = elevation if part == "glide slope" else None
+                frequency = kilohertz if part == "localiser" else None
+                self._scenery.ils.append(Spot(ident, name, part_type or kind, feet, frequency, position, words))
 
-    def fix(self, line: Line) -> None:
+    def _fix(self, line: Line) -> None:
         ident, position = line.text("name"), line.position()
         line.end()
-        self.scenery.fixes.append(
-            Spot(ident, None, "INTERSECTION", None, None, position, {"line": line.number_in_file})
-        )
+        self._scenery.fixes.append(Spot(ident, None, "INTERSECTION", None, None, position, {"line": line.row}))
 
 
 def _navaid_type(letter: str, has_dme: bool, last_word: str) -> str:

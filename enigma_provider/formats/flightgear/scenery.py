@@ -13,8 +13,7 @@ from ...values.frequency import BANDS, parse_kilohertz
 from .codes import LETTERS
 
 Position = tuple[float, float]  # Longitude, latitude.
-
-
+Ends = tuple[Position, Position]
 Words = dict[str, object]  # Further attributes, by their fields' names.
 
 
@@ -41,7 +40,7 @@ class Strip(NamedTuple):
     width: int
     displaced: tuple[int, int]
     words: Words
-    ends: tuple[Position, Position] | None = None  # Where a file gives these, they decide the centre and the length.
+    ends: Ends | None = None  # Where a file gives these, they decide the centre and the length.
 
 
 @dataclass
@@ -65,25 +64,28 @@ class Fault(Exception):
 class Line:
     """One element's tokens, taken from left to right."""
 
-    def __init__(self, tokens: list[str], source: Provenance, number: int) -> None:
-        self.tokens, self.number_in_file = tokens, number
+    def __init__(self, tokens: list[str], source: Provenance, row: int) -> None:
+        self.tokens, self.row = tokens, row
         self.item, self._source = " ".join(tokens[:2])[:40], source
         self.remarks: list[Remark] = []
         self._next = 0
 
     @property
     def place(self) -> Place:
-        return Place(self.item, f"line {self.number_in_file}", origin=Origin(self._source, self.number_in_file))
+        return Place(self.item, f"line {self.row}", origin=Origin(self._source, self.row))
 
     def text(self, what: str) -> str:
-        if self._next >= len(self.tokens):
-            raise Fault(f"ends before its {what}")
+        try:
+            token = self.tokens[self._next]
+        except IndexError:
+            raise Fault(f"ends before its {what}") from None
         self._next += 1
-        return self.tokens[self._next - 1]
+        return token
 
     def pass_over(self, count: int, what: str) -> None:
-        for _ in range(count):
-            self.text(what)
+        self._next += count
+        if self._next > len(self.tokens):
+            raise Fault(f"ends before its {what}")
 
     def peek(self) -> str:
         return self.tokens[self._next].upper() if self._next < len(self.tokens) else ""
@@ -97,9 +99,9 @@ class Line:
 
     def number(self, what: str, low: float, high: float) -> float:
         token = self.text(what)
-        if not _NUMBER.fullmatch(token) or not low <= float(token) <= high:
+        if not _NUMBER.fullmatch(token) or not low <= (value := float(token)) <= high:
             raise Fault(f"has {quoted(token)} as its {what}, which is no number from {low:g} to {high:g}")
-        return float(token)
+        return value
 
     def feet(self, what: str, low: int = 0) -> int:
         return round(self.number(what, low, 100_000))
@@ -129,15 +131,17 @@ class Line:
         return words
 
 
-def attempt(parse: Callable[[Line], None], line: Line, report: Report, is_main: bool) -> None:
+def attempt(parse: Callable[[Line], None], line: Line, report: Report, is_main: bool = True) -> bool:
+    """Whether the line could be read. If not, and it `is_main`, it counts as a skipped record."""
     try:
         parse(line)
     except Fault as fault:
         message = f"The line {fault}. It was left out. Correct it in the file."
         (report.skip if is_main else report.add)(Topic.DAMAGED, line.place, message)
-        return
+        return False
     for remark in line.remarks:
         report.remark(remark, line.place)
+    return True
 
 
 def airport_type(runways: Sequence[int]) -> str:

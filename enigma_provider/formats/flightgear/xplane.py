@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from ...support import Place, Provenance, Remark, Report, Topic, decode_file, files, limits, quoted, whole
@@ -43,8 +44,10 @@ def read(path: Path, source: Provenance, scenery: Scenery, report: Report) -> No
     data = files.read_text_bytes(path)
     if wide_encoding(data):
         data = decode_file(data, path.name, report).encode()
-    elif b"\r" in data:
+    elif re.search(rb"\r(?!\n)", data):
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    else:
+        data = data.replace(b"\r", b"")  # One pass, since apt.dat has 100 MB.
     start = glimpse(data[: 64 * 1024])
     header, kind = _HEADER.match(start), content_of(start)
     if header is None or kind is None:
@@ -56,11 +59,14 @@ def read(path: Path, source: Provenance, scenery: Scenery, report: Report) -> No
     lines = _lines(data, _AIRPORT_ROW if kind == "airports" else _ANY_ROW, header[0].count("\n") + 1, source, report)
     if kind == "airports":
         AirportReader(scenery, path.name, report).read(lines)
-    elif kind == "navaids":
-        _Navaids(scenery, int(header[1] or header[2]) >= _FIRST_WITH_REGIONS, path.name, report).read(lines)
-    else:
-        for line in lines:
-            attempt(lambda line: _fix(line, scenery), line, report, is_main=True)
+        return
+    has_regions = int(header[1] or header[2]) >= _FIRST_WITH_REGIONS
+    no_points: Counter[str] = Counter()
+    parse = partial(_navaid, scenery, has_regions, no_points) if kind == "navaids" else partial(_fix, scenery)
+    for line in lines:
+        attempt(parse, line, report)
+    for what, count in no_points.items():
+        report.skip(Topic.NOT_NEEDED, whole(path.name), f"{what} are no points of their own: {count:,} in all.", count)
 
 
 def _lines(data: bytes, row: re.Pattern[bytes], header_line: int, source: Provenance, report: Report) -> Iterator[Line]:
@@ -92,67 +98,53 @@ def _text(line: bytes) -> str:
         return decode(line)  # The older files are Latin-1.
 
 
-def _fix(line: Line, scenery: Scenery) -> None:
+def _fix(scenery: Scenery, line: Line) -> None:
     position, ident = line.position(), line.text("name")
-    scenery.fixes.append(Spot(ident, None, "INTERSECTION", None, None, position, {"line": line.number_in_file}))
+    scenery.fixes.append(Spot(ident, None, "INTERSECTION", None, None, position, {"line": line.row}))
 
 
-class _Navaids:
-    def __init__(self, scenery: Scenery, has_regions: bool, file_name: str, report: Report) -> None:
-        self._scenery, self._has_regions, self._report = scenery, has_regions, report
-        self._whole = whole(file_name)
-        self._no_points: Counter[str] = Counter()
+def _navaid(scenery: Scenery, has_regions: bool, no_points: Counter[str], line: Line) -> None:
+    code = line.text("row code")
+    if code not in ("2", "3", "12", "13", "14", "15", "16", *_ILS_PARTS):
+        raise Fault(f"starts with {quoted(code)}, which is no row code of a navaid")
+    position, elevation, figure = line.position(), line.feet("elevation", -5_000), line.number("frequency", 0, 1e7)
+    reach, angle = line.number("range", -1_000, 10_000), line.number("bearing", -1e6, 1e7)
+    line.item = ident = line.text("identifier")
+    last_word = line.tokens[-1].upper()
+    if code in ("14", "15", "16"):
+        no_points["Records of satellite approaches"] += 1
+        return
+    if code == "12" or last_word == "DME-ILS":
+        no_points["DMEs that belong to a VOR or an ILS"] += 1
+        return
+    words: Words = {"line": line.row}
+    kilohertz = round(figure * (1 if code == "2" else 10), 3)
+    if kilohertz != nearest(kilohertz):
+        message = f"The frequency {kilohertz:g} kHz became {nearest(kilohertz)}: the instrument has whole kilohertz."
+        line.remarks.append(Remark(Topic.NEAREST, message, ("rounded",)))
+    point = Spot(ident, None, "", elevation, nearest(kilohertz) or None, position, words)
+    if code in _ILS_PARTS:
+        scenery.ils.append(_ils_part(line, point, _ILS_PARTS[code], angle, has_regions))
+        return
+    line.pass_over(2 if has_regions else 0, "regions")
+    kind = "TACAN" if last_word == "TACAN" else "OTHER NAV"
+    if code != "13":
+        kind = _NAVAID_TYPES.get(last_word, "NDB" if code == "2" else "VOR")
+    has_dme = code == "13" or kind in ("VORTAC", "VOR/DME", "NDB/DME")
+    words.update(range_nm=round(reach), dme="yes" if has_dme else "no", variation=angle if code == "3" else None)
+    scenery.navaids.append(point._replace(name=line.rest(), type=kind))
 
-    def read(self, lines: Iterator[Line]) -> None:
-        for line in lines:
-            attempt(self._navaid, line, self._report, is_main=True)
-        for what, count in self._no_points.items():
-            message = f"{what} are no points of their own: {count:,} in all."
-            self._report.skip(Topic.NOT_NEEDED, self._whole, message, count)
 
-    def _navaid(self, line: Line) -> None:
-        code = line.text("row code")
-        if code not in ("2", "3", "12", "13", "14", "15", "16", *_ILS_PARTS):
-            raise Fault(f"starts with {quoted(code)}, which is no row code of a navaid")
-        position, elevation, figure = line.position(), line.feet("elevation", -5_000), line.number("frequency", 0, 1e7)
-        reach, angle = line.number("range", -1_000, 10_000), line.number("bearing", -1e6, 1e7)
-        line.item = ident = line.text("identifier")
-        last_word = line.tokens[-1].upper()
-        if code in ("14", "15", "16"):
-            self._no_points["Records of satellite approaches"] += 1
-            return
-        if code == "12" or last_word == "DME-ILS":
-            self._no_points["DMEs that belong to a VOR or an ILS"] += 1
-            return
-        words: Words = {"line": line.number_in_file}
-        kilohertz = round(figure * (1 if code == "2" else 10), 3)
-        if kilohertz != nearest(kilohertz):
-            message = (
-                f"The frequency {kilohertz:g} kHz became {nearest(kilohertz)}: the instrument has whole kilohertz."
-            )
-            line.remarks.append(Remark(Topic.NEAREST, message, ("rounded",)))
-        point = Spot(ident, None, "", elevation, nearest(kilohertz) or None, position, words)
-        if code in _ILS_PARTS:
-            self._scenery.ils.append(self._ils_part(line, point, _ILS_PARTS[code], angle))
-            return
-        line.pass_over(2 * self._has_regions, "regions")
-        kind = "TACAN" if last_word == "TACAN" else "OTHER NAV"
-        if code != "13":
-            kind = _NAVAID_TYPES.get(last_word, "NDB" if code == "2" else "VOR")
-        has_dme = code == "13" or kind in ("VORTAC", "VOR/DME", "NDB/DME")
-        words.update(range_nm=round(reach), dme="yes" if has_dme else "no", variation=angle if code == "3" else None)
-        self._scenery.navaids.append(point._replace(name=line.rest(), type=kind))
-
-    def _ils_part(self, line: Line, point: Spot, part: str, angle: float) -> Spot:
-        airport = line.text("airport")
-        line.pass_over(self._has_regions, "region")
-        runway, system = line.text("runway"), line.rest() or ""
-        # A glide slope's angle is written in front of its bearing, and later files add a localiser's magnetic one.
-        slope, heading = divmod(angle, 1000) if part == "glide slope" else (0, angle % 360)
-        point.words.update(part=part, descr=system, airport=airport, runway=runway, heading=round(heading, 3))
-        point.words["slope_deg"] = slope / 100 or None
-        point = point._replace(name=f"{airport} {runway} {system}".strip())
-        if part == "localiser":
-            return point._replace(type="LOC/SDF")
-        ident = point.ident.strip("-") or f"{part[0].upper()}M"
-        return point._replace(ident=ident, kilohertz=None, type="FAN MARKER" if "marker" in part else "OTHER NAV")
+def _ils_part(line: Line, point: Spot, part: str, angle: float, has_regions: bool) -> Spot:
+    airport = line.text("airport")
+    line.pass_over(1 if has_regions else 0, "region")
+    runway, system = line.text("runway"), line.rest() or ""
+    # A glide slope's angle is written in front of its bearing, and later files add a localiser's magnetic one.
+    slope, heading = divmod(angle, 1000) if part == "glide slope" else (0, angle % 360)
+    point.words.update(part=part, descr=system, airport=airport, runway=runway, heading=round(heading, 3))
+    point.words["slope_deg"] = slope / 100 or None
+    point = point._replace(name=f"{airport} {runway} {system}".strip())
+    if part == "localiser":
+        return point._replace(type="LOC/SDF")
+    ident = point.ident.strip("-") or f"{part[0].upper()}M"
+    return point._replace(ident=ident, kilohertz=None, type="FAN MARKER" if "marker" in part else "OTHER NAV")

@@ -5,35 +5,30 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from ...support import Place, Report, Topic, counted, listed, quoted, whole
 from ...support.findings import UNSTATED
 from ...values.units import METRES_PER_FOOT, nearest
-from .scenery import Fault, Line, Position, Scenery, Spot, Strip, Words, airport_type, attempt
+from .scenery import Ends, Fault, Line, Position, Scenery, Spot, Strip, Words, airport_type, attempt
 
 _MOST_RADIOS_COMPARED = 500
 _AIRPORT_KINDS = {"1": "AIRPORT", "16": "SEAPLANE BASE", "17": "HELIPORT"}
 _LIKE_A_HEADER = re.compile(r"-?\d+ [01] [01] \w{3,7} .*[A-Za-z]")
+_THRESHOLDS = re.compile(r"([0-9]{1,5})(?:\.([0-9]{1,5}))?")
 _SERVICES = ("ATIS", "CTAF", "CLD", "GND", "TWR", "APP", "DEP")
 _SURFACES = {
     **dict.fromkeys((1, 6, *range(20, 39)), "ASPHALT"),
     **dict.fromkeys((2, 7, *range(50, 58)), "CONCRETE"),
-    3: "TURF",
-    8: "TURF",
-    4: "DIRT",
-    9: "DIRT",
+    **dict.fromkeys((3, 8), "TURF"),
+    **dict.fromkeys((4, 9), "DIRT"),
     5: "GRAVEL",
     12: "LAKEBED",
     13: "WATER",
     14: "SNOW",
 }
-
-
-def _feet(line: Line, what: str) -> int:
-    return nearest(line.number(what, 0, 30_000) / METRES_PER_FOOT)
 
 
 class _Field(NamedTuple):
@@ -47,7 +42,7 @@ class _Radio(NamedTuple):
     service: int  # The row code's last digit.
     kilohertz: int
     is_exact: bool
-    place: Place
+    line: Line
     words: Words
 
 
@@ -55,11 +50,11 @@ class AirportReader:
     def __init__(self, scenery: Scenery, file_name: str, report: Report) -> None:
         self._scenery, self._whole, self._report = scenery, whole(file_name), report
         self._airport: Spot | None = None
-        self._header: Line | None = None
+        self._ident, self._place = "", self._whole  # Of the airport that is being read.
         self._runways: list[Strip] = []
         self._radios: list[_Radio] = []
         self._fields: list[_Field] = []
-        self._other_positions: list[Position] = []
+        self._landmarks: list[Position] = []
         self._details: dict[str, str] = {}
         self._parsers = {
             "100": self._runway,
@@ -77,18 +72,17 @@ class AirportReader:
         for line in lines:
             code = line.text("row code")
             if code in self._parsers and self._airport is not None:
-                line.item = self._airport.ident
+                line.item = self._ident
                 attempt(self._parsers[code], line, self._report, is_main=False)
             elif code in self._parsers:
-                self._report.add(
-                    Topic.DAMAGED, line.place, "The line has no readable airport before it. It was left out."
-                )
+                message = "The line has no readable airport before it. It was left out."
+                self._report.add(Topic.DAMAGED, line.place, message)
             elif code.isdigit() and code not in _AIRPORT_KINDS and not _LIKE_A_HEADER.match(line.rest() or ""):
                 unknown[code] += 1
             else:
                 # The runways of a bad header must not join the airport before it.
                 self._finish()
-                attempt(self._start, line, self._report, is_main=True)
+                attempt(self._start, line, self._report)
         self._finish()
         self._hand_over()
         self._report.note(f"{self._whole.item}: pavement, signs, lights and parking have no place on a card.")
@@ -105,24 +99,24 @@ class AirportReader:
         name = line.rest() or ""
         is_closed = re.search(r"\[X\]|\bclosed\)?$", name, re.IGNORECASE)
         kind = "closed" if is_closed else _AIRPORT_KINDS[line.tokens[0]]
-        words: Words = {"tower": "yes" if tower == "1" else None, "line": line.number_in_file}
+        words: Words = {"tower": "yes" if tower == "1" else None, "line": line.row}
         self._airport = Spot(ident, re.sub(r"^\[[HSX]\] ?", "", name) or None, kind, elevation, None, (0, 0), words)
-        self._header = line
+        self._ident, self._place = ident, line.place
 
     def _finish(self) -> None:
         airport, position = self._airport, self._position()
-        if airport is not None and self._header is not None and position is None:
-            message = "It has no runway or helipad that gives its position, so it was left out."
-            self._report.skip(Topic.NO_GEOMETRY, self._header.place, message)
-        elif airport is not None and self._header is not None and position is not None:
+        if airport and position:
             # Later files put a code before the country's name: DEU Germany.
             country = re.sub(r"^[A-Z]{3} (?=.*[a-z])", "", self._details.get("country", ""))
             airport.words.update(icao_code=self._details.get("icao_code"), country=country or None)
-            kind = airport_type([runway.length for runway in self._runways])
-            kind = kind if airport.type == "AIRPORT" else airport.type
+            lengths = [runway.length for runway in self._runways]
+            kind = airport_type(lengths) if airport.type == "AIRPORT" else airport.type
             airport = airport._replace(position=position, type=kind)
-            self._fields.append(_Field(airport, self._header.place, self._runways, self._frequencies()))
-        self._airport, self._runways, self._radios, self._other_positions, self._details = None, [], [], [], {}
+            self._fields.append(_Field(airport, self._place, self._runways, self._frequencies()))
+        elif airport:
+            message = "It has no runway or helipad that gives its position, so it was left out."
+            self._report.skip(Topic.NO_GEOMETRY, self._place, message)
+        self._airport, self._runways, self._radios, self._landmarks, self._details = None, [], [], [], {}
 
     def _frequencies(self) -> list[Words]:
         """Rows in whole kilohertz take the place of the old rows of their service."""
@@ -137,7 +131,7 @@ class AirportReader:
                     f"The frequency {radio.kilohertz / 1000:.3f} is in a row of the old kind, and a newer row gives "
                     f"{newer[0] / 1000:.3f} for this service. It was left out. Check which is right."
                 )
-                self._report.add(Topic.DROPPED, radio.place, message)
+                self._report.add(Topic.DROPPED, radio.line.place, message)
         return kept
 
     def _hand_over(self) -> None:
@@ -168,69 +162,48 @@ class AirportReader:
         """The file has no reference point, except in its latest versions. The middle of the runways stands for it."""
         with suppress(KeyError, Fault):
             return Line([self._details["datum_lat"], self._details["datum_lon"]], UNSTATED, 0).position()
-        return _middle([runway.centre for runway in self._runways] or self._other_positions[:1])
-
-    def _ident(self) -> str:
-        return self._airport.ident if self._airport else ""
+        positions = [runway.centre for runway in self._runways] or self._landmarks
+        return _middle(positions) if positions else None
 
     def _runway(self, line: Line) -> None:
-        width, surface = _feet(line, "width"), _SURFACES.get(int(line.number("surface", 0, 999)))
+        width, surface = _feet(line, "width"), _surface(line)
         line.pass_over(5, "lights")
-        ends = []
-        for _ in range(2):
-            ends.append((line.text("runway number").upper(), line.position(), _feet(line, "displaced threshold")))
-            line.pass_over(5, "markings and lights")
-        (first, start, first_displaced), (second, end, second_displaced) = ends
+        (first, start, first_displaced), (second, end, second_displaced) = _runway_end(line), _runway_end(line)
         self._add_between(line, f"{first}/{second}", (start, end), width, surface, (first_displaced, second_displaced))
 
     def _water_runway(self, line: Line) -> None:
         width = _feet(line, "width")
         line.pass_over(1, "buoys")
-        first, start, second, end = (
-            line.text("runway number"),
-            line.position(),
-            line.text("runway number"),
-            line.position(),
-        )
+        (first, start), (second, end) = [(line.text("runway number"), line.position()) for _ in range(2)]
         name = "/".join(f"{number}W" if number.isdigit() else number.upper() for number in (first, second))
         self._add_between(line, name, (start, end), width, "WATER", (0, 0))
 
     def _add_between(
-        self,
-        line: Line,
-        name: str,
-        ends: tuple[Position, Position],
-        width: int,
-        surface: str | None,
-        displaced: tuple[int, int],
+        self, line: Line, name: str, ends: Ends, width: int, surface: str | None, displaced: tuple[int, int]
     ) -> None:
-        words: Words = {"surface": surface, "displ1_ft": displaced[0], "displ2_ft": displaced[1]}
-        words["line"] = line.number_in_file
-        centre = _middle(list(ends)) or ends[0]
-        self._runways.append(Strip(self._ident(), name, centre, 0, _rough_feet(*ends), width, displaced, words, ends))
+        words: Words = {"surface": surface, "displ1_ft": displaced[0], "displ2_ft": displaced[1], "line": line.row}
+        centre, length = _middle(ends), _rough_feet(*ends)
+        self._runways.append(Strip(self._ident, name, centre, 0, length, width, displaced, words, ends))
 
     def _helipad(self, line: Line) -> None:
         name, centre, heading = line.text("name").upper(), line.position(), line.number("heading", -360, 720)
         length, width = _feet(line, "length"), _feet(line, "width")
-        words: Words = {"surface": _SURFACES.get(int(line.number("surface", 0, 999))), "line": line.number_in_file}
-        self._runways.append(Strip(self._ident(), name, centre, heading % 360, length, width, (0, 0), words))
+        words: Words = {"surface": _surface(line), "line": line.row}
+        self._runways.append(Strip(self._ident, name, centre, heading % 360, length, width, (0, 0), words))
 
     def _old_strip(self, line: Line) -> None:
         """Row 10 has a centre, and feet. The name xxx makes it a taxiway."""
-        centre, name, heading = (
-            line.position(),
-            line.text("name").rstrip("x").upper(),
-            line.number("heading", -360, 720),
-        )
-        length, both = line.feet("length"), re.fullmatch(r"([0-9]{1,5})(?:\.([0-9]{1,5}))?", line.text("thresholds"))
+        centre, name = line.position(), line.text("name").rstrip("x").upper()
+        heading, length = line.number("heading", -360, 720), line.feet("length")
+        both = _THRESHOLDS.fullmatch(line.text("thresholds"))
         if not both:
             raise Fault("has no displaced thresholds such as 0100.0200")
         line.pass_over(1, "stopways")
         width = line.feet("width")
         line.pass_over(1, "lights")
         displaced = int(both[1]), int(both[2] or 0)
-        words: Words = {"surface": _SURFACES.get(int(line.number("surface", 0, 999))), "line": line.number_in_file}
-        strip = Strip(self._ident(), name or "-", centre, heading % 360, length, width, displaced, words)
+        words: Words = {"surface": _surface(line), "line": line.row}
+        strip = Strip(self._ident, name or "-", centre, heading % 360, length, width, displaced, words)
         (self._runways if name else self._scenery.taxiways).append(strip)
 
     def _frequency(self, line: Line) -> None:
@@ -241,21 +214,34 @@ class AirportReader:
         remark = line.rest()
         own_word = re.search(r"\b(AWOS|ASOS|AFIS|UNIC)", (remark or "").upper()) if code % 10 < 2 else None
         service = own_word[1] if own_word else _SERVICES[code % 10]
-        words = {"airport": self._ident(), "type": service, "freq_mhz": kilohertz / 1000, "remark": remark}
-        self._radios.append(_Radio(code % 10, kilohertz, is_exact, line.place, {**words, "line": line.number_in_file}))
+        words = {"airport": self._ident, "type": service, "freq_mhz": kilohertz / 1000, "remark": remark}
+        self._radios.append(_Radio(code % 10, kilohertz, is_exact, line, {**words, "line": line.row}))
 
     def _landmark(self, line: Line) -> None:
-        with suppress(Fault):  # A tower or a stand only stands in for a missing runway.
-            self._other_positions.append(line.position())
+        if not (self._runways or self._landmarks):  # The first tower or stand stands in for a missing runway.
+            with suppress(Fault):
+                self._landmarks.append(line.position())
 
     def _detail(self, line: Line) -> None:
         key = line.text("key")
         self._details[key] = line.rest() or ""
 
 
-def _middle(positions: list[Position]) -> Position | None:
-    if not positions:
-        return None
+def _feet(line: Line, what: str) -> int:
+    return nearest(line.number(what, 0, 30_000) / METRES_PER_FOOT)
+
+
+def _surface(line: Line) -> str | None:
+    return _SURFACES.get(int(line.number("surface", 0, 999)))
+
+
+def _runway_end(line: Line) -> tuple[str, Position, int]:
+    end = line.text("runway number").upper(), line.position(), _feet(line, "displaced threshold")
+    line.pass_over(5, "markings and lights")
+    return end
+
+
+def _middle(positions: Sequence[Position]) -> Position:
     first = positions[0][0]
     east = sum((longitude - first + 180) % 360 - 180 for longitude, _ in positions) / len(positions)
     return (first + east + 180) % 360 - 180, sum(latitude for _, latitude in positions) / len(positions)
