@@ -9,20 +9,8 @@ from typing import Any, NamedTuple
 
 from ..model import UNTYPED_FREQUENCY, Airfield, Dataset, Frequency, Holds, Point, Route, Site, SourceRunway
 from ..model.sites import distinct_idents
-from ..support import (
-    EnigmaError,
-    Origin,
-    Remark,
-    Report,
-    Topic,
-    at_line,
-    counted,
-    key_of,
-    limits,
-    listed,
-    quoted,
-    whole,
-)
+from ..support import EnigmaError, Origin, Remark, Topic, at_line, key_of, limits, whole
+from ..support.report import Report, counted, listed, quoted
 from ..values import designation
 from ..values.codes import WAYPOINT_CODES
 from ..values.frequency import BANDS, VOICE, parse_frequencies
@@ -31,24 +19,13 @@ from ..values.quantities import parse_coordinate, parse_feet, parse_number
 from ..values.units import METRES_PER_NM, nearest
 from .probe import Probe, Reading
 
-# Each column's names, in the order of a file that has no header.
-_COLUMNS = {
-    "name": "name title",
-    "code": "code",
-    "country": "country",
-    "lat": "lat latitude",
-    "lon": "lon longitude",
-    "elev": "elev elevation",
-    "style": "style",
-    "rwdir": "rwdir direction",
-    "rwlen": "rwlen length",
-    "rwwidth": "rwwidth width",
-    "freq": "freq frequency",
-    "desc": "desc description",
-    "userdata": "userdata",
-    "pics": "pics",
-}
-_BY_NAME = {name: column for column, names in _COLUMNS.items() for name in names.split()}
+# Each column's name, with any other behind a slash, in the order of a file that has no header.
+_NAMES = (
+    "name/title code country lat/latitude lon/longitude elev/elevation style rwdir/direction rwlen/length "
+    "rwwidth/width freq/frequency desc/description userdata pics"
+)
+_BY_NAME = {name: names.split("/")[0] for names in _NAMES.split() for name in names.split("/")}
+_COLUMNS = list(dict.fromkeys(_BY_NAME.values()))
 _TYPES = {2: "AIRFIELD", 4: "AIRFIELD", 5: "AIRFIELD", 9: "VOR", 10: "NDB", 17: "INTERSECTION", 19: "REP-PT"}
 _SURFACES = {2: "GRASS", 5: "HARD"}
 _LONG_UNITS = {"nm": METRES_PER_NM, "ml": 1609.344, "km": 1000.0}
@@ -85,7 +62,7 @@ def recognises(probe: Probe) -> bool:
         names = {_BY_NAME.get(key_of(cell)) for cell in re.split(r"[,;\t]", line[:500])}
         if {"lat", "lon"} <= names and names & {"name", "code"}:
             is_cup = "style" in names and ("country" in names or _has_position(text))
-            return is_cup and ("code" in names or "rwdir" in names or "elev" in names)
+            return is_cup and bool(names & {"code", "rwdir", "elev"})
     return bool(lines) and _is_bare_record(lines[0])
 
 
@@ -101,12 +78,8 @@ def _is_bare_record(line: str) -> bool:
 def dataset(reading: Reading) -> Dataset:
     text, report = reading.text(), reading.report
     limits.check_count(text.count("\n"), "lines")
-    lines = [
-        (number, part)
-        for number, line in enumerate(text.split("\n"), 1)
-        for part in _JOINT.split(line)
-        if part.strip(' ,;\t"')
-    ]
+    parts = ((number, part) for number, line in enumerate(text.split("\n"), 1) for part in _JOINT.split(line))
+    lines = [(number, part) for number, part in parts if part.strip(' ,;\t"')]
     point_lines, task_lines = _points_and_tasks(lines, report)
     entries, unplaced = [], 0
     for number, line, (separator, header) in report.progress.each(list(_records(point_lines))):
@@ -223,9 +196,8 @@ def _entry(origin: Origin, header: list[str], cells: list[str], report: Report) 
     if "style" in header[len(cells) :]:
         report.add(Topic.DOUBTFUL, place, "The line ends before its style, and may be cut short. Check its values.")
     if any(cells[len(header) :]) and header[-1] != "desc":
-        report.add(
-            Topic.DOUBTFUL, place, "The line has more values than the header, so some may be in the wrong column."
-        )
+        message = "The line has more values than the header, so some may be in the wrong column."
+        report.add(Topic.DOUBTFUL, place, message)
     digits = re.fullmatch(r"([0-9]{1,3})(?:[.,]0+)?", row["style"])
     style = int(digits[1]) if digits else 0
     if row["style"] and not digits:

@@ -18,9 +18,7 @@ from ..support import Report
 from ..values.units import Floats
 
 POINT, LINE, AREA = "points", "lines", "areas"
-
 OTHER_KIND = b""  # In place of a geometry that is not of the kind the export takes.
-
 # Of the tolerance: curves take this share, and following edges into degrees takes the rest.
 CURVE_SHARE = 0.5
 Geometries = list["bytes | None"]  # Well-known binary.
@@ -112,13 +110,9 @@ def geometry_of(shape: str, parts: Sequence[Sequence[ArrayLike]]) -> bytes:
 
 
 def fit_degrees(geometries: Sequence[bytes | None]) -> bool:
-    singles = [
-        single
-        for shape in geometries
-        if shape
-        for single in (wkb.split_points(shape) if shape[1] == wkb.MULTI_POINT else [shape])
-    ]
-    points = np.concatenate(
-        [wkb.point_coordinates(singles), wkb.to_rings([shape for shape in singles if shape[1] != wkb.POINT]).points]
-    )
+    singles: list[bytes] = []
+    for shape in filter(None, geometries):
+        singles += wkb.split_points(shape) if shape[1] == wkb.MULTI_POINT else [shape]
+    rings = wkb.to_rings([shape for shape in singles if shape[1] != wkb.POINT])
+    points = np.concatenate([wkb.point_coordinates(singles), rings.points])
     return not np.any(np.abs(points) > (360, 90))

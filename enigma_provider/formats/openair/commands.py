@@ -71,11 +71,6 @@ class _Block:
     doubts: list[str] = field(default_factory=list)
 
 
-def recognises(text: str) -> bool:
-    commands = set(re.findall(r"(?im)^[ \t]*(A[CNHL](?=[ \t]+[^,;\t])|D[PCAB](?=[ \t]*[NS]?\d))", text.upper()))
-    return len(commands) >= 2 or (commands == {"AC"} and bool(re.search(r"(?im)^[ \t]*S[PB][ \t]+-?\d", text)))
-
-
 def _plain_position(match: re.Match[str]) -> Position | None:
     """None where it is off the globe."""
     north, north_minutes, north_seconds, north_side, east, east_minutes, east_seconds, east_side = match.groups()
@@ -186,9 +181,8 @@ def _draw(command: str, value: str, block: _Block) -> None:
         parts = re.split(r"[ ,]+", value)
         if len(parts) != 3 or not all(_NUMBER.fullmatch(part) and abs(float(part)) <= 720 for part in parts[1:]):
             raise _Fault("is not a radius and two angles")
-        elements.append(
-            ArcByAngles(block.centre, _distance(parts[0]), float(parts[1]), float(parts[2]), block.clockwise)
-        )
+        radius, first, last = parts
+        elements.append(ArcByAngles(block.centre, _distance(radius), float(first), float(last), block.clockwise))
     else:
         ends = re.fullmatch(r"([^NS].*?[EW])[ ,;]+(.+)|([NS].+?)[ ,;]+([NS].+)", value)
         if not ends:
@@ -232,9 +226,9 @@ def _distance(text: str) -> float:
 
 
 def _accept(block: _Block, report: Report) -> bool:
-    airspace = block.airspace
+    airspace, given = block.airspace, block.airspace.attributes
     if block.name_before:
-        airspace.attributes.setdefault("AN", block.name_before)
+        given.setdefault("AN", block.name_before)
     if block.is_terrain:
         report.add(Topic.NOT_NEEDED, at_line("terrain", airspace.line), "This block is terrain, not airspace.")
         return False
@@ -242,10 +236,11 @@ def _accept(block: _Block, report: Report) -> bool:
         number, line = block.ignored[0]
         more = f", as were {len(block.ignored) - 1} more lines of this block" if len(block.ignored) > 1 else ""
         message = f"{quoted(line)} is an unknown or repeated command, and was passed over{more}."
-        report.add(Topic.UNREADABLE, at_line(airspace.attributes.get("AN", ""), number), message)
-    if not block.draws and (not airspace.attributes or (block.has_pen and not {"AL", "AH"} & set(airspace.attributes))):
+        report.add(Topic.UNREADABLE, at_line(given.get("AN", ""), number), message)
+    is_pens_only = block.has_pen and "AL" not in given and "AH" not in given
+    if not block.draws and (is_pens_only or not given):
         return False
-    if block.has_pen and not {"AN", "AL", "AH"} & set(airspace.attributes):
+    if is_pens_only and "AN" not in given:
         message = "This block sets colours on a dummy shape. It has no name and no limits, and is no airspace."
         report.add(Topic.NOT_NEEDED, at_line("colours", airspace.line), message)
         return False

@@ -34,13 +34,15 @@ _DATABASE_KEY = re.compile(r"[0-9a-f-]{20,}", re.IGNORECASE)
 
 
 def recognises(probe: Probe) -> bool:
-    return not probe.root and commands.recognises(probe.text)
+    if probe.root:
+        return False
+    found = set(re.findall(r"(?im)^[ \t]*(A[CNHL](?=[ \t]+[^,;\t])|D[PCAB](?=[ \t]*[NS]?\d))", probe.text.upper()))
+    return len(found) >= 2 or (found == {"AC"} and bool(re.search(r"(?im)^[ \t]*S[PB][ \t]+-?\d", probe.text)))
 
 
 def dataset(reading: Reading) -> Dataset:
-    return Dataset(
-        read_airspaces(reading.source, reading.text(), reading.tolerance, reading.report), always_has=(Holds.AIRSPACE,)
-    )
+    airspaces = read_airspaces(reading.source, reading.text(), reading.tolerance, reading.report)
+    return Dataset(airspaces, always_has=(Holds.AIRSPACE,))
 
 
 def read_airspaces(
@@ -151,17 +153,19 @@ def _classify(given: dict[str, str], lower: Limit) -> Classified:
     if key_of(second) in airspace_types.NO_TYPE:
         return by_class
     by_type = by(second)
-    names_a_type = not letter and airspace_types.type_named(first) is not None
-    if not (letter or names_a_type or key_of(first) in airspace_types.NO_TYPE) and not by_type.remark:
+    if letter or airspace_types.type_named(first) is None:
+        if letter or key_of(first) in airspace_types.NO_TYPE or by_type.remark:
+            return by_type
         text = f"AC {quoted(first)} is no class and no type, and was left out. The type is that of AY."
         return by_type._replace(remark=Remark(Topic.UNREADABLE, text))
-    if names_a_type and by_type.remark and (by_class.code in _FORBIDDING or by_type.remark.topic is Topic.UNREADABLE):
-        return by_class._replace(source_word=airspace_types.with_source_word(by_class.source_word, second))
-    if names_a_type and by_class.code in _HAZARDS and by_type.code < AIRSPACE_CODES["ALERT"]:
+    # Both name a type. The word of the one that gives way is kept.
+    as_ac_says = by_class._replace(source_word=airspace_types.with_source_word(by_class.source_word, second))
+    if by_type.remark and (by_class.code in _FORBIDDING or by_type.remark.topic is Topic.UNREADABLE):
+        return as_ac_says
+    if by_class.code in _HAZARDS and by_type.code < AIRSPACE_CODES["ALERT"]:
         text = f"AC and AY disagree. It stayed {AIRSPACE_TYPES[by_class.code]}, which warns more than {quoted(second)}."
-        word = airspace_types.with_source_word(by_class.source_word, second)
-        return by_class._replace(source_word=word, remark=Remark(Topic.DOUBTFUL, text))
-    if names_a_type and by_class.code != by_type.code:
+        return as_ac_says._replace(remark=Remark(Topic.DOUBTFUL, text))
+    if by_class.code != by_type.code:
         kept = by_class.source_word or AIRSPACE_TYPES[by_class.code]
         return by_type._replace(source_word=airspace_types.with_source_word(by_type.source_word, kept))
     return by_type

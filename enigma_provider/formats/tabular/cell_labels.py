@@ -22,7 +22,7 @@ def labelled(number: float, code: str) -> object:
     """By an Excel format such as `0" m"` or `"FL"000`. The number keeps all its decimals."""
     sections = _sections(code)
     has_own_sign = number < 0 and len(sections) > 1
-    pattern = sections[has_own_sign]
+    pattern = sections[1 if has_own_sign else 0]
     if not _MEANS_SOMETHING.search(pattern) or _DIGIT not in pattern:
         return number
     before, *between, after = pattern.split(_DIGIT)
@@ -31,7 +31,8 @@ def labelled(number: float, code: str) -> object:
         digits = whole.zfill(len(between) + 1)
         first = len(digits) - len(between)
         whole = digits[:first] + "".join(mark + digit for mark, digit in zip(between, digits[first:]))
-    sign = "-" * (number < 0 and not (has_own_sign and ("-" in pattern or re.search(r"\b[SW]\b", pattern))))
+    shows_sign = has_own_sign and re.search(r"-|\b[SW]\b", pattern)
+    sign = "-" if number < 0 and not shows_sign else ""
     return Labelled(f"{before}{sign}{whole}{point}{decimals}{after}".strip())
 
 

@@ -13,22 +13,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...support import (
-    EnigmaError,
-    Place,
-    Progress,
-    Report,
-    Topic,
-    as_text,
-    decode_file,
-    files,
-    key_of,
-    limits,
-    listed,
-    naming,
-    quoted,
-)
-from ...support.text import from_cell
+from ...support import EnigmaError, Place, Progress, Report, Topic, files, limits, listed, naming, quoted
+from ...support.text import as_text, decode_file, from_cell, key_of
 from ..probe import Probe, Reading
 from ..sheet import NamedSheet, Sheet
 from . import wkt_column
@@ -37,10 +23,9 @@ _SEPARATORS = ",;\t|"
 _LINES_BEFORE_HEADER = 50
 _FIGURE = re.compile(r"[-+NSEW ]*\d")
 _UNITS = ("m", "ft", "feet", "metres", "meters", "fl", "mhz", "khz", "hz")
-_UNIT_OF_ANGLES = re.compile(r"(deg|degrees|grad|dd|dms|)")
+_UNITS_OF_ANGLES = ("deg", "degrees", "grad", "dd", "dms")
 _LINE = re.compile(r".*\n|.+")
-
-
+IsKnown = Callable[[str], bool]  # Whether a column's name means something to the plugin.
 NumberedRow = tuple[int, list[Any]]
 
 
@@ -50,17 +35,22 @@ class CsvTable(NamedTuple):
     lines: list[int]
 
     def as_sheet(self, id_word: str = "line") -> Sheet:
-        columns: list[list[Any]] = [[] for _ in self.header]
+        columns: list[Any] = [[] for _ in self.header]
         for start in range(0, len(self.rows), 256):  # So many stay in the processor's cache.
             for column, cells in zip(columns, zip(*self.rows[start : start + 256])):
                 column += cells
-        return Sheet(self.header, list(columns), self.lines, id_word)
+        return Sheet(self.header, columns, self.lines, id_word)
 
 
 def recognises(probe: Probe) -> bool:
     if probe.root or not probe.text.strip() or probe.text.lstrip().startswith(("{", "[")):
         return False
-    return probe.ending in (".csv", ".tsv") or known_columns(probe.text, probe.is_known_column) >= 2
+    if probe.ending in (".csv", ".tsv"):
+        return True
+    # Its header tells a table from other text.
+    number, separator = _find_header(probe.text, probe.is_known_column)
+    line = next(islice(io.StringIO(probe.text), number, None), "")
+    return sum(map(probe.is_known_column, _loose_cells(line, separator))) >= 2
 
 
 def sheets(reading: Reading) -> list[NamedSheet]:
@@ -68,9 +58,7 @@ def sheets(reading: Reading) -> list[NamedSheet]:
     return [NamedSheet(reading.path.stem, wkt_column.with_geometry(sheet, reading.read_curve, reading.report.progress))]
 
 
-def read(
-    text: str, is_known_column: Callable[[str], bool], progress: Progress, report: Report | None = None
-) -> CsvTable:
+def read(text: str, is_known_column: IsKnown, progress: Progress, report: Report | None = None) -> CsvTable:
     """The header is the early line that names the most known columns."""
     header_line, separator = _find_header(text, is_known_column)
     lines = (line[0] for line in _LINE.finditer(text))  # A StringIO would take four bytes for each character.
@@ -86,7 +74,7 @@ def read(
     return table
 
 
-def read_file(path: Path, is_known_column: Callable[[str], bool], report: Report, encoding: str | None) -> CsvTable:
+def read_file(path: Path, is_known_column: IsKnown, report: Report, encoding: str | None) -> CsvTable:
     data = files.read_text_bytes(path)
     with naming(path):
         limits.check_count(max(data.count(b"\n"), data.count(b"\r") // 2) - 1, "rows")
@@ -94,11 +82,7 @@ def read_file(path: Path, is_known_column: Callable[[str], bool], report: Report
 
 
 def from_rows(
-    rows: Sequence[NumberedRow],
-    header_at: int,
-    is_known_column: Callable[[str], bool],
-    report: Report,
-    separator: str | None = None,
+    rows: Sequence[NumberedRow], header_at: int, is_known_column: IsKnown, report: Report, separator: str | None = None
 ) -> CsvTable:
     """A table of the rows around its header. With a `separator`, the count of a row's cells means something."""
     is_header = partial(_is_header, is_known_column, sum(map(is_known_column, _names(rows[header_at][1]))))
@@ -136,15 +120,15 @@ def _has_figures(row: list[Any]) -> bool:
     return any(_FIGURE.match(as_text(cell)) for cell in row)
 
 
-def _is_header(is_known_column: Callable[[str], bool], known_in_best: int, row: list[Any]) -> bool:
+def _is_header(is_known_column: IsKnown, known_in_best: int, row: list[Any]) -> bool:
     if known_in_best < 2 or _has_figures(row):
         return False
     return len({key_of(name) for name in _names(row) if is_known_column(name)}) >= min(3, known_in_best)
 
 
 def _are_units(row: list[Any]) -> bool:
-    keys = [key_of(as_text(cell)) for cell in row]
-    return any(key in _UNITS for key in keys) and all(key in _UNITS or _UNIT_OF_ANGLES.fullmatch(key) for key in keys)
+    keys = {key_of(as_text(cell)) for cell in row}.difference(_UNITS_OF_ANGLES, [""])
+    return bool(keys) and keys.issubset(_UNITS)
 
 
 def _under_one_header(
@@ -189,16 +173,15 @@ def _data_above(rows: Sequence[NumberedRow], header: list[str], header_line: int
         elif filled:
             report.note(f"Line {line}, above the header, was taken as a title: {quoted(' '.join(filled))}.")
     if data:
-        numbers = listed([str(line) for line, _ in data])
-        message = f"Line(s) {numbers} stand above the header in line {header_line}, and were read as rows of the table."
-        report.add(Topic.DOUBTFUL, _of_several(data), message)
+        _doubt(data, f"stand above the header in line {header_line}, and were read as rows of the table.", report)
     return data
 
 
-def _of_several(rows: Sequence[NumberedRow]) -> Place:
-    """It has no origin, so that it stays when the first of these rows is not wanted."""
-    line, cells = rows[0]
-    return Place(as_text(cells[0]), f"line {line}")
+def _doubt(rows: Sequence[NumberedRow], predicate: str, report: Report) -> None:
+    """The finding has no origin, so that it stays when the first of these rows is not wanted."""
+    first_line, cells = rows[0]
+    numbers = listed([str(line) for line, _ in rows])
+    report.add(Topic.DOUBTFUL, Place(as_text(cells[0]), f"line {first_line}"), f"Line(s) {numbers} {predicate}")
 
 
 def _check_counts(
@@ -215,21 +198,14 @@ def _check_counts(
     odd = [(line, row) for line, row in uneven if len(row) != cells_in_header]
     is_habit = len(odd) == count > 1 and len({len(row) for _, row in odd}) == 1
     if odd and not is_habit:
-        report.add(
-            Topic.DOUBTFUL,
-            _of_several(odd),
-            f"Line(s) {listed([str(line) for line, _ in odd])} have more or fewer cells than the header. If a "
-            "separator is missing or extra there, values have slipped into the wrong column.",
-        )
+        risk = "If a separator is missing or extra there, values have slipped into the wrong column."
+        _doubt(odd, f"have more or fewer cells than the header. {risk}", report)
 
 
 def _has_split_decimals(row: list[str], cells_in_header: int) -> bool:
     """A position with decimal commas makes a row two cells longer, also where the row's last cells are empty."""
-    return (
-        len(row) >= cells_in_header + 2
-        and sum(cell.lstrip("-").isdigit() for cell in row) >= 4
-        and "." not in "".join(row)
-    )
+    is_longer = len(row) >= cells_in_header + 2
+    return is_longer and sum(cell.lstrip("-").isdigit() for cell in row) >= 4 and "." not in "".join(row)
 
 
 def _loose_cells(line: str, separator: str) -> list[str]:
@@ -258,14 +234,7 @@ def _rows(lines: Iterator[str], skipped_lines: int, separator: str, progress: Pr
     return rows
 
 
-def known_columns(text: str, is_known_column: Callable[[str], bool]) -> int:
-    """How many the best header names. It tells a table from other text."""
-    number, separator = _find_header(text, is_known_column)
-    line = next(islice(io.StringIO(text), number, None), "")
-    return sum(map(is_known_column, _loose_cells(line, separator)))
-
-
-def _find_header(text: str, is_known_column: Callable[[str], bool]) -> tuple[int, str]:
+def _find_header(text: str, is_known_column: IsKnown) -> tuple[int, str]:
     best, best_score = (0, ","), (0, 0)
     lines = ((number, line) for number, line in enumerate(io.StringIO(text[:1_000_000])) if line.strip())
     for number, line in islice(lines, _LINES_BEFORE_HEADER):

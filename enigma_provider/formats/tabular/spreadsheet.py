@@ -8,8 +8,7 @@ from __future__ import annotations
 import math
 import posixpath
 import re
-import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import lru_cache
@@ -59,28 +58,28 @@ def sheets(reading: Reading) -> list[NamedSheet]:
 def read(path: Path, report: Report) -> dict[str, list[NumberedRow]]:
     """Each sheet's rows that hold something."""
     with archives.opened(path) as archive:
-        found = _excel(archive, path, report) if _WORKBOOK in archive.namelist() else _open(archive, path, report)
+
+        def part(name: str, optional: bool = False) -> Element:
+            data = archives.member_bytes(archive, name)
+            if data is None and not optional:
+                raise FileError(f"{path.name} is a damaged workbook: its part {name} is missing. Save it again.")
+            return xml_tree.read(data or b"<none/>", f"{path.name} ({name})", report)
+
+        found = _excel_sheets(part) if _WORKBOOK in archive.namelist() else _open_sheets(part(_CONTENT))
         return {name: rows for name, rows in found if rows}
 
 
-def _part(archive: zipfile.ZipFile, name: str, path: Path, report: Report, optional: bool = False) -> Element:
-    data = archives.member_bytes(archive, name)
-    if data is None and not optional:
-        raise FileError(f"{path.name} is a damaged workbook: its part {name} is missing. Save it again.")
-    return xml_tree.read(data or b"<none/>", f"{path.name} ({name})", report)
-
-
-def _excel(archive: zipfile.ZipFile, path: Path, report: Report) -> Iterator[tuple[str, list[NumberedRow]]]:
-    relations = _part(archive, "xl/_rels/workbook.xml.rels", path, report).children
+def _excel_sheets(part: Callable[..., Element]) -> Iterator[tuple[str, list[NumberedRow]]]:
+    relations = part("xl/_rels/workbook.xml.rels").children
     targets = {item.attributes.get("Id"): item.attributes.get("Target", "") for item in relations}
-    strings = [_rich_text(item) for item in _part(archive, "xl/sharedStrings.xml", path, report, True).all("si")]
-    formats = _number_formats(_part(archive, "xl/styles.xml", path, report, True))
+    strings = [_rich_text(item) for item in part("xl/sharedStrings.xml", optional=True).all("si")]
+    formats = _number_formats(part("xl/styles.xml", optional=True))
     cells = 0
-    for sheet in _part(archive, _WORKBOOK, path, report).below("sheet"):
+    for sheet in part(_WORKBOOK).below("sheet"):
         member = posixpath.normpath(posixpath.join("/xl", targets.get(sheet.attributes.get("id"), ""))).lstrip("/")
         rows: list[NumberedRow] = []
         number = 0
-        for row in _part(archive, member, path, report).below("row"):
+        for row in part(member).below("row"):
             number = _whole(row.attributes.get("r"), number + 1)
             if values := _excel_row(row, strings, formats):
                 rows.append((number, values))
@@ -103,9 +102,8 @@ def _number_formats(styles: Element) -> list[str]:
     codes = {**_BUILT_IN_FORMATS}
     for item in styles.below("numFmt"):
         codes[item.attributes.get("numFmtId", "")] = item.attributes.get("formatCode", "")[:300]
-    return [
-        codes.get(item.attributes.get("numFmtId", ""), "") for group in styles.all("cellXfs") for item in group.children
-    ]
+    cell_styles = [item for group in styles.all("cellXfs") for item in group.children]
+    return [codes.get(item.attributes.get("numFmtId", ""), "") for item in cell_styles]
 
 
 def _excel_row(row: Element, strings: list[str], formats: list[str]) -> list[object]:
@@ -167,12 +165,12 @@ def _as_typed(number: float, code: str) -> object:
         return Timed(f"the date {_FIRST_DAY + timedelta(days=number):%Y-%m-%d}")
     minutes, seconds = divmod(round(abs(number) * 86_400, 3), 60)
     start = f"{minutes // 60:.0f}:{minutes % 60:02.0f}" if "h" in letters else f"{minutes:.0f}"
-    return Timed(f"{'-' * (number < 0)}{start}:{seconds:06.3f}".removesuffix(".000"))
+    return Timed(f"{'-' if number < 0 else ''}{start}:{seconds:06.3f}".removesuffix(".000"))
 
 
-def _open(archive: zipfile.ZipFile, path: Path, report: Report) -> Iterator[tuple[str, list[NumberedRow]]]:
+def _open_sheets(content: Element) -> Iterator[tuple[str, list[NumberedRow]]]:
     cells = 0
-    for table in _part(archive, _CONTENT, path, report).below("table"):
+    for table in content.below("table"):
         rows: list[NumberedRow] = []
         number = 1
         for row in table.below("table-row"):

@@ -10,7 +10,6 @@ from ...support import NeedsQgis, Progress, as_text, key_of
 from ..sheet import AREA, LINE, POINT, Sheet, geometry_of
 
 _NAMES = ("wkt", "wktgeom", "geometry", "geom", "thegeom", "shape")
-
 _SHAPES = {"POINT": POINT, "LINESTRING": LINE, "POLYGON": AREA}
 _START = re.compile(rf"(?i)(?:MULTI)?({'|'.join(_SHAPES)}) ?Z?M? ?\(")
 _CURVED = re.compile(r"(?i)(CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON|MULTICURVE|MULTISURFACE|GEOMETRYCOLLECTION)")

@@ -55,14 +55,13 @@ def _garmin_point(step: Element, found: list[Element], reading: Reading) -> Poin
     if len({(point.value("lat"), point.value("lon")) for point in found[:100]}) != 1:
         cause = "lists at several places" if found else "does not list, with this type and country"
         message = f"The route visits a point that the plan's table {cause}. The route lacks it. Save the plan again."
-        reading.report.skip(
-            Topic.DAMAGED, at_line(step.value("waypoint-identifier") or "route point", step.line), message
-        )
+        place = at_line(step.value("waypoint-identifier") or "route point", step.line)
+        reading.report.skip(Topic.DAMAGED, place, message)
         return None
     point = found[0]
     height = (point.value("altitude-ft"), "ft") if point.value("altitude-ft") else (point.value("elevation"), "m")
-    names = point.value("identifier"), point.value("comment"), point.value("type")
-    return _point(point, names, _GARMIN_TYPES, (point.value("lon"), point.value("lat")), height, reading)
+    texts = map(point.value, ("identifier", "comment", "type", "lon", "lat"))
+    return _point(point.line, [*texts, *height], _GARMIN_TYPES, reading)
 
 
 def _read_little_navmap(root: Element, reading: Reading) -> list[Point | None]:
@@ -79,32 +78,24 @@ def _read_little_navmap(root: Element, reading: Reading) -> list[Point | None]:
     route = []
     for point in (point for group in root.below("Waypoints") for point in group.all("Waypoint")):
         place = (point.first("Pos") or point).attributes
-        position, height = (place.get("Lon", ""), place.get("Lat", "")), (place.get("Alt", ""), "ft")
-        texts = point.value("Ident"), point.value("Name"), point.value("Type")
-        route.append(_point(point, texts, _LITTLE_NAVMAP_TYPES, position, height, reading))
+        texts = [*map(point.value, ("Ident", "Name", "Type")), *(place.get(key, "") for key in ("Lon", "Lat", "Alt"))]
+        route.append(_point(point.line, [*texts, "ft"], _LITTLE_NAVMAP_TYPES, reading))
     if not route:
         raise EnigmaError("It is a flight plan with no waypoints. Save the plan again with its route.")
     return route
 
 
-def _point(
-    element: Element,
-    texts: tuple[str, str, str],
-    types: dict[str, str],
-    position: tuple[str, str],
-    height: tuple[str, str],
-    reading: Reading,
-) -> Point | None:
-    (ident, name, kind), report = texts, reading.report
-    place = at_line(ident or f"line {element.line}", element.line)
-    longitude, latitude = parse_coordinate(position[0], "EW"), parse_coordinate(position[1], "NS")
+def _point(line: int, texts: list[str], types: dict[str, str], reading: Reading) -> Point | None:
+    ident, name, kind, east, north, height, unit = texts
+    place, report = at_line(ident or f"line {line}", line), reading.report
+    longitude, latitude = parse_coordinate(east, "EW"), parse_coordinate(north, "NS")
     if longitude is None or latitude is None or abs(longitude) > 180 or abs(latitude) > 90:
-        cause = f"The latitude {quoted(position[1])} and longitude {quoted(position[0])} are no position"
+        cause = f"The latitude {quoted(north)} and longitude {quoted(east)} are no position"
         report.skip(Topic.NO_GEOMETRY, place, f"{cause}. The route lacks this point. Correct it in the file.")
         return None
-    feet, remark = parse_feet(*height)
-    report.remark(remark, place, "The altitude", height[0])
+    feet, remark = parse_feet(height, unit)
+    report.remark(remark, place, "The altitude", height)
     if kind.upper() not in types:
         report.add(Topic.UNREADABLE, place, f"The type {quoted(kind)} is not known, and became WAYPOINT.")
     code = WAYPOINT_CODES[types.get(kind.upper(), "WAYPOINT")]
-    return Point.in_degrees(ident, name, code, (longitude, latitude), elevation=feet, origin=reading.at(element.line))
+    return Point.in_degrees(ident, name, code, (longitude, latitude), elevation=feet, origin=reading.at(line))

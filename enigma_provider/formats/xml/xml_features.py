@@ -23,6 +23,7 @@ GPX_FIELDS = (
 )
 GPX_FOLDERS = {"waypoints": Holds.WAYPOINTS, "route_points": Holds.ROUTE, "track_points": Holds.TRACK}
 KML_HEIGHT = "altitude_m"
+_KML_TAGS = {AREA: "Polygon", LINE: "LineString", POINT: "Point"}  # An area often has a point for its label.
 _Path = list[tuple[float, float]]  # Longitudes and latitudes.
 
 
@@ -62,12 +63,12 @@ def recognises(probe: Probe) -> bool:
 def sheets(reading: Reading) -> list[NamedSheet]:
     path, report = reading.path, reading.report
     if reading.probe.root == "gpx":
-        return [folder.as_sheet(GPX_FIELDS, GPX_FOLDERS[folder.name]) for folder in read_gpx(reading.xml())]
+        return [folder.as_sheet(GPX_FIELDS, GPX_FOLDERS[folder.name]) for folder in _read_gpx(reading.xml())]
     documents = _documents(path) if reading.probe.is_zip else {"": files.read_text_bytes(path)}
     folders = []
     for number, (name, data) in enumerate(documents.items()):
         title = Path(name).stem if number else path.stem
-        folders += read_kml(xml_tree.read(data, path.name, report), title, report, documents)
+        folders += _read_kml(xml_tree.read(data, path.name, report), title, report, documents)
     return [folder.as_sheet(["Name", "description"]) for folder in folders]
 
 
@@ -79,7 +80,7 @@ def _documents(path: Path) -> dict[str, bytes]:
         return {name: archives.member_bytes(archive, name) or b"" for name in names}
 
 
-def read_gpx(root: Element) -> list[Folder]:
+def _read_gpx(root: Element) -> list[Folder]:
     """The folders and fields have the names that QGIS gives them."""
     waypoints, routes, tracks = (Folder(name, POINT) for name in GPX_FOLDERS)
     for point in root.all("wpt"):
@@ -94,20 +95,14 @@ def read_gpx(root: Element) -> list[Folder]:
 
 
 def _add_gpx_point(point: Element, place: dict[str, object], folder: Folder) -> None:
-    fields = {**place, **{child.tag: child.whole_text().strip() or None for child in point.children}}
-    try:
-        position = _position(point.attributes.get("lon", ""), point.attributes.get("lat", ""))
-    except _Fault as fault:
-        _leave_out(folder, point, str(fault))
-        return
-    folder.features.append(Feature(point.line, fields, [[[position]]]))
-
-
-def _position(longitude: str, latitude: str) -> tuple[float, float]:
+    longitude, latitude = point.attributes.get("lon", ""), point.attributes.get("lat", "")
     east, north = parse_coordinate(longitude, "EW"), parse_coordinate(latitude, "NS")
     if east is None or north is None:
-        raise _Fault(f"The latitude {quoted(latitude)} and longitude {quoted(longitude)} cannot be read as a position.")
-    return east, north
+        cause = f"The latitude {quoted(latitude)} and longitude {quoted(longitude)} cannot be read as a position."
+        _leave_out(folder, point, cause)
+    else:
+        fields = {**place, **{child.tag: child.whole_text().strip() or None for child in point.children}}
+        folder.features.append(Feature(point.line, fields, [[[(east, north)]]]))
 
 
 def _leave_out(folder: Folder, element: Element, cause: str) -> None:
@@ -115,24 +110,20 @@ def _leave_out(folder: Folder, element: Element, cause: str) -> None:
     folder.complaints.skip(Topic.NO_GEOMETRY, place, f"{cause} It was left out. Correct it in the file.")
 
 
-def read_kml(root: Element, file_name: str, report: Report, read_too: Collection[str] = ()) -> list[Folder]:
+def _read_kml(root: Element, file_name: str, report: Report, read_too: Collection[str]) -> list[Folder]:
     """One folder for each of the file's folders and each shape in it. `read_too` are its KMZ's documents."""
     folders: dict[tuple[str, str], Folder] = {}
     for name, placemark in _placemarks(root, file_name):
-        shapes = {POINT: "Point", LINE: "LineString", AREA: "Polygon"}
-        found = {shape: members for shape, tag in shapes.items() if (members := list(placemark.below(tag)))}
-        # An area often has a point for its label.
-        shape = next((shape for shape in (AREA, LINE, POINT) if shape in found), POINT)
+        shape = next((shape for shape, tag in _KML_TAGS.items() if any(placemark.below(tag))), POINT)
         folder = folders.setdefault((name, shape), Folder(name, shape))
         try:
-            folder.features.append(_kml_feature(placemark, shape, found.get(shape, [])))
+            folder.features.append(_kml_feature(placemark, shape))
         except _Fault as fault:
             _leave_out(folder, placemark, str(fault))
     for link in root.below("NetworkLink"):
-        if any(posixpath.normpath(unquote(href.text.strip())) in read_too for href in link.below("href")):
-            continue
-        message = "This links to another file, which was not read. Give that file too."
-        report.add(Topic.UNUSED, at_line(link.value("name") or "network link", link.line), message)
+        if not any(posixpath.normpath(unquote(href.text.strip())) in read_too for href in link.below("href")):
+            message = "This links to another file, which was not read. Give that file too."
+            report.add(Topic.UNUSED, at_line(link.value("name") or "network link", link.line), message)
     return list(folders.values())
 
 
@@ -144,7 +135,8 @@ def _placemarks(element: Element, name: str) -> Iterator[tuple[str, Element]]:
             yield from _placemarks(child, child.value("name") or name)
 
 
-def _kml_feature(placemark: Element, shape: str, members: list[Element]) -> Feature:
+def _kml_feature(placemark: Element, shape: str) -> Feature:
+    members = list(placemark.below(_KML_TAGS[shape]))
     if not members:
         raise _Fault("It is no point, line or area.")
     fields: dict[str, object] = {"Name": placemark.value("name"), "description": placemark.value("description")}

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import count
 from xml.parsers import expat
 
-from ...support import Report, decode_file, limits, quoted
+from ...support import Progress, Report, decode_file, limits, quoted
 from ...support.errors import FileError, FileLimitError
 
 _ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]{1,40})""")
@@ -58,16 +59,16 @@ def read(data: bytes, name: str, report: Report) -> Element:
     text = _decoded(data, name, report)
     blank_lines = text.count("\n", 0, len(text) - len(text.lstrip()))
     text = _BARE_AMPERSAND.sub(lambda match: match[1] or "&amp;", text.lstrip())
-    builder = _Builder(name, blank_lines, report)
+    top = Element("", {}, 0)
     try:
-        builder.parser.Parse(text, True)
+        _parser(top, name, blank_lines, report.progress).Parse(text, True)
     except expat.ExpatError as error:
         line = text.split("\n", error.lineno)[error.lineno - 1]
         raise FileError(
             f"{name} is not whole XML: line {error.lineno + blank_lines} has a fault ({expat.ErrorString(error.code)}) "
             f"near {quoted(line[max(error.offset - 20, 0) : error.offset + 30].strip())}. Correct it, or save it again."
         ) from error
-    return builder.open[0].children[0]
+    return top.children[0]
 
 
 def _decoded(data: bytes, name: str, report: Report) -> str:
@@ -81,42 +82,38 @@ def _decoded(data: bytes, name: str, report: Report) -> str:
         raise FileError(f"{name} is in the unknown encoding {quoted(declared)}. Save it as UTF-8.") from error
 
 
-class _Builder:
-    def __init__(self, name: str, lines_before: int, report: Report) -> None:
-        self._name, self._lines_before, self._progress = name, lines_before, report.progress
-        self._count = 0
-        self.open = [Element("", {}, 0)]
-        self.parser = expat.ParserCreate()
-        self.parser.buffer_text, self.parser.buffer_size = True, 1024**2
-        self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
-        self.parser.CharacterDataHandler, self.parser.StartDoctypeDeclHandler = self._characters, self._doctype
+def _parser(top: Element, name: str, lines_before: int, progress: Progress) -> expat.XMLParserType:
+    """It hangs the document's elements below `top`."""
+    parser, unclosed, numbers = expat.ParserCreate(), [top], count(1)
 
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        self._count += 1
-        if self._count % 16_384 == 0:
-            self._progress.update()
-        if self._count > limits.XML_ELEMENTS:
-            raise FileLimitError(f"{self._name} has more elements than the limit of {limits.XML_ELEMENTS:,}. Split it.")
-        if len(self.open) > limits.XML_DEPTH:
-            raise FileLimitError(f"{self._name} is nested deeper than the limit of {limits.XML_DEPTH} levels.")
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        number = next(numbers)
+        if number % 16_384 == 0:
+            progress.update()
+        if number > limits.XML_ELEMENTS:
+            raise FileLimitError(f"{name} has more elements than the limit of {limits.XML_ELEMENTS:,}. Split it.")
+        if len(unclosed) > limits.XML_DEPTH:
+            raise FileLimitError(f"{name} is nested deeper than the limit of {limits.XML_DEPTH} levels.")
         plain = {key.rpartition(":")[2]: value for key, value in attributes.items()} if attributes else attributes
-        element = Element(tag.rpartition(":")[2], plain, self.parser.CurrentLineNumber + self._lines_before)
-        self.open[-1].children.append(element)
-        self.open.append(element)
+        element = Element(tag.rpartition(":")[2], plain, parser.CurrentLineNumber + lines_before)
+        unclosed[-1].children.append(element)
+        unclosed.append(element)
 
-    def _end(self, _: str) -> None:
-        self.open.pop()
-
-    def _characters(self, text: str) -> None:
-        element = self.open[-1]
+    def characters(text: str) -> None:
+        element = unclosed[-1]
         if element.children:
             element.children[-1].tail += text
         else:
             element.text += text
 
-    def _doctype(self, _: str, system_id: str | None, __: str | None, has_declarations: bool) -> None:
+    def doctype(_: str, system_id: str | None, __: str | None, has_declarations: bool) -> None:
         if system_id or has_declarations:
             raise FileError(
-                f"{self._name} has a DOCTYPE that declares entities or refers to another file, which is never "
+                f"{name} has a DOCTYPE that declares entities or refers to another file, which is never "
                 "followed. Remove the DOCTYPE, or save the file again from its program."
             )
+
+    parser.buffer_text, parser.buffer_size = True, 1024**2
+    parser.StartElementHandler, parser.EndElementHandler = start, lambda _: unclosed.pop()
+    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = characters, doctype
+    return parser
