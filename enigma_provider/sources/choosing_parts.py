@@ -25,7 +25,7 @@ _SERVES: dict[Holds, tuple[tuple[Holds, ...], ...]] = {
 
 class PartChooser:
     def __init__(self, opener: Opener) -> None:
-        self._opener, self._report = opener, opener.report
+        self._opener = opener
         self._seen: dict[int, tuple[SourceFile, Part]] = {}
         self._taken: set[int] = set()
 
@@ -40,11 +40,11 @@ class PartChooser:
             named = [part for part in parts if part.name.lower() == name.lower()]
             chosen = _fitting(named, wanted) or named or self._opener.part_by_name(path, name)
         if required and not chosen:
-            held = listed(
-                [f"{part.name} ({part.holds.value})" if part.name != part.holds.value else part.name for part in parts]
-            )
+            held = [it.name if it.name == it.holds.value else f"{it.name} ({it.holds.value})" for it in parts]
             lacking = f'no layer "{name}"' if name else f"no {wanted.value}"
-            raise EnigmaError(f"{path.name} has {lacking}. " + (f"It has: {held}." if parts else "It is empty."))
+            raise EnigmaError(
+                f"{path.name} has {lacking}. " + (f"It has: {listed(held)}." if parts else "It is empty.")
+            )
         taken = set(map(id, chosen))
         holders = [file.label for file in source_files if taken.intersection(map(id, file.parts))]
         if wanted is Holds.ROUTE and len(holders) > 1:
@@ -66,12 +66,12 @@ class PartChooser:
         ]
 
     def report_the_rest(self, could_be_taken: Collection[Holds]) -> None:
+        takes_airspace = Holds.AIRSPACE in could_be_taken
         for key, (file, part) in self._seen.items():
             if key not in self._taken:
-                may_be_airspace = Holds.AIRSPACE in could_be_taken
                 is_wanted = part.holds in (*could_be_taken, Holds.UNKNOWN)
-                may_matter = is_wanted or (may_be_airspace and part.holds is Holds.LINES)
-                _report_unread(file, part, may_matter, self._report, may_be_airspace)
+                may_matter = is_wanted or (takes_airspace and part.holds is Holds.LINES)
+                _report_unread(file, part, may_matter, self._opener.report, takes_airspace)
 
 
 def _fitting(parts: list[Part], wanted: Holds) -> list[Part]:
@@ -119,8 +119,7 @@ def _by_shape(part: Part, settings: Settings) -> list[Part]:
     pieces = []
     for shape in distinct:
         own = sheet.take([row for row, other in enumerate(shapes) if (other or usual) == shape])
-        piece = Part.of_sheet(
-            NamedSheet(part.name, own, complaints, shape), replace(part.source, name=f"{part.source.name} ({shape})")
-        )
+        source = replace(part.source, name=f"{part.source.name} ({shape})")
+        piece = Part.of_sheet(NamedSheet(part.name, own, complaints, shape), source)
         pieces.append(replace(piece, file_complaints=part.file_complaints, is_text=part.is_text))
     return pieces

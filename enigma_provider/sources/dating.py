@@ -6,7 +6,6 @@ import re
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import cast
 
 from ..formats.registry import Format
 from ..support import files
@@ -14,21 +13,18 @@ from ..support.text import glimpse
 
 _MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()
 _SAYS_WHEN = re.compile(r"DATE|EFFECTIVE|VALID FROM|AIRAC|CREATED|GULTIG AB|STAND\b")
-_SPELLINGS = [
-    re.compile(pattern)
-    for pattern in (
-        r"(?P<year>20\d\d)[-/.](?P<month>\d\d)[-/.](?P<day>\d\d)",
-        r"(?P<day>\d\d?)[-.](?P<month>\d\d?)[-.](?P<year>20\d\d)",
-        rf"(?P<day>\d\d?)(?:ST|ND|RD|TH)?[ -]?(?P<month>{'|'.join(_MONTHS)})[A-Z]*[ ,-]*(?P<year>(?:20)?\d\d)\b",
-    )
-]
+_SPELLINGS = (
+    r"(?P<year>20\d\d)[-/.](?P<month>\d\d)[-/.](?P<day>\d\d)",
+    r"(?P<day>\d\d?)[-.](?P<month>\d\d?)[-.](?P<year>20\d\d)",
+    rf"(?P<day>\d\d?)(?:ST|ND|RD|TH)?[ -]?(?P<month>{'|'.join(_MONTHS)})[A-Z]*[ ,-]*(?P<year>(?:20)?\d\d)\b",
+)
 
 
 def date_of(path: Path, entry: Format | None) -> date:
     text = glimpse(files.head_of(path, 8192))
-    stated = getattr(entry and entry.code, "stated_date", _in_comments)(text)
+    stated: date | None = getattr(entry and entry.code, "stated_date", _in_comments)(text)
     with suppress(OverflowError, ValueError, OSError):
-        return cast(date, stated or date.fromtimestamp(path.stat().st_mtime))
+        return stated or date.fromtimestamp(path.stat().st_mtime)
     return date.min
 
 
@@ -40,9 +36,8 @@ def _in_comments(text: str) -> date | None:
 
 
 def _first_date(line: str) -> date | None:
-    for match in sorted(
-        filter(None, (spelling.search(line) for spelling in _SPELLINGS)), key=lambda match: match.start()
-    ):
+    matches = filter(None, (re.search(spelling, line) for spelling in _SPELLINGS))
+    for match in sorted(matches, key=lambda match: match.start()):
         month = _MONTHS.index(match["month"]) + 1 if match["month"] in _MONTHS else int(match["month"])
         with suppress(ValueError):
             return date(2000 + int(match["year"]) % 100, month, int(match["day"]))

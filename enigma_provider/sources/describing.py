@@ -18,6 +18,11 @@ from ..tables.parts import what_it_holds
 from .locations import is_address, is_remote
 
 _LINES_READ = 60
+_TABLE_KINDS = {
+    Holds.AIRSPACE: field_names.AIRSPACE,
+    Holds.RUNWAYS: field_names.RUNWAYS,
+    Holds.FREQUENCIES: field_names.FREQUENCIES,
+}
 _FOREIGN_MARKS = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
@@ -61,14 +66,8 @@ def describe(location: str) -> str:
 
 def _table_words(title: str, path: Path, header: list[str], shape: str | None) -> str:
     holds = what_it_holds(path.stem, header, shape)
-    kind = {
-        Holds.AIRSPACE: field_names.AIRSPACE,
-        Holds.RUNWAYS: field_names.RUNWAYS,
-        Holds.FREQUENCIES: field_names.FREQUENCIES,
-    }
-    known = recognition.identify(
-        kind.get(holds, field_names.POINTS), header, [False] * len(header), [[] for _ in header]
-    )[0]
+    kind = _TABLE_KINDS.get(holds, field_names.POINTS)
+    known, _ = recognition.identify(kind, header, [False] * len(header), [[] for _ in header])
     return known.name if known else f"{title} of {holds.value}"
 
 
@@ -90,6 +89,5 @@ def seems_to_be(probe: Probe) -> str:
 
 
 def unknown(probe: Probe) -> EnigmaError:
-    return EnigmaError(
-        f"{probe.path.name} cannot be used: it seems to be {seems_to_be(probe)}. {registry.what_is_taken()}"
-    )
+    cause = f"it seems to be {seems_to_be(probe)}"
+    return EnigmaError(f"{probe.path.name} cannot be used: {cause}. {registry.what_is_taken()}")

@@ -9,26 +9,15 @@ import tempfile
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..formats import registry
 from ..formats.enigma import kinds
 from ..formats.probe import Probe, Reading
 from ..formats.registry import Format
 from ..formats.sheet import NamedSheet
-from ..support import (
-    EnigmaError,
-    LimitError,
-    NeedsQgis,
-    Place,
-    Provenance,
-    Report,
-    Topic,
-    archives,
-    backups,
-    files,
-    limits,
-    naming,
-)
+from ..support import Place, Provenance, Report, Topic, archives, backups, files, limits
+from ..support.errors import EnigmaError, LimitError, NeedsQgis, naming
 from ..tables.parts import Part, SourceFile, parts_of
 from ..values.choices import DEFAULT_TOLERANCE
 from . import describing
@@ -38,6 +27,12 @@ _DEEPEST_FOLDER, _DEEPEST_ZIP = 4, 2
 _SIDE_FILES = tuple(".shx .prj .cpg .qix .sbn .sbx .qmd .qml .qpj .csvt .bak .gpkg-wal .gpkg-shm .shp.xml".split())
 # A file of these endings that cannot be read may be a readme, or data.
 _MAYBE_DATA_ENDINGS = (".txt", ".dat", ".json", ".xml", ".csv", ".ewd", "")
+
+
+class Found(NamedTuple):
+    probe: Probe
+    label: str
+    entry: Format | None
 
 
 class Opener:
@@ -52,7 +47,7 @@ class Opener:
         """`offset_for` tells what a waypoint file adds to altitudes."""
         self.report, self.tolerance, self._offset_for = report, tolerance, offset_for
         self._scratch: Path | None = None
-        self._room = limits.BINARY_FILE_BYTES
+        self._unpacked_bytes = 0
         self._read: dict[tuple[str, str | None], list[SourceFile]] = {}
         self.passed_over: list[str] = []  # The labels of files in folders and zips that could not be used.
         self.excluded: list[Path] = []  # Files that are no source, although they lie in a source's folder.
@@ -126,7 +121,7 @@ class Opener:
             ]
         return self._read[key]
 
-    def files_of(self, path: Path, label: str = "", depth: int = 0) -> list[tuple[Probe, str, Format | None]]:
+    def files_of(self, path: Path, label: str = "", depth: int = 0) -> list[Found]:
         """Each usable file with its label and its format. A file that was itself given may be of no known one."""
         if path.is_dir():
             return self._in_folder(path, label, depth)
@@ -138,37 +133,34 @@ class Opener:
             if depth >= _DEEPEST_ZIP:
                 raise LimitError(f"{path.name} is a zip inside a zip inside a zip. Unpack it first.")
             folder = self.new_folder()
-            self._room -= archives.unpack(path, folder, self.report.progress, self._room)
+            room = limits.BINARY_FILE_BYTES - self._unpacked_bytes
+            self._unpacked_bytes += archives.unpack(path, folder, self.report.progress, room)
             return self._in_folder(folder, label, depth + 1, path.name)
-        return [(probe, label or path.name, entry)]
+        return [Found(probe, label or path.name, entry)]
 
     def _gunzipped(self, path: Path) -> Path:
         target = self.new_folder() / re.sub(r"(?i)\.gz$", "", path.name)
         data = files.read_text_bytes(path)
-        self._room -= len(data)
-        limits.check_size(
-            f"{path.name}, once unpacked,", limits.BINARY_FILE_BYTES - self._room, limits.BINARY_FILE_BYTES
-        )
+        self._unpacked_bytes += len(data)
+        limits.check_size(f"{path.name}, once unpacked,", self._unpacked_bytes, limits.BINARY_FILE_BYTES)
         files.write(target, [data], self.report.progress)
         shutil.copystat(path, target)
         return target
 
-    def _in_folder(
-        self, folder: Path, label: str, depth: int, name: str = ""
-    ) -> list[tuple[Probe, str, Format | None]]:
+    def _in_folder(self, folder: Path, label: str, depth: int, name: str = "") -> list[Found]:
         found = []
         for path in self._walk(folder, 0, []):
             self.report.progress.update()
             inner = "/".join(filter(None, (label, path.relative_to(folder).as_posix())))
-            for probe, inner_label, entry in self.files_of(path, inner, depth):
-                if entry is not None:
-                    found.append((probe, inner_label, entry))
+            for file in self.files_of(path, inner, depth):
+                if file.entry is not None:
+                    found.append(file)
                 else:
-                    self._pass_over(probe, inner_label, name or folder.name)
+                    self._pass_over(file.probe, file.label, name or folder.name)
         if not found and not label:
             raise EnigmaError(f"{name or folder} holds no file that can be used. {registry.what_is_taken()}")
         # An airports file has all that the waypoint file beside it says of an airport, and more.
-        return sorted(found, key=lambda item: kinds.card_kind(item[0].path) is kinds.Kind.WAYPOINTS)
+        return sorted(found, key=lambda file: kinds.card_kind(file.probe.path) is kinds.Kind.WAYPOINTS)
 
     def _walk(self, folder: Path, level: int, found: list[Path]) -> list[Path]:
         for path in files.entries(folder):
@@ -183,13 +175,12 @@ class Opener:
             elif level < _DEEPEST_FOLDER and path.is_dir():
                 self._walk(path, level + 1, found)
             else:
-                self.report.add(
-                    Topic.UNUSED, Place(path.name, str(folder)), "This folder is too deep, and was not read."
-                )
+                message = "This folder is too deep, and was not read."
+                self.report.add(Topic.UNUSED, Place(path.name, str(folder)), message)
             if len(found) > limits.FILES_IN_A_SOURCE:
                 raise LimitError(
                     f"{folder} holds more files than the limit of {limits.FILES_IN_A_SOURCE:,}. Choose a folder with "
-                    f"only your sources."
+                    "only your sources."
                 )
         return found
 
@@ -199,14 +190,13 @@ class Opener:
         self.passed_over.append(label)
         is_readme = re.search(r"(?i)read.?me|licen[cs]e|copying|liesmich", probe.path.name)
         topic = Topic.UNUSED if probe.ending in _MAYBE_DATA_ENDINGS and not is_readme else Topic.NOT_NEEDED
-        self.report.add(
-            topic, Place(label, container), f"It was not read: it seems to be {describing.seems_to_be(probe)}."
-        )
+        message = f"It was not read: it seems to be {describing.seems_to_be(probe)}."
+        self.report.add(topic, Place(label, container), message)
 
 
 def own_file(path: Path, opener: Opener) -> tuple[Probe, Format]:
     """For the provider: the file, or the one file in its zip, if it is of a format that has layers."""
-    found = opener.files_of(path) if path.is_file() else [(describing.probe_of(path), "", None)]
+    found = opener.files_of(path) if path.is_file() else [Found(describing.probe_of(path), "", None)]
     probe, _, entry = found[0]
     if len(found) > 1 or entry is None or not entry.gives_records:
         kinds.kind_of(probe.path if len(found) == 1 else path)
