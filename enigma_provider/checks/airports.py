@@ -36,29 +36,22 @@ def _check_order(data: bytes, found: Airports, report: Report) -> None:
     for index, key in enumerate(keys):
         if key in seen:
             message = "The index has this identifier twice (a double), so a binary search would miss one of them."
+            report.add(Topic.FAULT, found.place(index), message)
         elif index and key < keys[index - 1]:
             before = found.airports[index - 1].ident
             message = f"The index is out of order: this follows {before}, so a binary search can miss airports."
-        else:
-            message = ""
-        seen.add(key)
-        if message:
             report.add(Topic.FAULT, found.place(index), message)
+        seen.add(key)
 
 
 def _check_overlaps(found: Airports, report: Report) -> None:
-    spans = sorted(found.spans)
     furthest = None
-    for span in spans:
+    for span in sorted(found.spans):
         # Airports may well share one image.
-        shared = furthest is not None and span.what == furthest.what == "section"
-        if furthest is not None and span.start < furthest.end and not shared:
-            report.add(
-                Topic.FAULT,
-                at_byte(found.airports[span.airport].ident, span.start),
-                f"Its {span.what} overlaps the {furthest.what} of {found.airports[furthest.airport].ident}, which "
-                f"takes bytes {furthest.start} to {furthest.end}.",
-            )
+        if furthest is not None and span.start < furthest.end and not span.what == furthest.what == "section":
+            other = f"the {furthest.what} of {found.airports[furthest.airport].ident}"
+            message = f"Its {span.what} overlaps {other}, which takes bytes {furthest.start} to {furthest.end}."
+            report.add(Topic.FAULT, at_byte(found.airports[span.airport].ident, span.start), message)
         if furthest is None or span.end > furthest.end:
             furthest = span
 
@@ -76,9 +69,8 @@ def _doubts(airport: Airport) -> list[str]:
         texts.append(runway.surface)
         if not designation.is_listed(runway.designation):
             doubts.append(f"The runway designation 0x{runway.designation:04X} is an unknown code.")
-    doubts += [
-        f"The section type {kind} is an unknown code." for kind, _ in airport.sections if kind not in SECTION_TYPES
-    ]
+    unknown = [kind for kind, _ in airport.sections if kind not in SECTION_TYPES]
+    doubts += [f"The section type {kind} is an unknown code." for kind in unknown]
     doubts += [f"A section {doubt}." for doubt in map(section_doubt, airport.sections) if doubt]
     return doubts if is_printable("".join(texts)) else [*doubts, NOT_ASCII]
 
@@ -100,18 +92,16 @@ def _check_runways(found: Airports, report: Report) -> None:
                 say(index, runway, Topic.FAULT, "has a threshold off the globe")
             elif north or east:
                 located.append((index, runway))
-                positions.append(
-                    (airport.longitude, airport.latitude, longitude, latitude, longitude + east, latitude + north)
-                )
+                second = longitude + east, latitude + north
+                positions.append((airport.longitude, airport.latitude, longitude, latitude, *second))
             elif guides:
                 say(index, runway, Topic.FAULT, "has a bearing, which switches guidance on, but not two thresholds")
 
     centres, firsts, seconds = to_degrees(np.array(positions, np.int64).reshape(-1, 3, 2)).transpose(1, 0, 2)
     courses, lengths = geodesy.course_and_distance(firsts, seconds)
-    distances = geodesy.course_and_distance(centres, firsts)[1]
-    for (index, runway), course, length, distance in zip(
-        located, courses.tolist(), lengths.tolist(), distances.tolist()
-    ):
+    _, distances = geodesy.course_and_distance(centres, firsts)
+    figures = np.column_stack([courses, lengths, distances]).tolist()
+    for (index, runway), (course, length, distance) in zip(located, figures):
         if distance > runways.FAR_METRES:
             say(index, runway, Topic.DOUBTFUL, f"is far from its airport: {distance / 1000:,.0f} km")
         if runway.degrees < 360 and runways.disagrees(runway.degrees, course, length):

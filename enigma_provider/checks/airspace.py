@@ -44,10 +44,8 @@ def check(data: bytes, report: Report) -> Result:
     if found.ends_with_file:
         report.add(Topic.DOUBTFUL, at_byte("end of the file", len(data)), airspace_reader.ENDS_WITH_FILE)
     if doubles := [record.name or "(no name)" for record, count in Counter(found.records).items() if count > 1]:
-        message = (
-            f"The file has {counted(len(doubles), 'airspace')} twice or more, alike in every byte: {listed(doubles)}."
-        )
-        report.add(Topic.DOUBTFUL, whole("doubled airspace"), f"{message} A source may have gone in twice.")
+        what = f"{counted(len(doubles), 'airspace')} twice or more, alike in every byte: {listed(doubles)}"
+        report.add(Topic.DOUBTFUL, whole("doubled airspace"), f"The file has {what}. A source may have gone in twice.")
     if found.tiled:
         _check_tiles(found, belonging, report)
     held = found.tiles if found.tiled else belonging
@@ -67,7 +65,7 @@ def _check_outlines(found: Airspaces, batch: slice, report: Report) -> None:
             say(owner, "Its separator is stored as 200 units, where the format has 200 degrees.", Topic.DOUBTFUL)
         elif records[owner].points:
             say(owner, "The separator (latitude 200, longitude 0) behind its last ring is missing.")
-    for owner in sorted(set(raw.owners[raw.closed().lengths != raw.lengths].tolist())):
+    for owner in np.unique(raw.owners[raw.closed().lengths != raw.lengths]).tolist():
         say(owner, "A ring is open: its last point is not its first. An instrument should close it.", Topic.DOUBTFUL)
 
     rings, failures = outlines.closed_rings(records)
@@ -81,12 +79,12 @@ def _check_outlines(found: Airspaces, batch: slice, report: Report) -> None:
     boxes = np.array([record.box for record in records], np.int64).reshape(-1, 4)
     for owner in _outside_their_box(rings, boxes):
         say(owner, "Its box does not hold all its points, so an instrument can pass it over.")
-    for owner, box in enumerate(boxes.tolist()):
-        if not (on_globe(*box[:2]) and on_globe(*box[2:])):
+    for owner, (north, west, south, east) in enumerate(boxes.tolist()):
+        if not (on_globe(north, west) and on_globe(south, east)):
             say(owner, "Its box is off the globe.")
-        elif box[1] > box[3] and not box[1] > 0 > box[3]:
+        elif west > east and not west > 0 > east:
             say(owner, "Its box has its west edge east of its east edge, without crossing the date line.")
-    for owner in sorted(set(rings.owners[jumping_rings(rings)].tolist())):
+    for owner in np.unique(rings.owners[jumping_rings(rings)]).tolist():
         if boxes[owner, 1] > boxes[owner, 3]:
             say(owner, "A ring jumps across the date line. The format needs a ring on each side.")
 
@@ -112,5 +110,5 @@ def _check_tiles(found: Airspaces, belonging: dict[int, list[int]], report: Repo
         for row in set(rows).difference(found.tiles.get(tile, ())):
             missing.setdefault(row, []).append(tile)
     for row, lacking in sorted(missing.items()):
-        names = ", ".join(map(tile_name, lacking[:8])) + (f" and {len(lacking) - 8} more" if len(lacking) > 8 else "")
+        names = listed([tile_name(tile) for tile in lacking], 8)
         report.add(Topic.FAULT, found.place(row), f"It is missing from {names}, where an instrument would not show it.")

@@ -17,20 +17,8 @@ from ..formats.enigma.contents import Contents
 from ..formats.enigma.waypoints import as_list
 from ..geometry.areas import metres_between
 from ..model import airfields_in
-from ..support import (
-    ERROR,
-    WARNING,
-    Cancelled,
-    EnigmaError,
-    Place,
-    Provenance,
-    Report,
-    Topic,
-    counted,
-    files,
-    on_card,
-    whole,
-)
+from ..support import Cancelled, EnigmaError, Place, Provenance, Topic, files, on_card, whole
+from ..support.report import ERROR, WARNING, Report, counted
 from ..values.codes import AIRPORT_TYPES
 from . import airports, airspace, waypoints
 
@@ -125,23 +113,17 @@ def _check_age(folder: Path, report: Report) -> None:
     if stored and (date.today() - stored.updated).days > recipe.AIRAC_DAYS:
         report.add(Topic.DOUBTFUL, place, words)
     if base.staged_path(folder).exists():
-        report.add(
-            Topic.DOUBTFUL, place, "The last update was interrupted, so some files may be old. Update the card again."
-        )
+        message = "The last update was interrupted, so some files may be old. Update the card again."
+        report.add(Topic.DOUBTFUL, place, message)
 
 
 def _check_positions(fields: Airports, points: Waypoints | None, report: Report) -> None:
     for site in airfields_in(Contents([], fields.airports, as_list(points) if points else []).sites()):
         metres = metres_between(site.position, site.lagging.position) if site.lagging else 0
         if metres > SAME_PLACE_METRES:
-            message = (
-                f"The airport is {metres / 1000:,.1f} km from its waypoint, so an instrument shows it at two places."
-            )
-            report.add(
-                Topic.FAULT,
-                Place(site.ident, CARD_NAMES[Kind.AIRPORTS]),
-                f"{message} Move it on the chart to where it is.",
-            )
+            cause = f"The airport is {metres / 1000:,.1f} km from its waypoint"
+            message = f"{cause}, so an instrument shows it at two places. Move it on the chart to where it is."
+            report.add(Topic.FAULT, Place(site.ident, CARD_NAMES[Kind.AIRPORTS]), message)
 
 
 def _check_ties(fields: Airports, points: Waypoints | None, report: Report) -> None:

@@ -24,9 +24,8 @@ def check(data: bytes, report: Report) -> Waypoints:
         rows = rows[~waypoints.fits_band(kilohertz[rows], BANDS[code])]
         for row, as_hertz in zip(rows.tolist(), waypoints.fits_band(kilohertz[rows] / 1000, BANDS[code])):
             hint = " It would fit as hertz, but the format has kilohertz." if as_hertz else ""
-            doubts.append(
-                (row, f"The frequency {kilohertz[row]} kHz is outside the band of {WAYPOINT_TYPES[code]}.{hint}")
-            )
+            message = f"The frequency {kilohertz[row]} kHz is outside the band of {WAYPOINT_TYPES[code]}."
+            doubts.append((row, message + hint))
     listed = types < len(WAYPOINT_TYPES)
     doubts += [(row, f"The type {types[row]} is an unknown code.") for row in np.flatnonzero(~listed).tolist()]
     feet, present = waypoints.altitudes(found.records, 0)
