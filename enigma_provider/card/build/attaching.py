@@ -10,19 +10,8 @@ from itertools import accumulate
 import numpy as np
 
 from ...formats.enigma.airports import MOST_PARTS
-from ...model import (
-    ELEVATIONS,
-    UNTYPED_FREQUENCY,
-    Airfield,
-    Facility,
-    Frequency,
-    SourceRunway,
-    airfields_in,
-    columns_of,
-    facilities_of,
-    place_of,
-)
-from ...model.facilities import RUNWAY_SIZES
+from ...model import Airfield, airfields_in, columns_of, facilities_of, place_of
+from ...model.facilities import ELEVATIONS, RUNWAY_SIZES, UNTYPED_FREQUENCY, Facility, Frequency, SourceRunway
 from ...support import Place, Remark, Report, Topic, quoted
 from ...tables.columns import field_names
 from ...tables.facilities import UNTYPED, in_the_row, nested, read_frequencies, read_sections
