@@ -6,14 +6,7 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qgis.core import (
-    QgsMapLayer,
-    QgsProcessingAlgorithm,
-    QgsProcessingContext,
-    QgsProcessingOutputLayerDefinition,
-    QgsProcessingParameterEnum,
-    QgsProperty,
-)
+from qgis import core
 from qgis.PyQt.QtCore import QVariant
 
 from ..enigma_provider.layers import qgis_layers
@@ -26,9 +19,9 @@ from .parameters import ITEM_VALUES
 
 
 class Arguments(NamedTuple):
-    algorithm: QgsProcessingAlgorithm
+    algorithm: core.QgsProcessingAlgorithm
     parameters: dict[str, Any]
-    context: QgsProcessingContext
+    context: core.QgsProcessingContext
 
     def has(self, name: str) -> bool:
         value = self.parameters.get(name) if self.algorithm.parameterDefinition(name) else None
@@ -46,7 +39,7 @@ class Arguments(NamedTuple):
     def type_name(self) -> str:
         """As it was typed, or as the list has it."""
         definition, given = self.algorithm.parameterDefinition("TYPE"), self.parameters.get("TYPE")
-        options = definition.options() if isinstance(definition, QgsProcessingParameterEnum) else []
+        options = definition.options() if isinstance(definition, core.QgsProcessingParameterEnum) else []
         return options[given] if type(given) is int and 0 <= given < len(options) else self.text("TYPE")
 
     def card(self) -> Path:
@@ -73,10 +66,14 @@ class Arguments(NamedTuple):
     def destination(self, name: str) -> str:
         """An output as it was given: its path, or whatever else stands for it."""
         value = self.parameters.get(name)
-        return str(self.evaluated(value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value) or "")
+        return str(
+            self.evaluated(value.sink if isinstance(value, core.QgsProcessingOutputLayerDefinition) else value) or ""
+        )
 
     def evaluated(self, value: object) -> object:
-        return value.valueAsString(self.context.expressionContext())[0] if isinstance(value, QgsProperty) else value
+        return (
+            value.valueAsString(self.context.expressionContext())[0] if isinstance(value, core.QgsProperty) else value
+        )
 
     def target(self) -> Reprojection:
         """WGS 84 where the algorithm has no CRS."""
@@ -104,11 +101,11 @@ class Arguments(NamedTuple):
 
 
 def _locations(value: object, arguments: Arguments) -> list[str]:
-    if isinstance(value, QgsProperty):
+    if isinstance(value, core.QgsProperty):
         value = value.value(arguments.context.expressionContext())[0]
     if isinstance(value, (list, tuple)):
         return [text for member in value for text in _locations(member, arguments)]
-    if isinstance(value, QgsMapLayer):
+    if isinstance(value, core.QgsMapLayer):
         return [qgis_layers.file_of(value)]
     text, project = str(value or "").strip(), arguments.context.project()
     if not text:

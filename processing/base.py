@@ -14,6 +14,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..enigma_provider.chart.icons import icon, icon_path
 from ..enigma_provider.support import EnigmaError, packages
+from .parameters import Definitions, add_conversion
 
 if TYPE_CHECKING:
     from .arguments import Arguments
@@ -39,6 +40,13 @@ class Algorithm(QgsProcessingAlgorithm):
         self._layers: GivenLayers | None = None
         self._replaced: list[Path] = []
         self._failure: str | None = None
+
+    def definitions(self) -> Definitions:
+        """Its own parameters. Those that every import and export has are added."""
+        return []
+
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
+        add_conversion(self, *self.definitions())
 
     def execute(self, run: Run) -> Results:
         raise NotImplementedError

@@ -16,7 +16,7 @@ from ..enigma_provider.layers.qgis_opener import QgisOpener
 from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, files, in_bulk
 from ..enigma_provider.support.findings import ERROR, INFO, WARNING, Topic
 from ..enigma_provider.support.labels import FormFeedback, shown_as
-from ..enigma_provider.tables.settings import Settings
+from ..enigma_provider.tables.parts import Settings
 from .arguments import Arguments
 from .base import Results
 from .given_layers import GivenLayers

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..enigma_provider.layers import schemas
 from . import parameters
 from .base import EnigmaExport
@@ -23,12 +21,11 @@ class ExportAirspace(EnigmaExport):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.layer("INPUT", "Airspaces", parameters.POLYGONS),
             parameters.tiled(),
             parameters.tolerance(),
             *parameters.expressions(schemas.AIRSPACES),
             parameters.output_file("Airspace file", parameters.AIRSPACE_FILES),
-        )
+        ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import parameters
 from .base import EXPORT, Algorithm, Results
@@ -27,9 +27,8 @@ class ExportCard(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.layers("AIRSPACE", "Airspace layers", parameters.POLYGONS),
             parameters.layer("AIRPORTS", "Airports", parameters.ANY_TABLE),
             *parameters.airport_parts(),
@@ -38,7 +37,7 @@ class ExportCard(Algorithm):
             parameters.tolerance(),
             parameters.advanced(parameters.altitude_offset()),
             parameters.output_folder("Card folder"),
-        )
+        ]
 
     def execute(self, run: Run) -> Results:
         from . import exporting

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..enigma_provider.layers import schemas
 from . import parameters
 from .base import EnigmaExport
@@ -25,11 +23,10 @@ class ExportRoute(EnigmaExport):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.layer("INPUT", "Route (points, one line, or a flight plan)", parameters.ANY_TABLE),
             parameters.altitude_offset(),
             *parameters.expressions(schemas.ROUTE),
             parameters.output_file("Route file", parameters.ROUTE_FILES),
-        )
+        ]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..enigma_provider.layers import schemas
 from . import parameters
 from .base import EnigmaExport
@@ -24,11 +22,10 @@ class ExportWaypoints(EnigmaExport):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.layer("INPUT", "Waypoints", parameters.ANY_TABLE),
             parameters.altitude_offset(),
             *parameters.expressions(schemas.WAYPOINTS),
             parameters.output_file("Waypoint file", parameters.WAYPOINT_FILES),
-        )
+        ]

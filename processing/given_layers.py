@@ -9,17 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qgis.core import (
-    QgsExpressionContext,
-    QgsExpressionContextUtils,
-    QgsFeatureRequest,
-    QgsProcessingAlgorithm,
-    QgsProcessingContext,
-    QgsProcessingFeatureSourceDefinition,
-    QgsProcessingParameterDefinition,
-    QgsProcessingParameterMultipleLayers,
-    QgsVectorLayer,
-)
+from qgis import core
 
 from ..enigma_provider.formats import registry
 from ..enigma_provider.layers import qgis_layers
@@ -47,7 +37,7 @@ class GivenLayers:
     def __init__(self) -> None:
         self.given: dict[str, list[Input | Source]] = {}
         self.expressions: dict[str, str] = {}
-        self._context: QgsExpressionContext | None = None
+        self._context: core.QgsExpressionContext | None = None
         self._outdated: list[Path] = []  # The files of layers that are being edited, and that have changed on disk.
 
     def take_over(self, arguments: Arguments) -> None:
@@ -64,7 +54,7 @@ class GivenLayers:
         self._context = algorithm.createExpressionContext(arguments.parameters, arguments.context)
 
     def _one(self, arguments: Arguments, name: str, value: object) -> Input | Source:
-        definition = value if isinstance(value, QgsProcessingFeatureSourceDefinition) else None
+        definition = value if isinstance(value, core.QgsProcessingFeatureSourceDefinition) else None
         value = arguments.evaluated(definition.source if definition else value)
         is_filtered = getattr(definition, "filterExpression", "")
         is_restricted = definition and (definition.selectedFeaturesOnly or definition.featureLimit >= 0 or is_filtered)
@@ -78,7 +68,7 @@ class GivenLayers:
         found = qgis_layers.input_of(layer, restriction, name == "INPUT" and any(self.expressions.values()))
         found.transform_context = arguments.context.transformContext()
         found.expression_context = arguments.algorithm.createExpressionContext(arguments.parameters, arguments.context)
-        found.expression_context.appendScope(QgsExpressionContextUtils.layerScope(layer))
+        found.expression_context.appendScope(core.QgsExpressionContextUtils.layerScope(layer))
         if own := data_provider.provider_of(layer):
             found.complaints = own.complaints()
             if own.is_outdated() and not layer.isModified():
@@ -128,9 +118,9 @@ class GivenLayers:
         return found
 
 
-def layer_parameters(algorithm: QgsProcessingAlgorithm) -> Iterator[QgsProcessingParameterDefinition]:
+def layer_parameters(algorithm: core.QgsProcessingAlgorithm) -> Iterator[core.QgsProcessingParameterDefinition]:
     for item in algorithm.parameterDefinitions():
-        takes_files = isinstance(item, QgsProcessingParameterMultipleLayers) and item.layerType() == FILES
+        takes_files = isinstance(item, core.QgsProcessingParameterMultipleLayers) and item.layerType() == FILES
         if item.type() in ("source", "multilayer") and not takes_files:
             yield item
 
@@ -158,14 +148,16 @@ def with_provider(value: object) -> object:
     return value
 
 
-def _is_in_project(source: str, context: QgsProcessingContext) -> bool:
+def _is_in_project(source: str, context: core.QgsProcessingContext) -> bool:
     names_one_layer = "|" in source or source.lower().endswith(_SINGLE_LAYER_ENDINGS)
     layers = context.project().mapLayers().values() if context.project() and names_one_layer else ()
     return any(layer.source() == source and layer.providerType() == "ogr" for layer in layers)
 
 
-def _restriction(definition: QgsProcessingFeatureSourceDefinition, layer: QgsVectorLayer) -> QgsFeatureRequest:
-    request = QgsFeatureRequest()
+def _restriction(
+    definition: core.QgsProcessingFeatureSourceDefinition, layer: core.QgsVectorLayer
+) -> core.QgsFeatureRequest:
+    request = core.QgsFeatureRequest()
     if expression := getattr(definition, "filterExpression", ""):
         request.setFilterExpression(expression)
         request.setExpressionContext(layer.createExpressionContext())
@@ -173,11 +165,11 @@ def _restriction(definition: QgsProcessingFeatureSourceDefinition, layer: QgsVec
         selected = set(layer.selectedFeatureIds())
         if expression:
             selected &= {feature.id() for feature in layer.getFeatures(request)}
-        request = QgsFeatureRequest().setFilterFids(sorted(selected))
+        request = core.QgsFeatureRequest().setFilterFids(sorted(selected))
     return request.setLimit(definition.featureLimit)
 
 
-def for_qgis_check(algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any]) -> dict[str, Any]:
+def for_qgis_check(algorithm: core.QgsProcessingAlgorithm, parameters: dict[str, Any]) -> dict[str, Any]:
     """For QGIS's check of the parameters, which calls many files "not found", and loads others for nothing."""
     checked = dict(parameters)
     for definition in layer_parameters(algorithm):
@@ -188,5 +180,5 @@ def for_qgis_check(algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any]
 
 
 def _stand_in(value: object) -> object:
-    source = value.source.staticValue() if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
-    return QgsVectorLayer("None", "", "memory") if file_source(source) else with_provider(value)
+    source = value.source.staticValue() if isinstance(value, core.QgsProcessingFeatureSourceDefinition) else value
+    return core.QgsVectorLayer("None", "", "memory") if file_source(source) else with_provider(value)

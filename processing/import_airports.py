@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from . import parameters
 from .base import EnigmaImport
 
@@ -21,9 +19,8 @@ class ImportAirports(EnigmaImport):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.input_file("Airports file", parameters.AIRPORT_FILES),
             parameters.input_file("Waypoint file with the names", parameters.WAYPOINT_FILES, "WAYPOINTS"),
             parameters.crs(),
@@ -31,4 +28,4 @@ class ImportAirports(EnigmaImport):
             parameters.sink("RUNWAYS", "Runways", parameters.LINES),
             parameters.sink("FREQUENCIES", "Frequencies", parameters.ANY_TABLE),
             parameters.sink("SECTIONS", "Sections", parameters.ANY_TABLE),
-        )
+        ]

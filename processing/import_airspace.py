@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from . import parameters
 from .base import EnigmaImport
 
@@ -21,11 +19,10 @@ class ImportAirspace(EnigmaImport):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.input_file("Airspace file", parameters.AIRSPACE_FILES),
             parameters.extent(),
             parameters.crs(),
             parameters.sink("OUTPUT", "Airspaces", parameters.POLYGONS),
-        )
+        ]

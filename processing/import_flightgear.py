@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import parameters
 from .base import IMPORT, Algorithm, Results
@@ -26,9 +26,8 @@ class ImportFlightGear(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.folder("INPUT", "FlightGear data folder"),
             parameters.crs(),
             parameters.sink("AIRPORTS", "Airports", parameters.POINTS),
@@ -38,7 +37,7 @@ class ImportFlightGear(Algorithm):
             parameters.sink("ILS", "ILS", parameters.POINTS),
             parameters.sink("FIXES", "Fixes", parameters.POINTS),
             parameters.sink("FREQUENCIES", "Frequencies", parameters.ANY_TABLE),
-        )
+        ]
 
     def execute(self, run: Run) -> Results:
         from . import importing

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..enigma_provider.formats import registry
 from . import parameters
@@ -26,15 +26,14 @@ class ImportOpenAir(Algorithm):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.input_file("OpenAir file", registry.OPENAIR.file_filter),
             parameters.tolerance(),
             parameters.crs(),
             parameters.advanced(parameters.choice("UNIT", "Unit of limits that name none", _UNITS)),
             parameters.sink("OUTPUT", "Airspaces", parameters.POLYGONS),
-        )
+        ]
 
     def execute(self, run: Run) -> Results:
         from . import importing

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from . import parameters
 from .base import EnigmaImport
 
@@ -21,12 +19,11 @@ class ImportRoute(EnigmaImport):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.input_file("Route file", parameters.ROUTE_FILES),
             parameters.altitude_offset(),
             parameters.crs(),
             parameters.sink("OUTPUT", "Route", parameters.POINTS),
             parameters.sink("LEGS", "Legs", parameters.LINES),
-        )
+        ]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from . import parameters
 from .base import EnigmaImport
 
@@ -20,11 +18,10 @@ class ImportWaypoints(EnigmaImport):
         parameters.REPORT_HELP,
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.input_file("Waypoint file", parameters.WAYPOINT_FILES),
             parameters.altitude_offset(),
             parameters.crs(),
             parameters.sink("OUTPUT", "Waypoints", parameters.POINTS),
-        )
+        ]

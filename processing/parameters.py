@@ -5,36 +5,19 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Sequence
 
-from qgis.core import (
-    QgsProcessing,
-    QgsProcessingAlgorithm,
-    QgsProcessingOutputNumber,
-    QgsProcessingParameterBoolean,
-    QgsProcessingParameterCrs,
-    QgsProcessingParameterDefinition,
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterExpression,
-    QgsProcessingParameterExtent,
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterFile,
-    QgsProcessingParameterFileDestination,
-    QgsProcessingParameterFolderDestination,
-    QgsProcessingParameterMultipleLayers,
-    QgsProcessingParameterNumber,
-    QgsProcessingParameterString,
-)
+from qgis import core
 
 from ..enigma_provider.formats import registry
 from ..enigma_provider.layers.schemas import DERIVED, Schema
 from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 
-Definition = QgsProcessingParameterDefinition
-POINTS = QgsProcessing.SourceType.TypeVectorPoint
-LINES = QgsProcessing.SourceType.TypeVectorLine
-POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
-FILES = QgsProcessing.SourceType.TypeFile
-ANY_TABLE = QgsProcessing.SourceType.TypeVector
+Definition = core.QgsProcessingParameterDefinition
+Definitions = list[Definition]
+POINTS = core.QgsProcessing.SourceType.TypeVectorPoint
+LINES = core.QgsProcessing.SourceType.TypeVectorLine
+POLYGONS = core.QgsProcessing.SourceType.TypeVectorPolygon
+FILES = core.QgsProcessing.SourceType.TypeFile
+ANY_TABLE = core.QgsProcessing.SourceType.TypeVector
 # What an item of the pilot's own is added or changed with.
 ITEM_VALUES = {
     "NAME": "Name",
@@ -75,52 +58,56 @@ FIELDS_HELP = (
 
 
 def advanced(definition: Definition) -> Definition:
-    definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    definition.setFlags(definition.flags() | core.QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return definition
 
 
 def input_file(label: str, file_filter: str, name: str = "INPUT") -> Definition:
     """The content tells a file's kind, so any name is accepted."""
-    return QgsProcessingParameterFile(name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{_ALL_FILES}")
+    return core.QgsProcessingParameterFile(
+        name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{_ALL_FILES}"
+    )
 
 
 def folder(name: str, label: str, optional: bool = False) -> Definition:
-    return QgsProcessingParameterFile(name, label, QgsProcessingParameterFile.Behavior.Folder, optional=optional)
+    return core.QgsProcessingParameterFile(
+        name, label, core.QgsProcessingParameterFile.Behavior.Folder, optional=optional
+    )
 
 
 def file_or_folder(name: str, label: str) -> Definition:
-    return QgsProcessingParameterFile(name, label, fileFilter=_ALL_FILES)
+    return core.QgsProcessingParameterFile(name, label, fileFilter=_ALL_FILES)
 
 
 def text(name: str, label: str, optional: bool = False, is_long: bool = False) -> Definition:
-    return QgsProcessingParameterString(name, label, multiLine=is_long, optional=optional)
+    return core.QgsProcessingParameterString(name, label, multiLine=is_long, optional=optional)
 
 
 def type_name(label: str, names: Sequence[str], default: str | None = None) -> Definition:
     """Offers the names in the dialog. `Algorithm.FREE_TEXT` lets it take any other name of a type too."""
-    return QgsProcessingParameterEnum(
+    return core.QgsProcessingParameterEnum(
         "TYPE", label, list(names), defaultValue=default, optional=default is not None, usesStaticStrings=True
     )
 
 
 def page(name: str, label: str, optional: bool = True) -> Definition:
-    return QgsProcessingParameterFileDestination(name, label, "HTML files (*.html *.HTML)", optional=optional)
+    return core.QgsProcessingParameterFileDestination(name, label, "HTML files (*.html *.HTML)", optional=optional)
 
 
-def add_counts(algorithm: QgsProcessingAlgorithm, *names: str) -> None:
+def add_counts(algorithm: core.QgsProcessingAlgorithm, *names: str) -> None:
     for name in names:
-        algorithm.addOutput(QgsProcessingOutputNumber(name, name.capitalize()))
+        algorithm.addOutput(core.QgsProcessingOutputNumber(name, name.capitalize()))
 
 
 def output_file(label: str, file_filter: str) -> Definition:
-    return QgsProcessingParameterFileDestination("OUTPUT", label, file_filter)
+    return core.QgsProcessingParameterFileDestination("OUTPUT", label, file_filter)
 
 
-def layer(name: str, label: str, *types: QgsProcessing.SourceType) -> Definition:
-    return QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT")
+def layer(name: str, label: str, *types: core.QgsProcessing.SourceType) -> Definition:
+    return core.QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT")
 
 
-def airport_parts() -> list[Definition]:
+def airport_parts() -> Definitions:
     return [
         layer("RUNWAYS", "Runways (openAIP's airports hold their own)", ANY_TABLE),
         layer("FREQUENCIES", "Frequencies (openAIP's airports hold their own)", ANY_TABLE),
@@ -128,16 +115,18 @@ def airport_parts() -> list[Definition]:
     ]
 
 
-def sink(name: str, label: str, kind: QgsProcessing.SourceType, by_default: bool = True) -> Definition:
-    return QgsProcessingParameterFeatureSink(name, label, kind, optional=name != "OUTPUT", createByDefault=by_default)
+def sink(name: str, label: str, kind: core.QgsProcessing.SourceType, by_default: bool = True) -> Definition:
+    return core.QgsProcessingParameterFeatureSink(
+        name, label, kind, optional=name != "OUTPUT", createByDefault=by_default
+    )
 
 
 def crs() -> Definition:
-    return QgsProcessingParameterCrs("CRS", "Output CRS", "EPSG:4326", optional=True)
+    return core.QgsProcessingParameterCrs("CRS", "Output CRS", "EPSG:4326", optional=True)
 
 
 def tiled() -> Definition:
-    return QgsProcessingParameterBoolean("TILED", "Tiled airspace (quicker on the instrument)", True)
+    return core.QgsProcessingParameterBoolean("TILED", "Tiled airspace (quicker on the instrument)", True)
 
 
 def tolerance() -> Definition:
@@ -145,29 +134,29 @@ def tolerance() -> Definition:
 
 
 def number(name: str, label: str, default: float, least: float, most: float = sys.float_info.max) -> Definition:
-    kind = QgsProcessingParameterNumber.Type.Double
-    return QgsProcessingParameterNumber(name, label, kind, default, minValue=least, maxValue=most)
+    kind = core.QgsProcessingParameterNumber.Type.Double
+    return core.QgsProcessingParameterNumber(name, label, kind, default, minValue=least, maxValue=most)
 
 
 def extent() -> Definition:
-    return QgsProcessingParameterExtent("EXTENT", "Extent", optional=True)
+    return core.QgsProcessingParameterExtent("EXTENT", "Extent", optional=True)
 
 
 def output_folder(label: str) -> Definition:
-    return QgsProcessingParameterFolderDestination("OUTPUT", label)
+    return core.QgsProcessingParameterFolderDestination("OUTPUT", label)
 
 
-def layers(name: str, label: str, kind: QgsProcessing.SourceType) -> Definition:
-    return QgsProcessingParameterMultipleLayers(name, label, kind, optional=True)
+def layers(name: str, label: str, kind: core.QgsProcessing.SourceType) -> Definition:
+    return core.QgsProcessingParameterMultipleLayers(name, label, kind, optional=True)
 
 
 def altitude_offset() -> Definition:
     return choice("ALTITUDE_OFFSET", "Altitude offset", ["By file extension", "None", "Plus 1000 ft"])
 
 
-def expressions(schema: Schema) -> list[Definition]:
+def expressions(schema: Schema) -> Definitions:
     return [
-        advanced(QgsProcessingParameterExpression(field.name.upper(), field.alias, None, "INPUT", optional=True))
+        advanced(core.QgsProcessingParameterExpression(field.name.upper(), field.alias, None, "INPUT", optional=True))
         for field in schema.fields
         if field.name not in DERIVED
     ]
@@ -177,19 +166,19 @@ def report() -> Definition:
     return sink("REPORT", "Report", ANY_TABLE)
 
 
-def add_conversion(algorithm: QgsProcessingAlgorithm, *definitions: Definition) -> None:
+def add_conversion(algorithm: core.QgsProcessingAlgorithm, *definitions: Definition) -> None:
     """Adds the parameters, and then those that every import and export has."""
-    strict = QgsProcessingParameterBoolean("STRICT", "Strict: fail if an error leaves anything out", False)
+    strict = core.QgsProcessingParameterBoolean("STRICT", "Strict: fail if an error leaves anything out", False)
     for definition in (*definitions, advanced(strict), report()):
         algorithm.addParameter(definition)
     add_counts(algorithm, "WRITTEN", "SKIPPED", "WARNINGS")
 
 
-def preview() -> QgsProcessingParameterBoolean:
-    return QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False)
+def preview() -> core.QgsProcessingParameterBoolean:
+    return core.QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False)
 
 
-def changes(outlines_by_default: bool) -> list[Definition]:
+def changes(outlines_by_default: bool) -> Definitions:
     return [
         page("SUMMARY", "Summary"),
         sink("CHANGES", "Changes", ANY_TABLE),
@@ -198,13 +187,13 @@ def changes(outlines_by_default: bool) -> list[Definition]:
     ]
 
 
-def item_values(*names: str, optional: bool = False) -> list[Definition]:
+def item_values(*names: str, optional: bool = False) -> Definitions:
     return [text(name, ITEM_VALUES[name], optional, is_long=name == "OUTLINE" and not optional) for name in names]
 
 
 def choice(name: str, label: str, options: Iterable[str]) -> Definition:
-    return QgsProcessingParameterEnum(name, label, list(options), defaultValue=0)
+    return core.QgsProcessingParameterEnum(name, label, list(options), defaultValue=0)
 
 
-def add_item_edit(algorithm: QgsProcessingAlgorithm, *definitions: Definition) -> None:
+def add_item_edit(algorithm: core.QgsProcessingAlgorithm, *definitions: Definition) -> None:
     add_conversion(algorithm, folder("CARD", "Card folder"), *definitions, advanced(preview()))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import parameters
 from .base import CARD, Algorithm, Results
@@ -25,9 +25,8 @@ class PlanRoute(Algorithm):
         "The summary is a page for the kneeboard. It also has the airspace that the climb and the descent may meet.",
     )
 
-    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
-        parameters.add_conversion(
-            self,
+    def definitions(self) -> parameters.Definitions:
+        return [
             parameters.folder("CARD", "Card folder"),
             parameters.text("ROUTE", "Route, such as EDFE DCT 4936N00848E EDFM", is_long=True),
             parameters.text("ALTITUDE", "Altitude, such as 4500 ft or FL65", optional=True),
@@ -36,7 +35,7 @@ class PlanRoute(Algorithm):
             parameters.page("SUMMARY", "Kneeboard page"),
             parameters.sink("LEGS", "Legs", parameters.LINES),
             parameters.sink("CROSSINGS", "Crossings", parameters.ANY_TABLE),
-        )
+        ]
 
     def execute(self, run: Run) -> Results:
         from . import exporting

@@ -9,15 +9,7 @@ from itertools import repeat
 from pathlib import Path
 from typing import Any, cast
 
-from qgis.core import (
-    QgsFeatureSink,
-    QgsMapLayer,
-    QgsProcessingContext,
-    QgsProcessingException,
-    QgsProcessingFeedback,
-    QgsProcessingLayerPostProcessorInterface,
-    QgsVectorLayer,
-)
+from qgis import core
 from qgis.PyQt import sip
 
 from ..enigma_provider.card import changes
@@ -40,7 +32,7 @@ _WITHOUT_BINARY_FIELDS = (".shp", ".dbf", ".csv", ".xlsx", ".ods", ".geojson", "
 _COUNTABLE = (".gpkg", ".sqlite", ".geojson", ".json", ".shp", ".csv", ".xlsx", ".ods", ".gml")
 
 
-class _Styler(QgsProcessingLayerPostProcessorInterface):
+class _Styler(core.QgsProcessingLayerPostProcessorInterface):
     # QGIS keeps only the C++ half of a post-processor, so the Python half waits here.
     waiting: list[_Styler] = []  # noqa: RUF012
 
@@ -50,9 +42,9 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
         _Styler.waiting[:] = [*(styler for styler in _Styler.waiting if not sip.isdeleted(styler)), self]
 
     def postProcessLayer(
-        self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+        self, layer: core.QgsMapLayer, context: core.QgsProcessingContext, feedback: core.QgsProcessingFeedback
     ) -> None:
-        styles.apply(cast(QgsVectorLayer, layer), self._schema)
+        styles.apply(cast(core.QgsVectorLayer, layer), self._schema)
 
 
 class Sinks:
@@ -116,7 +108,7 @@ class Sinks:
             sink, destination = arguments.algorithm.parameterAsSink(
                 arguments.parameters, name, context, fields, schema.wkb_type, crs, layerOptions=options
             )
-        except QgsProcessingException as error:
+        except core.QgsProcessingException as error:
             raise EnigmaError(f"{name} cannot be written. {error} Choose another place for it.") from error
         if sink is None:
             return {}
@@ -165,7 +157,7 @@ class Sinks:
         return self.write_layers(TILES=lambda: card_layers.tile_layer(tiles))
 
 
-def _fill(sink: QgsFeatureSink, data: LayerData, progress: Progress) -> EnigmaError | None:
+def _fill(sink: core.QgsFeatureSink, data: LayerData, progress: Progress) -> EnigmaError | None:
     """Gives a new error, since one that was raised would hold on to the sink and keep its file open."""
     try:
         data.fill(sink, progress)
@@ -173,7 +165,7 @@ def _fill(sink: QgsFeatureSink, data: LayerData, progress: Progress) -> EnigmaEr
             sink.finalize()
     except EnigmaError as error:
         return type(error)(str(error))
-    except QgsProcessingException as error:
+    except core.QgsProcessingException as error:
         return EnigmaError(f"The {data.schema.name} layer cannot be written. {error} Choose another place for it.")
     return None
 

@@ -20,7 +20,7 @@ TEXT = "TOY\nONE 47 8\nTWO 48 9\n"
 @pytest.fixture(autouse=True)
 def registered(monkeypatch):
     monkeypatch.setitem(sys.modules, f"{registry.__package__}.toy", toy_format)
-    monkeypatch.setattr(registry, "FORMATS", [*registry.FORMATS, registry.Format("Toy points", "toy", (".toy",))])
+    monkeypatch.setattr(registry, "FORMATS", [*registry.FORMATS, registry.Format("Toy points", "toy", ".toy")])
 
 
 @pytest.fixture(params=["alone", "in a zip"])

@@ -48,9 +48,8 @@ def _differences(folder: Path) -> Counter[int]:
     """Between the two files' altitudes, for airports from all over the index."""
     elevations = {}
     with files.mapped(path_on(folder, Kind.AIRPORTS)) as data:
-        starts = range(
-            HEADER.size, min(HEADER.unpack_from(data)[0], len(data)) - INDEX_ENTRY.size + 1, INDEX_ENTRY.size
-        )
+        index_end = min(HEADER.unpack_from(data)[0], len(data))
+        starts = range(HEADER.size, index_end - INDEX_ENTRY.size + 1, INDEX_ENTRY.size)
         for start in starts[:: max(len(starts) // _AIRPORTS_COMPARED, 1)]:
             _, length, ident, at, _, _ = INDEX_ENTRY.unpack_from(data, start)
             elevations[decode(ident[:length])] = FIXED_PART.unpack_from(data, max(at, 0))[2]

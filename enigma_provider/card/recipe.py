@@ -28,9 +28,8 @@ class NewerRecipe(EnigmaError):
     """A later release wrote it."""
 
     def __str__(self) -> str:
-        return (
-            f"{self.args[0]} was written by a newer version of the plugin, so nothing was changed. Update the plugin."
-        )
+        (what,) = self.args
+        return f"{what} was written by a newer version of the plugin, so nothing was changed. Update the plugin."
 
 
 @dataclass

@@ -10,16 +10,9 @@ from ..geometry.areas import metres_between
 from ..model import TEXT_FIELDS, Airfield, Airspace, Site, facilities_of
 from ..model.facilities import FACILITIES, NO_BEARING, THRESHOLDS, Facility, Frequency, Runway
 from ..support import quoted
+from ..values import codes
 from ..values.altitude import Limit
-from ..values.codes import (
-    AIRSPACE_TYPES,
-    ALTITUDE_TYPES,
-    BOTH_LEVELS,
-    FREQUENCY_TYPES,
-    SECTION_TYPES,
-    WAYPOINT_TYPES,
-    name_of,
-)
+from ..values.codes import AIRSPACE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES, name_of
 from ..values.designation import designation_text
 from ..values.frequency import frequency_text
 from ..values.positions import position_words
@@ -86,7 +79,7 @@ def facility_words(part: Facility) -> str:
         return " ".join(filter(None, (f"runway {designation_text(part.designation)}", size, part.surface)))
     if isinstance(part, Frequency):
         return f"frequency {part.type} {frequency_text(part.hertz)}" + (f" ({part.remark})" if part.remark else "")
-    return f"section ({name_of(part.type, SECTION_TYPES)}, {len(part.data):,} bytes)"
+    return f"section ({name_of(part.type, codes.SECTION_TYPES)}, {len(part.data):,} bytes)"
 
 
 def _now(what: str, old: object, new: object) -> str:
@@ -112,7 +105,7 @@ def airspace_differences(old: Airspace, new: Airspace) -> dict[str, str]:
     for what in TEXT_FIELDS:
         text, other = getattr(old, what), getattr(new, what)
         # No level and both levels are shown alike.
-        if text != other and not (what == "level" and {text, other} == {"", BOTH_LEVELS}):
+        if text != other and not (what == "level" and {text, other} == {"", codes.BOTH_LEVELS}):
             found[what] = _now(_TEXTS.get(what, what), text and quoted(text), other and quoted(other))
     return found
 
@@ -121,7 +114,7 @@ def data_words(site: Site) -> str:
     """Its frequency or its elevation, whichever its type has."""
     if site.type in FREQUENCY_TYPES:
         return frequency_text(site.kilohertz * 1000) if site.kilohertz else ""
-    return f"{site.elevation} ft" if site.elevation is not None and site.type in ALTITUDE_TYPES else ""
+    return f"{site.elevation} ft" if site.elevation is not None and site.type in codes.ALTITUDE_TYPES else ""
 
 
 def site_differences(old: Site, new: Site) -> list[str]:

@@ -7,7 +7,8 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..model import UNTYPED_FREQUENCY, Airfield, Dataset, Frequency, Holds, Point, Route, Site, SourceRunway
+from ..model import Airfield, Dataset, Frequency, Holds, Point, Route, Site, SourceRunway
+from ..model.facilities import UNTYPED_FREQUENCY
 from ..model.sites import distinct_idents
 from ..support import EnigmaError, Origin, Remark, Topic, at_line, key_of, limits, whole
 from ..support.report import Report, counted, listed, quoted

@@ -21,16 +21,16 @@ if TYPE_CHECKING:
 class Format(NamedTuple):
     title: str
     module: str  # Below this package.
-    own_endings: tuple[str, ...] = ()  # A file that has one, and cannot be read, is a damaged source and no readme.
-    other_endings: tuple[str, ...] = ()
+    own_endings: str = ""  # With spaces between them. An unreadable file of these is a damaged source, and no readme.
+    other_endings: str = ""
+    listed_as: str = ""  # In the list of what the plugin takes, if not by its title.
     icon: str = "plugin"  # A name in `icons/`, for the Browser.
     xml_root: str = ""
     reads_gzip: bool = True
-    listed_as: str = ""  # In the list of what the plugin takes, if not by its title.
 
     @property
     def endings(self) -> tuple[str, ...]:
-        return self.other_endings + self.own_endings
+        return (*self.other_endings.split(), *self.own_endings.split())
 
     @property
     def file_filter(self) -> str:
@@ -48,50 +48,28 @@ class Format(NamedTuple):
         return bool(probe.root == self.xml_root if self.xml_root else self.code.recognises(probe))
 
 
-ENIGMA = Format(
-    "Enigma file",
-    "enigma.dataset",
-    (".evd",),
-    (".ewd", ".rte", ".ert", ".bak"),
-    "card",
-    reads_gzip=False,
-    listed_as="Enigma files",
-)
-OPENAIR = Format("OpenAir", "openair.dataset", (".air", ".openair"), (".txt",), "airspace")
-FLIGHTGEAR = Format(
-    "FlightGear data",
-    "flightgear.dataset",
-    (),
-    (".dat", ".apt", ".nav", ".ils", ".fix"),
-    "airports",
-    listed_as="FlightGear's and X-Plane's apt.dat, nav.dat and fix.dat",
-)
-GEOJSON = Format("GeoJSON", "geojson", (".geojson",), (".json",), reads_gzip=False)
+ENIGMA = Format("Enigma file", "enigma.dataset", ".evd", ".ewd .rte .ert .bak", "Enigma files", reads_gzip=False)
+OPENAIR = Format("OpenAir", "openair.dataset", ".air .openair", ".txt", icon="airspace")
+_SIMULATORS = "FlightGear's and X-Plane's apt.dat, nav.dat and fix.dat"
+FLIGHTGEAR = Format("FlightGear data", "flightgear.dataset", "", ".dat .apt .nav .ils .fix", _SIMULATORS, "airports")
+GEOJSON = Format("GeoJSON", "geojson", ".geojson", ".json", reads_gzip=False)
 # The first that recognises a file reads it.
 FORMATS = [
     ENIGMA,
-    Format("spreadsheet", "tabular.spreadsheet", (".xlsx", ".ods"), listed_as="Excel and OpenDocument sheets"),
-    Format("GPX", "xml.xml_features", (".gpx",), xml_root="gpx"),
-    Format("KML", "xml.xml_features", (".kml",), xml_root="kml"),
-    Format("KMZ", "xml.xml_features", (".kmz",)),
-    Format("Garmin flight plan", "xml.flight_plans", (), (".fpl",), "route", "flight-plan", listed_as="Garmin FPL"),
-    Format(
-        "Little Navmap plan",
-        "xml.flight_plans",
-        (),
-        (".lnmpln",),
-        "route",
-        "LittleNavmap",
-        listed_as="Little Navmap plans",
-    ),
+    Format("spreadsheet", "tabular.spreadsheet", ".xlsx .ods", listed_as="Excel and OpenDocument sheets"),
+    Format("GPX", "xml.xml_features", ".gpx", xml_root="gpx"),
+    Format("KML", "xml.xml_features", ".kml", xml_root="kml"),
+    Format("KMZ", "xml.xml_features", ".kmz"),
+    Format("Garmin flight plan", "xml.flight_plans", "", ".fpl", "Garmin FPL", "route", "flight-plan"),
+    Format("Little Navmap plan", "xml.flight_plans", "", ".lnmpln", "Little Navmap plans", "route", "LittleNavmap"),
     GEOJSON,
-    Format("SeeYou CUP", "cup", (".cup",), icon="waypoints"),
+    Format("SeeYou CUP", "cup", ".cup", icon="waypoints"),
     OPENAIR,
     FLIGHTGEAR,
 ]
 # These go by a file's ending, or by little more, and so are asked last.
-GIS = Format("GIS file", "gis", (".gpkg",), reads_gzip=False, listed_as="GeoPackage, Shapefile")
-TABLE = Format("table", "tabular.csv_table", (), (".csv", ".tsv"), listed_as="CSV")
+GIS = Format("GIS file", "gis", ".gpkg", ".shp", "GeoPackage, Shapefile", reads_gzip=False)
+TABLE = Format("table", "tabular.csv_table", "", ".csv .tsv", "CSV")
 
 
 def file_filter(title: str, *endings: str) -> str:

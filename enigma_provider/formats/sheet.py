@@ -75,12 +75,9 @@ class Sheet:
         return max(shapes, key=shapes.__getitem__, default=None)
 
     def take(self, rows: Sequence[int]) -> Sheet:
-        return replace(
-            self,
-            columns=[[column[row] for row in rows] for column in self.columns],
-            ids=[self.ids[row] for row in rows],
-            geometries=self.geometries and [self.geometries[row] for row in rows],
-        )
+        columns: list[Sequence[Any]] = [[column[row] for row in rows] for column in self.columns]
+        geometries = self.geometries and [self.geometries[row] for row in rows]
+        return replace(self, columns=columns, ids=[self.ids[row] for row in rows], geometries=geometries)
 
 
 class NamedSheet(NamedTuple):

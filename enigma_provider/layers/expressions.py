@@ -11,8 +11,7 @@ from qgis.core import QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatur
 from ..formats.sheet import Sheet, Wanted
 from ..formats.xml.xml_features import KML_HEIGHT
 from ..support import EnigmaError, Place, Report, Topic, quoted
-from ..tables.parts import Part
-from ..tables.settings import Settings
+from ..tables.parts import Part, Settings
 from ..values.quantities import parse_number
 from . import schemas
 from .inputs import plain

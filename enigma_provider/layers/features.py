@@ -18,9 +18,8 @@ from ..model import Holds
 from ..support import EnigmaError, Provenance, Report, Topic, limits, whole
 from ..support.text import from_cell
 from ..tables.columns import recognition
-from ..tables.parts import Part
+from ..tables.parts import Part, Settings
 from ..tables.reading import MAIN_KINDS
-from ..tables.settings import Settings
 from .crs import Reprojection
 from .expressions import Expressions
 from .flattening import Flatten, flattener, read_curve

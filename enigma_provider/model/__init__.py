@@ -4,34 +4,12 @@ from .airspace import AIRSPACE, TEXT_FIELDS, Airspace, Box, Outlined
 from .bulk import columns_of, records_of
 from .choice import Choice, Rows, parse_height
 from .dataset import Dataset, Holds, Route
-from .facilities import (
-    ELEVATIONS,
-    FACILITIES,
-    NO_BEARING,
-    UNTYPED_FREQUENCY,
-    Facility,
-    Frequency,
-    Runway,
-    Section,
-    SourceRunway,
-)
-from .sites import (
-    AIRPORT,
-    SITE_TYPES,
-    WAYPOINT,
-    Airfield,
-    Point,
-    Site,
-    airfields_in,
-    content_of,
-    facilities_of,
-    place_of,
-    renamed,
-)
+from .facilities import ELEVATIONS, FACILITIES, NO_BEARING, Facility, Frequency, Runway, Section, SourceRunway
+from .sites import SITE_TYPES, Airfield, Point, Site, airfields_in, content_of, facilities_of, place_of, renamed
 
 __all__ = [
-    "AIRPORT", "AIRSPACE", "Airfield", "Airspace", "Box", "Choice", "Dataset", "ELEVATIONS", "FACILITIES", "Facility",
-    "Frequency", "Holds", "NO_BEARING", "Outlined", "Point", "Route", "Rows", "Runway", "SITE_TYPES", "Section", "Site",
-    "SourceRunway", "TEXT_FIELDS", "UNTYPED_FREQUENCY", "WAYPOINT", "airfields_in", "columns_of", "content_of",
-    "facilities_of", "parse_height", "place_of", "records_of", "renamed",
+    "AIRSPACE", "Airfield", "Airspace", "Box", "Choice", "Dataset", "ELEVATIONS", "FACILITIES", "Facility", "Frequency",
+    "Holds", "NO_BEARING", "Outlined", "Point", "Route", "Rows", "Runway", "SITE_TYPES", "Section", "Site",
+    "SourceRunway", "TEXT_FIELDS", "airfields_in", "columns_of", "content_of", "facilities_of", "parse_height",
+    "place_of", "records_of", "renamed",
 ]  # fmt: skip

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple, Protocol
 
 from ..support import Origin, Place
-from ..support.findings import NO_ORIGIN
+from ..support.origins import NO_ORIGIN
 from ..values.altitude import Limit
 from ..values.codes import BOTH_LEVELS
 

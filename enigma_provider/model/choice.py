@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support import Provenance, Report, Topic, counted, listed
-from ..support.labels import refused
+from ..support import Provenance, Report, Topic, counted, listed, refused
 from ..values.altitude import Code, Limit, parse_limit
 from ..values.countries import code_of
 from ..values.units import Flags, Ints

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, Union
 
 from ..support import Origin, Place
-from ..support.findings import NO_ORIGIN
+from ..support.origins import NO_ORIGIN
 from ..values import identifiers
 from ..values.codes import SHARED_IDENT_TYPES
 from ..values.positions import Position

@@ -23,8 +23,7 @@ from ..layers.layer_data import LayerData
 from ..model import Airfield, Facility, Runway, airfields_in
 from ..support import EnigmaError, FieldError, Report, as_text, field_label, quoted
 from ..tables.facilities import read_facility_table
-from ..tables.parts import Part
-from ..tables.settings import Settings
+from ..tables.parts import Part, Settings
 from .editing import GEOMETRY, Editor, Edits, Saved, built_sites
 
 _Owned = tuple[str, Facility]  # With its airport's identifier.
@@ -59,9 +58,7 @@ class AirportEditor(Editor[Airfield]):
         if not old or (old.ident, old.name) != (record.ident, record.name):
             self._edited_card(path, [(old, record)], Report())
 
-    def _edited_card(
-        self, path: Path, edits: list[tuple[Airfield | None, Airfield | None]], report: Report
-    ) -> Contents:
+    def _edited_card(self, path: Path, edits: ties.AirfieldEdits, report: Report) -> Contents:
         card = Contents()
         if card_kind(path) is Kind.AIRPORTS:
             card = read_card(path.parent, report.progress, [Kind.WAYPOINTS]).contents

@@ -15,8 +15,7 @@ from ..layers.crs import Reprojection
 from ..layers.imports import airspace_layer
 from ..layers.layer_data import LayerData
 from ..support import Place, Report
-from ..tables.parts import Part
-from ..tables.settings import Settings
+from ..tables.parts import Part, Settings
 from .editing import GEOMETRY, Editor
 
 

@@ -20,8 +20,7 @@ from ..layers.inputs import Input, plain
 from ..layers.layer_data import LayerData
 from ..model import Holds, Site
 from ..support import WARNING, EnigmaError, FieldError, Finding, Progress, Report, Topic, field_label
-from ..tables.parts import Part, SourceFile
-from ..tables.settings import Settings
+from ..tables.parts import Part, Settings, SourceFile
 from ..values.codes import BOTH_LEVELS
 
 # Warnings that mean the file would not hold what the user entered.

@@ -22,8 +22,7 @@ from ..layers.inputs import plain
 from ..layers.layer_data import LayerData
 from ..model import Point, airfields_in
 from ..support import Report
-from ..tables.parts import Part
-from ..tables.settings import Settings
+from ..tables.parts import Part, Settings
 from ..values.quantities import parse_whole
 from .editing import Editor, built_sites
 

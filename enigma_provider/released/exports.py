@@ -24,8 +24,8 @@ from ..layers.inputs import Input
 from ..model import FACILITIES, Airfield, Facility, Holds, Point, Site, columns_of, records_of
 from ..model.sites import distinct_idents
 from ..support import Report, Topic
+from ..tables import parts as table_parts
 from ..tables import points as table_points
-from ..tables import settings
 from ..tables.facilities import read_facility_table
 from ..tables.parts import Part, SourceFile
 from ..tables.reading import read_table
@@ -36,7 +36,7 @@ from ..values.lengths import NAME_LENGTH
 from ..values.units import Ints
 
 
-class Settings(settings.Settings):
+class Settings(table_parts.Settings):
     def __init__(
         self,
         report: Report,
@@ -109,7 +109,6 @@ def _group(points: Points, are_airfields: bool, sites: Sequence[Site]) -> Group:
         points.keys(),
         points.left_out,
         table.source,
-        0,
         table,
         points.is_part,
         points.idents,

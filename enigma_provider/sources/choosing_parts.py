@@ -10,8 +10,7 @@ from ..formats.sheet import NamedSheet, Wanted, shape_of
 from ..model import Holds
 from ..support import EnigmaError, Place, Report, Topic, counted, listed, quoted
 from ..tables.columns import field_names
-from ..tables.parts import Part, SourceFile, closed_lines
-from ..tables.settings import Settings
+from ..tables.parts import Part, Settings, SourceFile, closed_lines
 from .opener import Opener
 
 ON_A_CARD = (Holds.AIRSPACE, Holds.AIRPORTS, Holds.WAYPOINTS, Holds.RUNWAYS, Holds.FREQUENCIES, Holds.SECTIONS)

@@ -67,7 +67,7 @@ def describe(location: str) -> str:
 def _table_words(title: str, path: Path, header: list[str], shape: str | None) -> str:
     holds = what_it_holds(path.stem, header, shape)
     kind = _TABLE_KINDS.get(holds, field_names.POINTS)
-    known, _ = recognition.identify(kind, header, [False] * len(header), [[] for _ in header])
+    known, _ = recognition.identify(kind, header)
     return known.name if known else f"{title} of {holds.value}"
 
 

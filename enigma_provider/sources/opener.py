@@ -185,7 +185,7 @@ class Opener:
         return found
 
     def _pass_over(self, probe: Probe, label: str, container: str) -> None:
-        if probe.ending == ".zip" or any(probe.ending in entry.own_endings for entry in registry.all_formats()):
+        if probe.ending == ".zip" or any(probe.ending in entry.own_endings.split() for entry in registry.all_formats()):
             raise describing.unknown(probe)
         self.passed_over.append(label)
         is_readme = re.search(r"(?i)read.?me|licen[cs]e|copying|liesmich", probe.path.name)

@@ -5,24 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from .findings import (
-    ERROR,
-    INFO,
-    UNSTATED,
-    WARNING,
-    Finding,
-    FindingCode,
-    Origin,
-    Place,
-    Provenance,
-    Remark,
-    Remedy,
-    Row,
-    Topic,
-    at_byte,
-    at_line,
-    whole,
-)
+from .findings import ERROR, INFO, WARNING, Finding, FindingCode, Remark, Row, Topic
+from .origins import UNSTATED, Origin, Place, Provenance, Remedy, at_byte, at_line, whole
 from .progress import Progress
 
 __all__ = ["ERROR", "INFO", "WARNING", "Place", "Remark", "Report", "Row", "Topic", "at_byte", "at_line", "quoted"]

@@ -73,14 +73,15 @@ class Ledger:
     kind: str
     table: Table
     used: dict[str, list[str]]  # Each role's columns, by name.
-    unused: list[tuple[str, list[str]]]  # Each column that holds something, with its first values.
+    unused: list[tuple[int, list[str]]]  # Each column that holds something, by its index, with its first values.
     rivals: dict[str, str] = field(default_factory=dict)  # Unused columns that say more of a role, with that role.
 
     def close(self) -> None:
         table = self.table
         rest = []
-        for name, values in self.unused:
-            if doubt := self._doubt(name, values):
+        for index, values in self.unused:
+            name = table.field_names[index] or f"column {index + 1}"
+            if doubt := self._doubt(table.field_names[index], values):
                 table.report.add(Topic.UNUSED, table.whole, f"The column {quoted(name)} was not used. {doubt}")
             else:
                 rest.append(name)
@@ -108,7 +109,7 @@ class Ledger:
             stem = key_of(names[0])
             if role in table.asked and role not in _HELPERS and len(stem) > 1 and key.startswith(stem):
                 return f"{example}, and may belong to the column {quoted(names[0])}. If it does, join the two."
-        return f"{example}, and has no name. If it matters, give it one." if name.startswith("column ") else None
+        return None if name else f"{example}, and has no name. If it matters, give it one."
 
 
 def first_values(column: Sequence[Any]) -> list[str]:

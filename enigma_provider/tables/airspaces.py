@@ -16,9 +16,8 @@ from ..values.altitude import Limit, inversion, parse_limit
 from ..values.codes import BOTH_LEVELS, LEVELS
 from ..values.frequency import VOICE, frequency_text, parse_kilohertz
 from .columns import field_names
-from .parts import Part
+from .parts import Part, Settings
 from .reading import read_table
-from .settings import Settings
 from .table import Table
 
 _LEVEL_WORDS = {**{level.lower(): level for level in LEVELS}, "low": "L", "high": "H", "u": "H", "both": "B", "": ""}

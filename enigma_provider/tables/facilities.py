@@ -9,16 +9,16 @@ from typing import Any
 
 from ..formats.enigma import airports
 from ..formats.sheet import Wanted
-from ..model import UNTYPED_FREQUENCY, Frequency, Holds, Section
+from ..model import Frequency, Holds, Section
+from ..model.facilities import UNTYPED_FREQUENCY
 from ..support import EnigmaError, Remark, Remedy, Report, Topic, as_text, listed
 from ..values.codes import SECTION_TYPES, TEXT_SECTION
 from ..values.frequency import parse_voice
 from ..values.lengths import FREQUENCY_TYPE_LENGTH, REMARK_LENGTH
 from ..values.quantities import parse_whole
 from .columns import field_names
-from .parts import Part
+from .parts import Part, Settings
 from .reading import read_table, scalars
-from .settings import Settings
 from .table import Column, Table
 
 UNTYPED = Remark(Topic.ASSUMED, f"is missing, and became {UNTYPED_FREQUENCY}")

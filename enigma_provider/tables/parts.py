@@ -1,10 +1,10 @@
-"""The parts of a file, such as its sheets, folders or layers, and what each holds."""
+"""The parts of a file, such as its sheets, folders or layers: what each holds, and the settings to read it with."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import compress
 from pathlib import Path
@@ -14,10 +14,11 @@ from ..formats.probe import Reading
 from ..formats.registry import Format
 from ..formats.sheet import AREA, LINE, POINT, NamedSheet, Sheet, Wanted, shape_of
 from ..geometry import wkb
-from ..model import Airfield, Dataset, Holds
+from ..model import Airfield, Choice, Dataset, Holds
 from ..support import Provenance, Report, as_text, key_of
+from ..values.choices import DEFAULT_TOLERANCE
+from .account import Ledger
 from .columns import field_names, recognition
-from .settings import Settings
 
 _AIRPORTS_IN_NAME = re.compile(r"airport|airfield|aerodrom|flugpl|vliegveld")
 # In German and Dutch, a runway's width and length have the names of latitude and longitude.
@@ -99,7 +100,7 @@ def what_it_holds(
     """`shape` is that of its geometry, where it has any."""
     if shape == AREA:
         return Holds.AIRSPACE
-    identify = partial(recognition.identify, names=header, numeric=[False] * len(header), sample=[()] * len(header))
+    identify = partial(recognition.identify, names=header)
     (known, points), (_, runways) = identify(field_names.POINTS), identify(field_names.RUNWAYS)
     (_, radios), (_, sections) = identify(field_names.FREQUENCIES), identify(field_names.SECTIONS)
     is_runways = {"airport", "runway"} <= set(runways)
@@ -124,3 +125,18 @@ def what_it_holds(
     if is_runways and (len(runways) > 2 or "runway" in points):
         return Holds.RUNWAYS
     return Holds.SECTIONS if "airport" in sections and {"text", "data"} & set(sections) else Holds.UNKNOWN
+
+
+@dataclass
+class Settings:
+    report: Report
+    tolerance: float = DEFAULT_TOLERANCE
+    choice: Choice = field(default_factory=Choice)
+    ledgers: list[Ledger] = field(default_factory=list)
+    _taken_in: list[Report] = field(default_factory=list)
+
+    def take_in_once(self, complaints: Report | None, source: Provenance) -> None:
+        """The parts of one file share their reader's report, which joins the run's once."""
+        if complaints is not None and complaints not in self._taken_in:
+            self._taken_in.append(complaints)
+            self.report.take_in(complaints, source)

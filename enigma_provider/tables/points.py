@@ -19,9 +19,8 @@ from ..values.waypoint_types import is_closed, parse_airport_type, parse_waypoin
 from . import route_order
 from .columns import field_names
 from .columns.position_columns import NoPosition
-from .parts import Part
+from .parts import Part, Settings
 from .reading import read_table
-from .settings import Settings
 from .table import Table
 
 CLOSED_MESSAGE = "It is closed, so it was left out."

@@ -14,8 +14,7 @@ from .account import Ledger, first_values
 from .columns import field_names, position_columns, qualifiers, recognition
 from .columns.publishers import Publisher
 from .columns.recognition import Match
-from .parts import Part
-from .settings import Settings
+from .parts import Part, Settings
 from .table import Column, Table
 
 _SAMPLE_ROWS = 500
@@ -135,18 +134,15 @@ def _ledger(
     kind: str, sheet: Sheet, matches: dict[str, Match], passed_over: set[int], table: Table, is_known: bool
 ) -> Ledger:
     taken = passed_over.union(*(match.indexes for match in matches.values()))
-    unused = [
-        (name or f"column {index + 1}", values)
-        for index, name in enumerate(sheet.header)
-        if index not in taken and (values := first_values(sheet.columns[index]))
-    ]
+    firsts = ((index, first_values(column)) for index, column in enumerate(sheet.columns) if index not in taken)
+    unused = [(index, values) for index, values in firsts if values]
     ledger = Ledger(kind, table, _names(matches, sheet), unused)
-    for name, _ in () if is_known else unused:
-        role = recognition.measure_named(kind, name)
+    for index, _ in () if is_known else unused:
+        role = recognition.measure_named(kind, sheet.header[index])
         if role in table.columns:
-            pairs = zip(table.columns[role].values, sheet.columns[sheet.header.index(name)])
+            pairs = zip(table.columns[role].values, sheet.columns[index])
             if role in ("lower", "upper") or any(as_text(other) and not as_text(own) for own, other in pairs):
-                ledger.rivals[name] = role
+                ledger.rivals[sheet.header[index]] = role
     return ledger
 
 

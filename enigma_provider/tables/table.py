@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 from ..formats.sheet import Degrees, Geometries
 from ..model import Rows, records_of
 from ..support import Origin, Place, Provenance, Remark, Remedy, Report, Topic, as_text
-from ..support.findings import UNSTATED
+from ..support.origins import UNSTATED
 from ..support.text import fit
 from ..values.quantities import parse_feet
 

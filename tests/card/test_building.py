@@ -7,7 +7,7 @@ import pytest
 
 from enigma_efis.enigma_provider.card.build import make_card
 from enigma_efis.enigma_provider.support import EnigmaError, Topic
-from enigma_efis.enigma_provider.support.findings import Scope
+from enigma_efis.enigma_provider.support.origins import Scope
 from helpers import layout
 from helpers.layout import saved
 from helpers.stored import all_files, stored_airports, stored_points

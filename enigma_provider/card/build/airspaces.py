@@ -9,8 +9,7 @@ from ...geometry.outlines import BATCH, report_outlines
 from ...model import TEXT_FIELDS, Airspace, Rows, columns_of, records_of
 from ...support import Report, counted
 from ...tables.airspaces import read_airspaces
-from ...tables.parts import Part
-from ...tables.settings import Settings
+from ...tables.parts import Part, Settings
 from ...tables.table import fitted_texts
 from ...values.lengths import STRING_LENGTH
 from .groups import chosen_records

@@ -10,8 +10,9 @@ from itertools import accumulate
 import numpy as np
 
 from ...formats.enigma.airports import MOST_PARTS
-from ...model import Airfield, airfields_in, columns_of, facilities_of, place_of
-from ...model.facilities import ELEVATIONS, RUNWAY_SIZES, UNTYPED_FREQUENCY, Facility, Frequency, SourceRunway
+from ...model import ELEVATIONS, Facility, Frequency, SourceRunway, columns_of
+from ...model.facilities import RUNWAY_SIZES, UNTYPED_FREQUENCY
+from ...model.sites import Airfield, airfields_in, facilities_of, place_of
 from ...support import Place, Remark, Report, Topic, quoted
 from ...tables.columns import field_names
 from ...tables.facilities import UNTYPED, in_the_row, nested, read_frequencies, read_sections
@@ -21,7 +22,7 @@ from ...values.frequency import VOICE, in_band, parse_voice
 from ...values.lengths import FREQUENCY_TYPE_LENGTH, REMARK_LENGTH
 from ...values.units import Ints
 from .groups import Group
-from .runways import fit_runways
+from .runways import Elevations, fit_runways
 
 _ROUTINE_CAUSES = {
     Topic.REPLACED: "an earlier source has too",
@@ -29,11 +30,12 @@ _ROUTINE_CAUSES = {
     Topic.NOT_NEEDED: "were filtered out or not asked for",
 }
 
+_ByRow = Iterable[tuple[int, Facility]]
 _Placed = tuple[Group, int]  # With the index of its first airfield, which are counted through all the groups.
 
 
 def facilities_for(
-    groups: Sequence[Group], elevations: Sequence[int | None], tables: Sequence[Table], kind: str, report: Report
+    groups: Sequence[Group], elevations: Elevations, tables: Sequence[Table], kind: str, report: Report
 ) -> list[tuple[Facility, ...]]:
     """Those of one kind, for each airfield of the groups. `elevations` are the airfields'."""
     placed = list(zip(groups, accumulate((len(group.sites) for group in groups), initial=0)))
@@ -64,9 +66,7 @@ def place_in(group: Group, row: int) -> Place:
     return place_of(group.sites[row])
 
 
-def from_table(
-    kind: str, table: Table, positions: Ints, elevations: Sequence[int | None]
-) -> Iterable[tuple[int, Facility]]:
+def from_table(kind: str, table: Table, positions: Ints, elevations: Elevations) -> _ByRow:
     """Each with its row. The positions and elevations are those of each row's airfield."""
     if kind != field_names.RUNWAYS:
         return read_frequencies(table) if kind == field_names.FREQUENCIES else read_sections(table)
@@ -76,8 +76,8 @@ def from_table(
 
 
 def _their_own(
-    airfields: Sequence[Airfield], kind: str, positions: Ints, elevations: Sequence[int | None], report: Report
-) -> Iterator[tuple[int, Facility]]:
+    airfields: Sequence[Airfield], kind: str, positions: Ints, elevations: Elevations, report: Report
+) -> _ByRow:
     """What a known format's airfields came with, as a card holds it, each with its airfield's index."""
     for row, airfield in enumerate(airfields):
         for facility in facilities_of(airfield, kind):
@@ -133,9 +133,7 @@ def _related(table: Table, groups: list[_Placed]) -> list[_Placed]:
     """Runways belong to the airports of their own file or publisher, where those are there."""
     path, publisher = table.source.path, table.source.publisher.partition(" ")[0]
     of_file = [(group, first) for group, first in groups if path and group.source.path == path]
-    of_publisher = [
-        (group, first) for group, first in groups if publisher and group.source.publisher.startswith(publisher)
-    ]
+    of_publisher = [(group, first) for group, first in groups if group.source.publisher.startswith(publisher)]
     return of_file or of_publisher or groups
 
 
@@ -182,9 +180,6 @@ def _with_owners(table: Table, groups: list[_Placed], kind: str) -> tuple[Table,
             message = f"{cause}, so it was left out of the {kind}."
             table.report.add(Topic.NO_AIRPORT, table.place(row), message, table.remedy("airport"))
     for topic, idents in routine.items():
-        table.report.add(
-            topic,
-            table.whole,
-            f"Left out: {len(idents):,} {kind} of airports that {_ROUTINE_CAUSES[topic]}, such as {quoted(idents[0])}.",
-        )
+        message = f"Left out: {len(idents):,} {kind} of airports that {_ROUTINE_CAUSES[topic]}"
+        table.report.add(topic, table.whole, f"{message}, such as {quoted(idents[0])}.")
     return table if len(kept) == len(table) else table.take(kept), owners

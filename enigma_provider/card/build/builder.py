@@ -12,8 +12,7 @@ from ...model import FACILITIES, Airfield, Airspace, Holds, Point, Site, columns
 from ...model.sites import distinct_idents
 from ...support import ERROR, INFO, EnigmaError, Report, Topic
 from ...tables.facilities import read_facility_table
-from ...tables.parts import Part, SourceFile
-from ...tables.settings import Settings
+from ...tables.parts import Part, Settings, SourceFile
 from ...tables.table import Table, fitted_texts
 from ...values.lengths import NAME_LENGTH
 from ..update.planning import Given
@@ -107,9 +106,7 @@ def _with_sites(
         kind_of_site: Any = Airfield if group.are_airfields else Point
         for index, site in zip(indexes, records_of(kind_of_site, size, ident=group.idents, **columns)):
             sites[index] = site
-        renamed.append(
-            [(site, at) for site, at, ident in zip(group.sites, indexes, group.idents) if ident != site.ident]
-        )
+        renamed.append([(it, at) for it, at, ident in zip(group.sites, indexes, group.idents) if ident != it.ident])
     return Built(airspaces, sites, {sites[at].ident for pairs in renamed for _, at in pairs}, renamed)
 
 

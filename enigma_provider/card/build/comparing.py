@@ -13,7 +13,7 @@ from ...sources.choosing_parts import for_a_card
 from ...sources.describing import probe_of
 from ...sources.opener import Opener
 from ...support import EnigmaError, Provenance, Report, files, naming
-from ...tables.settings import Settings
+from ...tables.parts import Settings
 from .. import changes, pairing
 from ..altitude_offset import offset_for
 from ..changes import Change

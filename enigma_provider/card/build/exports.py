@@ -12,8 +12,7 @@ from ...formats.enigma import CARD_NAMES, POINT_FILES, AltitudeOffset, Kind, pat
 from ...formats.enigma.contents import Contents
 from ...model import FACILITIES, Holds
 from ...support import EnigmaError, Place, Provenance, Report, Topic
-from ...tables.parts import Part, SourceFile
-from ...tables.settings import Settings
+from ...tables.parts import Part, Settings, SourceFile
 from ..altitude_offset import offset_for
 from .builder import Built, Destination, build, require_something
 
@@ -49,10 +48,10 @@ def export_file(
 
 
 def contents_of(
-    source_files: Sequence[SourceFile], settings: Settings, to: Destination, tiled: bool = True
+    given: Sequence[SourceFile], settings: Settings, to: Destination, tiled: bool = True
 ) -> tuple[Built, Contents]:
     with settings.report.progress.stage(0, 0.9):
-        built = build(source_files, settings, to)
+        built = build(given, settings, to)
     built.report_idents(settings.report)
     return built, Contents.of(built.airspaces, built.sites, to.offset, tiled)
 
@@ -64,11 +63,11 @@ def check_route(source: Provenance, count: int, report: Report) -> None:
 
 
 def export_card(
-    source_files: Sequence[SourceFile], folder: Path, settings: Settings, offset: AltitudeOffset, tiled: bool
+    given: Sequence[SourceFile], folder: Path, settings: Settings, offset: AltitudeOffset, tiled: bool
 ) -> Export:
-    report, kinds = settings.report, kinds_for(source_files)
+    report, kinds = settings.report, kinds_for(given)
     feet = offset_for(path_on(folder, Kind.WAYPOINTS), report, offset) if Kind.WAYPOINTS in kinds else 0
-    built, made = contents_of(source_files, settings, Destination(feet), tiled)
+    built, made = contents_of(given, settings, Destination(feet), tiled)
     if Kind.AIRPORTS in kinds:
         counts = [f"{sum(len(getattr(it, kind)) for it in made.airports):,} {kind}" for kind in FACILITIES]
         report.note(f"The airports have {', '.join(counts)}.")
@@ -80,14 +79,14 @@ def export_card(
     return Export(built.count, new_files, folder)
 
 
-def kinds_for(source_files: Sequence[SourceFile]) -> list[Kind]:
+def kinds_for(given: Sequence[SourceFile]) -> list[Kind]:
     """The card's files that there is input for."""
-    given = {part.holds for file in source_files for part in file.parts}
-    if Holds.AIRPORTS not in given and given - {Holds.AIRSPACE, Holds.WAYPOINTS}:
+    held = {part.holds for file in given for part in file.parts}
+    if Holds.AIRPORTS not in held and held - {Holds.AIRSPACE, Holds.WAYPOINTS}:
         raise EnigmaError("Runways, frequencies and sections need their airports. Choose a layer for AIRPORTS too.")
-    if not given:
+    if not held:
         raise EnigmaError("There is nothing to write. Choose at least one layer of airspace, airports or waypoints.")
-    has_any = Holds.AIRSPACE in given, Holds.AIRPORTS in given, bool(given & {Holds.AIRPORTS, Holds.WAYPOINTS})
+    has_any = Holds.AIRSPACE in held, Holds.AIRPORTS in held, bool(held & {Holds.AIRPORTS, Holds.WAYPOINTS})
     return list(compress((Kind.AIRSPACE, *POINT_FILES), has_any))
 
 

@@ -10,9 +10,8 @@ import numpy as np
 
 from ...model import Airfield, Airspace, Dataset, Holds, Rows, Site, airfields_in, place_of
 from ...support import Provenance, Report, Topic, counted
-from ...tables.parts import Part
+from ...tables.parts import Part, Settings
 from ...tables.points import CLOSED_MESSAGE, read_points, report_no_altitude
-from ...tables.settings import Settings
 from ...tables.sites import airfields_from, points_from, report_unplaced_frequency
 from ...tables.table import Table, say
 from ...values.codes import AIRPORT_TYPES, ALTITUDE_CHANGE, WAYPOINT_TYPES, name_of
@@ -29,10 +28,10 @@ class Group:
     keys: list[str]  # What tables of runways and frequencies call each.
     left_out: dict[str, Topic]  # Why each other key of its part is not written.
     source: Provenance
-    file: int  # Which of the builder's files it comes from.
     table: Table | None = None  # Row for row, where it comes from one.
     is_filtered: bool = False
     idents: list[str] = field(default_factory=list)  # As they are to be written, once they are chosen.
+    file: int = 0  # Which of the builder's files it comes from.
 
     def without(self, rows: Collection[int]) -> Group:
         kept = [row for row in range(len(self.sites)) if row not in rows]
@@ -75,9 +74,7 @@ def _of_table(part: Part, facility_tables: Sequence[Table], settings: Settings) 
         if part.is_as_told and are_airfields != (part.holds is Holds.AIRPORTS):
             continue
         sites: list[Site] = [*airfields_from(own)] if are_airfields else [*points_from(own)]
-        yield Group(
-            are_airfields, sites, ranks, own.keys(), points.left_out, table.source, 0, own.table, part.is_filtered
-        )
+        yield Group(are_airfields, sites, ranks, own.keys(), points.left_out, table.source, own.table, part.is_filtered)
 
 
 def chosen_records(part: Part, given: Sequence[R], settings: Settings) -> tuple[list[R], list[int]]:
@@ -111,18 +108,15 @@ def _of_records(part: Part, records: Dataset, settings: Settings) -> Iterator[Gr
             ranks[_is_airfield(part, site.type) or (isinstance(site, Airfield) and not part.is_as_told)].append(at)
     others = [sites[at] for at in ranks[False]]
     if count := sum(bool(it.source_runways or it.runways or it.frequencies) for it in airfields_in(others)):
-        message = (
-            f"A waypoint has no place for runways and frequencies. They were left out for {counted(count, 'airfield')}."
-        )
-        report.add(Topic.NOT_NEEDED, part.source.whole, message)
+        message = "A waypoint has no place for runways and frequencies. They were left out"
+        report.add(Topic.NOT_NEEDED, part.source.whole, f"{message} for {counted(count, 'airfield')}.")
     # An export keeps its input's order, which may be a route's. A card has that of the file's lines.
-    kept = sorted(
-        ranks[True] + ranks[False], key=None if part.is_as_told else lambda at: (sites[at].origin.row or 0, at)
-    )
+    kept = sorted(ranks[True] + ranks[False])
+    kept = kept if part.is_as_told else sorted(kept, key=lambda at: sites[at].origin.row or 0)
     order = dict(zip(kept, range(len(kept))))
     for are_airfields, own in ranks.items():
         made: list[Site] = [_as_airfield(sites[at], report) if are_airfields else sites[at].as_point() for at in own]
-        yield Group(are_airfields, made, [order[at] for at in own], [keys[at] for at in own], left_out, part.source, 0)
+        yield Group(are_airfields, made, [order[at] for at in own], [keys[at] for at in own], left_out, part.source)
 
 
 def _as_airfield(site: Site, report: Report) -> Airfield:

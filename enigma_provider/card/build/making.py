@@ -16,8 +16,7 @@ from ...sources.locations import require_allowed
 from ...sources.opener import Opener
 from ...support import WARNING, EnigmaError, Finding, Report, Topic, in_bulk, label, on_card
 from ...tables import account
-from ...tables.parts import SourceFile
-from ...tables.settings import Settings
+from ...tables.parts import Settings, SourceFile
 from ...values.choices import USUAL_RADIUS_NM
 from ...values.countries import parse_countries
 from .. import changes, recipe

@@ -15,8 +15,7 @@ from ...sources.choosing_parts import ON_A_CARD
 from ...sources.opener import Opener
 from ...support import EnigmaError, Report, Topic, files, listed, quoted, whole
 from ...tables.columns import field_names
-from ...tables.parts import Part, SourceFile
-from ...tables.settings import Settings
+from ...tables.parts import Part, Settings, SourceFile
 from ..on_disk import enigma_files_in
 from ..recipe import Source
 

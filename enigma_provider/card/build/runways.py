@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, Optional
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from ...values.units import Ints, nearest, to_degrees, to_units
 
 # How far the thresholds' direction may be from the runway's number. Magnetic variation explains the first.
 _ODD_DEGREES, _REVERSED_DEGREES = 45, 135
+Elevations = Sequence[Optional[int]]
 
 
 class _Line(NamedTuple):
@@ -34,7 +35,7 @@ class _Line(NamedTuple):
 
 
 def fit_runways(
-    given: Sequence[SourceRunway], positions: Ints, elevations: Sequence[int | None], report: Report
+    given: Sequence[SourceRunway], positions: Ints, elevations: Elevations, report: Report
 ) -> Iterator[tuple[int, Runway]]:
     """Each runway with its index. All are of one source. The other arguments are those of each one's airfield."""
     surfaces = fitted_texts([it.surface for it in given], SURFACE_LENGTH, "surface", lambda at: given[at].place, report)

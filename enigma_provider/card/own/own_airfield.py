@@ -8,10 +8,9 @@ from collections.abc import Mapping
 from ...formats.enigma import airports
 from ...formats.enigma.contents import Contents
 from ...geometry.areas import metres_between
-from ...model import NO_BEARING, UNTYPED_FREQUENCY, Airfield, Frequency, Runway
-from ...model.facilities import NO_THRESHOLDS
-from ...support import EnigmaError, Place, Report, Topic, label, quoted
-from ...support.labels import refused
+from ...model import NO_BEARING, Airfield, Frequency, Runway
+from ...model.facilities import NO_THRESHOLDS, UNTYPED_FREQUENCY
+from ...support import EnigmaError, Place, Report, Topic, label, quoted, refused
 from ...values import identifiers, positions
 from ...values.choices import DEFAULT_AIRFIELD_TYPE
 from ...values.codes import AIRPORT_TYPES
@@ -51,9 +50,7 @@ def with_airfield(card: Contents, typed: Mapping[str, str], report: Report) -> C
 def read_ident(text: str) -> str:
     ident = text.upper() if text.isascii() else text
     if not identifiers.fits(ident):
-        raise EnigmaError(
-            f"{label('IDENT')} is {quoted(ident)}. It needs one to six letters or digits, with no accents."
-        )
+        raise refused("IDENT", ident, "and needs one to six letters or digits, with no accents.")
     return ident
 
 

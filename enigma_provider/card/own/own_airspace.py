@@ -8,8 +8,7 @@ from typing import NamedTuple
 from ...formats.enigma.contents import Contents
 from ...geometry import areas
 from ...model import Airspace
-from ...support import EnigmaError, Place, Report, Topic, label, quoted
-from ...support.labels import refused
+from ...support import EnigmaError, Place, Report, Topic, label, quoted, refused
 from ...support.text import fit
 from ...values import airspace_types, notam, plausibility
 from ...values.altitude import UNDEFINED, UNLIMITED_FEET, Code, Limit, inversion, parse_limit

@@ -11,8 +11,7 @@ from ...formats.enigma import POINT_FILES, Kind
 from ...formats.enigma.contents import Contents
 from ...geometry import areas
 from ...model import AIRSPACE, Airspace, Site
-from ...support import Progress, Report, listed
-from ...support.labels import refused
+from ...support import Progress, Report, listed, refused
 from ...support.text import to_ascii
 from ...values.units import METRES_PER_NM
 from .. import wording

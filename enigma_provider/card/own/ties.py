@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Optional
 
 from ...formats.enigma.contents import Contents
 from ...geometry.areas import metres_between
@@ -12,15 +13,15 @@ from ...support import EnigmaError, FieldError, Place, Report, Topic, field_labe
 from ...values.codes import AIRPORT_TYPES
 from ..pairing import SAME_PLACE_METRES
 
+AirfieldEdits = Sequence[tuple[Optional[Airfield], Optional[Airfield]]]
+
 
 def ident_taken(ident: str) -> FieldError:
     message = f"The identifier {quoted(ident)} belongs to another point. Choose a new one in {field_label('ident')}."
     return FieldError(message, "ident")
 
 
-def with_airports_edited(
-    card: Contents, edits: Sequence[tuple[Airfield | None, Airfield | None]], report: Report
-) -> Contents:
+def with_airports_edited(card: Contents, edits: AirfieldEdits, report: Report) -> Contents:
     """Each edit is an airfield before and after, or None where it is new or deleted. It keeps its facilities."""
     sites: list[Site | None] = list(card.sites())
     before = unique_idents(sites)

@@ -39,7 +39,6 @@ def of_route(plan: RoutePlan) -> str:
         legs.append((tag("b", site.ident), site.name, direction, *miles, _radio(site)))
     shown = f"at or near {height.text(upper=True)}" if height else "at any height"
     lower_down = tag("h2", "Lower down, in the climb or the descent"), _airspace_table(below, len(level) + 1)
-    side_view = _side_view(points, totals, [*level, *below], height)
     parts = [
         quiet(f"{totals[-1]:.1f} NM. Courses are true, at the start of the leg that leads to the point. {age}"),
         tag("h2", "Legs"),
@@ -53,7 +52,7 @@ def of_route(plan: RoutePlan) -> str:
         _airspace_table(level, 1, height) if level else tag("p", "The card has none."),
         *(lower_down if below else ()),
         tag("h2", "Side view of this airspace"),
-        markup.picture(side_view, _WIDTH, _HEIGHT, "Side view of the airspace"),
+        markup.picture(_side_view(plan, totals), _WIDTH, _HEIGHT, "Side view of the airspace"),
         quiet(
             "Red is special use, blue is other airspace, and the numbers are those of the table. Flight levels are "
             "drawn at standard pressure."
@@ -102,9 +101,8 @@ def _crossing_row(number: int, crossing: Crossing) -> tuple[object, ...]:
     )
 
 
-def _side_view(
-    points: Sequence[Site], totals: list[float], crossings: Sequence[Crossing], height: Limit | None
-) -> Iterator[str]:
+def _side_view(plan: RoutePlan, totals: list[float]) -> Iterator[str]:
+    points, height, crossings = plan.points, plan.height, plan.level + plan.below
     flown = height.feet(upper=True) or 0 if height else 0
     floors = [item.airspace.floor_feet or 0 for item in crossings]
     top = max(flown * 1.5, flown + 3000, 0 if height else 12_000, *(floor + 1500 for floor in floors))

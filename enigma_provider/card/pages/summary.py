@@ -7,9 +7,10 @@ from collections.abc import Iterator, Sequence
 
 from ...formats.enigma.contents import Contents
 from ...geometry import areas
-from ...model import AIRPORT, AIRSPACE, SITE_TYPES, WAYPOINT, Airspace
+from ...model import AIRSPACE, SITE_TYPES, Airspace
+from ...model.sites import AIRPORT, WAYPOINT
 from ...support import ERROR, WARNING, Finding, Report, Topic, counted, listed, whole
-from ...support.findings import Scope
+from ...support.origins import Scope
 from ...support.report import grouped
 from ...values.countries import NAMES
 from .. import changes

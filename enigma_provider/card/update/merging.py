@@ -120,9 +120,8 @@ class Merger(ABC, Generic[T]):
     def _follow(self, was: T, mine: T | None, theirs: T) -> T | None:
         """For a record that the pilot has edited or deleted, and that the sources still have."""
         if not self._keep:
-            what = (
-                f"Your edit ({self._edit_words(was, mine)}) is undone" if mine else "You had deleted it, and it is back"
-            )
+            undone = mine and f"Your edit ({self._edit_words(was, mine)}) is undone"
+            what = undone or "You had deleted it, and it is back"
             self._say(Topic.LOST, theirs, f"{what}, as {label('KEEP')} says.")
             return theirs
         news = self._differences(was, self._as_it_would_be_written(was, theirs))

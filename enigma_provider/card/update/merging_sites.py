@@ -63,15 +63,14 @@ class SiteMerger(Merger[Site]):
         return record.kind, record.ident, wording.full_words(record, FACILITIES, most=10)
 
     def _both_changed(self, was: Site, mine: Site, theirs: Site) -> Site:
-        written = self._as_it_would_be_written(was, theirs)
-        if not (
-            isinstance(was, Airfield)
-            and isinstance(mine, Airfield)
-            and isinstance(written, Airfield)
-            and was.has_waypoint
-        ):
-            self._overruled(was, mine, written)
-            return theirs
+        new = self._as_it_would_be_written(was, theirs)
+        if isinstance(was, Airfield) and isinstance(mine, Airfield) and isinstance(new, Airfield) and was.has_waypoint:
+            merged = self._merged_airfield(was, mine, new)
+            return theirs if merged == new else merged
+        self._overruled(was, mine, new)
+        return theirs
+
+    def _merged_airfield(self, was: Airfield, mine: Airfield, written: Airfield) -> Airfield:
         if was.lagging and was.as_point() == mine.as_point():  # An interrupted update has replaced only the waypoints.
             was, mine = (it.following(it.as_its_airport_says()._replace(name=it.name)) for it in (was, mine))
         result, overruled = written, []
@@ -93,8 +92,7 @@ class SiteMerger(Merger[Site]):
             message = f"You had edited it ({'; '.join(overruled)}), and the source has changed that too."
             message += f" Its changes are: {self._edit_words(was, written)}."
             self._say(Topic.LOST, written, f"{message} The card now has the source's. Edit it again if yours is right.")
-        merged = result._replace(**facilities)
-        return theirs if merged == written else merged
+        return result._replace(**facilities)
 
     def merge_sites(
         self, old: Sequence[Site], sources: Sequence[Site], card: Sequence[Site], made_up: Collection[str]
@@ -104,12 +102,10 @@ class SiteMerger(Merger[Site]):
         self._held = set() if card is old else {site.ident for site in card} - {site.ident for site in old}
         merged = self.merge(old, sources, card)
         # For a source's record, the identifier that it has had on this card.
-        self._earlier = {at: mine.ident for at, mine in self.twins.items()}
-        self._earlier.update((at, old[index].ident) for index, at in self.in_sources.items())
+        self._earlier = earlier = {at: mine.ident for at, mine in self.twins.items()}
+        earlier.update((at, old[index].ident) for index, at in self.in_sources.items())
         edited = {at: result for at, result in enumerate(merged.from_sources) if result and result is not sources[at]}
-        own_idents = {
-            at: it.ident for at, it in edited.items() if it.ident not in (sources[at].ident, self._earlier.get(at))
-        }
+        own_idents = {at: it.ident for at, it in edited.items() if it.ident not in (sources[at].ident, earlier.get(at))}
         idents = self._idents(sources, merged, own_idents)
         self._warn_of_new_navaids(sources, merged.own)
         for at, result in edited.items():

@@ -8,7 +8,8 @@ from enum import IntEnum
 
 from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind
 from ...formats.enigma.contents import Contents
-from ...model import AIRPORT, WAYPOINT, Airspace, Site, renamed
+from ...model import Airspace, Site, renamed
+from ...model.sites import AIRPORT, WAYPOINT
 from ...support import Progress, Report, Topic, counted, listed, on_card
 from .. import changes, pairing
 from ..changes import Change

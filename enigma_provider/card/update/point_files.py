@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from ...formats.enigma import POINT_FILES, Kind, records
 from ...formats.enigma.contents import Contents
-from ...model import AIRPORT, Airfield, Point, Site, airfields_in, content_of
+from ...model import Airfield, Point, Site, airfields_in, content_of
+from ...model.sites import AIRPORT
 from ...support import Progress, Report, Topic, on_card
 from ...values.codes import AIRPORT_TYPES
 from .. import pairing, wording

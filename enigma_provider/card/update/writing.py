@@ -23,16 +23,11 @@ def write(update: Update, progress: Progress) -> list[Path]:
             if kind in card.data or update.contents.in_file(kind):
                 data[kind] = update.contents.file(kind, progress)
     for kind in CARD_NAMES:
-        now = files.read_bytes(card.path(kind)) if card.path(kind).exists() else None
-        if now != card.data.get(kind):
-            raise EnigmaError(
-                f"{card.path(kind).name} changed during the update, so nothing was written. Run it again."
-            )
-    new_base = replace(
-        update.base,
-        written={kind: journal.digest(content) for kind, content in data.items()},
-        replaced={kind: journal.digest(content) for kind, content in card.data.items()},
-    )
+        path = card.path(kind)
+        if (files.read_bytes(path) if path.exists() else None) != card.data.get(kind):
+            raise EnigmaError(f"{path.name} changed during the update, so nothing was written. Run it again.")
+    written, replaced = ({kind: journal.digest(side[kind]) for kind in side} for side in (data, card.data))
+    new_base = replace(update.base, written=written, replaced=replaced)
     changed = {card.path(kind): content for kind, content in data.items() if content != card.data.get(kind)}
     files.make_folder(backups.our_folder(folder))
     current, staged = base.current_path(folder), base.staged_path(folder)

@@ -56,21 +56,17 @@ def _airspaces(reading: Reading) -> list[Airspace]:
         report_outlines(valid, rows, found.place, report)
         for row, shape in zip(rows, valid.shapes(len(rows))):
             if shape:
-                airspaces.append(
-                    records.airspace_of(found.records[row])._replace(shape=shape, origin=reading.at(row + 1))
-                )
-                for doubt in airspace_doubts(airspaces[-1]):
-                    report.add(Topic.DOUBTFUL, airspaces[-1].place, doubt)
+                airspace = records.airspace_of(found.records[row])._replace(shape=shape, origin=reading.at(row + 1))
+                airspaces.append(airspace)
+                for doubt in airspace_doubts(airspace):
+                    report.add(Topic.DOUBTFUL, airspace.place, doubt)
     return airspaces
 
 
 def airspace_doubts(airspace: Airspace) -> list[str]:
     """The values that a file can hold, and that an instrument may not understand."""
-    doubts = [
-        f"The frequency {value} kHz is outside the air bands."
-        for value in airspace.kilohertz
-        if value and not in_band(value, VOICE)
-    ]
+    odd = [value for value in airspace.kilohertz if value and not in_band(value, VOICE)]
+    doubts = [f"The frequency {value} kHz is outside the air bands." for value in odd]
     if airspace.type not in AIRSPACE_TYPES:
         doubts.append(f"The type {airspace.type} is an unknown code.")
     if Code.UNLISTED in (airspace.upper.code, airspace.lower.code):

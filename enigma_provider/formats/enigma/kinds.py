@@ -52,11 +52,8 @@ def identify(path: Path) -> Identity:
         size = os.fstat(file.fileno()).st_size
         head = file.read(_SAMPLE_BYTES)
     if head[:8].upper() == b"NAVIDATA":
-        return Identity(
-            None,
-            "a Navidata file, a different and later MGL format",
-            "This plugin cannot read it. Use AIRSPACE.EVD, AIRPORTS.EWD or WAYPOINT.EWD.",
-        )
+        remedy = "This plugin cannot read it. Use AIRSPACE.EVD, AIRPORTS.EWD or WAYPOINT.EWD."
+        return Identity(None, "a Navidata file, a different and later MGL format", remedy)
     kind = _by_content(head, size, path) if size else _by_name(path)
     if kind is not None:
         return Identity(kind, kind.description, kind.reader, empty=not size)
@@ -176,8 +173,5 @@ def _foreign(head: bytes, path: Path) -> Identity:
             return Identity(None, "OpenAir text", 'Read it with "Import OpenAir airspace" (enigma:importopenair).')
         return Identity(None, "text from another program", "If QGIS opens it as a layer, export that layer.")
     base_map = " MGL's base maps also end in .EVD, and cannot be read." if path.suffix.lower() == ".evd" else ""
-    return Identity(
-        None,
-        "in none of the three Enigma formats, or damaged at its start",
-        f"Check the file, or copy it again.{base_map}",
-    )
+    remedy = f"Check the file, or copy it again.{base_map}"
+    return Identity(None, "in none of the three Enigma formats, or damaged at its start", remedy)

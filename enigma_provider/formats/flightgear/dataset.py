@@ -75,18 +75,10 @@ def _line(words: Words) -> int:
 
 
 def _point(spot: Spot, reading: Reading) -> Point:
-    code = as_text(spot.words.get("icao_code"))
-    return Point.in_degrees(
-        spot.ident,
-        spot.name or "",
-        WAYPOINT_CODES.get(spot.type, 0),
-        spot.position,
-        elevation=spot.elevation,
-        kilohertz=spot.kilohertz or 0,
-        codes=(code,) if code else (),
-        country=as_text(spot.words.get("country")),
-        origin=reading.at(_line(spot.words)),
-    )
+    code, country = as_text(spot.words.get("icao_code")), as_text(spot.words.get("country"))
+    values = {"elevation": spot.elevation, "kilohertz": spot.kilohertz or 0, "codes": (code,) if code else ()}
+    kind, origin = WAYPOINT_CODES.get(spot.type, 0), reading.at(_line(spot.words))
+    return Point.in_degrees(spot.ident, spot.name or "", kind, spot.position, country=country, origin=origin, **values)
 
 
 def described(strips: Sequence[Strip], source: Provenance) -> list[SourceRunway]:
@@ -100,19 +92,10 @@ def described(strips: Sequence[Strip], source: Provenance) -> list[SourceRunway]
         has_ground = strip.length > sum(strip.displaced)
         # A helipad's heading is how it is painted, and no approach path.
         has_approach = has_ground and (strip.ends or opposite_end(strip.name))
-        runways.append(
-            SourceRunway(
-                strip.airport,
-                _both_ends(strip.name),
-                Origin(source, _line(strip.words)),
-                strip.length or None,
-                strip.width or None,
-                as_text(strip.words.get("surface")),
-                thresholds if has_ground else None,
-                bearing=nearest(strip.heading) % 360 if has_approach else None,
-                heading=strip.heading,
-            )
-        )
+        names = strip.airport, _both_ends(strip.name), Origin(source, _line(strip.words))
+        ground = strip.length or None, strip.width or None, as_text(strip.words.get("surface"))
+        line, bearing = thresholds if has_ground else None, nearest(strip.heading) % 360 if has_approach else None
+        runways.append(SourceRunway(*names, *ground, line, bearing=bearing, heading=strip.heading))
     return runways
 
 

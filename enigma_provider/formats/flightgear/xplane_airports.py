@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...support import Place, Report, Topic, counted, listed, quoted, whole
-from ...support.findings import UNSTATED
+from ...support.origins import UNSTATED
 from ...values.units import METRES_PER_FOOT, nearest
 from .scenery import Ends, Fault, Line, Position, Scenery, Spot, Strip, Words, airport_type, attempt
 

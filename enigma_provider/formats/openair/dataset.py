@@ -10,7 +10,7 @@ from ...geometry.outlines import BATCH, report_outlines
 from ...geometry.rings import Rings
 from ...model import Airspace, Dataset, Holds
 from ...support import LimitError, Origin, Place, Provenance, Remark, Report, Topic, key_of, limits, quoted, whole
-from ...support.findings import NO_ORIGIN
+from ...support.origins import NO_ORIGIN
 from ...values import airspace_types, plausibility
 from ...values.airspace_types import Classified
 from ...values.altitude import Limit, inversion, parse_limit

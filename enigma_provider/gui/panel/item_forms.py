@@ -15,7 +15,7 @@ from qgis.PyQt.QtGui import QDesktopServices, QResizeEvent
 from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
 
 from ...support import INFO, EnigmaError, backups
-from ...support.findings import Scope
+from ...support.origins import Scope
 from ...values import positions
 from . import widgets
 from .jobs import Job, algorithm_named

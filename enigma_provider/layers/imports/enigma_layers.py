@@ -43,14 +43,9 @@ def layer_names(path: Path, wanted: str | None = None) -> list[str]:
 
 class EnigmaFile:
     def __init__(
-        self,
-        path: Path,
-        layer_name: str,
-        report: Report,
-        offset: int = AltitudeOffset.BY_EXTENSION,
-        extent: Sequence[Box] | None = None,
+        self, path: Path, layer_name: str, report: Report, offset: int = 0, extent: Sequence[Box] | None = None
     ) -> None:
-        """Reads the file as the kind that has this layer."""
+        """Reads the file as the kind that has this layer. `offset` is an `AltitudeOffset`."""
         self.path, self._report, kind = path, report, kind_having(layer_name) or Kind.WAYPOINTS
         self.offset = 0
         self.names: Callable[[Airports], list[str | None] | None] = partial(dataset.names_beside, path, report=report)

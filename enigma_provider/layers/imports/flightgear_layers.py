@@ -16,7 +16,7 @@ from ...formats.sheet import Geometries
 from ...geometry import runways, wkb
 from ...geometry.rings import Rings, starts_of
 from ...support import Place, Report, Topic
-from ...support.findings import UNSTATED
+from ...support.origins import UNSTATED
 from .. import schemas
 from ..crs import Reprojection
 from ..layer_data import LayerData, outside_message, point_geometries, projected
@@ -66,17 +66,11 @@ def taxiway_layer(strips: Sequence[Strip], target: Reprojection, report: Report)
     rings = Rings(corners[drawable].reshape(-1, 2), starts_of([5] * len(owners)), owners, np.zeros(len(owners), bool))
     polygons = wkb.multi_polygons(projected(rings, target), len(strips))
     _report_outside(strips, [drawn and not shape for drawn, shape in zip(drawable, polygons)], target, report)
-    rows = [
-        {
-            "airport": strip.airport,
-            "taxiway": None if strip.name == "-" else strip.name,
-            "length_ft": strip.length or None,
-            "width_ft": strip.width or None,
-            "heading": strip.heading,
-            **strip.words,
-        }
-        for strip in strips
-    ]
+    rows = []
+    for strip in strips:
+        names = {"airport": strip.airport, "taxiway": None if strip.name == "-" else strip.name}
+        size = {"length_ft": strip.length or None, "width_ft": strip.width or None}
+        rows.append({**names, **size, "heading": strip.heading, **strip.words})
     return _layer(schemas.TAXIWAYS, rows, polygons)
 
 

@@ -77,10 +77,10 @@ def _is_of(publisher: Publisher, fields: _Fields, sample: Sample) -> bool:
 
 
 def identify(
-    table: str, names: Sequence[str], numeric: Sequence[bool], sample: Sample
+    table: str, names: Sequence[str], numeric: Sequence[bool] = (), sample: Sample = ()
 ) -> tuple[Publisher | None, dict[str, Match]]:
-    """The publisher, if it is a known one, and the fields for each role."""
-    fields = _Fields(names)
+    """The publisher, if it is a known one, and the fields for each role. It can go by the names alone."""
+    fields, numeric, sample = _Fields(names), numeric or [False] * len(names), sample or [()] * len(names)
     publisher = next((it for it in PUBLISHERS if it.table == table and _is_of(it, fields, sample)), None)
     takes = {"codes": field_names.CODES} if table == field_names.POINTS else {}
     takes.update(publisher.roles if publisher else {})

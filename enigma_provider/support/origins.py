@@ -1,0 +1,91 @@
+"""Where a record comes from, and what a finding is about."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Remedy(str):
+    """How the user can change a value, with the field that it is in."""
+
+    field = ""
+
+    @staticmethod
+    def of(field: str, words: str) -> Remedy:
+        remedy = Remedy(words)
+        remedy.field = field
+        return remedy
+
+
+@dataclass(eq=False)
+class Provenance:
+    """One part of one source, such as a file, a sheet or a layer. Two of the same name are still two."""
+
+    name: str
+    path: Path | None = None
+    counted_in: str = "line"  # What its rows are called.
+    is_named: bool = True  # Whether messages name it. A run's only input needs no name.
+    publisher: str = ""  # Where it is known. Such data is no typed list, so its oddities are no slips.
+    remedies: dict[str, Remedy] | None = None  # For each field that a table has. None for a known format.
+    parameters: frozenset[str] = frozenset()  # The fields that an expression parameter could set.
+
+    @property
+    def whole(self) -> Place:
+        return whole(self.name, "layer")
+
+    def has(self, field: str) -> bool:
+        return self.remedies is None or field in self.remedies
+
+    def remedy(self, field: str) -> Remedy:
+        parameter = f", or set the {field.upper()} parameter" if field in self.parameters else ""
+        if self.remedies is None:
+            return Remedy.of(field, f"To change that, edit the file{parameter}.")
+        return self.remedies.get(field, Remedy.of(field, f'Add a field "{field}"{parameter}.'))
+
+
+class Origin(NamedTuple):
+    provenance: Provenance
+    row: int | None = None  # A line, a feature's id or a record's number.
+
+    def place(self, *names: str) -> Place:
+        """The names are those of the record in this row."""
+        location = f"{self.provenance.counted_in} {self.row}"
+        return Place(" ".join(dict.fromkeys(filter(None, names)))[:200] or location, location, origin=self)
+
+
+UNSTATED = Provenance("", is_named=False)
+NO_ORIGIN = Origin(UNSTATED)
+
+
+class Scope(Enum):
+    RECORD = auto()  # One record of an input.
+    INPUT = auto()  # A whole file, layer or source.
+    CARD = auto()  # The card, or what is on it already.
+
+
+class Place(NamedTuple):
+    """What a finding is about. `item` and `location` are for the user; code goes by the other two."""
+
+    item: str
+    location: str
+    scope: Scope = Scope.RECORD
+    origin: Origin = NO_ORIGIN
+
+
+def at_byte(item: str, offset: int) -> Place:
+    return Place(item, f"byte {offset}")
+
+
+def at_line(item: str, line: int) -> Place:
+    return Place(item, f"line {line}", origin=Origin(UNSTATED, line))
+
+
+def whole(item: str, what: str = "file") -> Place:
+    return Place(item, f"whole {what}", Scope.INPUT)
+
+
+def on_card(item: str, kind: str = "") -> Place:
+    return Place(item, f"{kind} on the card" if kind else "the card", Scope.CARD)
