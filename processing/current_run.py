@@ -13,8 +13,18 @@ from ..enigma_provider.card.altitude_offset import offset_for
 from ..enigma_provider.card.history import journal
 from ..enigma_provider.card.on_disk import warn_of_navidata
 from ..enigma_provider.layers.qgis_opener import QgisOpener
-from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, files, in_bulk
-from ..enigma_provider.support.findings import ERROR, INFO, WARNING, Topic
+from ..enigma_provider.support import (
+    ERROR,
+    INFO,
+    WARNING,
+    Cancelled,
+    EnigmaError,
+    Progress,
+    Report,
+    Topic,
+    files,
+    in_bulk,
+)
 from ..enigma_provider.support.labels import FormFeedback, shown_as
 from ..enigma_provider.tables.parts import Settings
 from .arguments import Arguments
@@ -55,6 +65,13 @@ class Run(Sinks):
         self.settings = Settings(self.report, self.arguments.tolerance())
         self.form = self.feedback if isinstance(self.feedback, FormFeedback) else FormFeedback()
         self.form.report = self.report
+        self.cleanup.callback(self._release)
+
+    def _release(self) -> None:
+        """Or Python would search all the run's tables for cycles as it ends."""
+        self.settings.ledgers.clear()
+        if not isinstance(self.feedback, FormFeedback):
+            self.form.outcome = None
 
     def _notify(self, fraction: float) -> None:
         self.feedback.setProgress(100 * fraction)

@@ -50,10 +50,12 @@ class Change(NamedTuple):
         return any(field in self.fields for field in fields)
 
 
-def between(old: Contents, new: Contents, progress: Progress, old_sites: Sequence[Site] | None = None) -> list[Change]:
-    """The most urgent first. `old_sites` saves finding them."""
+def between(
+    old: Contents, new: Contents, progress: Progress, old_sites: Sequence[Site] = (), new_sites: Sequence[Site] = ()
+) -> list[Change]:
+    """The most urgent first. The sites may be given, where they are at hand."""
     found = of_airspaces(old.airspaces, new.airspaces, progress)
-    found += of_sites(old_sites or old.sites(), new.sites(), progress)
+    found += of_sites(old_sites or old.sites(), new_sites or new.sites(), progress)
     return sorted(found, key=lambda it: (not it.restricts_more, it.kind != AIRSPACE, it.kind, it.change, it.item))
 
 

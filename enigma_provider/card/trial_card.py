@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..formats.enigma import CARD_NAMES, OFFSET_FEET, POINT_FILES, airports
-from ..formats.enigma.contents import Contents, route_file
+from ..formats.enigma.contents import Contents
+from ..formats.enigma.records import waypoint_file
 from ..geometry import geodesy
 from ..model import NO_BEARING, Airfield, Airspace, Frequency, Point, Runway, Section, Site
 from ..model.facilities import NO_THRESHOLDS, THRESHOLDS
@@ -170,7 +171,10 @@ def around(centre: Position, report: Report) -> TrialCard:
     vor = point("TESTV", "TEST VOR", "VOR", -4, -6.5, kilohertz=113_250)
     ndb = point("TESTN", "TEST NDB", "NDB", 4, -6.5, kilohertz=385)
     sites: list[Site] = [first, _with_facilities(second, _moved(centre, 0, -4)), third, plain, vor, ndb, bare]
-    routes = {"TEST1.ERT": route_file([first, plain, bare], OFFSET_FEET), "TEST2.RTE": route_file([first, plain], 0)}
+    routes = {
+        "TEST1.ERT": waypoint_file([first, plain, bare], OFFSET_FEET),
+        "TEST2.RTE": waypoint_file([first, plain], 0),
+    }
     return TrialCard(centre, Contents.of(_airspaces(centre, Report(report.progress)), sites, 0), routes)
 
 

@@ -7,8 +7,19 @@ from typing import TypeVar
 
 from ..geometry import areas
 from ..geometry.areas import metres_between
-from ..model import TEXT_FIELDS, Airfield, Airspace, Site, facilities_of
-from ..model.facilities import FACILITIES, NO_BEARING, THRESHOLDS, Facility, Frequency, Runway
+from ..model import (
+    FACILITIES,
+    NO_BEARING,
+    TEXT_FIELDS,
+    Airfield,
+    Airspace,
+    Facility,
+    Frequency,
+    Runway,
+    Site,
+    facilities_of,
+)
+from ..model.facilities import THRESHOLDS
 from ..support import quoted
 from ..values import codes
 from ..values.altitude import Limit

@@ -17,8 +17,20 @@ from ..formats.enigma.contents import Contents
 from ..formats.enigma.waypoints import as_list
 from ..geometry.areas import metres_between
 from ..model import airfields_in
-from ..support import ERROR, WARNING, Cancelled, EnigmaError, Report, Topic, counted, files
-from ..support.origins import Place, Provenance, on_card, whole
+from ..support import (
+    ERROR,
+    WARNING,
+    Cancelled,
+    EnigmaError,
+    Place,
+    Provenance,
+    Report,
+    Topic,
+    counted,
+    files,
+    on_card,
+    whole,
+)
 from ..values.codes import AIRPORT_TYPES
 from . import airports, airspace, waypoints
 

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from qgis.core import QgsFeatureRequest, QgsFields
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsFields
 from qgis.PyQt.QtCore import QVariant
 
 from ..formats.sheet import Sheet, Wanted
@@ -25,7 +25,7 @@ from .expressions import Expressions
 from .flattening import Flatten, flattener, read_curve
 from .inputs import PLAIN_TYPES, Input, plain
 
-_BATCH = 4096
+_BATCH = 128  # So many features stay in the processor's cache.
 
 
 def part_of(source: Input, holds: Holds, name: str = "") -> Part:
@@ -68,16 +68,16 @@ def _read_features(source: Input, flatten: Flatten | None, expressions: Expressi
     features = iter(source.features(request) if source.features else ())
     while batch := list(islice(features, _BATCH)):
         report.progress.update(len(sheet.ids), source.count)
-        sheet.ids += [feature.id() for feature in batch]
+        sheet.ids += map(QgsFeature.id, batch)
         limits.check_count(len(sheet.ids), "features")
         for index, values in mixed.items():
             for feature in batch:
                 if plain(feature.attribute(index)) is None:
                     feature.setAttribute(index, values.get(feature.id()))
-        for column, cells in zip(columns, zip(*[feature.attributes() for feature in batch])):
+        for column, cells in zip(columns, zip(*map(QgsFeature.attributes, batch))):
             column += _plain_column(cells)
         if flatten and sheet.geometries is not None:
-            sheet.geometries += [flatten(feature.geometry()) for feature in batch]
+            sheet.geometries += map(flatten, map(QgsFeature.geometry, batch))
         if expressions.values:
             expressions.evaluate(batch)
     for column in columns if source.is_text else ():

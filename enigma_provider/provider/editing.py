@@ -11,7 +11,8 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from qgis.core import QgsFeature, QgsGeometry
 
-from ..card.build.builder import Destination, build
+from ..card.build.builder import Destination
+from ..card.build.exports import built_for_export
 from ..card.history import journal
 from ..layers import schemas
 from ..layers.crs import wgs84
@@ -204,9 +205,8 @@ class Editor(ABC, Generic[R]):
 
 def built_sites(part: Part, settings: Settings, offset: int = 0) -> list[Site]:
     """Identifiers that clash are the editor's to refuse, so the builder leaves them."""
-    built = build([SourceFile(part.name, [part])], settings, Destination(offset, may_repeat_idents=True))
-    built.report_idents(settings.report)
-    return built.sites
+    given = [SourceFile(part.name, [part])]
+    return built_for_export(given, settings, Destination(offset, may_repeat_idents=True)).sites
 
 
 def _losses(report: Report) -> list[Finding]:

@@ -17,6 +17,7 @@ from ..card.build.builder import Destination
 from ..card.build.groups import Group
 from ..card.losses import report_losses
 from ..formats.enigma import Airport, Kind, Record, Waypoint, path_on, records, waypoints
+from ..formats.enigma.contents import Contents
 from ..formats.enigma.waypoints import Records
 from ..formats.sheet import Wanted
 from ..layers.features import part_of
@@ -152,7 +153,9 @@ def encode(points: Points, offset: int, elevations: Sequence[int | None] | None 
 
 
 def _waypoints(part: Part, run: Settings, to: Destination) -> Records:
-    return _as_array(exports.contents_of([SourceFile(part.name, [part])], run, to)[1].waypoints)
+    return _as_array(
+        records.waypoints_of(exports.built_for_export([SourceFile(part.name, [part])], run, to).sites, to.offset)
+    )
 
 
 def waypoint_records(source: Input, settings: Settings, offset: int, distinct: bool = True) -> Records:
@@ -192,7 +195,8 @@ def prepare(card: Card, settings: Settings) -> Prepared:
     ]
     source_files = [SourceFile(part.name, [part]) for part in parts]
     written = exports.kinds_for(source_files)
-    built, made = exports.contents_of(source_files, settings, Destination(card.offset), card.tiled)
+    built = exports.built_for_export(source_files, settings, Destination(card.offset))
+    made = Contents.of(built.airspaces, built.sites, card.offset, card.tiled)
     return Prepared(
         {kind: made.chunks(kind, settings.report.progress) for kind in written},
         {kind: len(made.in_file(kind)) for kind in written},

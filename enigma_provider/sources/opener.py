@@ -16,8 +16,20 @@ from ..formats.enigma import kinds
 from ..formats.probe import Probe, Reading
 from ..formats.registry import Format
 from ..formats.sheet import NamedSheet
-from ..support import Place, Provenance, Report, Topic, archives, backups, files, limits
-from ..support.errors import EnigmaError, LimitError, NeedsQgis, naming
+from ..support import (
+    EnigmaError,
+    LimitError,
+    NeedsQgis,
+    Place,
+    Provenance,
+    Report,
+    Topic,
+    archives,
+    backups,
+    files,
+    limits,
+    naming,
+)
 from ..tables.parts import Part, SourceFile, parts_of
 from ..values.choices import DEFAULT_TOLERANCE
 from . import describing

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
 
 import numpy as np
 
@@ -142,7 +143,7 @@ def _total_row(table: Table, degrees: Floats) -> dict[int, tuple[Topic, str]]:
 
 def _single_points(table: Table) -> Table:
     """Each point of a multipoint becomes a row."""
-    if not table.geometries or not any(shape and shape[1] == wkb.MULTI_POINT for shape in table.geometries):
+    if not table.geometries or wkb.MULTI_POINT not in map(itemgetter(1), filter(None, table.geometries)):
         return table
     singles: list[tuple[int, bytes | None]] = []
     for row, shape in enumerate(table.geometries):

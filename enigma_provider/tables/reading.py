@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 from ..formats.sheet import OTHER_KIND, Sheet, Wanted, fit_degrees
@@ -58,6 +59,8 @@ def _with_only(shape: Wanted | None, sheet: Sheet) -> Sheet:
     if shape is None or sheet.geometries is None:
         return replace(sheet, geometries=None)
     kinds = shape.value
+    if set(map(itemgetter(1), filter(None, sheet.geometries))).issubset(kinds):
+        return sheet
     geometries = [item if not item or item[1] in kinds else OTHER_KIND for item in sheet.geometries]
     return replace(sheet, geometries=geometries)
 

@@ -6,13 +6,23 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate
+from typing import cast
 
 import numpy as np
 
 from ...formats.enigma.airports import MOST_PARTS
-from ...model import ELEVATIONS, Facility, Frequency, SourceRunway, columns_of
+from ...model import (
+    ELEVATIONS,
+    Airfield,
+    Facility,
+    Frequency,
+    SourceRunway,
+    airfields_in,
+    columns_of,
+    facilities_of,
+    place_of,
+)
 from ...model.facilities import RUNWAY_SIZES, UNTYPED_FREQUENCY
-from ...model.sites import Airfield, airfields_in, facilities_of, place_of
 from ...support import Place, Remark, Report, Topic, quoted
 from ...tables.columns import field_names
 from ...tables.facilities import UNTYPED, in_the_row, nested, read_frequencies, read_sections
@@ -39,27 +49,27 @@ def facilities_for(
 ) -> list[tuple[Facility, ...]]:
     """Those of one kind, for each airfield of the groups. `elevations` are the airfields'."""
     placed = list(zip(groups, accumulate((len(group.sites) for group in groups), initial=0)))
-    columns = columns_of([site for group in groups for site in group.sites], "longitude", "latitude")
-    positions = np.array([*columns.values()], np.int64).T
-    found: dict[int, list[Facility]] = {}
+    found: list[tuple[Facility, ...]] = [()] * len(elevations)
 
-    def attach(owner: int, facility: Facility, place: Callable[[int], Place], at: int) -> None:
-        own = found.setdefault(owner, [])
-        if len(own) < MOST_PARTS:
-            own.append(facility)
-        else:
-            message = f"An airport holds at most {MOST_PARTS} {kind}, so this one was left out."
-            report.add(Topic.LEFT_OUT, place(at), message)
+    def attach(owners: Sequence[int], facilities: _ByRow, place: Callable[[int], Place]) -> None:
+        for row, facility in facilities:
+            if len(own := found[owners[row]]) < MOST_PARTS:
+                found[owners[row]] = (*own, facility)
+            else:
+                message = f"An airport holds at most {MOST_PARTS} {kind}, so this one was left out."
+                report.add(Topic.LEFT_OUT, place(row), message)
 
+    sites = [site for group in groups for site in group.sites] if kind == field_names.RUNWAYS else []
+    positions = np.array([*columns_of(sites, "longitude", "latitude").values()], np.int64).T  # Only runways need them.
     for group, first in placed:
         if group.table is None:
             rows = slice(first, first + len(group.sites))
-            for row, facility in _their_own(airfields_in(group.sites), kind, positions[rows], elevations[rows], report):
-                attach(first + row, facility, partial(place_in, group), row)
+            own = _their_own(airfields_in(group.sites), kind, positions[rows], elevations[rows], report)
+            attach(range(first, rows.stop), own, partial(place_in, group))
     for table, owners in _tables_with_owners(placed, tables, kind):
-        for row, facility in from_table(kind, table, positions[owners], [elevations[owner] for owner in owners]):
-            attach(owners[row], facility, table.place, row)
-    return [tuple(found[owner]) if owner in found else () for owner in range(len(positions))]
+        rows_at = owners if sites else []
+        attach(owners, from_table(kind, table, positions[rows_at], [elevations[at] for at in rows_at]), table.place)
+    return found
 
 
 def place_in(group: Group, row: int) -> Place:
@@ -161,9 +171,12 @@ def _with_owners(table: Table, groups: list[_Placed], kind: str) -> tuple[Table,
             shared.update(key for key, count in Counter(keys).items() if count > 1)
     exact.pop("", None)
     unknown = Topic.NOT_NEEDED if any(group.is_filtered for group, _ in groups) else Topic.NO_AIRPORT
+    idents = table.strings("airport")
+    if not shared and None not in (found := list(map(exact.get, idents))):
+        return table, cast("list[int]", found)
     owners, kept = [], []
     routine: dict[Topic, list[str]] = {}
-    for row, ident in enumerate(table.strings("airport")):
+    for row, ident in enumerate(idents):
         owner = exact.get(ident)
         if owner is None and ident not in left_out:
             loose = _in_any_case(groups) if loose is None else loose
@@ -179,7 +192,7 @@ def _with_owners(table: Table, groups: list[_Placed], kind: str) -> tuple[Table,
             cause = f"Its airport, {quoted(ident)}, is not among the airports written"
             message = f"{cause}, so it was left out of the {kind}."
             table.report.add(Topic.NO_AIRPORT, table.place(row), message, table.remedy("airport"))
-    for topic, idents in routine.items():
-        message = f"Left out: {len(idents):,} {kind} of airports that {_ROUTINE_CAUSES[topic]}"
-        table.report.add(topic, table.whole, f"{message}, such as {quoted(idents[0])}.")
+    for topic, names in routine.items():
+        message = f"Left out: {len(names):,} {kind} of airports that {_ROUTINE_CAUSES[topic]}"
+        table.report.add(topic, table.whole, f"{message}, such as {quoted(names[0])}.")
     return table if len(kept) == len(table) else table.take(kept), owners

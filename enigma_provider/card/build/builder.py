@@ -43,9 +43,9 @@ class Built(Given):
 
     def report_idents(self, report: Report, written: Sequence[str] | None = None) -> None:
         """`written` has the sites' identifiers where an update has changed some, to keep those of the card."""
-        written = written or [site.ident for site in self.sites]
         for pairs in self._renamed:
-            if renamed := [(site, written[rank]) for site, rank in pairs if written[rank] != site.ident]:
+            idents = ((site, written[rank] if written else self.sites[rank].ident) for site, rank in pairs)
+            if renamed := [(site, ident) for site, ident in idents if ident != site.ident]:
                 fitting.report_idents(renamed, report)
 
 
@@ -90,7 +90,7 @@ def _with_sites(
         own_tables = [table for holds, table in tables if holds == kind]
         of_fields[kind] = iter(attaching.facilities_for(fields, elevations, own_tables, kind, report))
     ranks = sorted(rank for group in groups for rank in group.ranks)
-    index_of = dict(zip(ranks, count()))
+    index_of = ranks if ranks == list(range(len(ranks))) else dict(zip(ranks, count()))
     sites: list[Any] = [None] * len(ranks)
     renamed = []
     for group in groups:

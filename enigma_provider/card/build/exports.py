@@ -8,9 +8,10 @@ from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
-from ...formats.enigma import CARD_NAMES, POINT_FILES, AltitudeOffset, Kind, path_on
+from ...formats.enigma import CARD_NAMES, POINT_FILES, AltitudeOffset, Kind, airports, path_on
 from ...formats.enigma.contents import Contents
-from ...model import FACILITIES, Holds
+from ...formats.enigma.records import airports_of, waypoint_file
+from ...model import FACILITIES, Holds, airfields_in
 from ...support import EnigmaError, Place, Provenance, Report, Topic
 from ...tables.parts import Part, Settings, SourceFile
 from ..altitude_offset import offset_for
@@ -37,23 +38,26 @@ def export_file(
 ) -> Export:
     report = settings.report
     destination = Destination(offset, may_repeat_idents=kind is Kind.ROUTE, has_names=kind is not Kind.AIRPORTS)
-    built, made = contents_of([SourceFile(path.name, parts)], settings, destination, tiled)
+    built = built_for_export([SourceFile(path.name, parts)], settings, destination)
     require_something(built.count, "route points" if kind is Kind.ROUTE else parts[0].holds.value, report)
-    if kind is Kind.AIRPORTS:
+    if kind is Kind.AIRSPACE:
+        chunks = Contents(built.airspaces, tiled=tiled).chunks(kind, report.progress)
+    elif kind is Kind.AIRPORTS:
         report.note('The airports\' names belong in the waypoint file. "Export card" writes both files.')
+        chunks = airports.write(airports_of(airfields_in(built.sites)))
+    else:
+        chunks = [waypoint_file(built.sites, offset)]
     if kind is Kind.ROUTE:
         check_route(parts[0].source, built.count, report)
         check_route_name(path, report)
-    return Export(built.count, [NewFile(path, kind, made.chunks(kind, report.progress))])
+    return Export(built.count, [NewFile(path, kind, chunks)])
 
 
-def contents_of(
-    given: Sequence[SourceFile], settings: Settings, to: Destination, tiled: bool = True
-) -> tuple[Built, Contents]:
+def built_for_export(given: Sequence[SourceFile], settings: Settings, to: Destination) -> Built:
     with settings.report.progress.stage(0, 0.9):
         built = build(given, settings, to)
     built.report_idents(settings.report)
-    return built, Contents.of(built.airspaces, built.sites, to.offset, tiled)
+    return built
 
 
 def check_route(source: Provenance, count: int, report: Report) -> None:
@@ -67,7 +71,8 @@ def export_card(
 ) -> Export:
     report, kinds = settings.report, kinds_for(given)
     feet = offset_for(path_on(folder, Kind.WAYPOINTS), report, offset) if Kind.WAYPOINTS in kinds else 0
-    built, made = contents_of(given, settings, Destination(feet), tiled)
+    built = built_for_export(given, settings, Destination(feet))
+    made = Contents.of(built.airspaces, built.sites, feet, tiled)
     if Kind.AIRPORTS in kinds:
         counts = [f"{sum(len(getattr(it, kind)) for it in made.airports):,} {kind}" for kind in FACILITIES]
         report.note(f"The airports have {', '.join(counts)}.")

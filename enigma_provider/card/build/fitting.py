@@ -48,7 +48,8 @@ def point_values(group: Group, offset: int, report: Report) -> dict[str, list[An
     sites = group.sites if group.table is not None else _with_data_that_fits(group.sites, report)
     columns = columns_of(sites, "elevation", "kilohertz")
     elevations = columns["elevation"]
-    missing = [row for row, feet in enumerate(elevations) if feet is None and has_altitude(sites[row].type)]
+    with_altitude = set(filter(has_altitude, range(256)))
+    missing = [row for row, feet in enumerate(elevations) if feet is None and sites[row].type in with_altitude]
     if not offset:
         report_missing_elevations([sites[row] for row in missing], report)
         for row in missing:

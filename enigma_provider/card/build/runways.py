@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple, Optional
 
@@ -21,6 +22,7 @@ from ...values.units import Ints, nearest, to_degrees, to_units
 
 # How far the thresholds' direction may be from the runway's number. Magnetic variation explains the first.
 _ODD_DEGREES, _REVERSED_DEGREES = 45, 135
+_nominal_heading = lru_cache(maxsize=1024)(designation.nominal_heading)
 Elevations = Sequence[Optional[int]]
 
 
@@ -137,7 +139,7 @@ def _approach(runway: SourceRunway, line: _Line, code: int, elevation: int | Non
 def _checked_bearing(runway: SourceRunway, line: _Line, code: int, report: Report) -> int | None:
     """A source's own bearing decides. One that is computed is withheld where the thresholds look wrong."""
     bearing = runway.bearing if runway.states_bearing else nearest(line.course) % 360
-    nominal = designation.nominal_heading(code)
+    nominal = _nominal_heading(code)
     off = 0 if nominal is None else abs((line.course - nominal + 180) % 360 - 180)
     is_far = line.metres_from_airfield > FAR_METRES
     if is_far or off > _ODD_DEGREES:

@@ -9,7 +9,8 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from ...formats.enigma import AltitudeOffset, Kind, contents, kinds
+from ...formats.enigma import AltitudeOffset, Kind, kinds
+from ...formats.enigma.records import waypoint_file
 from ...model import Airfield, Site, content_of, parse_height
 from ...support import EnigmaError, Report, Topic, counted, label, listed, on_card, whole
 from ...values.altitude import Limit
@@ -68,7 +69,7 @@ def plan_route(
     for gap in gaps:
         report.add(Topic.DOUBTFUL, on_card("airspace"), gap)
     check_route_name(path, report)
-    return plan, Export(len(points), [NewFile(path, Kind.ROUTE, [contents.route_file(points, offset)])])
+    return plan, Export(len(points), [NewFile(path, Kind.ROUTE, [waypoint_file(points, offset)])])
 
 
 def _known_elevation(site: Site) -> int | None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...formats.enigma import AltitudeOffset, Kind, contents, kinds
+from ...formats.enigma.records import waypoint_file
 from ...geometry.areas import metres_between
 from ...model import SITE_TYPES, Airspace, Site, content_of
 from ...support import EnigmaError, Place, Progress, Report, Topic, files, listed, on_card
@@ -118,12 +119,12 @@ def following(card: Path, old: Site, new: Site, report: Report) -> dict[Path, by
         if not (changed and copies):
             continue
         # Writing it would lose a damaged record.
-        if contents.route_file(route.points, route.offset) != files.read_bytes(route.path):
+        if waypoint_file(route.points, route.offset) != files.read_bytes(route.path):
             message = f"This route is damaged, and keeps the old {old.ident}. Plan it again."
             report.add(Topic.DECIDE, route.place, message)
             continue
         corrected = [point.changed(**changed) if point in copies else point for point in route.points]
-        found[route.path] = contents.route_file(corrected, route.offset)
+        found[route.path] = waypoint_file(corrected, route.offset)
         report.echo(f"Understood that this goes for your route {route.path.name} too.")
         if not _is_at(old, new):
             report.add(Topic.DECIDE, route.place, f"This route moves with {new.ident}. Make its kneeboard page again.")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from operator import attrgetter
 
 from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind
 from ...formats.enigma.contents import Contents
@@ -95,14 +96,16 @@ def plan(card: Card, new_recipe: Recipe, given: Given, keep: Keep, report: Repor
     all_sites: list[Site] = [site for site in sites.from_sources if site] + own_sites
     after = Contents.of([*filter(None, airspaces.from_sources), *airspaces.own], all_sites, offset, new_recipe.tiled)
     given_sites: list[Site] = [renamed(site, ident) for site, ident in zip(given.sites, idents)]
-    as_written = Contents.of(given.airspaces, given_sites, offset, tiled=False)
-    as_written.airports.sort(key=lambda airport: airport.ident)
+    points = after if given_sites == all_sites else after.with_sites(given_sites)
+    as_written = Contents(
+        given.airspaces, sorted(points.airports, key=attrgetter("ident")), points.waypoints, False, offset
+    )
     outdated = _outdated_files(card, stored, old, as_written)
     new_base = Base(as_written, unknown=airspaces.unknown | sites.unknown, outdated=outdated)
     with progress.stage(0.7, 1):
         # An airport that was renamed in one file does not count as removed.
         is_tied = present is before and len(card_sites) == len(before.waypoints)
-        found = changes.between(before, after, progress, card_sites if is_tied else None)
+        found = changes.between(before, after, progress, card_sites if is_tied else (), all_sites)
     _warn_of_mass_removal(before, found, report)
     return Update(card, new_recipe, after, new_base, stored, found, airspaces.listed + sites.listed, idents)
 

@@ -108,10 +108,10 @@ def _record(airport: Airport, offset: int) -> bytes:
         return FIXED_PART.pack(lists_at, lists_at, elevation, 0, 0, 0)
     runways_at = lists_at + len(frequencies) * (POINTER_SIZE + FREQUENCY.size)
     sections_at = runways_at + len(runways) * (POINTER_SIZE + RUNWAY.size)
-    data_at = end = sections_at + len(sections) * SECTION_ENTRY.size
-    for section in sections:
-        end += len(section.data)
-    limits.check_size("The airports file", end, limits.BINARY_FILE_BYTES)
+    data_at = sections_at + len(sections) * SECTION_ENTRY.size
+    if sections or data_at > limits.BINARY_FILE_BYTES:
+        end = data_at + sum(len(section.data) for section in sections)
+        limits.check_size("The airports file", end, limits.BINARY_FILE_BYTES)
 
     parts = [FIXED_PART.pack(runways_at, sections_at, elevation, len(frequencies), len(runways), len(sections))]
     parts.append(_pointer_table(0, len(frequencies), FREQUENCY.size))

@@ -141,7 +141,3 @@ def of_file(data: bytes, kind: Kind, report: Report, offset: int = 0) -> Content
     if kind is Kind.AIRPORTS:
         return Contents(airports=airports_reader.read(data, report).airports, offset=offset)
     return Contents(waypoints=waypoints.as_list(waypoints.read(data, report)), offset=offset)
-
-
-def route_file(points: Sequence[Site], offset: int) -> bytes:
-    return b"".join(waypoints.write(records.waypoints_of(points, offset)))

@@ -14,7 +14,7 @@ from ...values.altitude import Limit
 from ...values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES
 from .airports import Airport
 from .airspace import HEAD, NUMBERS, Record, decode_strings, encode_details
-from .waypoints import RECORD, Waypoint, stored_altitude
+from .waypoints import RECORD, Waypoint, packed, stored_altitude
 
 _UNSIGNED, _HIGHEST_SIGNED = 2**32, 2**31 - 1
 _TEXTS = attrgetter(*TEXT_FIELDS)
@@ -47,11 +47,20 @@ def _elevation(point: Waypoint, offset: int) -> int | None:
 
 
 def waypoints_of(sites: Sequence[Site], offset: int) -> list[Waypoint]:
+    return records_of(Waypoint, len(sites), **_waypoint_columns(sites, offset))
+
+
+def waypoint_file(sites: Sequence[Site], offset: int) -> bytes:
+    """Also for a route."""
+    return packed(_waypoint_columns(sites, offset))
+
+
+def _waypoint_columns(sites: Sequence[Site], offset: int) -> dict[str, list[Any]]:
     data = [_data(site, offset) for site in sites]
     shared = columns_of(sites, "ident", "name", "type", "latitude", "longitude", "stored")
     for at in compress(range(len(sites)), shared["stored"]):
         data[at] = int(np.frombuffer(sites[at].stored, RECORD)["data"][0])
-    return records_of(Waypoint, len(sites), data=data, **shared)
+    return {**shared, "data": data}
 
 
 def _data(site: Site, offset: int) -> int:

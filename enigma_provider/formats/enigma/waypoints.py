@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from enum import IntEnum
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...model import columns_of, records_of
 from ...support import Place, Report, Topic, at_byte, limits, text
 from ...support.text import WINDOWS_1252
 from ...values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
@@ -191,4 +192,13 @@ def as_list(found: Waypoints) -> list[Waypoint]:
 
 def write(points: Iterable[Waypoint]) -> list[bytes]:
     """Takes values that fit their fields."""
-    return [b"".join([point.pack() for point in points])]
+    return [packed(columns_of(list(points), *Waypoint._fields))]
+
+
+def packed(columns: Mapping[str, list[Any]]) -> bytes:
+    """Takes a column for each field of `Waypoint`."""
+    idents, names = columns["ident"], columns["name"]
+    if any(columns["stored"]) or not "".join(idents + names).isascii():
+        return b"".join(map(Waypoint.pack, records_of(Waypoint, len(idents), **columns)))
+    texts = (map(convert, column) for column in (idents, names) for convert in (len, str.encode))
+    return b"".join(map(_PACKED.pack, *map(columns.__getitem__, ("latitude", "longitude", "data", "type")), *texts))
