@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProcessingOutputFolder
 
 from ..enigma_provider.values.choices import DEFAULT_AIRFIELD_TYPE
 from ..enigma_provider.values.codes import AIRPORT_TYPES
-from . import parameters
+from . import base, parameters
 from .base import CARD, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 
 class AddAirfield(Algorithm):
@@ -36,7 +33,7 @@ class AddAirfield(Algorithm):
         )
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from ..enigma_provider.card.own import edits
 
         folder = run.arguments.card()

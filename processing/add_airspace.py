@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProcessingOutputFile
 
 from ..enigma_provider.values.codes import AIRSPACE_CODES
-from . import parameters
+from . import base, parameters
 from .base import CARD, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 _USUAL_TYPES = ("RESTRICTED", "DANGER", "PROHIBITED", "WARNING")
 
@@ -40,7 +37,7 @@ class AddAirspace(Algorithm):
         )
         self.addOutput(QgsProcessingOutputFile("OUTPUT", "Airspace file"))
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from ..enigma_provider.card.own import edits
 
         with run.progress.stage(0, 0.9):

@@ -18,7 +18,7 @@ from .parameters import Definitions, add_conversion
 
 if TYPE_CHECKING:
     from .arguments import Arguments
-    from .current_run import Run
+    from .current_run import Run as Run
     from .given_layers import GivenLayers
 
 Results = dict[str, Any]

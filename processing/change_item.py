@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProcessingOutputFolder
 
-from . import parameters
+from . import base, parameters
 from .base import CARD, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 
 class ChangeItem(Algorithm):
@@ -33,7 +30,7 @@ class ChangeItem(Algorithm):
         )
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from ..enigma_provider.card.own import edits
 
         folder = run.arguments.card()

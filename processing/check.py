@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ..enigma_provider.support import ERROR, WARNING, EnigmaError
-from . import parameters
+from . import base, parameters
 from .base import CHECK, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 
 class Check(Algorithm):
@@ -38,7 +35,7 @@ class Check(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("WARNINGS", "Warnings"))
         self.addOutput(QgsProcessingOutputString("VERDICT", "Verdict"))
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from ..enigma_provider.checks import card
 
         if run.arguments.has("INPUT") == run.arguments.has("FILE"):

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from . import parameters
+from . import base, parameters
 from .base import CARD, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 
 class Compare(Algorithm):
@@ -33,7 +30,7 @@ class Compare(Algorithm):
         self.addParameter(parameters.sink("REPORT", "Report", parameters.ANY_TABLE, by_default=False))
         parameters.add_counts(self, "ADDED", "REMOVED", "CHANGED")
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from ..enigma_provider.card.build import comparing
 
         names = run.arguments.text("OLD"), run.arguments.text("NEW")

@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from . import parameters
+from . import base, parameters
 from .base import EXPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 
 class ExportCard(Algorithm):
@@ -39,7 +34,7 @@ class ExportCard(Algorithm):
             parameters.output_folder("Card folder"),
         ]
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from . import exporting
 
         return exporting.card(run)

@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from . import parameters
+from . import base, parameters
 from .base import IMPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 
 class ImportFlightGear(Algorithm):
@@ -39,7 +34,7 @@ class ImportFlightGear(Algorithm):
             parameters.sink("FREQUENCIES", "Frequencies", parameters.ANY_TABLE),
         ]
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from . import importing
 
         return importing.flightgear_folder(run)

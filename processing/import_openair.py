@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ..enigma_provider.formats import registry
-from . import parameters
+from . import base, parameters
 from .base import IMPORT, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 _UNITS = {"Feet, with a warning if they look like metres": None, "Metres": "m", "Feet": "ft"}
 
@@ -35,7 +30,7 @@ class ImportOpenAir(Algorithm):
             parameters.sink("OUTPUT", "Airspaces", parameters.POLYGONS),
         ]
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from . import importing
 
         return importing.openair_file(run, list(_UNITS.values())[run.arguments.option("UNIT")])

@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from . import parameters
+from . import base, parameters
 from .base import CARD, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 
 class PlanRoute(Algorithm):
@@ -37,7 +32,7 @@ class PlanRoute(Algorithm):
             parameters.sink("CROSSINGS", "Crossings", parameters.ANY_TABLE),
         ]
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from . import exporting
 
         return exporting.planned_route(

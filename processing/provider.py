@@ -25,28 +25,10 @@ from .plan_route import PlanRoute
 from .remove_item import RemoveItem
 from .trial_card import TrialCard
 
-ALGORITHMS = (
-    MakeCard,
-    Compare,
-    AddAirfield,
-    AddAirspace,
-    ChangeItem,
-    RemoveItem,
-    PlanRoute,
-    TrialCard,
-    ImportAirspace,
-    ImportAirports,
-    ImportWaypoints,
-    ImportRoute,
-    ImportOpenAir,
-    ImportFlightGear,
-    ExportAirspace,
-    ExportAirports,
-    ExportWaypoints,
-    ExportRoute,
-    ExportCard,
-    Check,
-)
+_FOR_A_CARD = MakeCard, Compare, AddAirfield, AddAirspace, ChangeItem, RemoveItem, PlanRoute, TrialCard
+_IMPORTS = ImportAirspace, ImportAirports, ImportWaypoints, ImportRoute, ImportOpenAir, ImportFlightGear
+_EXPORTS = ExportAirspace, ExportAirports, ExportWaypoints, ExportRoute, ExportCard
+ALGORITHMS = (*_FOR_A_CARD, *_IMPORTS, *_EXPORTS, Check)
 
 
 class EnigmaAlgorithms(QgsProcessingProvider):

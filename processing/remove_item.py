@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProcessingOutputFolder
 
-from . import parameters
+from . import base, parameters
 from .base import CARD, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 
 class RemoveItem(Algorithm):
@@ -36,7 +33,7 @@ class RemoveItem(Algorithm):
         )
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Card folder"))
 
-    def execute(self, run: Run) -> Results:
+    def execute(self, run: base.Run) -> Results:
         from ..enigma_provider.card.own import edits, own_items
 
         folder, text = run.arguments.card(), run.arguments.text("ITEM")

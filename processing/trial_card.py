@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from . import parameters
+from . import base, parameters
 from .base import CHECK, Algorithm, Results
-
-if TYPE_CHECKING:
-    from .current_run import Run
 
 
 class TrialCard(Algorithm):
@@ -30,14 +27,14 @@ class TrialCard(Algorithm):
         self.addParameter(parameters.output_folder("An empty or new folder"))
         self.addParameter(parameters.page("CHECKLIST", "Checklist"))
 
-    def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card.pages import checklist
+    def execute(self, run: base.Run) -> Results:
+        from ..enigma_provider.card.trial_card import write_test_card
 
         arguments, folder = run.arguments, run.arguments.output_path()
         page = arguments.output_path("CHECKLIST") if arguments.has("CHECKLIST") else folder / "TESTCARD.HTM"
         run.refuse_overwriting([])
         own_card = arguments.card() if arguments.has("CARD") else None
-        checklist.write_test_card(folder, page, arguments.text("POSITION"), own_card, run.report)
+        write_test_card(folder, page, arguments.text("POSITION"), own_card, run.report)
         run.feedback.setProgress(100)
         for note in run.report.notes:
             run.feedback.pushInfo(note)

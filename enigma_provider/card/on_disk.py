@@ -1,16 +1,19 @@
-"""A card's folder as it is on disk."""
+"""A card's folder as it is on disk, and its age and counts in words."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterable
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from ..formats.enigma import CARD_NAMES, Kind, airspace_reader, kinds, path_on
+from ..formats.enigma import CARD_NAMES, Kind, airports, airspace_reader, kinds, path_on, waypoints
 from ..formats.enigma.contents import Contents, of_file
-from ..support import ERROR, Cancelled, EnigmaError, Progress, Report, Topic, backups, files, on_card
-from . import altitude_offset
+from ..support import ERROR, Cancelled, EnigmaError, Progress, Report, Topic, backups, counted, files, on_card
+from . import altitude_offset, recipe
+
+_MOST_LOOKED_INTO = 30
 
 
 class Card(NamedTuple):
@@ -75,3 +78,31 @@ def warn_of_navidata(folder: Path, report: Report) -> None:
 def enigma_files_in(folder: Path, endings: Collection[str] = kinds.EXTENSIONS) -> list[Path]:
     entries = files.entries(folder) if folder.is_dir() else []
     return [path for path in entries if path.suffix.lower() in endings and path.is_file()]
+
+
+def status_words(folder: Path) -> str:
+    if not folder.is_dir():
+        return "There is no such folder. Is the card in? If you go on, the folder is made, for a new card."
+    sizes = {kind: path.stat().st_size for kind in CARD_NAMES if (path := path_on(folder, kind)).is_file()}
+    stored = recipe.read(folder)
+    if not (sizes or stored):
+        return _of_no_card(folder)
+    counts = []
+    if Kind.AIRSPACE in sizes:
+        counts.append(counted(len(read_card(folder, Progress(), [Kind.AIRSPACE]).contents.airspaces), "airspace"))
+    if sizes.get(Kind.AIRPORTS, 0) >= airports.HEADER.size:
+        (index_end,) = airports.HEADER.unpack_from(files.head_of(path_on(folder, Kind.AIRPORTS), airports.HEADER.size))
+        counts.append(counted(max(index_end, 0) // airports.INDEX_ENTRY.size, "airport"))
+    if Kind.WAYPOINTS in sizes:
+        points = counted(sizes[Kind.WAYPOINTS] // waypoints.RECORD.itemsize, "waypoint")
+        counts.append(f"{points} in all" if Kind.AIRPORTS in sizes else points)
+    unknown = "Its age and its sources are not known. What is on it will be kept."
+    age = stored.age_words(date.today()) if stored else unknown
+    return f"{', '.join(counts) or 'No files'}. {age}"
+
+
+def _of_no_card(folder: Path) -> str:
+    for near in (folder.parent, *[path for path in files.entries(folder) if path.is_dir()][:_MOST_LOOKED_INTO]):
+        if is_card(near):
+            return f"This will be a new card. Did you mean the one in {near}?"
+    return "This will be a new card."

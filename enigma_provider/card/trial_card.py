@@ -1,4 +1,4 @@
-"""A small card in which each unconfirmed reading of the formats shows on an instrument's screen."""
+"""A small card in which each unconfirmed reading of the formats shows on the instrument, and its checklist."""
 
 from __future__ import annotations
 
@@ -10,18 +10,20 @@ import numpy as np
 from ..formats.enigma import CARD_NAMES, OFFSET_FEET, POINT_FILES, airports
 from ..formats.enigma.contents import Contents
 from ..formats.enigma.records import waypoint_file
-from ..geometry import geodesy
+from ..geometry import areas, geodesy
 from ..model import NO_BEARING, Airfield, Airspace, Frequency, Point, Runway, Section, Site
 from ..model.facilities import NO_THRESHOLDS, THRESHOLDS
-from ..support import EnigmaError, Place, Progress, Report, label, listed
+from ..support import EnigmaError, Place, Progress, Report, files, label, listed
 from ..values.codes import TEXT_SECTION, WAYPOINT_CODES
 from ..values.designation import parse_designation
-from ..values.positions import Position
+from ..values.positions import Position, position_words
 from ..values.units import FULL_CIRCLE, METRES_PER_NM, Floats, to_units
 from . import recipe
 from .on_disk import enigma_files_in, read_card
 from .own.own_airspace import Typed, described
 from .own.typed_outline import stored_outline
+from .pages import sketch
+from .pages.markup import alert, page, quiet, table, tag
 from .routes import places
 
 _HIGHEST_LATITUDE = 80
@@ -134,7 +136,7 @@ class TrialCard(NamedTuple):
         return {**{name: self.contents.file(kind, progress) for kind, name in CARD_NAMES.items()}, **self.routes}
 
 
-def prepare(folder: Path, position: str, own_card: Path | None, report: Report) -> TrialCard:
+def _prepare(folder: Path, position: str, own_card: Path | None, report: Report) -> TrialCard:
     """For an empty or new folder. The position may be that of a point on the pilot's own card."""
     present = [path.name for path in enigma_files_in(folder)]
     if present or recipe.path_on(folder).exists():
@@ -216,3 +218,40 @@ def _with_facilities(airport: Airfield, middle: Floats) -> Airfield:
     frequencies = Frequency(118_105_000, "TWR", "TEST FIRST"), Frequency(121_700_000, "GND", "TEST SECOND")
     text = Section(TEXT_SECTION, airports.encode_section_text(_TEXT))
     return airport._replace(runways=tuple(runways), frequencies=frequencies, sections=(text,))
+
+
+def write_test_card(folder: Path, checklist: Path, position: str, own_card: Path | None, report: Report) -> None:
+    with report.progress.stage(0, 0.4):
+        card = _prepare(folder, position, own_card, report)
+    with report.progress.stage(0.4, 0.8):
+        new = {folder / name: [data] for name, data in card.files(report.progress).items()}
+    files.make_folder(folder)
+    files.replace_all({**new, checklist: [_checklist(card).encode()]}, report.progress, keep_old=False)
+
+
+def _checklist(card: TrialCard) -> str:
+    contents = card.contents
+    points = contents.sites()
+    drawing = sketch.Sketch(sketch.corners(contents.airspaces) + [site.position for site in points], 700, 450)
+    for record in contents.airspaces:
+        drawing.outlines([record], sketch.colour_of(record), 1.5, 0.12)
+        drawing.label(areas.centre(record.box), record.name)
+    drawing.dots([site.position for site in points], "#143278", 4)
+    for site in points:
+        drawing.label(site.position, site.ident, below=17)
+    rows = [(number, *step, "") for number, step in enumerate(STEPS, 1)]
+    parts = [
+        alert("Not for flight. All that is on this card is made up."),
+        tag(
+            "p",
+            "No file of this plugin has been tried on an instrument, and this takes ten minutes on the ground. "
+            f"Copy the five files onto a spare card, put it into the instrument at {position_words(*card.centre)}, "
+            "and go down the list. Afterwards put your own card back, and delete any TEST route that the instrument "
+            "has copied.",
+        ),
+        drawing.picture("What the map should show"),
+        table(("Step", "Open", "It should show", "If it shows something else", "Seen"), rows),
+        tag("p", "Instrument and software version: ______________________________"),
+        quiet("Please pass the result on to whoever gave you the plugin, also if every step was right."),
+    ]
+    return page("Test card checklist", parts)

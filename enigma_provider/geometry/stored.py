@@ -1,4 +1,4 @@
-"""Rings to and from the points and boxes that airspace records store."""
+"""What airspace records store of an outline: its points, its box, and the tiles that it lies in."""
 
 from __future__ import annotations
 
@@ -14,6 +14,10 @@ from .rings import Rings, starts_of
 POINT = struct.Struct("<2i")  # latitude; longitude
 SEPARATOR = (200 * PER_DEGREE, 0)
 SHORT_SEPARATOR = (200, 0)
+TILE_COLUMNS, TILE_ROWS = 36, 18
+TILE_COUNT = TILE_COLUMNS * TILE_ROWS
+TILE_SIZE = 10 * PER_DEGREE
+TILE_MARGIN = 5 * PER_DEGREE
 
 
 def _as_one_number(point: tuple[int, int]) -> int:
@@ -86,3 +90,9 @@ def _around(parts: list[Box]) -> Box:
     if on_both_sides and min(eastern) - max(western) > FULL_CIRCLE - (plain.east - plain.west):
         return plain._replace(west=min(eastern), east=max(western))
     return plain
+
+
+def tile_box(tile: int, margin: int = 0) -> Box:
+    row, column = divmod(tile, TILE_COLUMNS)
+    north, west = (TILE_ROWS // 2 - row) * TILE_SIZE, (column - TILE_COLUMNS // 2) * TILE_SIZE
+    return Box(north + margin, west - margin, north - TILE_SIZE - margin, west + TILE_SIZE + margin)

@@ -11,7 +11,7 @@ from ..support import Progress, limits
 from ..values.units import DATE_LINE, POLE, Flags, Ints
 from .outlines import flat_rings
 from .rings import Points, Rings, starts_of
-from .tile_grid import TILE_COLUMNS, TILE_COUNT, TILE_MARGIN, TILE_ROWS, TILE_SIZE, tile_box
+from .stored import TILE_COLUMNS, TILE_COUNT, TILE_MARGIN, TILE_ROWS, TILE_SIZE, tile_box
 
 _TESTS_PER_STEP = 100_000
 _GROWN = np.array([tile_box(tile, TILE_MARGIN) for tile in range(TILE_COUNT)])

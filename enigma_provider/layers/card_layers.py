@@ -16,7 +16,7 @@ from ..card.routes.stored_routes import StoredRoute
 from ..card.routes.typed_routes import degrees_of
 from ..geometry import outlines, wkb
 from ..geometry.rings import Rings
-from ..geometry.tile_grid import TILE_COUNT, tile_box
+from ..geometry.stored import TILE_COUNT, tile_box
 from ..model import SITE_TYPES, Airspace, Site
 from ..support import Progress
 from ..values.codes import AIRSPACE_TYPES, name_of

@@ -41,8 +41,7 @@ NAMES = {
     },
     "formats.airspace": {
         "values.lengths": "STRING_LENGTH",
-        "geometry.stored": "SEPARATOR SHORT_SEPARATOR",
-        "geometry.tile_grid": "TILE_COLUMNS TILE_ROWS TILE_SIZE TILE_MARGIN",
+        "geometry.stored": "SEPARATOR SHORT_SEPARATOR TILE_COLUMNS TILE_ROWS TILE_SIZE TILE_MARGIN",
     },
     "formats.flightgear": {
         "formats.flightgear.scenery": "Position Words Point:Spot Strip Scenery",

@@ -1,18 +1,21 @@
-"""Says in a few words what a file is, from its first bytes alone."""
+"""Says what a file is and how old, from its first bytes alone."""
 
 from __future__ import annotations
 
 import re
 from contextlib import suppress
+from datetime import date
 from pathlib import Path
 
 from ..formats import registry
 from ..formats.enigma import kinds
 from ..formats.probe import Probe
+from ..formats.registry import Format
 from ..formats.sheet import AREA, POINT
 from ..formats.tabular import csv_table
 from ..model import Holds
 from ..support import EnigmaError, Progress, files, quoted
+from ..support.text import glimpse
 from ..tables.columns import field_names, recognition
 from ..tables.parts import what_it_holds
 from .locations import is_address, is_remote
@@ -33,6 +36,13 @@ _FOREIGN_MARKS = {
     b"\xd0\xcf\x11\xe0": "an Office document",
     files.GZIP_MARK: "a damaged gzip file",
 }
+_MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()
+_SAYS_WHEN = re.compile(r"DATE|EFFECTIVE|VALID FROM|AIRAC|CREATED|GULTIG AB|STAND\b")
+_SPELLINGS = (
+    r"(?P<year>20\d\d)[-/.](?P<month>\d\d)[-/.](?P<day>\d\d)",
+    r"(?P<day>\d\d?)[-.](?P<month>\d\d?)[-.](?P<year>20\d\d)",
+    rf"(?P<day>\d\d?)(?:ST|ND|RD|TH)?[ -]?(?P<month>{'|'.join(_MONTHS)})[A-Z]*[ ,-]*(?P<year>(?:20)?\d\d)\b",
+)
 
 
 def probe_of(path: Path) -> Probe:
@@ -91,3 +101,27 @@ def seems_to_be(probe: Probe) -> str:
 def unknown(probe: Probe) -> EnigmaError:
     cause = f"it seems to be {seems_to_be(probe)}"
     return EnigmaError(f"{probe.path.name} cannot be used: {cause}. {registry.what_is_taken()}")
+
+
+def date_of(path: Path, entry: Format | None) -> date:
+    text = glimpse(files.head_of(path, 8192))
+    stated: date | None = getattr(entry and entry.code, "stated_date", _in_comments)(text)
+    with suppress(OverflowError, ValueError, OSError):
+        return stated or date.fromtimestamp(path.stat().st_mtime)
+    return date.min
+
+
+def _in_comments(text: str) -> date | None:
+    """The latest date in the lines at a file's start that begin with a star."""
+    comments = re.match(r"(?:[ \t]*(?:\*.*)?\n)*", text.upper())
+    lines = [line for line in (comments[0] if comments else "").split("\n") if _SAYS_WHEN.search(line)]
+    return max(filter(None, map(_first_date, lines)), default=None)
+
+
+def _first_date(line: str) -> date | None:
+    matches = filter(None, (re.search(spelling, line) for spelling in _SPELLINGS))
+    for match in sorted(matches, key=lambda match: match.start()):
+        month = _MONTHS.index(match["month"]) + 1 if match["month"] in _MONTHS else int(match["month"])
+        with suppress(ValueError):
+            return date(2000 + int(match["year"]) % 100, month, int(match["day"]))
+    return None

@@ -8,8 +8,7 @@ import pytest
 
 from enigma_efis.enigma_provider.formats import registry
 from enigma_efis.enigma_provider.formats.flightgear import fg14
-from enigma_efis.enigma_provider.sources import dating
-from enigma_efis.enigma_provider.sources.describing import probe_of
+from enigma_efis.enigma_provider.sources import describing
 from enigma_efis.enigma_provider.support.report import Report
 from helpers.layout import saved
 from helpers.other_formats import APT, FIX, NAV, NAV_WITH_REGIONS
@@ -163,4 +162,4 @@ def test_flightgears_own_folders(tmp_path):
 def test_a_sources_age(tmp_path, text, expected):
     path = saved(tmp_path, "a.txt", text)
     os.utime(path, (datetime(2020, 6, 1, 12).timestamp(),) * 2)
-    assert dating.date_of(path, registry.format_of(probe_of(path))) == expected
+    assert describing.date_of(path, registry.format_of(describing.probe_of(path))) == expected

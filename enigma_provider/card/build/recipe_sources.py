@@ -10,7 +10,7 @@ from pathlib import Path
 from ...formats import registry
 from ...formats.enigma import CARD_NAMES, path_on
 from ...model import Holds
-from ...sources import dating
+from ...sources import describing
 from ...sources.choosing_parts import ON_A_CARD
 from ...sources.opener import Opener
 from ...support import EnigmaError, Report, Topic, files, listed, quoted, whole
@@ -44,7 +44,7 @@ def read_sources(sources: Sequence[Source], card: Path, opener: Opener, are_give
         parts = [part for file in found for part in file.parts]
         if not any(part.holds in ON_A_CARD or part.holds in (Holds.ROUTE, Holds.TRACK, Holds.LINES) for part in parts):
             raise EnigmaError(f"{path.name} {_what_is_wrong(parts)} {registry.what_is_taken()}")
-        source.dated = min(dating.date_of(file.path, file.entry) for file in found)
+        source.dated = min(describing.date_of(file.path, file.entry) for file in found)
         labels = [file.label for file in found if file.path != path]
         _account_for_vanished(source, labels, path, are_given_anew, report)
         source.read = labels

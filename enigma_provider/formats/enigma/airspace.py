@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.stored import POINT
-from ...geometry.tile_grid import TILE_COUNT, tile_box
+from ...geometry.stored import POINT, TILE_COUNT, tile_box
 from ...model import Box
 from ...support import limits
 from ...support.text import decode, encode

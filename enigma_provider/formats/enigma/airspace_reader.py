@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ...geometry.stored import POINT
-from ...geometry.tile_grid import TILE_COUNT, tile_box
+from ...geometry.stored import POINT, TILE_COUNT, tile_box
 from ...model import Box
 from ...support import EnigmaError, Place, Report, Topic, at_byte, limits
 from ...support.files import Data

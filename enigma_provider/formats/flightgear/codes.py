@@ -16,6 +16,7 @@ _APPROACH_LIGHTS = (
     "A=ALS,B=ALSF-I,C=ALSF-II,D=CAL,E=CAL-II,F=LDIN,G=MALS,H=MALSF,I=NSTD,J=MALSR,K=MIL OVRN,L=ODALS,M=RAIL,N=none,"
     "O=SALS,P=SALSF,Q=SSALF,R=SSALR,S=SSALS"
 )
+_SURFACES = "A=ASPHALT,C=CONCRETE,T=TURF,D=DIRT,G=GRAVEL,W=WATER,L=LAKEBED,M=MATS,X=OTHER"
 _YES_NO = {"Y": "yes", "N": "no"}
 # By the name of the field that takes the word.
 LETTERS = {
@@ -23,17 +24,7 @@ LETTERS = {
     "usage": {"C": "civilian", "M": "military"},
     # The FAQ's own taxiway has G here, for the green that such lights are.
     "centre_lts": {**_YES_NO, "G": "green"},
-    "surface": {
-        "A": "ASPHALT",
-        "C": "CONCRETE",
-        "T": "TURF",
-        "D": "DIRT",
-        "G": "GRAVEL",
-        "W": "WATER",
-        "L": "LAKEBED",
-        "M": "MATS",
-        "X": "OTHER",
-    },
+    "surface": dict(pair.split("=") for pair in _SURFACES.split(",")),
     "markings": {"V": "visual", "P": "precision", "R": "non-precision", "B": "buoys", "N": "none"},
     "edge_lts": {"N": "none", "H": "high", "M": "medium", "L": "low", "B": "blue", "R": "red"},
     "slope_ind": {"N": "none", "V": "VASI", "P": "PAPI"},

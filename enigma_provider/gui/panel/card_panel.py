@@ -19,8 +19,8 @@ from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtWidgets import QGroupBox, QProgressBar, QWidget
 
-from ...card import recipe, status
-from ...card.on_disk import is_card
+from ...card import recipe
+from ...card.on_disk import is_card, status_words
 from ...layers import downloads
 from ...provider.uri import PROVIDER_KEY
 from ...sources.locations import is_remote, require_allowed
@@ -134,7 +134,7 @@ class CardPanel(QgsDockWidget):
         self._preview.setText("&Preview the update" if has_card else "&Preview the card")
         self._show.setEnabled(has_card)
         try:
-            self._status.say(status.of_card(self._card()) if self._folder.filePath() else "")
+            self._status.say(status_words(self._card()) if self._folder.filePath() else "")
         except EnigmaError as error:
             self._status.complain(str(error))
 
