@@ -66,14 +66,12 @@ class Arguments(NamedTuple):
     def destination(self, name: str) -> str:
         """An output as it was given: its path, or whatever else stands for it."""
         value = self.parameters.get(name)
-        return str(
-            self.evaluated(value.sink if isinstance(value, core.QgsProcessingOutputLayerDefinition) else value) or ""
-        )
+        value = value.sink if isinstance(value, core.QgsProcessingOutputLayerDefinition) else value
+        return str(self.evaluated(value) or "")
 
     def evaluated(self, value: object) -> object:
-        return (
-            value.valueAsString(self.context.expressionContext())[0] if isinstance(value, core.QgsProperty) else value
-        )
+        context = self.context.expressionContext()
+        return value.valueAsString(context)[0] if isinstance(value, core.QgsProperty) else value
 
     def target(self) -> Reprojection:
         """WGS 84 where the algorithm has no CRS."""

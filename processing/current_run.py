@@ -13,18 +13,8 @@ from ..enigma_provider.card.altitude_offset import offset_for
 from ..enigma_provider.card.history import journal
 from ..enigma_provider.card.on_disk import warn_of_navidata
 from ..enigma_provider.layers.qgis_opener import QgisOpener
-from ..enigma_provider.support import (
-    ERROR,
-    INFO,
-    WARNING,
-    Cancelled,
-    EnigmaError,
-    Progress,
-    Report,
-    Topic,
-    files,
-    in_bulk,
-)
+from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, files, in_bulk
+from ..enigma_provider.support.findings import ERROR, INFO, WARNING, Topic
 from ..enigma_provider.support.labels import FormFeedback, shown_as
 from ..enigma_provider.tables.parts import Settings
 from .arguments import Arguments

@@ -43,8 +43,9 @@ def card(run: Run) -> Results:
     return finish(run, made)
 
 
-def planned_route(run: Run, folder: Path, route: str, altitude: str) -> Results:
-    path = output_file(run, Kind.ROUTE)
+def planned_route(run: Run) -> Results:
+    folder, path = run.arguments.card(), output_file(run, Kind.ROUTE)
+    route, altitude = map(run.arguments.text, ("ROUTE", "ALTITUDE"))
     run.refuse_overwriting([], [path])
     with run.progress.stage(0, 0.7):
         plan, made = plan_route(folder, route, altitude, path, world_map.countries_under, run.report)

@@ -28,7 +28,7 @@ from .arguments import Arguments
 from .parameters import FILES
 
 FACILITY_PARAMETERS = {"RUNWAYS": Holds.RUNWAYS, "FREQUENCIES": Holds.FREQUENCIES, "SECTIONS": Holds.SECTIONS}
-
+_Definition = core.QgsProcessingFeatureSourceDefinition
 # Files of one part, for which a project's layer of the same path may have settings or edits.
 _SINGLE_LAYER_ENDINGS = (".csv", ".tsv", ".geojson", ".json", ".shp")
 
@@ -54,7 +54,7 @@ class GivenLayers:
         self._context = algorithm.createExpressionContext(arguments.parameters, arguments.context)
 
     def _one(self, arguments: Arguments, name: str, value: object) -> Input | Source:
-        definition = value if isinstance(value, core.QgsProcessingFeatureSourceDefinition) else None
+        definition = value if isinstance(value, _Definition) else None
         value = arguments.evaluated(definition.source if definition else value)
         is_filtered = getattr(definition, "filterExpression", "")
         is_restricted = definition and (definition.selectedFeaturesOnly or definition.featureLimit >= 0 or is_filtered)
@@ -154,9 +154,7 @@ def _is_in_project(source: str, context: core.QgsProcessingContext) -> bool:
     return any(layer.source() == source and layer.providerType() == "ogr" for layer in layers)
 
 
-def _restriction(
-    definition: core.QgsProcessingFeatureSourceDefinition, layer: core.QgsVectorLayer
-) -> core.QgsFeatureRequest:
+def _restriction(definition: _Definition, layer: core.QgsVectorLayer) -> core.QgsFeatureRequest:
     request = core.QgsFeatureRequest()
     if expression := getattr(definition, "filterExpression", ""):
         request.setFilterExpression(expression)
@@ -180,5 +178,5 @@ def for_qgis_check(algorithm: core.QgsProcessingAlgorithm, parameters: dict[str,
 
 
 def _stand_in(value: object) -> object:
-    source = value.source.staticValue() if isinstance(value, core.QgsProcessingFeatureSourceDefinition) else value
+    source = value.source.staticValue() if isinstance(value, _Definition) else value
     return core.QgsVectorLayer("None", "", "memory") if file_source(source) else with_provider(value)

@@ -13,11 +13,13 @@ from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 
 Definition = core.QgsProcessingParameterDefinition
 Definitions = list[Definition]
-POINTS = core.QgsProcessing.SourceType.TypeVectorPoint
-LINES = core.QgsProcessing.SourceType.TypeVectorLine
-POLYGONS = core.QgsProcessing.SourceType.TypeVectorPolygon
-FILES = core.QgsProcessing.SourceType.TypeFile
-ANY_TABLE = core.QgsProcessing.SourceType.TypeVector
+SourceType = core.QgsProcessing.SourceType
+_File = core.QgsProcessingParameterFile
+POINTS = SourceType.TypeVectorPoint
+LINES = SourceType.TypeVectorLine
+POLYGONS = SourceType.TypeVectorPolygon
+FILES = SourceType.TypeFile
+ANY_TABLE = SourceType.TypeVector
 # What an item of the pilot's own is added or changed with.
 ITEM_VALUES = {
     "NAME": "Name",
@@ -34,8 +36,6 @@ ITEM_VALUES = {
     "SURFACE": "Surface, such as GRASS",
     "FREQUENCY": "Frequency, such as 123.450",
 }
-
-
 AIRSPACE_FILES = registry.file_filter("Enigma airspace", ".evd")
 AIRPORT_FILES = registry.file_filter("Enigma airports", ".ewd")
 WAYPOINT_FILES = registry.file_filter("Enigma waypoints", ".ewd")
@@ -64,19 +64,15 @@ def advanced(definition: Definition) -> Definition:
 
 def input_file(label: str, file_filter: str, name: str = "INPUT") -> Definition:
     """The content tells a file's kind, so any name is accepted."""
-    return core.QgsProcessingParameterFile(
-        name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{_ALL_FILES}"
-    )
+    return _File(name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{_ALL_FILES}")
 
 
 def folder(name: str, label: str, optional: bool = False) -> Definition:
-    return core.QgsProcessingParameterFile(
-        name, label, core.QgsProcessingParameterFile.Behavior.Folder, optional=optional
-    )
+    return _File(name, label, _File.Behavior.Folder, optional=optional)
 
 
 def file_or_folder(name: str, label: str) -> Definition:
-    return core.QgsProcessingParameterFile(name, label, fileFilter=_ALL_FILES)
+    return _File(name, label, fileFilter=_ALL_FILES)
 
 
 def text(name: str, label: str, optional: bool = False, is_long: bool = False) -> Definition:
@@ -103,7 +99,7 @@ def output_file(label: str, file_filter: str) -> Definition:
     return core.QgsProcessingParameterFileDestination("OUTPUT", label, file_filter)
 
 
-def layer(name: str, label: str, *types: core.QgsProcessing.SourceType) -> Definition:
+def layer(name: str, label: str, *types: SourceType) -> Definition:
     return core.QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT")
 
 
@@ -115,10 +111,9 @@ def airport_parts() -> Definitions:
     ]
 
 
-def sink(name: str, label: str, kind: core.QgsProcessing.SourceType, by_default: bool = True) -> Definition:
-    return core.QgsProcessingParameterFeatureSink(
-        name, label, kind, optional=name != "OUTPUT", createByDefault=by_default
-    )
+def sink(name: str, label: str, kind: SourceType, by_default: bool = True) -> Definition:
+    optional = name != "OUTPUT"
+    return core.QgsProcessingParameterFeatureSink(name, label, kind, optional=optional, createByDefault=by_default)
 
 
 def crs() -> Definition:
@@ -146,7 +141,7 @@ def output_folder(label: str) -> Definition:
     return core.QgsProcessingParameterFolderDestination("OUTPUT", label)
 
 
-def layers(name: str, label: str, kind: core.QgsProcessing.SourceType) -> Definition:
+def layers(name: str, label: str, kind: SourceType) -> Definition:
     return core.QgsProcessingParameterMultipleLayers(name, label, kind, optional=True)
 
 

@@ -35,6 +35,4 @@ class PlanRoute(Algorithm):
     def execute(self, run: base.Run) -> Results:
         from . import exporting
 
-        return exporting.planned_route(
-            run, run.arguments.card(), run.arguments.text("ROUTE"), run.arguments.text("ALTITUDE")
-        )
+        return exporting.planned_route(run)

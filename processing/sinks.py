@@ -64,9 +64,8 @@ class Sinks:
                 if files.is_same(Path(text), path):
                     raise EnigmaError(f"{definition.name()} is {path.name}, which {why}. Choose another file for it.")
             if Path(text).suffix.lower() in (*kinds.EXTENSIONS, ".bak"):
-                raise EnigmaError(
-                    f"{definition.name()} is {Path(text).name}, the name of an Enigma file. Choose another."
-                )
+                remedy = "Choose another."
+                raise EnigmaError(f"{definition.name()} is {Path(text).name}, the name of an Enigma file. {remedy}")
             taken[Path(text)] = f"is {definition.name()} too"
 
     def warn_of_lost_geometry(self, name: str, data: LayerData) -> None:

@@ -52,7 +52,8 @@ def _differences(folder: Path) -> Counter[int]:
         starts = range(HEADER.size, index_end - INDEX_ENTRY.size + 1, INDEX_ENTRY.size)
         for start in starts[:: max(len(starts) // _AIRPORTS_COMPARED, 1)]:
             _, length, ident, at, _, _ = INDEX_ENTRY.unpack_from(data, start)
-            elevations[decode(ident[:length])] = FIXED_PART.unpack_from(data, max(at, 0))[2]
+            _, _, feet, *_ = FIXED_PART.unpack_from(data, max(at, 0))
+            elevations[decode(ident[:length])] = feet
     stored = files.read_bytes(path_on(folder, Kind.WAYPOINTS))
     records = np.frombuffer(stored, waypoints.RECORD, len(stored) // waypoints.RECORD.itemsize)
     records = records[np.isin(records["type"], list(AIRPORT_TYPES))]

@@ -156,9 +156,8 @@ def _prepare(folder: Path, position: str, own_card: Path | None, report: Report)
 
 def around(centre: Position, report: Report) -> TrialCard:
     if abs(centre[1]) > _HIGHEST_LATITUDE:
-        raise EnigmaError(
-            f"{label('POSITION')} is beyond {_HIGHEST_LATITUDE} degrees of latitude. Choose one nearer the equator."
-        )
+        remedy = "Choose one nearer the equator."
+        raise EnigmaError(f"{label('POSITION')} is beyond {_HIGHEST_LATITUDE} degrees of latitude. {remedy}")
 
     def point(ident: str, name: str, kind: str, east: float, north: float, **values: Any) -> Point:
         longitude, latitude = to_units(_moved(centre, east, north)).tolist()

@@ -7,19 +7,8 @@ from typing import TypeVar
 
 from ..geometry import areas
 from ..geometry.areas import metres_between
-from ..model import (
-    FACILITIES,
-    NO_BEARING,
-    TEXT_FIELDS,
-    Airfield,
-    Airspace,
-    Facility,
-    Frequency,
-    Runway,
-    Site,
-    facilities_of,
-)
-from ..model.facilities import THRESHOLDS
+from ..model import TEXT_FIELDS, Airfield, Airspace, Facility, Frequency, Runway, Site, facilities_of
+from ..model.facilities import FACILITIES, NO_BEARING, THRESHOLDS
 from ..support import quoted
 from ..values import codes
 from ..values.altitude import Limit

@@ -87,7 +87,7 @@ def _check_runways(found: Airports, report: Report) -> None:
                 say(index, runway, Topic.FAULT, f"has the bearing 0x{runway.bearing:04X}, which is no direction")
             if runway.has_ils_data:
                 continue
-            latitude, longitude, north, east = THRESHOLDS.unpack(runway.approach)[:4]
+            latitude, longitude, north, east, _, _ = THRESHOLDS.unpack(runway.approach)
             if not (on_globe(latitude, longitude) and on_globe(latitude + north, longitude)):
                 say(index, runway, Topic.FAULT, "has a threshold off the globe")
             elif north or east:

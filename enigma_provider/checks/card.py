@@ -10,27 +10,15 @@ import numpy as np
 
 from ..card import recipe
 from ..card.history import base
-from ..card.on_disk import warn_of_navidata
+from ..card.on_disk import enigma_files_in, warn_of_navidata
 from ..card.pairing import SAME_PLACE_METRES
 from ..formats.enigma import CARD_NAMES, OFFSET_FEET, Airports, Kind, Waypoints, kinds
 from ..formats.enigma.contents import Contents
 from ..formats.enigma.waypoints import as_list
 from ..geometry.areas import metres_between
 from ..model import airfields_in
-from ..support import (
-    ERROR,
-    WARNING,
-    Cancelled,
-    EnigmaError,
-    Place,
-    Provenance,
-    Report,
-    Topic,
-    counted,
-    files,
-    on_card,
-    whole,
-)
+from ..support import ERROR, WARNING, Cancelled, EnigmaError, Report, Topic, counted, files
+from ..support.origins import Place, Provenance, on_card, whole
 from ..values.codes import AIRPORT_TYPES
 from . import airports, airspace, waypoints
 
@@ -48,10 +36,8 @@ def check(path: Path, report: Report) -> Findings:
     if not path.is_dir():
         _check_file(path, kinds.kind_of(path), report, findings)
         return findings
-
-    paths = [entry for entry in files.entries(path) if entry.suffix.lower() in kinds.EXTENSIONS and entry.is_file()]
     # The files that an instrument reads come last, so that theirs are the findings that stay.
-    paths.sort(key=lambda entry: kinds.card_kind(entry) is not None)
+    paths = sorted(enigma_files_in(path), key=lambda entry: kinds.card_kind(entry) is not None)
     if not paths:
         raise EnigmaError(f"{path} has no Enigma file (.EVD, .EWD, .RTE or .ERT). Choose a card's folder, or a file.")
     for entry in report.progress.in_stages(paths):
@@ -160,10 +146,9 @@ def _check_ties(fields: Airports, points: Waypoints | None, report: Report) -> N
             message = f"Its altitude is {airport.elevation} ft here, and {min(altitudes)} ft in the waypoint file."
             report.add(Topic.DOUBTFUL, place, message)
     if offset:
-        report.add(
-            Topic.DOUBTFUL,
-            offset[0],
+        message = (
             f"The altitudes of {len(offset):,} airport(s) differ by 1000 ft between the two files, which shows the "
             "altitude offset in the waypoint file. Compare one on the instrument, and set the altitude offset "
-            '(ALTITUDE_OFFSET) of "Make or update card" to suit.',
+            '(ALTITUDE_OFFSET) of "Make or update card" to suit.'
         )
+        report.add(Topic.DOUBTFUL, offset[0], message)

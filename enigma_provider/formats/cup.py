@@ -10,20 +10,8 @@ from typing import Any, NamedTuple
 from ..model import Airfield, Dataset, Frequency, Holds, Point, Route, Site, SourceRunway
 from ..model.facilities import UNTYPED_FREQUENCY
 from ..model.sites import distinct_idents
-from ..support import (
-    EnigmaError,
-    Origin,
-    Remark,
-    Report,
-    Topic,
-    at_line,
-    counted,
-    key_of,
-    limits,
-    listed,
-    quoted,
-    whole,
-)
+from ..support import EnigmaError, Remark, Report, Topic, counted, key_of, limits, listed, quoted
+from ..support.origins import Origin, at_line, whole
 from ..values import designation
 from ..values.codes import WAYPOINT_CODES
 from ..values.frequency import BANDS, VOICE, parse_frequencies

@@ -9,7 +9,7 @@ import numpy as np
 from shapely.errors import ShapelyError
 
 from ..model import Outlined
-from ..support import LimitError, Place, Progress, Remark, Report, Topic, limits
+from ..support import LimitError, PlaceOfRow, Progress, Remark, Report, Topic, limits
 from ..values.units import DATE_LINE, FULL_CIRCLE, POLE, position_text, to_degrees, to_units
 from . import dateline, holes, repair, stored, wkb
 from .crossings import simple_rings
@@ -171,7 +171,7 @@ def _with_care(rings: Rings, needy: set[int], care: _Care, failures: dict[int, s
     return Outlines(rings.replacing(replaced), remarks, failures)
 
 
-def report_outlines(found: Outlines, rows: Sequence[int], place: Callable[[int], Place], report: Report) -> None:
+def report_outlines(found: Outlines, rows: Sequence[int], place: PlaceOfRow, report: Report) -> None:
     for owner, remarks in found.remarks.items():
         for remark in remarks:
             report.remark(remark, place(rows[owner]))

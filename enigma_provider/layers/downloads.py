@@ -77,6 +77,5 @@ def _chunks(reply: QNetworkReply, address: str, progress: Progress) -> Iterator[
         cause = "the download broke off or was empty" if status else reply.errorString()
         if status not in (None, 200):
             cause = f"the server answered with the status {status}"
-        raise EnigmaError(
-            f"{address} could not be fetched: {cause}. Nothing was changed. Check the address and your connection."
-        )
+        remedy = "Check the address and your connection."
+        raise EnigmaError(f"{address} could not be fetched: {cause}. Nothing was changed. {remedy}")

@@ -27,8 +27,7 @@ class Input:
     count: int = 0  # Negative where it is not known.
     crs: core.QgsCoordinateReferenceSystem | None = None  # None for WGS 84.
     has_geometry: bool = False
-    # A text table that the plugin reads itself, since QGIS misreads many as they are saved.
-    text_file: Path | None = None
+    text_file: Path | None = None  # A table that the plugin reads itself, since QGIS misreads many as they are saved.
     encoding: str | None = None
     is_text: bool = False
     # The file and layer for GDAL, which can read the values of mixed fields that QGIS cannot.

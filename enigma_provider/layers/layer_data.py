@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from qgis.PyQt.QtCore import QByteArray, QVariant
 from ..formats.sheet import Geometries, Sheet
 from ..geometry import wkb
 from ..geometry.rings import Rings
-from ..support import EnigmaError, Place, Progress, Report, Topic
+from ..support import EnigmaError, PlaceOfRow, Progress, Report, Topic
 from ..values.units import Flags, Floats, Ints, to_degrees
 from .crs import Reprojection
 from .schemas import BINARY, Schema
@@ -94,9 +94,7 @@ def unit_positions(longitudes: Sequence[int] | Ints, latitudes: Sequence[int] | 
     return to_degrees(np.column_stack([longitudes, latitudes]))
 
 
-def point_geometries(
-    degrees: Floats, target: Reprojection, place: Callable[[int], Place], report: Report
-) -> Geometries:
+def point_geometries(degrees: Floats, target: Reprojection, place: PlaceOfRow, report: Report) -> Geometries:
     geometries = wkb.points(target.from_degrees(degrees))
     if None in geometries:
         for row, geometry in enumerate(geometries):

@@ -41,15 +41,13 @@ class PartChooser:
         if required and not chosen:
             held = [it.name if it.name == it.holds.value else f"{it.name} ({it.holds.value})" for it in parts]
             lacking = f'no layer "{name}"' if name else f"no {wanted.value}"
-            raise EnigmaError(
-                f"{path.name} has {lacking}. " + (f"It has: {listed(held)}." if parts else "It is empty.")
-            )
+            instead = f"It has: {listed(held)}." if parts else "It is empty."
+            raise EnigmaError(f"{path.name} has {lacking}. {instead}")
         taken = set(map(id, chosen))
-        holders = [file.label for file in source_files if taken.intersection(map(id, file.parts))]
+        holders = [file for file in source_files if taken.intersection(map(id, file.parts))]
         if wanted is Holds.ROUTE and len(holders) > 1:
-            raise EnigmaError(
-                f"{path.name} has several files that could be the route: {listed(holders)}. Choose one of them alone."
-            )
+            names, remedy = listed([file.label for file in holders]), "Choose one of them alone."
+            raise EnigmaError(f"{path.name} has several files that could be the route: {names}. {remedy}")
         if wanted is Holds.ROUTE and len(chosen) > 1:
             raise EnigmaError(
                 f"{path.name} has several parts that could be the route: {listed([part.name for part in chosen])}. "
@@ -58,11 +56,7 @@ class PartChooser:
         self._taken |= taken
         if not holders:
             return [SourceFile(path.name, [part.taken_as(wanted) for part in chosen], path)] if chosen else []
-        return [
-            file._replace(parts=[part.taken_as(wanted) for part in file.parts if id(part) in taken])
-            for file in source_files
-            if file.label in holders
-        ]
+        return [it._replace(parts=[part.taken_as(wanted) for part in it.parts if id(part) in taken]) for it in holders]
 
     def report_the_rest(self, could_be_taken: Collection[Holds]) -> None:
         takes_airspace = Holds.AIRSPACE in could_be_taken

@@ -16,21 +16,16 @@ from ..formats.tabular import csv_table
 from ..model import Holds
 from ..support import EnigmaError, Progress, files, quoted
 from ..support.text import glimpse
-from ..tables.columns import field_names, recognition
+from ..tables.columns import recognition
+from ..tables.columns.field_names import AIRSPACE, FREQUENCIES, POINTS, RUNWAYS
 from ..tables.parts import what_it_holds
 from .locations import is_address, is_remote
 
 _LINES_READ = 60
-_TABLE_KINDS = {
-    Holds.AIRSPACE: field_names.AIRSPACE,
-    Holds.RUNWAYS: field_names.RUNWAYS,
-    Holds.FREQUENCIES: field_names.FREQUENCIES,
-}
+_TABLE_KINDS = {Holds.AIRSPACE: AIRSPACE, Holds.RUNWAYS: RUNWAYS, Holds.FREQUENCIES: FREQUENCIES}
 _FOREIGN_MARKS = {
     b"%PDF": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"GIF8": "a picture",
+    **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff", b"GIF8"), "a picture"),
     b"Rar!": "a RAR archive, which you must unpack first",
     b"7z\xbc\xaf": "a 7-Zip archive, which you must unpack first",
     b"\xd0\xcf\x11\xe0": "an Office document",
@@ -76,7 +71,7 @@ def describe(location: str) -> str:
 
 def _table_words(title: str, path: Path, header: list[str], shape: str | None) -> str:
     holds = what_it_holds(path.stem, header, shape)
-    kind = _TABLE_KINDS.get(holds, field_names.POINTS)
+    kind = _TABLE_KINDS.get(holds, POINTS)
     known, _ = recognition.identify(kind, header)
     return known.name if known else f"{title} of {holds.value}"
 

@@ -7,7 +7,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,20 +16,8 @@ from ..formats.enigma import kinds
 from ..formats.probe import Probe, Reading
 from ..formats.registry import Format
 from ..formats.sheet import NamedSheet
-from ..support import (
-    EnigmaError,
-    LimitError,
-    NeedsQgis,
-    Place,
-    Provenance,
-    Report,
-    Topic,
-    archives,
-    backups,
-    files,
-    limits,
-    naming,
-)
+from ..support import Place, Provenance, Report, Topic, archives, backups, files, limits
+from ..support.errors import EnigmaError, LimitError, NeedsQgis, naming
 from ..tables.parts import Part, SourceFile, parts_of
 from ..values.choices import DEFAULT_TOLERANCE
 from . import describing
@@ -47,22 +35,21 @@ class Found(NamedTuple):
     entry: Format | None
 
 
+@dataclass(eq=False)
 class Opener:
     """Reads files for one run. What it unpacks lives in a temporary folder until it is closed.
 
     It needs no QGIS. `layers/qgis_opener.py` adds GDAL's formats and downloads.
     """
 
-    def __init__(
-        self, report: Report, offset_for: Callable[[Path, Report], int], tolerance: float = DEFAULT_TOLERANCE
-    ) -> None:
-        """`offset_for` tells what a waypoint file adds to altitudes."""
-        self.report, self.tolerance, self._offset_for = report, tolerance, offset_for
-        self._scratch: Path | None = None
-        self._unpacked_bytes = 0
-        self._read: dict[tuple[str, str | None], list[SourceFile]] = {}
-        self.passed_over: list[str] = []  # The labels of files in folders and zips that could not be used.
-        self.excluded: list[Path] = []  # Files that are no source, although they lie in a source's folder.
+    report: Report
+    _offset_for: Callable[[Path, Report], int]  # Tells what a waypoint file adds to altitudes.
+    tolerance: float = DEFAULT_TOLERANCE
+    passed_over: list[str] = field(default_factory=list)  # The labels of unusable files in folders and zips.
+    excluded: list[Path] = field(default_factory=list)  # Files that are no source, though they lie in its folder.
+    _scratch: Path | None = None
+    _unpacked_bytes: int = 0
+    _read: dict[tuple[str, str | None], list[SourceFile]] = field(default_factory=dict)
 
     def allow(self, locations: Sequence[str]) -> None:
         """Notes that the user has given these. Only QGIS has a profile to remember them in."""
@@ -145,8 +132,7 @@ class Opener:
             if depth >= _DEEPEST_ZIP:
                 raise LimitError(f"{path.name} is a zip inside a zip inside a zip. Unpack it first.")
             folder = self.new_folder()
-            room = limits.BINARY_FILE_BYTES - self._unpacked_bytes
-            self._unpacked_bytes += archives.unpack(path, folder, self.report.progress, room)
+            self._unpacked_bytes += archives.unpack(path, folder, self.report.progress, self._unpacked_bytes)
             return self._in_folder(folder, label, depth + 1, path.name)
         return [Found(probe, label or path.name, entry)]
 

@@ -34,10 +34,8 @@ def opened(path: Path) -> Iterator[zipfile.ZipFile]:
     with files.opened(path) as file:
         try:
             with zipfile.ZipFile(file) as archive:
-                if len(archive.infolist()) > limits.FILES_IN_A_SOURCE:
-                    raise FileLimitError(
-                        f"{path.name} holds more files than the limit of {limits.FILES_IN_A_SOURCE:,}."
-                    )
+                if len(archive.infolist()) > (most := limits.FILES_IN_A_SOURCE):
+                    raise FileLimitError(f"{path.name} holds more files than the limit of {most:,}.")
                 if any(member.flag_bits & 1 for member in archive.infolist()):
                     raise FileError(f"{path.name} needs a password. Unpack it yourself, and choose its files.")
                 yield archive
@@ -57,14 +55,12 @@ def member_bytes(archive: zipfile.ZipFile, name: str) -> bytes | None:
     return archive.read(name)
 
 
-def unpack(path: Path, folder: Path, progress: Progress, room: int = limits.BINARY_FILE_BYTES) -> int:
-    """Gives the bytes that it wrote, which may be `room` at most."""
+def unpack(path: Path, folder: Path, progress: Progress, earlier: int = 0) -> int:
+    """Gives the bytes that it wrote, which count towards one limit with those of `earlier` zips."""
     with opened(path) as archive:
         members = [member for member in archive.infolist() if not member.filename.endswith(("/", "\\"))]
         size = sum(member.file_size for member in members)
-        limits.check_size(
-            f"{path.name}, once unpacked,", size + limits.BINARY_FILE_BYTES - room, limits.BINARY_FILE_BYTES
-        )
+        limits.check_size(f"{path.name}, once unpacked,", earlier + size, limits.BINARY_FILE_BYTES)
         repeats = count(1)
         for member in members:
             target = folder.joinpath(*_safe_parts(member.filename))

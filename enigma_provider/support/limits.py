@@ -16,23 +16,22 @@ XML_DEPTH = 100
 XML_ELEMENTS = 5_000_000
 TABLE_CELLS = 50_000_000
 FILES_IN_A_SOURCE = 2_000
+_REMEDY = "Split the data into regions."
 
 
 def check_count(count: int, what: str) -> None:
     if count > RECORDS:
-        raise LimitError(f"There are more {what} than the limit of {RECORDS:,}. Split the data into regions.")
+        raise LimitError(f"There are more {what} than the limit of {RECORDS:,}. {_REMEDY}")
 
 
 def check_cells(count: int) -> None:
     if count > TABLE_CELLS:
-        raise LimitError(f"The table has more cells than the limit of {TABLE_CELLS:,}. Split the data into regions.")
+        raise LimitError(f"The table has more cells than the limit of {TABLE_CELLS:,}. {_REMEDY}")
 
 
 def check_size(name: str, size: int, limit: int) -> None:
     if size > limit:
-        raise FileLimitError(
-            f"{name} is larger than the limit of {limit // 1024**2:,} MB. Split the data into regions."
-        )
+        raise FileLimitError(f"{name} is larger than the limit of {limit // 1024**2:,} MB. {_REMEDY}")
 
 
 class Budget:

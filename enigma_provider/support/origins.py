@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
@@ -73,6 +74,9 @@ class Place(NamedTuple):
     location: str
     scope: Scope = Scope.RECORD
     origin: Origin = NO_ORIGIN
+
+
+PlaceOfRow = Callable[[int], Place]  # Places are made only for the rows that have a finding.
 
 
 def at_byte(item: str, offset: int) -> Place:

@@ -166,19 +166,15 @@ def from_cell(text: str) -> str:
 
 def _decode_lines(data: bytes, name: str, report: Report) -> str:
     """Line by line, because files that were pasted together mix UTF-8 with Windows-1252."""
-    lines = []
-    example = None
+    lines, guessed = [], []
     for number, line in enumerate(data.splitlines(keepends=True), 1):
         try:
             lines.append(line.decode("utf-8"))
         except UnicodeDecodeError:
             lines.append(decode(line))
-            example = example or (number, lines[-1].strip())
-    if example:
-        report.add(
-            Topic.DOUBTFUL,
-            Place(name, f"line {example[0]}"),
-            f"The file is not UTF-8, so its encoding was taken as Windows-1252: {quoted(example[1])}. "
-            "If that is spelled wrongly, save the file as UTF-8.",
-        )
+            guessed.append(number)
+    if guessed:
+        example, place = quoted(lines[guessed[0] - 1].strip()), Place(name, f"line {guessed[0]}")
+        message = f"The file is not UTF-8, so its encoding was taken as Windows-1252: {example}."
+        report.add(Topic.DOUBTFUL, place, f"{message} If that is spelled wrongly, save the file as UTF-8.")
     return "".join(lines)

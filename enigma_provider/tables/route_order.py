@@ -22,9 +22,8 @@ def _by_sequence(table: Table) -> Table:
     routes = [name for name in dict.fromkeys(map(as_text, table.values("route"))) if name]
     if len(routes) > 1:
         named = "" if table.source.publisher else f", by its column of routes: {listed(routes)}"
-        raise EnigmaError(
-            f"{table.name} holds several routes{named}. Select the points of one, and export only the selection."
-        )
+        remedy = "Select the points of one, and export only the selection."
+        raise EnigmaError(f"{table.name} holds several routes{named}. {remedy}")
     given = table.values("seq")
     if not any(map(as_text, given)):
         table.report.note('The route is in the layer\'s order, since there is no field "seq" that gives another.')

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,7 +11,7 @@ import numpy as np
 
 from ..formats.enigma import OFFSET_FEET
 from ..model import ELEVATIONS, Airfield, Point, records_of
-from ..support import Place, Remedy, Report, Topic, as_text, quoted
+from ..support import Place, PlaceOfRow, Remedy, Report, Topic, as_text, quoted
 from ..values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
 from ..values.frequency import BANDS, parse_kilohertz
 from ..values.units import Flags
@@ -79,7 +79,7 @@ def _filled(table: Table, is_asked: Flags, role: str) -> list[int]:
     return [row for row in rows if values[row] is not None and as_text(values[row]) not in ("", "0")]
 
 
-def report_unplaced_elevations(rows: Sequence[int], place: Callable[[int], Place], report: Report) -> None:
+def report_unplaced_elevations(rows: Sequence[int], place: PlaceOfRow, report: Report) -> None:
     """A waypoint has one data field. Losing a navaid's elevation is routine; losing a frequency is not."""
     if rows:
         first = place(rows[0])

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ..formats.sheet import Degrees, Geometries
 from ..model import Rows, records_of
-from ..support import Origin, Place, Provenance, Remark, Remedy, Report, Topic, as_text
+from ..support import Origin, Place, PlaceOfRow, Provenance, Remark, Remedy, Report, Topic, as_text
 from ..support.origins import UNSTATED
 from ..support.text import fit
 from ..values.quantities import parse_feet
@@ -43,7 +43,7 @@ def say(report: Report, place: Place, role: str, value: object, remark: Remark |
     report.remark(remark, place, f"The {_NOUNS.get(role, role)}", as_text(value), remedy)
 
 
-def fitted_texts(texts: list[str], length: int, role: str, place: Callable[[int], Place], report: Report) -> list[str]:
+def fitted_texts(texts: list[str], length: int, role: str, place: PlaceOfRow, report: Report) -> list[str]:
     """As an instrument can store them."""
     report.progress.update()
     fitted = list(map(str.strip, texts))

@@ -3,6 +3,4 @@
 DEFAULT_TOLERANCE = 10.0
 DEFAULT_AIRFIELD_TYPE = "AIRFIELD"
 KEEP_OPTIONS = ["All that is mine", "Only points and airfields", "Nothing"]
-
-
 USUAL_RADIUS_NM, LONGEST_RADIUS_NM = 150, 3000  # Of a card's area around a place.

@@ -65,9 +65,8 @@ def _in_feet(both: re.Match[str], text: str, parameter: str) -> str:
     figures = {both["unit1"]: int(both["figure1"]), both["unit2"]: int(both["figure2"])}
     datums = {both["datum1"], both["datum2"]} - {None}
     if len(figures) < 2 or len(datums) > 1 or abs(figures["M"] / METRES_PER_FOOT - figures["FT"]) >= _ROUNDED_TO_FEET:
-        raise EnigmaError(
-            f"{label(parameter)} is {quoted(text)}, which is not one such limit. Leave only one of the two."
-        )
+        remedy = "Leave only one of the two."
+        raise EnigmaError(f"{label(parameter)} is {quoted(text)}, which is not one such limit. {remedy}")
     return " ".join([f"{figures['FT']} ft", *datums])
 
 

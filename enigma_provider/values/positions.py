@@ -119,9 +119,8 @@ def parse_outline(text: str) -> Outline:
     units = {match[2][0] for match in _DISTANCE.finditer(rest)}
     # A NOTAM may give one radius in two units, each rounded.
     if len(radii) > 2 or (len(radii) == 2 and (len(units) == 1 or max(radii) > min(radii) * _SAME_IN_TWO_UNITS)):
-        raise EnigmaError(
-            f"{label('OUTLINE')} has several distances: {' and '.join(radii.values())}. Leave only the radius."
-        )
+        remedy = "Leave only the radius."
+        raise EnigmaError(f"{label('OUTLINE')} has several distances: {' and '.join(radii.values())}. {remedy}")
     between = " ".join(piece for piece in pieces[1:-1] if isinstance(piece, str))
     return Outline(positions, max(radii, default=None), _words(rest), _words(between))
 

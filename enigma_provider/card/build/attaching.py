@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate
 from typing import cast
@@ -11,19 +11,10 @@ from typing import cast
 import numpy as np
 
 from ...formats.enigma.airports import MOST_PARTS
-from ...model import (
-    ELEVATIONS,
-    Airfield,
-    Facility,
-    Frequency,
-    SourceRunway,
-    airfields_in,
-    columns_of,
-    facilities_of,
-    place_of,
-)
+from ...model import ELEVATIONS, Airfield, Facility, Frequency, SourceRunway, columns_of
 from ...model.facilities import RUNWAY_SIZES, UNTYPED_FREQUENCY
-from ...support import Place, Remark, Report, Topic, quoted
+from ...model.sites import airfields_in, facilities_of, place_of
+from ...support import Place, PlaceOfRow, Remark, Report, Topic, quoted
 from ...tables.columns import field_names
 from ...tables.facilities import UNTYPED, in_the_row, nested, read_frequencies, read_sections
 from ...tables.runways import read_runways
@@ -51,7 +42,7 @@ def facilities_for(
     placed = list(zip(groups, accumulate((len(group.sites) for group in groups), initial=0)))
     found: list[tuple[Facility, ...]] = [()] * len(elevations)
 
-    def attach(owners: Sequence[int], facilities: _ByRow, place: Callable[[int], Place]) -> None:
+    def attach(owners: Sequence[int], facilities: _ByRow, place: PlaceOfRow) -> None:
         for row, facility in facilities:
             if len(own := found[owners[row]]) < MOST_PARTS:
                 found[owners[row]] = (*own, facility)

@@ -31,16 +31,14 @@ def read_sources(sources: Sequence[Source], card: Path, opener: Opener, are_give
         with report.progress.stage(0, 0.3):
             path = opener.located(source.found_from(card))
         if any(files.is_same(path, own) for own in own_files):
-            raise EnigmaError(
-                f"{path.name} is the card's own file, and cannot be its source. What is yours in it is kept anyway."
-            )
+            remedy = "What is yours in it is kept anyway."
+            raise EnigmaError(f"{path.name} is the card's own file, and cannot be its source. {remedy}")
         first = len(opener.passed_over)
         with report.progress.stage(0.3, 1):
             found = opener.open(path)
         if lost := set(source.read).intersection(opener.passed_over[first:]):
-            raise EnigmaError(
-                f"{min(lost)} in {path.name} was read last time, and cannot be read now. Get it again, or delete it."
-            )
+            remedy = "Get it again, or delete it."
+            raise EnigmaError(f"{min(lost)} in {path.name} was read last time, and cannot be read now. {remedy}")
         parts = [part for file in found for part in file.parts]
         if not any(part.holds in ON_A_CARD or part.holds in (Holds.ROUTE, Holds.TRACK, Holds.LINES) for part in parts):
             raise EnigmaError(f"{path.name} {_what_is_wrong(parts)} {registry.what_is_taken()}")

@@ -86,9 +86,8 @@ def changed(card: Contents, item: Item, given: Values, report: Report) -> Airspa
         raise EnigmaError(f"{item.name} is a route. Plan it again under the same name.")
     changeable = ", ".join(map(label, before))
     if foreign := [name for name in given if name not in before]:
-        raise EnigmaError(
-            f"{label(foreign[0])} of {item.name} cannot be changed here, only {changeable}. Edit it on the chart."
-        )
+        remedy = "Edit it on the chart."
+        raise EnigmaError(f"{label(foreign[0])} of {item.name} cannot be changed here, only {changeable}. {remedy}")
     given = {name: "" if text.lower() == NOTHING else text for name, text in given.items() if text != before[name]}
     if not given:
         raise EnigmaError(f"Nothing is different from what the card has for {item.name}. Change one of {changeable}.")

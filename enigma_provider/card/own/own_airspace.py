@@ -44,9 +44,8 @@ def from_notam(
     if ended := notam.ended(typed.times):
         report.add(Topic.DOUBTFUL, place, f"{ended} Check {label('TIMES')}.")
     if record in card.airspaces:
-        raise EnigmaError(
-            f"The card has {quoted(record.name)} already, with this outline and these limits. Nothing was changed."
-        )
+        cause = f"The card has {quoted(record.name)} already, with this outline and these limits."
+        raise EnigmaError(f"{cause} Nothing was changed.")
     for other in card.airspaces:
         if other.name == record.name and areas.shared_part(other, record):
             message = f"The card has an area of this name here already ({wording.airspace_words(other)}), which stays."

@@ -93,6 +93,5 @@ def _require_an_airport(ident: str, point: Point) -> None:
             "To make something else of it, delete it and add a new point."
         )
     if point.elevation is not None and point.elevation not in ELEVATIONS:
-        raise EnigmaError(
-            f"{ident} is an airport, which cannot be at {point.elevation:,} ft. Edit {field_label('elev_ft')}."
-        )
+        remedy = f"Edit {field_label('elev_ft')}."
+        raise EnigmaError(f"{ident} is an airport, which cannot be at {point.elevation:,} ft. {remedy}")

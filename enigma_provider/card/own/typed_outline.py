@@ -113,9 +113,8 @@ def _refuse_named_corners(outline: Outline, sites: Callable[[], Sequence[Site]])
     idents = {site.ident for site in sites()} if others else set()
     for before, word in zip(["", *outline.words], outline.words):
         if word in others and (word in outline.between or (word in idents and before not in _SAYS_WHERE)):
-            raise _refusal(
-                f"has {quoted(word)} among its corners. If it is a corner, give its position; if not, remove it."
-            )
+            remedy = "If it is a corner, give its position; if not, remove it."
+            raise _refusal(f"has {quoted(word)} among its corners. {remedy}")
 
 
 def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[Position, str]:
@@ -142,7 +141,6 @@ def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[
     first, *rest = (site for word in named for site in known.by_ident[word])
     if any(metres_between(first.position, site.position) > _TOLERANCE_METRES for site in rest):
         candidates = "; ".join(f"{site.ident} ({wording.site_words(site)})" for site in [first, *rest][:5])
-        raise EnigmaError(
-            f"The centre in {label('OUTLINE')} may be any of: {candidates}. Give the position of the one that you mean."
-        )
+        remedy = "Give the position of the one that you mean."
+        raise EnigmaError(f"The centre in {label('OUTLINE')} may be any of: {candidates}. {remedy}")
     return (first.position[0] / PER_DEGREE, first.position[1] / PER_DEGREE), f"{first.ident}, "

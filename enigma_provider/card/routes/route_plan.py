@@ -47,9 +47,8 @@ def plan_route(
     """`path` is the route's file, which is not written here."""
     height = parse_height(altitude, "ALTITUDE")
     if kinds.card_kind(path):
-        raise EnigmaError(
-            f"OUTPUT is {path.name}, the name of one of a card's own files. End the route's name in .ERT."
-        )
+        remedy = "End the route's name in .ERT."
+        raise EnigmaError(f"OUTPUT is {path.name}, the name of one of a card's own files. {remedy}")
     with report.progress.stage(0, 0.4):
         card = read_card(folder, report.progress).contents
     offset = AltitudeOffset.BY_EXTENSION.feet(path, report)

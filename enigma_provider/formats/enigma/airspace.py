@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterator, Mapping, Sequence
+from mmap import mmap
 from typing import NamedTuple
 
 import numpy as np
@@ -46,8 +47,7 @@ class Record(NamedTuple):
 
     @property
     def box(self) -> Box:
-        _, north, west, south, east = HEAD.unpack(self.head)
-        return Box(north, west, south, east)
+        return box_at(self.head, 0)
 
     @property
     def name(self) -> str:
@@ -56,12 +56,13 @@ class Record(NamedTuple):
     @property
     def limits(self) -> tuple[Limit, Limit]:
         """The lower and the upper one."""
-        upper, lower = NUMBERS.unpack_from(self.details)[2:]
+        _, _, upper, lower = NUMBERS.unpack_from(self.details)
         return Limit.unpack(lower), Limit.unpack(upper)
 
     @property
     def kilohertz(self) -> tuple[int, ...]:
-        return NUMBERS.unpack_from(self.details)[:2]
+        first, second, _, _ = NUMBERS.unpack_from(self.details)
+        return first, second
 
     @property
     def texts(self) -> dict[str, str]:
@@ -70,6 +71,12 @@ class Record(NamedTuple):
     @property
     def size(self) -> int:
         return DETAILS_AT + len(self.details) + SIZE.size + len(self.points)
+
+
+def box_at(data: bytes | mmap, offset: int) -> Box:
+    """Of the record that starts there."""
+    _, north, west, south, east = HEAD.unpack_from(data, offset)
+    return Box(north, west, south, east)
 
 
 def encode_details(numbers: Sequence[int], strings: Sequence[str]) -> bytes:
@@ -108,7 +115,8 @@ def detail_columns(records: Sequence[Record]) -> tuple[list[list[int]], list[lis
 
 def tile_name(tile: int) -> str:
     """The tile's number and its north-west corner."""
-    north, west = (edge // PER_DEGREE for edge in tile_box(tile)[:2])
+    box = tile_box(tile)
+    north, west = box.north // PER_DEGREE, box.west // PER_DEGREE
     return f"tile {tile} ({'S' if north < 0 else 'N'}{abs(north)} {'W' if west < 0 else 'E'}{abs(west)})"
 
 

@@ -25,6 +25,7 @@ from .airspace import (
     TILED_HEADER_SIZE,
     TILED_MARK,
     Record,
+    box_at,
     tile_name,
 )
 from .airspace_scan import scan
@@ -57,7 +58,8 @@ def read(data: Data, report: Report, extent: Sequence[Box] | None = None) -> Air
     """Gives each airspace once. With `extent`, gives those whose boxes meet one of its boxes."""
     tiled = data[: len(TILED_MARK)] == TILED_MARK
     if extent is None and isinstance(data, bytes) and (scanned := scan(data, tiled, report.progress)):
-        return Airspaces(*scanned[:2], tiled, scanned[2], ends_with_file=False)
+        records, offsets, members = scanned
+        return Airspaces(records, offsets, tiled, members, ends_with_file=False)
     reader = _Reader(data, report, extent)
     if tiled:
         reader.read_tiles()
@@ -142,7 +144,7 @@ class _Reader:
             self._visited[offset] = tile, len(members)
             number += 1
             try:
-                if self.extent is None or _meets(Box(*HEAD.unpack_from(self.data, offset)[1:]), self.extent):
+                if self.extent is None or _meets(box_at(self.data, offset), self.extent):
                     members.append(self._take(offset, met))
             except (IndexError, struct.error):
                 self._reject(tile, number, offset, f"is cut off by the end of the file. {_CUT_SHORT}")

@@ -112,12 +112,10 @@ class Contents:
         """The same altitudes, stored with another offset."""
         if offset == self.offset:
             return self
-        points = [
-            point._replace(data=stored_altitude(feet, offset), stored=b"")
-            if (feet := point.feet(self.offset)) is not None and abs(feet) < 2**30
-            else point
-            for point in self.waypoints
-        ]
+        points = list(self.waypoints)
+        for row, point in enumerate(points):
+            if (feet := point.feet(self.offset)) is not None and abs(feet) < 2**30:
+                points[row] = point._replace(data=stored_altitude(feet, offset), stored=b"")
         return replace(self, waypoints=points, offset=offset)
 
     def chunks(self, kind: Kind, progress: Progress) -> Iterable[bytes]:

@@ -13,22 +13,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...support import (
-    EnigmaError,
-    Place,
-    Progress,
-    Report,
-    Topic,
-    as_text,
-    decode_file,
-    files,
-    key_of,
-    limits,
-    listed,
-    naming,
-    quoted,
-)
-from ...support.text import from_cell
+from ...support import EnigmaError, Place, Progress, Report, Topic, files, limits, listed, naming, quoted
+from ...support.text import as_text, decode_file, from_cell, key_of
 from ..probe import Probe, Reading
 from ..sheet import NamedSheet, Sheet
 from . import wkt_column

@@ -11,14 +11,14 @@ import numpy as np
 from ...formats.enigma import Airports
 from ...formats.enigma.airports import decode_section_text, section_doubt
 from ...geometry import wkb
-from ...model import NO_BEARING, Runway, SourceRunway
+from ...model import NO_BEARING, Runway, SourceRunway, columns_of
 from ...model.facilities import THRESHOLDS
 from ...support import Report, Topic
 from ...values.codes import AIRPORT_TYPES, TEXT_SECTION, name_of
 from ...values.designation import designation_text
 from ...values.units import on_globe, to_degrees
 from ..crs import Reprojection
-from ..layer_data import LayerData, outside_message, point_geometries, unit_positions
+from ..layer_data import Columns, LayerData, outside_message, point_geometries, unit_positions
 from ..schemas import AIRPORTS, FREQUENCIES, RUNWAYS, SECTIONS
 
 _designation = lru_cache(maxsize=1024)(designation_text)
@@ -27,13 +27,10 @@ _NOWHERE = (np.nan,) * 4
 
 def airport_layer(found: Airports, names: list[str | None] | None, target: Reprojection, report: Report) -> LayerData:
     airports = found.airports
-    positions = unit_positions([airport.longitude for airport in airports], [airport.latitude for airport in airports])
-    columns: list[list[Any]] = [
-        [airport.ident for airport in airports],
-        names or [None] * len(airports),
-        [name_of(airport.type, AIRPORT_TYPES) for airport in airports],
-        [airport.elevation for airport in airports],
-    ]
+    values = columns_of(airports, "ident", "elevation", "longitude", "latitude")
+    positions = unit_positions(values["longitude"], values["latitude"])
+    types = [name_of(airport.type, AIRPORT_TYPES) for airport in airports]
+    columns: Columns = [values["ident"], names or [None] * len(airports), types, values["elevation"]]
     return LayerData(AIRPORTS, columns, point_geometries(positions, target, found.place, report)).located()
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from ...formats.enigma import Record
@@ -11,7 +11,7 @@ from ...formats.sheet import Geometries
 from ...geometry import outlines, wkb
 from ...geometry.outlines import BATCH, Outlines, report_outlines
 from ...model import TEXT_FIELDS, Airspace, columns_of
-from ...support import Place, Report, Topic
+from ...support import PlaceOfRow, Report, Topic
 from ...values.altitude import Limit
 from ...values.codes import AIRSPACE_TYPES, name_of
 from ..crs import Reprojection
@@ -19,14 +19,11 @@ from ..layer_data import Columns, LayerData, outside_message, polygon_geometries
 from ..schemas import AIRSPACES
 
 
-def airspace_layer(
-    records: Sequence[Record], place: Callable[[int], Place], target: Reprojection, report: Report
-) -> LayerData:
+def airspace_layer(records: Sequence[Record], place: PlaceOfRow, target: Reprojection, report: Report) -> LayerData:
     geometries: Geometries = []
     for batch in report.progress.batches(len(records), BATCH):
         found = outlines.from_file(records[batch], report.progress)
         geometries += outline_geometries(found, range(batch.start, batch.stop), place, target, report)
-
     return _layer([record.type for record in records], *detail_columns(records), geometries).located()
 
 
@@ -58,7 +55,7 @@ def _layer(types: Sequence[int], numbers: Columns, strings: Columns, geometries:
 
 
 def outline_geometries(
-    found: Outlines, rows: Sequence[int], place: Callable[[int], Place], target: Reprojection, report: Report
+    found: Outlines, rows: Sequence[int], place: PlaceOfRow, target: Reprojection, report: Report
 ) -> Geometries:
     """None for each airspace that is left out, with a row in the report."""
     report_outlines(found, rows, place, report)

@@ -36,9 +36,8 @@ def layer_names(path: Path, wanted: str | None = None) -> list[str]:
     # A waypoint file and a route are one format. Of an empty file, only the layer still knows the kind.
     if having and (having is kind or {having, kind} == {Kind.WAYPOINTS, Kind.ROUTE} or kinds.identify(path).empty):
         return [wanted]
-    raise EnigmaError(
-        f'{path.name} is {kind.description}, and has no layer "{wanted}". Its layers are: {", ".join(names)}.'
-    )
+    cause = f'{path.name} is {kind.description}, and has no layer "{wanted}".'
+    raise EnigmaError(f"{cause} Its layers are: {', '.join(names)}.")
 
 
 class EnigmaFile:
