@@ -8,7 +8,7 @@ from qgis.core import Qgis, QgsField, QgsFields, QgsWkbTypes
 from qgis.PyQt import QtCore
 
 from ..values import lengths
-from ..values.identifiers import IDENT_LENGTH
+from ..values.lengths import IDENT_LENGTH
 
 TEXT, WHOLE, LARGE, REAL, BINARY = "QString", "Int", "LongLong", "Double", "QByteArray"
 _FIRST_WITH_META_TYPES = 33800

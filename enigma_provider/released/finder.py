@@ -5,11 +5,16 @@ from __future__ import annotations
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from .paths import MODULES, NAMES
+
+if TYPE_CHECKING:
+    from importlib.abc import Loader
+else:
+    Loader = object  # That module takes a twentieth of the plugin's start.
 
 
 def install(package: str) -> None:
@@ -25,7 +30,7 @@ def remove(package: str) -> None:
     sys.meta_path[:] = [finder for finder in sys.meta_path if getattr(finder, "enigma_package", None) != package]
 
 
-class _Finder(MetaPathFinder):
+class _Finder:
     def __init__(self, package: str) -> None:
         self.enigma_package = package
         self._old_paths = {self.full_name(path): path for path in (*MODULES, *NAMES)}
@@ -57,6 +62,9 @@ class _Loader(Loader):
 
     def __getattr__(self, name: str) -> object:
         return getattr(self._source, name)
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Python makes the usual one."""
 
     def exec_module(self, module: ModuleType) -> None:
         if self._source is not None:

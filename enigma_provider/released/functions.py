@@ -13,8 +13,7 @@ from ..formats.enigma.waypoints import RECORD, Records
 from ..support import Report, key_of
 from ..tables.columns import qualifiers, recognition
 from ..tables.columns.recognition import Match, Sample
-from ..values.identifiers import IDENT_LENGTH
-from ..values.lengths import NAME_LENGTH
+from ..values.lengths import IDENT_LENGTH, NAME_LENGTH
 from ..values.units import Ints
 
 

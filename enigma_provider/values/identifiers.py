@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..support.text import to_ascii
+from .lengths import IDENT_LENGTH
 
-IDENT_LENGTH = 6
 _DIGITS = string.digits + string.ascii_uppercase
 
 

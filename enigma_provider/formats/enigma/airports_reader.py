@@ -12,8 +12,7 @@ from ...model import Frequency, Runway, Section
 from ...support import EnigmaError, Place, Report, Topic, at_byte, limits
 from ...support.text import decode
 from ...values.codes import TEXT_SECTION
-from ...values.identifiers import IDENT_LENGTH
-from ...values.lengths import FREQUENCY_TYPE_LENGTH, REMARK_LENGTH, SURFACE_LENGTH
+from ...values.lengths import FREQUENCY_TYPE_LENGTH, IDENT_LENGTH, REMARK_LENGTH, SURFACE_LENGTH
 from ...values.units import on_globe, position_text
 from .airports import FIXED_PART, HEADER, INDEX_ENTRY, RUNWAY, SECTION_ENTRY, Airport
 

@@ -15,8 +15,7 @@ from ...support import Place, Report, Topic, at_byte, limits, text
 from ...support.text import WINDOWS_1252
 from ...values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
 from ...values.frequency import BANDS, Band, frequency_text
-from ...values.identifiers import IDENT_LENGTH
-from ...values.lengths import NAME_LENGTH
+from ...values.lengths import IDENT_LENGTH, NAME_LENGTH
 from ...values.units import Flags, Ints, Structures, on_globe, position_text
 
 RECORD = np.dtype(

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ...model import AIRSPACE
 from ...support import as_text
 from ...values.airspace_types import class_in_name
-from ...values.identifiers import IDENT_LENGTH
+from ...values.lengths import IDENT_LENGTH
 from ...values.quantities import tidy
 from . import faa, openaip
 from .field_names import FREQUENCIES, POINTS, RUNWAYS, Take, all_given, first_given, joined, limit_from_parts
