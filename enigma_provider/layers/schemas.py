@@ -8,7 +8,6 @@ from qgis.core import Qgis, QgsField, QgsFields, QgsWkbTypes
 from qgis.PyQt import QtCore
 
 from ..values import lengths
-from ..values.lengths import IDENT_LENGTH
 
 TEXT, WHOLE, LARGE, REAL, BINARY = "QString", "Int", "LongLong", "Double", "QByteArray"
 _FIRST_WITH_META_TYPES = 33800
@@ -59,11 +58,11 @@ def _titled(kind: str, *names: str) -> tuple[Field, ...]:
 
 
 _LONG = lengths.STRING_LENGTH
-_IDENT = Field("ident", TEXT, "Identifier", IDENT_LENGTH)
+_IDENT = Field("ident", TEXT, "Identifier", lengths.IDENT_LENGTH)
 _NAME = Field("name", TEXT, "Name", lengths.NAME_LENGTH)
 _TYPE = Field("type", TEXT, "Type")
 _ELEVATION = Field("elev_ft", WHOLE, "Elevation (ft)")
-_AIRPORT = Field("airport", TEXT, "Airport", IDENT_LENGTH)
+_AIRPORT = Field("airport", TEXT, "Airport", lengths.IDENT_LENGTH)
 _SURFACE = Field("surface", TEXT, "Surface", lengths.SURFACE_LENGTH)
 _LIMITS = Field("lower", TEXT, "Lower limit"), Field("upper", TEXT, "Upper limit")
 _SIZES = Field("length_ft", WHOLE, "Length (ft)"), Field("width_ft", WHOLE, "Width (ft)")
