@@ -244,7 +244,7 @@ def airfield_kind(code: int) -> str:
     return {WAYPOINT_CODES["HELIPORT"]: "helicopters", WAYPOINT_CODES["SEAPLANE BASE"]: "water"}.get(code, "land")
 
 
-def _name_and_type(site: Site) -> Hashable:
+def name_and_type(site: Site) -> Hashable:
     return (_name_key(site.name), site.type) if site.name else None
 
 
@@ -262,7 +262,7 @@ def pair_sites(
         return None if site.ident in made_up else ident_key(site)
 
     pairing.by_likeness(Likeness(real_ident, 5 * SAME_PLACE_METRES if loosely else 2 * SAME_PLACE_METRES))
-    pairing.by_likeness(Likeness(_name_and_type, SAME_PLACE_METRES))
+    pairing.by_likeness(Likeness(name_and_type, SAME_PLACE_METRES))
     if loosely:
         pairing.by_likeness(Likeness(lambda site: site.type, 30))
         pairing.by_likeness(Likeness(ident_key, MOVED_METRES))

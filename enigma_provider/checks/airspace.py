@@ -16,6 +16,7 @@ from ..geometry.crossings import simple_rings
 from ..geometry.dateline import jumping_rings
 from ..geometry.rings import Rings
 from ..geometry.stored import POINT, SHORT_SEPARATOR
+from ..model import TEXT_FIELDS
 from ..support import Report, Topic, at_byte, counted, listed, whole
 from ..values.units import DATE_LINE, Ints, on_globe
 from .printable import NOT_ASCII, is_printable
@@ -97,10 +98,10 @@ def _outside_their_box(rings: Rings, boxes: Ints) -> list[int]:
 
 
 def _check_values(found: Airspaces, index: int, report: Report) -> None:
-    record = found.records[index]
-    for doubt in airspace_doubts(airspace_of(record)):
+    airspace = airspace_of(found.records[index])
+    for doubt in airspace_doubts(airspace):
         report.add(Topic.DOUBTFUL, found.place(index), doubt)
-    if not is_printable("".join(record.texts.values())):
+    if not is_printable("".join(getattr(airspace, name) for name in TEXT_FIELDS)):
         report.add(Topic.DOUBTFUL, found.place(index), NOT_ASCII)
 
 

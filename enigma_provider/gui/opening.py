@@ -20,7 +20,7 @@ from ..formats.registry import Format
 from ..provider import opened_layer
 from ..provider.data_provider import post, provider_of
 from ..provider.uri import PROVIDER_KEY, Source
-from ..sources.describing import probe_of
+from ..sources.describing import is_enigma, probe_of
 from ..sources.opener import Opener, own_file
 from ..support import EnigmaError, Report, files, listed
 from . import backdrop
@@ -53,7 +53,7 @@ def browsed_kind(path: Path) -> Kind | Format | None:
     ending = path.suffix.lower()
     with suppress(EnigmaError):
         if ending in registry.ENIGMA.endings:
-            return kinds.kind_of(path) if opened_layer.is_enigma(path) else None
+            return kinds.kind_of(path) if is_enigma(path) else None
         entry = registry.format_of(probe_of(path)) if ending in registry.layer_endings() else None
         return entry if entry and entry.gives_records and entry is not registry.ENIGMA else None
     return None

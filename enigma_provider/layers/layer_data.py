@@ -96,11 +96,16 @@ def unit_positions(longitudes: Sequence[int] | Ints, latitudes: Sequence[int] | 
 
 def point_geometries(degrees: Floats, target: Reprojection, place: PlaceOfRow, report: Report) -> Geometries:
     geometries = wkb.points(target.from_degrees(degrees))
+    skip_outside(geometries, target, place, report)
+    return geometries
+
+
+def skip_outside(geometries: Geometries, target: Reprojection, place: PlaceOfRow, report: Report) -> None:
+    """Reports the records that lost their geometry on the way to the target."""
     if None in geometries:
         for row, geometry in enumerate(geometries):
             if geometry is None:
                 report.skip(Topic.NO_GEOMETRY, place(row), outside_message(target))
-    return geometries
 
 
 def outside_message(target: Reprojection) -> str:

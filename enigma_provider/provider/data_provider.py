@@ -17,6 +17,7 @@ from qgis.PyQt.QtCore import QThread, QTimer
 from ..formats.enigma import Kind, path_on
 from ..layers import schemas
 from ..layers.layer_data import LayerData
+from ..sources.describing import is_enigma
 from ..support import ERROR, INFO, EnigmaError, Progress, Report, files, in_bulk
 from ..support.labels import shown_as
 from . import opened_layer
@@ -93,7 +94,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         opened.report.fold()
         if not opened.report.with_severity(ERROR):
             self._post_summary(opened.report, "was opened with warnings")
-        elif opened_layer.is_enigma(self.path):
+        elif is_enigma(self.path):
             self._post_summary(opened.report, "is damaged. What is whole was opened, read-only")
         else:
             self._post_summary(opened.report, "was opened, but not all of it could be read")

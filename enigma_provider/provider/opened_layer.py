@@ -8,14 +8,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..card.altitude_offset import offset_for
-from ..formats import registry
 from ..formats.enigma import Airports, Airspaces, Kind, path_on
 from ..formats.probe import Reading
 from ..layers import schemas
 from ..layers.imports import enigma_layers, file_layers
 from ..layers.imports.enigma_layers import EnigmaFile
 from ..layers.layer_data import LayerData
-from ..sources.describing import probe_of
+from ..sources.describing import is_enigma
 from ..sources.opener import Opener, own_file
 from ..support import ERROR, EnigmaError, Report, files
 from .airport_editors import AirportEditor, FacilityEditor
@@ -45,10 +44,6 @@ def state_of(path: Path, name: str | None) -> list[tuple[int, int]]:
     beside = path_on(path.parent, Kind.WAYPOINTS)
     has_names = name == schemas.AIRPORTS.name and beside.is_file()
     return [fingerprint(path), fingerprint(beside)] if has_names else [fingerprint(path)]
-
-
-def is_enigma(path: Path) -> bool:
-    return registry.ENIGMA.recognises(probe_of(path))
 
 
 def layer_names(path: Path) -> list[str]:

@@ -44,6 +44,10 @@ def probe_of(path: Path) -> Probe:
     return Probe(path, recognition.is_any_known)
 
 
+def is_enigma(path: Path) -> bool:
+    return registry.ENIGMA.recognises(probe_of(path))
+
+
 def describe(location: str) -> str:
     """Raises the error that a run would, where the source is missing or of no known format."""
     if is_remote(location):

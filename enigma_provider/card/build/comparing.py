@@ -10,7 +10,7 @@ from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind, contents, kinds
 from ...formats.enigma.contents import Contents
 from ...model import Holds, renamed
 from ...sources.choosing_parts import for_a_card
-from ...sources.describing import probe_of
+from ...sources.describing import is_enigma
 from ...sources.opener import Opener
 from ...support import EnigmaError, Provenance, Report, files, naming
 from ...tables.parts import Settings
@@ -49,7 +49,7 @@ def _read(location: str, opener: Opener, settings: Settings) -> _Edition:
     report, path = settings.report, opener.located(location)
     if path.is_dir() and is_card(path):
         return _Edition(read_card(path, report.progress).contents.shifted(0), set(CARD_NAMES))
-    if path.is_file() and registry.ENIGMA.recognises(probe_of(path)):
+    if path.is_file() and is_enigma(path):
         kind, damage = kinds.kind_of(path), Report(report.progress)
         with naming(path):
             found = contents.of_file(files.read_bytes(path), kind, damage)

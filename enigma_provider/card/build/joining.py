@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from ...geometry.areas import metres_between
 from ...model import Airfield, Airspace, Point, Site
-from ...support import Place, Progress, Report, Topic, counted, key_of, listed, whole
+from ...support import Place, Progress, Report, Topic, counted, listed, whole
 from ...support.text import fit
 from ...values.codes import AIRPORT_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
 from ...values.lengths import NAME_LENGTH
@@ -132,7 +132,7 @@ _SAME_FIELD = (
 )
 _SAME_POINT = (
     Likeness(_ident_and_family, 2 * SAME_PLACE_METRES, _is_near_enough),
-    Likeness(lambda site: (key_of(site.name), site.type) if site.name else None, _SAME_POINT_METRES, _may_be_one),
+    Likeness(pairing.name_and_type, _SAME_POINT_METRES, _may_be_one),
     # A card's own points have their names cut, and may have identifiers that were made up.
     Likeness(lambda it: (fit(it.name, NAME_LENGTH)[0], it.position, it.type) if it.name else None, 0, _may_be_one),
 )

@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 
 from ...model import FACILITIES, TEXT_FIELDS, Airfield, Airspace, Point, Site, columns_of, records_of
-from ...values.altitude import Limit
 from ...values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES
 from .airports import Airport
-from .airspace import HEAD, NUMBERS, Record, decode_strings, encode_details
+from .airspace import HEAD, Record, decode_strings, encode_details
 from .waypoints import RECORD, Waypoint, packed, stored_altitude
 
 _UNSIGNED, _HIGHEST_SIGNED = 2**32, 2**31 - 1
@@ -21,9 +20,9 @@ _TEXTS = attrgetter(*TEXT_FIELDS)
 
 
 def airspace_of(record: Record) -> Airspace:
-    first, second, upper, lower = NUMBERS.unpack_from(record.details)
+    lower, upper = record.limits
     values: dict[str, Any] = dict(zip(TEXT_FIELDS, decode_strings(record.details)))
-    values.update(lower=Limit.unpack(lower), upper=Limit.unpack(upper), kilohertz=(first, second))
+    values.update(lower=lower, upper=upper, kilohertz=record.kilohertz)
     return Airspace(type=record.type, box=record.box, points=record.points, **values)
 
 

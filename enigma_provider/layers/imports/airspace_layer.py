@@ -15,7 +15,7 @@ from ...support import PlaceOfRow, Report, Topic
 from ...values.altitude import Limit
 from ...values.codes import AIRSPACE_TYPES, name_of
 from ..crs import Reprojection
-from ..layer_data import Columns, LayerData, outside_message, polygon_geometries, polygons_of_degrees
+from ..layer_data import Columns, LayerData, outside_message, polygon_geometries, polygons_of_degrees, skip_outside
 from ..schemas import AIRSPACES
 
 
@@ -31,8 +31,7 @@ def source_airspace_layer(airspaces: Sequence[Airspace], target: Reprojection, r
     geometries = [it.shape for it in airspaces]
     if not target.is_identity:
         geometries = polygons_of_degrees(wkb.to_rings(geometries), len(airspaces), target)
-    for airspace in (airspace for airspace, geometry in zip(airspaces, geometries) if geometry is None):
-        report.skip(Topic.NO_GEOMETRY, airspace.place, outside_message(target))
+    skip_outside(geometries, target, lambda row: airspaces[row].place, report)
     numbers = list(zip(*((*it.kilohertz, it.upper.pack(), it.lower.pack()) for it in airspaces))) or [()] * 4
     strings = [[text or None for text in column] for column in columns_of(airspaces, *TEXT_FIELDS).values()]
     layer = _layer([it.type for it in airspaces], numbers, strings, geometries)
