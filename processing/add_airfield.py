@@ -36,7 +36,7 @@ class AddAirfield(Algorithm):
     def execute(self, run: base.Run) -> Results:
         from ..enigma_provider.card.own import edits
 
-        folder = run.arguments.card()
+        folder = run.card_to_write()
         with run.progress.stage(0, 0.9):
             new = edits.add_airfield(folder, run.arguments.item_values(), run.report)
         return run.finish_edit(new, folder)

@@ -41,5 +41,5 @@ class AddAirspace(Algorithm):
         from ..enigma_provider.card.own import edits
 
         with run.progress.stage(0, 0.9):
-            new = edits.add_airspace(run.arguments.card(), run.arguments.item_values(), run.report)
-        return run.finish_edit(new, next(iter(new)))
+            new = edits.add_airspace(run.card_to_write(), run.arguments.item_values(), run.report)
+        return run.finish_edit(new, next(iter(new.files)))

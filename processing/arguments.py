@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,8 +13,8 @@ from qgis.PyQt.QtCore import QVariant
 from ..enigma_provider.layers import qgis_layers
 from ..enigma_provider.layers.crs import Reprojection
 from ..enigma_provider.model import Box
-from ..enigma_provider.sources.locations import is_address
-from ..enigma_provider.support import EnigmaError, label
+from ..enigma_provider.sources.locations import as_typed, is_address
+from ..enigma_provider.support import EnigmaError, label, refused
 from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 from .parameters import ITEM_VALUES
 
@@ -36,6 +37,13 @@ class Arguments(NamedTuple):
     def number(self, name: str) -> float:
         return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
 
+    def day(self, name: str) -> date | None:
+        text = self.text(name)
+        try:
+            return datetime.strptime(text[:10], "%Y-%m-%d").date() if text else None
+        except ValueError:
+            raise refused(name, text, 'which is no date. Write it as "2026-03-19".') from None
+
     def type_name(self) -> str:
         """As it was typed, or as the list has it."""
         definition, given = self.algorithm.parameterDefinition("TYPE"), self.parameters.get("TYPE")
@@ -55,13 +63,13 @@ class Arguments(NamedTuple):
         text = self.algorithm.parameterAsFile(self.parameters, name, self.context)
         if not text:
             raise EnigmaError(f"{label(name)} is empty. Choose a file or a folder for it.")
-        return Path(text)
+        return Path(as_typed(text))
 
     def output_path(self, name: str = "OUTPUT") -> Path:
         text = self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)
         if not text:
             raise EnigmaError(f"{label(name)} is empty. Say where to write.")
-        return Path(text)
+        return Path(as_typed(text))
 
     def destination(self, name: str) -> str:
         """An output as it was given: its path, or whatever else stands for it."""
@@ -105,7 +113,8 @@ def _locations(value: object, arguments: Arguments) -> list[str]:
         return [text for member in value for text in _locations(member, arguments)]
     if isinstance(value, core.QgsMapLayer):
         return [qgis_layers.file_of(value)]
-    text, project = str(value or "").strip(), arguments.context.project()
+    text, project = str(value or ""), arguments.context.project()
+    text = as_typed(text if os.path.exists(text) else text.strip())
     if not text:
         raise EnigmaError("A source is a temporary layer, or is empty. Save the layer as a file, and give that file.")
     if is_address(text) or os.path.exists(text):

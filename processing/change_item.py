@@ -33,7 +33,7 @@ class ChangeItem(Algorithm):
     def execute(self, run: base.Run) -> Results:
         from ..enigma_provider.card.own import edits
 
-        folder = run.arguments.card()
+        folder = run.card_to_write()
         with run.progress.stage(0, 0.9):
             new = edits.change_item(folder, run.arguments.text("ITEM"), run.arguments.item_values(), run.report)
         return run.finish_edit(new, folder)

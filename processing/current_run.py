@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,12 +10,15 @@ from pathlib import Path
 from qgis.core import QgsProcessingFeedback
 
 from ..enigma_provider.card.altitude_offset import offset_for
-from ..enigma_provider.card.history import journal
+from ..enigma_provider.card.history import names, saving
+from ..enigma_provider.card.history.writing import EJECT
 from ..enigma_provider.card.on_disk import warn_of_navidata
+from ..enigma_provider.card.update.verdict import Verdict
 from ..enigma_provider.layers.qgis_opener import QgisOpener
-from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, files, in_bulk
+from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, in_bulk
 from ..enigma_provider.support.findings import ERROR, INFO, WARNING, Topic
 from ..enigma_provider.support.labels import FormFeedback, shown_as
+from ..enigma_provider.support.locking import locked
 from ..enigma_provider.tables.parts import Settings
 from .arguments import Arguments
 from .base import Results
@@ -81,6 +84,20 @@ class Run(Sinks):
         if self.report.findings and has_table and not self.arguments.has("REPORT"):
             self.feedback.pushInfo("The optional report table (REPORT) lists every one of these.")
 
+    def log_verdict(self, verdict: Verdict) -> None:
+        say = self.feedback.pushWarning if verdict.reasons else self.feedback.pushInfo
+        for line in (verdict.words, *(str(reason) for reason in verdict.reasons if reason.topic is not Topic.HELD)):
+            say(line)
+
+    def lock(self, folder: Path) -> Path:
+        """Until the run ends. A preview writes nothing, and waits for nobody."""
+        if not self.arguments.boolean("PREVIEW"):
+            self.cleanup.enter_context(locked(folder, self.progress))
+        return folder
+
+    def card_to_write(self) -> Path:
+        return self.lock(self.arguments.card())
+
     def opener(self) -> QgisOpener:
         opener = QgisOpener(self.report, offset_for, self.settings.tolerance)
         opener.transform_context = self.arguments.context.transformContext()
@@ -96,7 +113,7 @@ class Run(Sinks):
                 f"{errors[0]} Run it without STRICT to get the rest, and a report of them all."
             )
 
-    def finish_writing(self, paths: Sequence[Path], write: Callable[[], object], written: int, output: Path) -> Results:
+    def finish_writing(self, paths: Sequence[Path], write: saving.Commit, written: int, output: Path) -> Results:
         """How every run ends that replaces Enigma files: the strict rule, the report, the files and the counts."""
         self.refuse_overwriting([], paths)
         self.settle_report()
@@ -105,21 +122,27 @@ class Run(Sinks):
         if self.arguments.boolean("PREVIEW"):
             self.report.note("This was a preview: nothing was written.")
         else:
-            write()
-            self.replaced += paths
+            write(self.progress)
+            self.note_written(paths)
         self.feedback.setProgress(100)
         return {"OUTPUT": str(output), **results, **self.counts(written)}
 
-    def finish_edit(self, new: Mapping[Path, bytes], output: Path, written: int = 1) -> Results:
+    def note_written(self, paths: Sequence[Path]) -> None:
+        self.replaced += filter(Path.exists, paths)
+        self.is_written = True
+        if any(map(names.of_path, paths)):
+            self.report.note(EJECT)
+
+    def finish_edit(self, edit: saving.Edit, output: Path, written: int = 1) -> Results:
         """For one item that the pilot adds to a card, changes, or takes off it."""
-        warn_of_navidata(next(iter(new)).parent, self.report)
-        return self.finish_writing(list(new), lambda: journal.save_edits(new, self.progress), written, output)
+        if written_files := [path for path, data in edit.files.items() if data is not None]:
+            warn_of_navidata(written_files[0].parent, self.report)
+        with self.progress.stage(0.9, 0.9):
+            write = saving.of_edit(edit, self.report)
+        return self.finish_writing(list(edit.files), write, written, output)
 
     def counts(self, written: int) -> Results:
         skipped, warnings = self.report.skipped, self.report.count(WARNING)
         self.log()
         self.feedback.pushInfo(f"Written: {written:,}. Skipped: {skipped:,}. Warnings: {warnings:,}.")
         return {"WRITTEN": written, "SKIPPED": skipped, "WARNINGS": warnings}
-
-    def finish_removal(self, path: Path) -> Results:
-        return self.finish_writing([], lambda: files.remove(path, self.progress), 0, path.parent)

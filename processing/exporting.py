@@ -8,13 +8,14 @@ from ..enigma_provider.card import losses
 from ..enigma_provider.card.altitude_offset import offset_for
 from ..enigma_provider.card.build import exports
 from ..enigma_provider.card.build.exports import Export
+from ..enigma_provider.card.history import saving
 from ..enigma_provider.card.on_disk import warn_of_navidata
 from ..enigma_provider.card.routes.route_plan import plan_route
 from ..enigma_provider.formats.enigma import AltitudeOffset, Kind, kinds
 from ..enigma_provider.layers import world_map
 from ..enigma_provider.layers.imports.enigma_layers import kind_having
 from ..enigma_provider.model import Holds
-from ..enigma_provider.support import EnigmaError, Place, Topic, files
+from ..enigma_provider.support import EnigmaError, Place, Progress, Topic, files
 from ..enigma_provider.tables import account
 from ..enigma_provider.tables.parts import SourceFile
 from .base import Results
@@ -47,6 +48,7 @@ def planned_route(run: Run) -> Results:
     folder, path = run.arguments.card(), output_file(run, Kind.ROUTE)
     route, altitude = map(run.arguments.text, ("ROUTE", "ALTITUDE"))
     run.refuse_overwriting([], [path])
+    run.lock(path.parent)
     with run.progress.stage(0, 0.7):
         plan, made = plan_route(folder, route, altitude, path, world_map.countries_under, run.report)
     with run.progress.stage(0.7, 0.9):
@@ -73,18 +75,20 @@ def output_file(run: Run, kind: Kind) -> Path:
 def finish(run: Run, made: Export) -> Results:
     if run.settings.ledgers or run.report.records_read:
         account.close(run.settings.ledgers, made.written, run.report)
-    new = {}
+    new, folder = {}, run.lock(made.files[0].path.parent)
     for path, kind, chunks in made.files:
         _refuse_source(run, path, kind)
         new[path] = list(chunks)
         losses.report_losses(path, new[path], kind, run.report)
     if any(kinds.card_kind(path) in (Kind.AIRSPACE, Kind.AIRPORTS) for path in new):
-        warn_of_navidata(made.files[0].path.parent, run.report)
+        warn_of_navidata(folder, run.report)
+    with run.progress.stage(0.9, 0.9):
+        commit = saving.of_export(new, run.report)
 
-    def write() -> None:
+    def write(progress: Progress) -> None:
         if made.card is not None:
             files.make_folder(made.card)
-        files.replace_all(new, run.progress, keep_old=True)
+        commit(progress)
 
     return run.finish_writing(list(new), write, made.written, made.card or made.files[0].path)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingOutputString
+from qgis.core import QgsProcessingOutputString, QgsProcessingParameterBoolean
 
 from ..enigma_provider.values.choices import KEEP_OPTIONS, LONGEST_RADIUS_NM, USUAL_RADIUS_NM
 from . import parameters
@@ -30,6 +30,8 @@ class MakeCard(Algorithm):
         "Countries filter the records that state one. The extent, or the square around a place, keeps whole what "
         "meets it. The place may be a point of the sources or of the card. The ceiling leaves out airspace that "
         "starts above it.",
+        'The verdict is "ready", "look" or "held", and its reasons come first in the log and the summary. With "Hold", '
+        'a held card is not written. Each write is a version, to which "Restore a card" goes back.',
         parameters.REPORT_HELP,
     )
     FREE_TEXT = {"SOURCES": None}  # noqa: RUF012
@@ -47,32 +49,41 @@ class MakeCard(Algorithm):
             parameters.text("CEILING", "Up to, such as FL100", optional=True),
             parameters.choice("KEEP", "Keep", KEEP_OPTIONS),
             parameters.preview(),
+            QgsProcessingParameterBoolean("HOLD", "Hold: write nothing if a source seems cut, old or misread", False),
+            parameters.advanced(parameters.text("DATE", "Judge ages as on, such as 2026-03-19", optional=True)),
             parameters.advanced(parameters.text("EXPECTED", expected, optional=True)),
             parameters.advanced(parameters.tiled()),
             parameters.tolerance(),
             parameters.advanced(parameters.altitude_offset()),
             parameters.output_folder("Card folder"),
+            parameters.page("SUMMARY", "Summary"),
             *parameters.changes(outlines_by_default=False),
             parameters.advanced(parameters.sink("ATTENTION", attention, parameters.ANY_TABLE, by_default=False)),
         )
         parameters.add_counts(self, "ADDED", "REMOVED", "CHANGED", "KEPT")
         self.addOutput(QgsProcessingOutputString("FINGERPRINT", "Fingerprint of the card and its changes"))
+        self.addOutput(QgsProcessingOutputString("VERDICT", "Verdict: ready, look or held"))
 
     def take_from_project(self, arguments: Arguments) -> None:
         self._locations = arguments.locations("SOURCES")
 
     def execute(self, run: Run) -> Results:
         from ..enigma_provider.card.build import making
+        from ..enigma_provider.layers import world_map
 
-        arguments, folder = run.arguments, run.arguments.output_path()
+        arguments, folder = run.arguments, run.lock(run.arguments.output_path())
         request = making.Request(self._locations, arguments.extent() or (), arguments.number("RADIUS"))
         request.countries, request.ceiling, request.around = map(arguments.text, ("COUNTRIES", "CEILING", "AROUND"))
         request.keep, request.offset = arguments.option("KEEP"), arguments.option("ALTITUDE_OFFSET")
         request.tiled, request.expected = arguments.boolean("TILED"), arguments.text("EXPECTED")
+        request.today, request.outline_of = arguments.day("DATE"), world_map.outline_of
         run.form.outcome = result = making.prepare(folder, request, run.opener())
         run.refuse_overwriting(result.inputs)
+        run.log_verdict(result.judged)
+        if arguments.boolean("HOLD"):
+            result.require_not_held()
         run.settle_report()
-        with run.progress.stage(0.8, 0.85):
+        with run.progress.stage(0.85, 0.9):
             results = {**run.write_changes(result.update.changes), **run.write_report()}
             results.update(run.write_report("ATTENTION", result.attention))
             # As a preview first, so that a page that cannot be written stops the run, and none says more than is so.
@@ -81,10 +92,11 @@ class MakeCard(Algorithm):
         if arguments.boolean("PREVIEW"):
             kept += " This was a preview: nothing was written."
         else:
-            run.replaced += result.write()
-            run.is_written = True
+            run.note_written(result.write())
             run.write_page("SUMMARY", lambda: result.page(is_preview=False))
         run.report.note(kept)
         run.feedback.setProgress(100)
-        results.update(OUTPUT=str(folder), KEPT=result.kept, FINGERPRINT=result.update.fingerprint)
+        results.update(
+            OUTPUT=str(folder), KEPT=result.kept, FINGERPRINT=result.update.fingerprint, VERDICT=result.verdict
+        )
         return {**results, **run.counts(result.written)}

@@ -173,10 +173,9 @@ def preview() -> core.QgsProcessingParameterBoolean:
     return core.QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False)
 
 
-def changes(outlines_by_default: bool) -> Definitions:
+def changes(outlines_by_default: bool, by_default: bool = True) -> Definitions:
     return [
-        page("SUMMARY", "Summary"),
-        sink("CHANGES", "Changes", ANY_TABLE),
+        sink("CHANGES", "Changes", ANY_TABLE, by_default),
         sink("OUTLINES", "Changed airspace", POLYGONS, outlines_by_default),
         sink("PLACES", "Changed points", POINTS, by_default=False),
     ]

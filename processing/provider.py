@@ -23,9 +23,10 @@ from .import_waypoints import ImportWaypoints
 from .make_card import MakeCard
 from .plan_route import PlanRoute
 from .remove_item import RemoveItem
+from .restore_card import RestoreCard
 from .trial_card import TrialCard
 
-_FOR_A_CARD = MakeCard, Compare, AddAirfield, AddAirspace, ChangeItem, RemoveItem, PlanRoute, TrialCard
+_FOR_A_CARD = MakeCard, RestoreCard, Compare, AddAirfield, AddAirspace, ChangeItem, RemoveItem, PlanRoute, TrialCard
 _IMPORTS = ImportAirspace, ImportAirports, ImportWaypoints, ImportRoute, ImportOpenAir, ImportFlightGear
 _EXPORTS = ExportAirspace, ExportAirports, ExportWaypoints, ExportRoute, ExportCard
 ALGORITHMS = (*_FOR_A_CARD, *_IMPORTS, *_EXPORTS, Check)

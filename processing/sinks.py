@@ -14,6 +14,7 @@ from qgis.PyQt import sip
 
 from ..enigma_provider.card import changes
 from ..enigma_provider.card.changes import Change
+from ..enigma_provider.card.history.versions import Version
 from ..enigma_provider.card.own.own_items import Item
 from ..enigma_provider.card.pages import kneeboard
 from ..enigma_provider.card.routes.route_plan import RoutePlan
@@ -142,8 +143,13 @@ class Sinks:
         )
         return {**{change.upper(): count for change, count in counts.items()}, **layers}
 
-    def write_items(self, items: Sequence[Item]) -> dict[str, str]:
-        return self.write_layers(ITEMS=lambda: card_layers.item_table(items))
+    def write_items(self, items: Sequence[Item], edits: Sequence[Item]) -> dict[str, str]:
+        return self.write_layers(
+            ITEMS=lambda: card_layers.item_table(items), EDITS=lambda: card_layers.edit_table(edits)
+        )
+
+    def write_versions(self, versions: Sequence[Version]) -> dict[str, str]:
+        return self.write_layers(VERSIONS=lambda: card_layers.version_table(versions))
 
     def write_route_plan(self, plan: RoutePlan) -> dict[str, str]:
         layers = self.write_layers(

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import struct
 from collections import Counter
-from contextlib import suppress
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import numpy as np
 
-from ..formats.enigma import OFFSET_FEET, AltitudeOffset, Kind, kinds, path_on, waypoints
+from ..formats.enigma import OFFSET_FEET, POINT_FILES, AltitudeOffset, Kind, kinds, path_on, waypoints
 from ..formats.enigma.airports import FIXED_PART, HEADER, INDEX_ENTRY
 from ..support import EnigmaError, Report, backups, files
 from ..support.text import decode
@@ -32,29 +33,31 @@ def offset_for(path: Path, report: Report, setting: AltitudeOffset = AltitudeOff
     return setting.feet(path, report)
 
 
-def of_card(folder: Path) -> int | None:
-    """None where nothing shows it."""
-    with suppress(EnigmaError, struct.error):
-        differences = _differences(folder)
+def of_card(folder: Path, given: Mapping[Kind, bytes] | None = None) -> int | None:
+    """None where nothing shows it. `given` are the card's files, where they are not those on disk."""
+    with suppress(EnigmaError, struct.error), ExitStack() as opened:
+        airports, points = (
+            opened.enter_context(files.mapped(path_on(folder, kind))) if given is None else given.get(kind, b"")
+            for kind in POINT_FILES
+        )
+        differences = _differences(airports, points[:])
         if differences[0] != differences[OFFSET_FEET]:
             return OFFSET_FEET if differences[OFFSET_FEET] > differences[0] else 0
     with suppress(EnigmaError):
         if stored := recipe.read(folder):
             return stored.offset
-    return base.stored_offset(folder) if base.current_path(folder).exists() else None
+    return base.stored_offset(folder)
 
 
-def _differences(folder: Path) -> Counter[int]:
+def _differences(data: files.Data, stored: bytes) -> Counter[int]:
     """Between the two files' altitudes, for airports from all over the index."""
     elevations = {}
-    with files.mapped(path_on(folder, Kind.AIRPORTS)) as data:
-        index_end = min(HEADER.unpack_from(data)[0], len(data))
-        starts = range(HEADER.size, index_end - INDEX_ENTRY.size + 1, INDEX_ENTRY.size)
-        for start in starts[:: max(len(starts) // _AIRPORTS_COMPARED, 1)]:
-            _, length, ident, at, _, _ = INDEX_ENTRY.unpack_from(data, start)
-            _, _, feet, *_ = FIXED_PART.unpack_from(data, max(at, 0))
-            elevations[decode(ident[:length])] = feet
-    stored = files.read_bytes(path_on(folder, Kind.WAYPOINTS))
+    index_end = min(HEADER.unpack_from(data)[0], len(data))
+    starts = range(HEADER.size, index_end - INDEX_ENTRY.size + 1, INDEX_ENTRY.size)
+    for start in starts[:: max(len(starts) // _AIRPORTS_COMPARED, 1)]:
+        _, length, ident, at, _, _ = INDEX_ENTRY.unpack_from(data, start)
+        _, _, feet, *_ = FIXED_PART.unpack_from(data, max(at, 0))
+        elevations[decode(ident[:length])] = feet
     records = np.frombuffer(stored, waypoints.RECORD, len(stored) // waypoints.RECORD.itemsize)
     records = records[np.isin(records["type"], list(AIRPORT_TYPES))]
     points = zip(waypoints.strings(records, "ident"), records["data"].tolist())

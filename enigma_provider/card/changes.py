@@ -69,6 +69,11 @@ def counts(changes: Sequence[Change]) -> dict[str, int]:
     return {change: tally[change] for change in (ADDED, REMOVED, CHANGED)}
 
 
+def in_words(changes: Sequence[Change]) -> str:
+    words = ", ".join(f"{count:,} {change}" for change, count in counts(changes).items())
+    return f"{words}." if changes else "Nothing has changed."
+
+
 def of_airspaces(old: Sequence[Airspace], new: Sequence[Airspace], progress: Progress) -> list[Change]:
     found = pairing.pair_airspaces(old, new, progress)
     name = wording.airspace_name

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -11,19 +12,25 @@ from typing import NamedTuple
 from ..formats.enigma import CARD_NAMES, Kind, airports, airspace_reader, kinds, path_on, waypoints
 from ..formats.enigma.contents import Contents, of_file
 from ..support import ERROR, Cancelled, EnigmaError, Progress, Report, Topic, backups, counted, files, on_card
+from ..support.stored_json import DAMAGE
 from . import altitude_offset, recipe
+from .history import names, own_record, versions
 
 _MOST_LOOKED_INTO = 30
+_INTERRUPTED = "The last write to the card was interrupted, so some files may be old. Update the card again."
 
 
 class Card(NamedTuple):
     folder: Path
     contents: Contents
-    data: dict[Kind, bytes]  # The files that are there.
+    data: dict[Kind, bytes]  # The files that were read.
     shows_offset: bool = False  # Whether the altitude offset of its contents is known, and not just the usual one.
 
     def path(self, kind: Kind) -> Path:
         return path_on(self.folder, kind)
+
+    def digest(self, kind: Kind) -> str:
+        return files.digest(self.data[kind]) if kind in self.data else ""
 
     def files_for(self, changed: Contents, written: Iterable[Kind], progress: Progress) -> dict[Path, bytes]:
         return {self.path(kind): changed.file(kind, progress) for kind in written}
@@ -41,36 +48,58 @@ def read_card(folder: Path, progress: Progress, wanted: Collection[Kind] = tuple
         path = path_on(folder, kind)
         if path.exists():
             data[kind] = files.read_bytes(path)
-            held = held.with_file_of(_undamaged(path, data[kind], kind, progress), kind)
+            try:
+                kinds.require(path, kind)
+                held = held.with_file_of(_undamaged(data[kind], kind, progress), kind)
+            except Cancelled:
+                raise
+            except EnigmaError as error:
+                raise EnigmaError(f"{path} is damaged, so nothing was changed. {error} {_remedy(path, kind)}") from None
     return Card(folder, held, data, offset is not None)
 
 
-def _undamaged(path: Path, data: bytes, kind: Kind, progress: Progress) -> Contents:
+def readable_card(folder: Path, given: Mapping[Kind, bytes], wanted: Collection[Kind], progress: Progress) -> Card:
+    """With these files in the place of the folder's. One that is damaged is left out."""
+    offset = altitude_offset.of_card(folder, given)
+    held, data = Contents(offset=offset or 0), {}
+    for kind in given.keys() & wanted:
+        try:
+            held = held.with_file_of(_undamaged(given[kind], kind, progress), kind)
+            data[kind] = given[kind]
+        except Cancelled:
+            raise
+        except EnigmaError:
+            continue
+    return Card(folder, held, data, offset is not None)
+
+
+def _undamaged(data: bytes, kind: Kind, progress: Progress) -> Contents:
     damage = Report(progress)
-    try:
-        kinds.require(path, kind)
-        found = of_file(data, kind, damage)
-        errors = [str(row) for row in damage.with_severity(ERROR)]
-        if found.may_be_cut:
-            errors.append(airspace_reader.ENDS_WITH_FILE)
-    except Cancelled:
-        raise
-    except EnigmaError as error:
-        errors = [str(error)]
-    if not errors:
-        return found
+    found = of_file(data, kind, damage)
+    if errors := damage.with_severity(ERROR):
+        raise EnigmaError(str(errors[0]))
+    if found.may_be_cut:
+        raise EnigmaError(airspace_reader.ENDS_WITH_FILE)
+    return found
+
+
+def _remedy(path: Path, kind: Kind) -> str:
     backup = backups.last(path)
+    if version := versions.read(path.parent).last_whole(kind):
+        older = f" {backup.name} is older." if backup.exists() else ""
+        return (
+            "Move the file off the card: the next update builds it again, with what is your own. Or go back to "
+            f'{version}, where it was last whole, with "History" in the panel or with "Restore a card".{older}'
+        )
     remedy = f"Copy its backup, {backup.name}, over it" if backup.exists() else f"It has no backup ({backup.name})"
-    raise EnigmaError(
-        f"{path} is damaged, so nothing was changed. {errors[0]} {remedy}. If you move it off the card, the "
-        "next update builds it again, without what was your own in it."
-    )
+    return f"{remedy}. If you move it off the card, the next update builds it again, without what was your own in it."
 
 
 def warn_of_navidata(folder: Path, report: Report) -> None:
     path = backups.in_any_case(folder, "Navidata.ewd")
     if path.is_file():
-        message = "The card has this database, so its instrument may ignore AIRSPACE.EVD and AIRPORTS.EWD."
+        message = "The card has this database, so its instrument may ignore AIRSPACE.EVD and AIRPORTS.EWD, and may show"
+        message += " all of WAYPOINT.EWD as your own points."
         remedy = "MGL Central, MGL's Windows tool, can import AIRSPACE.EVD and export Navidata."
         report.add(Topic.DOUBTFUL, on_card(path.name), f"{message} {remedy}")
 
@@ -98,7 +127,21 @@ def status_words(folder: Path) -> str:
         counts.append(f"{points} in all" if Kind.AIRPORTS in sizes else points)
     unknown = "Its age and its sources are not known. What is on it will be kept."
     age = stored.age_words(date.today()) if stored else unknown
-    return f"{', '.join(counts) or 'No files'}. {age}"
+    return f"{', '.join(counts) or 'No files'}. {doubt_of_age(folder) or age}"
+
+
+def doubt_of_age(folder: Path) -> str:
+    """Why the recipe's date may not be that of the files. An instrument changes the waypoints, so they say nothing."""
+    if versions.is_interrupted(folder):
+        return _INTERRUPTED
+    with suppress(*DAMAGE):
+        own = own_record.decoded(path := names.path_of(folder, names.OWN), files.read_bytes(path))
+        paths = {kind: path_on(folder, kind) for kind in (Kind.AIRSPACE, Kind.AIRPORTS)}
+        card = Card(folder, Contents(), {kind: files.read_bytes(path) for kind, path in paths.items() if path.exists()})
+        changed = [CARD_NAMES[kind] for kind in paths if own.settled.get(kind) != card.digest(kind)]
+        if changed and recipe.path_on(folder).exists():
+            return f"{' and '.join(changed)} changed since the last update, so the card's age is not known. Update it."
+    return ""
 
 
 def _of_no_card(folder: Path) -> str:

@@ -102,6 +102,12 @@ class Pairing(Generic[T]):
                 del self.pairs[old]
                 self.old_left[old] = self.new_left[new] = None
 
+    def take_from(self, other: Pairing[T], accepts: Callable[[T], bool]) -> None:
+        """The other's pairs, for those of the old records that it accepts."""
+        for old, new in other.pairs.items():
+            if old in self.old_left and new in self.new_left and accepts(self.old[old]):
+                self._pair(old, new)
+
     def by_sole(self, key: Callable[[T], Hashable], metres: float = math.inf) -> None:
         """Pairs records that are the only ones of their key in each edition."""
         if groups := list(self._groups(key)):

@@ -5,39 +5,60 @@ from __future__ import annotations
 import json
 import os
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
-from pathlib import Path, PureWindowsPath
-from typing import Any, TypeVar
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import Any
 
 from ..model import Box, Choice, parse_height
 from ..sources.locations import is_address, is_remote
-from ..support import EnigmaError, backups, counted, files
+from ..support import EnigmaError, NewerFormat, backups, counted, files, limits
+from ..support.stored_json import DAMAGE, day, table, texts, typed
 from ..values.choices import LONGEST_RADIUS_NM
 from ..values.countries import parse_countries
+from .history import names
 
-T = TypeVar("T")
 VERSION = 1
 AIRAC_DAYS = 28
-_FILE_NAME = "RECIPE.JSN"
 _LARGEST_BYTES = 4 * 1024**2
 
 
-class NewerRecipe(EnigmaError):
-    """A later release wrote it."""
+@dataclass
+class Edition:
+    """What one file of a source was when it was read, and what it gave."""
 
-    def __str__(self) -> str:
-        (what,) = self.args
-        return f"{what} was written by a newer version of the plugin, so nothing was changed. Update the plugin."
+    label: str
+    checksum: str
+    size: int
+    dated: date  # Unless it is stated, the file is at least so old.
+    is_stated: bool
+    first_read: date  # When this content first went onto the card.
+    ends_open: bool = False
+    counts: dict[str, int] = field(default_factory=dict)  # By what it holds. After choosing, and before joining.
+
+    @staticmethod
+    def decoded(item: Any) -> Edition:
+        label, checksum, size = typed(item, "file", str), typed(item, "checksum", str), typed(item, "size", int)
+        dated, first_read = (date.fromisoformat(typed(item, key, str)) for key in ("date", "first_read"))
+        is_stated, ends_open = (typed(item, key, bool, False) for key in ("date_is_stated", "ends_open"))
+        counts = table(item, "counts", int)
+        if not all(0 <= count <= limits.RECORDS for count in counts.values()):
+            raise ValueError("a count is out of range")
+        return Edition(label, checksum, size, dated, is_stated, first_read, ends_open, counts)
+
+    def encoded(self) -> dict[str, object]:
+        dates = {"date": str(self.dated), "date_is_stated": self.is_stated, "first_read": str(self.first_read)}
+        content = {"checksum": self.checksum, "size": self.size, "ends_open": self.ends_open, "counts": self.counts}
+        return {"file": self.label, **dates, **content}
 
 
 @dataclass
 class Source:
     location: str  # A web address, an absolute path, or a path on the card with forward slashes.
     beside: str = ""  # The path as seen from the card, which finds it after both have moved.
-    dated: date | None = None
+    dated: date | None = None  # That of its oldest file.
     read: list[str] = field(default_factory=list)  # The files that were read in a folder or a zip.
+    editions: list[Edition] = field(default_factory=list)  # Release 0.2.0 stored none.
 
     @staticmethod
     def given(text: str, card: Path) -> Source:
@@ -52,33 +73,53 @@ class Source:
 
     @staticmethod
     def decoded(item: Any) -> Source:
-        location, beside = _typed(item, "location", str), _typed(item, "beside", str, "")
-        dated = date.fromisoformat(_typed(item, "date", str)) if item.get("date") else None
-        return Source(location, beside, dated, _texts(item, "read"))
+        editions = list(map(Edition.decoded, typed(item, "files", list, [])))
+        location, beside = typed(item, "location", str), typed(item, "beside", str, "")
+        return Source(location, beside, day(item, "date"), texts(item, "read"), editions)
 
     def encoded(self) -> dict[str, object]:
-        dated = self.dated and str(self.dated)
-        return {"location": self.location, "beside": self.beside, "date": dated, "read": self.read}
+        dated, editions = self.dated and str(self.dated), [edition.encoded() for edition in self.editions]
+        return {"location": self.location, "beside": self.beside, "date": dated, "read": self.read, "files": editions}
 
     @property
     def name(self) -> str:
-        return PureWindowsPath(self.location).name
+        return PureWindowsPath(self.location).name or self.location
+
+    @property
+    def is_date_stated(self) -> bool:
+        return any(edition.is_stated and edition.dated == self.dated for edition in self.editions)
+
+    @property
+    def date_words(self) -> str:
+        return f"of {self.dated}" if self.is_date_stated else f"of {self.dated} or earlier"
 
     def found_from(self, card: Path) -> str:
         """The address or the path to read. Call it only for a remote source that this user has allowed."""
-        if is_remote(self.location):
+        if is_address(self.location):
             return self.location
-        if not (Path(self.location).is_absolute() or PureWindowsPath(self.location).is_absolute()):
-            return str(_in_any_case(card, self.location))
-        is_relative = self.beside.startswith("../")
-        if not os.path.exists(self.location) and is_relative and (card / self.beside).exists():
-            return os.path.abspath(card / self.beside)
-        return self.location
+        if not any(kind(self.location).is_absolute() for kind in (PurePosixPath, PureWindowsPath)):
+            return self.location if is_remote(self.location) else str(_in_any_case(card, self.location))
+        if self.beside.split("/")[0] != "..":
+            return self.location
+        # What lies beside a card that has been copied is its source, though the original may still be there.
+        near = _in_any_case(Path(os.path.abspath(card)), self.beside)
+        is_other_folder = near.is_dir() and not any(
+            _in_any_case(near, label.split("/")[0]).exists() for label in self.read
+        )
+        is_moved = os.path.normcase(near) != os.path.normcase(self.location)
+        has_original = not is_remote(self.location) and os.path.exists(self.location)
+        return str(near) if is_moved and near.exists() and not (is_other_folder and has_original) else self.location
+
+    def moved_with(self, card: Path) -> Source:
+        found = self.found_from(card)
+        if self.beside and found != self.location:
+            return replace(Source.given(found, card), read=self.read)
+        return replace(self)
 
 
 def _in_any_case(folder: Path, relative: str) -> Path:
     for name in re.split(r"[/\\]", relative):
-        folder = backups.in_any_case(folder, name)
+        folder = folder.parent if name == ".." and folder.is_absolute() else backups.in_any_case(folder, name)
     return folder
 
 
@@ -94,28 +135,27 @@ class Recipe:
     offset: int = 0  # Feet that the waypoint file adds to altitudes.
     around: str = ""  # The place that the extent was made from, as it was typed.
     radius_nm: float = 0.0
+    known_faults: list[str] = field(default_factory=list)  # Digests of the gaps and errors that the card was made with.
 
     def choice(self) -> Choice:
         return Choice(self.countries, self.extent, parse_height(self.ceiling, "CEILING"))
 
-    def age_of(self, source: Source) -> int:
-        """In days, at the update."""
-        return (self.updated - (source.dated or self.updated)).days
+    def has_the_choices_of(self, other: Recipe) -> bool:
+        ours, theirs = (it.choice()._replace(countries=sorted(it.countries)) for it in (self, other))
+        return ours == theirs
 
-    def old_sources(self) -> list[Source]:
+    def old_sources(self, today: date) -> list[Source]:
         """The oldest first."""
-        old = (source for source in self.sources if self.age_of(source) > AIRAC_DAYS)
-        return sorted(old, key=self.age_of, reverse=True)
-
-    def early_sources(self) -> list[Source]:
-        """One day ahead may be another time zone's today."""
-        return [source for source in self.sources if self.age_of(source) < -1]
+        old = (source for source in self.sources if source.dated and (today - source.dated).days > AIRAC_DAYS)
+        return sorted(old, key=lambda source: source.dated or today)
 
     def age_words(self, today: date) -> str:
         days = (today - self.updated).days
         age = "today" if days == 0 else f"{counted(days, 'day')} ago" if days > 0 else "which is in the future"
         overdue = f" Airspace changes every {AIRAC_DAYS} days: update it." if days > AIRAC_DAYS else ""
-        oldest = "".join(f" Its oldest source, {item.name}, is of {item.dated}." for item in self.old_sources()[:1])
+        oldest = "".join(
+            f" Its oldest source, {item.name}, is {item.date_words}." for item in self.old_sources(self.updated)[:1]
+        )
         return f"The card was last updated on {self.updated}, {age}.{overdue}{oldest}"
 
     def encoded(self) -> bytes:
@@ -131,60 +171,50 @@ class Recipe:
             "tiled": self.tiled,
             "tolerance": self.tolerance,
             "altitude_offset_ft": self.offset,
+            "known_faults": " ".join(self.known_faults),
         }
         return json.dumps(content, indent=2).encode() + b"\n"
 
 
 def path_on(card: Path) -> Path:
-    return backups.in_any_case(backups.our_folder(card), _FILE_NAME)
+    return names.path_of(card, names.RECIPE)
 
 
 def read(card: Path) -> Recipe | None:
     path = path_on(card)
-    if not path.exists():
-        return None
+    return decoded(path, files.head_of(path, _LARGEST_BYTES + 1)) if path.exists() else None
+
+
+def decoded(path: Path, data: bytes) -> Recipe:
     try:
-        content = json.loads(files.read_bytes(path, _LARGEST_BYTES))
-        if _typed(content, "version", int) > VERSION:
-            raise NewerRecipe(f"The card's recipe, {path},")
+        limits.check_size(path.name, len(data), _LARGEST_BYTES)
+        content = json.loads(data)
+        if typed(content, "version", int) > VERSION:
+            raise NewerFormat(f"The card's recipe, {path},")
         return _decoded(content)
-    except NewerRecipe:
+    except NewerFormat:
         raise
-    except (ValueError, RecursionError, EnigmaError) as error:
+    except DAMAGE as error:
         raise EnigmaError(
             f"The card's recipe, {path}, is damaged ({error}), so nothing was changed. Give the card's sources again: "
             "that writes a new recipe, and keeps what is your own."
         ) from error
 
 
-def _typed(content: Any, key: str, kind: type[T], default: T | None = None) -> T:
-    value = content.get(key) if isinstance(content, Mapping) else None
-    if value is None:
-        value = default
-    elif kind is float and type(value) is int and abs(value) < 1e9:
-        value = float(value)
-    if type(value) is not kind or (isinstance(value, str) and not value.replace("\xa0", " ").isprintable()):
-        raise ValueError(f'"{key}" is missing or of the wrong kind')
-    return value
-
-
-def _texts(content: Any, key: str) -> list[str]:
-    return [_typed({key: text}, key, str) for text in _typed(content, key, list, [])]
-
-
 def _decoded(content: Any) -> Recipe:
-    sources = list(map(Source.decoded, _typed(content, "sources", list)))
+    sources = list(map(Source.decoded, typed(content, "sources", list)))
     recipe = Recipe(
         sources,
-        date.fromisoformat(_typed(content, "date", str)),
-        parse_countries(",".join(_texts(content, "countries"))),
-        tuple(Box(*(_typed(box, side, int) for side in Box._fields)) for box in _typed(content, "extent", list, [])),
-        _typed(content, "ceiling", str, ""),
-        _typed(content, "tiled", bool, True),
-        _typed(content, "tolerance", float, 10.0),
-        _typed(content, "altitude_offset_ft", int, 0),
-        _typed(content, "around", str, ""),
-        _typed(content, "radius_nm", float, 0.0),
+        date.fromisoformat(typed(content, "date", str)),
+        parse_countries(",".join(texts(content, "countries"))),
+        tuple(Box(*(typed(box, side, int) for side in Box._fields)) for box in typed(content, "extent", list, [])),
+        typed(content, "ceiling", str, ""),
+        typed(content, "tiled", bool, True),
+        typed(content, "tolerance", float, 10.0),
+        typed(content, "altitude_offset_ft", int, 0),
+        typed(content, "around", str, ""),
+        typed(content, "radius_nm", float, 0.0),
+        typed(content, "known_faults", str, "").split(),
     )
     is_sound = all(abs(edge) < 2**31 for box in recipe.extent for edge in box) and 0.001 <= recipe.tolerance < 1e9
     is_sound &= 0 <= recipe.radius_nm <= LONGEST_RADIUS_NM

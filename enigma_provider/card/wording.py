@@ -16,7 +16,7 @@ from ..values.codes import AIRSPACE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES, name
 from ..values.designation import designation_text
 from ..values.frequency import frequency_text
 from ..values.positions import position_words
-from ..values.units import PER_DEGREE
+from ..values.units import METRES_PER_NM, PER_DEGREE
 from .pairing import limit_key
 
 P = TypeVar("P", bound=Facility)
@@ -86,6 +86,18 @@ def _now(what: str, old: object, new: object) -> str:
     return f"{what}: {old or 'none'}, now {new or 'none'}"
 
 
+def distance_words(metres: float) -> str:
+    return f"{round(metres, -1):.0f} m" if metres < METRES_PER_NM / 2 else f"{metres / METRES_PER_NM:,.1f} NM"
+
+
+def _by_how_much(old: Airspace, new: Airspace) -> str:
+    if (found := areas.redrawing(old, new)) is None:
+        return ""
+    metres, growth = found
+    size = f", {abs(growth):.0%} {'larger' if growth > 0 else 'smaller'}" if abs(growth) >= 0.01 else ""
+    return f", by up to {distance_words(metres)}{size}"
+
+
 def airspace_differences(old: Airspace, new: Airspace) -> dict[str, str]:
     """The words for each, by its field or by "outline"."""
     found: dict[str, str] = {}
@@ -98,7 +110,7 @@ def airspace_differences(old: Airspace, new: Airspace) -> dict[str, str]:
     if old.type != new.type:
         found["type"] = _now("type", name_of(old.type, AIRSPACE_TYPES), name_of(new.type, AIRSPACE_TYPES))
     if not areas.are_within(old, new, _OUTLINE_ROUNDING_METRES):
-        found["outline"] = "outline: redrawn"
+        found["outline"] = f"outline: redrawn{_by_how_much(old, new)}"
     if old.kilohertz != new.kilohertz:
         radios = (" / ".join(frequency_text(value * 1000) for value in side.kilohertz if value) for side in (old, new))
         found["kilohertz"] = _now("frequency", *radios)

@@ -9,8 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ..card import recipe
-from ..card.history import base
-from ..card.on_disk import enigma_files_in, warn_of_navidata
+from ..card.on_disk import doubt_of_age, enigma_files_in, warn_of_navidata
 from ..card.pairing import SAME_PLACE_METRES
 from ..formats.enigma import CARD_NAMES, OFFSET_FEET, Airports, Kind, Waypoints, kinds
 from ..formats.enigma.contents import Contents
@@ -107,12 +106,10 @@ def _check_age(folder: Path, report: Report) -> None:
         report.add(Topic.DOUBTFUL, place, str(error))
         return
     words = stored.age_words(date.today()) if stored else "The card has no recipe, so its age is not known."
-    report.note(words)
-    if stored and (date.today() - stored.updated).days > recipe.AIRAC_DAYS:
-        report.add(Topic.DOUBTFUL, place, words)
-    if base.staged_path(folder).exists():
-        message = "The last update was interrupted, so some files may be old. Update the card again."
-        report.add(Topic.DOUBTFUL, place, message)
+    doubt = doubt_of_age(folder)
+    report.note(doubt or words)
+    if doubt or (stored and (date.today() - stored.updated).days > recipe.AIRAC_DAYS):
+        report.add(Topic.DOUBTFUL, place, doubt or words)
 
 
 def _check_positions(fields: Airports, points: Waypoints | None, report: Report) -> None:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..model import Airfield, Dataset, Frequency, Holds, Point, Route, Site, SourceRunway
 from ..model.facilities import UNTYPED_FREQUENCY
 from ..model.sites import distinct_idents
-from ..support import EnigmaError, Remark, Report, Topic, counted, key_of, limits, listed, quoted
+from ..support import Ending, EnigmaError, Remark, Report, Topic, counted, key_of, limits, listed, quoted
 from ..support.origins import Origin, at_line, whole
 from ..values import designation
 from ..values.codes import WAYPOINT_CODES
@@ -82,14 +82,16 @@ def dataset(reading: Reading) -> Dataset:
     parts = ((number, part) for number, line in enumerate(text.split("\n"), 1) for part in _JOINT.split(line))
     lines = [(number, part) for number, part in parts if part.strip(' ,;\t"')]
     point_lines, task_lines = _points_and_tasks(lines, report)
-    entries, unplaced = [], 0
+    entries, unplaced, widths = [], 0, [0]
     for number, line, (separator, header) in report.progress.each(list(_records(point_lines))):
         cells = _cells(line, separator)
+        widths.append(len(cells))
         if entry := _entry(reading.at(number), header, cells, report):
             entries.append(entry)
             row = dict(zip(header, cells))
             if entry.style not in _TYPES and any(row.get(key, "").strip("0.m ") for key in ("rwlen", "freq")):
                 unplaced += 1
+    report.ending = Ending.of(text, bool(task_lines) or widths[-1] >= min(widths[1:-1], default=0))
     if unplaced:
         message = f"Runways and frequencies were left out for {counted(unplaced, 'point')} that are no airfields"
         report.add(Topic.NOT_NEEDED, whole("other points"), f"{message}, such as fields to land out in.")

@@ -13,6 +13,8 @@ from ..values.units import FULL_CIRCLE, METRES_PER_UNIT, PER_DEGREE, to_units
 from . import outlines, repair, stored
 from .dateline import Area
 
+_MOST_MEASURED_CORNERS, _MOST_SIMPLIFYINGS = 1500, 10
+
 
 def ground_of(record: Outlined, across: float = 1) -> Area:
     """`across` is a factor on the longitudes."""
@@ -72,6 +74,26 @@ def are_within(one: Outlined, other: Outlined, metres: float) -> bool:
         return False
     reach = metres / METRES_PER_UNIT
     return bool(first.buffer(reach, 4).covers(second) and second.buffer(reach, 4).covers(first))
+
+
+def redrawing(old: Outlined, new: Outlined) -> tuple[float, float] | None:
+    """How far one outline strays from the other at most, in metres, and by what share the ground has grown."""
+    first, second = _true_shapes(old, new)
+    if not (first.area and second.area):
+        return None
+    edges = [_with_few_corners(shape).boundary for shape in (first, second)]
+    return float(edges[0].hausdorff_distance(edges[1])) * METRES_PER_UNIT, float(second.area / first.area - 1)
+
+
+def _with_few_corners(shape: Area) -> Area:
+    """Measuring takes the product of both outlines' corners."""
+    tolerance = 4.0
+    for _ in range(_MOST_SIMPLIFYINGS):
+        if len(shape.wkb) <= _MOST_MEASURED_CORNERS * 16:
+            return shape
+        simpler = shape.simplify(tolerance, preserve_topology=False)
+        shape, tolerance = shape if simpler.is_empty else simpler, tolerance * 4
+    return shape.envelope
 
 
 def shared_part(one: Outlined, other: Outlined) -> float:

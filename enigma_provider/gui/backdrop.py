@@ -12,8 +12,11 @@ from qgis.core import QgsProject, QgsRectangle
 from qgis.gui import QgisInterface, QgsMapCanvas
 from qgis.PyQt.QtGui import QColor
 
+from ..formats.enigma.contents import Contents
 from ..layers import world_map
 from ..layers.crs import wgs84
+from ..model import Box
+from ..values.units import PER_DEGREE
 
 _SEA, _LAND, _BORDER = "#e3eef6", "#fbfaf3", "#b9bcb4"
 _WIDEST_FOR_UTM = 24  # Degrees of longitude.
@@ -26,23 +29,33 @@ def is_empty(project: QgsProject) -> bool:
 
 
 def bulk_of(layers: Sequence[core.QgsVectorLayer]) -> QgsRectangle | None:
-    """In degrees, and without the few features that lie far from the rest."""
     boxes = []
     for layer in (layer for layer in layers if layer.isSpatial()):
         features = layer.getFeatures(core.QgsFeatureRequest().setNoAttributes())
         chosen = islice(features, 0, None, layer.featureCount() // _SAMPLE + 1)
         boxes += [feature.geometry().boundingBox() for feature in chosen if feature.hasGeometry()]
+    return _bulk([(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()) for box in boxes])
+
+
+def area_of(card: Contents, extent: Sequence[Box]) -> QgsRectangle | None:
+    """The one that was chosen, or else that of its airspace: its points may be the whole world's."""
+    boxes = list(extent[:1]) or [record.box for record in card.airspaces]
+    boxes = boxes or [Box(it.latitude, it.longitude, it.latitude, it.longitude) for it in card.waypoints]
+    return _bulk([[edge / PER_DEGREE for edge in (it.west, it.south, it.east, it.north)] for it in boxes])
+
+
+def _bulk(boxes: Sequence[Sequence[float]]) -> QgsRectangle | None:
+    """In degrees, and without the few that lie far from the rest."""
     if not boxes:
         return None
-    edges = np.array([(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()) for box in boxes])
-    spare = 1 if len(boxes) > 200 else 0
+    edges, spare = np.array(boxes), 1 if len(boxes) > 200 else 0
     west, south = np.percentile(edges[:, :2], spare, axis=0).tolist()
     east, north = np.percentile(edges[:, 2:], 100 - spare, axis=0).tolist()
     return QgsRectangle(west, max(south, -80), east, min(north, 84))
 
 
-def set_up(iface: QgisInterface, layers: Sequence[core.QgsVectorLayer]) -> None:
-    project, extent = QgsProject.instance(), bulk_of(layers)
+def set_up(iface: QgisInterface, extent: QgsRectangle | None) -> None:
+    project = QgsProject.instance()
     if extent is None:
         return
     # QGIS gives a project the CRS of its first layer a moment later. This makes it do so now.

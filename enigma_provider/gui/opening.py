@@ -59,13 +59,13 @@ def browsed_kind(path: Path) -> Kind | Format | None:
     return None
 
 
-def show(path: Path, iface: QgisInterface) -> list[QgsVectorLayer]:
-    """As a chart, if the project is empty."""
+def show(path: Path, iface: QgisInterface, area: core.QgsRectangle | None = None) -> list[QgsVectorLayer]:
+    """As a chart, if the project is empty: of that area in degrees, or else of all that it holds."""
     project = QgsProject.instance()
     was_empty = backdrop.is_empty(project)
     layers = add_card(path, project) if path.is_dir() else add_file(path, project)
     if was_empty:
-        backdrop.set_up(iface, layers)
+        backdrop.set_up(iface, area or backdrop.bulk_of(layers))
     if layers:
         iface.setActiveLayer(next((layer for layer in layers if layer.isSpatial()), layers[0]))
     return layers
@@ -122,8 +122,12 @@ def require_saved(card: Path, project: QgsProject) -> None:
         raise EnigmaError(f"Save or discard your edits in {listed(unsaved)} first: select it, and click the pencil.")
 
 
-def close(path: Path, project: QgsProject) -> None:
-    project.removeMapLayers([layer.id() for layer in open_layers(path, project).values()])
+def close_removed(card: Path, project: QgsProject) -> None:
+    """The layers of the card's files that are no longer there."""
+    paths = {layer.id(): Path(Source.parse(layer.source()).path) for layer in own_layers(project)}
+    project.removeMapLayers(
+        [key for key, path in paths.items() if files.is_same(path.parent, card) and not path.exists()]
+    )
 
 
 def reveal(path: Path, project: QgsProject) -> None:

@@ -1,4 +1,4 @@
-"""What the algorithms find on a card, as tables and layers: changes, legs, crossings, own items and tiles."""
+"""What the algorithms find on a card, as tables and layers: changes, legs, crossings, own items, versions and tiles."""
 
 from __future__ import annotations
 
@@ -9,11 +9,13 @@ import numpy as np
 from qgis.core import QgsGeometry
 
 from ..card.changes import Change
+from ..card.history.versions import Version
 from ..card.own import changed_items
 from ..card.own.own_items import Item
 from ..card.routes.crossings import Crossing
 from ..card.routes.stored_routes import StoredRoute
 from ..card.routes.typed_routes import degrees_of
+from ..formats.enigma import CARD_NAMES
 from ..geometry import outlines, wkb
 from ..geometry.rings import Rings
 from ..geometry.stored import TILE_COUNT, tile_box
@@ -67,6 +69,15 @@ def planned_legs(points: Sequence[Site], progress: Progress) -> LayerData:
 def item_table(items: Iterable[Item]) -> LayerData:
     rows = [(it.kind, it.name, it.detail, it.origin, json.dumps(changed_items.values_of(it))) for it in items]
     return LayerData.of_rows(schemas.OWN_ITEMS, rows)
+
+
+def edit_table(edits: Iterable[Item]) -> LayerData:
+    return LayerData.of_rows(schemas.OWN_EDITS, [(it.kind, it.name, it.detail, it.origin) for it in edits])
+
+
+def version_table(versions: Iterable[Version]) -> LayerData:
+    rows = [(it.number, it.time.isoformat(), it.action, *map(it.count_of, CARD_NAMES)) for it in versions]
+    return LayerData.of_rows(schemas.VERSIONS, rows)
 
 
 def shapes_of(record: Airspace | Site | StoredRoute) -> list[QgsGeometry]:

@@ -43,6 +43,8 @@ def fetch(address: str, folder: Path, progress: Progress) -> Path:
     request.setAttribute(attribute.RedirectPolicyAttribute, QNetworkRequest.RedirectPolicy.NoLessSafeRedirectPolicy)
     request.setAttribute(attribute.CacheLoadControlAttribute, QNetworkRequest.CacheLoadControl.AlwaysNetwork)
     request.setAttribute(attribute.CacheSaveControlAttribute, False)
+    # Qt would ask for gzip, and unpack a body that breaks off with no error. Now one that comes anyway stays packed.
+    request.setRawHeader(QByteArray(b"Accept-Encoding"), QByteArray(b"identity"))
     name = archives.safe_name(unquote(urlsplit(address).path.rstrip("/").rpartition("/")[2]) or "download")
     reply = QgsNetworkAccessManager.instance().get(request)
     try:

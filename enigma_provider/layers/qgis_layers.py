@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import csv
 import io
+import json
 import os
 import re
 from collections.abc import Iterable
@@ -24,7 +25,7 @@ from ..formats.sheet import NamedSheet, Sheet
 from ..formats.tabular import spreadsheet
 from ..formats.tabular.cell_labels import Labelled
 from ..sources.describing import probe_of
-from ..support import EnigmaError, Report, Topic, decode_file, files, naming, quoted, whole
+from ..support import Ending, EnigmaError, Report, Topic, decode_file, files, naming, quoted, whole
 from . import features
 from .flattening import read_curve
 from .inputs import Input
@@ -74,6 +75,10 @@ def _look_behind(found: Input, layer: core.QgsVectorLayer, parts: dict[str, Any]
     is_whole = not (found.is_part or layer.isModified())
     is_as_on_disk = is_whole and has_only_its_fields and not parts.get("openOptions")
     storage = "GPX" if provider == "gpx" else layer.storageType()
+    if storage == "GeoJSONSeq" and found.complaints and _ends_inside_a_record(path):
+        found.complaints.ending = Ending.CUT
+        message = "Its last line breaks off, and QGIS reads what it can of it. Get the file again."
+        found.complaints.add(Topic.DOUBTFUL, whole(path.name), message)
     has_own_reader = storage in _READ_BY_THE_PLUGIN and (storage != "GPX" or name in (None, *_GPX_POINTS))
     if provider == "delimitedtext" and is_whole:
         options = QUrlQuery(QUrl(layer.source())).queryItems(QUrl.ComponentFormattingOption.FullyDecoded)
@@ -84,6 +89,16 @@ def _look_behind(found: Input, layer: core.QgsVectorLayer, parts: dict[str, Any]
         found.sheet = partial(_own_sheet, path, name or ("waypoints" if storage == "GPX" else None))
     elif storage in _READ_BY_THE_PLUGIN:
         found.second_look = partial(_warn_of_mangled, path, storage)
+
+
+def _ends_inside_a_record(path: Path) -> bool:
+    """Of a file with one feature in each line, or with a separator before each."""
+    data = files.read_bytes(path).rstrip()
+    try:
+        json.loads(data.rpartition(b"\x1e" if data.startswith(b"\x1e") else b"\n")[2])
+    except (ValueError, RecursionError):
+        return True
+    return False
 
 
 def _own_sheet(path: Path, name: str | None, report: Report) -> Sheet:

@@ -171,8 +171,10 @@ FURTHER_FIELDS = (
 CUP_WAYPOINTS, CUP_AIRPORTS = WAYPOINTS.plus(*FURTHER_FIELDS), AIRPORTS.plus(*FURTHER_FIELDS)
 
 CHANGES = Schema("changes", "NoGeometry", _titled(TEXT, "change", "kind", "item", "detail"))
-OWN_ITEMS = Schema("items", "NoGeometry").plus(
-    *_titled(TEXT, "kind", "item", "detail", "origin"), Field("values", TEXT, "Values to change")
+OWN_EDITS = Schema("edits", "NoGeometry", _titled(TEXT, "kind", "item", "detail", "origin"))
+OWN_ITEMS = Schema("items", "NoGeometry", OWN_EDITS.fields).plus(Field("values", TEXT, "Values to change"))
+VERSIONS = Schema("versions", "NoGeometry", _titled(WHOLE, "version")).plus(
+    *_titled(TEXT, "time", "action"), *_titled(WHOLE, "airspaces", "airports", "waypoints")
 )
 OUTLINES = Schema("outlines", "MultiPolygon", (*CHANGES.fields, Field("edition", TEXT, "Edition (old or new)")))
 PLACES = Schema("places", "Point", CHANGES.fields)

@@ -5,7 +5,15 @@ from __future__ import annotations
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsApplication, QgsFeatureRequest, QgsGeometry, QgsPoint, QgsRectangle, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsExpression,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsPoint,
+    QgsRectangle,
+    QgsVectorLayer,
+)
 
 from ..values.units import Floats
 
@@ -31,3 +39,11 @@ def _has_any(shape: QgsGeometry, points: Floats) -> bool:
     engine = QgsGeometry.createGeometryEngine(shape.constGet())
     engine.prepareGeometry()
     return any(engine.intersects(QgsPoint(*point)) for point in points[is_near.all(axis=1)].tolist())
+
+
+def outline_of(code: str) -> bytes | None:
+    """As well-known binary, in degrees."""
+    countries = layer()
+    request = QgsFeatureRequest().setFilterExpression(f"iso_a2 = {QgsExpression.quotedString(code)}")
+    shapes = [country.geometry() for country in countries.getFeatures(request)] if countries.isValid() else []
+    return QgsGeometry.collectGeometry(shapes).asWkb().data() if shapes else None

@@ -20,12 +20,14 @@ from ..layers.layer_data import LayerData
 from ..sources.describing import is_enigma
 from ..support import ERROR, INFO, EnigmaError, Progress, Report, files, in_bulk
 from ..support.labels import shown_as
+from ..support.locking import locked
 from . import opened_layer
 from .editing import Editor, Edits, Saved
 from .notices import TITLE, notices
 from .uri import PROVIDER_KEY, Source
 
 _MOST_LINES = 3  # Of a report, in a notice.
+_WAIT_SECONDS = 3  # For another writer. The window stands still meanwhile.
 _Capability = QgsVectorDataProvider.Capability
 _open_providers: WeakSet[EnigmaDataProvider] = WeakSet()
 
@@ -231,12 +233,12 @@ class EnigmaDataProvider(QgsVectorDataProvider):
     def _save(self, edits: Edits) -> list[QgsFeature]:
         if (reason := self.why_read_only()) or self._editor is None:
             raise EnigmaError(reason)
-        if opened_layer.fingerprint(self.path) != self._state[0]:
-            raise EnigmaError(
-                "It changed on disk since it was read. Export the layer to keep your edits, or discard them and reload."
-            )
-        saved = self._editor.save(self.path, edits)
-        self._state = opened_layer.state_of(self.path, self.schema and self.schema.name)
+        with locked(self.path.parent, Progress(), _WAIT_SECONDS):
+            if opened_layer.fingerprint(self.path) != self._state[0]:
+                remedy = "Export the layer to keep your edits, or discard them and reload."
+                raise EnigmaError(f"It changed on disk since it was read. {remedy}")
+            saved = self._editor.save(self.path, edits)
+            self._state = opened_layer.state_of(self.path, self.schema and self.schema.name)
         added = self._show(edits.deleted, saved)
         self._post_summary(saved.report, "was saved with warnings")
         follow(self._editor.written)

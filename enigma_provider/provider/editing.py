@@ -13,7 +13,7 @@ from qgis.core import QgsFeature, QgsGeometry
 
 from ..card.build.builder import Destination
 from ..card.build.exports import built_for_export
-from ..card.history import journal
+from ..card.history import saving
 from ..layers import schemas
 from ..layers.crs import wgs84
 from ..layers.features import part_of
@@ -111,7 +111,7 @@ class Editor(ABC, Generic[R]):
         after = self._arrange(after, edited)
 
         contents = self._files(path, after, report)
-        journal.save_edits(contents, Progress())
+        saving.of_edit(saving.Edit(f"Saved edits of {path.name}", contents), report)(report.progress)
         self._records, self._next_id, self.written = after, self._next_id + len(added), list(contents)
         changed_features, added_features = self._features(after, changed), self._features(after, added)
         return Saved(changed_features, list(added_features.values()), self._route_numbers(), report)

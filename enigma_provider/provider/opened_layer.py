@@ -68,7 +68,7 @@ def _why_read_only(file: EnigmaFile, data: LayerData, report: Report) -> str | N
     if errors := report.with_severity(ERROR):
         return f"The file is damaged, and saving would lose what could not be read. {errors[0]}"
     if file.path.suffix.lower() == ".bak":
-        return "It is a backup. To go back to it, copy it over the card's file."
+        return 'It is a backup. To go back on a card, use "History" in the panel. Elsewhere, copy it over its file.'
     airports = file.found.airports if isinstance(file.found, Airports) else []
     if len({airport.ident for airport in airports}) < len(airports):
         return 'Several airports share an identifier. Use "Import airports", correct them, and "Export airports".'

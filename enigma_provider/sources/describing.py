@@ -102,11 +102,15 @@ def unknown(probe: Probe) -> EnigmaError:
     return EnigmaError(f"{probe.path.name} cannot be used: {cause}. {registry.what_is_taken()}")
 
 
-def date_of(path: Path, entry: Format | None) -> date:
+def stated_date(path: Path, entry: Format | None) -> date | None:
     text = glimpse(files.head_of(path, 8192))
     stated: date | None = getattr(entry and entry.code, "stated_date", _in_comments)(text)
+    return stated
+
+
+def file_date(path: Path) -> date:
     with suppress(OverflowError, ValueError, OSError):
-        return stated or date.fromtimestamp(path.stat().st_mtime)
+        return date.fromtimestamp(path.stat().st_mtime)
     return date.min
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Collection, Iterable
 
@@ -15,6 +16,11 @@ def is_address(text: str) -> bool:
 def is_remote(text: str) -> bool:
     """A web address, or a path that makes Windows contact another computer."""
     return is_address(text) or bool(re.match(r"[\\/]{2}|[\\/]\?\?[\\/]", text))
+
+
+def as_typed(text: str) -> str:
+    """To Windows, `E:` is the current folder on that drive. To its users, it is the drive."""
+    return f"{text}\\" if os.name == "nt" and re.fullmatch("[A-Za-z]:", text) else text
 
 
 def require_allowed(locations: Iterable[str], allowed: Collection[str]) -> None:

@@ -25,6 +25,10 @@ from .locations import is_address
 
 _DEEPEST_FOLDER, _DEEPEST_ZIP = 4, 2
 _SIDE_FILES = tuple(".shx .prj .cpg .qix .sbn .sbx .qmd .qml .qpj .csvt .bak .gpkg-wal .gpkg-shm .shp.xml".split())
+# What systems keep in a zip, or at a drive's root.
+_SYSTEM_FOLDER = re.compile(
+    r"(?i)__MACOSX|System Volume Information|\$.*|RECYCLE[RD]|FOUND\.\d{3}|lost\+found|LOST\.DIR|Config\.Msi"
+)
 # A file of these endings that cannot be read may be a readme, or data.
 _MAYBE_DATA_ENDINGS = (".txt", ".dat", ".json", ".xml", ".csv", ".ewd", "")
 
@@ -154,7 +158,7 @@ class Opener:
                 if file.entry is not None:
                     found.append(file)
                 else:
-                    self._pass_over(file.probe, file.label, name or folder.name)
+                    self._pass_over(file.probe, file.label, name or folder.name or str(folder))
         if not found and not label:
             raise EnigmaError(f"{name or folder} holds no file that can be used. {registry.what_is_taken()}")
         # An airports file has all that the waypoint file beside it says of an airport, and more.
@@ -168,7 +172,7 @@ class Opener:
                 continue
             if path.is_file():
                 found.append(path)
-            elif path.name.upper() in ("__MACOSX", "SYSTEM VOLUME INFORMATION") or backups.is_ours(path):
+            elif _SYSTEM_FOLDER.fullmatch(path.name) or backups.is_ours(path):
                 continue
             elif level < _DEEPEST_FOLDER and path.is_dir():
                 self._walk(path, level + 1, found)

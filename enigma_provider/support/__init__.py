@@ -1,7 +1,7 @@
 """What all other folders use, and import from here: errors, findings, progress, limits, safe writing and text."""
 
-from .errors import Cancelled, EnigmaError, FieldError, LimitError, NeedsQgis, naming
-from .findings import ERROR, INFO, WARNING, Finding, Remark, Topic
+from .errors import Cancelled, EnigmaError, FieldError, LimitError, NeedsQgis, NewerFormat, naming
+from .findings import ERROR, INFO, WARNING, Ending, Finding, Remark, Topic
 from .labels import field_label, label, refused
 from .origins import Origin, Place, PlaceOfRow, Provenance, Remedy, at_byte, at_line, on_card, whole
 from .progress import Progress, in_bulk
@@ -9,8 +9,8 @@ from .report import Report, counted, listed, quoted
 from .text import as_text, decode_file, key_of
 
 __all__ = [
-    "Cancelled", "ERROR", "EnigmaError", "FieldError", "Finding", "INFO", "LimitError", "NeedsQgis", "Origin", "Place",
-    "PlaceOfRow", "Progress", "Provenance", "Remark", "Remedy", "Report", "Topic", "WARNING", "as_text", "at_byte",
-    "at_line", "counted", "decode_file", "field_label", "in_bulk", "key_of", "label", "listed", "naming", "on_card",
-    "quoted", "refused", "whole",
+    "Cancelled", "ERROR", "Ending", "EnigmaError", "FieldError", "Finding", "INFO", "LimitError", "NeedsQgis",
+    "NewerFormat", "Origin", "Place", "PlaceOfRow", "Progress", "Provenance", "Remark", "Remedy", "Report", "Topic",
+    "WARNING", "as_text", "at_byte", "at_line", "counted", "decode_file", "field_label", "in_bulk", "key_of", "label",
+    "listed", "naming", "on_card", "quoted", "refused", "whole",
 ]  # fmt: skip

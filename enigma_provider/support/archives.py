@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import errno
+import io
 import os
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from itertools import count
@@ -30,8 +31,9 @@ with suppress(ImportError):  # Some builds of Python lack it.
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[zipfile.ZipFile]:
-    with files.opened(path) as file:
+def opened(path: Path, data: bytes | None = None) -> Iterator[zipfile.ZipFile]:
+    """`data` is the file's content, where that has been read."""
+    with files.opened(path) if data is None else io.BytesIO(data) as file:
         try:
             with zipfile.ZipFile(file) as archive:
                 if len(archive.infolist()) > (most := limits.FILES_IN_A_SOURCE):
@@ -53,6 +55,33 @@ def member_bytes(archive: zipfile.ZipFile, name: str) -> bytes | None:
     part = f"{Path(archive.filename or '').name}: Its part {name}, once unpacked,"
     limits.check_size(part, archive.getinfo(name).file_size, limits.TEXT_FILE_BYTES)
     return archive.read(name)
+
+
+def members_of(path: Path, data: bytes | None = None) -> dict[str, bytes]:
+    """For the plugin's own zips, which may have come on someone else's card."""
+    with opened(path, data) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+        limits.check_size(f"{path.name}, once unpacked,", size, limits.TEXT_FILE_BYTES)
+        return {name: _read(archive, name) for name in archive.namelist()}
+
+
+def _read(archive: zipfile.ZipFile, name: str) -> bytes:
+    """In steps, and only the kinds that unpack in steps: a member may hold far more than it declares."""
+    if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("it is packed in an unknown way")
+    with archive.open(name) as member:
+        return b"".join(iter(lambda: member.read(8 * _CHUNK), b""))
+
+
+def packed(members: Mapping[str, bytes], level: int = 0) -> bytes:
+    """With no dates, so that equal members give equal files. `level` is that of the compression."""
+    made = io.BytesIO()
+    with zipfile.ZipFile(made, "w") as archive:
+        for name, data in members.items():
+            info = zipfile.ZipInfo(name)
+            info.create_system = 0
+            archive.writestr(info, data, zipfile.ZIP_DEFLATED if level else zipfile.ZIP_STORED, level)
+    return made.getvalue()
 
 
 def unpack(path: Path, folder: Path, progress: Progress, earlier: int = 0) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from contextlib import suppress
 from functools import reduce
 from pathlib import Path
@@ -15,9 +16,15 @@ _FIRST, _BEFORE_FIRST = "FIRST.BAK", "EARLIER.BAK"
 def in_any_case(folder: Path, name: str) -> Path:
     """The entry as it is spelled in the folder, where it exists."""
     with suppress(OSError):
-        matches = [entry for entry in folder.iterdir() if entry.name.lower() == name.lower()]
+        wanted = _spelling(name)
+        matches = [entry for entry in folder.iterdir() if _spelling(entry.name) == wanted]
         return min(matches, key=lambda entry: entry.name != name, default=folder / name)
     return folder / name
+
+
+def _spelling(name: str) -> str:
+    """macOS may store an accent apart from its letter."""
+    return unicodedata.normalize("NFC", name).lower()
 
 
 def our_folder(card: Path) -> Path:
@@ -27,7 +34,7 @@ def our_folder(card: Path) -> Path:
 def is_ours(folder: Path) -> bool:
     """A user may have a folder of the same name."""
     return folder.name.upper() == OUR_FOLDER and any(
-        in_any_case(folder, name).exists() for name in ("BACKUP", "RECIPE.JSN", "EDITS.TXT")
+        in_any_case(folder, name).exists() for name in ("BACKUP", "HISTORY", "RECIPE.JSN", "EDITS.TXT")
     )
 
 
@@ -50,13 +57,17 @@ def copies(target: Path) -> dict[Path, Path]:
             made[folder / _BEFORE_FIRST] = previous
         made[first] = target
     elif previous.is_file():
-        numbered = _numbered(folder)
-        latest = numbered[-1] if numbered else first
+        latest = [first, *_numbered(folder)][-1]
         if previous.read_bytes() != latest.read_bytes():
-            made[folder / f"{int(latest.stem) + 1 if numbered else 1:08}.BAK"] = previous
+            made[next_place(target)] = previous
     if previous != target:
         made[previous] = target
     return made
+
+
+def next_place(target: Path) -> Path:
+    numbered = _numbered(history(target))
+    return history(target) / f"{int(numbered[-1].stem) + 1 if numbered else 1:08}.BAK"
 
 
 def prune(target: Path) -> None:

@@ -35,6 +35,14 @@ class FieldError(EnigmaError):
         self.field = field
 
 
+class NewerFormat(EnigmaError):
+    """A later release wrote it."""
+
+    def __str__(self) -> str:
+        (what,) = self.args
+        return f"{what} was written by a newer version of the plugin, so nothing was changed. Update the plugin."
+
+
 class NeedsQgis(EnigmaError):
     """Only QGIS can read the file. The message continues a sentence that starts with its name."""
 

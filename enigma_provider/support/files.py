@@ -2,26 +2,37 @@
 
 from __future__ import annotations
 
+import errno
 import gzip
+import hashlib
 import io
 import mmap
 import os
+import re
 import secrets
 import shutil
 import stat
 import zlib
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, Union
+from typing import BinaryIO, Optional, Union
 
 from . import backups, limits
 from .errors import EnigmaError, FileError
 from .progress import Progress
 
 Data = Union[bytes, mmap.mmap]
+Replacements = Mapping[Path, Optional[Iterable[bytes]]]  # Each file's chunks, or None if it is to be removed.
 GZIP_MARK = b"\x1f\x8b"
 _CHUNK = 1024**2
+# By whether a write that failed could be undone.
+_REMEDIES = {
+    True: "Check that the folder exists, can be written and has room, and that no other program has the file open. "
+    "What was there is unchanged.",
+    False: "Some files may be new and others old. If the card was pulled out, put it back. Then run this again before "
+    "you fly with it.",
+}
 
 
 @contextmanager
@@ -88,8 +99,17 @@ def is_gzipped(path: Path) -> bool:
 def is_same(one: Path, other: Path) -> bool:
     """Also where neither exists yet, and whatever the spelling."""
     with suppress(OSError, ValueError):
-        return os.path.samefile(one, other)
+        first, second = os.stat(one), os.stat(other)
+        if first.st_ino and second.st_ino:
+            return os.path.samestat(first, second)
+        # Some network and cloud drives give every file the id 0. They do not mind the letter case.
+        return os.path.realpath(one).casefold() == os.path.realpath(other).casefold()
     return os.path.normcase(os.path.abspath(one)) == os.path.normcase(os.path.abspath(other))
+
+
+def digest(data: bytes) -> str:
+    """Cards store these, so this must not change."""
+    return hashlib.sha256(data).hexdigest()[:24]
 
 
 def entries(folder: Path) -> list[Path]:
@@ -124,56 +144,48 @@ def write(path: Path, chunks: Iterable[bytes], progress: Progress) -> None:
     replace_all({path: chunks}, progress, keep_old=False)
 
 
-def replace_all(
-    contents: Mapping[Path, Iterable[bytes]], progress: Progress, keep_old: bool, own_files: Collection[Path] = ()
-) -> None:
+def replace_all(contents: Replacements, progress: Progress, keep_old: bool) -> None:
     """The one way to replace files. All are prepared, then the backups are made, and then they are replaced in order.
 
     A file that would not change is left alone. If any step fails, those before it are undone. `keep_old` makes the
-    backups, for all but the plugin's `own_files`.
+    backups.
     """
     target = next(iter(contents))
+    new: dict[Path, Path | None] = {}
+    copies: dict[Path, Path] = {}
+    done: list[tuple[Path, bytes | None]] = []
     with ExitStack() as cleanup:
         try:
-            new: dict[Path, Path] = {}
-            copies: dict[Path, Path] = {}
             for path, chunks in contents.items():
-                target = Path(os.path.realpath(path))
+                target = path if chunks is None else Path(os.path.realpath(path))
                 _require_replaceable(target)
-                staged = _stage(target, chunks, progress, cleanup)
-                if target.exists() and _are_equal(staged, target):
+                staged = None if chunks is None else _stage(target, chunks, progress, cleanup)
+                if _are_equal(staged, target) if target.exists() else staged is None:
                     continue
                 new[target] = staged
-                if keep_old and target.exists() and path not in own_files:
+                if keep_old and target.exists():
                     for backup, origin in backups.copies(target).items():
                         copies[backup] = _stage(target, _chunks_of(origin), progress, cleanup)
             progress.update()
-            with ExitStack() as undo:
-                for target, staged in {**copies, **new}.items():
-                    _put_in_place(staged, target, undo)
-                undo.pop_all()
-        except OSError as error:
-            raise EnigmaError(
-                f"{target} cannot be written: {_cause(error)}. Check that the folder exists, can be written and has "
-                "room, and that no other program has the file open. What was there is unchanged."
-            ) from error
+            for target, staged in {**copies, **new}.items():
+                _put_in_place(staged, target, done)
+        except BaseException as error:
+            is_undone = _undo(done)
+            if not isinstance(error, OSError):
+                raise
+            raise EnigmaError(f"{target} cannot be written: {_cause(error)}. {_REMEDIES[is_undone]}") from error
+    for folder in {target.parent for target in new}:
+        flush(folder)
     for target in new if copies else ():
         backups.prune(target)
 
 
-def remove(target: Path, progress: Progress) -> None:
-    """After making its backups."""
-    _require_replaceable(target)
-    make_folder(backups.history(target))
-    try:
-        copies = {backup: [origin.read_bytes()] for backup, origin in backups.copies(target).items()}
-        replace_all(copies, progress, keep_old=False)
-        target.unlink()
-    except OSError as error:
-        raise EnigmaError(
-            f"{target} cannot be removed: {_cause(error)}. Check that no other program has it open."
-        ) from error
-    backups.prune(target)
+def flush(folder: Path) -> None:
+    """So that its renames are on the card. Windows cannot do this."""
+    with suppress(OSError), ExitStack() as closing:
+        descriptor = os.open(folder, os.O_RDONLY)
+        closing.callback(os.close, descriptor)
+        os.fsync(descriptor)
 
 
 def _chunks_of(path: Path) -> Iterator[bytes]:
@@ -182,25 +194,39 @@ def _chunks_of(path: Path) -> Iterator[bytes]:
             yield chunk
 
 
-def _are_equal(one: Path, other: Path) -> bool:
-    return one.stat().st_size == other.stat().st_size and all(map(bytes.__eq__, _chunks_of(one), _chunks_of(other)))
+def _are_equal(staged: Path | None, target: Path) -> bool:
+    if staged is None or staged.stat().st_size != target.stat().st_size:
+        return False
+    return all(map(bytes.__eq__, _chunks_of(staged), _chunks_of(target)))
 
 
-def _put_in_place(staged: Path, target: Path, undo: ExitStack) -> None:
+def _put_in_place(staged: Path | None, target: Path, done: list[tuple[Path, bytes | None]]) -> None:
+    """`done` takes each path that is changed, with what it held."""
     for folder in reversed([folder for folder in target.parents if not folder.exists()]):
+        if staged is None or not staged.exists():  # The drive has gone, and its folder must not be made anew.
+            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT))
         folder.mkdir()
-        undo.callback(folder.rmdir)
+        done.append((folder, None))
     old = target.read_bytes() if target.exists() else None
-    os.replace(staged, target)
-    undo.callback(_restore, target, old)
-
-
-def _restore(target: Path, old: bytes | None) -> None:
-    if old is None:
+    if staged is None:
         target.unlink()
-        return
-    with ExitStack() as cleanup:
-        os.replace(_stage(target, [old], Progress(), cleanup), target)
+    else:
+        os.replace(staged, target)
+    done.append((target, old))
+
+
+def _undo(done: list[tuple[Path, bytes | None]]) -> bool:
+    """It stops at a step that fails, which leaves the files as a kill at that step would have."""
+    with suppress(OSError), ExitStack() as cleanup:
+        for path, old in reversed(done):
+            if old is not None:
+                os.replace(_stage(path, [old], Progress(), cleanup), path)
+            elif path.is_dir():
+                path.rmdir()
+            else:
+                path.unlink()
+        return True
+    return False
 
 
 def _require_replaceable(target: Path) -> None:
@@ -214,7 +240,7 @@ def _require_replaceable(target: Path) -> None:
 def _stage(target: Path, chunks: Iterable[bytes], progress: Progress, cleanup: ExitStack) -> Path:
     staged = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
     with staged.open("xb") as file:
-        cleanup.callback(_discard, staged)
+        cleanup.callback(discard, staged)
         for chunk in chunks:
             progress.update()
             file.write(chunk)
@@ -227,9 +253,15 @@ def _stage(target: Path, chunks: Iterable[bytes], progress: Progress, cleanup: E
     return staged
 
 
-def _discard(staged: Path) -> None:
+def staged_for(path: Path) -> str | None:
+    """For a file that a killed run has left, the name that it was to get."""
+    match = re.fullmatch(r"\.(.+)\.[0-9a-f]{8}\.tmp", path.name)
+    return match[1] if match else None
+
+
+def discard(path: Path) -> None:
     with suppress(OSError):
-        staged.unlink()
+        path.unlink()
 
 
 def _cause(error: OSError) -> str:

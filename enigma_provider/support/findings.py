@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
-from enum import Enum
+from collections.abc import Hashable, Mapping, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 from .origins import Place, Remedy
@@ -14,6 +14,8 @@ ERROR, WARNING, INFO = "error", "warning", "info"
 class Topic(Enum):
     """A kind of finding: its severity, and the words under which the log counts it."""
 
+    HELD = WARNING, "Reasons not to write the card"
+    LOOK = WARNING, "Reasons to look first"
     LOST = WARNING, "No longer in the file"
     DAMAGED = ERROR, "Could not be read"
     NO_GEOMETRY = ERROR, "Left out for their geometry"
@@ -29,7 +31,9 @@ class Topic(Enum):
     ASSUMED = WARNING, "Missing values filled in"
     REPAIRED = WARNING, "Outlines repaired"
     DOUBTFUL = WARNING, "Written as given, but worth checking"
+    IN_DOUBT = WARNING, "Inputs that are in doubt as a whole"
     UNUSED = WARNING, "Columns or parts that were not used, but may matter"
+    BACK = WARNING, "Put back"
     DECIDE = WARNING, "For you to decide"
     OWN = INFO, "Your own items"
     REPLACED = INFO, "Replaced by a new version"
@@ -40,6 +44,19 @@ class Topic(Enum):
     def __init__(self, severity: str, summary: str) -> None:
         self.severity = severity
         self.summary = summary
+
+
+class Ending(Enum):
+    """How an input ends."""
+
+    WHOLE = auto()
+    OPEN = auto()  # As a cut file would, but also as some whole ones do.
+    CUT = auto()  # Inside a record.
+
+    @staticmethod
+    def of(text: str, is_last_record_whole: bool) -> Ending:
+        has_line_end = text.rstrip(" \t").endswith("\n")
+        return Ending.WHOLE if has_line_end else Ending.OPEN if is_last_record_whole else Ending.CUT
 
 
 class Remark(NamedTuple):
@@ -63,6 +80,7 @@ class Finding(NamedTuple):
     place: Place
     values: Mapping[str, object]
     remedy: Remedy = Remedy()
+    members: Sequence[str] = ()  # The items of all its records, where it stands for several.
 
     @property
     def topic(self) -> Topic:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from .findings import ERROR, INFO, WARNING, Finding, FindingCode, Remark, Row, Topic
+from .findings import ERROR, INFO, WARNING, Ending, Finding, FindingCode, Remark, Row, Topic
 from .origins import UNSTATED, Origin, Place, Provenance, Remedy, at_byte, at_line, whole
 from .progress import Progress
 
@@ -29,10 +29,17 @@ class Report:
         self.skipped = 0
         self.is_brief = False  # Whether cut texts and shortened identifiers are routine too.
         self.records_read = 0  # By the sources' own count. An export must write or skip each.
+        self.ending = Ending.WHOLE  # In a reader's report: of its file.
 
     def add(self, topic: Topic, place: Place, message: str, remedy: Remedy = _NO_REMEDY, **values: object) -> None:
         """With `values`, the message is a template, and has no user's text in it."""
         self.findings.append(Finding(FindingCode(topic, message), place, values, remedy))
+
+    def add_for_all(
+        self, topic: Topic, place: Place, message: str, members: Sequence[str], remedy: Remedy = _NO_REMEDY
+    ) -> None:
+        """One finding that stands for several records, by their items."""
+        self.findings.append(Finding(FindingCode(topic, message), place, {}, remedy, members))
 
     def skip(self, topic: Topic, place: Place, message: str, count: int = 1, remedy: Remedy = _NO_REMEDY) -> None:
         """Adds the finding for main records (airspaces, airports or waypoints) that are left out."""
@@ -94,7 +101,8 @@ class Report:
                 self.findings += [first, *rest]
             else:
                 place, others = whole(counted(len(rest) + 1, "record"), "input"), listed([it.item for it in rest])
-                self.add(first.topic, place, f"{first.item}: {first.message} The same goes for {others}.")
+                message = f"{first.item}: {first.message} The same goes for {others}."
+                self.add_for_all(first.topic, place, message, [it.item for it in (first, *rest)])
 
     def _routine_kind(self, finding: Finding) -> Hashable:
         """Equal for findings that may be folded into one, and None for those that never are."""
@@ -110,8 +118,8 @@ class Report:
         return None
 
     def by_urgency(self) -> list[Finding]:
-        """Errors, then losses, decisions and the other warnings, then the rest."""
-        first = {Topic.LOST: 1, Topic.DECIDE: 2}
+        """What holds a card, then errors, losses, decisions and the other warnings, then the rest."""
+        first = {Topic.HELD: -1, Topic.LOST: 1, Topic.BACK: 2, Topic.DECIDE: 2}
         rank = {topic: first.get(topic, {ERROR: 0, WARNING: 3, INFO: 4}[topic.severity]) for topic in Topic}
         return sorted(self.findings, key=lambda finding: rank[finding.topic])
 
@@ -133,7 +141,9 @@ class Report:
             by_topic[finding.topic].append(finding)
         lines = []
         for topic, found in by_topic.items():
-            if topic is Topic.LOST or len(found) <= (_MOST_ERRORS_IN_LOG if topic.severity == ERROR else 1):
+            if topic in (Topic.HELD, Topic.LOST) or len(found) <= (
+                _MOST_ERRORS_IN_LOG if topic.severity == ERROR else 1
+            ):
                 lines += [(topic.severity, f"{topic.summary}: {finding}") for finding in found]
             else:
                 lines.append((topic.severity, f"{topic.summary}: {len(found):,}. The first is {found[0]}"))

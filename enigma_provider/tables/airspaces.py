@@ -59,7 +59,7 @@ def _in_degrees(geometries: Geometries, table: Table, tolerance: float) -> Geome
 def _report_doubts(table: Table, lowers: list[Limit], uppers: list[Limit]) -> None:
     plain_lowers, plain_uppers = (table.values(role) if table.unit(role) is None else [] for role in ("lower", "upper"))
     for doubt in plausibility.limit_doubts(plain_lowers, plain_uppers, 'name the fields "lower_m" and "upper_m"'):
-        table.report.add(Topic.DOUBTFUL, table.whole, doubt)
+        table.report.add(Topic.IN_DOUBT, table.whole, doubt)
     for row, caution in enumerate(table.values("caution")):
         if caution:
             table.report.add(Topic.DROPPED, table.place(row), f"It {caution}.")

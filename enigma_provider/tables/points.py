@@ -123,7 +123,8 @@ def _report_swapped(table: Table, degrees: Floats) -> None:
             f"{counted(len(swapped), 'row')}, such as {table.place(int(swapped[0])).item}, would be on the globe with "
             "latitude and longitude swapped. If the columns are swapped, all the other points are in the wrong place."
         )
-        table.report.add(Topic.DOUBTFUL, table.whole, message)
+        is_typo = len(swapped) < 3 and len(swapped) * 10 < len(table)
+        table.report.add(Topic.DOUBTFUL if is_typo else Topic.IN_DOUBT, table.whole, message)
 
 
 def _total_row(table: Table, degrees: Floats) -> dict[int, tuple[Topic, str]]:

@@ -153,7 +153,8 @@ def test_a_damaged_file_stops_the_run_and_its_backup_is_no_edit(world):
     result = world.update()
     assert [row["upper"] for row in world.rows("airspaces", "AREA 2")] == ["FL195"]
     assert "NEW" in world.names("airspaces")
-    assert result.said("warning", "AREA 1", "may have been withdrawn")
+    assert "AREA 1" not in world.names("airspaces")
+    assert result.said("warning", "AIRSPACE.EVD", "AREA 1", "AREA 2", "NEW")
 
 
 def test_a_restored_point_file_leaves_the_edits_in_the_other(world):
@@ -228,13 +229,14 @@ def test_a_damaged_recipe_is_named_and_nothing_is_lost(world):
     assert result["KEPT"] == 1
 
 
-def test_a_newer_recipe_and_a_damaged_base_stop_the_run(world):
+def test_a_newer_recipe_and_a_base_that_is_nowhere_whole_stop_the_run(world):
     path = world.card / "ENIGMA" / "RECIPE.JSN"
     text = path.read_text()
     path.write_text(json.dumps({**json.loads(text), "version": 2}))
     refused(world, "newer version", SOURCES=[str(world.folder)])
     path.write_text(text)
     (world.card / "ENIGMA" / "BASE.ZIP").write_bytes(b"PK")
+    shutil.rmtree(world.card / "ENIGMA" / "HISTORY")
     refused(world, "BASE.ZIP", "damaged")
 
 

@@ -162,4 +162,6 @@ def test_flightgears_own_folders(tmp_path):
 def test_a_sources_age(tmp_path, text, expected):
     path = saved(tmp_path, "a.txt", text)
     os.utime(path, (datetime(2020, 6, 1, 12).timestamp(),) * 2)
-    assert describing.date_of(path, registry.format_of(describing.probe_of(path))) == expected
+    assert (
+        describing.stated_date(path, registry.format_of(describing.probe_of(path))) or describing.file_date(path)
+    ) == expected

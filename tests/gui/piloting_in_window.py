@@ -7,11 +7,12 @@ import sys
 from pathlib import Path
 
 import qgis.utils
-from qgis.core import QgsProject, QgsSettings, QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject, QgsSettings, QgsVectorLayer
+from qgis.gui import QgsRubberBand
 from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QWheelEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QApplication, QLineEdit, QTabWidget, QTreeWidget, QWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QLabel, QLineEdit, QTabWidget, QTreeWidget, QWidget
 from qgis.utils import iface
 
 sys.path.append(os.environ["ENIGMA_SCRIPTS"])
@@ -174,6 +175,71 @@ def urgent_rows():
     return {row.text(0): [row.child(at).text(0) for at in range(row.childCount())] for row in rows}
 
 
+def listed_groups():
+    tree = named("EnigmaFindings")
+    groups = map(tree.topLevelItem, range(tree.topLevelItemCount()))
+    return {it.text(0).partition(" (")[0]: [it.child(at).text(0) for at in range(it.childCount())] for it in groups}
+
+
+def marked_by_the_folded_row():
+    """How many records the row stands for, how many are marked, and what is said below the list."""
+    tree = named("EnigmaFindings")
+    (row,) = tree.findItems(r"^\d+ records: TWIN", Qt.MatchFlag.MatchRegularExpression | Qt.MatchFlag.MatchRecursive)
+    tree.setCurrentItem(row)
+    window.settle()
+    bands = [item.asGeometry() for item in canvas.scene().items() if isinstance(item, QgsRubberBand)]
+    in_view = sum(
+        band.constGet().partCount() for band in bands if band and canvas.extent().contains(band.boundingBox())
+    )
+    return [int(row.text(0).split()[0]), in_view, tree.parent().findChild(QLabel).text()]
+
+
+def a_bad_day():
+    iface.mainWindow().resize(1366, 728)
+    click(named("EnigmaShow"))
+    window.look_at(20, 45, 100_000)
+    seen = {"before": counts()["Airspace"], "status before": named("EnigmaCardStatus").text()}
+    files = {path: path.read_bytes() for path in CARD.glob("*.E?D")}
+    press_and_wait("EnigmaPreview")
+    to_degrees = QgsCoordinateTransform(project.crs(), QgsCoordinateReferenceSystem("EPSG:4326"), project)
+    seen["centre"] = list(to_degrees.transform(canvas.center()))
+    seen.update(verdict=named("EnigmaVerdict").text(), groups=listed_groups(), all_changes=all_changes())
+    seen["folded"] = marked_by_the_folded_row()
+    press_and_wait("EnigmaConfirm")
+    QTest.keyClick(named("EnigmaHeldQuestion"), Qt.Key.Key_Return)
+    window.settle()
+    seen["unchanged after one click"] = files == {path: path.read_bytes() for path in files}
+    press_and_wait("EnigmaConfirm")
+    click(next(it for it in iface.mainWindow().findChildren(QWidget, "EnigmaHeldYes") if it.isVisible()))
+    window.wait_for(lambda: "Eject" in named("EnigmaMessage").text())
+    seen.update(written=named("EnigmaMessage").text(), held=counts()["Airspace"])
+    window.actions.clear()
+    click(named("EnigmaHistory"))
+    window.wait_for(named("EnigmaRestore").isEnabled)
+    seen["offered"] = named("EnigmaHistoryMessage").text()
+    click(named("EnigmaRestore"))
+    window.wait_for(lambda: not named("EnigmaHistoryForm").isVisible())
+    window.settle()
+    seen.update(clicks=list(window.actions), layers=counts(), status=named("EnigmaCardStatus").text())
+    seen["restored"] = files == {path: path.read_bytes() for path in files}
+    seen["taken back"] = take_back_a_deletion()
+    return seen
+
+
+def take_back_a_deletion():
+    (layer,) = project.mapLayersByName("Airspace")
+    layer.startEditing()
+    layer.deleteFeature(next(layer.getFeatures("name = 'NEW RANGE'")).id())
+    layer.commitChanges()
+    click(named("Enigma_removeitem"))
+    choose_own("NEW RANGE")
+    items, submit = named("EnigmaOwnItems"), named("EnigmaFormSubmit", named("EnigmaForm_removeitem"))
+    seen = [[items.item(row).text().partition(":")[0] for row in range(items.count())], submit.text()]
+    click(submit)
+    window.wait_for(lambda: list(layer.getFeatures("name = 'NEW RANGE'")))
+    return seen
+
+
 def first_day():
     iface.mainWindow().resize(1366, 728)
     panel = window.open_panel()
@@ -181,8 +247,8 @@ def first_day():
     window.drop(*sorted((FOLDER / "sources").iterdir()), on=panel)
     type_into(named("EnigmaCountries"), "Germany")
     seen = {"preview": press_and_wait("EnigmaPreview"), "files after the preview": os.listdir(CARD)}
+    seen["groups"] = listed_groups()
     seen.update(written=press_and_wait("EnigmaConfirm"), actions=list(window.actions), layers=counts())
-    seen["all changes"] = all_changes()
     sources, tree = named("EnigmaSources"), iface.layerTreeView()
     seen["recognised"] = [sources.topLevelItem(row).text(1) for row in range(sources.topLevelItemCount())]
     seen["drawn"] = [layer.name() for layer in canvas.layers()]
@@ -243,7 +309,9 @@ def a_month_later():
 
 def main():
     day = os.environ["ENIGMA_DAY"]
-    (FOLDER / f"{day}.json").write_text(json.dumps(first_day() if day == "first" else a_month_later()))
+    (FOLDER / f"{day}.json").write_text(
+        json.dumps({"first": first_day, "later": a_month_later, "bad": a_bad_day}[day]())
+    )
 
 
 window.run(main)

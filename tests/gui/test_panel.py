@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -35,13 +36,63 @@ def days(tmp_path_factory):
         (folder / name).mkdir()
     put_sources(folder / "sources")
     profile = Profile(tmp_path_factory.mktemp("profile")).install_zip()
-    for day in ("first", "later"):
+    source, seen = folder / "sources/airspace.txt", []
+    whole = source.read_bytes()
+    cables = "".join(f"AC Q\nAN CABLE {n}\nAL GND\nAH FL50\nDP 50:00:00 N 010:00:00 E\n" for n in range(5))
+    twins = "".join(openair(f"TWIN {n} Ä", 7 + n / 100, 50, 0.005) for n in range(250))
+    editions = {
+        "first": whole,
+        "later": whole + ("\n" + openair("NEW RANGE", 10, 51) + cables).encode(),
+        "bad": twins.encode() + whole[: whole.rindex(b"DP ", 0, len(whole) * 6 // 10) + 8],
+    }
+    for day, edition in editions.items():
+        source.write_bytes(edition)
         done = profile.in_window(Path(__file__).parent / "piloting_in_window.py", ENIGMA_FOLDER=folder, ENIGMA_DAY=day)
         assert done.returncode == 0, done.stderr
-        with (folder / "sources/airspace.txt").open("a") as file:
-            file.write("\n" + openair("NEW RANGE", 10, 51))
-            file.writelines(f"AC Q\nAN CABLE {n}\nAL GND\nAH FL50\nDP 50:00:00 N 010:00:00 E\n" for n in range(5))
-    return [json.loads((folder / f"{day}.json").read_text()) for day in ("first", "later")]
+        seen.append(json.loads((folder / f"{day}.json").read_text()))
+    return seen
+
+
+def test_a_first_card_is_counts_by_source(days):
+    groups = days[0]["groups"]
+    assert "Changes" not in groups
+    assert any(re.fullmatch(r"airspace.txt: \d+ airspaces", row) for row in groups["A new card, from these files"])
+
+
+def test_a_held_card_is_not_written_by_one_click(days):
+    bad = days[2]
+    assert bad["verdict"].startswith("Held")
+    assert next(iter(bad["groups"])) == "Reasons"
+    assert "ends inside a record" in bad["groups"]["Reasons"][0]
+    assert bad["unchanged after one click"]
+    assert "though it was held" in bad["written"]
+
+
+def test_a_bad_update_is_undone_in_two_clicks_and_chart_and_status_follow(days):
+    bad = days[2]
+    assert bad["clicks"] == ["EnigmaHistory", "EnigmaRestore"]
+    assert re.search(r"\d+ added, 250 removed", bad["offered"])
+    assert bad["restored"]
+    assert bad["layers"]["Airspace"] == bad["before"] != bad["held"]
+    assert bad["status"] == bad["status before"]
+    assert not [name for name in bad["layers"] if name.startswith("Preview")]
+
+
+def test_the_preview_goes_to_the_cards_area(days):
+    """That is 150 NM around Egelsbach by then."""
+    assert days[2]["centre"] == pytest.approx([8.64, 49.96], abs=0.5)
+
+
+def test_a_folded_row_shows_all_its_records(days):
+    count, marked, words = days[2]["folded"]
+    assert 250 <= marked <= count  # An airport may have several of the rows.
+    assert words.endswith("They are marked on the map.")
+
+
+def test_a_deletion_is_listed_apart_and_taken_back(days):
+    rows, button = days[2]["taken back"]
+    assert rows == ["Added by you (1)", "FARM", "Your edits and deletions (1)", "NEW RANGE, deleted by you"]
+    assert button == "Take it back"
 
 
 def test_from_a_fresh_profile_to_a_card_on_the_map(days):
@@ -75,7 +126,7 @@ def test_a_temporary_layer_is_refused_with_the_remedy(days):
 
 
 def test_the_next_start_updates_in_two_clicks(days):
-    first, later = days
+    first, later, _ = days
     assert later["actions"] == ["EnigmaPreview", "EnigmaConfirm"]
     assert "last updated" in later["status"]
     assert later["preview"].startswith("1 added, 0 removed, 0 changed. 2 items of your own kept.")
@@ -97,7 +148,7 @@ def test_rows_with_the_same_words_are_folded(days):
 
 
 def test_every_change_can_be_reached(days):
-    title, listed = days[0]["all changes"]
+    title, listed = days[2]["all_changes"]
     assert title == f"Changes ({listed:,})"
 
 

@@ -15,6 +15,13 @@ class World(world.World):
         self.write_sources()
         return run("makecard", OUTPUT=self.card, CHANGES="memory:", **parameters)
 
+    def versions(self):
+        listed = rows(run("restorecard", CARD=self.card, VERSIONS="memory:")["VERSIONS"])
+        return {row["version"]: row["action"] for row in listed}
+
+    def restore(self, number):
+        return run("restorecard", CARD=self.card, VERSION=number)
+
     def rows(self, layer, key=None):
         found = rows(opened(self.path(layer), layer))
         return [row for row in found if key in (None, row[key_field(layer)])]

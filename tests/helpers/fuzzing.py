@@ -2,6 +2,7 @@
 
 import faulthandler
 import gzip
+import io
 import json
 import re
 import struct
@@ -9,7 +10,7 @@ import sys
 import tempfile
 import zipfile
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,7 +23,9 @@ from qgis.core import (
 )
 
 from enigma_efis.enigma_provider.card import recipe
+from enigma_efis.enigma_provider.card.history import packing
 from enigma_efis.enigma_provider.support.errors import EnigmaError
+from enigma_efis.enigma_provider.support.stored_json import DAMAGE
 from helpers import flightgear_sample, layout, other_formats
 from helpers.layout import SEPARATOR, airport, airspace, frequency, ring, runway, square, thresholds, waypoint
 from helpers.other_formats import zipped
@@ -132,6 +135,42 @@ def read_on_card(name, path):
         return made_card(card)
 
 
+def read_in_history(name, path):
+    """Restores and updates a card on which the file takes the place of a member of that name, in any of its zips."""
+    with tempfile.TemporaryDirectory() as folder:
+        card = Path(folder) / "card"
+        for file, data in _card_with_history().items():
+            members = _members_of(data) if file.suffix == ".ZIP" else {}
+            is_target = name in members and file.name != "BASE.ZIP"
+            layout.saved(card, file, zipped({**members, name: path.read_bytes()}) if is_target else data)
+        attempt("restorecard", CARD=card, VERSION=2, PREVIEW=True)
+        attempt("removeitem", CARD=card, ITEM="NOTAM")
+        return made_card(card)
+
+
+def _members_of(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+@cache
+def _card_with_history():
+    with tempfile.TemporaryDirectory() as folder:
+        card = Path(folder)
+        made_card(card, SOURCES=[str(layout.saved(card, "a.cup", other_formats.CUP))])
+        limits = {"TYPE": "DANGER", "LOWER": "GND", "UPPER": "FL50"}
+        attempt("addairspace", CARD=card, NAME="NOTAM", OUTLINE="3 NM radius of 4936N00848E", **limits)
+        attempt("addairfield", CARD=card, IDENT="FARM", NAME="Farm", POSITION="4936N00848E", ELEVATION="400 ft")
+        return {path.relative_to(card): path.read_bytes() for path in card.rglob("*") if path.is_file()}
+
+
+def read_difference(path):
+    members = dict(zip(("SPANS", "DIFFERENCE"), path.read_bytes().split(_BETWEEN_MEMBERS)))
+    with suppress(*DAMAGE):
+        return packing.unpacked(layout.saved(path.parent, "A.ZIP", zipped(members)), bytes(range(200)))
+    return False
+
+
 class Seed(NamedTuple):
     name: str
     data: bytes
@@ -184,6 +223,30 @@ _STATE = {
     "outdated": {"AIRSPACE.EVD": ["4e5f"]},
 }
 _BASE = {"STATE.JSN": json.dumps(_STATE).encode(), **_CARD}
+_DIGEST = "0a1b" * 6
+_INDEX = {
+    "format": 1,
+    "versions": [
+        {
+            "version": number,
+            "time": "2024-01-25T10:00:00",
+            "action": "Update",
+            "cause": "update",
+            "files": {"AIRSPACE.EVD": _DIGEST} if number == 1 else {},
+            "counts": {"AIRSPACE.EVD": 2},
+            "before_update": False,
+        }
+        for number in (1, 2)
+    ],
+    "zips": {_DIGEST: {"size": 100, "checksum": 5, "earlier": ""}},
+}
+_OWN = {
+    "version": 1,
+    "altitude_offset_ft": 0,
+    "settled": _DIGESTS,
+    "doubted": ["FARM"],
+    "untold": [{"topic": "LOST", "item": "FARM", "message": "Gone."}],
+}
 _RECIPE = json.dumps(
     {
         "version": 1,
@@ -254,6 +317,11 @@ SEEDS = {
         f"base {name}": Seed("base", data, partial(read_on_card, name), name == "STATE.JSN")
         for name, data in _BASE.items()
     },
+    "history": Seed("index", json.dumps(_INDEX).encode(), partial(read_in_history, "INDEX.JSN")),
+    "own record": Seed("own", json.dumps(_OWN).encode(), partial(read_in_history, "STATE.JSN")),
+    "own airspace": Seed("own", _CARD["AIRSPACE.EVD"], partial(read_in_history, "MINE/AIRSPACE.EVD"), False),
+    "hidden points": Seed("own", _CARD["WAYPOINT.EWD"], partial(read_in_history, "HIDDEN/WAYPOINT.EWD"), False),
+    "difference": Seed("spans", struct.pack("<6i", 0, 0, 50, -1, 60, 70) + b"\f" + bytes(150), read_difference, False),
 }
 _NUMBERS = (0, 1, -1, 4, 200, 255, 0xFFFF, 2**31 - 1, -(2**31), 36_000_000, 32_400_000, -32_400_000, 16_200_000)
 _WORDS = (

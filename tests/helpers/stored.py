@@ -1,6 +1,7 @@
 """Waypoint and airports files read as their documents lay them out, with none of the plugin's code."""
 
 import struct
+import zipfile
 from typing import NamedTuple
 
 # Types of waypoint.
@@ -46,3 +47,12 @@ def stored_airports(path):
 
 def all_files(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def all_contents(folder):
+    """Of every file, and of every member of a zip."""
+    found = set(all_files(folder).values())
+    for path in folder.rglob("*.ZIP"):
+        with zipfile.ZipFile(path) as archive:
+            found.update(map(archive.read, archive.namelist()))
+    return found

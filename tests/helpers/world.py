@@ -5,19 +5,26 @@ import os
 import re
 import shutil
 import struct
+import subprocess
+import sys
+import tempfile
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import date
+from pathlib import Path
 from unittest import mock
 
 from enigma_efis.enigma_provider.card.altitude_offset import offset_for
 from enigma_efis.enigma_provider.card.build import making
-from enigma_efis.enigma_provider.card.history import journal
+from enigma_efis.enigma_provider.card.history import saving, versions
+from enigma_efis.enigma_provider.card.history.memory import Memory
 from enigma_efis.enigma_provider.card.on_disk import read_card
-from enigma_efis.enigma_provider.card.own import edits
+from enigma_efis.enigma_provider.card.own import edits, restoring
 from enigma_efis.enigma_provider.checks.card import check
 from enigma_efis.enigma_provider.model import NO_BEARING, Point, Runway
 from enigma_efis.enigma_provider.sources.opener import Opener
 from enigma_efis.enigma_provider.support import Progress, Report
+from enigma_efis.enigma_provider.support.locking import locked
 from enigma_efis.enigma_provider.values.altitude import parse_limit
 from enigma_efis.enigma_provider.values.designation import parse_designation
 from helpers import layout
@@ -58,13 +65,21 @@ class Outcome(dict):
 
 
 def make(folder, SOURCES=(), PREVIEW=False, ALTITUDE_OFFSET=0, **choices):
+    if DATE := choices.pop("DATE", None):
+        choices["today"] = date.fromisoformat(DATE)
     request = making.Request(SOURCES, offset=ALTITUDE_OFFSET, **{name.lower(): it for name, it in choices.items()})
-    with Opener(Report(), offset_for) as opener:
+    with locked(folder, Progress()), Opener(Report(), offset_for) as opener:
         result = making.prepare(folder, request, opener)
         if not PREVIEW:
             result.write()
     counts = {name.upper(): getattr(result, name) for name in "skipped warnings added removed changed kept".split()}
-    return Outcome(result.report, **counts, FINGERPRINT=result.update.fingerprint, ATTENTION=result.attention)
+    return Outcome(
+        result.report,
+        **counts,
+        FINGERPRINT=result.update.fingerprint,
+        ATTENTION=result.attention,
+        VERDICT=result.verdict,
+    )
 
 
 class World:
@@ -122,8 +137,40 @@ class World:
             return Outcome(report)
         blank = dict.fromkeys("TYPE TIMES RUNWAY LENGTH SURFACE FREQUENCY".split(), "")
         add = {"addairspace": edits.add_airspace, "addairfield": edits.add_airfield}[name]
-        journal.save_edits(add(CARD, {**blank, **values}, report), report.progress)
+        with locked(CARD, report.progress):
+            saving.of_edit(add(CARD, {**blank, **values}, report), report)(report.progress)
         return Outcome(report)
+
+    def versions(self):
+        return {it.number: it.action for it in versions.read(self.card).versions}
+
+    def restore(self, number):
+        report = Report()
+        restoring.prepare(Memory(self.card, report), number).write.commit(report.progress)
+        return Outcome(report)
+
+    def export(self, files):
+        """As an export that has made these files, by name."""
+        saving.of_export({self.card / name: [data] for name, data in files.items()}, Report())(Progress())
+
+    def origins(self):
+        """Of all that "My items" lists, by name."""
+        listing = edits.read_items(self.card, Report())
+        return {item.name: item.origin for item in listing.items + listing.edits}
+
+    def another_card(self, **changed):
+        """The files of a card that is made from these sources, with some of their lines changed or left out."""
+        other = World(Path(tempfile.mkdtemp(dir=self.folder.parent)))
+        for name in ("airspaces", *HEADERS):
+            lines = {**getattr(self, name), **changed.get(name, {})}
+            setattr(other, name, {key: line for key, line in lines.items() if line})
+        other.make()
+        return other.bytes()
+
+    def put(self, files):
+        """By hand."""
+        for name, data in files.items():
+            (self.card / name).write_bytes(data)
 
     def rows(self, layer, key=None):
         return [row for row in self._all_rows(layer) if key in (None, row[key_field(layer)])]
@@ -156,7 +203,8 @@ class World:
         held[at : at + 1] = change(held[at] if key else None)
         new = replace(card.contents, airspaces=held) if layer == "airspaces" else card.contents.with_sites(held)
         files = card.files_for(new, card.data, Progress())
-        journal.save_edits({path: data for path, data in files.items() if data != path.read_bytes()}, Progress())
+        edit = saving.Edit("Saved edits", {path: data for path, data in files.items() if data != path.read_bytes()})
+        saving.of_edit(edit, Report())(Progress())
 
     def edit(self, layer, key, **values):
         def change(record):
@@ -229,3 +277,21 @@ def killed_at(step, folder):
     if saved.exists():
         shutil.rmtree(folder)
         saved.rename(folder)
+
+
+def start_writer(card, *task, killed_at=-1):
+    """A real process that runs `writer.py`, and is killed just before it puts a file in place for that time."""
+    command = [sys.executable, str(Path(__file__).with_name("writer.py")), str(card), str(killed_at), *task]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def run_writers(*writers):
+    """Lets them go at one moment. Gives what each said last: "written", "refused", or nothing after a kill."""
+    for writer in writers:
+        assert writer.stdout.readline().strip() == "ready", writer.stderr.read()
+    for writer in writers:
+        writer.stdin.write("go\n")
+        writer.stdin.flush()
+    said = [writer.communicate(timeout=120) for writer in writers]
+    assert not any("Traceback" in errors for _, errors in said), said
+    return [output.strip() for output, _ in said]

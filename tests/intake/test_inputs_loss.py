@@ -22,6 +22,7 @@ from helpers import layout
 from helpers.input_files import openair, written
 from helpers.layout import saved, waypoint
 from helpers.running import Log, column, feature_for, load, opened, points, run
+from helpers.stored import all_contents
 
 OWN = waypoint(b"MINE", b"My strip", data=900, lon=10) + waypoint(b"LAKE", b"My lake", data=800, lon=9)
 
@@ -34,10 +35,6 @@ def in_project(path):
     return QgsProject.instance().addMapLayer(opened(path))
 
 
-def contents(folder):
-    return [path.read_bytes() for path in folder.rglob("*") if path.is_file()]
-
-
 @pytest.mark.parametrize("idents", [["A", "A"], [f"P{number}" for number in range(14)]], ids=["same input", "many"])
 def test_the_original_outlives_every_export(tmp_path, idents):
     saved(tmp_path, "WAYPOINT.EWD", OWN)
@@ -45,11 +42,11 @@ def test_the_original_outlives_every_export(tmp_path, idents):
     for ident in idents:
         run("exportcard", WAYPOINTS=[new_points(ident)], OUTPUT=tmp_path)
         versions.append((tmp_path / "WAYPOINT.EWD").read_bytes())
-    assert {OWN, *versions[-12:]} <= set(contents(tmp_path))
+    assert {OWN, *versions[-12:]} <= all_contents(tmp_path)
     assert (tmp_path / "WAYPOINT.BAK").read_bytes() == (OWN if len(idents) == 2 else versions[-2])
 
 
-@pytest.mark.parametrize("renames", range(4))
+@pytest.mark.parametrize("renames", range(10))
 def test_the_original_outlives_an_export_that_is_killed(tmp_path, monkeypatch, renames):
     card, killed = tmp_path / "card", tmp_path / "killed"
     saved(card, "WAYPOINT.EWD", OWN)
@@ -66,7 +63,8 @@ def test_the_original_outlives_an_export_that_is_killed(tmp_path, monkeypatch, r
         saved(killed, name, data)
     for ident in "BC":
         run("exportcard", AIRPORTS=new_points(ident), OUTPUT=killed)
-    assert OWN in [path.read_bytes() for path in killed.rglob("*.BAK")]
+    run("restorecard", CARD=killed, VERSION=1)
+    assert (killed / "WAYPOINT.EWD").read_bytes() == OWN
 
 
 def test_runways_that_an_export_loses_are_counted(tmp_path):

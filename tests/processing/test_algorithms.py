@@ -104,6 +104,10 @@ def parameters_for(name, folder):
     if name in ("removeitem", "changeitem"):
         run("addairfield", CARD=folder, **FORMS["addairfield"])
         return {"CARD": folder, "ITEM": "FARM", **({"ITEMS": "memory:"} if name == "removeitem" else {"NAME": "New"})}
+    if name == "restorecard":
+        for ident in ("FARM", "HOME"):
+            run("addairfield", CARD=folder, **{**FORMS["addairfield"], "IDENT": ident})
+        return {"CARD": folder, "VERSION": 1}
     if name in FORMS:
         card = {"CARD": folder} if name != "testcard" else {}
         return {**card, **FORMS[name], "OUTPUT": folder / ("A.ERT" if card else "new")}

@@ -37,7 +37,7 @@ def test_compare_pairs_records_by_what_they_are(tmp_path):
     sides = {name: saved(tmp_path, f"{name}.txt", "".join(side)) for name, side in (("OLD", old), ("NEW", new))}
     result = run("compare", **sides, CHANGES="memory:", OUTLINES="memory:")
     assert sorted((row["item"], row["change"], row["detail"]) for row in rows(result["CHANGES"])) == [
-        ("DRAWN", "changed", "outline: redrawn"),
+        ("DRAWN", "changed", "outline: redrawn, by up to 7.3 NM, 125% larger"),
         ("GONE", "removed", "RESTRICTED, GND to FL95"),
         ("NEW", "added", "RESTRICTED, GND to FL95"),
         ("RENAMED", "changed", 'name: "NAME", now "RENAMED"'),
@@ -97,7 +97,10 @@ def test_each_choice_reaches_the_card(tmp_path):
     assert {point.ident: point.data for point in stored_points(world.path("waypoints"))}["PT0"] == 1100
     world.add_area()
     preview = world.update(PREVIEW=True, KEEP=2, ATTENTION="memory:")
-    assert (column(preview["ATTENTION"], "item"), "NOTAM" in world.names("airspaces")) == (["NOTAM"], True)
+    assert (column(preview["ATTENTION"], "item"), "NOTAM" in world.names("airspaces")) == (
+        ["Your items", "NOTAM"],
+        True,
+    )
     with pytest.raises(QgsProcessingException, match="since the preview"):
         world.update(EXPECTED=preview["FINGERPRINT"])
     assert world.update(KEEP=2, EXPECTED=preview["FINGERPRINT"])["REMOVED"] == 1

@@ -6,7 +6,7 @@ import pytest
 from qgis.core import QgsProcessingException
 
 from helpers.layout import waypoint
-from helpers.running import column, run
+from helpers.running import column, rows, run
 from helpers.world import openair
 
 
@@ -34,14 +34,45 @@ def test_removing_all_that_was_added_gives_the_old_bytes(world):
 
 
 @pytest.mark.parametrize("name", ["AREA 1", "EDAB", "PT1", "NOTHING"])
-def test_what_a_source_gave_stays_even_after_an_edit(world, name):
-    world.edit("airspaces", "AREA 1", upper="FL50")
-    world.edit("waypoints", "PT1", name="Mine")
+def test_what_a_source_gave_is_never_removed(world, name):
     world.add_area()
     before = world.bytes()
     with pytest.raises(QgsProcessingException, match=r"no item of your own\. Yours are NOTAM"):
         remove(world, name)
     assert world.bytes() == before
+
+
+def test_edits_and_deletions_are_listed_and_each_is_taken_back(world):
+    before = world.bytes()
+    world.edit("airspaces", "AREA 1", upper="FL50")
+    world.edit("runways", "EDAB", length_ft=2400)
+    world.delete("airspaces", "AREA 2")
+    world.delete("airports", "EDAC")
+    world.on_instrument(b"PT1", waypoint(b"PT1", b"Point 1", data=999, lat=46.1, lon=9))
+    world.on_instrument(b"EDAD", b"")
+    world.on_instrument(b"EDAE", waypoint(b"HOME", b"Field E", 4, 900, 48.8, 8))
+    listed = remove(world, EDITS="memory:")
+    assert rows(listed["ITEMS"]) == []
+    edits = {row["item"]: (row["origin"].split()[0], row["detail"]) for row in rows(listed["EDITS"])}
+    assert edits["AREA 1"] == ("edited", "upper: FL95, now FL50")
+    assert edits["PT1"] == ("edited", "elevation: 101 ft, now 999 ft")
+    assert {item for item, (origin, _) in edits.items() if origin == "deleted"} == {"AREA 2", "EDAC", "EDAD"}
+    assert edits.keys() == {"AREA 1", "AREA 2", "EDAB", "EDAC", "EDAD", "HOME", "PT1"}
+    for left, item in enumerate(edits, 1):
+        assert len(rows(remove(world, item, EDITS="memory:")["EDITS"])) == len(edits) - left
+    assert rows(remove(world, EDITS="memory:")["EDITS"]) == []
+    result = world.update()
+    assert [result[name] for name in ("ADDED", "REMOVED", "CHANGED", "KEPT")] == [0, 0, 0, 0]
+    assert world.bytes() == before
+
+
+def test_an_item_that_is_gone_from_its_file_is_listed_and_can_be_removed_for_good(world):
+    world.add_area()
+    shutil.copy(world.card / "AIRSPACE.BAK", world.path("airspaces"))
+    assert column(remove(world)["ITEMS"], "item") == ["NOTAM"]
+    remove(world, "NOTAM")
+    assert world.update()["WARNINGS"] == 0
+    assert "NOTAM" not in world.names("airspaces")
 
 
 def test_an_area_with_the_name_of_a_sources_goes_alone(world):
@@ -75,8 +106,8 @@ def test_a_restored_backups_old_airspace_is_not_called_the_pilots(world):
     world.airspaces["NEW"] = openair("NEW", 20)
     world.update()
     shutil.copy(world.card / "AIRSPACE.BAK", world.path("airspaces"))
-    listed = remove(world)["ITEMS"]
-    assert (column(listed, "item"), column(listed, "origin")) == (["AREA 2"], ["of unknown origin"])
+    listed = remove(world, EDITS="memory:")
+    assert rows(listed["ITEMS"]) == rows(listed["EDITS"]) == []
 
 
 def test_a_route_is_listed_as_it_can_be_typed_and_is_backed_up(world):
@@ -90,3 +121,9 @@ def test_a_route_is_listed_as_it_can_be_typed_and_is_backed_up(world):
     remove(world, "trip.ert")
     assert not path.exists()
     assert (world.card / "TRIP.BAK").read_bytes() == data
+
+
+def test_a_route_that_is_removed_stays_off_the_card(world):
+    run("planroute", CARD=world.card, ROUTE="EDAA EDAB", OUTPUT=world.card / "TRIP.ERT")
+    run("removeitem", CARD=world.card, ITEM="TRIP.ERT")
+    assert (world.update()["WARNINGS"], list(world.card.glob("*.ERT"))) == (0, [])

@@ -1,5 +1,6 @@
 """Sources at a web address, from a server on the loopback address."""
 
+import gzip
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -18,6 +19,8 @@ class Handler(BaseHTTPRequestHandler):
         self.server.requests += 1
         self.send_response(status)
         self.send_header("Content-Length", str(length or len(body)))
+        if body.startswith(b"\x1f\x8b"):  # As a server that packs, whatever it was asked for.
+            self.send_header("Content-Encoding", "gzip")
         self.send_header("Last-Modified", "Thu, 02 Jan 2020 12:00:00 GMT")
         self.end_headers()
         self.wfile.write(body)
@@ -52,7 +55,12 @@ def test_an_update_fetches_again_and_tells_the_sources_age(server, card):
     server.answer = 200, GOOD + openair("THREE", 10).encode(), None
     result = run("makecard", OUTPUT=card)
     assert result["ADDED"] == 1
-    assert "2020-01-02, older than one AIRAC cycle" in result.log
+    assert "2020-01-02 or earlier, older than one AIRAC cycle" in result.log
+
+
+def test_a_whole_packed_answer_is_read(server, card):
+    server.answer = 200, gzip.compress(GOOD + openair("THREE", 10).encode()), None
+    assert run("makecard", OUTPUT=card)["ADDED"] == 1
 
 
 @pytest.mark.parametrize(
@@ -61,10 +69,11 @@ def test_an_update_fetches_again_and_tells_the_sources_age(server, card):
         ((404, b"gone", None), "status 404"),
         ((200, b"<!DOCTYPE html><html><body>Please log in</body></html>", None), "web page"),
         ((200, openair("ONE").encode(), len(GOOD)), "broke off"),
+        ((200, gzip.compress(GOOD * 50)[:-40], None), "damaged gzip"),
         ((200, b"", None), "empty"),
         ((200, GOOD, 2**30), "limit"),
     ],
-    ids=["missing", "error page", "cut", "empty", "too large"],
+    ids=["missing", "error page", "cut", "cut gzip", "empty", "too large"],
 )
 def test_a_bad_answer_stops_the_run(server, card, answer, words):
     before, server.answer = content(card), answer

@@ -1,14 +1,11 @@
 """What an update or a plan must say of things that it does not change."""
 
-import os
-import time
+from datetime import date, timedelta
 
 import pytest
 
 from helpers.running import column, run
 from helpers.world import openair
-
-DAY = 86_400
 
 
 def plan(world, route, **parameters):
@@ -73,8 +70,8 @@ def test_a_typed_point_outside_the_area_is_named(world):
 
 @pytest.mark.parametrize(("days", "words"), [(-400, "400 days old"), (5, "not in force yet")])
 def test_a_source_that_is_not_current_comes_first(world, days, words):
-    source, then = world.folder / "airspace.txt", time.time() + days * DAY
-    os.utime(source, (then, then))
+    source = world.folder / "airspace.txt"
+    source.write_text(f"* Effective {date.today() + timedelta(days)}\n{source.read_text()}")
     result = run("makecard", OUTPUT=world.card, SOURCES=[str(source)], ATTENTION="memory:")
     assert words in " ".join(column(result["ATTENTION"], "message"))
     assert ("oldest source, airspace.txt" in plan(world, "4700N00800E 4800N00800E")[1]) == (days < 0)

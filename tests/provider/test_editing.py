@@ -91,7 +91,7 @@ def test_one_save_is_one_write_and_spares_what_a_filter_hides(path, case, monkey
     monkeypatch.setattr(os, "replace", lambda *paths: (renames.append(paths), os.rename(*paths)))
     assert layer.commitChanges(), layer.commitErrors()
     after = case.records(path)
-    assert [target for _, target in renames if target.suffix != ".BAK"] == [path]
+    assert [target for _, target in renames if target.suffix not in (".BAK", ".ZIP")] == [path]
     assert sorted(after) == ["MOVED", "NEW", "P0"]
     assert after["P0"] == before["P0"]
     assert (path.read_bytes()[:4] == b"\1\0\xff\xff") == (case is CASES["tiled"])

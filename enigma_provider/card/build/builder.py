@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count, islice
 from typing import Any, NamedTuple
@@ -36,6 +37,8 @@ class Destination(NamedTuple):
 @dataclass
 class Built(Given):
     _renamed: list[list[tuple[Site, int]]]  # For each group, its sites that got another identifier, with their ranks.
+    # For each file, how many records it gave of what it holds, before they were joined.
+    counts: list[Counter[str]] = field(default_factory=list)
 
     @property
     def count(self) -> int:
@@ -52,7 +55,7 @@ class Built(Given):
 def build(source_files: Sequence[SourceFile], settings: Settings, destination: Destination) -> Built:
     """What two of the files have goes in once. The records are in the order of the files and of their rows."""
     report, progress = settings.report, settings.report.progress
-    labels = [file.label for file in source_files]
+    labels, counts = [file.label for file in source_files], [Counter[str]() for _ in source_files]
 
     def parts_with(*kinds: Holds) -> list[tuple[int, Part]]:
         return [(at, part) for at, file in enumerate(source_files) for part in file.parts if part.holds in kinds]
@@ -62,16 +65,23 @@ def build(source_files: Sequence[SourceFile], settings: Settings, destination: D
         by_file: dict[int, list[Airspace]] = {}
         for file, part in progress.in_stages(parts_with(Holds.AIRSPACE)):
             by_file.setdefault(file, []).extend(airspaces_from(part, settings))
+            counts[file][Holds.AIRSPACE.value] = len(by_file[file])
         airspaces = joining.join_airspaces([(labels[file], found) for file, found in by_file.items()], report)
     with progress.stage(share, 1):
         with progress.stage(0, 0.2):
-            parts = progress.in_stages(parts_with(*_FACILITY_PARTS))
-            tables = [(part.holds.value, read_facility_table(part, settings)) for _, part in parts]
+            tables = []
+            for file, part in progress.in_stages(parts_with(*_FACILITY_PARTS)):
+                tables.append((part.holds.value, table := read_facility_table(part, settings)))
+                counts[file][part.holds.value] += len(table)
         with progress.stage(0.2, 0.6):
             groups = read_groups(parts_with(*_POINT_PARTS), [table for _, table in tables], settings)
+            for group in (group for group in groups if group.sites):
+                counts[group.file][(Holds.AIRPORTS if group.are_airfields else Holds.WAYPOINTS).value] += len(
+                    group.sites
+                )
             groups = joining.join_groups(groups, labels, report)
         with progress.stage(0.6, 1):
-            return _with_sites(airspaces, groups, tables, destination, report)
+            return replace(_with_sites(airspaces, groups, tables, destination, report), counts=counts)
 
 
 def _with_sites(

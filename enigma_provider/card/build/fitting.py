@@ -7,12 +7,12 @@ from typing import Any
 
 from ...formats.enigma.waypoints import stored_altitude
 from ...model import ELEVATIONS, Point, Site, columns_of, place_of
-from ...support import Remark, Report, Topic, counted, listed, quoted
+from ...support import Place, Remark, Report, Topic, counted, listed, quoted
 from ...support.report import MOST_ROUTINE_ROWS
 from ...tables.sites import POINT_ALTITUDES, has_altitude, report_unplaced_elevations, report_unplaced_frequency
 from ...tables.table import say, within
 from ...values import identifiers
-from ...values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES
+from ...values.codes import ALTITUDE_CHANGE, ALTITUDE_TYPES, FREQUENCY_TYPES
 from ...values.frequency import BANDS, in_band, parse_kilohertz
 from .groups import Group
 
@@ -55,6 +55,7 @@ def point_values(group: Group, offset: int, report: Report) -> dict[str, list[An
         for row in missing:
             elevations[row] = 0 if sites[row].type in ALTITUDE_TYPES else None
         return columns
+    report_raised_altitudes(sites, offset, report)
     if missing:
         names = listed([place_of(sites[row]).item for row in missing])
         message = f"{counted(len(missing), 'point')} with no altitude may show as -1000 ft on the instrument: {names}."
@@ -65,6 +66,17 @@ def point_values(group: Group, offset: int, report: Report) -> dict[str, list[An
             remark = Remark(Topic.NEAREST, f'would be stored as "no altitude", and became {elevations[row]} ft')
             say(report, place_of(sites[row]), "elev_ft", feet, remark)
     return columns
+
+
+def report_raised_altitudes(sites: Sequence[Site], offset: int, report: Report) -> None:
+    """The real routes that show the offset have only airports, so it may be a planner's height above those."""
+    for site in sites if offset else ():
+        if site.type == ALTITUDE_CHANGE and site.elevation is not None:
+            message = (
+                f"This altitude change to {site.elevation} ft is stored as {site.elevation + offset}, with the "
+                "altitude offset. It is not known whether an instrument takes that off again. Check it there first."
+            )
+            report.add(Topic.DOUBTFUL, place_of(site) if site.origin.row else Place(site.ident, "route"), message)
 
 
 def _with_data_that_fits(given: Sequence[Site], report: Report) -> list[Site]:
@@ -100,7 +112,8 @@ def report_idents(renamed: Sequence[tuple[Site, str]], report: Report) -> None:
         if len(pairs) > MOST_ROUTINE_ROWS:
             examples = listed([f"{ident} for {place_of(site).item}" for site, ident in pairs[:5]])
             message = f"{len(pairs):,} points {cause}, and were given one, such as {examples}."
-            report.add(Topic.IDENTIFIER, pairs[0][0].origin.provenance.whole, message, remedy)
+            place, idents = pairs[0][0].origin.provenance.whole, [ident for _, ident in pairs]
+            report.add_for_all(Topic.IDENTIFIER, place, message, idents, remedy)
             counted_already.update(id(site) for site, _ in pairs)
     for site, ident in renamed:
         if id(site) in counted_already:

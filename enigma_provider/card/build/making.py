@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
@@ -11,25 +12,29 @@ from pathlib import Path
 from ...formats.enigma import AltitudeOffset, Kind
 from ...geometry.areas import boxes_of
 from ...model import Box, Holds, Site
-from ...sources.choosing_parts import for_a_card
-from ...sources.locations import require_allowed
+from ...sources.choosing_parts import ON_A_CARD, for_a_card
+from ...sources.locations import as_typed, require_allowed
 from ...sources.opener import Opener
-from ...support import WARNING, EnigmaError, Finding, Report, Topic, in_bulk, label, on_card
+from ...support import WARNING, Ending, EnigmaError, Finding, NewerFormat, Report, Topic, in_bulk, label, on_card
+from ...support.locking import locked
 from ...tables import account
 from ...tables.parts import Settings, SourceFile
 from ...values.choices import USUAL_RADIUS_NM
 from ...values.countries import parse_countries
 from .. import changes, recipe
 from ..altitude_offset import offset_for
+from ..history import names
+from ..history.memory import Memory
 from ..on_disk import Card, read_card, warn_of_navidata
 from ..pages import summary
-from ..recipe import Recipe, Source
+from ..recipe import Edition, Recipe, Source
 from ..routes import places, stored_routes
-from ..update import planning, writing
+from ..update import planning, verdict
+from ..update.gaps import OutlineOf
 from ..update.planning import Keep, Update
-from .builder import Destination, build, require_something
+from .builder import Built, Destination, build, require_something
 from .groups import read_groups
-from .recipe_sources import read_sources
+from .recipe_sources import ReadFile, edition_of, read_sources
 
 
 @dataclass
@@ -46,6 +51,8 @@ class Request:
     ceiling: str = ""
     around: str = ""
     expected: str = ""  # A preview's fingerprint.
+    today: date | None = None  # For the sources' ages, if not the real day. It is never stored.
+    outline_of: OutlineOf | None = None
 
 
 @dataclass
@@ -54,6 +61,8 @@ class CardResult:
 
     update: Update = field(repr=False)
     report: Report = field(repr=False)
+    judged: verdict.Verdict = field(repr=False)
+    today: date = field(repr=False)
     inputs: list[Path] = field(repr=False)  # The files that were read.
     written: int  # The sources' airspaces, airports and waypoints, each once.
     skipped: int
@@ -68,16 +77,26 @@ class CardResult:
         return self.report.by_urgency()
 
     @property
+    def verdict(self) -> str:
+        return self.judged.level
+
+    @property
     def attention(self) -> list[Finding]:
-        """The findings that the summary puts first."""
-        return [*summary.urgent(self.report), *summary.untimely_sources(self.update.recipe)]
+        """The findings that the summary puts first, led by the verdict's reasons."""
+        return [*self.judged.reasons, *summary.urgent(self.report, self.judged)]
+
+    def require_not_held(self) -> None:
+        if self.verdict == verdict.HELD:
+            reasons = " ".join(f"{it.item}: {it.message}" for it in self.judged.reasons)
+            remedy = f"If you have checked that, and want it written, run it without {label('HOLD')}."
+            raise EnigmaError(f"The card is held, so nothing was written. {reasons} {remedy}")
 
     def page(self, is_preview: bool) -> str:
-        return summary.of_update(self.update, self.report, is_preview)
+        return summary.of_update(self.update, self.judged, self.report, self.today, is_preview)
 
     def write(self) -> list[Path]:
         """Gives the card's files that were replaced."""
-        return writing.write(self.update, self.report.progress)
+        return self.update.write(self.report.progress)
 
 
 def make_card(
@@ -90,9 +109,14 @@ def make_card(
 ) -> CardResult:
     """As the algorithm `makecard`, with no QGIS. What the user can put right raises an `EnigmaError`."""
     given = [sources] if isinstance(sources, (str, os.PathLike)) else sources or ()
-    request = Request(list(dict.fromkeys(os.fspath(source) for source in given)), countries=countries, ceiling=ceiling)
-    with in_bulk(), Opener(Report(), offset_for) as opener:
-        result = prepare(Path(folder), request, opener)
+    card, *locations = (as_typed(os.fspath(path)) for path in (folder, *given))
+    request, report = Request(list(dict.fromkeys(locations)), countries=countries, ceiling=ceiling), Report()
+    with (
+        in_bulk(),
+        nullcontext() if preview else locked(Path(card), report.progress),
+        Opener(report, offset_for) as opener,
+    ):
+        result = prepare(Path(card), request, opener)
         if not preview:
             result.write()
     return result
@@ -105,13 +129,14 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
         raise EnigmaError(f"{folder} is a file. Choose the card's folder.")
     report.is_brief = True
     with progress.stage(0, 0.05):
-        card = read_card(folder, progress)
-    new_recipe = _recipe(card, request, opener)
+        memory, card = Memory(folder, report), read_card(folder, progress)
+    stored = _stored_recipe(memory, bool(request.sources), report)
+    new_recipe = _recipe(card, stored, request, opener)
     opener.tolerance = new_recipe.tolerance
     settings = Settings(report, new_recipe.tolerance, new_recipe.choice())
     with progress.stage(0.05, 0.3):
-        source_files = read_sources(new_recipe.sources, folder, opener, bool(request.sources))
-        source_files = [for_a_card(file, settings) for file in source_files]
+        read = read_sources(new_recipe.sources, folder, opener, bool(request.sources))
+        source_files = [for_a_card(it.file, settings) for it in read]
     if new_recipe.around and not new_recipe.extent:
         with progress.stage(0.3, 0.35):
             new_recipe.extent = _extent_around(new_recipe, source_files, card, settings)
@@ -120,27 +145,47 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
         built = build(source_files, settings, Destination(new_recipe.offset, is_updated=True))
     require_something(built.count, "airspaces, airports or waypoints", report)
     account.close(settings.ledgers, built.count, report)
-    for source in new_recipe.sources:
-        remark = ", older than one AIRAC cycle" if source in new_recipe.old_sources() else ""
-        report.note(f"{source.location} is of {source.dated}{remark}.")
+    today = request.today or date.today()
+    earlier = stored or (memory.earlier_recipe() if card.data else None)
+    cut = _take_account(new_recipe, earlier, read, built)
+    for source in (source for source in new_recipe.sources if source.dated):
+        remark = ", older than one AIRAC cycle" if source in new_recipe.old_sources(today) else ""
+        report.note(f"{source.location} is {source.date_words}{remark}.")
     with progress.stage(0.65, 0.8):
-        update = planning.plan(card, new_recipe, built, Keep(request.keep), report)
-    if request.expected and request.expected != update.fingerprint:
+        update = planning.plan(card, memory, new_recipe, built, Keep(request.keep), report)
+    with progress.stage(0.8, 0.85):
+        fingerprint = update.fingerprint
+    if request.expected and request.expected != fingerprint:
         raise EnigmaError(
             "The card or a source has changed since the preview, so nothing was written. Check that the card is "
             "still in, and preview again."
         )
     built.report_idents(report, update.idents)
-    with progress.stage(0.8, 0.8):
+    with progress.stage(0.85, 0.85):
         stored_routes.report_changes(stored_routes.routes_on(folder), update.changes if card.data else [], report)
     warn_of_navidata(folder, report)
+    with progress.stage(0.85, 0.85):
+        judged = verdict.Judge(update, earlier, report, request.today, request.outline_of).verdict(cut)
     report.fold()
     counts = built.count, report.skipped, report.count(WARNING), *changes.counts(update.changes).values(), update.kept
-    return CardResult(update, report, [file.path for file in source_files], *counts)
+    return CardResult(update, report, judged, today, [file.path for file in source_files], *counts)
 
 
-def _recipe(card: Card, request: Request, opener: Opener) -> Recipe:
-    stored = _stored_recipe(card.folder, bool(request.sources), opener.report)
+def _take_account(made: Recipe, stored: Recipe | None, read: Sequence[ReadFile], built: Built) -> list[Edition]:
+    """Fills in each source's files and its date. Gives the files that end inside a record."""
+    cut = []
+    for source in made.sources:
+        source.editions = []
+    for file, counts in zip(read, built.counts):
+        if any(part.holds in ON_A_CARD for part in file.file.parts):
+            file.source.editions.append(edition := edition_of(file, counts, stored))
+            cut += [edition] if file.ending is Ending.CUT else []
+    for source in made.sources:
+        source.dated = min((edition.dated for edition in source.editions), default=None)
+    return cut
+
+
+def _recipe(card: Card, stored: Recipe | None, request: Request, opener: Opener) -> Recipe:
     if request.sources:
         opener.allow(request.sources)
         sources = [Source.given(location, card.folder) for location in request.sources]
@@ -150,7 +195,7 @@ def _recipe(card: Card, request: Request, opener: Opener) -> Recipe:
         made.offset = stored.offset if stored else 0
     elif stored:
         require_allowed([source.location for source in stored.sources], opener.allowed())
-        made = replace(stored, updated=date.today())
+        made = replace(stored, sources=[it.moved_with(card.folder) for it in stored.sources], updated=date.today())
     else:
         raise EnigmaError(f"{card.folder} has no recipe, so its sources are not known. Choose the files for SOURCES.")
     made.countries = parse_countries(request.countries) or made.countries
@@ -161,11 +206,12 @@ def _recipe(card: Card, request: Request, opener: Opener) -> Recipe:
     return made
 
 
-def _stored_recipe(folder: Path, has_new_sources: bool, report: Report) -> Recipe | None:
+def _stored_recipe(memory: Memory, has_new_sources: bool, report: Report) -> Recipe | None:
+    data = memory.files.get(names.RECIPE)
     try:
-        return recipe.read(folder)
+        return None if data is None else recipe.decoded(recipe.path_on(memory.folder), data)
     except EnigmaError as error:
-        if not has_new_sources or isinstance(error, recipe.NewerRecipe):
+        if not has_new_sources or isinstance(error, NewerFormat):
             raise
     report.add(Topic.DOUBTFUL, on_card("recipe"), "The card's recipe was damaged, and is replaced by this run's.")
     return None

@@ -1,1 +1,1 @@
-"""What a card remembers of its sources and its edits."""
+"""What a card remembers: its versions, what its sources gave, and what is the pilot's."""

@@ -20,7 +20,7 @@ from ..routes import coverage
 from ..routes.stored_routes import StoredRoute
 from ..update import point_files
 from . import own_airfield, own_airspace, own_items
-from .own_items import Item
+from .own_items import Item, Listing
 
 Values = Mapping[str, str]  # By the names of the forms' parameters.
 NOTHING = "none"  # Clears a value, since an empty parameter counts as one that is not given.
@@ -79,7 +79,7 @@ def _of_site(site: Site) -> dict[str, str]:
     return values
 
 
-def changed(card: Contents, item: Item, given: Values, report: Report) -> Airspace | Site:
+def changed(listing: Listing, item: Item, given: Values, report: Report) -> Airspace | Site:
     """The item with the values that are given."""
     old, before = item.record, values_of(item)
     if isinstance(old, StoredRoute):
@@ -91,7 +91,7 @@ def changed(card: Contents, item: Item, given: Values, report: Report) -> Airspa
     given = {name: "" if text.lower() == NOTHING else text for name, text in given.items() if text != before[name]}
     if not given:
         raise EnigmaError(f"Nothing is different from what the card has for {item.name}. Change one of {changeable}.")
-    values, others = {**before, **given}, own_items.replaced(card, old)
+    values, others = {**before, **given}, own_items.replaced(listing, item)
     if isinstance(old, Airspace):
         return own_airspace.from_notam(own_airspace.Typed.of(values), given.get("OUTLINE"), others, report, old)
     return _changed_site(point_files.made_whole(old, report), given, values, others, report)

@@ -1,37 +1,40 @@
-"""Adds, changes or removes one item of the pilot's own. Each function gives the new files, and writes nothing."""
+"""Adds, changes or removes one item of the pilot's own. Each function gives the edit, and writes nothing."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-from ...formats.enigma import POINT_FILES, Kind
-from ...model import Airfield, Airspace, Site
-from ...support import Cancelled, EnigmaError, Progress, Report, Topic, label, on_card
+from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind
+from ...formats.enigma.contents import KEY_OF, Contents
+from ...model import Airspace
+from ...support import Cancelled, EnigmaError, Report, Topic, label, on_card
 from .. import changes
 from ..altitude_offset import offset_for
 from ..changes import Change
-from ..on_disk import Card, read_card
+from ..history.memory import Memory
+from ..history.saving import Edit
+from ..on_disk import read_card
 from ..routes import stored_routes
 from ..routes.stored_routes import StoredRoute
-from ..update.merging import UNKNOWN
+from ..update.merging import DELETED, UNKNOWN
 from . import changed_items, own_airfield, own_airspace, own_items
 from .changed_items import Values
-from .own_items import Item
+from .own_items import Item, Listing
 
 
-def add_airfield(folder: Path, values: Values, report: Report) -> dict[Path, bytes]:
+def add_airfield(folder: Path, values: Values, report: Report) -> Edit:
     with report.progress.stage(0, 0.4):
-        card = read_card(folder, report.progress, POINT_FILES)
+        memory, card = Memory(folder, report), read_card(folder, report.progress, POINT_FILES)
     offset_for(card.path(Kind.WAYPOINTS), report)  # For the log.
     with report.progress.stage(0.4, 1):
-        return card.files_for(own_airfield.with_airfield(card.contents, values, report), POINT_FILES, report.progress)
+        new = card.files_for(own_airfield.with_airfield(card.contents, values, report), POINT_FILES, report.progress)
+    return Edit(f"Added the airfield {own_airfield.read_ident(values['IDENT'])}", new, memory)
 
 
-def add_airspace(folder: Path, values: Values, report: Report) -> dict[Path, bytes]:
-    progress = report.progress
+def add_airspace(folder: Path, values: Values, report: Report) -> Edit:
+    progress, memory = report.progress, Memory(folder, report)
     with progress.stage(0, 0.4):
         card = read_card(folder, progress, [Kind.AIRSPACE])
         known = card.contents
@@ -45,43 +48,72 @@ def add_airspace(folder: Path, values: Values, report: Report) -> dict[Path, byt
         area = own_airspace.from_notam(own_airspace.Typed.of(values), values["OUTLINE"], known, report)
         stored_routes.report_new_area(stored_routes.routes_on(folder), area, report)
     with progress.stage(0.5, 1):
-        return card.files_for(replace(known, airspaces=[*known.airspaces, area]), [Kind.AIRSPACE], progress)
+        new = card.files_for(replace(known, airspaces=[*known.airspaces, area]), [Kind.AIRSPACE], progress)
+    return Edit(f"Added the area {area.name}", new, memory)
 
 
-def read_items(folder: Path, progress: Progress) -> tuple[Card, list[Item]]:
-    with progress.stage(0, 0.3):
-        card = read_card(folder, progress)
-    with progress.stage(0.3, 0.6):
-        return card, own_items.of_card(card, progress)
+def read_items(folder: Path, report: Report) -> Listing:
+    with report.progress.stage(0, 0.3):
+        memory, card = Memory(folder, report), read_card(folder, report.progress)
+    with report.progress.stage(0.3, 0.6):
+        return own_items.of_card(card, memory)
 
 
-def change_item(folder: Path, name: str, values: Values, report: Report) -> dict[Path, bytes]:
-    card, items = read_items(folder, report.progress)
-    item = own_items.find(items, name)
+def change_item(folder: Path, name: str, values: Values, report: Report) -> Edit:
+    listing = read_items(folder, report)
+    item = own_items.find(listing.items, name)
     old: Any = item.record
     given = {parameter: text for parameter, text in values.items() if text}
     with report.progress.stage(0.6, 1):
-        new = changed_items.changed(card.contents, item, given, report)
-        new_files = card.files_for(own_items.replaced(card.contents, old, new), _files_of(new), report.progress)
+        new = changed_items.changed(listing, item, given, report)
+        edit = _swapped(listing, own_items.replaced(listing, item, new), f"Changed {item.name}")
     if isinstance(new, Airspace):
         stored_routes.report_edit(folder, changes.of_airspace(old, new), report)
-        return new_files
-    return {**new_files, **stored_routes.following(folder, old, new, report)}
+        return edit
+    return edit._replace(files={**edit.files, **stored_routes.following(folder, old, new, report)})
 
 
-def remove_item(card: Card, item: Item, report: Report) -> dict[Path, bytes]:
-    """For a route there are no new files: its own is to be removed."""
+def remove_item(listing: Listing, item: Item, report: Report) -> Edit:
+    """An edit or a deletion is taken back."""
+    old: Any = item.record
+    if item.was:
+        return _taken_back(listing, item, item.was, report)
     report.echo(f"Understood {label('ITEM')} as the {item.kind} {item}.")
     if item.origin == UNKNOWN:
         message = "The plugin cannot tell whether you added it. Remove it only if you know that it is not needed."
         report.add(Topic.DECIDE, on_card(item.name, item.kind), message)
-    if isinstance(old := item.record, StoredRoute):
-        return {}
-    stored_routes.report_edit(card.folder, Change(changes.REMOVED, item.kind, item.name, "", old, None), report)
-    return card.files_for(own_items.replaced(card.contents, old), _files_of(old), report.progress)
+    if isinstance(old, StoredRoute):
+        return Edit(f"Removed the route {item.name}", {old.path: None}, listing.memory)
+    stored_routes.report_edit(
+        listing.memory.folder, Change(changes.REMOVED, item.kind, item.name, "", old, None), report
+    )
+    return _swapped(listing, own_items.replaced(listing, item), f"Removed {item.name}")
 
 
-def _files_of(record: Airspace | Site) -> Sequence[Kind]:
-    if isinstance(record, Airfield):
-        return POINT_FILES if record.has_waypoint else [Kind.AIRPORTS]
-    return [Kind.AIRSPACE if isinstance(record, Airspace) else Kind.WAYPOINTS]
+def _taken_back(listing: Listing, item: Item, was: Any, report: Report) -> Edit:
+    what, mine = ("deletion", None) if item.origin == DELETED else ("edit", cast(Any, item.record))
+    report.echo(
+        f"Understood {label('ITEM')} as your {what} of the {item.kind} {item}. It is as the sources gave it again."
+    )
+    find = changes.of_airspaces if isinstance(was, Airspace) else changes.of_sites
+    for change in find([mine] if mine else [], [was], report.progress):
+        stored_routes.report_edit(listing.memory.folder, change, report)
+    return _swapped(listing, own_items.replaced(listing, item, was), f"Took back the {what} of {item.name}")
+
+
+def _swapped(listing: Listing, new: Contents, action: str) -> Edit:
+    """Only the item's records change in the files, which may hold old data or an export's beside it."""
+    weighed, card = listing.weighed, listing.weighed.card
+    gone, come = weighed.contents.minus(new), new.minus(weighed.contents)
+    kinds = [kind for kind in CARD_NAMES if gone.in_file(kind) or come.in_file(kind)]
+    for kind in kinds:
+        if weighed.own.settled.get(kind) != card.digest(kind):
+            key_of, going, coming = KEY_OF[kind], gone.keys(kind), come.keys(kind)
+            # An airports file can hold an identifier only once.
+            taken = {airport.ident for airport in come.airports} if kind is Kind.AIRPORTS else set()
+            present = ((it, weighed.stands_for.get(key_of(it)) or it) for it in card.contents.in_file(kind))
+            kept = [
+                it for it, now in present if key_of(now) not in going | coming and getattr(it, "ident", "") not in taken
+            ]
+            new = new.holding(kind, [*kept, *come.in_file(kind)])
+    return Edit(action, card.files_for(new, kinds, listing.memory.report.progress), listing.memory, (gone, come))

@@ -1,4 +1,4 @@
-"""The records and routes on a card that no source gave, and the card without one of them."""
+"""What on a card is not as its sources gave it: added records and routes, edits and deletions."""
 
 from __future__ import annotations
 
@@ -7,22 +7,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ...formats.enigma import POINT_FILES, Kind
 from ...formats.enigma.contents import Contents
 from ...geometry import areas
-from ...model import AIRSPACE, Airspace, Site
-from ...support import Progress, Report, listed, refused
+from ...model import AIRSPACE, Airfield, Airspace, Site
+from ...support import Report, listed, refused
 from ...support.text import to_ascii
 from ...values.units import METRES_PER_NM
 from .. import wording
-from ..history import base
+from ..history.memory import Memory
+from ..history.weighing import Weighed
 from ..on_disk import Card
 from ..routes import stored_routes
 from ..routes.stored_routes import StoredRoute
 from ..routes.typed_routes import Gazetteer
-from ..update import planning
-from ..update.merging import ADDED, UNKNOWN, AirspaceMerger
+from ..update import point_files
+from ..update.merging import ADDED, DELETED, EDITED, UNKNOWN, AirspaceMerger, Merger
 from ..update.merging_sites import SiteMerger
+from . import ties
 
 ROUTE = "route"
 
@@ -34,31 +35,50 @@ class Item(NamedTuple):
     origin: str
     record: Airspace | Site | StoredRoute
     typed_route: str = ""
+    was: Airspace | Site | None = None  # The sources' version, of one that is edited or deleted.
 
     def __str__(self) -> str:
         return f"{self.name}: {self.detail}"
 
 
-def of_card(card: Card, progress: Progress) -> list[Item]:
-    """What the pilot is known to have added comes first, and of that the airspace, which expires."""
-    found, now = base.read(card, progress), card.contents
-    stored, unheard = found or base.Base(), Report(progress)
-    old = stored.contents.shifted(now.offset)
-    unrelated = planning.unrelated_files(card, now, found, old, unheard)
+class Listing(NamedTuple):
+    memory: Memory
+    weighed: Weighed
+    sites: list[Site]  # Of the card as it should be.
+    items: list[Item]  # What the pilot is known to have added comes first, and of that the airspace, which expires.
+    edits: list[Item]  # Their edits and deletions of the sources' records.
 
-    def origin(record: Airspace | Site, *kinds: Kind) -> str:
-        return UNKNOWN if unrelated.intersection(kinds) or base.mark(record, now.offset) in stored.unknown else ADDED
 
-    airspaces = AirspaceMerger(unheard).not_in(old.airspaces, now.airspaces)
-    sites = SiteMerger(unheard).not_in(old.sites(), now.sites())
-    items = [
-        *(Item(AIRSPACE, wording.airspace_name(it), _words(it), origin(it, Kind.AIRSPACE), it) for it in airspaces),
-        *(Item(it.kind, it.ident, wording.full_words(it), origin(it, *POINT_FILES), it) for it in sites),
+def of_card(card: Card, memory: Memory) -> Listing:
+    """With what has gone from the files, and what the next update brings back."""
+    progress, stored, weighed = memory.report.progress, memory.base_if_whole(card), memory.weigh(card)
+    old, now, is_mine = stored.contents if stored else Contents(), weighed.contents, weighed.own.test_of_origin()
+    old_sites = old.sites()
+    sites = point_files.tied_sites(now, old_sites, progress)
+    items, edits = [], []
+    mergers: list[tuple[Merger[Any], Sequence[Any], Sequence[Any]]] = [
+        (AirspaceMerger(Report(progress)), old.airspaces, now.airspaces),
+        (SiteMerger(Report(progress), _offset=now.offset), old_sites, sites),
     ]
+    for merger, before, after in mergers:
+        found = merger.differences(before, after)
+        items += [_item(record, ADDED if is_mine(record) else UNKNOWN) for record in found.added]
+        edits += [_item(mine, EDITED, was)._replace(detail=merger.edit_words(was, mine)) for was, mine in found.edited]
+        edits += [_item(was, DELETED, was) for was in found.deleted]
     if stored_on_card := stored_routes.routes_on(card.folder):
-        known = Gazetteer(now.sites())
+        known = Gazetteer(sites)
         items += [Item(ROUTE, it.path.name, it.words(known), ADDED, it, it.as_typed(known)) for it in stored_on_card]
     items.sort(key=lambda item: item.origin != ADDED)
+    return Listing(memory, weighed, sites, _told_apart(items), _told_apart(edits))
+
+
+def _item(record: Airspace | Site, origin: str, was: Airspace | Site | None = None) -> Item:
+    if isinstance(record, Airspace):
+        return Item(AIRSPACE, wording.airspace_name(record), _words(record), origin, record, was=was)
+    return Item(record.kind, record.ident, wording.full_words(record), origin, record, was=was)
+
+
+def _told_apart(items: list[Item]) -> list[Item]:
     seen: Counter[str] = Counter()
     for at, item in enumerate(items):
         seen[_key(str(item))] += 1
@@ -78,21 +98,32 @@ def _key(text: str) -> str:
     return " ".join(to_ascii(text).upper().split())
 
 
-def find(items: Sequence[Item], text: str) -> Item:
-    found = [item for item in items if _key(str(item)) == _key(text)]
+def find(items: Sequence[Item], text: str, edits: Sequence[Item] = ()) -> Item:
+    found = [item for item in (*items, *edits) if _key(str(item)) == _key(text)]
     found = found or [item for item in items if _key(item.name) == _key(text)]
+    found = found or [item for item in edits if _key(item.name) == _key(text)]
     if len(found) == 1:
         return found[0]
     if found:
         offers = "; ".join(f'"{item}"' for item in found[:10])
         raise refused("ITEM", text, f"and {len(found)} items have that name. Give one of these in full: {offers}.")
-    own = f"Yours are {listed([item.name for item in items])}." if items else "The card has none of your own."
+    names = [item.name for item in (*items, *edits)]
+    own = f"Yours are {listed(names)}." if names else "The card has none of your own."
     raise refused("ITEM", text, f"which is no item of your own. {own} What a source gave is edited on the chart.")
 
 
-def replaced(card: Contents, old: Airspace | Site, *new: Any) -> Contents:
-    """The card with the new record in the old one's place, or with none. Of equal records, the last is the pilot's."""
-    held: list[Any] = list(card.airspaces) if isinstance(old, Airspace) else card.sites()
-    at = len(held) - 1 - held[::-1].index(old)
-    held[at : at + 1] = new
-    return replace(card, airspaces=held) if isinstance(old, Airspace) else card.with_sites(held)
+def replaced(listing: Listing, item: Item, *new: Any) -> Contents:
+    """The card with the new record in the item's place, or with none. Of equal records, the last is the pilot's."""
+    card, old = listing.weighed.contents, item.record
+    held: list[Any] = list(card.airspaces if isinstance(old, Airspace) else listing.sites)
+    if item.origin == DELETED:
+        # An instrument leaves the airport record of an airfield that it deletes.
+        held = [it for it in held if not (isinstance(it, Airfield) and it.ident == item.name and not it.has_waypoint)]
+        held += new
+    else:
+        at = len(held) - 1 - held[::-1].index(old)
+        held[at : at + 1] = new
+    if isinstance(old, Airspace):
+        return replace(card, airspaces=held)
+    ties.refuse_new_doubles(ties.unique_idents(listing.sites), ties.unique_idents(held))
+    return card.with_sites(held)

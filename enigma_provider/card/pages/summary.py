@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 from ...formats.enigma.contents import Contents
 from ...geometry import areas
 from ...model import AIRSPACE, SITE_TYPES, Airspace
 from ...model.sites import AIRPORT, WAYPOINT
-from ...support import ERROR, WARNING, Finding, Report, Topic, counted, listed, whole
+from ...support import ERROR, WARNING, Finding, Report, Topic, counted, listed
 from ...support.origins import Scope
 from ...support.report import grouped
 from ...values.countries import NAMES
@@ -17,13 +18,14 @@ from .. import changes
 from ..changes import Change
 from ..recipe import AIRAC_DAYS, Recipe, Source
 from ..update.planning import Update
+from ..update.verdict import READY, Verdict
 from . import sketch
 from .markup import Html, alert, page, quiet, table, tag
 
-_MOST_ROWS, _MOST_LOSSES, _MOST_SOURCES = 25, 100, 2
+_MOST_ROWS, _MOST_LOSSES = 25, 100
 _MOST_DRAWN = 4000
 _COLOURS = {changes.ADDED: sketch.RED, changes.CHANGED: sketch.ORANGE, changes.REMOVED: sketch.BLUE}
-_URGENT = (Topic.LOST, Topic.DECIDE, Topic.UNUSED, Topic.OUTSIDE)
+_URGENT = (Topic.LOST, Topic.BACK, Topic.DECIDE, Topic.IN_DOUBT, Topic.UNUSED, Topic.OUTSIDE)
 _IN_CHANGES = "The panel's list has them all, as has the table of changes (CHANGES)."
 _IN_REPORT = "The panel's list has them all, as has the report (REPORT)."
 
@@ -34,27 +36,26 @@ def needs_attention(finding: Finding) -> bool:
     return finding.severity == ERROR or finding.topic in _URGENT or is_of_a_whole
 
 
-def urgent(report: Report) -> list[Finding]:
-    return sorted(filter(needs_attention, report.by_urgency()), key=lambda row: row.topic is not Topic.LOST)
+def urgent(report: Report, verdict: Verdict | None = None) -> list[Finding]:
+    """Without the verdict's reasons."""
+    rows = [
+        row for row in report.by_urgency() if needs_attention(row) and not (verdict and row.topic is Topic.IN_DOUBT)
+    ]
+    return sorted(rows, key=lambda row: row.topic is not Topic.LOST) + (verdict.listed if verdict else [])
 
 
-def untimely_sources(recipe: Recipe) -> list[Finding]:
-    early = "and not in force yet. Until then, what it withdraws still applies."
-    advice = f"Airspace changes every {AIRAC_DAYS} days: look for a newer one."
-    found = [(source, early) for source in recipe.early_sources()]
-    found += [(source, f"{recipe.age_of(source):,} days old. {advice}") for source in recipe.old_sources()]
-    report = Report()
-    for source, words in found:
-        report.add(Topic.DECIDE, whole(source.name, "source"), f"It is of {source.dated}, {words}")
-    return report.findings
+def smaller_matters(report: Report) -> list[Finding]:
+    warnings = (row for row in report.by_urgency() if row.severity == WARNING and row.topic is not Topic.HELD)
+    return [row for row in warnings if not needs_attention(row)]
 
 
-def of_update(update: Update, report: Report, is_preview: bool) -> str:
+def of_update(update: Update, verdict: Verdict, report: Report, today: date, is_preview: bool) -> str:
     is_new = not update.card.data
     state = "Preview: nothing has been written." if is_preview else "The card is written."
     parts = [
         quiet(tag("b", state), f" {update.card.folder}, {update.recipe.updated}."),
-        *_attention(report, untimely_sources(update.recipe)),
+        *_verdict(verdict),
+        *_attention(report, verdict),
         tag("h2", "What changed"),
         *([tag("p", "This is a new card, so all of it is new.")] if is_new else _changes(update.changes)),
         *_own(update),
@@ -64,10 +65,10 @@ def of_update(update: Update, report: Report, is_preview: bool) -> str:
         _counts(update.contents, update.changes),
         quiet(_choice_words(update.recipe)),
         tag("h2", "Sources"),
-        table(("Source", "Date", "Age"), [_source_row(source, update.recipe) for source in update.recipe.sources]),
+        table(("Source", "Date", "Age"), [_source_row(source, today) for source in update.recipe.sources]),
         quiet(
-            "A date is the one in the file's header, or else the file's own. Compare the instrument with a current "
-            "chart before flight."
+            "A file that states no date is at least as old as its own time, and as the day when it was first read. "
+            "Compare the instrument with a current chart before flight."
         ),
     ]
     return page("New card" if is_new else "Card update", parts)
@@ -76,7 +77,7 @@ def of_update(update: Update, report: Report, is_preview: bool) -> str:
 def of_comparison(names: tuple[str, str], new: Contents, found: Sequence[Change], report: Report) -> str:
     parts = [
         quiet(f"From {names[0]} to {names[1]}."),
-        *_attention(report, []),
+        *_attention(report),
         tag("h2", "What changed"),
         *_changes(found),
         tag("h2", "Map"),
@@ -87,21 +88,25 @@ def of_comparison(names: tuple[str, str], new: Contents, found: Sequence[Change]
     return page("Comparison", parts)
 
 
-def _attention(report: Report, of_sources: Sequence[Finding]) -> Iterator[Html]:
+def _verdict(verdict: Verdict) -> Iterator[Html]:
+    yield tag("p", tag("b", verdict.words), style="" if verdict.level == READY else "alert")
+    for reason in verdict.reasons:
+        yield alert(f"{reason.item}: {reason.message}")
+
+
+def _attention(report: Report, verdict: Verdict | None = None) -> Iterator[Html]:
     yield tag("h2", "Lost, or for you to decide")
-    rows = urgent(report)
-    for row in of_sources[:_MOST_SOURCES]:
-        yield alert(f"{row.item}: {row.message}")
-    if len(of_sources) > _MOST_SOURCES:
-        yield alert("More sources are not current: see the end.")
+    rows = urgent(report, verdict)
     most = min(sum(row.topic is Topic.LOST for row in rows), _MOST_LOSSES) + _MOST_ROWS
     if rows:
         groups = grouped(rows, lambda row: row.worded() if row.topic is Topic.LOST else row.message)
         cells = [(_heading(of[0]), listed([row.item for row in of], _MOST_ROWS), of[0].message) for of in groups]
         yield table(("What", "Item", "Why"), cells, most, _IN_REPORT)
     else:
-        yield tag("p", "Nothing was lost, and nothing needs a decision.")
-    others = Counter(row.topic for row in report.findings if row.severity == WARNING and not needs_attention(row))
+        yield tag(
+            "p", "Nothing else." if verdict and verdict.reasons else "Nothing was lost, and nothing needs a decision."
+        )
+    others = Counter(row.topic for row in smaller_matters(report))
     if others:
         kinds = "; ".join(
             f"{topic.summary[0].lower()}{topic.summary[1:]} ({counted(count, 'note')})"
@@ -175,11 +180,12 @@ def _choice_words(recipe: Recipe) -> str:
     return f"Countries: {countries}. Area: {area}. Up to: {recipe.ceiling or 'any height'}."
 
 
-def _source_row(source: Source, recipe: Recipe) -> tuple[str, Html, Html]:
-    days = recipe.age_of(source)
-    age = tag("span", counted(max(days, 0), "day"))
-    if source in recipe.old_sources():
-        age = tag("span", f"{days:,} days: older than one AIRAC cycle", style="alert")
-    elif source in recipe.early_sources():
+def _source_row(source: Source, today: date) -> tuple[str, Html, Html]:
+    days = (today - (source.dated or today)).days
+    words = counted(max(days, 0), "day") if source.is_date_stated else f"at least {counted(max(days, 0), 'day')}"
+    age = tag("span", words)
+    if days > AIRAC_DAYS:
+        age = tag("span", f"{words}: older than one AIRAC cycle", style="alert")
+    elif days < -1 and source.is_date_stated:
         age = tag("span", f"not in force for {counted(-days, 'day')}", style="alert")
     return source.location, tag("span", source.dated or "", style="unbroken"), age

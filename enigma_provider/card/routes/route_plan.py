@@ -17,7 +17,8 @@ from ...values.altitude import Limit
 from ...values.codes import ALTITUDE_TYPES
 from .. import recipe, wording
 from ..build.exports import Export, NewFile, check_route_name
-from ..on_disk import read_card
+from ..build.fitting import report_raised_altitudes
+from ..on_disk import doubt_of_age, read_card
 from . import coverage, crossings, typed_routes
 from .crossings import Crossing
 
@@ -61,6 +62,7 @@ def plan_route(
     with suppress(EnigmaError):
         stored = recipe.read(folder)
     age = stored.age_words(date.today()) if stored else "The card's age is not known."
+    age = doubt_of_age(folder) or age
     gaps = coverage.gaps_along(degrees, height, card, stored, countries_under)
     plan = RoutePlan(points, list(map(_known_elevation, sites)), height, level, below, age, gaps)
     for words in plan.too_low:
@@ -88,6 +90,7 @@ def _as_route_points(sites: Sequence[Site], height: Limit | None, offset: int, r
         message = f"{counted(len(bare), 'point')} with no altitude may show as {-offset} ft on the instrument"
         remedy = f"With {label('ALTITUDE')}, typed positions get that height."
         report.add(Topic.ASSUMED, whole("route", "route"), f"{message}: {listed(bare)}. {remedy}")
+    report_raised_altitudes(made, offset, report)
     understood = "; ".join(f"{site.ident} ({wording.site_words(site)})" for site in made)
     report.echo(f"Understood {label('ROUTE')} as: {understood}.")
     return made

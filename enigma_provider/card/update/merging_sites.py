@@ -6,13 +6,14 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from ...formats.enigma import Kind, records
 from ...formats.enigma.airports import MOST_PARTS
+from ...formats.enigma.contents import KEY_OF
 from ...geometry.areas import metres_between
 from ...model import FACILITIES, Airfield, Facility, Site, content_of, facilities_of, renamed
 from ...support import Topic, quoted
 from ...values import identifiers
 from .. import pairing, wording
-from ..history import base
 from ..pairing import MOVED_METRES, SAME_PLACE_METRES, Likeness, Pairing
 from .merging import Merged, Merger
 
@@ -51,7 +52,12 @@ class SiteMerger(Merger[Site]):
         if was == mine or content_of(was) != content_of(mine):
             return was == mine
         # An airfield has an elevation even where its waypoint's has been cleared, which only the bytes then show.
-        return not self._offset or base.mark(was, self._offset) == base.mark(mine, self._offset)
+        return len(set(map(KEY_OF[Kind.WAYPOINTS], records.waypoints_of([was, mine], self._offset)))) == 1
+
+    def _may_mislead(self, theirs: Site, mine: Site) -> bool:
+        return len({(it.position, it.kilohertz, it.elevation) for it in (theirs, mine)}) > 1 or any(
+            facilities_of(theirs, kind) != facilities_of(mine, kind) for kind in ("frequencies", "runways")
+        )
 
     def _as_it_would_be_written(self, was: Site, theirs: Site) -> Site:
         return renamed(theirs, was.ident) if theirs.ident in self._made_up or theirs.ident in self._held else theirs
@@ -90,7 +96,7 @@ class SiteMerger(Merger[Site]):
             self._say(Topic.DECIDE, written, f"{message} It was kept as your own. Delete it if it has been withdrawn.")
         if overruled:
             message = f"You had edited it ({'; '.join(overruled)}), and the source has changed that too."
-            message += f" Its changes are: {self._edit_words(was, written)}."
+            message += f" Its changes are: {self.edit_words(was, written)}."
             self._say(Topic.LOST, written, f"{message} The card now has the source's. Edit it again if yours is right.")
         return result._replace(**facilities)
 

@@ -1,55 +1,19 @@
-"""Makes whole airfields of a card's two point files, where one was edited alone, is missing or was replaced."""
+"""Makes whole airfields of a card's two point files, where one was edited alone."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from ...formats.enigma import POINT_FILES, Kind, records
+from ...formats.enigma import records
 from ...formats.enigma.contents import Contents
 from ...model import Airfield, Point, Site, airfields_in, content_of
 from ...model.sites import AIRPORT
 from ...support import Progress, Report, Topic, on_card
 from ...values.codes import AIRPORT_TYPES
 from .. import pairing, wording
-from ..history import base
 from ..pairing import Likeness
-from .merging import report_old_edition
 
 _SAME_SPOT_METRES = 30
-
-
-def with_file_rebuilt(card: Contents, old: Contents, kind: Kind, progress: Progress) -> Contents:
-    """The card with one point file as the base has it, and with the edits that the other file still shows."""
-    (sound,) = set(POINT_FILES) - {kind}
-    sites = old.sites()
-    airfields, rebuilt = airfields_in(sites), [site for site in sites if not isinstance(site, Airfield)]
-    now = [half for half in card.sites_in(sound) if half.type in AIRPORT_TYPES]
-    found = pairing.pair_sites(old.with_sites(airfields).sites_in(sound), now, progress)
-    found.by_equal(lambda site: site.position)
-    pairs = [(airfields[index], now[row]) for index, row in sorted(found.pairs.items())]
-    edited = [
-        was.following(half) if isinstance(half, Point) else half._replace(name=was.name, has_waypoint=True)
-        for was, half in pairs
-    ]
-    return card.with_file_of(old.with_sites([*rebuilt, *edited]), kind)
-
-
-def add_unknown_origin(
-    rebuilt: Contents, card: Contents, old: Contents, kind: Kind, report: Report
-) -> tuple[Contents, set[str]]:
-    """Adds what a replaced file has and the base has not. Also gives the marks of these records."""
-    ours, theirs = old.sites_in(kind), card.sites_in(kind)
-    found = pairing.pair_sites(ours, theirs, report.progress)
-    # What is in the rebuilt file anyway has not given way, and its origin is known.
-    kept = rebuilt.keys(kind)
-    others = {row for row, half in enumerate(theirs) if content_of(half) not in kept}
-    pairs = ((ours[index], theirs[row]) for index, row in found.pairs.items() if row in others)
-    report_old_edition([(half.ident, wording.site_differences(half, own)) for own, half in pairs], report)
-    halves = [theirs[row] for row in found.new_left if row in others]
-    added, alone = card.with_sites(halves), set(map(content_of, halves))
-    result = replace(rebuilt, airports=rebuilt.airports + added.airports, waypoints=rebuilt.waypoints + added.waypoints)
-    return result, {base.mark(site, card.offset) for site in result.sites() if content_of(site) in alone}
 
 
 def tied_sites(card: Contents, old: Sequence[Site], progress: Progress) -> list[Site]:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from operator import attrgetter
-from typing import Any
+from typing import Any, Union
 
 from ...geometry import tiles
 from ...geometry.areas import metres_between
-from ...model import Airspace, Site, airfields_in, content_of
+from ...model import Airspace, Site, airfields_in
 from ...support import Progress, Report
 from ...values.codes import AIRPORT_TYPES
 from . import airports, airports_reader, airspace, airspace_reader, records, waypoints
@@ -18,6 +19,15 @@ from .airspace import Record
 from .kinds import Kind
 from .waypoints import Waypoint, stored_altitude
 
+_HEAD = attrgetter("ident", "type", "latitude", "longitude")
+Stored = Union[Airspace, Airport, Waypoint]  # One record of one file.
+# What a record says, in a form for sets. A waypoint's leftover bytes do not count.
+KEY_OF: dict[Kind, Callable[[Any], Hashable]] = {
+    Kind.AIRSPACE: lambda record: record,
+    Kind.AIRPORTS: lambda it: (_HEAD(it), it.elevation, *map(tuple, (it.frequencies, it.runways, it.sections))),
+    Kind.WAYPOINTS: attrgetter("ident", "name", "type", "latitude", "longitude", "data"),
+}
+_FIELDS = {Kind.AIRSPACE: "airspaces", Kind.AIRPORTS: "airports", Kind.WAYPOINTS: "waypoints"}
 _MOST_NAMESAKES = 100
 _IN_BOTH_FILES = attrgetter("type", "latitude", "longitude")
 
@@ -39,21 +49,26 @@ class Contents:
     def with_sites(self, sites: Sequence[Site]) -> Contents:
         return Contents.of(self.airspaces, sites, self.offset, self.tiled)
 
-    def in_file(self, kind: Kind) -> Sequence[Airspace | Airport | Waypoint]:
+    def in_file(self, kind: Kind) -> Sequence[Stored]:
         return self.airspaces if kind is Kind.AIRSPACE else self.airports if kind is Kind.AIRPORTS else self.waypoints
 
     def keys(self, kind: Kind) -> set[Hashable]:
-        """One file's records, in a form that can be compared as a set."""
-        return set(self.airspaces) if kind is Kind.AIRSPACE else set(map(content_of, self.sites_in(kind)))
+        return set(map(KEY_OF[kind], self.in_file(kind)))
 
-    def has_the_records_of(self, other: Contents, kind: Kind) -> bool:
-        """In any order."""
-        ours, theirs = self.in_file(kind), other.in_file(kind)
-        if ours == theirs:
-            return True
-        # Names are far quicker to compare than whole records, and mostly tell.
-        name = attrgetter("name" if kind is Kind.AIRSPACE else "ident")
-        return set(map(name, ours)) == set(map(name, theirs)) and self.keys(kind) == other.keys(kind)
+    def holding(self, kind: Kind, held: Iterable[Any]) -> Contents:
+        """With these records in one file."""
+        changed: dict[str, Any] = {_FIELDS[kind]: list(held)}
+        return replace(self, **changed)
+
+    def plus(self, other: Contents) -> Contents:
+        added: dict[str, Any] = {name: getattr(self, name) + getattr(other, name) for name in _FIELDS.values()}
+        return replace(self, **added)
+
+    def minus(self, other: Contents) -> Contents:
+        left = self
+        for kind in _FIELDS:
+            left = left.holding(kind, without(kind, self.in_file(kind), other.in_file(kind)))
+        return left
 
     def with_file_of(self, other: Contents, kind: Kind) -> Contents:
         if kind is Kind.AIRSPACE:
@@ -125,6 +140,20 @@ class Contents:
 
     def file(self, kind: Kind, progress: Progress) -> bytes:
         return b"".join(self.chunks(kind, progress))
+
+
+def without(kind: Kind, held: Sequence[Stored], others: Sequence[Stored]) -> list[Any]:
+    """Each of the others takes one equal record away."""
+    if not (held and others):
+        return list(held)
+    key_of, left = KEY_OF[kind], []
+    counts = Counter(map(key_of, others))
+    for record in held:
+        if counts.get(key := key_of(record)):
+            counts[key] -= 1
+        else:
+            left.append(record)
+    return left
 
 
 def airspace_chunks(records: Sequence[Record], tiled: bool, progress: Progress) -> Iterable[bytes]:

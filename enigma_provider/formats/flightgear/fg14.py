@@ -6,7 +6,20 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...support import EnigmaError, Place, Provenance, Remark, Report, Topic, decode_file, files, limits, quoted, whole
+from ...support import (
+    Ending,
+    EnigmaError,
+    Place,
+    Provenance,
+    Remark,
+    Report,
+    Topic,
+    decode_file,
+    files,
+    limits,
+    quoted,
+    whole,
+)
 from ...support.errors import FileError
 from ...support.text import glimpse
 from . import xplane
@@ -130,6 +143,7 @@ class _Reader:
         if held:
             yield held
         if held and not ended:
+            self._report.ending = Ending.OPEN
             message = "There is no [End] line. The file may be cut short."
             self._report.add(Topic.DOUBTFUL, Place(source.name, "end"), message)
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from ...support import Place, Provenance, Remark, Report, Topic, decode_file, files, limits, quoted, whole
+from ...support import Ending, Place, Provenance, Remark, Report, Topic, decode_file, files, limits, quoted, whole
 from ...support.errors import FileError
 from ...support.text import decode, glimpse, wide_encoding
 from ...values.units import nearest
@@ -88,6 +88,7 @@ def _lines(data: bytes, row: re.Pattern[bytes], header_line: int, source: Proven
         if not ended:
             yield Line(tokens, source, number)
     if not ended:
+        report.ending = Ending.CUT
         report.add(Topic.DAMAGED, Place(name, "end"), "The closing row, 99, is missing. The file may be cut short.")
 
 

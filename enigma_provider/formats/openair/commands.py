@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 
 from ...geometry.elements import AirwayPoint, ArcBetween, ArcByAngles, Circle, Element, Position
-from ...support import EnigmaError, Place, Report, Topic, at_line, limits, quoted
+from ...support import Ending, EnigmaError, Place, Report, Topic, at_line, limits, quoted
 from ...values.quantities import parse_coordinate
 from ...values.units import METRES_PER_NM
 
@@ -107,7 +107,30 @@ def read(text: str, report: Report) -> list[Definition]:
         _apply(command, value, number, blocks[-1])
     if not any(block.draws or "AC" in block.airspace.attributes for block in blocks):
         raise EnigmaError("It has no OpenAir airspace: no line starts with AC. Choose an OpenAir file.")
+    report.ending = _ending(text, blocks)
     return [block.airspace for block in blocks if _accept(block, report)]
+
+
+def _ending(text: str, blocks: list[_Block]) -> Ending:
+    last = blocks[-1]
+    given, elements = last.airspace.attributes, last.airspace.elements
+    if last.is_terrain or (last.has_pen and not given.keys() & {"AL", "AH"}):
+        return Ending.WHOLE
+    if not last.draws:
+        return Ending.CUT
+    has_broken_line = any(number > text.count("\n") for number, _ in last.ignored[-1:])
+    is_whole = not (last.fault or _shape_fault(elements) or has_broken_line)
+    ending = Ending.of(text, is_whole)
+    if ending is Ending.WHOLE and not (is_whole and _is_closed_as_usual(blocks)):
+        return Ending.OPEN
+    return ending
+
+
+def _is_closed_as_usual(blocks: list[_Block]) -> bool:
+    """Many files repeat each outline's first point at its end. In those, a last outline that does not may be cut."""
+    outlines = [block.airspace.elements for block in blocks if block.airspace.elements]
+    are_closed = [it[0] == it[-1] for it in outlines if type(it[0]) is type(it[-1]) is Position]
+    return type(outlines[-1][-1]) is not Position or all(are_closed[-1:]) or sum(are_closed) * 2 < len(are_closed)
 
 
 def _starts_block(command: str, value: str, block: _Block) -> bool:

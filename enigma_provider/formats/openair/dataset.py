@@ -62,7 +62,7 @@ def read_airspaces(
         lowers, uppers = ([it.attributes.get(command) for it, _ in drawn] for command in ("AL", "AH"))
         remedy = 'run "Import OpenAir airspace" with UNIT set to metres, and use the layer that it gives'
         for doubt in plausibility.limit_doubts(lowers, uppers, remedy):
-            report.add(Topic.DOUBTFUL, whole(source.name), doubt)
+            report.add(Topic.IN_DOUBT, whole(source.name), doubt)
     return airspaces
 
 

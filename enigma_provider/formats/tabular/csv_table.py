@@ -13,7 +13,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...support import EnigmaError, Place, Progress, Report, Topic, files, limits, listed, naming, quoted
+from ...support import Ending, EnigmaError, Place, Progress, Report, Topic, files, limits, listed, naming, quoted
 from ...support.text import as_text, decode_file, from_cell, key_of
 from ..probe import Probe, Reading
 from ..sheet import NamedSheet, Sheet
@@ -66,7 +66,9 @@ def read(text: str, is_known_column: IsKnown, progress: Progress, report: Report
     rows = _rows(lines, header_line, separator, progress)
     if not rows:
         raise EnigmaError("It is empty. Choose a table with a header and rows.")
-    table = from_rows(above + rows, len(above), is_known_column, report or Report(), separator)
+    report = report or Report()
+    report.ending = Ending.of(text, len(rows[-1][1]) >= min(len(row) for _, row in rows[-20:-1] or rows))
+    table = from_rows(above + rows, len(above), is_known_column, report, separator)
     if "\n'" in text or f"{separator}'" in text or "\"'" in text:
         for row in table.rows:
             if "'" in "".join(row):

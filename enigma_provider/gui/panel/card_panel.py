@@ -12,22 +12,26 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
-from qgis.core import QgsMapLayer, QgsMimeDataUtils, QgsProcessingUtils, QgsProject, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsMimeDataUtils, QgsProcessingUtils, QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QDragEnterEvent, QDropEvent
-from qgis.PyQt.QtWidgets import QGroupBox, QProgressBar, QWidget
+from qgis.PyQt.QtWidgets import QDialog, QGroupBox, QMessageBox, QProgressBar, QWidget
 
-from ...card import recipe
+from ...card import changes, recipe
+from ...card.build.making import CardResult
+from ...card.history.writing import EJECT
 from ...card.on_disk import is_card, status_words
+from ...card.update.verdict import HELD, LOOK, READY
 from ...layers import downloads
 from ...provider.uri import PROVIDER_KEY
-from ...sources.locations import is_remote, require_allowed
+from ...sources.locations import as_typed, is_remote, require_allowed
 from ...support import EnigmaError, counted
-from .. import opening
+from .. import backdrop, opening
 from . import widgets
-from .findings import Findings
+from .findings import Findings, Row
+from .history_form import HistoryForm
 from .item_forms import ItemForm, RouteForm
 from .jobs import Job
 from .own_items_form import OwnItemsForm
@@ -37,6 +41,7 @@ from .where import LABELS, Where
 # By algorithm: the text of the button that opens its form, and the form's class where it is not `ItemForm`.
 _FORMS = {"addairfield": "Add airfield", "addairspace": "Add area", "planroute": "Plan route", "removeitem": "My items"}
 _FORM_CLASSES = {"planroute": RouteForm, "removeitem": OwnItemsForm}
+_SEVERITIES = {READY: "success", LOOK: "warning", HELD: "error"}
 
 
 class CardPanel(QgsDockWidget):
@@ -46,10 +51,11 @@ class CardPanel(QgsDockWidget):
         self.setAcceptDrops(True)
         self._iface = iface
         self._job: Job | None = None
+        self._level = READY  # The verdict of the last preview.
         self._stored: recipe.Recipe | None = None
         self._previewed: dict[str, Any] = {}
         self._scratch = Path(tempfile.mkdtemp(prefix="enigma-", dir=QgsProcessingUtils.tempFolder()))
-        self._forms: list[ItemForm] = []
+        self._forms: list[QDialog] = []
         self._build()
         self._folder.setFilePath(widgets.remembered_card())
         self._load_card()
@@ -78,8 +84,10 @@ class CardPanel(QgsDockWidget):
         self._where.pick.needs_map.connect(self._show_card)
         self._show = widgets.button("Show", "EnigmaShow", self._show_card)
         self._show.setToolTip("Show the card on the map")
+        self._history = widgets.button("&History", "EnigmaHistory", self._open_history)
+        self._history.setToolTip("Go back to an earlier version of the card")
         card = QGroupBox("Card")
-        widgets.stack(card, widgets.row(self._folder, self._show, stretched=0), self._status)
+        widgets.stack(card, widgets.row(self._folder, self._show, self._history, stretched=0), self._status)
         self._inputs = QWidget()
         inputs = widgets.stack(self._inputs, card, self._sources, self._where)
         inputs.setContentsMargins(0, 0, 0, 0)
@@ -88,18 +96,20 @@ class CardPanel(QgsDockWidget):
         scroll.setMinimumSize(self._inputs.minimumSizeHint().width() + 20, 70)
 
         self._preview = widgets.button("&Preview the card", "EnigmaPreview", self._start_preview)
-        self._confirm = widgets.button("&Write the card", "EnigmaConfirm", self._start_writing)
+        self._confirm = widgets.button("&Write the card", "EnigmaConfirm", self._confirm_writing)
         self._discard = widgets.button("Back", "EnigmaDiscard", self._forget_preview)
         self._summary = widgets.button("Summary", "EnigmaSummary", self._open_summary)
         self._progress = QProgressBar()
         self._working = widgets.row(self._progress, widgets.button("Cancel", "EnigmaCancel", self._cancel), stretched=0)
         self._message, self._findings = widgets.Message("EnigmaMessage"), Findings(self._iface)
+        self._verdict = widgets.Message("EnigmaVerdict")
         own = [widgets.button(text, f"Enigma_{name}", partial(self._open_form, name)) for name, text in _FORMS.items()]
         self._own = widgets.row(*own)
         actions = widgets.row(self._preview, self._confirm, self._summary, self._discard, stretched=1)
         body = QWidget()
-        layout = widgets.stack(body, scroll, self._message, self._findings, self._working, actions, self._own)
-        layout.setStretchFactor(scroll, 2)
+        parts = scroll, self._verdict, self._findings, self._message, self._working, actions, self._own
+        layout = widgets.stack(body, *parts)
+        layout.setStretchFactor(scroll, 1)
         layout.setStretchFactor(self._findings, 3)
         self.setWidget(body)
         self._show_buttons()
@@ -115,7 +125,7 @@ class CardPanel(QgsDockWidget):
         self._own.setEnabled(not is_working and bool(self._folder.filePath()) and self._card().is_dir())
 
     def _card(self) -> Path:
-        return Path(self._folder.filePath().strip().strip('"')).expanduser()
+        return Path(as_typed(self._folder.filePath().strip().strip('"'))).expanduser()
 
     def _load_card(self) -> None:
         self._forget_preview()
@@ -133,6 +143,7 @@ class CardPanel(QgsDockWidget):
         has_card = bool(self._folder.filePath()) and is_card(self._card())
         self._preview.setText("&Preview the update" if has_card else "&Preview the card")
         self._show.setEnabled(has_card)
+        self._history.setEnabled(has_card or bool(self._stored))
         try:
             self._status.say(status_words(self._card()) if self._folder.filePath() else "")
         except EnigmaError as error:
@@ -141,6 +152,7 @@ class CardPanel(QgsDockWidget):
     def _forget_preview(self) -> None:
         self._previewed = {}
         self._findings.clear()
+        self._verdict.say("")
         self._message.say("")
         self._show_buttons()
 
@@ -179,7 +191,7 @@ class CardPanel(QgsDockWidget):
         job, self._job = cast(Job, self._job), None
         if job.failure:
             self._forget_preview()
-            words = f"{self._written_words} It was not checked." if self._then == self._show_verdict else job.failure
+            words = f"{self._written_words} It was not checked." if self._then == self._show_check else job.failure
             (self._message.say if job.log.isCanceled() else self._message.complain)(words)
             self._preview.setFocus()
         else:
@@ -197,31 +209,62 @@ class CardPanel(QgsDockWidget):
         self._start("makecard", preview, "Reading the sources…", partial(self._show_preview, parameters))
 
     def _show_preview(self, parameters: dict[str, Any], job: Job) -> None:
-        self._previewed = {**parameters, "EXPECTED": job.results["FINGERPRINT"]}
+        result: CardResult = job.log.outcome
+        self._level = result.verdict
+        self._previewed = {**parameters, "EXPECTED": job.results["FINGERPRINT"], "HOLD": True}
+        self._verdict.say(result.judged.words, _SEVERITIES[self._level])
         self._findings.list_update(job)
+        area = backdrop.area_of(result.update.contents, result.update.recipe.extent)
         if has_card := is_card(self._card()):
-            self._open_chart()
+            self._open_chart(area)
+        is_empty = backdrop.is_empty(QgsProject.instance())
         self._findings.show_on_map(job, is_new_card=not has_card)
-        self._message.say(" ".join([_counts(job), "Nothing is written yet.", *job.log.report.echoes]))
+        if is_empty:
+            backdrop.set_up(self._iface, area)
+        elif area and not self._where.follows_the_view:
+            backdrop.zoom_to(self._iface.mapCanvas(), area)
+        self._message.say(" ".join([_counts(result), "Nothing is written yet.", *job.log.report.echoes]))
+        self._confirm.setText("&Write it anyway…" if self._level == HELD else "&Write the card")
         self._show_buttons(has_summary=True)
-        self._confirm.setFocus()
+        (self._discard if self._level == HELD else self._confirm).setFocus()
 
-    def _start_writing(self) -> None:
-        self._start("makecard", self._previewed, "Writing the card…", self._start_checking)
+    def _confirm_writing(self) -> None:
+        if self._level != HELD:
+            self._start_writing()
+            return
+        text = (
+            "This card is held: a source seems cut short, old or misread. Airspace may be missing or wrong in flight."
+        )
+        question = QMessageBox(QMessageBox.Icon.Warning, "Write a held card?", text, parent=self)
+        question.setObjectName("EnigmaHeldQuestion")
+        question.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        yes = widgets.named(
+            "EnigmaHeldYes", question.addButton("Yes, write it", QMessageBox.ButtonRole.DestructiveRole)
+        )
+        question.setDefaultButton(
+            widgets.named("EnigmaHeldNo", question.addButton("No", QMessageBox.ButtonRole.RejectRole))
+        )
+        yes.clicked.connect(lambda: self._start_writing(HOLD=False))
+        question.open()
+
+    def _start_writing(self, **changed: object) -> None:
+        if self._previewed:
+            self._start("makecard", {**self._previewed, **changed}, "Writing the card…", self._start_checking)
 
     def _start_checking(self, written: Job) -> None:
         self._load_card()
         self._findings.list_update(written)
         self._open_chart()
-        self._written_words = f"The card is written. {_counts(written)}"
-        self._start("check", {"INPUT": str(self._card())}, f"{self._written_words} Checking it…", self._show_verdict)
+        though = {READY: "", LOOK: ", with the reasons above", HELD: ", though it was held"}[self._level]
+        self._written_words = f"The card is written{though}. {_counts(written.log.outcome)}"
+        self._start("check", {"INPUT": str(self._card())}, f"{self._written_words} Checking it…", self._show_check)
 
-    def _show_verdict(self, check: Job) -> None:
-        faults = [(it.item, it.message, it.severity) for it in check.log.report.by_urgency()]
+    def _show_check(self, check: Job) -> None:
         has_errors = bool(check.results["ERRORS"])
-        self._findings.list_rows("Found by the check", faults, is_open=has_errors)
-        verdict = check.results["VERDICT"] if has_errors else "The check found no error."
-        self._message.say(f"{self._written_words} {verdict}", "error" if has_errors else "success")
+        self._findings.list_rows("Found by the check", list(map(Row.of, check.log.report.by_urgency())), has_errors)
+        outcome = check.results["VERDICT"] if has_errors else "The check found no error in its structure."
+        severity = "error" if has_errors else "success" if self._level == READY else "warning"
+        self._message.say(f"{self._written_words} {outcome} {EJECT}", severity)
         self._show_buttons(has_summary=True)
         self._preview.setFocus()
 
@@ -229,9 +272,9 @@ class CardPanel(QgsDockWidget):
         if self._show.isEnabled():
             self._open_chart()
 
-    def _open_chart(self) -> None:
+    def _open_chart(self, area: QgsRectangle | None = None) -> None:
         try:
-            opening.show(self._card(), self._iface)
+            opening.show(self._card(), self._iface, area)
         except EnigmaError as error:
             self._status.complain(str(error))
 
@@ -248,13 +291,30 @@ class CardPanel(QgsDockWidget):
         form.show()
         return form
 
+    def _open_history(self) -> None:
+        for form in self._forms:
+            if isinstance(form, HistoryForm):
+                form.reject()
+        self._forget_preview()
+        self._show_card()
+        self._forms.append(history := HistoryForm(self._card(), self._iface))
+        history.restored.connect(self._show_restoring)
+        history.show()
+
+    def _show_restoring(self, words: str) -> None:
+        self._load_card()
+        self._show_addition("")
+        self._message.say(words, "success")
+
     def _plan_again(self, file_name: str, route: str) -> None:
         cast(RouteForm, self._open_form("planroute")).fill(file_name, route)
 
     def _show_addition(self, path: str) -> None:
         self._forget_preview()
         self._show_status()
+        opening.close_removed(self._card(), QgsProject.instance())
         self._open_chart()
+        self._iface.mapCanvas().refresh()
         opening.reveal(Path(path), QgsProject.instance())
         for form in self._forms:
             if isinstance(form, OwnItemsForm) and form.isVisible():
@@ -295,12 +355,13 @@ class CardPanel(QgsDockWidget):
         shutil.rmtree(self._scratch, ignore_errors=True)
 
 
-def _counts(job: Job) -> str:
-    added, removed, changed, kept = (job.results[name] for name in ("ADDED", "REMOVED", "CHANGED", "KEPT"))
-    changes = f"{added:,} added, {removed:,} removed, {changed:,} changed."
-    if not (added or removed or changed):
-        changes = "Nothing has changed."
-    return f"{changes} {counted(kept, 'item')} of your own kept." if kept else changes
+def _counts(result: CardResult) -> str:
+    held = result.update.contents
+    counts = changes.in_words(result.update.changes)
+    if not result.update.card.data:
+        totals = ("airspace", len(held.airspaces)), ("airport", len(held.airports)), ("waypoint", len(held.waypoints))
+        counts = f"{', '.join(counted(count, noun) for noun, count in totals)} in all, each once."
+    return f"{counts} {counted(result.kept, 'item')} of your own kept." if result.kept else counts
 
 
 def _dropped(data: QMimeData) -> list[str | QgsMapLayer]:

@@ -14,6 +14,7 @@ from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices, QResizeEvent
 from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
 
+from ...card.history.writing import EJECT
 from ...support import INFO, EnigmaError, backups
 from ...support.origins import Scope
 from ...values import positions
@@ -172,7 +173,7 @@ class ItemForm(QDialog):
             if not self.PAGE:
                 self._start_afresh()
             self._page.setVisible(bool(self.PAGE))
-            self._tell("\n".join([self.DONE, *job.log.report.echoes]), "success")
+            self._tell("\n".join([self.DONE, *job.log.report.echoes, EJECT]), "success")
             self.added.emit(job.results["OUTPUT"])
         elif warnings:
             self._previewed = self._values

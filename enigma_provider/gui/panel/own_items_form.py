@@ -1,4 +1,4 @@
-"""The list of what the pilot has added to a card, from which an item is shown, changed or removed."""
+"""The list of what is not the sources' on a card, from which an item is shown, changed, removed or taken back."""
 
 from __future__ import annotations
 
@@ -9,17 +9,20 @@ from pathlib import Path
 from qgis.core import QgsProject
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QListWidget
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QListWidget, QListWidgetItem
 
 from ...card.own.changed_items import NOTHING, values_of
-from ...card.own.own_items import Item
+from ...card.own.own_items import Item, Listing
 from ...card.routes.stored_routes import StoredRoute
+from ...card.update.merging import UNKNOWN
 from ...layers.card_layers import shapes_of
 from ...support import EnigmaError
 from .. import backdrop, opening
 from . import widgets
 from .item_forms import ItemForm
 from .jobs import Job, algorithm_named
+
+_REMOVING, _TAKING_BACK = ("Remove from the card", "It is off the card."), ("Take it back", "It is taken back.")
 
 
 class ChangeForm(ItemForm):
@@ -57,17 +60,16 @@ class ChangeForm(ItemForm):
 
 class OwnItemsForm(ItemForm):
     route_chosen = pyqtSignal(str, str)  # Its file's name, and its points as they are typed.
-    ACTION, DONE = "Remove from the card", "It is off the card."
+    ACTION, DONE = _REMOVING
 
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
         super().__init__(name, card, scratch, iface)
-        self._rows: list[Item] = []
+        self._rows: list[Item | None] = []  # None stands for a heading.
         self._changing: ChangeForm | None = None
         self._changed: tuple[int, str] | None = None  # A row to show once it is listed again, and what was said of it.
         self.setWindowTitle("My items")
         self._submit.setDefault(False)
         self._change.setDefault(True)
-        self.added.connect(self._show_removal)
         self.list_items()
 
     def _add_fields(self, layout: QFormLayout) -> None:
@@ -92,8 +94,7 @@ class OwnItemsForm(ItemForm):
         if self._listing.failure:
             self._tell(self._listing.failure, "error")
             return
-        self._rows = self._listing.log.outcome
-        self._items.addItems(map(str, self._rows))
+        self._fill(self._listing.log.outcome)
         if self._changed:
             (row, words), self._changed = self._changed, None
             self._items.setCurrentRow(row)
@@ -101,28 +102,41 @@ class OwnItemsForm(ItemForm):
         elif not (self._rows or self._job):
             self._tell("The card has no area, airfield, point or route of your own.")
 
+    def _fill(self, listing: Listing) -> None:
+        own, unknown = ([it for it in listing.items if (it.origin == UNKNOWN) == wanted] for wanted in (False, True))
+        groups = {"Added by you": own, "Your edits and deletions": listing.edits}
+        groups["Of unknown origin: not from the sources, and not known to be yours"] = unknown
+        self._rows = []
+        for title, items in groups.items():
+            if items and (unknown or listing.edits):
+                heading = QListWidgetItem(f"{title} ({len(items):,})", self._items)
+                heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                font = heading.font()
+                font.setBold(True)
+                heading.setFont(font)
+                self._rows.append(None)
+            self._items.addItems(f"{it.name}, {it.origin}: {it.detail}" if it.was else str(it) for it in items)
+            self._rows += items
+
     def _chosen(self) -> Item:
-        if not (chosen := self._items.selectedItems()):
+        chosen = self._items.selectedItems()
+        if not (item := self._rows[self._items.row(chosen[0])] if chosen else None):
             raise EnigmaError("Choose an item in the list first.")
-        return self._rows[self._items.row(chosen[0])]
+        return item
 
     def _target(self) -> dict[str, str]:
         item = self._chosen()
         opening.require_saved(self._card, QgsProject.instance())
         return {**super()._target(), "ITEM": str(item)}
 
-    def _show_removal(self) -> None:
-        for item in self._rows:
-            if isinstance(item.record, StoredRoute) and not item.record.path.exists():
-                opening.close(item.record.path, QgsProject.instance())
-        self._iface.mapCanvas().refresh()
-
     def _show_on_map(self) -> None:
-        self._forget()
         if not self._items.selectedItems():
+            self._forget()
             return
+        record, is_edit = self._chosen().record, bool(self._chosen().was)
+        self.ACTION, self.DONE = _TAKING_BACK if is_edit else _REMOVING
+        self._change.setEnabled(not is_edit)
         self._edit()
-        record = self._chosen().record
         if isinstance(record, StoredRoute):
             opening.reveal(record.path, QgsProject.instance())
         backdrop.point_out(self._iface.mapCanvas(), shapes_of(record))

@@ -14,7 +14,7 @@ from qgis.PyQt.QtGui import QKeySequence
 from ...formats import registry
 from ...layers import downloads, qgis_layers
 from ...sources import describing
-from ...sources.locations import is_remote, require_allowed
+from ...sources.locations import as_typed, is_remote, require_allowed
 from ...support import EnigmaError
 from . import widgets
 
@@ -83,7 +83,7 @@ class SourceList(QtWidgets.QGroupBox):
         for source in sources:
             try:
                 location = source if isinstance(source, str) else qgis_layers.file_of(source)
-                location = location if is_remote(location) else os.path.abspath(location)
+                location = location if is_remote(location) else os.path.abspath(as_typed(location))
                 words = describing.describe(location)
             except EnigmaError as error:
                 refusals.append(str(error))

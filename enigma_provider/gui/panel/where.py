@@ -77,6 +77,10 @@ class Where(QGroupBox):
             choice.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             choice.installEventFilter(self)
 
+    @property
+    def follows_the_view(self) -> bool:
+        return self._area.currentText() == _VIEW
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Lets the wheel scroll the panel, and not change the choice that happens to be under the pointer."""
         if event.type() == QEvent.Type.Wheel:
