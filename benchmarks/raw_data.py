@@ -89,15 +89,19 @@ def _copied(row, copy):
     return {**row, **codes, **{name: value - copy / 10 * (1 if value > 0 else -1) for name, value in east.items()}}
 
 
-def _real_tables():
+def all_tables():
     tables = {}
     for path in real("ourairports"):
         with path.open(encoding="utf-8", newline="") as file:
             tables[path.stem] = list(csv.DictReader(file))
-    return tables
+    return tables or _generated_tables()
 
 
-def _write_table(path, rows):
+def renamed(row):
+    return {**row, next(field for field in ("name", "surface", "description") if field in row): "New"}
+
+
+def write_table(path, rows):
     path.parent.mkdir(exist_ok=True)
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, rows[0], lineterminator="\n")
@@ -107,13 +111,12 @@ def _write_table(path, rows):
 
 def tables(folder, copies):
     """Two editions, and the card of the first. In the second, one row in 100 is changed and one in 300 is gone."""
-    for name, rows in (_real_tables() or _generated_tables()).items():
+    for name, rows in all_tables().items():
         rows += [_copied(row, copy) for copy in range(1, copies) for row in rows]
-        _write_table(folder / "old" / f"{name}.csv", rows)
-        field = next(field for field in ("name", "surface", "description") if field in rows[0])
-        rows[::100] = [{**row, field: "New"} for row in rows[::100]]
+        write_table(folder / "old" / f"{name}.csv", rows)
+        rows[::100] = map(renamed, rows[::100])
         del rows[150::300]
-        _write_table(folder / "new" / f"{name}.csv", rows)
+        write_table(folder / "new" / f"{name}.csv", rows)
     _make_card(folder)
 
 
@@ -129,7 +132,7 @@ def crowds(folder, copies):
             points.append({"name": name, "latitude": north / 3600, "longitude": east / 3600, "elev_ft": number % 9000})
             if number % 5 == 0:
                 airspaces.append(_airspace(name, north, east, 1000 + number % 200 * 100, 3))
-        _write_table(folder / edition / "points.csv", points)
+        write_table(folder / edition / "points.csv", points)
         (folder / edition / "airspace.txt").write_text("".join(airspaces))
     _make_card(folder)
 

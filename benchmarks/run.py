@@ -41,6 +41,7 @@ ROWS = {
     ),
 }
 START, MOST_START_SECONDS, STARTS = "start the plugin", 0.1, 5
+HISTORY, MOST_SHARE, MOST_MEGABYTES = "the history", 0.1, 20
 MOST_MEMORY, MOST_GROWTH = 2, 12
 # A row takes at least so many runs and seconds, but a job that has had its most seconds stops.
 LEAST_RUNS, LEAST_SECONDS, MOST_SECONDS = 5, 5, 15
@@ -150,6 +151,13 @@ def show(*cells):
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
+def show_history():
+    print("\n| Country | Update, seconds | Its version, seconds | Share | MB after twenty |\n|---|--:|--:|--:|--:|")
+    for country, whole, version, megabytes in work("history").times:
+        share, size = judged(version / whole, MOST_SHARE), judged(megabytes, MOST_MEGABYTES, 1)
+        show(country, f"{whole:.2f}", f"{version:.3f}", share, size)
+
+
 def main():
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("words", nargs="*", default=[""], help="only the jobs that have one of these in their name")
@@ -170,6 +178,8 @@ def main():
                 show(*cells(*row, kind, root, size, not arguments.no_growth))
         if is_wanted(START):
             show(*start_cells(root))
+    if is_wanted(HISTORY):
+        show_history()
 
 
 if __name__ == "__main__":

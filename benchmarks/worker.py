@@ -3,6 +3,7 @@
 import json
 import resource
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -41,6 +42,18 @@ def serve_job(name, folder):
         _answer([_seconds(job) for job in (prepared if isinstance(prepared, list) else [prepared])])
 
 
+def time_history():
+    """Answers with a row for each country."""
+    headless.start()
+    import history
+
+    rows = []
+    for country in history.countries():
+        with tempfile.TemporaryDirectory() as folder:
+            rows.append([country, *history.measure(country, Path(folder))])
+    _answer(rows)
+
+
 def _seconds(job):
     start = time.perf_counter()
     _result = job()  # Freeing it is not part of the job.
@@ -68,4 +81,4 @@ def time_start():
 
 if __name__ == "__main__":
     task, *arguments = sys.argv[1:]
-    {"generate": generate, "job": serve_job, "start": time_start}[task](*arguments)
+    {"generate": generate, "job": serve_job, "start": time_start, "history": time_history}[task](*arguments)
