@@ -359,8 +359,9 @@ def _counts(result: CardResult) -> str:
     held = result.update.contents
     counts = changes.in_words(result.update.changes)
     if not result.update.card.data:
-        totals = ("airspace", len(held.airspaces)), ("airport", len(held.airports)), ("waypoint", len(held.waypoints))
-        counts = f"{', '.join(counted(count, noun) for noun, count in totals)} in all, each once."
+        others = len(held.waypoints) - len(held.airports)  # Each airport of a new card has a waypoint.
+        totals = ("airspace", len(held.airspaces)), ("airport", len(held.airports)), ("other point", others)
+        counts = f"{', '.join(counted(count, noun) for noun, count in totals)}, each once."
     return f"{counts} {counted(result.kept, 'item')} of your own kept." if result.kept else counts
 
 
