@@ -77,12 +77,13 @@ def _update(parameters, card):
     return whole, reading + writing - anyway
 
 
-def measure(country, folder):
+def measure(country, folder, has_points):
     """The usual seconds of an update and of its version, and the megabytes of the card's own folder in the end."""
     sources, card = folder / "sources", folder / "card"
     sources.mkdir()
     editions = [_editions_of_airspace(path, sources / path.name) for path in countries()[country]]
-    editions += [_editions_of_table(rows, sources / f"{name}.csv") for name, rows in raw_data.all_tables().items()]
+    for name, rows in raw_data.all_tables().items() if has_points else ():
+        editions.append(_editions_of_table(rows, sources / f"{name}.csv"))
     parameters = {"SOURCES": [str(sources)], "COUNTRIES": country, "OUTPUT": str(card)}
     _, *updates = (_update(parameters, card) for _ in zip(*editions))
     size = sum(path.stat().st_size for path in (card / "ENIGMA").rglob("*.*"))

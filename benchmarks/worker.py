@@ -47,10 +47,12 @@ def time_history():
     headless.start()
     import history
 
-    rows = []
-    for country in history.countries():
+    rows, countries = [], history.countries()
+    cards = [(code, True) for code in countries] + [(code, False) for code in ("US", "GB") if countries.get(code)]
+    for country, has_points in cards:
         with tempfile.TemporaryDirectory() as folder:
-            rows.append([country, *history.measure(country, Path(folder))])
+            title = country if has_points else f"{country}, airspace alone"
+            rows.append([title, *history.measure(country, Path(folder), has_points)])
     _answer(rows)
 
 
