@@ -51,10 +51,9 @@ def opened(path: Path, data: bytes | None = None) -> Iterator[zipfile.ZipFile]:
 def member_bytes(archive: zipfile.ZipFile, name: str) -> bytes | None:
     if name not in archive.namelist():
         return None
-    # zipfile gives no more bytes than a member declares.
     part = f"{Path(archive.filename or '').name}: Its part {name}, once unpacked,"
     limits.check_size(part, archive.getinfo(name).file_size, limits.TEXT_FILE_BYTES)
-    return archive.read(name)
+    return _read(archive, name)
 
 
 def members_of(path: Path, data: bytes | None = None) -> dict[str, bytes]:
@@ -62,13 +61,14 @@ def members_of(path: Path, data: bytes | None = None) -> dict[str, bytes]:
     with opened(path, data) as archive:
         size = sum(member.file_size for member in archive.infolist())
         limits.check_size(f"{path.name}, once unpacked,", size, limits.TEXT_FILE_BYTES)
+        # The other kinds do not unpack in steps.
+        if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in archive.infolist()):
+            raise ValueError("it is packed in an unknown way")
         return {name: _read(archive, name) for name in archive.namelist()}
 
 
 def _read(archive: zipfile.ZipFile, name: str) -> bytes:
-    """In steps, and only the kinds that unpack in steps: a member may hold far more than it declares."""
-    if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise ValueError("it is packed in an unknown way")
+    """In steps: zipfile gives no more bytes than a member declares, but would first unpack far more."""
     with archive.open(name) as member:
         return b"".join(iter(lambda: member.read(8 * _CHUNK), b""))
 
