@@ -32,6 +32,15 @@ class Card(NamedTuple):
     def digest(self, kind: Kind) -> str:
         return files.digest(self.data[kind]) if kind in self.data else ""
 
+    def is_settled(self, kind: Kind, own: own_record.OwnRecord) -> bool:
+        """Whether the file is known to hold just what it should."""
+        return own.settled.get(kind) == self.digest(kind)
+
+    @property
+    def counts(self) -> dict[Kind, int]:
+        """Of the records in each file that was read."""
+        return {kind: len(self.contents.in_file(kind)) for kind in self.data}
+
     def files_for(self, changed: Contents, written: Iterable[Kind], progress: Progress) -> dict[Path, bytes]:
         return {self.path(kind): changed.file(kind, progress) for kind in written}
 
@@ -138,7 +147,7 @@ def doubt_of_age(folder: Path) -> str:
         own = own_record.decoded(path := names.path_of(folder, names.OWN), files.read_bytes(path))
         paths = {kind: path_on(folder, kind) for kind in (Kind.AIRSPACE, Kind.AIRPORTS)}
         card = Card(folder, Contents(), {kind: files.read_bytes(path) for kind, path in paths.items() if path.exists()})
-        changed = [CARD_NAMES[kind] for kind in paths if own.settled.get(kind) != card.digest(kind)]
+        changed = [CARD_NAMES[kind] for kind in paths if not card.is_settled(kind, own)]
         if changed and recipe.path_on(folder).exists():
             return f"{' and '.join(changed)} changed since the last update, so the card's age is not known. Update it."
     return ""

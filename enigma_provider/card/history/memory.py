@@ -57,7 +57,7 @@ class Memory:
     def _settle(self, interrupted: Version) -> None:
         """A write that got all the card's own files in place counts. Any other does not, and its files are old data."""
         now, before = self.digests(self.on_disk), self.newest.files if self.newest else {}
-        changed = {name for name in {*before, *interrupted.files} if before.get(name) != interrupted.files.get(name)}
+        changed = set(names.differing(before, interrupted.files))
         landed = {name for name in changed if now.get(name) == interrupted.files.get(name)}
         counts = landed.intersection(names.BOOKKEEPING) or landed >= changed.difference(names.BOOKKEEPING)
         if (counts or interrupted.cause is Cause.FOUND) and self.history.is_stored(interrupted):
@@ -138,7 +138,7 @@ class Memory:
     def weigh(self, card: Card, kinds: Collection[Kind] = tuple(CARD_NAMES)) -> Weighed:
         """A file that `card` has no content for, though it is there, is damaged, and proves nothing."""
         progress, own, unrelated = self.report.progress, self._own, set[Kind]()
-        if own and all(own.settled.get(kind) == card.digest(kind) for kind in kinds):
+        if own and all(card.is_settled(kind, own) for kind in kinds):
             return Weighed(card, card.contents, own.at_offset(card.contents.offset, card.shows_offset), Report())
         stored = self.base_if_whole(card)
         if own is None and stored and stored.is_current:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -36,6 +37,11 @@ def files_on(card: Path) -> dict[str, bytes]:
     paths = {name: path for name in _FIXED if (path := path_of(card, name)).is_file()}
     paths.update((path.name, path) for path in (files.entries(card) if card.is_dir() else ()) if _is_our_route(path))
     return {name: files.read_bytes(path) for name, path in paths.items()}
+
+
+def differing(one: Mapping[str, object], other: Mapping[str, object]) -> list[str]:
+    """The files, in order, that only one of them has, or that they have otherwise."""
+    return sorted(name for name in {*one, *other} if one.get(name) != other.get(name))
 
 
 def _is_our_route(path: Path) -> bool:

@@ -53,7 +53,7 @@ def _not_proven(
 
 def _added_again(before: Weighed, own: OwnRecord, kind: Kind, added: Sequence[Stored], report: Report) -> list[Stored]:
     """The records that the file lacks, and that the next update would bring back as doubles of the added ones."""
-    if not added or own.settled.get(kind) == before.card.digest(kind):
+    if not added or before.card.is_settled(kind, own):
         return []
     key_of, mine, found = KEY_OF[kind], own.mine.keys(kind), []
     missing = without(kind, before.contents.in_file(kind), before.card.contents.in_file(kind))

@@ -41,10 +41,9 @@ def of_edit(edit: Edit, report: Report) -> Commit:
     own = recording.after_edit(before, gone, come, names.BASE in memory.files, report)
     settled = {kind: card.digest(kind) if kind in touched else digest for kind, digest in own.settled.items()}
     after[names.OWN] = replace(own, settled=settled, routes=own_routes.after_writing(own.routes, new)).encoded()
-    counts = {kind: len(card.contents.in_file(kind)) for kind in card.data}
 
     def commit(progress: Progress) -> None:
-        Write(memory, before, after, edit.action, counts=counts).commit(progress)
+        Write(memory, before, after, edit.action, counts=card.counts).commit(progress)
         if others:  # Routes whose names no card can hold.
             _outside_a_card(others)(Progress())
 

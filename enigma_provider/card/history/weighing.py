@@ -136,7 +136,7 @@ def weigh(
     result = Weighed(card, card.contents, own, Report(progress))
     foreign_airfields: set[str] = set()
     for kind in CARD_NAMES:
-        if kind not in kinds or own.settled.get(kind) == card.digest(kind):
+        if kind not in kinds or card.is_settled(kind, own):
             continue
         evidence = Evidence(kind, card, base, result.own, history, progress, kind in from_elsewhere, foreign_airfields)
         judged = evidence.judge()

@@ -54,9 +54,8 @@ class Write:
 
     def _require_unchanged(self) -> None:
         """An instrument or another program takes no lock."""
-        before, now = self.memory.on_disk, names.files_on(self.memory.folder)
-        if name := next((name for name in sorted({*before, *now}) if before.get(name) != now.get(name)), None):
-            raise EnigmaError(f"{name} changed during this run, so nothing was written. Run it again.")
+        if changed := names.differing(self.memory.on_disk, names.files_on(self.memory.folder)):
+            raise EnigmaError(f"{changed[0]} changed during this run, so nothing was written. Run it again.")
 
     @cached_property
     def _changed_files(self) -> dict[Path, list[bytes] | None]:
@@ -72,13 +71,11 @@ class Write:
         found, new = {**memory.files, names.OWN: self.weighed.own.encoded()}, []
         known = dict(newest.files) if newest else {}
         now = memory.digests(found)
-        differing = sorted(name for name in {*known, *now} - {names.OWN} if known.get(name) != now.get(name))
+        differing = [name for name in names.differing(known, now) if name != names.OWN]
         if differing:
             action = f"Changed elsewhere: {', '.join(differing[:5])}" if newest else "As the card was found"
             action = "Left by an interrupted write" if memory.history.interrupted else action
-            held = self.weighed.card
-            counts = {kind: len(held.contents.in_file(kind)) for kind in held.data}
-            new.append((self._version(1, action, Cause.FOUND, found, counts), found))
+            new.append((self._version(1, action, Cause.FOUND, found, self.weighed.card.counts), found))
             known = now
         if memory.digests(self.after) != known:
             new.append((self._version(len(new) + 1, self.action, self.cause, self.after, self.counts), self.after))
@@ -95,7 +92,7 @@ class Write:
             elif same := next(earlier, None):
                 counts.update({name: same.counts[name]} if name in same.counts else {})
             elif kind in (card := memory.card_of(held, [kind])).data:
-                counts[name] = len(card.contents.in_file(kind))
+                counts[name] = card.counts[kind]
         number = (memory.newest.number if memory.newest else 0) + step
         return Version(number, datetime.now().replace(microsecond=0), action, cause, digests, counts)
 

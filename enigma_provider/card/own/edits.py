@@ -107,13 +107,11 @@ def _swapped(listing: Listing, new: Contents, action: str) -> Edit:
     gone, come = weighed.contents.minus(new), new.minus(weighed.contents)
     kinds = [kind for kind in CARD_NAMES if gone.in_file(kind) or come.in_file(kind)]
     for kind in kinds:
-        if weighed.own.settled.get(kind) != card.digest(kind):
-            key_of, going, coming = KEY_OF[kind], gone.keys(kind), come.keys(kind)
+        if not card.is_settled(kind, weighed.own):
+            key_of, swapped = KEY_OF[kind], gone.keys(kind) | come.keys(kind)
             # An airports file can hold an identifier only once.
             taken = {airport.ident for airport in come.airports} if kind is Kind.AIRPORTS else set()
             present = ((it, weighed.stands_for.get(key_of(it)) or it) for it in card.contents.in_file(kind))
-            kept = [
-                it for it, now in present if key_of(now) not in going | coming and getattr(it, "ident", "") not in taken
-            ]
+            kept = [it for it, now in present if key_of(now) not in swapped and getattr(it, "ident", "") not in taken]
             new = new.holding(kind, [*kept, *come.in_file(kind)])
     return Edit(action, card.files_for(new, kinds, listing.memory.report.progress), listing.memory, (gone, come))

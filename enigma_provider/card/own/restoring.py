@@ -70,7 +70,7 @@ def prepare(memory: Memory, number: int) -> Restoring:
         if names.RECIPE in held:
             ages = recipe.decoded(recipe.path_on(memory.folder), held[names.RECIPE]).age_words(date.today())
             report.echo(f"By that version's dates: {ages}")
-    counts = {kind: len(then.contents.in_file(kind)) for kind in then.data}
+    counts = then.counts
     write = Write(memory, listing.weighed, held, f"Went back to version {number}", counts=counts, damaged=damaged)
     return Restoring(version, found, counts.get(Kind.AIRSPACE, 0) + counts.get(Kind.WAYPOINTS, 0), write)
 
