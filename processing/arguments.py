@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import os
+import json
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 from qgis import core
 from qgis.PyQt.QtCore import QVariant
 
-from ..enigma_provider.layers import qgis_layers
 from ..enigma_provider.layers.crs import Reprojection
 from ..enigma_provider.model import Box
-from ..enigma_provider.sources.locations import as_typed, is_address
+from ..enigma_provider.sources.locations import as_typed
 from ..enigma_provider.support import EnigmaError, label, refused
 from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 from .parameters import ITEM_VALUES
@@ -33,6 +32,11 @@ class Arguments(NamedTuple):
 
     def text(self, name: str) -> str:
         return self.algorithm.parameterAsString(self.parameters, name, self.context).strip()
+
+    def json(self, name: str) -> str:
+        """A script may give the value itself, in place of its text."""
+        value = self.parameters.get(name)
+        return json.dumps(value, default=str) if isinstance(value, dict) else self.text(name)
 
     def number(self, name: str) -> float:
         return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
@@ -99,30 +103,3 @@ class Arguments(NamedTuple):
     def item_values(self) -> dict[str, str]:
         """What was typed for an item of the pilot's own, by parameter."""
         return {name: self.type_name() if name == "TYPE" else self.text(name) for name in ITEM_VALUES}
-
-    def locations(self, name: str) -> list[str]:
-        """The paths and addresses in a list of files or layers."""
-        given = self.parameters.get(name) if self.has(name) else []
-        return list(dict.fromkeys(_locations(given, self)))
-
-
-def _locations(value: object, arguments: Arguments) -> list[str]:
-    if isinstance(value, core.QgsProperty):
-        value = value.value(arguments.context.expressionContext())[0]
-    if isinstance(value, (list, tuple)):
-        return [text for member in value for text in _locations(member, arguments)]
-    if isinstance(value, core.QgsMapLayer):
-        return [qgis_layers.file_of(value)]
-    text, project = str(value or ""), arguments.context.project()
-    text = as_typed(text if os.path.exists(text) else text.strip())
-    if not text:
-        raise EnigmaError("A source is a temporary layer, or is empty. Save the layer as a file, and give that file.")
-    if is_address(text) or os.path.exists(text):
-        return [text]
-    layers = project.mapLayers().values() if project else ()
-    if layer := next((layer for layer in layers if text in (layer.id(), layer.source())), None):
-        return [qgis_layers.file_of(layer)]
-    if "|" in text:
-        remedy = "A source is always a whole file: give its path alone."
-        raise EnigmaError(f"The source {text} is a part of a file, or is filtered. {remedy}")
-    return [part.strip() for part in text.split(";")] if all(map(os.path.exists, text.split(";"))) else [text]

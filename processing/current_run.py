@@ -14,6 +14,7 @@ from ..enigma_provider.card.history import names, saving
 from ..enigma_provider.card.history.writing import EJECT
 from ..enigma_provider.card.on_disk import warn_of_navidata
 from ..enigma_provider.card.update.verdict import Verdict
+from ..enigma_provider.layers import world_map
 from ..enigma_provider.layers.qgis_opener import QgisOpener
 from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, in_bulk
 from ..enigma_provider.support.findings import ERROR, INFO, WARNING, Topic
@@ -55,7 +56,7 @@ class Run(Sinks):
     def __post_init__(self) -> None:
         self.progress = Progress(self._notify)
         self.report = Report(self.progress)
-        self.settings = Settings(self.report, self.arguments.tolerance())
+        self.settings = Settings(self.report, self.arguments.tolerance(), countries_at=world_map.countries_at)
         self.form = self.feedback if isinstance(self.feedback, FormFeedback) else FormFeedback()
         self.form.report = self.report
         self.cleanup.callback(self._release)

@@ -23,8 +23,10 @@ class MakeCard(Algorithm):
     TAGS = "sd update merge recipe openair cup openaip faa ourairports flightgear"
     HELP = (
         "Makes a card from your files as they are: OpenAir, openAIP, the FAA's, OurAirports, SeeYou CUP, FlightGear, "
-        "GPX, KML, spreadsheets and more. A source may also be a folder, a zip or a web address. What two sources "
-        "have goes in once, as the first gives it.",
+        "GPX, KML, spreadsheets and more. A source may also be a folder, a zip, a web address or a layer. What two "
+        "sources have goes in once, as the first gives it; a later one fills only its gaps.",
+        "A table that can be read in more than one way is refused, or holds the card. The message gives a mapping "
+        "that settles it. The card remembers that.",
         "The card remembers its sources and choices. To update it, choose only its folder. What you have added, "
         "edited or deleted on the card stays so, and the summary says where a source disagrees.",
         "Countries filter the records that state one. The extent, or the square around a place, keeps whole what "
@@ -34,7 +36,7 @@ class MakeCard(Algorithm):
         'a held card is not written. Each write is a version, to which "Restore a card" goes back.',
         parameters.REPORT_HELP,
     )
-    FREE_TEXT = {"SOURCES": None}  # noqa: RUF012
+    FREE_TEXT = {"SOURCES": None, "MAPPING": None}  # noqa: RUF012
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         title = "Sources (leave empty to use the card's own)"
@@ -50,6 +52,9 @@ class MakeCard(Algorithm):
             parameters.choice("KEEP", "Keep", KEEP_OPTIONS),
             parameters.preview(),
             QgsProcessingParameterBoolean("HOLD", "Hold: write nothing if a source seems cut, old or misread", False),
+            parameters.advanced(
+                parameters.text("MAPPING", "How tables are read, as JSON", optional=True, is_long=True)
+            ),
             parameters.advanced(parameters.text("DATE", "Judge ages as on, such as 2026-03-19", optional=True)),
             parameters.advanced(parameters.text("EXPECTED", expected, optional=True)),
             parameters.advanced(parameters.tiled()),
@@ -65,7 +70,11 @@ class MakeCard(Algorithm):
         self.addOutput(QgsProcessingOutputString("VERDICT", "Verdict: ready, look or held"))
 
     def take_from_project(self, arguments: Arguments) -> None:
-        self._locations = arguments.locations("SOURCES")
+        from .given_sources import GivenSources
+
+        sources = GivenSources(arguments)
+        sources.take(arguments.parameters["SOURCES"] if arguments.has("SOURCES") else [])
+        self._locations, self._given_layers = sources.locations, sources.layers
 
     def execute(self, run: Run) -> Results:
         from ..enigma_provider.card.build import making
@@ -77,6 +86,8 @@ class MakeCard(Algorithm):
         request.keep, request.offset = arguments.option("KEEP"), arguments.option("ALTITUDE_OFFSET")
         request.tiled, request.expected = arguments.boolean("TILED"), arguments.text("EXPECTED")
         request.today, request.outline_of = arguments.day("DATE"), world_map.outline_of
+        request.mapping, request.countries_at = arguments.json("MAPPING"), world_map.countries_at
+        request.layers, self._given_layers = self._given_layers, {}
         run.form.outcome = result = making.prepare(folder, request, run.opener())
         run.refuse_overwriting(result.inputs)
         run.log_verdict(result.judged)

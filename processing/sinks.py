@@ -30,7 +30,9 @@ _SPREADSHEETS = (".csv", ".tsv", ".ods")
 _WITHOUT_GEOMETRY = (".xlsx", ".ods")
 _WITHOUT_BINARY_FIELDS = (".shp", ".dbf", ".csv", ".xlsx", ".ods", ".geojson", ".json", ".kml", ".gml", ".tab")
 # The formats that give back as many rows as they were given.
-_COUNTABLE = (".gpkg", ".sqlite", ".geojson", ".json", ".shp", ".csv", ".xlsx", ".ods", ".gml")
+_COUNTABLE = (".gpkg", ".sqlite", ".geojson", ".json", ".shp", ".csv", ".xlsx", ".ods", ".gml", ".fgb", ".tab", ".dbf")
+# The formats that have no place for a row with no geometry. FlatGeobuf drops it in silence.
+_ONLY_SHAPES = (".fgb", ".gpx")
 
 
 class _Styler(core.QgsProcessingLayerPostProcessorInterface):
@@ -100,13 +102,27 @@ class Sinks:
         options = []
         if data.geometries is not None and given.endswith(".csv"):
             options = ["GEOMETRY=AS_XY" if schema.geometry == "Point" else "GEOMETRY=AS_WKT"]
+        if given.endswith(_ONLY_SHAPES) and (bare := data.size - sum(map(bool, data.geometries or ()))):
+            raise EnigmaError(
+                f"{name} cannot be written as {Path(given).suffix}: that format holds only rows with a geometry, and "
+                f"{bare:,} of its {data.size:,} have none. Choose a GeoPackage."
+            )
         if given.endswith(_SPREADSHEETS):
             columns = [[as_cell(cell) if isinstance(cell, str) else cell for cell in column] for column in data.columns]
             data = data._replace(columns=columns)
         fields, crs = schema.qgis_fields(), arguments.target().crs
+        # GPX has only a few fields of its own.
+        of_file = ["GPX_USE_EXTENSIONS=YES"] if given.endswith(".gpx") else []
         try:
             sink, destination = arguments.algorithm.parameterAsSink(
-                arguments.parameters, name, context, fields, schema.wkb_type, crs, layerOptions=options
+                arguments.parameters,
+                name,
+                context,
+                fields,
+                schema.wkb_type,
+                crs,
+                datasourceOptions=of_file,
+                layerOptions=options,
             )
         except core.QgsProcessingException as error:
             raise EnigmaError(f"{name} cannot be written. {error} Choose another place for it.") from error
@@ -114,6 +130,8 @@ class Sinks:
             return {}
         failure = _fill(sink, data, self.progress)
         del sink  # Closes the file.
+        if data.geometries is None:
+            destination = _as_a_table(destination)
         if failure := failure or _shortfall(name, destination, data):
             _discard(destination, is_one_of_several=given.startswith("ogr:"))
             raise failure
@@ -173,6 +191,14 @@ def _fill(sink: core.QgsFeatureSink, data: LayerData, progress: Progress) -> Eni
     except core.QgsProcessingException as error:
         return EnigmaError(f"The {data.schema.name} layer cannot be written. {error} Choose another place for it.")
     return None
+
+
+def _as_a_table(destination: str) -> str:
+    """What opens a table with no geometry: a Shapefile then has only its .dbf, and SQLite must be told its name."""
+    path = Path(destination)
+    if path.suffix.lower() == ".shp" and not path.exists():
+        return str(path.with_suffix(".dbf"))
+    return f"{destination}|layername={path.stem.lower()}" if path.suffix.lower() == ".sqlite" else destination
 
 
 def _shortfall(name: str, destination: str, data: LayerData) -> EnigmaError | None:

@@ -10,15 +10,18 @@ from datetime import date
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
+from ..formats import mapping
+from ..formats.mapping import Mapping
 from ..model import Box, Choice, parse_height
-from ..sources.locations import is_address, is_remote
+from ..sources.locations import is_address, is_remote, layer_named
 from ..support import EnigmaError, NewerFormat, backups, counted, files, limits
 from ..support.stored_json import DAMAGE, day, table, texts, typed
 from ..values.choices import LONGEST_RADIUS_NM
 from ..values.countries import parse_countries
 from .history import names
 
-VERSION = 1
+# A recipe with neither a mapping nor a layer is still written as version 1, which older releases can follow.
+VERSION = 2
 AIRAC_DAYS = 28
 _LARGEST_BYTES = 4 * 1024**2
 
@@ -54,7 +57,7 @@ class Edition:
 
 @dataclass
 class Source:
-    location: str  # A web address, an absolute path, or a path on the card with forward slashes.
+    location: str  # A web address, a layer's copy, an absolute path, or a path on the card with forward slashes.
     beside: str = ""  # The path as seen from the card, which finds it after both have moved.
     dated: date | None = None  # That of its oldest file.
     read: list[str] = field(default_factory=list)  # The files that were read in a folder or a zip.
@@ -62,7 +65,7 @@ class Source:
 
     @staticmethod
     def given(text: str, card: Path) -> Source:
-        if is_address(text):
+        if is_address(text) or layer_named(text):
             return Source(text)
         path, folder = Path(os.path.abspath(text)), Path(os.path.abspath(card))
         try:
@@ -83,7 +86,7 @@ class Source:
 
     @property
     def name(self) -> str:
-        return PureWindowsPath(self.location).name or self.location
+        return layer_named(self.location) or PureWindowsPath(self.location).name or self.location
 
     @property
     def is_date_stated(self) -> bool:
@@ -95,7 +98,7 @@ class Source:
 
     def found_from(self, card: Path) -> str:
         """The address or the path to read. Call it only for a remote source that this user has allowed."""
-        if is_address(self.location):
+        if is_address(self.location) or layer_named(self.location):
             return self.location
         if not any(kind(self.location).is_absolute() for kind in (PurePosixPath, PureWindowsPath)):
             return self.location if is_remote(self.location) else str(_in_any_case(card, self.location))
@@ -136,6 +139,7 @@ class Recipe:
     around: str = ""  # The place that the extent was made from, as it was typed.
     radius_nm: float = 0.0
     known_faults: list[str] = field(default_factory=list)  # Digests of the gaps and errors that the card was made with.
+    mappings: dict[str, Mapping] = field(default_factory=dict)  # By a file's name.
 
     def choice(self) -> Choice:
         return Choice(self.countries, self.extent, parse_height(self.ceiling, "CEILING"))
@@ -159,8 +163,9 @@ class Recipe:
         return f"The card was last updated on {self.updated}, {age}.{overdue}{oldest}"
 
     def encoded(self) -> bytes:
+        is_plain = not (self.mappings or any(layer_named(source.location) for source in self.sources))
         content = {
-            "version": VERSION,
+            "version": 1 if is_plain else VERSION,
             "date": str(self.updated),
             "sources": [source.encoded() for source in self.sources],
             "countries": self.countries,
@@ -172,6 +177,7 @@ class Recipe:
             "tolerance": self.tolerance,
             "altitude_offset_ft": self.offset,
             "known_faults": " ".join(self.known_faults),
+            **({"mapping": {name: it.encoded() for name, it in self.mappings.items()}} if self.mappings else {}),
         }
         return json.dumps(content, indent=2).encode() + b"\n"
 
@@ -215,6 +221,7 @@ def _decoded(content: Any) -> Recipe:
         typed(content, "around", str, ""),
         typed(content, "radius_nm", float, 0.0),
         typed(content, "known_faults", str, "").split(),
+        mapping.updated({}, mapping.decoded(typed(content, "mapping", dict, {}))),
     )
     is_sound = all(abs(edge) < 2**31 for box in recipe.extent for edge in box) and 0.001 <= recipe.tolerance < 1e9
     is_sound &= 0 <= recipe.radius_nm <= LONGEST_RADIUS_NM

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..model import Airfield, Dataset, Frequency, Holds, Point, Route, Site, SourceRunway
 from ..model.facilities import UNTYPED_FREQUENCY
 from ..model.sites import distinct_idents
-from ..support import Ending, EnigmaError, Remark, Report, Topic, counted, key_of, limits, listed, quoted
+from ..support import IN_THE_FILE, Ending, EnigmaError, Remark, Report, Topic, counted, key_of, limits, listed, quoted
 from ..support.origins import Origin, at_line, whole
 from ..values import designation
 from ..values.codes import WAYPOINT_CODES
@@ -37,6 +37,7 @@ _TASK_DETAIL = re.compile(r"\s*(Options\b|ObsZone=|STARTS=|Point=)", re.IGNORECA
 # Where a file with no last line end was joined to another, that one's header starts in mid-line.
 _JOINT = re.compile(r'(?i)(?<=.)(?="(?:name|title)"[,;\t]"code"[,;\t]|(?:name|title)[,;\t]code[,;\t])')
 _MOST_LINES_IN_A_VALUE = 30
+_FREQUENCY, _WIDTH = re.compile(r"\d{3,4}[.,]\d{1,3}"), re.compile(r"(?i)[\d.]+ ?(m|ft)")
 
 
 class _Entry(NamedTuple):
@@ -82,16 +83,22 @@ def dataset(reading: Reading) -> Dataset:
     parts = ((number, part) for number, line in enumerate(text.split("\n"), 1) for part in _JOINT.split(line))
     lines = [(number, part) for number, part in parts if part.strip(' ,;\t"')]
     point_lines, task_lines = _points_and_tasks(lines, report)
-    entries, unplaced, widths = [], 0, [0]
+    entries, unplaced, widths, shifted = [], 0, [0], []
     for number, line, (separator, header) in report.progress.each(list(_records(point_lines))):
         cells = _cells(line, separator)
         widths.append(len(cells))
+        if other := _with_or_without_width(header, cells):
+            header = other
+            shifted.append(str(number))
         if entry := _entry(reading.at(number), header, cells, report):
             entries.append(entry)
             row = dict(zip(header, cells))
             if entry.style not in _TYPES and any(row.get(key, "").strip("0.m ") for key in ("rwlen", "freq")):
                 unplaced += 1
     report.ending = Ending.of(text, bool(task_lines) or widths[-1] >= min(widths[1:-1], default=0))
+    if shifted:
+        message = f'Line(s) {listed(shifted, 5)} differ from the header in the column "rwwidth", as their values show'
+        report.add(Topic.NEAREST, whole(reading.path.name), f"{message}, and were read so.")
     if unplaced:
         message = f"Runways and frequencies were left out for {counted(unplaced, 'point')} that are no airfields"
         report.add(Topic.NOT_NEEDED, whole("other points"), f"{message}, such as fields to land out in.")
@@ -107,6 +114,20 @@ def dataset(reading: Reading) -> Dataset:
     }
     task = _first_task(task_lines, dict(zip(sites, keys)), reading)
     return Dataset([], sites, task, (Holds.WAYPOINTS, Holds.AIRPORTS), keys, further)
+
+
+def _with_or_without_width(header: list[str], cells: list[str]) -> list[str] | None:
+    """The columns of a line that lacks the width which its header has, or has one which that lacks."""
+    if "rwlen" not in header:
+        return None
+    at = header.index("rwlen") + 1
+    first, second, *_ = *cells[at : at + 2], "", ""
+    if header[at : at + 2] == ["rwwidth", "freq"] and len(cells) < len(header):
+        is_description = not first and len(cells) == len(header) - 1 and re.search(r"(?i)[a-z]{2}(?<!hz)\b", second)
+        lacks_it = (_FREQUENCY.fullmatch(first) or is_description) and not _FREQUENCY.fullmatch(second)
+        return header[:at] + header[at + 1 :] if lacks_it else None
+    has_it = len(cells) > len(header) and (_WIDTH.fullmatch(first) or (not first and _FREQUENCY.fullmatch(second)))
+    return [*header[:at], "rwwidth", *header[at:]] if has_it and header[at : at + 1] == ["freq"] else None
 
 
 def _points_and_tasks(lines: list[tuple[int, str]], report: Report) -> tuple[list[_Line], list[_Line]]:
@@ -191,7 +212,7 @@ def _entry(origin: Origin, header: list[str], cells: list[str], report: Report) 
     latitude, longitude = _degrees(row["lat"], "NS"), _degrees(row["lon"], "EW")
     if latitude is None or longitude is None or abs(latitude) > 90 or abs(longitude) > 180:
         position = f"{quoted(row['lat'])} and {quoted(row['lon'])} are no position such as 4730.500N and 00815.000E"
-        report.skip(Topic.NO_GEOMETRY, place, f"{position}. The point was left out. Correct it in the file.")
+        report.skip(Topic.NO_GEOMETRY, place, f"{position}. The point was left out.", remedy=IN_THE_FILE)
         return None
     if not _POSITION.fullmatch(f"{row['lat']},{row['lon']}"):
         position = f"{quoted(row['lat'])} and {quoted(row['lon'])} are not in SeeYou's form, such as 4730.500N"
@@ -279,7 +300,7 @@ def _first_task(lines: list[_Line], idents: dict[Site, str], reading: Reading) -
             task.append(found[0].as_point()._replace(ident=idents[found[0]]))
         elif name.strip("?"):  # SeeYou writes ??? where a task has no take-off or landing.
             cause = "several points have" if found else "no point has"
-            message = f"The task names {quoted(name)}, a name that {cause}. The route lacks it. Correct the file."
-            report.skip(Topic.DAMAGED, at_line(name, number), message)
+            message = f"The task names {quoted(name)}, a name that {cause}. The route lacks it."
+            report.skip(Topic.DAMAGED, at_line(name, number), message, remedy=IN_THE_FILE)
             task.append(None)
     return Route(task, report) if task else None

@@ -13,7 +13,7 @@ import numpy as np
 from ..support import NeedsQgis, limits
 from ..values.units import Floats
 from .probe import Probe, Reading
-from .sheet import AREA, LINE, POINT, NamedSheet, Sheet, geometry_of
+from .sheet import AREA, LINE, POINT, Z_COLUMN, NamedSheet, Sheet, geometry_of
 
 _TYPES = {"point": POINT, "linestring": LINE, "polygon": AREA}
 _WGS_84 = re.compile(r"(?i).*(CRS:?84|EPSG:+4326)")
@@ -35,7 +35,7 @@ def sheets(reading: Reading) -> list[NamedSheet]:
     ids: list[Any] = [feature.get("id") for feature in features]
     if set(map(type, ids)) != {int} or len(set(ids)) < len(ids):
         ids = list(range(len(features)))
-    geometries = [_geometry(feature.get("geometry")) for feature in features]
+    geometries = [geometry_in(feature.get("geometry")) for feature in features]
     sheet = Sheet(header, [[row.get(name) for row in rows] for name in header], ids, "feature", geometries)
     return [NamedSheet(reading.path.stem, sheet, may_mix_shapes=True)]
 
@@ -45,7 +45,9 @@ def _features(reading: Reading) -> list[dict[str, Any]]:
         """At once, since lists of numbers take ten times the room."""
         if item.get("type") == "Feature":
             reading.report.progress.update()
-            item["geometry"] = _geometry(item.get("geometry"))
+            if (z := _height(item.get("geometry"))) and isinstance(item.get("properties"), dict):
+                item["properties"].setdefault(Z_COLUMN, z)
+            item["geometry"] = geometry_in(item.get("geometry"))
         return item
 
     if reading.path.stat().st_size > limits.TEXT_FILE_BYTES:
@@ -64,6 +66,11 @@ def _features(reading: Reading) -> list[dict[str, Any]]:
     return [feature if isinstance(feature, dict) else {} for feature in features]
 
 
+def _height(geometry: Any) -> Any:
+    position = geometry.get("coordinates") if isinstance(geometry, dict) and geometry.get("type") == "Point" else None
+    return position[2] if isinstance(position, list) and len(position) > 2 else None
+
+
 def _whole_number(digits: str) -> float:
     return int(digits) if len(digits) <= _LONGEST_WHOLE_NUMBER else float(digits)
 
@@ -75,7 +82,7 @@ def _properties(feature: dict[str, Any]) -> dict[str, Any]:
     return {"id": feature["id"], **properties} if isinstance(feature.get("id"), str) else properties
 
 
-def _geometry(given: Any) -> bytes | None:
+def geometry_in(given: Any) -> bytes | None:
     """None where it is missing, empty or malformed, which the reader of the sheet reports."""
     if isinstance(given, bytes):
         return given

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 
 from ..support import Origin, Provenance, Report, archives, decode_file, files
 from ..support.text import glimpse
 from ..values.choices import DEFAULT_TOLERANCE
+from .mapping import Mapping, Mappings
 from .xml import xml_tree
 
 _HEAD_BYTES = 256 * 1024
@@ -46,10 +48,15 @@ class Reading:
     offset_for: Callable[[Path, Report], int]  # What a waypoint file adds to altitudes. Its card may know.
     tolerance: float = DEFAULT_TOLERANCE  # How far, in metres, straight edges may stray from a curve.
     read_curve: Callable[[str], bytes | None] | None = None  # QGIS's reader of well-known text.
+    mappings: Mappings = field(default_factory=Mappings)
+    today: date | None = None  # If not the real day.
 
     def __post_init__(self) -> None:
         self.path = self.probe.path
         self.source = Provenance(self.path.name, self.path)
+
+    def mapping(self, part: str = "") -> Mapping:
+        return self.mappings.find(self.path, part and f"{self.path.name} ({part})") or Mapping()
 
     def at(self, row: int) -> Origin:
         return Origin(self.source, row)

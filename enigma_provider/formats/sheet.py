@@ -11,14 +11,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..geometry import wkb
+from ..geometry import geodesy, wkb
+from ..geometry.outlines import BATCH
 from ..geometry.rings import Rings
 from ..model import Holds
-from ..support import Report
+from ..support import Progress, Report
 from ..values.units import Floats
 
 POINT, LINE, AREA = "points", "lines", "areas"
 OTHER_KIND = b""  # In place of a geometry that is not of the kind the export takes.
+Z_COLUMN = "z"  # For a point's height. Nothing says what it is, so it is used only as a mapping or a parameter says.
 # Of the tolerance: curves take this share, and following edges into degrees takes the rest.
 CURVE_SHARE = 0.5
 Geometries = list["bytes | None"]  # Well-known binary.
@@ -68,6 +70,7 @@ class Sheet:
     lacks_crs: bool = False
     computed: dict[str, list[Any]] = field(default_factory=dict)  # By role, the values of an export's expressions.
     in_expressions: set[int] = field(default_factory=set)  # The columns that those use.
+    bare_fields: dict[str, int] = field(default_factory=dict)  # By role, the column that an expression only names.
 
     @property
     def usual_shape(self) -> str | None:
@@ -113,3 +116,26 @@ def fit_degrees(geometries: Sequence[bytes | None]) -> bool:
     rings = wkb.to_rings([shape for shape in singles if shape[1] != wkb.POINT])
     points = np.concatenate([wkb.point_coordinates(singles), rings.points])
     return not np.any(np.abs(points) > (360, 90))
+
+
+def in_degrees(geometries: Geometries, crs: Degrees, tolerance: float, progress: Progress) -> Geometries:
+    """An outline gets the points that keep its edges within the tolerance. Of a line, only the points count."""
+    if crs.is_identity:
+        return geometries
+    converted: Geometries = []
+    share = geodesy.before_rounding(tolerance) * (1 - CURVE_SHARE)
+    for batch in progress.batches(len(geometries), BATCH):
+        given = geometries[batch]
+        areas, lines = (wkb.to_rings([it if shape_of(it) == shape else None for it in given]) for shape in (AREA, LINE))
+        by_shape = {
+            AREA: wkb.multi_polygons(crs.rings_to_degrees(areas, share) if len(areas.owners) else areas, len(given)),
+            LINE: wkb.multi_lines(lines._replace(points=crs.to_degrees(lines.points)), len(given)),
+            POINT: [_points_in_degrees(it, crs) if it and shape_of(it) == POINT else None for it in given],
+        }
+        converted += [by_shape[shape][at] if (shape := shape_of(it)) else it for at, it in enumerate(given)]
+    return converted
+
+
+def _points_in_degrees(geometry: bytes, crs: Degrees) -> bytes:
+    points = wkb.split_points(geometry) if geometry[1] == wkb.MULTI_POINT else [geometry]
+    return geometry_of(POINT, [[[point]] for point in crs.to_degrees(wkb.point_coordinates(points))])

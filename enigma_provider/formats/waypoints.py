@@ -1,3 +1,6 @@
 """The Enigma waypoint format, under the name that `docs/python.md` offers to scripts."""
 
+from .enigma import checked_writers
 from .enigma.waypoints import *  # noqa: F403
+
+write = checked_writers.write_waypoints

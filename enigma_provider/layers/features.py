@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any
 
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsFields
 from qgis.PyQt.QtCore import QVariant
 
-from ..formats.sheet import Sheet, Wanted
+from ..formats.sheet import POINT, Sheet, Wanted, shape_of
 from ..formats.tabular import csv_table, wkt_column
 from ..model import Holds
 from ..support import EnigmaError, Provenance, Report, Topic, limits, whole
@@ -64,7 +64,7 @@ def _read_features(source: Input, flatten: Flatten | None, expressions: Expressi
         request.setFlags(QgsFeatureRequest.Flag.NoGeometry)
     columns: list[list[Any]] = [[] for _ in range(fields.count())]
     sheet = Sheet(fields.names(), list(columns), [], "feature", [] if flatten else None)
-    mixed = _mixed_values(source, fields)
+    mixed, heights = _mixed_values(source, fields), list[Any]()
     features = iter(source.features(request) if source.features else ())
     while batch := list(islice(features, _BATCH)):
         report.progress.update(len(sheet.ids), source.count)
@@ -78,11 +78,21 @@ def _read_features(source: Input, flatten: Flatten | None, expressions: Expressi
             column += _plain_column(cells)
         if flatten and sheet.geometries is not None:
             sheet.geometries += map(flatten, map(QgsFeature.geometry, batch))
+        if flatten and source.z_column:
+            heights += (feature.geometry().vertexAt(0).z() for feature in batch)
         if expressions.values:
             expressions.evaluate(batch)
     for column in columns if source.is_text else ():
         column[:] = [from_cell(cell) if isinstance(cell, str) else cell for cell in column]
-    return replace(sheet, computed=expressions.values, in_expressions=expressions.used_fields)
+    return expressions.added_to(_with_heights(sheet, heights, source.z_column))
+
+
+def _with_heights(sheet: Sheet, heights: list[float], name: str) -> Sheet:
+    """A point's Z as a column, as the plugin's own readers give it. Programs write 0 where they know none."""
+    modes = sheet.columns[sheet.header.index("altitudeMode")] if "altitudeMode" in sheet.header else repeat("")
+    rows = zip(heights, modes, map(shape_of, sheet.geometries or ()))
+    column = [plain(z) or None if shape == POINT and "relative" not in str(mode) else None for z, mode, shape in rows]
+    return replace(sheet, header=[*sheet.header, name], columns=[*sheet.columns, column]) if any(column) else sheet
 
 
 def report_missing(name: str, counted: int, given: int, cause: str, report: Report) -> None:

@@ -40,6 +40,7 @@ class Input:
     sheet: Callable[[Report], Sheet] | None = None  # In place of `features`, where the plugin has read the file.
     complaints: Report | None = None  # Of its provider.
     transform_context: core.QgsCoordinateTransformContext | None = None
+    z_column: str = ""  # The column that its points' Z becomes, if they may have one.
     # Compares what QGIS gave with the file. It takes the count of features.
     second_look: Callable[[int, Report], None] | None = None
 

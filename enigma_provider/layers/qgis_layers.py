@@ -6,7 +6,6 @@ import codecs
 import csv
 import io
 import json
-import os
 import re
 from collections.abc import Iterable
 from contextlib import suppress
@@ -21,11 +20,12 @@ from qgis.PyQt.QtCore import QUrl, QUrlQuery
 from ..card.altitude_offset import offset_for
 from ..formats import registry
 from ..formats.probe import Reading
-from ..formats.sheet import NamedSheet, Sheet
+from ..formats.sheet import Z_COLUMN, NamedSheet, Sheet
 from ..formats.tabular import spreadsheet
 from ..formats.tabular.cell_labels import Labelled
+from ..formats.xml.xml_features import KML_HEIGHT
 from ..sources.describing import probe_of
-from ..support import Ending, EnigmaError, Report, Topic, decode_file, files, naming, quoted, whole
+from ..support import Ending, Report, Topic, decode_file, files, naming, quoted, whole
 from . import features
 from .flattening import read_curve
 from .inputs import Input
@@ -54,6 +54,8 @@ def input_of(
     found.crs, found.has_geometry = layer.crs(), layer.wkbType() != core.QgsWkbTypes.Type.NoGeometry
     found.is_part = restriction is not None or bool(layer.subsetString())
     found.is_text = layer.providerType() == "delimitedtext" or layer.storageType() == "CSV"
+    if core.QgsWkbTypes.hasZ(layer.wkbType()) or layer.wkbType() == core.QgsWkbTypes.Type.Unknown:
+        found.z_column = KML_HEIGHT if "KML" in layer.storageType() else Z_COLUMN
     found.complaints = Report()
     for error in layer.dataProvider().errors() if layer.providerType() != "enigma" else ():
         found.complaints.add(Topic.DOUBTFUL, whole(found.name, "layer"), f"QGIS said of this layer: {error}")
@@ -151,19 +153,3 @@ def opened(source: str, name: str) -> core.QgsVectorLayer | None:
     options.skipCrsValidation = True
     layer = core.QgsVectorLayer(source, name, "ogr", options)
     return layer if layer.isValid() else None
-
-
-def file_of(layer: core.QgsMapLayer) -> str:
-    """The layer's path, for a card's source. That is read again at every update, so it must be the whole layer."""
-    path = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
-    is_scratch = path and os.path.abspath(path).startswith(os.path.abspath(core.QgsProcessingUtils.tempFolder()))
-    if not isinstance(layer, core.QgsVectorLayer) or not path or is_scratch or not os.path.exists(path):
-        fault = "is temporary, or is no vector file. Save it with Export > Save Features As, and use that file."
-    elif layer.subsetString():
-        advice = "Remove the filter, or save the filtered layer as a file of its own."
-        fault = f"is filtered, and a source is always its whole file. {advice}"
-    elif layer.isModified():
-        fault = "has unsaved edits, which its file lacks. Save them first."
-    else:
-        return str(path)
-    raise EnigmaError(f"The layer {quoted(layer.name())} {fault}")

@@ -8,6 +8,7 @@ from qgis.core import Qgis, QgsField, QgsFields, QgsWkbTypes
 from qgis.PyQt import QtCore
 
 from ..values import lengths
+from ..values.aliases import ALIASES
 
 TEXT, WHOLE, LARGE, REAL, BINARY = "QString", "Int", "LongLong", "Double", "QByteArray"
 _FIRST_WITH_META_TYPES = 33800
@@ -53,42 +54,46 @@ class Schema(NamedTuple):
         return self._replace(fields=self.fields + fields)
 
 
+def _own(name: str, kind: str, length: int | None = None) -> Field:
+    return Field(name, kind, ALIASES[name], length)
+
+
 def _titled(kind: str, *names: str) -> tuple[Field, ...]:
     return tuple(Field(name, kind, name.title()) for name in names)
 
 
 _LONG = lengths.STRING_LENGTH
-_IDENT = Field("ident", TEXT, "Identifier", lengths.IDENT_LENGTH)
-_NAME = Field("name", TEXT, "Name", lengths.NAME_LENGTH)
-_TYPE = Field("type", TEXT, "Type")
-_ELEVATION = Field("elev_ft", WHOLE, "Elevation (ft)")
-_AIRPORT = Field("airport", TEXT, "Airport", lengths.IDENT_LENGTH)
-_SURFACE = Field("surface", TEXT, "Surface", lengths.SURFACE_LENGTH)
-_LIMITS = Field("lower", TEXT, "Lower limit"), Field("upper", TEXT, "Upper limit")
-_SIZES = Field("length_ft", WHOLE, "Length (ft)"), Field("width_ft", WHOLE, "Width (ft)")
+_IDENT = _own("ident", TEXT, lengths.IDENT_LENGTH)
+_NAME = _own("name", TEXT, lengths.NAME_LENGTH)
+_TYPE = _own("type", TEXT)
+_ELEVATION = _own("elev_ft", WHOLE)
+_AIRPORT = _own("airport", TEXT, lengths.IDENT_LENGTH)
+_SURFACE = _own("surface", TEXT, lengths.SURFACE_LENGTH)
+_LIMITS = _own("lower", TEXT), _own("upper", TEXT)
+_SIZES = _own("length_ft", WHOLE), _own("width_ft", WHOLE)
 
 AIRSPACES = Schema("airspaces", "MultiPolygon").plus(
-    Field("name", TEXT, "Name", _LONG),
-    Field("icao", TEXT, "ICAO designation", _LONG),
+    _own("name", TEXT, _LONG),
+    _own("icao", TEXT, _LONG),
     _TYPE,
-    Field("class", TEXT, "Class", _LONG),
+    _own("class", TEXT, _LONG),
     *_LIMITS,
-    Field("lower_ft", WHOLE, "Floor in feet, for filters"),
-    Field("upper_ft", WHOLE, "Ceiling in feet, for filters"),
-    Field("freq1_mhz", REAL, "Frequency (MHz)"),
-    Field("freq2_mhz", REAL, "Second frequency (MHz)"),
-    Field("comm_name", TEXT, "Call sign", _LONG),
-    Field("exception", TEXT, "Remark (exception)", _LONG),
-    Field("level", TEXT, "Level", 1),
-    Field("times", TEXT, "Times", _LONG),
-    Field("weather", TEXT, "Weather", _LONG),
+    _own("lower_ft", WHOLE),
+    _own("upper_ft", WHOLE),
+    _own("freq1_mhz", REAL),
+    _own("freq2_mhz", REAL),
+    _own("comm_name", TEXT, _LONG),
+    _own("exception", TEXT, _LONG),
+    _own("level", TEXT, 1),
+    _own("times", TEXT, _LONG),
+    _own("weather", TEXT, _LONG),
 )
 # The fields that only restate another, for filters.
 DERIVED = {"lower_ft": "lower", "upper_ft": "upper"}
 
 AIRPORTS = Schema("airports", "Point", (_IDENT, _NAME, _TYPE, _ELEVATION))
-WAYPOINTS = Schema("waypoints", "Point", (*AIRPORTS.fields, Field("freq_khz", LARGE, "Frequency (kHz)")))
-ROUTE = Schema("route", "Point", (Field("seq", WHOLE, "Position in the route"), *WAYPOINTS.fields))
+WAYPOINTS = Schema("waypoints", "Point", (*AIRPORTS.fields, _own("freq_khz", LARGE)))
+ROUTE = Schema("route", "Point", (_own("seq", WHOLE), *WAYPOINTS.fields))
 LEGS = Schema("legs", "MultiLineString").plus(
     Field("seq", WHOLE, "Leg"),
     Field("from_ident", TEXT, "From"),
@@ -98,22 +103,22 @@ LEGS = Schema("legs", "MultiLineString").plus(
 )
 RUNWAYS = Schema("runways", "LineString").plus(
     _AIRPORT,
-    Field("runway", TEXT, "Runway"),
+    _own("runway", TEXT),
     *_SIZES,
     _SURFACE,
-    Field("bearing", WHOLE, "Approach bearing (true)"),
-    Field("elev1_ft", WHOLE, "First threshold (ft)"),
-    Field("elev2_ft", WHOLE, "Second threshold (ft)"),
-    Field("ils_data", TEXT, "ILS data (hex)"),
+    _own("bearing", WHOLE),
+    _own("elev1_ft", WHOLE),
+    _own("elev2_ft", WHOLE),
+    _own("ils_data", TEXT),
 )
 FREQUENCIES = Schema("frequencies", "NoGeometry").plus(
     _AIRPORT,
     _TYPE._replace(length=lengths.FREQUENCY_TYPE_LENGTH),
-    Field("freq_mhz", REAL, "Frequency (MHz)"),
-    Field("remark", TEXT, "Remark", lengths.REMARK_LENGTH),
+    _own("freq_mhz", REAL),
+    _own("remark", TEXT, lengths.REMARK_LENGTH),
 )
 SECTIONS = Schema("sections", "NoGeometry").plus(
-    _AIRPORT, _TYPE._replace(type=WHOLE), Field("text", TEXT, "Text"), Field("data", BINARY, "Data")
+    _AIRPORT, _TYPE._replace(type=WHOLE), _own("text", TEXT), _own("data", BINARY)
 )
 
 REPORT = Schema("report", "NoGeometry", _titled(TEXT, "severity", "item", "location", "message"))
@@ -153,7 +158,7 @@ FLIGHTGEAR_ILS = WAYPOINTS.plus(
     Field("system", TEXT, "System"),
     Field("descr", TEXT, "Description"),
     _AIRPORT,
-    Field("runway", TEXT, "Runway"),
+    _own("runway", TEXT),
     _HEADING,
     Field("slope_deg", REAL, "Glide slope (degrees)"),
 )
@@ -183,5 +188,5 @@ CROSSINGS = Schema("crossings", "NoGeometry").plus(
     *_LIMITS,
     Field("enter_nm", REAL, "Entered at (NM)"),
     Field("leave_nm", REAL, "Left at (NM)"),
-    Field("freq_mhz", REAL, "Frequency (MHz)"),
+    _own("freq_mhz", REAL),
 )

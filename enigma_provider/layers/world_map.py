@@ -47,3 +47,22 @@ def outline_of(code: str) -> bytes | None:
     request = QgsFeatureRequest().setFilterExpression(f"iso_a2 = {QgsExpression.quotedString(code)}")
     shapes = [country.geometry() for country in countries.getFeatures(request)] if countries.isValid() else []
     return QgsGeometry.collectGeometry(shapes).asWkb().data() if shapes else None
+
+
+def countries_at(points: Floats, within: float) -> list[list[str]]:
+    """For each point, the codes of the countries within so many degrees of it."""
+    countries, margin = layer(), max(within, 1e-9)
+    boxes = [QgsRectangle(x - margin, y - margin, x + margin, y + margin) for x, y in points.tolist()]
+    found: list[list[str]] = [[] for _ in boxes]
+    request = QgsFeatureRequest(
+        QgsRectangle(*(points.min(axis=0) - margin).tolist(), *(points.max(axis=0) + margin).tolist())
+    )
+    for country in countries.getFeatures(request) if countries.isValid() else ():
+        shape = country.geometry()
+        if near := [at for at, box in enumerate(boxes) if shape.boundingBoxIntersects(box)]:
+            engine = QgsGeometry.createGeometryEngine(shape.constGet())
+            engine.prepareGeometry()
+            for at in near:
+                square = QgsGeometry.fromRect(boxes[at])
+                found[at] += [str(country["iso_a2"])] if engine.intersects(square.constGet()) else []
+    return found

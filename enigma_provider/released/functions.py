@@ -10,8 +10,10 @@ import numpy as np
 from ..formats import registry
 from ..formats.enigma import Kind, Waypoints, enigma_files
 from ..formats.enigma.waypoints import RECORD, Records
-from ..support import Report, key_of
-from ..tables.columns import qualifiers, recognition
+from ..support import Report
+from ..tables.columns import recognition, weighing
+from ..tables.columns.field_names import AIRSPACE, POINTS
+from ..tables.columns.picks import Columns, Effect
 from ..tables.columns.recognition import Match, Sample
 from ..values.lengths import IDENT_LENGTH, NAME_LENGTH
 from ..values.units import Ints
@@ -25,15 +27,23 @@ def recognise(
     table: str, names: Sequence[str], numeric: Sequence[bool], sample: Sample
 ) -> tuple[str | None, dict[str, Match]]:
     source, matches = recognition.identify(table, names, numeric, sample)
+    if source is None:
+        _weigh(table, matches, names, sample)
     return source.name if source else None, matches
 
 
 def is_known(table: str, name: str) -> bool:
-    return key_of(name[:100]) in recognition.roles_by_key(table)
+    return recognition.is_known(table, name)
 
 
 def complete(matches: dict[str, Match], names: Sequence[str], sample: Sample) -> list[str]:
-    return [doubt for _, doubt in qualifiers.complete_with_fields(matches, names, sample)]
+    return _weigh(AIRSPACE if matches.keys() & {"lower", "upper"} else POINTS, matches, names, sample)
+
+
+def _weigh(table: str, matches: dict[str, Match], names: Sequence[str], sample: Sample) -> list[str]:
+    reading = weighing.weigh(table, matches, {}, Columns(names, sample, None), ())
+    matches.update(reading.matches)
+    return [doubt.words for doubt in reading.doubts if doubt.effect is not Effect.KEPT_QUIETLY]
 
 
 def encode(idents: Sequence[str], names: Sequence[str], types: Sequence[int], data: Ints, positions: Ints) -> Records:

@@ -56,7 +56,7 @@ NAMES = {
     "layers.collect": {
         "layers.inputs": "Input plain",
         "released.exports": "Settings collect",
-        "tables.reading": "scalars",
+        "tables.columns.picks": "scalars",
     },
     "layers.editing": {"provider.airspace_editor": "AirspaceEditor", "provider.waypoint_editor": "WaypointEditor"},
     "layers.export_airports": {"model.facilities": "UNTYPED_FREQUENCY", "released.exports": "Parts airport_records"},
@@ -77,14 +77,13 @@ NAMES = {
     "layers.import_airspace": {"formats.enigma.enigma_files": "read_file:read_airspace"},
     "layers.import_openair": {"layers.imports.file_layers": "openair_layer"},
     "layers.import_waypoints": {"released.functions": "read_file:read_waypoint_file"},
-    "layers.points": {"released.exports": "Points usable_points assign_idents", "tables.points": "column_degrees"},
+    "layers.points": {"released.exports": "Points usable_points assign_idents", "tables.coordinates": "column_degrees"},
     "layers.qualifiers": {"released.functions": "complete"},
     "layers.recognise": {"released.functions": "recognise is_known"},
     "layers.shapes": {"formats.sheet": "CURVE_SHARE Wanted fit_degrees", "layers.flattening": "flattener"},
     "layers.sources": {
-        "tables.columns.field_names": (
-            "SECTIONS position_from_parts NAMES CODES UNIT_ENDINGS IMPLIED_UNITS COMPANIONS HEMISPHERES"
-        ),
+        "tables.columns.field_names": "SECTIONS position_from_parts NAMES CODES IMPLIED_UNITS",
+        "released.field_tables": "UNIT_ENDINGS COMPANIONS HEMISPHERES",
         "tables.columns.publishers": "Source:Publisher SOURCES:PUBLISHERS",
     },
     "layers.table": {"formats.sheet": "OTHER_KIND"},

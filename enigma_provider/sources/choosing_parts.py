@@ -11,6 +11,7 @@ from ..model import Holds
 from ..support import EnigmaError, Place, Report, Topic, counted, listed, quoted
 from ..tables.columns import field_names
 from ..tables.parts import Part, Settings, SourceFile, closed_lines
+from .mapped_parts import mapped
 from .opener import Opener
 
 ON_A_CARD = (Holds.AIRSPACE, Holds.AIRPORTS, Holds.WAYPOINTS, Holds.RUNWAYS, Holds.FREQUENCIES, Holds.SECTIONS)
@@ -87,10 +88,16 @@ def _report_unread(file: SourceFile, part: Part, may_matter: bool, report: Repor
     report.add(Topic.UNUSED if is_notable else Topic.NOT_NEEDED, Place(part.name, file.label), message)
 
 
+def understood(file: SourceFile, settings: Settings) -> SourceFile:
+    """With each part of one shape, and with what the user has said of it."""
+    pieces = [piece for whole in file.parts for piece in _by_shape(whole, settings)]
+    return mapped(file._replace(parts=pieces), settings)
+
+
 def for_a_card(file: SourceFile, settings: Settings) -> SourceFile:
-    """With only the parts that a card takes."""
+    """Takes a file that is `understood`. Gives it with only the parts that a card takes."""
     usable, has_any = [], any(part.holds in ON_A_CARD for part in file.parts)
-    for part in (piece for whole in file.parts for piece in _by_shape(whole, settings)):
+    for part in file.parts:
         if part.holds in ON_A_CARD and not part.is_repeat:
             usable.append(part)
         else:
@@ -114,5 +121,7 @@ def _by_shape(part: Part, settings: Settings) -> list[Part]:
         own = sheet.take([row for row, other in enumerate(shapes) if (other or usual) == shape])
         source = replace(part.source, name=f"{part.source.name} ({shape})")
         piece = Part.of_sheet(NamedSheet(part.name, own, complaints, shape), source)
-        pieces.append(replace(piece, file_complaints=part.file_complaints, is_text=part.is_text))
+        pieces.append(
+            replace(piece, file_complaints=part.file_complaints, is_text=part.is_text, is_filtered=part.is_filtered)
+        )
     return pieces

@@ -19,7 +19,7 @@ from ..support.text import glimpse
 from ..tables.columns import recognition
 from ..tables.columns.field_names import AIRSPACE, FREQUENCIES, POINTS, RUNWAYS
 from ..tables.parts import what_it_holds
-from .locations import is_address, is_remote
+from .locations import is_address, is_remote, layer_named
 
 _LINES_READ = 60
 _TABLE_KINDS = {Holds.AIRSPACE: AIRSPACE, Holds.RUNWAYS: RUNWAYS, Holds.FREQUENCIES: FREQUENCIES}
@@ -50,6 +50,8 @@ def is_enigma(path: Path) -> bool:
 
 def describe(location: str) -> str:
     """Raises the error that a run would, where the source is missing or of no known format."""
+    if layer_named(location):
+        return "the card's copy of a layer"
     if is_remote(location):
         return "web address" if is_address(location) else "on another computer"
     path = Path(location)
@@ -74,6 +76,8 @@ def describe(location: str) -> str:
 
 
 def _table_words(title: str, path: Path, header: list[str], shape: str | None) -> str:
+    if len(header) > 1 and not any(header):
+        return f"{title} with no header"
     holds = what_it_holds(path.stem, header, shape)
     kind = _TABLE_KINDS.get(holds, POINTS)
     known, _ = recognition.identify(kind, header)

@@ -1,4 +1,4 @@
-"""Where a source is: on this computer, on another one, or on the web."""
+"""Where a source is: on this computer, on another one, on the web, or on the card as a layer's copy."""
 
 from __future__ import annotations
 
@@ -7,6 +7,17 @@ import re
 from collections.abc import Collection, Iterable
 
 from ..support import EnigmaError
+
+_LAYER = "layer://"
+
+
+def layer_location(name: str) -> str:
+    """Of a layer that the card keeps a copy of."""
+    return _LAYER + name
+
+
+def layer_named(location: str) -> str:
+    return location.removeprefix(_LAYER) if location.startswith(_LAYER) else ""
 
 
 def is_address(text: str) -> bool:

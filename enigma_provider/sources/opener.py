@@ -8,11 +8,13 @@ import shutil
 import tempfile
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
 from ..formats import registry
 from ..formats.enigma import kinds
+from ..formats.mapping import Mappings
 from ..formats.probe import Probe, Reading
 from ..formats.registry import Format
 from ..formats.sheet import NamedSheet
@@ -23,7 +25,7 @@ from ..values.choices import DEFAULT_TOLERANCE
 from . import describing
 from .locations import is_address
 
-_DEEPEST_FOLDER, _DEEPEST_ZIP = 4, 2
+_DEEPEST_FOLDER, _DEEPEST_ZIP, _MOST_NAMED = 4, 2, 12
 _SIDE_FILES = tuple(".shx .prj .cpg .qix .sbn .sbx .qmd .qml .qpj .csvt .bak .gpkg-wal .gpkg-shm .shp.xml".split())
 # What systems keep in a zip, or at a drive's root.
 _SYSTEM_FOLDER = re.compile(
@@ -49,8 +51,11 @@ class Opener:
     report: Report
     _offset_for: Callable[[Path, Report], int]  # Tells what a waypoint file adds to altitudes.
     tolerance: float = DEFAULT_TOLERANCE
-    passed_over: list[str] = field(default_factory=list)  # The labels of unusable files in folders and zips.
+    # The unusable files in folders and zips: each one's label, and what it seems to be.
+    passed_over: list[tuple[str, str]] = field(default_factory=list)
     excluded: list[Path] = field(default_factory=list)  # Files that are no source, though they lie in its folder.
+    mappings: Mappings = field(default_factory=Mappings)
+    today: date | None = None  # If not the real day.
     _scratch: Path | None = None
     _unpacked_bytes: int = 0
     _read: dict[tuple[str, str | None], list[SourceFile]] = field(default_factory=dict)
@@ -77,7 +82,9 @@ class Opener:
         return Path(location)
 
     def reading(self, probe: Probe) -> Reading:
-        return Reading(probe, Report(self.report.progress), self._offset_for, self.tolerance)
+        return Reading(
+            probe, Report(self.report.progress), self._offset_for, self.tolerance, None, self.mappings, self.today
+        )
 
     def parts_in(self, probe: Probe, entry: Format | None, wanted: str | None) -> list[Part]:
         if entry is None:
@@ -130,6 +137,8 @@ class Opener:
             return self._in_folder(path, label, depth)
         probe = describing.probe_of(path)
         entry = registry.format_of(probe)
+        if entry is None and probe.text and not probe.root and (mapping := self.mappings.find(path)) and mapping.picks:
+            entry = registry.TABLE
         if probe.is_gzipped and not (entry and entry.reads_gzip) and depth <= _DEEPEST_ZIP:
             return self.files_of(self._gunzipped(path), label, depth + 1)
         if entry is None and probe.is_zip:
@@ -150,7 +159,7 @@ class Opener:
         return target
 
     def _in_folder(self, folder: Path, label: str, depth: int, name: str = "") -> list[Found]:
-        found = []
+        found, first = [], len(self.passed_over)
         for path in self._walk(folder, 0, []):
             self.report.progress.update()
             inner = "/".join(filter(None, (label, path.relative_to(folder).as_posix())))
@@ -160,7 +169,12 @@ class Opener:
                 else:
                     self._pass_over(file.probe, file.label, name or folder.name or str(folder))
         if not found and not label:
-            raise EnigmaError(f"{name or folder} holds no file that can be used. {registry.what_is_taken()}")
+            others = [f"{inner} seems to be {words}" for inner, words in self.passed_over[first:]]
+            held = f": {'; '.join(others[:_MOST_NAMED])}" if others else ""
+            more = f"; and {len(others) - _MOST_NAMED:,} more" if len(others) > _MOST_NAMED else ""
+            raise EnigmaError(
+                f"{name or folder} holds no file that can be used{held}{more}. {registry.what_is_taken()}"
+            )
         # An airports file has all that the waypoint file beside it says of an airport, and more.
         return sorted(found, key=lambda file: kinds.card_kind(file.probe.path) is kinds.Kind.WAYPOINTS)
 
@@ -189,11 +203,10 @@ class Opener:
     def _pass_over(self, probe: Probe, label: str, container: str) -> None:
         if probe.ending == ".zip" or any(probe.ending in entry.own_endings.split() for entry in registry.all_formats()):
             raise describing.unknown(probe)
-        self.passed_over.append(label)
+        self.passed_over.append((label, seems := describing.seems_to_be(probe)))
         is_readme = re.search(r"(?i)read.?me|licen[cs]e|copying|liesmich", probe.path.name)
         topic = Topic.UNUSED if probe.ending in _MAYBE_DATA_ENDINGS and not is_readme else Topic.NOT_NEEDED
-        message = f"It was not read: it seems to be {describing.seems_to_be(probe)}."
-        self.report.add(topic, Place(label, container), message)
+        self.report.add(topic, Place(label, container), f"It was not read: it seems to be {seems}.")
 
 
 def own_file(path: Path, opener: Opener) -> tuple[Probe, Format]:

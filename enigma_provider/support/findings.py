@@ -28,6 +28,7 @@ class Topic(Enum):
     IDENTIFIER = WARNING, "Identifiers changed or made up"
     RESPELLED = WARNING, "Texts respelled in the instrument's letters"
     NEAREST = WARNING, "Values changed to the nearest that the instrument has"
+    CHANNEL = WARNING, "Frequencies completed to their channel"
     ASSUMED = WARNING, "Missing values filled in"
     REPAIRED = WARNING, "Outlines repaired"
     DOUBTFUL = WARNING, "Written as given, but worth checking"
@@ -37,6 +38,7 @@ class Topic(Enum):
     DECIDE = WARNING, "For you to decide"
     OWN = INFO, "Your own items"
     REPLACED = INFO, "Replaced by a new version"
+    FILLED = INFO, "Gaps filled from a later source"
     CLOSED = INFO, "Left out because they are closed"
     OUTSIDE = INFO, "Left out of a short list, for lying outside the area"
     NOT_NEEDED = INFO, "Left out on purpose"
@@ -103,7 +105,7 @@ class Finding(NamedTuple):
     @property
     def message(self) -> str:
         text = self.code.template.format_map(self.values) if self.values else self.code.template
-        return f"{text} {self.remedy}" if self.remedy else text
+        return f"{text} {self.remedy}" if self.remedy and self.place.origin.provenance.is_editable else text
 
     def __str__(self) -> str:
         return str(self.worded())

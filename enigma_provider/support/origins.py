@@ -21,6 +21,9 @@ class Remedy(str):
         return remedy
 
 
+IN_THE_FILE = Remedy("Correct it in the file.")
+
+
 @dataclass(eq=False)
 class Provenance:
     """One part of one source, such as a file, a sheet or a layer. Two of the same name are still two."""
@@ -32,10 +35,15 @@ class Provenance:
     publisher: str = ""  # Where it is known. Such data is no typed list, so its oddities are no slips.
     remedies: dict[str, Remedy] | None = None  # For each field that a table has. None for a known format.
     parameters: frozenset[str] = frozenset()  # The fields that an expression parameter could set.
+    is_editable: bool = True  # If not, the next download would undo an edit, so findings give no remedy.
+    is_as_stored: bool = False  # Its values come from an Enigma file, and go out as they came in.
+    mapping_key: str = ""  # What a mapping calls it, in a run that takes one.
+    takes_unit: bool = False  # Of a known format: whether a mapping can give the unit of its limits.
+    given_as: str = ""  # The card's source that it is a part of.
 
     @property
     def whole(self) -> Place:
-        return whole(self.name, "layer")
+        return whole(self.name, "layer")._replace(origin=Origin(self))
 
     def has(self, field: str) -> bool:
         return self.remedies is None or field in self.remedies

@@ -97,7 +97,8 @@ class Report:
         self.findings = groups.pop(None, [])
         for first, *rest in groups.values():
             most = MOST_ROUTINE_ROWS if first.topic is Topic.RESPELLED else _MOST_NAMES
-            if len(rest) < (_MOST_BRIEF_ROWS if self.is_brief else most):
+            most = _MOST_BRIEF_ROWS if self.is_brief else most
+            if len(rest) < (1 if first.topic is Topic.CHANNEL else most):
                 self.findings += [first, *rest]
             else:
                 place, others = whole(counted(len(rest) + 1, "record"), "input"), listed([it.item for it in rest])
@@ -107,7 +108,7 @@ class Report:
     def _routine_kind(self, finding: Finding) -> Hashable:
         """Equal for findings that may be folded into one, and None for those that never are."""
         topic = finding.topic
-        if topic is Topic.RESPELLED:
+        if topic in (Topic.RESPELLED, Topic.CHANNEL):
             return topic
         if topic is Topic.CUT and self.is_brief:
             return finding.code

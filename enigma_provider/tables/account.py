@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
@@ -14,17 +14,17 @@ from ..values import airspace_types
 from ..values.quantities import parse_coordinate, parse_number, tidy
 from ..values.waypoint_types import is_closed
 from .columns.field_names import FREQUENCIES, POINTS, RUNWAYS, SECTIONS
+from .columns.limit_columns import LIKE_A_LIMIT
 from .columns.qualifiers import is_qualifier
 from .table import Table
 
 _EXAMPLES = 200
 # Roles that only help, so that an export which has no use for one loses nothing.
-_HELPERS = {"codes", "country", "key", "route", "seq", "heading"}
+_HELPERS = {"codes", "country", "key", "route", "seq", "heading", "latitude", "longitude"}
 _CRS_NAMES = ("datum", "mapdatum", "geodeticdatum", "crs", "srs", "srid", "epsg")
 # Neither WGS 84 and its near equals, nor a date (a "Datum" in German), nor a height's datum.
 _OTHER_CRS = re.compile(r"(?!.*(WGS ?-?84|4326|ETRS|NAD ?83|MSL|AGL|DATE))([A-Z]{2}|\d{4,5}$)")
 _FREQUENCY = re.compile(r"(?<![\d.,])(1[0-3]\d([.,]\d{1,3}|\d{3})|[2-9]\d\d(\.\d)?)(?![\d.,])")
-_LIMIT = re.compile(r"^\d[\d ,]*00$|\d ?(FT|F|M)\b|\bFL ?\d|GND|GROUND|SFC|UNL|AGL|MSL")
 
 
 def _is_figure(text: str) -> bool:
@@ -40,7 +40,7 @@ def _is_degrees(text: str) -> bool:
 _MATTERS: dict[str, dict[str, Callable[[str], object]]] = {
     AIRSPACE: {
         "name": bool,
-        **dict.fromkeys(("lower", "upper"), _LIMIT.search),
+        **dict.fromkeys(("lower", "upper"), LIKE_A_LIMIT.search),
         "type": lambda text: airspace_types.type_named(text) is not None,
         "class": lambda text: airspace_types.class_letter(text) is not None,
         **dict.fromkeys(("freq1_mhz", "freq2_mhz"), lambda text: _FREQUENCY.search(text) and re.match("1[1-3]", text)),
@@ -74,7 +74,6 @@ class Ledger:
     table: Table
     used: dict[str, list[str]]  # Each role's columns, by name.
     unused: list[tuple[int, list[str]]]  # Each column that holds something, by its index, with its first values.
-    rivals: dict[str, str] = field(default_factory=dict)  # Unused columns that say more of a role, with that role.
 
     def close(self) -> None:
         table = self.table
@@ -87,7 +86,7 @@ class Ledger:
                 rest.append(name)
         helpers = _HELPERS if table.source.publisher else _HELPERS - {"route"}
         for role, names in self.used.items():
-            if role not in table.asked and role not in helpers and any(table.columns[role].values):
+            if names and role not in table.asked and role not in helpers and any(table.columns[role].values):
                 rest.append(names[0])
         if rest:
             message = f"These columns were not used, or have no place in the file: {', '.join(map(quoted, rest))}."
@@ -95,19 +94,23 @@ class Ledger:
 
     def _doubt(self, name: str, values: list[str]) -> str | None:
         table, key, example = self.table, key_of(name), f"It holds {quoted(values[0], 30)}"
-        if (rival := self.rivals.get(name)) in table.asked and rival in self.used:
-            return f"{example}, but only the column {quoted(self.used[rival][0])} was read. Join the two."
         if key in _CRS_NAMES and (other := next(filter(_OTHER_CRS.match, values), None)):
             return f"It holds {quoted(other, 30)}. If that is the positions' datum, load them as a layer with its CRS."
-        tests, lacking = _MATTERS[self.kind], table.asked.difference(table.columns)
+        tests, lacking = _MATTERS[self.kind], table.asked.difference(table.columns, table.questions.picks)
         if missing := [f'"{role}"' for role in tests if role in lacking and any(map(tests[role], values))]:
             roles = listed(missing)
             return f"{example}, and no column was found for {roles}. If it is one of these, give it that name."
         if all(map(is_qualifier, values)):
             return f"{example}, which may be a unit, a datum or a side of the globe. Write that into the values."
         for role, names in self.used.items():
-            stem = key_of(names[0])
-            if role in table.asked and role not in _HELPERS and len(stem) > 1 and key.startswith(stem):
+            stem = key_of(names[0]) if names else ""
+            if (
+                role in table.asked
+                and role not in _HELPERS
+                and len(stem) > 1
+                and not table.questions.is_told(role)
+                and key.startswith(stem)
+            ):
                 return f"{example}, and may belong to the column {quoted(names[0])}. If it does, join the two."
         return None if name else f"{example}, and has no name. If it matters, give it one."
 

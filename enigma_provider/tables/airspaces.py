@@ -5,17 +5,18 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from ..formats.sheet import CURVE_SHARE, OTHER_KIND, Geometries, Wanted
-from ..geometry import geodesy, wkb
-from ..geometry.outlines import BATCH
+from ..formats.mapping import LIMITS
+from ..formats.sheet import Wanted, in_degrees
 from ..model import TEXT_FIELDS, Airspace, records_of
-from ..support import EnigmaError, Remark, Topic, as_text, key_of
+from ..support import EnigmaError, Remark, Topic, as_text, counted, key_of, quoted
 from ..values import airspace_types, plausibility
 from ..values.airspace_types import Classified
-from ..values.altitude import Limit, inversion, parse_limit
+from ..values.altitude import UNDEFINED, Limit, inversion, parse_limit
 from ..values.codes import BOTH_LEVELS, LEVELS
 from ..values.frequency import VOICE, frequency_text, parse_kilohertz
 from .columns import field_names
+from .columns.field_names import NOUNS
+from .columns.picks import Doubt, Effect
 from .parts import Part, Settings
 from .reading import read_table
 from .table import Table
@@ -27,9 +28,9 @@ def read_airspaces(part: Part, settings: Settings) -> list[Airspace]:
     table = read_table(part, field_names.AIRSPACE, settings, Wanted.POLYGONS)
     if table.geometries is None:
         raise EnigmaError(f"{table.name} has no geometry. Choose a layer of polygons.")
-    shapes = table.geometries if table.crs.is_identity else _in_degrees(table.geometries, table, settings.tolerance)
+    shapes = in_degrees(table.geometries, table.crs, settings.tolerance, table.report.progress)
     table.geometries = None  # The table outlives the run's use for them, and they are its bulk.
-    lowers, uppers = (_limits(table, role) for role in ("lower", "upper"))
+    lowers, uppers = (_limits(table, role) for role in LIMITS)
     _report_doubts(table, lowers, uppers)
     texts = {name: table.strings(role) for name, role in TEXT_FIELDS.items() if role not in ("class", "level")}
     texts["level"] = table.parse("level", _parse_level)
@@ -47,26 +48,44 @@ def read_airspaces(part: Part, settings: Settings) -> list[Airspace]:
     return records_of(Airspace, len(table), type=codes, shape=shapes, origin=table.origins(), **values)
 
 
-def _in_degrees(geometries: Geometries, table: Table, tolerance: float) -> Geometries:
-    shapes: Geometries = []
-    share = geodesy.before_rounding(tolerance) * (1 - CURVE_SHARE)
-    for batch in table.report.progress.batches(len(table), BATCH):
-        rings = table.crs.rings_to_degrees(wkb.to_rings(geometries[batch]), share)
-        shapes += wkb.multi_polygons(rings, batch.stop - batch.start)
-    return [OTHER_KIND if given == OTHER_KIND else shape for shape, given in zip(shapes, geometries)]
-
-
 def _report_doubts(table: Table, lowers: list[Limit], uppers: list[Limit]) -> None:
-    plain_lowers, plain_uppers = (table.values(role) if table.unit(role) is None else [] for role in ("lower", "upper"))
-    for doubt in plausibility.limit_doubts(plain_lowers, plain_uppers, 'name the fields "lower_m" and "upper_m"'):
-        table.report.add(Topic.IN_DOUBT, table.whole, doubt)
+    questions = table.questions
+    bare = [role for role in LIMITS if not (table.unit(role) or "").partition(" ")[0]]
+    as_metres = {role: questions.picks[role]._replace(unit="m") for role in bare if role in questions.picks}
+    remedy = "say so." if questions.can_be_asked else 'name the fields "lower_m" and "upper_m".'
+    for doubt in plausibility.limit_doubts(*(table.values(it) if it in bare else [] for it in LIMITS), remedy):
+        if questions.can_be_asked and as_metres:
+            questions.ask(Doubt(doubt, Effect.KEPT, as_metres))
+        else:
+            table.report.add(Topic.IN_DOUBT, table.whole, doubt)
+    for role, limits in zip(LIMITS, (lowers, uppers)):
+        _report_unread(table, role, limits)
     for row, caution in enumerate(table.values("caution")):
         if caution:
             table.report.add(Topic.DROPPED, table.place(row), f"It {caution}.")
+    for row, words in enumerate(table.values("disagreement")):
+        if words:
+            table.report.add(Topic.DOUBTFUL, table.place(row), f"{words}: the other is only for filters.")
     inversions = {pair: inversion(*pair) for pair in set(zip(lowers, uppers))}
     for row, pair in enumerate(zip(lowers, uppers)):
         if inverted := inversions[pair]:
             table.report.add(Topic.DOUBTFUL, table.place(row), f"{inverted} Both were kept.", table.remedy("lower"))
+
+
+def _report_unread(table: Table, role: str, limits: list[Limit]) -> None:
+    """A few are slips, and cost only their own limits."""
+    questions = table.questions
+    if table.source.publisher or UNDEFINED not in limits or role not in questions.picks or not questions.can_be_asked:
+        return
+    given = [(text, limit) for text, limit in zip(table.strings(role), limits) if text.upper() not in ("", "UNDEFINED")]
+    unread = [text for text, limit in given if limit == UNDEFINED]
+    if unread and len(unread) * 4 >= len(given):
+        values = f"{len(unread):,} of {counted(len(given), 'value')} in {questions.shown(role)}"
+        cause = f"{values} are no {NOUNS[role]}, such as {quoted(unread[0], 30)}"
+        if not questions.is_told(role):
+            questions.ask(Doubt(f"{cause}.", Effect.KEPT, {role: questions.picks[role]}))
+        elif len(unread) * 2 > len(given):
+            questions.misfit(cause)
 
 
 def _follow_the_format(types: list[Classified], texts: dict[str, list[str]]) -> None:
@@ -83,14 +102,14 @@ def _report_odd_classes(table: Table, types: list[Classified]) -> None:
 
 
 def _report_blank_limits(table: Table) -> None:
-    for role in ("lower", "upper"):
+    for role in LIMITS:
         for row, value in enumerate(table.values(role) if any(table.values(role)) else ()):
             if value is None or value == "":
                 table.say(row, role, Remark(Topic.ASSUMED, "is missing, so it is undefined"))
 
 
 def _limits(table: Table, role: str) -> list[Limit]:
-    if role not in table.columns and len(table):
+    if role not in table.columns and len(table) and role not in table.questions.suggested:
         message = f"No field holds the {role} limit, so it is undefined for every airspace."
         table.report.add(Topic.ASSUMED, table.whole, message, table.remedy(role))
     return table.parse(role, partial(parse_limit, upper=role == "upper", unit=table.unit(role)))
@@ -103,7 +122,10 @@ def _parse_level(value: object) -> tuple[str, Remark | None]:
 
 def _frequencies(table: Table) -> list[tuple[int, int]]:
     firsts, seconds = (
-        table.parse(role, partial(parse_kilohertz, band=VOICE, unit=table.unit(role), most=most))
+        table.parse(
+            role,
+            partial(parse_kilohertz, band=VOICE, unit=table.unit(role), most=most, as_stored=table.source.is_as_stored),
+        )
         for role, most in (("freq1_mhz", 2), ("freq2_mhz", 1))
     )
     pairs = []

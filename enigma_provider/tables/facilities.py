@@ -17,8 +17,9 @@ from ..values.frequency import parse_voice
 from ..values.lengths import FREQUENCY_TYPE_LENGTH, REMARK_LENGTH
 from ..values.quantities import parse_whole
 from .columns import field_names
+from .columns.picks import scalars
 from .parts import Part, Settings
-from .reading import read_table, scalars
+from .reading import read_table
 from .table import Column, Table
 
 UNTYPED = Remark(Topic.ASSUMED, f"is missing, and became {UNTYPED_FREQUENCY}")
@@ -81,10 +82,13 @@ def _of_airports(table: Table, idents: Sequence[str], owners: list[int], columns
 
 def read_frequencies(table: Table) -> list[tuple[int, Frequency]]:
     """The frequencies, each with its row. One row may give several."""
+    if "freq_mhz" in table.questions.suggested and "freq_mhz" not in table.columns:
+        return []
     if "freq_mhz" not in table.columns and len(table):
         raise EnigmaError(f"{table.name} has no field for the frequency. {table.remedy('freq_mhz')}")
     of_values = Report(table.report.progress)
-    values = replace(table, report=of_values).parse("freq_mhz", partial(parse_voice, unit=table.unit("freq_mhz")))
+    parser = partial(parse_voice, unit=table.unit("freq_mhz"), as_stored=table.source.is_as_stored)
+    values = replace(table, report=of_values).parse("freq_mhz", parser)
     # A known publisher lists military and HF frequencies on purpose, so they are no slips in reading its table.
     odd = [finding for finding in of_values.findings if finding.topic is Topic.DOUBTFUL]
     if table.source.publisher and len(odd) > 1:

@@ -10,6 +10,7 @@ from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
+from ..formats.mapping import Mapping, Mappings
 from ..formats.probe import Reading
 from ..formats.registry import Format
 from ..formats.sheet import AREA, LINE, POINT, NamedSheet, Sheet, Wanted, shape_of
@@ -17,12 +18,18 @@ from ..geometry import wkb
 from ..model import Airfield, Choice, Dataset, Holds
 from ..support import Provenance, Report, as_text, key_of
 from ..values.choices import DEFAULT_TOLERANCE
+from ..values.quantities import tidy
+from ..values.units import Floats
 from .account import Ledger
-from .columns import field_names, recognition
+from .columns import field_names, headers, recognition
+from .columns.picks import position_in, scalars
+from .questions import Questions
 
 _AIRPORTS_IN_NAME = re.compile(r"airport|airfield|aerodrom|flugpl|vliegveld")
 # In German and Dutch, a runway's width and length have the names of latitude and longitude.
 _ALSO_A_WIDTH = ("breite", "breedte")
+# For rows of longitude and latitude, the codes of the countries within so many degrees of each. QGIS supplies it.
+CountriesAt = Callable[[Floats, float], list[list[str]]]
 
 
 @dataclass
@@ -45,16 +52,20 @@ class Part:
     is_repeat: bool = False  # Another part of the file has all that this one has.
     is_text: bool = False  # QGIS has decoded it.
     may_mix_shapes: bool = False
+    mapping: Mapping | None = None
+    shares_mapping: bool = False  # With other parts of its file, which may hold other things.
 
     @staticmethod
     def of_sheet(found: NamedSheet, source: Provenance) -> Part:
         sheet, shape = found.sheet, found.shape or found.sheet.usual_shape
         holds = found.holds or what_it_holds(found.name, sheet.header, shape, sheet.columns)
-        count = len(sheet.ids)
-        if holds is Holds.UNKNOWN and not count and sum(map(bool, sheet.header)) > 1:
-            count = 1  # What passed for its header may be its only row.
-        part = Part(found.name, holds, source, count, lambda *_: sheet, complaints=found.complaints)
+        if len(sheet.header) > 1 and not any(sheet.header):
+            holds = Holds.UNKNOWN  # Even with outlines, until a mapping names its columns.
+        part = Part(found.name, holds, source, len(sheet.ids), lambda *_: sheet, complaints=found.complaints)
         return replace(part, closed_lines=closed_lines(sheet), may_mix_shapes=found.may_mix_shapes)
+
+    def loaded(self, kind: str, shape: Wanted | None, settings: Settings) -> Sheet:
+        return self.load(kind, shape, settings) if self.load else Sheet([], [], [])
 
     def taken_as(self, holds: Holds) -> Part:
         return replace(self, holds=holds, is_as_told=True)
@@ -100,6 +111,7 @@ def what_it_holds(
     """`shape` is that of its geometry, where it has any."""
     if shape == AREA:
         return Holds.AIRSPACE
+    header = headers.with_own_names(header)
     identify = partial(recognition.identify, names=header)
     (known, points), (_, runways) = identify(field_names.POINTS), identify(field_names.RUNWAYS)
     (_, radios), (_, sections) = identify(field_names.FREQUENCIES), identify(field_names.SECTIONS)
@@ -109,9 +121,11 @@ def what_it_holds(
     is_placed = {"latitude", "longitude"} <= set(points)
     if is_placed and is_runways and "runway" in points and "name" not in points:
         is_placed = key_of(header[points["latitude"].main]) not in _ALSO_A_WIDTH
-    if is_placed and columns and (both := points["latitude"]).indexes == points["longitude"].indexes and both.convert:
+    if is_placed and columns and (both := points["latitude"]).indexes == points["longitude"].indexes:
         # A "position" is also a rank, or a controller's post.
-        is_placed = any(isinstance(both.convert(value), float) for value in columns[both.main][:100])
+        is_placed = any(
+            position_in(tidy(value), at) for value in scalars(list(columns[both.main][:100])) for at in (False, True)
+        )
     if shape == POINT or is_placed:
         if known and "route" in points and {"route_point_id", "track_seg_point_id"} & set(header):
             return Holds.ROUTE if "route_point_id" in header else Holds.TRACK
@@ -133,6 +147,9 @@ class Settings:
     tolerance: float = DEFAULT_TOLERANCE
     choice: Choice = field(default_factory=Choice)
     ledgers: list[Ledger] = field(default_factory=list)
+    tables: list[Questions] = field(default_factory=list)  # One for each table that was read, or was refused.
+    mappings: Mappings = field(default_factory=Mappings)
+    countries_at: CountriesAt | None = None
     _taken_in: list[Report] = field(default_factory=list)
 
     def take_in_once(self, complaints: Report | None, source: Provenance) -> None:

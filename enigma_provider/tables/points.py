@@ -12,20 +12,20 @@ import numpy as np
 from ..formats.sheet import OTHER_KIND, Wanted
 from ..geometry import wkb
 from ..model import Choice, Holds
-from ..support import EnigmaError, Place, Remark, Report, Topic, as_text, counted, quoted
+from ..support import EnigmaError, Place, Report, Topic, as_text, quoted
 from ..values.codes import ALTITUDE_CHANGE
-from ..values.quantities import parse_coordinate, parse_feet, parse_flag
+from ..values.quantities import parse_feet, parse_flag
 from ..values.units import Flags, Floats, Ints, to_units
 from ..values.waypoint_types import is_closed, parse_airport_type, parse_waypoint_type
-from . import route_order
+from . import position_doubts, route_order
 from .columns import field_names
-from .columns.position_columns import NoPosition
+from .columns.picks import NoPosition
+from .coordinates import column_degrees
 from .parts import Part, Settings
 from .reading import read_table
 from .table import Table
 
 CLOSED_MESSAGE = "It is closed, so it was left out."
-_IN_PARTS = re.compile(r"[-+]?\d+[- :'\"]+\d[\d.,]*")
 _TOTAL = re.compile(
     r"(?i)(grand |sub)?(total[es]?|totaal|summe|somme|suma|gesamt\w*|ergebnis|average|mittelwert)\b|(?-i:Sum)\b"
 )
@@ -59,7 +59,7 @@ def read_points(part: Part, settings: Settings, are_airports: bool = False) -> P
     with settings.report.progress.stage(0, 0.85):
         table = read_table(part, field_names.POINTS, settings, Wanted.POINTS_OR_LINES if is_route else Wanted.POINTS)
     with settings.report.progress.stage(0.85, 1):
-        points = usable_points(route_order.in_order(table) if is_route else table, are_airports, settings.choice)
+        points = usable_points(route_order.in_order(table) if is_route else table, are_airports, settings)
     table = points.table
     orders = [row for row, code in enumerate(points.types) if code == ALTITUDE_CHANGE]
     gone = [row for row in orders if parse_feet(table.values("elev_ft")[row], None, table.decimal_mark)[0] is None]
@@ -73,18 +73,18 @@ def report_no_altitude(place: Place, report: Report) -> None:
     report.skip(Topic.LEFT_OUT, place, message, remedy=place.origin.provenance.remedy("elev_ft"))
 
 
-def usable_points(table: Table, are_airports: bool = False, choice: Choice | None = None) -> Points:
-    table = _single_points(table)
+def usable_points(table: Table, are_airports: bool = False, settings: Settings | None = None) -> Points:
+    settings, table = settings or Settings(table.report), _single_points(table)
     degrees = _degrees(table)
     is_placed = (np.abs(degrees) <= (360, 90)).all(axis=1)
     left_out = dict.fromkeys(table.unchosen, Topic.NOT_NEEDED)
-    gone = _unwanted_rows(table, degrees, is_placed, choice or Choice())
+    position_doubts.report(table, degrees, is_placed, settings)
+    gone = _unwanted_rows(table, degrees, is_placed, settings.choice)
     closed = table.rows_where("type", is_closed) + table.rows_where("closed", parse_flag)
     faults = dict.fromkeys(closed, (Topic.CLOSED, CLOSED_MESSAGE))
     for row in np.flatnonzero(~is_placed).tolist():
         faults.setdefault(row, (Topic.NO_GEOMETRY, _position_fault(table, row, degrees[row])))
     if table.geometries is None:
-        _report_swapped(table, degrees)
         faults.update(_total_row(table, degrees))
     for row, (topic, message) in sorted(faults.items()):
         if row not in gone:
@@ -112,19 +112,6 @@ def _unwanted_rows(table: Table, degrees: Floats, is_placed: Flags, choice: Choi
     message = "An ILS is one point on a card, its localiser. Its glide slopes and DMEs were left out"
     table.rows.leave_out(of_an_ils, f"{message}: {len(of_an_ils):,} in all.")
     return dict.fromkeys([*gone, *of_an_ils], Topic.NOT_NEEDED)
-
-
-def _report_swapped(table: Table, degrees: Floats) -> None:
-    longitudes, latitudes = np.abs(degrees).T
-    with np.errstate(invalid="ignore"):
-        swapped = np.flatnonzero((latitudes > 90) & (latitudes <= 180) & (longitudes <= 90))
-    if len(swapped):
-        message = (
-            f"{counted(len(swapped), 'row')}, such as {table.place(int(swapped[0])).item}, would be on the globe with "
-            "latitude and longitude swapped. If the columns are swapped, all the other points are in the wrong place."
-        )
-        is_typo = len(swapped) < 3 and len(swapped) * 10 < len(table)
-        table.report.add(Topic.DOUBTFUL if is_typo else Topic.IN_DOUBT, table.whole, message)
 
 
 def _total_row(table: Table, degrees: Floats) -> dict[int, tuple[Topic, str]]:
@@ -156,34 +143,6 @@ def _single_points(table: Table) -> Table:
     return table
 
 
-def column_degrees(table: Table, longitude: str, latitude: str) -> Floats:
-    """Positions from two columns. Not-a-number stands for what is missing or cannot be read."""
-    return np.array([_axis(table, longitude, "EW"), _axis(table, latitude, "NS")], np.float64).T.copy()
-
-
-def _axis(table: Table, role: str, hemispheres: str) -> list[float | None]:
-    values = table.values(role)
-    # Most values are plain decimals, which need no pattern. One with a leading zero may be degrees and minutes.
-    degrees = [
-        float(value)
-        if type(value) is str
-        and value.isascii()
-        and (bare := value.removeprefix("-")).replace(".", "", 1).isdigit()
-        and bare[0] != "0"
-        else None
-        for value in values
-    ]
-    others = [row for row, value in enumerate(degrees) if value is None and values[row] not in (None, "")]
-    for row in table.report.progress.each(others):
-        degrees[row] = None if type(values[row]) is NoPosition else parse_coordinate(values[row], hemispheres)
-    in_parts = [row for row in others if degrees[row] is not None and _IN_PARTS.fullmatch(as_text(values[row]))]
-    if len(in_parts) * 2 <= sum(value is not None for value in degrees):
-        for row in in_parts:
-            text = f"was read as degrees and minutes, {degrees[row]:.5f}, though the other rows are not written so"
-            table.say(row, role, Remark(Topic.DOUBTFUL, text))
-    return degrees
-
-
 def _degrees(table: Table) -> Floats:
     if table.geometries is not None:
         return table.crs.to_degrees(wkb.point_coordinates(table.geometries))
@@ -197,7 +156,7 @@ def _degrees(table: Table) -> Floats:
 
 
 def _position_fault(table: Table, row: int, degrees: Floats) -> str:
-    advice = "Correct its position."
+    advice = "Correct its position." if table.source.is_editable else ""
     if np.isfinite(degrees).all():
         cause = f"It is off the globe, at latitude {degrees[1]:g}, longitude {degrees[0]:g}"
         if table.geometries is None:
@@ -213,4 +172,4 @@ def _position_fault(table: Table, row: int, degrees: Floats) -> str:
         cause = f"Its position cannot be converted from {table.crs.name}"
     else:
         cause = "It has no geometry"
-    return f"{cause}. It was left out. {advice}"
+    return f"{cause}. It was left out. {advice}".strip()

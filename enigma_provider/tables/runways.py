@@ -16,7 +16,7 @@ from ..support import Remark, Topic, as_text
 from ..values.plausibility import length_doubt
 from ..values.quantities import parse_flag, parse_number
 from ..values.units import METRES_PER_FOOT, Flags, Floats, nearest
-from .points import column_degrees
+from .coordinates import column_degrees
 from .table import Table
 
 NO_GUIDANCE = "so the runway has no GPS approach guidance"

@@ -14,20 +14,11 @@ from ..support import Origin, Place, PlaceOfRow, Provenance, Remark, Remedy, Rep
 from ..support.origins import UNSTATED
 from ..support.text import fit
 from ..values.quantities import parse_feet
+from .columns.field_names import NOUNS
+from .questions import Questions
 
 T = TypeVar("T")
 
-_NOUNS = {
-    **dict.fromkeys(("freq1_mhz", "freq2_mhz", "freq_mhz", "freq_khz"), "frequency"),
-    **dict.fromkeys(("elev1_ft", "elev2_ft"), "threshold's elevation"),
-    "elev_ft": "elevation",
-    "length_ft": "length",
-    "width_ft": "width",
-    "comm_name": "call sign",
-    "lower": "lower limit",
-    "upper": "upper limit",
-    "ident": "identifier",
-}
 _LABEL_ROLES = ("ident", "name", "airport", "runway")
 
 
@@ -40,7 +31,7 @@ class Column(NamedTuple):
 def say(report: Report, place: Place, role: str, value: object, remark: Remark | None) -> None:
     """Reports a remark on one value of a source's record."""
     remedy = place.origin.provenance.remedy(role)
-    report.remark(remark, place, f"The {_NOUNS.get(role, role)}", as_text(value), remedy)
+    report.remark(remark, place, f"The {NOUNS.get(role, role)}", as_text(value), remedy)
 
 
 def fitted_texts(texts: list[str], length: int, role: str, place: PlaceOfRow, report: Report) -> list[str]:
@@ -79,6 +70,7 @@ class Table:
     asked: set[str] = field(default_factory=set)  # The roles that have been asked for. A table's subsets share it.
     computed: Collection[str] = ()  # The roles that an expression parameter has set.
     unchosen: set[str] = field(default_factory=set)  # The identifiers of the rows of other countries.
+    questions: Questions = field(default_factory=lambda: Questions(UNSTATED, Report()))  # Its subsets share them.
 
     def __post_init__(self) -> None:
         if self.source is UNSTATED:
@@ -164,6 +156,9 @@ class Table:
             return feet, refusal or remark
 
         if unit is None and any(as_text(value)[-1:].isdigit() for value in self.values(role)):
-            text = f"The field for the {_NOUNS.get(role, role)} names no unit, so plain numbers were taken as feet."
-            self.report.add(Topic.ASSUMED, self.whole, f'{text} If they are metres, end its name with "_m".')
+            text = f"The field for the {NOUNS.get(role, role)} names no unit, so plain numbers were taken as feet."
+            remedy = 'end its name with "_m".'
+            if self.questions.can_be_asked and role in self.questions.picks:
+                remedy = f"say so {self.questions.how_to_say({role: self.questions.picks[role]._replace(unit='m')})}"
+            self.report.add(Topic.ASSUMED, self.whole, f"{text} If they are metres, {remedy}")
         return self.parse(role, parser)

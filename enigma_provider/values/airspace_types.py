@@ -67,7 +67,10 @@ _IN_NAMES = re.compile(
     r"\b(PROHIBITED|RESTRICTED|DANGER|M?CTR|M?TMA|CTA|UTA|LTA|M?ATZ|TMZ|RMZ|HTZ|TIZ|TIA|FIR|UIR|ADIZ|MOA|TRA|TSA|"
     r"AWY|DZ|PJE)\d*\b"
 )
-_DESIGNATOR = re.compile(r"(?:[A-Z]{2}[- ]?(?=[DRP]-? ?\d))?([DRP])[- ]?\d")
+# A figure such as 126.7 is a frequency.
+_DESIGNATOR = re.compile(r"(?:[A-Z]{2}[- ]?(?=[DRP]-? ?\d))?([DRP])[- ]?(?!1[1-3]\d\.\d)\d")
+# Three letters and a space are a word too, as in "AYR 2" or "CTR 1", unless they start with a state's ICAO prefix.
+_WORD_AND_NUMBER = re.compile(r"(?!E[BDEFGHIKLNPSTVY]|L[A-Z]|FA|NZ|CY|SB|O[A-Z]|[VWRZ][ACGHJKMT])[A-Z]{3} \d")
 
 
 class Classified(NamedTuple):
@@ -139,7 +142,7 @@ def classify(kind: object, airspace_class: object, name: str, from_surface: bool
 
 def _from_name(name: str, letter: str | None) -> Classified | None:
     text = to_ascii(name).upper()
-    if letter in (None, "F", "G") and (match := _DESIGNATOR.match(text)):
+    if letter in (None, "F", "G") and (match := _DESIGNATOR.match(text)) and not _WORD_AND_NUMBER.match(text):
         found = _EXACT[match[1].lower()]
         cause = f"Only class {letter} is given" if letter else "No type is given"
         remark = Remark(Topic.ASSUMED, f"{cause}, so the type {found} was taken from the designator in its name.")

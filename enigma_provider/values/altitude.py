@@ -79,10 +79,12 @@ _SLACK_FEET = {
 
 
 def inversion(lower: Limit, upper: Limit) -> str | None:
-    """Says so if the lower limit is above the upper one, whatever the terrain and the air pressure."""
-    slack = _SLACK_FEET.get((lower.code, upper.code))
+    """Says so if the upper limit is not above the lower one, whatever the terrain and the air pressure."""
+    slack, floor, top = _SLACK_FEET.get((lower.code, upper.code)), lower.text(upper=False), upper.text(upper=True)
     if slack is not None and (lower.feet(upper=False) or 0) > (upper.feet(upper=True) or 0) + slack:
-        return f"The lower limit, {lower.text(upper=False)}, is above the upper limit, {upper.text(upper=True)}."
+        return f"The lower limit, {floor}, is above the upper limit, {top}."
+    if upper.code in (Code.AMSL, Code.AGL, Code.FLIGHT_LEVEL) and (upper == lower or (upper.value <= 0 <= lower.value)):
+        return f"The upper limit is {top}, so the airspace has no height."
     return None
 
 
@@ -186,6 +188,19 @@ def _unreadable(cause: str = "cannot be read as an altitude") -> tuple[Limit, Re
 def bare_figure(value: object) -> float | None:
     """The figure of a limit that names no unit, and is therefore taken as feet."""
     match = _FIGURE.fullmatch(tidy(value))
-    if not match or match["level"] or match["unit"] or match["late_unit"] or _METRES_BEFORE_SL.fullmatch(str(value)):
-        return None
-    return parse_number(match["number"])
+    return parse_number(match["number"]) if match and not unit_in(value) else None
+
+
+def unit_in(value: object) -> str | None:
+    """The unit that a limit or a height names: "ft", "m" or "fl"."""
+    match = _FIGURE.match(tidy(value))
+    unit = match and ("FL" if match["level"] else match["unit"] or match["late_unit"])
+    if _METRES_BEFORE_SL.fullmatch(as_text(value)) or (unit and re.fullmatch(METRES, unit)):
+        return "m"
+    return "fl" if unit == "FL" else "ft" if unit else None
+
+
+def datum_in(value: object) -> Code | None:
+    """The datum that a limit names behind its figure."""
+    match = _FIGURE.match(re.sub("[()]", "", tidy(value)))
+    return _DATUMS.get(match["datum"] or "") if match else None

@@ -20,6 +20,7 @@ _DME: Band = (*_VOR, (133_000, 136_000), (960_000, 1_215_000))
 _MARKER: Band = ((74_800, 75_200),)
 _MLS: Band = ((5_000_000, 5_250_000),)
 _ANY: Band = (*_BEACON, *_MARKER, (108_000, 137_000), (960_000, 1_215_000))
+ANY_BAND: Band = (*_ANY, *VOICE, *_MLS)
 
 BANDS: dict[int, Band] = {
     WAYPOINT_CODES[name]: band
@@ -42,6 +43,7 @@ _SYMBOLS = {"mhz": "MHz", "khz": "kHz", "hz": "Hz"}
 _ONE = re.compile(r"(\d{1,12}(?:[.,]\d{1,20})?)(?: ?([MK]?HZ))?(?![\d.]|,\d)", re.ASCII)
 _GROUPED = re.compile(r"(\d{1,3}(?:[ ,'’]\d{3})+)(?: ?(K?HZ))?", re.ASCII)
 _SEPARATOR = re.compile(r"(?:[ /;,|&+]|AND\b|OR\b)*")
+_AIR_BAND_HERTZ = range(118_000_000, 137_000_000)
 _LARGEST_HERTZ = 2**31 * 1_000 - 1_000
 
 
@@ -53,8 +55,28 @@ def frequency_text(hertz: int) -> str:
     return f"{hertz / 1e6:.3f} MHz" if hertz >= 30_000_000 else f"{hertz / 1e3:g} kHz"
 
 
-def parse_frequencies(value: object, band: Band, unit: str | None = None) -> tuple[list[int], Remark | None]:
-    """The frequencies in a value, in hertz. `unit` ("mhz", "khz" or "hz") is the field's. Zero means none."""
+def parse_frequencies(
+    value: object, band: Band, unit: str | None = None, as_stored: bool = False
+) -> tuple[list[int], Remark | None]:
+    """The frequencies in a value, in hertz. `unit` ("mhz", "khz" or "hz") is the field's. Zero means none.
+
+    With `as_stored`, for what came from an Enigma file, none is completed to its channel.
+    """
+    found, remark = _as_written(value, band, unit)
+    if as_stored or band is not VOICE or (channels := list(map(_channel, found))) == found:
+        return found, remark
+    whole = next(new for old, new in zip(found, channels) if new != old)
+    return channels, remark or Remark(
+        Topic.CHANNEL, f"is short for the channel {frequency_text(whole)}, and became that"
+    )
+
+
+def _channel(hertz: int) -> int:
+    """Channels that are 25 kHz apart are often written without their last 5. None ends in 20 or 70 kHz."""
+    return hertz + 5_000 if hertz in _AIR_BAND_HERTZ and hertz % 50_000 == 20_000 else hertz
+
+
+def _as_written(value: object, band: Band, unit: str | None) -> tuple[list[int], Remark | None]:
     rest = re.sub(r"(\.\d+),(?=\d)", r"\1 ", _ungrouped(tidy(value), band, unit))
     found: list[int] = []
     remark = None
@@ -100,9 +122,11 @@ def _in_hertz(number: float, band: Band, unit: str | None) -> tuple[int | None, 
     return None, None
 
 
-def parse_kilohertz(value: object, band: Band, unit: str | None, most: int) -> tuple[list[int], Remark | None]:
+def parse_kilohertz(
+    value: object, band: Band, unit: str | None, most: int, as_stored: bool = False
+) -> tuple[list[int], Remark | None]:
     """For fields that hold at most `most` frequencies, in whole kilohertz."""
-    found, remark = parse_frequencies(value, band, unit)
+    found, remark = parse_frequencies(value, band, unit, as_stored)
     if len(found) > most:
         remark = Remark(Topic.DROPPED, f"has more than there is room for: {frequency_text(found[most])} was left out")
     elif any(hertz % 1_000 for hertz in found):
@@ -110,9 +134,9 @@ def parse_kilohertz(value: object, band: Band, unit: str | None, most: int) -> t
     return [nearest(hertz / 1_000) for hertz in found[:most]], remark
 
 
-def parse_voice(value: object, unit: str | None) -> tuple[list[int], Remark | None]:
+def parse_voice(value: object, unit: str | None, as_stored: bool = False) -> tuple[list[int], Remark | None]:
     """An airport's frequencies, in hertz. A row that has none is left out."""
-    found, remark = parse_frequencies(value, VOICE, unit)
+    found, remark = parse_frequencies(value, VOICE, unit, as_stored)
     if not found or max(found) >= 2**32:
         cause = "is no frequency that the format holds" if as_text(value) else "is missing"
         return [], Remark(Topic.LEFT_OUT, f"{cause}, so the row was left out")

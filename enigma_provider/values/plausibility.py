@@ -3,31 +3,30 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from ..support import Remark, Topic, counted, listed
-from .altitude import bare_figure
+from .altitude import Code, bare_figure, datum_in
 from .designation import nominal_heading, parse_designation
 from .units import METRES_PER_FOOT
 
 _HIGHEST_USUAL_LEVEL = 660
-_FEET_LOST_IN_ROUNDING = 4
+_FEET_LOST_IN_ROUNDING, _ROUGH_FEET = 4, 83
 _SHORTEST_RUNWAY_FEET, _SHORTEST_PAD_FEET = 100, 10
 
 
 def limit_doubts(lowers: Iterable[object], uppers: Iterable[object], remedy_for_metres: str) -> list[str]:
     """For limits as they were written. Those with no unit were taken as feet."""
+    lowers, uppers = Counter(lowers), Counter(uppers)
     floors, ceilings = _bare_figures(lowers), _bare_figures(uppers)
     figures = floors + ceilings
     doubts = []
-    odd = {figure: count for figure, count in figures.items() if figure % 50}
-    as_metres = sorted(figure for figure in odd if _is_round(figure / METRES_PER_FOOT))
-    # One odd figure in twelve is round as metres by chance.
-    if as_metres and len(as_metres) * 2 > len(odd) and (len(as_metres) > 2 or len(as_metres) == len(figures)):
+    on_standard = _bare_figures({it: 1 for it in lowers + uppers if datum_in(it) is Code.FLIGHT_LEVEL})
+    if as_metres := _round_as_metres(figures, on_standard):
         doubts.append(
-            f"{counted(sum(odd[figure] for figure in as_metres), 'limit')} with no unit, such as "
+            f"{counted(sum(figures[figure] for figure in as_metres), 'limit')} with no unit, such as "
             f"{_examples(as_metres)}, are round figures only as metres. They were taken as feet. If they are metres, "
-            f"{remedy_for_metres}."
+            f"{remedy_for_metres}"
         )
     levels = [figure for figure in figures if figure <= _HIGHEST_USUAL_LEVEL and figure % 50 and not figure % 5]
     if low := sorted({*levels, *(figure for figure in ceilings if figure <= 150)}):
@@ -38,16 +37,30 @@ def limit_doubts(lowers: Iterable[object], uppers: Iterable[object], remedy_for_
     return doubts
 
 
-def _bare_figures(values: Iterable[object]) -> Counter[float]:
+def _bare_figures(values: Mapping[object, int]) -> Counter[float]:
     figures: Counter[float] = Counter()
-    for value, count in Counter(values).items():
+    for value, count in values.items():
         if (figure := bare_figure(value)) and figure > 0:
             figures[figure] += count
     return figures
 
 
-def _is_round(feet: float) -> bool:
-    return abs(feet - round(feet, -2)) <= _FEET_LOST_IN_ROUNDING
+def _round_as_metres(figures: Collection[float], on_standard: Collection[float]) -> list[float]:
+    """Metric limits are round feet, converted exactly or to the nearest 50 m. `on_standard` are flight levels."""
+    odd = [figure for figure in figures if figure % 50]
+    exact = [figure for figure in odd if _feet_off(figure, 100) <= _FEET_LOST_IN_ROUNDING]
+    # One odd figure in twelve is round as metres by chance, and one in three is so roughly.
+    if exact and len(exact) * 2 > len(odd) and (len(exact) > 2 or len(exact) == len(figures)):
+        return sorted(exact)
+    rough = [figure for figure in figures if figure % 500 and not figure % 10 and _feet_off(figure, 500) <= _ROUGH_FEET]
+    if len(rough) > 2 and len(rough) * 3 > len(figures) * 2:
+        return sorted(rough)
+    return sorted(figure for figure in rough if figure in on_standard and figure > _HIGHEST_USUAL_LEVEL)
+
+
+def _feet_off(metres: float, step: int) -> float:
+    feet = metres / METRES_PER_FOOT
+    return abs(feet - round(feet / step) * step)
 
 
 def _examples(figures: list[float]) -> str:

@@ -14,7 +14,7 @@ from ...formats.enigma.airports import MOST_PARTS
 from ...model import ELEVATIONS, Airfield, Facility, Frequency, SourceRunway, columns_of
 from ...model.facilities import RUNWAY_SIZES, UNTYPED_FREQUENCY
 from ...model.sites import airfields_in, facilities_of, place_of
-from ...support import Place, PlaceOfRow, Remark, Report, Topic, quoted
+from ...support import Origin, Place, PlaceOfRow, Remark, Report, Topic, quoted
 from ...tables.columns import field_names
 from ...tables.facilities import UNTYPED, in_the_row, nested, read_frequencies, read_sections
 from ...tables.runways import read_runways
@@ -26,7 +26,7 @@ from .groups import Group
 from .runways import Elevations, fit_runways
 
 _ROUTINE_CAUSES = {
-    Topic.REPLACED: "an earlier source has too",
+    Topic.REPLACED: "an earlier source has too, where they fill no gap",
     Topic.CLOSED: "are closed",
     Topic.NOT_NEEDED: "were filtered out or not asked for",
 }
@@ -36,9 +36,17 @@ _Placed = tuple[Group, int]  # With the index of its first airfield, which are c
 
 
 def facilities_for(
-    groups: Sequence[Group], elevations: Elevations, tables: Sequence[Table], kind: str, report: Report
+    groups: Sequence[Group],
+    elevations: Elevations,
+    tables: Sequence[Table],
+    kind: str,
+    report: Report,
+    origins: dict[int, Origin] | None = None,
 ) -> list[tuple[Facility, ...]]:
-    """Those of one kind, for each airfield of the groups. `elevations` are the airfields'."""
+    """Those of one kind, for each airfield of the groups. `elevations` are the airfields'.
+
+    `origins` gets the row that each comes from, by its `id`.
+    """
     placed = list(zip(groups, accumulate((len(group.sites) for group in groups), initial=0)))
     found: list[tuple[Facility, ...]] = [()] * len(elevations)
 
@@ -46,6 +54,8 @@ def facilities_for(
         for row, facility in facilities:
             if len(own := found[owners[row]]) < MOST_PARTS:
                 found[owners[row]] = (*own, facility)
+                if origins is not None:
+                    origins[id(facility)] = place(row).origin
             else:
                 message = f"An airport holds at most {MOST_PARTS} {kind}, so this one was left out."
                 report.add(Topic.LEFT_OUT, place(row), message)
@@ -109,7 +119,7 @@ def _fitted(facility: Facility, airfield: Airfield, report: Report) -> list[Faci
     (words,) = fitted_texts([facility.remark], REMARK_LENGTH, "remark", lambda _: place, report)
     hertz = [facility.hertz]
     if not in_band(facility.hertz / 1000, VOICE):
-        hertz, remark = parse_voice(facility.hertz / 1e6, "mhz")
+        hertz, remark = parse_voice(facility.hertz / 1e6, "mhz", as_stored=True)
         say(report, place, "freq_mhz", facility.hertz / 1e6, remark)
     if hertz and not kind:
         say(report, place, "type", "", UNTYPED)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count, islice
@@ -17,9 +17,11 @@ from ...tables.parts import Part, Settings, SourceFile
 from ...tables.table import Table, fitted_texts
 from ...values.lengths import NAME_LENGTH
 from ..update.planning import Given
-from . import attaching, fitting, joining
+from . import attaching, filling, fitting, joining, whereabouts
 from .airspaces import airspaces_from
+from .filling import Repeats
 from .groups import Group, read_groups
+from .whereabouts import Spread
 
 _FACILITY_PARTS = (Holds.RUNWAYS, Holds.FREQUENCIES, Holds.SECTIONS)
 _POINT_PARTS = (Holds.AIRPORTS, Holds.WAYPOINTS, Holds.ROUTE)
@@ -60,11 +62,13 @@ def build(source_files: Sequence[SourceFile], settings: Settings, destination: D
     def parts_with(*kinds: Holds) -> list[tuple[int, Part]]:
         return [(at, part) for at, file in enumerate(source_files) for part in file.parts if part.holds in kinds]
 
+    spreads: list[Callable[[], Spread]] = []
     share = len(parts_with(Holds.AIRSPACE)) / max(len(parts_with(*Holds)), 1)
     with progress.stage(0, share):
         by_file: dict[int, list[Airspace]] = {}
         for file, part in progress.in_stages(parts_with(Holds.AIRSPACE)):
-            by_file.setdefault(file, []).extend(airspaces_from(part, settings))
+            by_file.setdefault(file, []).extend(found := airspaces_from(part, settings))
+            spreads.append(partial(Spread.of_airspaces, file, found, settings.tables[-1] if part.load else None))
             counts[file][Holds.AIRSPACE.value] = len(by_file[file])
         airspaces = joining.join_airspaces([(labels[file], found) for file, found in by_file.items()], report)
     with progress.stage(share, 1):
@@ -76,16 +80,22 @@ def build(source_files: Sequence[SourceFile], settings: Settings, destination: D
         with progress.stage(0.2, 0.6):
             groups = read_groups(parts_with(*_POINT_PARTS), [table for _, table in tables], settings)
             for group in (group for group in groups if group.sites):
-                counts[group.file][(Holds.AIRPORTS if group.are_airfields else Holds.WAYPOINTS).value] += len(
-                    group.sites
-                )
-            groups = joining.join_groups(groups, labels, report)
+                holds = Holds.AIRPORTS if group.are_airfields else Holds.WAYPOINTS
+                counts[group.file][holds.value] += len(group.sites)
+            if any(table.can_be_asked and not table.source.publisher for table in settings.tables):
+                whereabouts.check([*(spread() for spread in spreads), *map(Spread.of_group, groups)], settings)
+            groups, repeats = joining.join_groups(groups, labels, report)
         with progress.stage(0.6, 1):
-            return replace(_with_sites(airspaces, groups, tables, destination, report), counts=counts)
+            return replace(_with_sites(airspaces, groups, repeats, tables, destination, report), counts=counts)
 
 
 def _with_sites(
-    airspaces: list[Airspace], groups: list[Group], tables: list[tuple[str, Table]], to: Destination, report: Report
+    airspaces: list[Airspace],
+    groups: list[Group],
+    repeats: list[Repeats],
+    tables: list[tuple[str, Table]],
+    to: Destination,
+    report: Report,
 ) -> Built:
     fields, others = ([group for group in groups if group.are_airfields == wanted] for wanted in (True, False))
     groups = fields + others  # An airfield has the first claim to an identifier.
@@ -98,7 +108,9 @@ def _with_sites(
     of_fields: dict[str, Iterator[Any]] = {"elevation": (feet or 0 for feet in elevations)}
     for kind in report.progress.in_stages(FACILITIES):
         own_tables = [table for holds, table in tables if holds == kind]
-        of_fields[kind] = iter(attaching.facilities_for(fields, elevations, own_tables, kind, report))
+        found = attaching.facilities_for(fields, elevations, own_tables, kind, report)
+        filling.fill(fields, found, repeats, own_tables, kind, report)
+        of_fields[kind] = iter(found)
     ranks = sorted(rank for group in groups for rank in group.ranks)
     index_of = ranks if ranks == list(range(len(ranks))) else dict(zip(ranks, count()))
     sites: list[Any] = [None] * len(ranks)
@@ -128,4 +140,5 @@ def require_something(count: int, what: str, report: Report) -> None:
         reason += f" The first is {first[0]}"
     if not report.skipped:
         reason = next((str(finding) for finding in report.findings if finding.topic is Topic.UNUSED), reason)
+    reason = " ".join([reason, *(str(it) for it in report.findings if it.topic is Topic.IN_DOUBT)][:2])
     raise EnigmaError(f"There are no {what} to write, so no file was changed. {reason}")

@@ -9,7 +9,7 @@ from ...formats import registry
 from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind, contents, kinds
 from ...formats.enigma.contents import Contents
 from ...model import Holds, renamed
-from ...sources.choosing_parts import for_a_card
+from ...sources.choosing_parts import for_a_card, understood
 from ...sources.describing import is_enigma
 from ...sources.opener import Opener
 from ...support import EnigmaError, Provenance, Report, files, naming
@@ -56,7 +56,7 @@ def _read(location: str, opener: Opener, settings: Settings) -> _Edition:
         report.take_in(damage, Provenance(path.name))
         found.offset = offset_for(path, report) if found.waypoints else 0
         return _Edition(found.shifted(0), {Kind.WAYPOINTS if kind is Kind.ROUTE else kind})
-    source_files = [for_a_card(file, settings) for file in opener.open(path)]
+    source_files = [for_a_card(understood(file, settings), settings) for file in opener.open(path)]
     holds = {part.holds for file in source_files for part in file.parts}
     if not holds:
         raise EnigmaError(f"{path.name} holds no airspace, airports or waypoints. {registry.what_is_taken()}")

@@ -32,9 +32,12 @@ class Group:
     is_filtered: bool = False
     idents: list[str] = field(default_factory=list)  # As they are to be written, once they are chosen.
     file: int = 0  # Which of the builder's files it comes from.
+    holds: Holds = Holds.UNKNOWN  # Its part's.
 
     def without(self, rows: Collection[int]) -> Group:
-        kept = [row for row in range(len(self.sites)) if row not in rows]
+        return self.take([row for row in range(len(self.sites)) if row not in rows])
+
+    def take(self, kept: Sequence[int]) -> Group:
         columns = {name: [getattr(self, name)[row] for row in kept] for name in ("sites", "ranks", "keys")}
         return replace(self, table=self.table and self.table.take(kept), **columns)  # type: ignore[arg-type]
 
@@ -47,7 +50,7 @@ def read_groups(parts: Sequence[tuple[int, Part]], facility_tables: Sequence[Tab
     for file, part in settings.report.progress.in_stages(parts):
         first = sum(len(group.sites) for group in groups)
         pair = _of_records(part, part.records, settings) if part.records else _of_table(part, naming, settings)
-        groups += [replace(it, file=file, ranks=[first + row for row in it.ranks]) for it in pair]
+        groups += [replace(it, file=file, holds=part.holds, ranks=[first + row for row in it.ranks]) for it in pair]
     return groups
 
 

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from ...geometry.areas import metres_between
-from ...model import Airfield, Airspace, Point, Site
-from ...support import Place, Progress, Report, Topic, counted, listed, whole
+from ...model import Airfield, Airspace, Holds, Point, Site
+from ...support import Place, Report, Topic, counted, listed, whole
 from ...support.text import fit
 from ...values.codes import AIRPORT_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
 from ...values.lengths import NAME_LENGTH
 from .. import pairing, wording
 from ..pairing import SAME_PLACE_METRES, Likeness
+from .filling import Repeats, report_filled, with_values_of
 from .groups import Group
 
 _NEARBY_METRES = 10_000
@@ -56,24 +57,44 @@ def _may_be_editions(one: Airspace, other: Airspace) -> bool:
     return are_unequal and pairing.heights_overlap(one, other) and pairing.nearly_the_same(one, other)
 
 
-def join_groups(groups: Sequence[Group], labels: Sequence[str], report: Report) -> list[Group]:
-    """Without the points that an earlier file has. `labels` are the files'."""
+def join_groups(groups: Sequence[Group], labels: Sequence[str], report: Report) -> tuple[list[Group], list[Repeats]]:
+    """Without the points that an earlier file has, which it also gives. `labels` are the files'."""
     joined: list[Group] = []
-    for group in groups:
+    all_repeats = []
+    for group in list(_without_twins(groups, report)):
         earlier = [other for other in joined if other.file < group.file and other.sites]
-        repeats: set[int] = set()
+        firsts: dict[int, int] = {}
         for are_fields, noun in ((True, "airport"), (False, "waypoint")) if earlier else ():
-            found = _repeats(earlier, group, are_fields, report.progress)
-            names = [group.sites[row].ident or group.sites[row].name for row in found]
+            found = _repeats(earlier, group, are_fields, labels[group.file], report)
+            names = [group.sites[row].ident or group.sites[row].name for row in sorted(found)]
             _report_repeats(labels[group.file], noun, names, report)
-            repeats.update(found)
-        group.left_out.update((group.keys[row], Topic.REPLACED) for row in repeats)
-        joined.append(group.without(repeats) if repeats else group)
+            firsts.update(found)
+        rows = sorted(firsts)
+        all_repeats.append(Repeats(group.take(rows), [firsts[row] for row in rows], labels[group.file]))
+        group.left_out.update((group.keys[row], Topic.REPLACED) for row in rows)
+        joined.append(group.without(firsts) if firsts else group)
     for before, after in zip(groups, joined):
         if after is not before:
             kept = (site.origin.row for other in joined if other.source is before.source for site in other.sites)
             report.withdraw(before.source, (site.origin.row for site in before.sites), kept)
-    return joined
+    return joined, all_repeats
+
+
+def _without_twins(groups: Sequence[Group], report: Report) -> Iterator[Group]:
+    """A card's layers in one file have each airport among the waypoints too. It takes that one's place in the order."""
+    for group in groups:
+        beside = [it for it in groups if it.file == group.file and it.source is not group.source]
+        lists = [it for it in beside if it.holds is Holds.AIRPORTS and group.holds is Holds.WAYPOINTS]
+        airports = {(site.ident, site.position): (it, row) for it in lists for row, site in enumerate(it.sites)}
+        keys = ((row, (site.ident, site.position)) for row, site in enumerate(group.sites if airports else ()))
+        twins = {row: airports.pop(key) for row, key in keys if key[0] and key in airports}
+        for row, (other, at) in twins.items():
+            other.ranks[at] = group.ranks[row]
+            other.sites[at] = other.sites[at]._replace(name=other.sites[at].name or group.sites[row].name)
+        if twins:
+            message = f"{counted(len(twins), 'waypoint')} that the file has as airports too went in once."
+            report.skip(Topic.NOT_NEEDED, group.source.whole, message, len(twins))
+        yield group.without(twins) if twins else group
 
 
 def _is_field(site: Site) -> bool:
@@ -81,28 +102,33 @@ def _is_field(site: Site) -> bool:
     return isinstance(site, Airfield) or (site.type != 0 and site.type in AIRPORT_TYPES)
 
 
-def _repeats(earlier: Sequence[Group], group: Group, are_fields: bool, progress: Progress) -> list[int]:
-    """The rows of the group's airfields, or of its other points, that the earlier groups have."""
+def _repeats(earlier: Sequence[Group], group: Group, are_fields: bool, label: str, report: Report) -> dict[int, int]:
+    """The rows of the group's airfields, or of its other points, that the earlier groups have, with that one's rank."""
     rows = [row for row, site in enumerate(group.sites) if _is_field(site) == are_fields]
     # An airport of no type is a plain waypoint in a card's waypoint file, so those are compared too.
     known = [
-        (other.sites, at)
+        (other, at)
         for other in (earlier if rows else ())
         for at, site in enumerate(other.sites)
         if _is_field(site) == are_fields or (site.type == 0 and not are_fields)
     ]
     if not known:
-        return []
-    same = pairing.site_pairing([sites[at] for sites, at in known], [group.sites[row] for row in rows], progress)
+        return {}
+    same = pairing.site_pairing([it.sites[at] for it, at in known], [group.sites[row] for row in rows], report.progress)
     same.by_equal(attrgetter("ident", "codes", "name", "type", "position"))
     for likeness in _SAME_FIELD if are_fields else _SAME_POINT:
         same.by_likeness(likeness)
+    filled = []
     for first, second in same.pairs.items():
-        (sites, at), repeat = known[first], group.sites[rows[second]]
+        (other, at), repeat = known[first], group.sites[rows[second]]
+        site = with_values_of(other.sites[at], repeat)
+        filled += [] if site is other.sites[at] else [site.ident or site.name]
         # An airports file has no names, so its airports take those of their waypoints.
-        if isinstance(sites[at], Airfield) and not sites[at].name and isinstance(repeat, Point):
-            sites[at] = sites[at]._replace(name=repeat.name)
-    return sorted(rows[at] for at in same.pairs.values())
+        if isinstance(site, Airfield) and not site.name and isinstance(repeat, Point):
+            site = site._replace(name=repeat.name)
+        other.sites[at] = site
+    report_filled(label, "the elevation" if are_fields else "the elevation or the frequency", filled, report)
+    return {rows[second]: known[first][0].ranks[known[first][1]] for first, second in same.pairs.items()}
 
 
 def _share_an_ident(one: Site, other: Site) -> bool:

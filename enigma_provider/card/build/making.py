@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cache
 from pathlib import Path
 
+from ...formats import mapping
 from ...formats.enigma import AltitudeOffset, Kind
 from ...geometry.areas import boxes_of
 from ...model import Box, Holds, Site
 from ...sources.choosing_parts import ON_A_CARD, for_a_card
-from ...sources.locations import as_typed, require_allowed
+from ...sources.locations import as_typed, layer_named, require_allowed
 from ...sources.opener import Opener
 from ...support import WARNING, Ending, EnigmaError, Finding, NewerFormat, Report, Topic, in_bulk, label, on_card
 from ...support.locking import locked
 from ...tables import account
-from ...tables.parts import Settings, SourceFile
+from ...tables.parts import CountriesAt, Settings, SourceFile
 from ...values.choices import USUAL_RADIUS_NM
 from ...values.countries import parse_countries
 from .. import changes, recipe
@@ -34,7 +36,8 @@ from ..update.gaps import OutlineOf
 from ..update.planning import Keep, Update
 from .builder import Built, Destination, build, require_something
 from .groups import read_groups
-from .recipe_sources import ReadFile, edition_of, read_sources
+from .recipe_sources import ReadFile, account_for_mappings, edition_of, read_sources
+from .stored_layers import GivenLayer, StoredLayers
 
 
 @dataclass
@@ -53,6 +56,9 @@ class Request:
     expected: str = ""  # A preview's fingerprint.
     today: date | None = None  # For the sources' ages, if not the real day. It is never stored.
     outline_of: OutlineOf | None = None
+    countries_at: CountriesAt | None = None
+    mapping: str = ""  # As JSON. What it does not name keeps the recipe's.
+    layers: Mapping[str, GivenLayer] = field(default_factory=dict)  # Those among the sources, by name.
 
 
 @dataclass
@@ -106,11 +112,13 @@ def make_card(
     countries: str = "",
     ceiling: str = "",
     preview: bool = False,
+    mapping: str = "",
 ) -> CardResult:
     """As the algorithm `makecard`, with no QGIS. What the user can put right raises an `EnigmaError`."""
     given = [sources] if isinstance(sources, (str, os.PathLike)) else sources or ()
     card, *locations = (as_typed(os.fspath(path)) for path in (folder, *given))
-    request, report = Request(list(dict.fromkeys(locations)), countries=countries, ceiling=ceiling), Report()
+    request = Request(list(dict.fromkeys(locations)), countries=countries, ceiling=ceiling, mapping=mapping)
+    report = Report()
     with (
         in_bulk(),
         nullcontext() if preview else locked(Path(card), report.progress),
@@ -132,10 +140,16 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
         memory, card = Memory(folder, report), read_card(folder, progress)
     stored = _stored_recipe(memory, bool(request.sources), report)
     new_recipe = _recipe(card, stored, request, opener)
-    opener.tolerance = new_recipe.tolerance
-    settings = Settings(report, new_recipe.tolerance, new_recipe.choice())
+    earlier, given = stored or (memory.earlier_recipe() if card.data else None), mapping.parse(request.mapping)
+    mappings = mapping.Mappings(mapping.updated(earlier.mappings if earlier else {}, given), can_be_given=True)
+    opener.tolerance, opener.mappings, opener.today = new_recipe.tolerance, mappings, request.today
+    settings = Settings(
+        report, new_recipe.tolerance, new_recipe.choice(), mappings=mappings, countries_at=request.countries_at
+    )
+    layers = StoredLayers(request.layers, cache(memory.layer_copies))
     with progress.stage(0.05, 0.3):
-        read = read_sources(new_recipe.sources, folder, opener, bool(request.sources))
+        read = read_sources(new_recipe.sources, folder, opener, layers, settings, bool(request.sources))
+        account_for_mappings(given, read, earlier, settings)
         source_files = [for_a_card(it.file, settings) for it in read]
     if new_recipe.around and not new_recipe.extent:
         with progress.stage(0.3, 0.35):
@@ -146,13 +160,14 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
     require_something(built.count, "airspaces, airports or waypoints", report)
     account.close(settings.ledgers, built.count, report)
     today = request.today or date.today()
-    earlier = stored or (memory.earlier_recipe() if card.data else None)
+    new_recipe.mappings = mappings.to_store()
     cut = _take_account(new_recipe, earlier, read, built)
     for source in (source for source in new_recipe.sources if source.dated):
         remark = ", older than one AIRAC cycle" if source in new_recipe.old_sources(today) else ""
-        report.note(f"{source.location} is {source.date_words}{remark}.")
+        report.note(f"{layer_named(source.location) or source.location} is {source.date_words}{remark}.")
     with progress.stage(0.65, 0.8):
         update = planning.plan(card, memory, new_recipe, built, Keep(request.keep), report)
+        update.layer_copies = layers.packed()
     with progress.stage(0.8, 0.85):
         fingerprint = update.fingerprint
     if request.expected and request.expected != fingerprint:
@@ -235,7 +250,9 @@ def _choose_area(made: Recipe, stored: Recipe | None, request: Request) -> None:
 def _extent_around(made: Recipe, source_files: Sequence[SourceFile], card: Card, settings: Settings) -> tuple[Box, ...]:
     def known_sites() -> list[Site]:
         """With their names whole. What is wrong with them is reported when the card is built."""
-        quiet = Settings(Report(settings.report.progress), settings.tolerance, settings.choice)
+        quiet = Settings(
+            Report(settings.report.progress), settings.tolerance, settings.choice, mappings=settings.mappings
+        )
         parts = [(0, it) for file in source_files for it in file.parts if it.holds in (Holds.AIRPORTS, Holds.WAYPOINTS)]
         return [site for group in read_groups(parts, (), quiet) for site in group.sites] + card.contents.sites()
 

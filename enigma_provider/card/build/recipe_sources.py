@@ -1,11 +1,11 @@
-"""Reads a recipe's sources: files, folders, zips and web addresses."""
+"""Reads a recipe's sources: files, folders, zips, web addresses and layers."""
 
 from __future__ import annotations
 
 import os
 import zlib
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
@@ -13,15 +13,18 @@ from typing import NamedTuple
 
 from ...formats import registry
 from ...formats.enigma import CARD_NAMES, path_on
+from ...formats.mapping import how_to_say
 from ...model import Holds
 from ...sources import describing
-from ...sources.choosing_parts import ON_A_CARD
+from ...sources.choosing_parts import understood
+from ...sources.locations import is_address, layer_named
+from ...sources.mapped_parts import ask_about_unknown
 from ...sources.opener import Opener
-from ...support import Ending, EnigmaError, Report, Topic, backups, files, listed, quoted, whole
-from ...tables.columns import field_names
-from ...tables.parts import Part, Settings, SourceFile
+from ...support import Ending, EnigmaError, Report, Topic, backups, files, label, listed, quoted, whole
+from ...tables.parts import Settings, SourceFile
 from ..on_disk import enigma_files_in
 from ..recipe import Edition, Recipe, Source
+from .stored_layers import StoredLayers
 
 
 class ReadFile(NamedTuple):
@@ -30,35 +33,88 @@ class ReadFile(NamedTuple):
     ending: Ending
 
 
-def read_sources(sources: Sequence[Source], card: Path, opener: Opener, are_given_anew: bool) -> list[ReadFile]:
+def read_sources(
+    sources: Sequence[Source],
+    card: Path,
+    opener: Opener,
+    layers: StoredLayers,
+    settings: Settings,
+    are_given_anew: bool,
+) -> list[ReadFile]:
     """Fills in the files that were read in each source. One that cannot be read stops the run."""
     report = opener.report
-    own_files = [path_on(card, kind) for kind in CARD_NAMES]
     # The card's own files and routes may lie in a source's folder.
-    opener.excluded += own_files + enigma_files_in(card)
+    opener.excluded += [path_on(card, kind) for kind in CARD_NAMES] + enigma_files_in(card)
     source_files: dict[str, ReadFile] = {}
     for source in report.progress.in_stages(sources):
-        with report.progress.stage(0, 0.3):
-            path = opener.located(source.found_from(card))
-        name = path.name or str(path)  # A drive's root has none.
-        if any(files.is_same(path, own) for own in own_files):
-            remedy = "What is yours in it is kept anyway."
-            raise EnigmaError(f"{path.name} is the card's own file, and cannot be its source. {remedy}")
-        first = len(opener.passed_over)
-        with report.progress.stage(0.3, 1):
-            found = opener.open(path)
-        if lost := set(source.read).intersection(opener.passed_over[first:]):
-            remedy = "Get it again, or delete it."
-            raise EnigmaError(f"{min(lost)} in {name} was read last time, and cannot be read now. {remedy}")
-        parts = [part for file in found for part in file.parts]
-        if not any(part.holds in ON_A_CARD or part.holds in (Holds.ROUTE, Holds.TRACK, Holds.LINES) for part in parts):
-            raise EnigmaError(f"{name} {_what_is_wrong(parts)} {registry.what_is_taken()}")
-        labels = [file.label for file in found if file.path != path]
-        _account_for_vanished(source, labels, name, are_given_anew, report)
-        source.read = labels
-        for file in found:
-            source_files.setdefault(os.path.realpath(file.path), ReadFile(source, file, _ending_of(file)))
+        location = source.found_from(card)
+        if layer := layer_named(location):
+            name, found = layer, [layers.open(layer, opener, settings)]
+        else:
+            name, found = _files_of(source, location, card, opener, are_given_anew)
+        new = [file for file in found if os.path.realpath(file.path) not in source_files]
+        for part in (part for file in new for part in file.parts):
+            part.source.given_as, part.source.is_editable = location, not is_address(location)
+        read = [ReadFile(source, understood(file, settings), _ending_of(file)) for file in new]
+        parts = [part for it in read for part in it.file.parts]
+        is_unusable = bool(parts) and all(part.holds in (Holds.UNKNOWN, Holds.LEGS) for part in parts)
+        ask_about_unknown(parts, settings, is_all=is_unusable and len(new) == len(found))
+        if is_unusable or not any(file.parts for file in found):
+            raise EnigmaError(
+                f"{name} holds no airspace, airports or waypoints, so nothing was changed. {registry.what_is_taken()}"
+            )
+        source_files.update((os.path.realpath(it.file.path), it) for it in read)
     return list(source_files.values())
+
+
+def _files_of(
+    source: Source, location: str, card: Path, opener: Opener, is_given: bool
+) -> tuple[str, list[SourceFile]]:
+    """With the source's name."""
+    progress = opener.report.progress
+    with progress.stage(0, 0.3):
+        path = opener.located(location)
+    name = path.name or str(path)  # A drive's root has none.
+    if any(files.is_same(path, path_on(card, kind)) for kind in CARD_NAMES):
+        remedy = "What is yours in it is kept anyway."
+        raise EnigmaError(f"{path.name} is the card's own file, and cannot be its source. {remedy}")
+    first = len(opener.passed_over)
+    with progress.stage(0.3, 1):
+        found = opener.open(path)
+    if lost := set(source.read).intersection(inner for inner, _ in opener.passed_over[first:]):
+        remedy = "Get it again, or delete it."
+        raise EnigmaError(f"{min(lost)} in {name} was read last time, and cannot be read now. {remedy}")
+    labels = [file.label for file in found if file.path != path]
+    _account_for_vanished(source, labels, name, is_given, opener.report)
+    source.read = labels
+    return name, found
+
+
+def account_for_mappings(
+    given: Collection[str], read: Sequence[ReadFile], earlier: Recipe | None, settings: Settings
+) -> None:
+    """For those that no file has used. `given` are the keys that this run has brought."""
+    mappings = settings.mappings
+    known = {edition.label for source in (earlier.sources if earlier else ()) for edition in source.editions}
+    for key in sorted(mappings.entries.keys() - mappings.used):
+        if key in given:
+            names = listed([quoted(name) for it in read for name in _names_of(it.file)])
+            raise EnigmaError(
+                f"{label('MAPPING')} names {quoted(key)}, which is none of the sources' files. They are {names}."
+            )
+        # A file that comes under a new name must not lose its mapping in silence.
+        ending, mapping = Path(key).suffix.lower(), mappings.entries[key]._replace(layout=None)
+        for file in (
+            it.file for it in read if it.file.label not in known and Path(it.file.label).suffix.lower() == ending
+        ):
+            if file.parts and not any(part.source.mapping_key in mappings.used for part in file.parts):
+                message = f"It may have taken the place of {key}, of which you had said how it is read."
+                remedy = f"Say it of this file too {how_to_say(file.label, mapping)}"
+                settings.report.add(Topic.IN_DOUBT, file.parts[0].source.whole, f"{message} {remedy}")
+
+
+def _names_of(file: SourceFile) -> list[str]:
+    return list(dict.fromkeys([file.label, *(part.source.mapping_key for part in file.parts)]))
 
 
 def _ending_of(file: SourceFile) -> Ending:
@@ -102,13 +158,3 @@ def _account_for_vanished(source: Source, labels: list[str], name: str, is_given
         if not is_given:
             raise EnigmaError(f"{message}, so nothing was changed. Put it back, or give the sources anew.")
         report.add(Topic.LOST, whole(name, "source"), f"{message}. What only it had leaves the card.")
-
-
-def _what_is_wrong(parts: Sequence[Part]) -> str:
-    sheets = [part.load(field_names.POINTS, None, Settings(Report())) for part in parts if part.load]
-    if not sheets or not any(sheet.header for sheet in sheets):
-        return "holds no airspace, airports or waypoints, so nothing was changed."
-    return (
-        f"has no columns that show what it holds: {quoted(', '.join(sheets[0].header), 200)}. Points need "
-        '"latitude" and "longitude"; runways "airport" and "runway"; frequencies "airport" and "frequency".'
-    )

@@ -21,7 +21,7 @@ from ...values.lengths import SURFACE_LENGTH
 from ...values.units import Ints, nearest, to_degrees, to_units
 
 # How far the thresholds' direction may be from the runway's number. Magnetic variation explains the first.
-_ODD_DEGREES, _REVERSED_DEGREES = 45, 135
+ODD_DEGREES, _REVERSED_DEGREES = 45, 135
 _nominal_heading = lru_cache(maxsize=1024)(designation.nominal_heading)
 Elevations = Sequence[Optional[int]]
 
@@ -142,7 +142,7 @@ def _checked_bearing(runway: SourceRunway, line: _Line, code: int, report: Repor
     nominal = _nominal_heading(code)
     off = 0 if nominal is None else abs((line.course - nominal + 180) % 360 - 180)
     is_far = line.metres_from_airfield > FAR_METRES
-    if is_far or off > _ODD_DEGREES:
+    if is_far or off > ODD_DEGREES:
         doubt = f"Its thresholds run {line.course:.0f} degrees true, which does not suit its designation"
         if is_far:
             doubt = f"It is {line.metres_from_airfield / 1000:,.0f} km from its airport"

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind
-from ...support import Cancelled, EnigmaError, NewerFormat, Report, Topic, files, on_card
+from ...support import Cancelled, EnigmaError, NewerFormat, Report, Topic, archives, files, on_card
 from ...support.stored_json import DAMAGE
 from .. import recipe
 from ..on_disk import Card, readable_card
@@ -102,6 +102,12 @@ class Memory:
             return self._decoded(names.OWN, own_record.decoded)
         self._warn(names.OWN, "It was damaged, and the card's history has no copy of it.")
         return None
+
+    def layer_copies(self) -> dict[str, bytes]:
+        """Empty where they are damaged, and the history has none that are whole."""
+        with suppress(ValueError):
+            return self._decoded(names.LAYERS, archives.members_of) or {}
+        return {}
 
     def base(self, card: Card) -> Base | None:
         """With the card's altitude offset."""

@@ -10,7 +10,7 @@ from ...formats.enigma import CARD_NAMES, Kind, kinds
 from ...support import EnigmaError, archives, backups, files
 
 # In the order in which they are written, after the card's own files. The recipe says "updated", and so comes last.
-BASE, OWN, RECIPE = BOOKKEEPING = "BASE.ZIP", "OWN.ZIP", "RECIPE.JSN"
+BASE, OWN, LAYERS, RECIPE = BOOKKEEPING = "BASE.ZIP", "OWN.ZIP", "LAYERS.ZIP", "RECIPE.JSN"
 _FIXED = (*CARD_NAMES.values(), *BOOKKEEPING)
 
 

@@ -114,7 +114,7 @@ def _changed_site(old: Site, given: Values, values: Values, others: Contents, re
         if "TYPE" in given:
             new["type"] = own_airfield.read_type(given["TYPE"])
         if "FREQUENCY" in given:
-            new["frequencies"] = tuple(_frequencies(old, given["FREQUENCY"]))
+            new["frequencies"] = tuple(_frequencies(old, given["FREQUENCY"], report))
         if given.keys() & _RUNWAY:
             new["runways"] = tuple(_runways(old, values, place, report))
     site = old.changed(**new)
@@ -129,8 +129,8 @@ def _runways(old: Airfield, values: Values, place: Place, report: Report) -> lis
     return [typed[0]._replace(width=old.runways[0].width)] if typed and old.runways else typed
 
 
-def _frequencies(old: Airfield, text: str) -> list[Frequency]:
+def _frequencies(old: Airfield, text: str, report: Report) -> list[Frequency]:
     """A figure alone keeps the service."""
-    typed = own_airfield.read_frequencies(text)
+    typed = own_airfield.read_frequencies(text, report)
     is_figure = len(typed) == 1 and text[0].isdigit()
     return [old.frequencies[0]._replace(hertz=typed[0].hertz)] if is_figure and old.frequencies else typed

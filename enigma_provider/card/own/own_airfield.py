@@ -40,7 +40,8 @@ def with_airfield(card: Contents, typed: Mapping[str, str], report: Report) -> C
     check_neighbours(card, ident, (east, north), place, report)
     feet = read_elevation(typed["ELEVATION"], place, report)
     runways = read_runways(typed["RUNWAY"], typed["LENGTH"], typed["SURFACE"], place, report)
-    added = Airfield(ident, name, code, north, east, feet, tuple(runways), tuple(read_frequencies(typed["FREQUENCY"])))
+    frequencies = read_frequencies(typed["FREQUENCY"], report)
+    added = Airfield(ident, name, code, north, east, feet, tuple(runways), tuple(frequencies))
     result = ties.with_airports_edited(card, [(None, added)], report)
     report.echo(f"Understood {ident} as {wording.full_words(added)}.")
     coverage.report_place(position, card, place, report)
@@ -112,11 +113,12 @@ def read_runways(runway: str, length: str, surface: str, place: Place, report: R
     return [Runway(code, feet, 0, NO_BEARING, surface, NO_THRESHOLDS)]
 
 
-def read_frequencies(text: str) -> list[Frequency]:
+def read_frequencies(text: str, report: Report) -> list[Frequency]:
     service = re.match(r"([A-Za-z][A-Za-z ]{1,29}) +", text)
     found, remark = parse_frequencies(text[service.end() if service else 0 :], VOICE)
-    if remark or (text and not found) or len(found) > airports.MOST_PARTS:
+    if (remark and remark.topic is not Topic.CHANNEL) or (text and not found) or len(found) > airports.MOST_PARTS:
         raise refused("FREQUENCY", text, 'which is no frequency of the air band. Write it as "123.450".')
+    report.remark(remark, Place(text, "the form"), label("FREQUENCY"), text)
     words = service[1].strip() if service else ""
     kind, words = (words.upper(), "") if 0 < len(words) <= FREQUENCY_TYPE_LENGTH else (UNTYPED_FREQUENCY, words)
     return [Frequency(hertz, kind, words) for hertz in found]

@@ -11,7 +11,7 @@ from ...model import Airspace
 from ...support import EnigmaError, Place, Report, Topic, label, quoted, refused
 from ...support.text import fit
 from ...values import airspace_types, notam, plausibility
-from ...values.altitude import UNDEFINED, UNLIMITED_FEET, Code, Limit, inversion, parse_limit
+from ...values.altitude import UNDEFINED, UNLIMITED_FEET, Limit, inversion, parse_limit
 from ...values.codes import AIRSPACE_CODES
 from ...values.lengths import STRING_LENGTH
 from .. import wording
@@ -59,14 +59,12 @@ def described(typed: Typed, report: Report, old: Airspace | None = None) -> Airs
         raise EnigmaError(f"{label('NAME')} is empty. Give the area a name, such as the NOTAM's number.")
     place = Place(typed.name, "the form")
     lower, upper = _limit(typed.lower, "LOWER", place, report), _limit(typed.upper, "UPPER", place, report)
-    if inverted := inversion(lower, upper) or (lower == upper and lower.value and "The two limits are the same."):
+    if inverted := inversion(lower, upper):
         raise EnigmaError(f"{inverted} Correct {label('LOWER')} or {label('UPPER')}.")
-    if upper.code in (Code.AGL, Code.AMSL, Code.FLIGHT_LEVEL) and upper.value <= 0:
-        raise refused("UPPER", typed.upper, "so the area has no height. Correct it.")
     if (lower.feet(upper=False) or 0) > (upper.feet(upper=True) or UNLIMITED_FEET):
         message = f"The figure of {label('LOWER')} is above that of {label('UPPER')}. Check both, and their datums."
         report.add(Topic.DOUBTFUL, place, message)
-    for doubt in plausibility.limit_doubts([typed.lower], [typed.upper], 'add "m" to them'):
+    for doubt in plausibility.limit_doubts([typed.lower], [typed.upper], 'add "m" to them.'):
         report.add(Topic.DOUBTFUL, place, doubt)
     found = _type(typed, lower, place, report)
     letter, exception = airspace_types.class_and_exception(found.code, found.airspace_class, found.source_word)

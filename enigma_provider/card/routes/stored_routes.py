@@ -82,11 +82,14 @@ def report_changes(stored: Sequence[StoredRoute], changes: Sequence[Change], rep
     if not stored:
         return
     moved: dict[str, list[tuple[Site, Change]]] = {}
+    renamed: dict[str, list[tuple[Site, Site]]] = {}
     redrawn = {}
     for change in changes:
         old, new = change.old, change.new
         if isinstance(old, SITE_TYPES) and not (isinstance(new, SITE_TYPES) and _is_at(old, new)):
             moved.setdefault(old.ident, []).append((old, change))
+        elif isinstance(old, SITE_TYPES) and isinstance(new, SITE_TYPES) and old.ident != new.ident:
+            renamed.setdefault(old.ident, []).append((old, new))
         elif isinstance(new, Airspace) and (not isinstance(old, Airspace) or change.differs_in(*_WHERE_IT_APPLIES)):
             redrawn[new] = change
     for route in report.progress.in_stages(stored):
@@ -99,6 +102,14 @@ def report_changes(stored: Sequence[StoredRoute], changes: Sequence[Change], rep
         if points:
             names = listed(list(dict.fromkeys(points)), _MOST_NAMED)
             report.add(Topic.DECIDE, route.place, f"This route still leads to the old place of {names}. Plan it again.")
+        if stale := [
+            f"{it.ident} (now {new.ident})"
+            for it in route.points
+            for old, new in renamed.get(it.ident, ())
+            if _is_at(it, old)
+        ]:
+            names = listed(list(dict.fromkeys(stale)), _MOST_NAMED)
+            report.add(Topic.DECIDE, route.place, f"This route still has the old identifier of {names}. Plan it again.")
         if areas := [_area_words(redrawn[it.airspace]) for it in route.crossings(list(redrawn), report.progress)]:
             names = listed(list(dict.fromkeys(areas)), _MOST_NAMED)
             report.add(Topic.DECIDE, route.place, f"Airspace along this route is new or has changed: {names}.")

@@ -63,6 +63,7 @@ class Update:
     losses: list[Finding]  # What was the pilot's, and has gone or given way.
     mass_removals: list[Finding]
     idents: list[str]  # Of the given sites, as they are written.
+    layer_copies: bytes | None = None
 
     @property
     def card(self) -> Card:
@@ -92,6 +93,8 @@ class Update:
         settled = {kind: digests.get(name, "") for kind, name in CARD_NAMES.items()}
         new.update(own_routes.gone(self.own_record.routes, self.memory))
         after = {**self.memory.files, **new, names.RECIPE: self.recipe.encoded()}
+        after.pop(names.LAYERS, None)
+        after.update({names.LAYERS: self.layer_copies} if self.layer_copies else {})
         after[names.OWN] = replace(self.own_record, settled=settled).encoded()
         earlier = self.earlier_base
         if not (earlier and earlier.is_current and earlier.contents == self.base):

@@ -14,8 +14,8 @@ from .kinds import CARD_NAMES, Kind
 from .waypoints import Waypoints
 
 
-def read_airspace(path: Path, report: Report, extent: Sequence[Box] | None = None) -> Airspaces:
-    kinds.require(path, Kind.AIRSPACE)
+def read_airspace(path: str | Path, report: Report, extent: Sequence[Box] | None = None) -> Airspaces:
+    kinds.require(path := Path(path), Kind.AIRSPACE)
     with naming(path):
         if extent is None:
             return airspace_reader.read(files.read_bytes(path), report)
@@ -23,15 +23,15 @@ def read_airspace(path: Path, report: Report, extent: Sequence[Box] | None = Non
             return airspace_reader.read(data, report, extent)
 
 
-def read_airports(path: Path, report: Report) -> Airports:
-    kinds.require(path, Kind.AIRPORTS)
+def read_airports(path: str | Path, report: Report) -> Airports:
+    kinds.require(path := Path(path), Kind.AIRPORTS)
     with naming(path):
         return airports_reader.read(files.read_bytes(path), report)
 
 
-def read_waypoints(path: Path, report: Report, kind: Kind = Kind.WAYPOINTS) -> Waypoints:
+def read_waypoints(path: str | Path, report: Report, kind: Kind = Kind.WAYPOINTS) -> Waypoints:
     """Also reads a route. `kind` is what the error for a file of another kind says was wanted."""
-    kinds.require(path, kind)
+    kinds.require(path := Path(path), kind)
     with naming(path):
         return waypoints.read(files.read_bytes(path), report)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...support import Origin, Place, Provenance, Remark, Report, Topic, quoted
+from ...support import IN_THE_FILE, Origin, Place, Provenance, Remark, Report, Topic, quoted
 from ...values.codes import WAYPOINT_CODES
 from ...values.frequency import BANDS, parse_kilohertz
 from .codes import LETTERS
@@ -136,8 +136,8 @@ def attempt(parse: Callable[[Line], None], line: Line, report: Report, is_main: 
     try:
         parse(line)
     except Fault as fault:
-        message = f"The line {fault}. It was left out. Correct it in the file."
-        (report.skip if is_main else report.add)(Topic.DAMAGED, line.place, message)
+        message = f"The line {fault}. It was left out."
+        report.skip(Topic.DAMAGED, line.place, message, int(is_main), IN_THE_FILE)
         return False
     for remark in line.remarks:
         report.remark(remark, line.place)

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 
 from ...geometry.elements import AirwayPoint, ArcBetween, ArcByAngles, Circle, Element, Position
-from ...support import Ending, EnigmaError, Place, Report, Topic, at_line, limits, quoted
+from ...support import IN_THE_FILE, Ending, EnigmaError, Place, Report, Topic, at_line, limits, quoted
 from ...values.quantities import parse_coordinate
 from ...values.units import METRES_PER_NM
 
@@ -36,12 +36,7 @@ _NUMBER = re.compile(r"[-+]?(\d{1,9}(\.\d*)?|\.\d+)", re.ASCII)
 _SIXTIETHS = r":([0-5]\d):([0-5]\d(?:\.\d+)?) ?"
 _PLAIN_POSITION = re.compile(rf"(\d\d?){_SIXTIETHS}([NS]) +(\d{{1,3}}){_SIXTIETHS}([EW])", re.ASCII)
 _PLAIN_POINT = re.compile(rf"DP +{_PLAIN_POSITION.pattern}\s*", re.ASCII)
-# In a name, a semicolon and a star that is glued on belong to the words. Elsewhere a semicolon may join two values.
-_COMMENT = re.compile(r"[*;]")
-_COMMENTS = {
-    **dict.fromkeys(("AN", "AG"), re.compile(r" \*")),
-    **dict.fromkeys(("AF", "AA"), re.compile(r"\*|;(?! ?\d)")),
-}
+_COMMENT, _COMMENT_IN_A_LIST = re.compile(r"[*;]"), re.compile(r"\*|;(?! ?\d)")  # A semicolon may join two values.
 _DRAWING_COMMENT = re.compile(r"\*|;(?! ?[NSEW]? ?\d+[:. °]\d)", re.IGNORECASE)
 # Text behind a last position. It must not be the start of another position.
 _TRAILING = re.compile(r"(.*\d\W{0,3}[EW])((?:\.|[ ,]+[^\d\s:+-])(?!.*\d[:.°]\d).*|[ ,]+\d{1,3})")
@@ -97,18 +92,31 @@ def read(text: str, report: Report) -> list[Definition]:
         if not match or match[1].startswith(("*", "#", ";")):
             continue
         command, value = match[1].upper(), " ".join(match[2].split())
-        if command in _ATTRIBUTES:
-            value = _COMMENTS.get(command, _COMMENT).split(value)[0].strip()
+        value, comment = _split_off_comment(command, value)
         if _starts_block(command, value, blocks[-1]):
             last = blocks[-1]
             blocks.append(_Block(Definition(number), is_terrain=command in _TERRAIN, name_before=last.name_after_pen))
             blocks[-1].centre_before = last.centre or last.centre_before
             limits.check_count(len(blocks), "airspaces")
         _apply(command, value, number, blocks[-1])
+        if comment:
+            blocks[-1].doubts.append(
+                f"Line {number} was read without {quoted(comment)}, since a star starts a comment."
+            )
     if not any(block.draws or "AC" in block.airspace.attributes for block in blocks):
         raise EnigmaError("It has no OpenAir airspace: no line starts with AC. Choose an OpenAir file.")
     report.ending = _ending(text, blocks)
     return [block.airspace for block in blocks if _accept(block, report)]
+
+
+def _split_off_comment(command: str, value: str) -> tuple[str, str]:
+    """Gives the comment too where it may be a part of a name. A pair of stars is, and so is one glued to a word."""
+    if command in ("AN", "AG"):
+        name, _, comment = value.partition(" * ")
+        return (name, comment) if value.count("*") == 1 and comment else (value.removesuffix(" *"), "")
+    if command in _ATTRIBUTES:
+        value = (_COMMENT_IN_A_LIST if command in ("AF", "AA") else _COMMENT).split(value)[0].strip()
+    return value, ""
 
 
 def _ending(text: str, blocks: list[_Block]) -> Ending:
@@ -272,7 +280,7 @@ def _accept(block: _Block, report: Report) -> bool:
         report.add(Topic.DOUBTFUL, airspace.place, " ".join(block.doubts[:3]) + more)
     fault = block.fault or _shape_fault(airspace.elements)
     if fault:
-        report.skip(Topic.NO_GEOMETRY, airspace.place, f"{fault} The airspace was left out. Correct it in the file.")
+        report.skip(Topic.NO_GEOMETRY, airspace.place, f"{fault} The airspace was left out.", remedy=IN_THE_FILE)
     return not fault
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from datetime import date
 from functools import lru_cache
 
 from ...geometry import openair_outline, outlines
@@ -17,6 +18,7 @@ from ...values.altitude import Limit, inversion, parse_limit
 from ...values.codes import AIRSPACE_CODES, AIRSPACE_TYPES
 from ...values.frequency import VOICE, parse_kilohertz
 from ...values.units import Floats
+from ..mapping import Mapping, how_to_say
 from ..probe import Probe, Reading
 from ..sheet import Geometries
 from . import commands
@@ -31,6 +33,7 @@ _FORBIDDING = (AIRSPACE_CODES["PROHIBITED"], AIRSPACE_CODES["RESTRICTED"])
 _HAZARDS = (*_FORBIDDING, AIRSPACE_CODES["DANGER"])
 # AI is often a database's key, which means nothing to a pilot.
 _DATABASE_KEY = re.compile(r"[0-9a-f-]{20,}", re.IGNORECASE)
+_END_DAY = re.compile(r"/ ?(\d{4}-\d\d-\d\d)")
 
 
 def recognises(probe: Probe) -> bool:
@@ -41,12 +44,14 @@ def recognises(probe: Probe) -> bool:
 
 
 def dataset(reading: Reading) -> Dataset:
-    airspaces = read_airspaces(reading.source, reading.text(), reading.tolerance, reading.report)
+    unit, source = reading.mapping().unit or None, reading.source
+    source.takes_unit, source.mapping_key = True, reading.path.name if reading.mappings.can_be_given else ""
+    airspaces = read_airspaces(source, reading.text(), reading.tolerance, reading.report, unit, reading.today)
     return Dataset(airspaces, always_has=(Holds.AIRSPACE,))
 
 
 def read_airspaces(
-    source: Provenance, text: str, tolerance: float, report: Report, unit: str | None = None
+    source: Provenance, text: str, tolerance: float, report: Report, unit: str | None = None, today: date | None = None
 ) -> list[Airspace]:
     """`unit` ("m" or "ft") serves for limits that name none."""
     with report.progress.stage(0, 0.3):
@@ -54,15 +59,17 @@ def read_airspaces(
     with report.progress.stage(0.3, 1):
         drawn = [(it, shape) for it, shape in zip(definitions, _shapes(definitions, tolerance, report)) if shape]
     untyped: list[Place] = []
-    airspaces = [_airspace(it, shape, source, unit, report, untyped) for it, shape in report.progress.each(drawn)]
+    day = today or date.today()
+    airspaces = [_airspace(it, shape, source, unit, day, report, untyped) for it, shape in report.progress.each(drawn)]
     if untyped:
         # It speaks for all of them, so it has no origin with which it could be withdrawn.
         report.add(Topic.ASSUMED, untyped[0]._replace(origin=NO_ORIGIN), airspace_types.default_message(len(untyped)))
     if unit is None:
         lowers, uppers = ([it.attributes.get(command) for it, _ in drawn] for command in ("AL", "AH"))
         remedy = 'run "Import OpenAir airspace" with UNIT set to metres, and use the layer that it gives'
+        remedy = f"say so {how_to_say(source.name, Mapping(unit='m'))}" if source.mapping_key else f"{remedy}."
         for doubt in plausibility.limit_doubts(lowers, uppers, remedy):
-            report.add(Topic.IN_DOUBT, whole(source.name), doubt)
+            report.add(Topic.IN_DOUBT, whole(source.name)._replace(origin=Origin(source)), doubt)
     return airspaces
 
 
@@ -100,7 +107,13 @@ def _require_few(points: int) -> None:
 
 
 def _airspace(
-    definition: Definition, shape: bytes, source: Provenance, unit: str | None, report: Report, untyped: list[Place]
+    definition: Definition,
+    shape: bytes,
+    source: Provenance,
+    unit: str | None,
+    today: date,
+    report: Report,
+    untyped: list[Place],
 ) -> Airspace:
     given, place = definition.attributes, definition.place
     lower, upper = (_limit(given.get(command, ""), command, unit, place, report) for command in ("AL", "AH"))
@@ -126,10 +139,29 @@ def _airspace(
         icao="" if _DATABASE_KEY.fullmatch(given.get("AI", "")) else given.get("AI", ""),
         comm_name=given.get("AG", ""),
         exception=exception,
-        times=given.get("AA", ""),
+        times=_times(given.get("AA", ""), place, report, today),
         shape=shape,
         origin=Origin(source, definition.line),
     )
+
+
+def _times(text: str, place: Place, report: Report, today: date) -> str:
+    """AA holds intervals in ISO 8601. NONE stands for an open end, or alone for times that are yet to be announced."""
+    intervals = [part.strip() for part in text.split(";")] if text else []
+    ends = [_END_DAY.search(interval) for interval in intervals]
+    if ends and all(end and end[1] < str(today) for end in ends):
+        message = "Its last time of activity, {times}, has ended. It was kept: a newer file may have new times."
+        report.add(Topic.DOUBTFUL, place, message, times=quoted(intervals[-1]))
+    if not any("NONE" in interval.upper() for interval in intervals):
+        return text
+    return "; ".join(map(_interval_words, intervals))
+
+
+def _interval_words(interval: str) -> str:
+    start, _, end = ("" if part.strip().upper() == "NONE" else part.strip() for part in interval.partition("/"))
+    if "NONE" not in interval.upper() or (start and "/" not in interval):
+        return interval
+    return f"from {start}" if start else f"until {end}" if end else "by announcement"
 
 
 def _limit(text: str, command: str, unit: str | None, place: Place, report: Report) -> Limit:

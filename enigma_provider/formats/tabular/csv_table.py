@@ -22,6 +22,11 @@ from . import wkt_column
 _SEPARATORS = ",;\t|"
 _LINES_BEFORE_HEADER = 50
 _FIGURE = re.compile(r"[-+NSEW ]*\d")
+# What no column is called: a decimal figure, an angle, or an outline.
+_VALUE = re.compile(
+    r"[-+NSEW ]*(\d+[.,]\d|\d+ ?[°: ] ?\d|\d{4,7}[NSEW])[-\d.,:°º'’′\"”″ /NSEW]*$|(MULTI)?(POLYGON|POINT) ?\("
+)
+_SLIPPED = "If a separator is missing or extra there, values have slipped into the wrong column."
 _UNITS = ("m", "ft", "feet", "metres", "meters", "fl", "mhz", "khz", "hz")
 _UNITS_OF_ANGLES = ("deg", "degrees", "grad", "dd", "dms")
 _LINE = re.compile(r".*\n|.+")
@@ -50,17 +55,38 @@ def recognises(probe: Probe) -> bool:
     # Its header tells a table from other text.
     number, separator = _find_header(probe.text, probe.is_known_column)
     line = next(islice(io.StringIO(probe.text), number, None), "")
-    return sum(map(probe.is_known_column, _loose_cells(line, separator))) >= 2
+    if sum(map(probe.is_known_column, _loose_cells(line, separator))) >= 2:
+        return True
+    # With no header, it is told by rows of one length that have a position's figures.
+    separator = _even_separator(probe.text)
+    rows = [_loose_cells(line, separator) for line in _first_lines(probe.text)]
+    has_figures = all(sum(bool(_FIGURE.match(cell)) for cell in row) >= 2 and _has_values(row) for row in rows[:5])
+    return len(rows) > 1 and len({len(row) for row in rows[:-1] or rows}) == 1 and len(rows[0]) > 2 and has_figures
 
 
 def sheets(reading: Reading) -> list[NamedSheet]:
-    sheet = read_file(reading.path, reading.probe.is_known_column, reading.report, None).as_sheet()
+    sheet = read_file(
+        reading.path, reading.probe.is_known_column, reading.report, None, reading.mapping().header
+    ).as_sheet()
     return [NamedSheet(reading.path.stem, wkt_column.with_geometry(sheet, reading.read_curve, reading.report.progress))]
 
 
-def read(text: str, is_known_column: IsKnown, progress: Progress, report: Report | None = None) -> CsvTable:
-    """The header is the early line that names the most known columns."""
+def read(
+    text: str,
+    is_known_column: IsKnown,
+    progress: Progress,
+    report: Report | None = None,
+    has_header: bool | None = None,
+) -> CsvTable:
+    """The header is the early line that names the most known columns. `has_header` is what the user says."""
     header_line, separator = _find_header(text, is_known_column)
+    if has_header is None:
+        found = next(islice(io.StringIO(text[:1_000_000]), header_line, None), "")
+        has_header = not lacks_header(_loose_cells(found, separator), is_known_column) and not (
+            header_line == 0 and lacks_header(_loose_cells(found, _even_separator(text)), is_known_column)
+        )
+    if not has_header:
+        header_line, separator = 0, _even_separator(text)
     lines = (line[0] for line in _LINE.finditer(text))  # A StringIO would take four bytes for each character.
     above = [(number, _loose_cells(line, separator)) for number, line in enumerate(islice(lines, header_line), 1)]
     rows = _rows(lines, header_line, separator, progress)
@@ -68,7 +94,10 @@ def read(text: str, is_known_column: IsKnown, progress: Progress, report: Report
         raise EnigmaError("It is empty. Choose a table with a header and rows.")
     report = report or Report()
     report.ending = Ending.of(text, len(rows[-1][1]) >= min(len(row) for _, row in rows[-20:-1] or rows))
-    table = from_rows(above + rows, len(above), is_known_column, report, separator)
+    if has_header:
+        table = from_rows(above + rows, len(above), is_known_column, report, separator)
+    else:
+        table = without_header(rows, report, separator)
     if "\n'" in text or f"{separator}'" in text or "\"'" in text:
         for row in table.rows:
             if "'" in "".join(row):
@@ -76,11 +105,51 @@ def read(text: str, is_known_column: IsKnown, progress: Progress, report: Report
     return table
 
 
-def read_file(path: Path, is_known_column: IsKnown, report: Report, encoding: str | None) -> CsvTable:
+def read_file(
+    path: Path, is_known_column: IsKnown, report: Report, encoding: str | None, has_header: bool | None = None
+) -> CsvTable:
     data = files.read_text_bytes(path)
     with naming(path):
         limits.check_count(max(data.count(b"\n"), data.count(b"\r") // 2) - 1, "rows")
-        return read(decode_file(data, path.name, report, encoding), is_known_column, report.progress, report)
+        return read(
+            decode_file(data, path.name, report, encoding), is_known_column, report.progress, report, has_header
+        )
+
+
+def lacks_header(best_row: list[Any], is_known_column: IsKnown) -> bool:
+    """Whether the row that is most like a header holds values. A value such as "Runway" is a column's name too."""
+    known = sum(is_known_column(as_text(cell)) for cell in best_row)
+    return len(best_row) > 1 and ((known < 3 and _has_values(best_row)) or (not known and _has_figures(best_row)))
+
+
+def _has_values(row: list[Any]) -> bool:
+    return any(_VALUE.match(as_text(cell)) for cell in row)
+
+
+def without_header(rows: Sequence[NumberedRow], report: Report, separator: str | None = None) -> CsvTable:
+    width = max(len(row) for _, row in rows)
+    limits.check_cells(width * len(rows))
+    usual = Counter(len(row) for _, row in rows).most_common(1)[0][0]
+    if separator and (odd := [(line, row) for line, row in rows if len(row) != usual]):
+        _doubt(odd, f"have more or fewer cells than the others. {_SLIPPED}", report)
+    return CsvTable([""] * width, [row + [""] * (width - len(row)) for _, row in rows], [line for line, _ in rows])
+
+
+def _first_lines(text: str) -> list[str]:
+    return list(islice(filter(str.strip, io.StringIO(text[:1_000_000])), _LINES_BEFORE_HEADER))
+
+
+def _even_separator(text: str) -> str:
+    """The one that splits most lines alike. A comma may mark decimals, and a colon minutes, so those come last."""
+
+    def evenness(separator: str) -> tuple[bool, int]:
+        counts = Counter(len(_loose_cells(line[:20_000], separator)) for line in lines)
+        count, alike = counts.most_common(1)[0] if counts else (0, 0)
+        return count > 1 and 1 not in counts, alike if count > 1 and separator != ":" else 0
+
+    lines = _first_lines(text)
+    best = max("\t;|,:", key=evenness)
+    return best if any(evenness(best)) else ","
 
 
 def from_rows(
@@ -200,8 +269,7 @@ def _check_counts(
     odd = [(line, row) for line, row in uneven if len(row) != cells_in_header]
     is_habit = len(odd) == count > 1 and len({len(row) for _, row in odd}) == 1
     if odd and not is_habit:
-        risk = "If a separator is missing or extra there, values have slipped into the wrong column."
-        _doubt(odd, f"have more or fewer cells than the header. {risk}", report)
+        _doubt(odd, f"have more or fewer cells than the header. {_SLIPPED}", report)
 
 
 def _has_split_decimals(row: list[str], cells_in_header: int) -> bool:

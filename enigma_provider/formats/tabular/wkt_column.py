@@ -18,7 +18,7 @@ _PATH, _END_OF_POLYGON = re.compile(r"\(([^()]*)\)"), re.compile(r"(?<=\))\s*\)"
 
 def index_in(sheet: Sheet) -> int | None:
     for index, name in enumerate(sheet.header):
-        texts = map(as_text, sheet.columns[index][:100] if key_of(name) in _NAMES else ())
+        texts = map(as_text, sheet.columns[index][:100] if key_of(name) in _NAMES or not any(sheet.header) else ())
         if any(_START.match(text) or _CURVED.match(text) for text in texts):
             return index
     return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...model import Dataset, Point, Route
-from ...support import EnigmaError, Report, Topic, at_line, listed, quoted
+from ...support import IN_THE_FILE, EnigmaError, Report, Topic, at_line, listed, quoted
 from ...values.codes import WAYPOINT_CODES
 from ...values.quantities import parse_coordinate, parse_feet
 from ..probe import Reading
@@ -91,7 +91,7 @@ def _point(line: int, texts: list[str], types: dict[str, str], reading: Reading)
     longitude, latitude = parse_coordinate(east, "EW"), parse_coordinate(north, "NS")
     if longitude is None or latitude is None or abs(longitude) > 180 or abs(latitude) > 90:
         cause = f"The latitude {quoted(north)} and longitude {quoted(east)} are no position"
-        report.skip(Topic.NO_GEOMETRY, place, f"{cause}. The route lacks this point. Correct it in the file.")
+        report.skip(Topic.NO_GEOMETRY, place, f"{cause}. The route lacks this point.", remedy=IN_THE_FILE)
         return None
     feet, remark = parse_feet(height, unit)
     report.remark(remark, place, "The altitude", height)

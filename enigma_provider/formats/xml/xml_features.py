@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 from ...model import Holds
-from ...support import Report, Topic, archives, at_line, files, limits, quoted
+from ...support import IN_THE_FILE, Report, Topic, archives, at_line, counted, files, limits, quoted, whole
 from ...values.quantities import parse_coordinate, parse_number
 from ..probe import Probe, Reading
 from ..sheet import AREA, LINE, POINT, Geometries, NamedSheet, Sheet, geometry_of
-from . import xml_tree
+from . import kml_solids, xml_tree
 from .xml_tree import Element
 
 GPX_FIELDS = (
@@ -88,6 +88,13 @@ def _read_gpx(root: Element) -> list[Folder]:
     for number, route in enumerate(root.all("rte")):
         for seq, point in enumerate(route.all("rtept")):
             _add_gpx_point(point, {"route_fid": number, "route_point_id": seq}, routes)
+        if bends := list(route.below("rpt")):
+            place = at_line(route.value("name") or "route", bends[0].line)
+            message = (
+                f'The route bends at {counted(len(bends), "shaping point")} ("rpt"), which have no names and were left '
+                "out, so it runs straight between its named points. Make route points of those that matter."
+            )
+            routes.complaints.add(Topic.DROPPED, place, message)
     for number, segment in enumerate(root.below("trkseg")):
         for seq, point in enumerate(segment.all("trkpt")):
             _add_gpx_point(point, {"track_seg_id": number, "track_seg_point_id": seq}, tracks)
@@ -107,19 +114,27 @@ def _add_gpx_point(point: Element, place: dict[str, object], folder: Folder) -> 
 
 def _leave_out(folder: Folder, element: Element, cause: str) -> None:
     place = at_line(element.value("name") or f"line {element.line}", element.line)
-    folder.complaints.skip(Topic.NO_GEOMETRY, place, f"{cause} It was left out. Correct it in the file.")
+    folder.complaints.skip(Topic.NO_GEOMETRY, place, f"{cause} It was left out.", remedy=IN_THE_FILE)
 
 
 def _read_kml(root: Element, file_name: str, report: Report, read_too: Collection[str]) -> list[Folder]:
     """One folder for each of the file's folders and each shape in it. `read_too` are its KMZ's documents."""
     folders: dict[tuple[str, str], Folder] = {}
-    for name, placemark in _placemarks(root, file_name):
+    placemarks = list(_placemarks(root, file_name))
+    solids = kml_solids.find([placemark for _, placemark in placemarks], report.progress)
+    for at, (name, placemark) in enumerate(placemarks):
+        if at in solids.faces:
+            continue
         shape = next((shape for shape, tag in _KML_TAGS.items() if any(placemark.below(tag))), POINT)
         folder = folders.setdefault((name, shape), Folder(name, shape))
         try:
-            folder.features.append(_kml_feature(placemark, shape))
+            for solid in solids.by_placemark.get(at) or [None]:
+                folder.features.append(_kml_feature(placemark, shape, solid))
         except _Fault as fault:
             _leave_out(folder, placemark, str(fault))
+    if count := sum(map(len, solids.by_placemark.values())):
+        message = f"It draws {counted(count, 'airspace')} as solids, with walls. Each became one, from floor to roof"
+        report.add(Topic.ASSUMED, whole(file_name), f"{message}. A drawing has no flight levels: they are altitudes.")
     for link in root.below("NetworkLink"):
         if not any(posixpath.normpath(unquote(href.text.strip())) in read_too for href in link.below("href")):
             message = "This links to another file, which was not read. Give that file too."
@@ -135,8 +150,8 @@ def _placemarks(element: Element, name: str) -> Iterator[tuple[str, Element]]:
             yield from _placemarks(child, child.value("name") or name)
 
 
-def _kml_feature(placemark: Element, shape: str) -> Feature:
-    members = list(placemark.below(_KML_TAGS[shape]))
+def _kml_feature(placemark: Element, shape: str, solid: kml_solids.Solid | None) -> Feature:
+    members = solid.polygons if solid else list(placemark.below(_KML_TAGS[shape]))
     if not members:
         raise _Fault("It is no point, line or area.")
     fields: dict[str, object] = {"Name": placemark.value("name"), "description": placemark.value("description")}
@@ -150,6 +165,10 @@ def _kml_feature(placemark: Element, shape: str) -> Feature:
     # Programs write 0 where they know no elevation.
     if height and parse_number(height[0]) != 0 and "relative" not in members[0].value("altitudeMode"):
         fields[KML_HEIGHT] = height[0].strip()
+    if solid:
+        fields.update(Name=solid.name, drawn_lower=solid.lower, drawn_upper=solid.upper)
+    elif shape == AREA and (drawn := kml_solids.height_of(members[0])):
+        fields["drawn_at"] = drawn
     return Feature(placemark.line, fields, parts)
 
 

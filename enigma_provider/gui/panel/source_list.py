@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QKeySequence
 
 from ...formats import registry
-from ...layers import downloads, qgis_layers
+from ...layers import downloads, layer_sources
 from ...sources import describing
 from ...sources.locations import as_typed, is_remote, require_allowed
 from ...support import EnigmaError
@@ -82,7 +82,11 @@ class SourceList(QtWidgets.QGroupBox):
         refusals = []
         for source in sources:
             try:
-                location = source if isinstance(source, str) else qgis_layers.file_of(source)
+                location = (
+                    source
+                    if isinstance(source, str)
+                    else str(layer_sources.own_file(layer_sources.vector_layer(source)))
+                )
                 location = location if is_remote(location) else os.path.abspath(as_typed(location))
                 words = describing.describe(location)
             except EnigmaError as error:

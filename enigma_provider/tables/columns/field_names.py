@@ -1,4 +1,4 @@
-"""The names that any layer's fields are searched for, and how fields that complete each other are put together.
+"""The names that any layer's fields are searched for, and how the parts of a value are put together.
 
 A role is what an export needs: a field of the plugin's own layer, or a help such as `latitude` or `closed`. Names are
 compared without case, accents and punctuation. They are English, and then German, French, Spanish, Italian, Dutch,
@@ -7,7 +7,7 @@ Portuguese and Afrikaans.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...support import as_text, key_of
@@ -35,6 +35,7 @@ class Take(NamedTuple):
     fields: str  # Separated by spaces.
     convert: Callable[..., Any] | None = None
     unit: str | None = None
+    by_column: bool = False  # If so, it gets each field's whole column, since one row's value depends on the others.
 
 
 def first_given(*values: Any) -> Any:
@@ -69,11 +70,6 @@ def limit_from_parts(value: Any, unit: Any, datum: Any) -> Any:
     return f"FL{as_text(value)}" if unit == "FL" else joined(value, unit, datum)
 
 
-def in_own_units(units: Sequence[str]) -> Callable[..., str]:
-    """For one role in several columns, such as "Freq MHz" and "Freq kHz"."""
-    return lambda *values: " / ".join(joined(value, unit) for value, unit in zip(values, units) if as_text(value))
-
-
 _NAME = "bezeichnung nom nombre nome naam"
 _TYPE = "typ art tipo soort tipe"
 _FREQUENCY = "frequenz funk frequence frecuencia frequenza frequentie frequencia frekwensie"
@@ -93,7 +89,7 @@ NAMES = {
         "class": "class airspace_class icao_class klasse classe clase klas",
         "lower": "lower lower_limit lower_alt lower_altitude floor base bottom low low_alt min_alt untergrenze "
         "unten plancher limite_inferieure limite_inferior limite_inferiore inferior inferiore ondergrens",
-        "upper": "upper upper_limit upper_alt upper_altitude ceiling top high high_alt max_alt obergrenze oben "
+        "upper": "upper upper_limit upper_alt upper_altitude ceiling ceil top high high_alt max_alt obergrenze oben "
         "plafond limite_superieure limite_superior limite_superiore superior superiore techo teto bovengrens bogrens",
         "freq1_mhz": f"freq1 frequency1 freq frequency frequencies radio {_FREQUENCY}",
         "freq2_mhz": "freq2 frequency2",
@@ -155,39 +151,21 @@ NAMES = {
 # Where an airport's identifier does not fit, the first of these codes that does stands in for it.
 CODES = Take("icao_code icao gps_code local_code", all_given)
 
-# The endings of a field's name that give its unit.
-_LENGTHS = {"ft": "ft", "feet": "ft", "f": "ft", "m": "m", "metres": "m", "meters": "m"}
-_LENGTHS.update(dict.fromkeys(("meter", "metre", "metros", "metri", "in_m"), "m"))
-_LENGTHS.update(dict.fromkeys(("fuss", "pieds", "pies", "piedi", "voet", "pes", "in_ft"), "ft"))
-_HEIGHTS = {f"{ending}{datum}": unit for ending, unit in _LENGTHS.items() for datum in ("", "msl", "amsl")}
-# A limit's unit may be followed by its datum, as `parse_limit` takes it.
-_ABOVE_GROUND = ("agl", "gnd", "asfc", "sfc", "above_ground", "uber_grund")
-_LIMITS: dict[str, str | None] = {
-    **_HEIGHTS,
-    "fl": "fl",
-    **dict.fromkeys(("msl", "amsl")),
-    **{f"{datum}_{unit}": unit for datum in ("msl", "amsl") for unit in ("ft", "m")},
-    **dict.fromkeys(_ABOVE_GROUND, "ft agl"),
-    **{f"{ending}_{datum}": f"{unit} agl" for ending, unit in _LENGTHS.items() for datum in _ABOVE_GROUND},
-    **{f"{datum}_{unit}": f"{unit} agl" for datum in _ABOVE_GROUND for unit in ("ft", "m")},
-}
-_RADIO = {unit: unit for unit in ("mhz", "khz", "hz")}
-UNIT_ENDINGS: dict[str, Mapping[str, str | None]] = {
-    **dict.fromkeys(("lower", "upper"), _LIMITS),
-    **dict.fromkeys(("elev_ft", "elev1_ft", "elev2_ft"), _HEIGHTS),
-    **dict.fromkeys(("length_ft", "width_ft"), _LENGTHS),
-    **dict.fromkeys(("freq1_mhz", "freq2_mhz", "freq_mhz", "freq_khz"), _RADIO),
+# The words in a field's name that give its unit.
+LENGTH_WORDS = {
+    **dict.fromkeys("ft feet f fuss pieds pies piedi voet pes".split(), "ft"),
+    **dict.fromkeys("m metres meters meter metre metros metri".split(), "m"),
 }
 # GPX and OpenStreetMap agree on this one.
 IMPLIED_UNITS = {"ele": "m"}
-
-# Fields that complete another, by the endings that they add to its name, and how to put them together.
-_UNIT = "uom unit units"
-_SEXAGESIMAL = ("min mins minutes", "sec secs seconds", "hem hemi hemisphere dir direction ref ns ew")
-COMPANIONS: dict[str, tuple[tuple[str, ...], Callable[..., Any]]] = {
-    **dict.fromkeys(("lower", "upper"), ((_UNIT, "code ref reference datum"), limit_from_parts)),
-    **dict.fromkeys(("elev_ft", "length_ft", "width_ft", "freq1_mhz", "freq_mhz", "freq_khz"), ((_UNIT,), joined)),
-    **dict.fromkeys(("latitude", "longitude"), (_SEXAGESIMAL, position_from_parts)),
+NOUNS = {
+    **dict.fromkeys(("freq1_mhz", "freq2_mhz", "freq_mhz", "freq_khz"), "frequency"),
+    **dict.fromkeys(("elev1_ft", "elev2_ft"), "threshold's elevation"),
+    "elev_ft": "elevation",
+    "length_ft": "length",
+    "width_ft": "width",
+    "comm_name": "call sign",
+    "lower": "lower limit",
+    "upper": "upper limit",
+    "ident": "identifier",
 }
-# A hemisphere's column may also stand alone under one of these names.
-HEMISPHERES = {"latitude": "ns", "longitude": "ew"}

@@ -65,7 +65,7 @@ def is_nested(value: Any) -> bool:
     return isinstance(value, (dict, list)) or (isinstance(value, str) and value.lstrip().startswith(("{", "[{")))
 
 
-def _unpacked(value: Any) -> Any:
+def unpacked(value: Any) -> Any:
     """Formats other than GeoJSON hold nested values as JSON text."""
     if isinstance(value, str) and value.lstrip().startswith(("{", "[")):
         with suppress(ValueError, RecursionError):
@@ -73,8 +73,8 @@ def _unpacked(value: Any) -> Any:
     return value
 
 
-def _part(value: Any, *path: str) -> Any:
-    value = _unpacked(value)
+def part_at(value: Any, *path: str) -> Any:
+    value = unpacked(value)
     for key in path:
         value = value.get(key) if isinstance(value, dict) else None
     return value
@@ -82,16 +82,16 @@ def _part(value: Any, *path: str) -> Any:
 
 def items(value: Any) -> list[dict[str, Any]] | None:
     """The members of a list, or None if the value is something else, such as JSON that a Shapefile cut off."""
-    members = _unpacked(value) or []
-    members = [_unpacked(member) for member in members] if isinstance(members, list) else [members]
+    members = unpacked(value) or []
+    members = [unpacked(member) for member in members] if isinstance(members, list) else [members]
     return members if all(isinstance(member, dict) for member in members) else None
 
 
 def _measure(value: Any, units: dict[int, str]) -> Any:
-    if not isinstance(_unpacked(value), dict):
+    if not isinstance(unpacked(value), dict):
         return value if value is None else as_text(value)
-    figure = as_text(_part(value, "value"))
-    return f"{figure} {word(units, _part(value, 'unit')) or ''}".strip() if figure else None
+    figure = as_text(part_at(value, "value"))
+    return f"{figure} {word(units, part_at(value, 'unit')) or ''}".strip() if figure else None
 
 
 def length(value: Any) -> Any:
@@ -103,13 +103,13 @@ def frequency(value: Any) -> Any:
 
 
 def limit(value: Any) -> Any:
-    if not isinstance(_unpacked(value), dict):
+    if not isinstance(unpacked(value), dict):
         return length(value)
-    figure, unit, datum = (parse_whole(_part(value, key)) for key in ("value", "unit", "referenceDatum"))
+    figure, unit, datum = (parse_whole(part_at(value, key)) for key in ("value", "unit", "referenceDatum"))
     if unit == 6 and figure is not None:
         return "UNL" if figure >= _UNLIMITED_LEVEL else f"FL{figure}"
     if unit not in _LENGTH_UNITS or datum not in _DATUMS:
-        return as_text(_unpacked(value))
+        return as_text(unpacked(value))
     return f"{length(value)} {_DATUMS[datum]}"
 
 
@@ -132,14 +132,14 @@ def times(hours: Any, by_notam: Any, on_demand: Any, on_request: Any, start: Any
     parts = [text for text, flag in flags.items() if parse_flag(flag)]
     parts += [f"{text} {_to_the_second(date)}" for text, date in (("from", start), ("until", end)) if as_text(date)]
     days: dict[str, list[str]] = {}
-    for day in items(_part(hours, "operatingHours")) or []:
+    for day in items(part_at(hours, "operatingHours")) or []:
         days.setdefault(_period(day), []).append(word(_DAYS, day.get("dayOfWeek")) or "")
     for period, names in days.items():
         daily = len(set(names)) == len(_DAYS)
         # Midnight to midnight on every day is also what openAIP holds when nobody has entered any hours.
         if not (daily and period == "00:00-00:00"):
             parts.append(period if daily else f"{' '.join(names)} {period}")
-    return "; ".join(dict.fromkeys(filter(None, [*parts, as_text(_part(hours, "remarks"))])))
+    return "; ".join(dict.fromkeys(filter(None, [*parts, as_text(part_at(hours, "remarks"))])))
 
 
 def _to_the_second(moment: Any) -> str:
@@ -172,7 +172,7 @@ def second_limits(upper: Any, lower: Any) -> str | None:
 
 def exception(transponder: Any, upper: Any, lower: Any, remarks: Any) -> str:
     codes = [as_text(item.get("code")) for item in _primary_first(transponder)]
-    codes = codes or [as_text(_unpacked(transponder) or "")]
+    codes = codes or [as_text(unpacked(transponder) or "")]
     squawk = f"Squawk {' / '.join(codes)}" if any(codes) else ""
     return "; ".join(filter(None, [squawk, *_second_limits(upper, lower), as_text(remarks)]))
 
@@ -222,19 +222,19 @@ def runway_rows(value: Any) -> list[dict[str, Any]] | None:
 
 
 def _surface(end: dict[str, Any]) -> str | None:
-    return word(SURFACES, _part(end, "surface", "mainComposite"))
+    return word(SURFACES, part_at(end, "surface", "mainComposite"))
 
 
 def _size_and_surface(end: dict[str, Any]) -> object:
-    return length(_part(end, "dimension", "length")), _surface(end)
+    return length(part_at(end, "dimension", "length")), _surface(end)
 
 
 def _runway(first: dict[str, Any], second: dict[str, Any]) -> dict[str, Any]:
     operations = {parse_whole(end.get("operations")) for end in (first, second)}
     row = {
         "runway": "/".join(as_text(end.get("designator")) for end in (first, second) if end),
-        "length_ft": length(_part(first, "dimension", "length")),
-        "width_ft": length(_part(first, "dimension", "width")),
+        "length_ft": length(part_at(first, "dimension", "length")),
+        "width_ft": length(part_at(first, "dimension", "width")),
         "surface": _surface(first),
         "heading": first.get("trueHeading"),
         "closed": _CLOSED in operations,
@@ -245,8 +245,8 @@ def _runway(first: dict[str, Any], second: dict[str, Any]) -> dict[str, Any]:
     elif second and _size_and_surface(first) != _size_and_surface(second):
         row["caution"] = "has ends of different length or surface, and takes those of the first"
     for number, end in enumerate((first, second), 1):
-        position = _part(end, "thresholdLocation", "geometry", "coordinates")
+        position = part_at(end, "thresholdLocation", "geometry", "coordinates")
         if isinstance(position, list) and len(position) >= 2:
             row[f"lon{number}"], row[f"lat{number}"] = position[:2]
-        row[f"elev{number}_ft"] = length(_part(end, "thresholdLocation", "elevation"))
+        row[f"elev{number}_ft"] = length(part_at(end, "thresholdLocation", "elevation"))
     return row

@@ -1,96 +1,239 @@
-"""Positions in columns that have no plain name: "Lat (S)", "Longitude (WGS84)", or one column for both."""
+"""Weighs the columns that may hold a position, whole or in parts. One reading must explain them all."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import combinations
+from typing import Any, NamedTuple
 
-from ...support import EnigmaError, as_text, key_of
-from ...support.text import to_ascii
-from ...values.positions import parse_position
-from ...values.quantities import tidy
-from .field_names import NAMES, POINTS, SIDES
+from ...formats.mapping import AXES, LONGITUDE_FIRST, POSITION, InColumn, Pick, Ref
+from ...support import as_text, quoted
+from ...values.quantities import parse_coordinate, parse_number
+from .field_names import POINTS, SIDES
+from .name_words import DEGREES, MINUTES, OF_POSITIONS, SECONDS, both_axes_in, known_words, name_for, words_of
+from .picks import TWO_NUMBERS, Columns, Doubt, Effect, NoPosition, is_mostly, match_of, of_several, position_in
+from .recognition import Match
 
-Found = dict[str, tuple[int, Callable[[Any], Any]]]  # Each role's column, and what makes degrees of its values.
-_SIDES_OF = {"latitude": "NS", "longitude": "EWO"}
-_AXES = {word: role for role in _SIDES_OF for word in NAMES[POINTS][role].split() if len(word) > 1}
-_FILLERS = set("deg degree degrees dec decimal dd dms grad degres grados gradi graus grade in wgs wgs84 84".split())
-_FOR_BOTH = set(
-    "position pos coordinates coordinate coords coord koordinaten koordinate coordonnees coordenadas coordinaten "
-    "posicion posicao posizione positie posisie".split()
-)
-_IN_ORDER = re.compile(r"lat(itude)?(lon|long|lng|longitude)")
-_REVERSED = re.compile(r"(lon|long|lng|longitude)lat(itude)?")
-_EAST_FIRST = re.compile(r"([^A-Z]+[EW])[ ,/;]*([^A-Z]+[NS])|([EW][^A-Z]+?)[ ,/;]*([NS][^A-Z]+)")
-_TWO_NUMBERS = re.compile(r"([-+\d.]+)°?[ ,/;]+([-+\d.]+)°?")
-
-
-class NoPosition(str):
-    """What a column of both holds in place of a position, for the report to quote."""
-
-    __slots__ = ()
+HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
+SIDE_WORDS = {
+    role: {word.upper() for word, side in SIDES.items() if side in HEMISPHERES[role]} | more
+    for role, more in (("latitude", {"SÜD"}), ("longitude", {"O"}))
+}
+_SIGNS = {"+", "-"}
+SAME_DEGREES = 0.02  # A position may be given to the whole minute.
+_MOST_RIVALS = 6
+_WHOLE_DEGREES = re.compile(r"[-+NSEW]? ?\d{1,3} ?[°º˚D]?")
+LATITUDE_FIRST = "lat lon"
 
 
-def find(names: Sequence[str]) -> Found:
-    found: Found = {}
+class Weighed(NamedTuple):
+    picks: dict[str, Pick]  # For the two axes, or else for POSITION.
+    matches: dict[str, Match]
+    doubts: list[Doubt]
+
+
+def weigh(told: dict[str, Pick], columns: Columns) -> Weighed:
+    """Takes the columns that it explains. `told` is what a mapping says of the position, and is not weighed."""
+    if POSITION in told:
+        both = told[POSITION]._replace(
+            order=told[POSITION].order or _order_of(told[POSITION], columns) or LATITUDE_FIRST
+        )
+        return Weighed({POSITION: both}, {role: match_of(role, both, columns) for role in AXES if both.columns}, [])
+    of_both = [pick for number in columns.free() if (pick := _of_both(number, columns))]
+    found, faults = {}, list[str]()
+    for role in AXES:
+        if role in told:
+            found[role] = [_with_its_side(role, told[role], columns)] if told[role].columns else []
+        else:
+            found[role] = _ranked(role, [*_of_axis(role, columns, faults), *of_both], columns)
+    columns.taken.update(ref for picks in found.values() for pick in picks for ref in pick.refs)
+    if not all(found.values()):
+        return Weighed({}, {}, [])
+    best = {role: picks[0] for role, picks in found.items()}
+    suggested = dict(best)
+    for role in (role for role in AXES if role not in told):
+        faults += _differences(role, found[role], columns)
+        faults += _left_over(role, best, suggested, columns) if len(found[role]) == 1 else []
+    if faults:
+        return Weighed({}, {}, [Doubt(" ".join(dict.fromkeys(faults)), Effect.REFUSED, _for_a_mapping(suggested))])
+    matches = {role: _match(role, picks, columns) for role, picks in found.items()}
+    is_alone = all(len(picks) == 1 for picks in found.values())
+    return Weighed(_for_a_mapping(best), matches, list(_order_doubts(best["latitude"], columns) if is_alone else ()))
+
+
+def _for_a_mapping(picks: dict[str, Pick]) -> dict[str, Pick]:
+    return next(({POSITION: pick} for pick in picks.values() if pick.order), picks)
+
+
+def _order_of(pick: Pick, columns: Columns) -> str:
+    """As its name has it."""
+    return (both_axes_in(columns.name(pick.columns[0])) or "") if pick.columns else ""
+
+
+def _of_both(number: int, columns: Columns) -> Pick | None:
+    """A "position" is also a rank, or a controller's post."""
+    order = both_axes_in(columns.name(number))
+    is_one = order is not None and any(position_in(word, order == LONGITUDE_FIRST) for word in columns.words(number))
+    return Pick((number,), order=order or LATITUDE_FIRST) if is_one else None
+
+
+def _order_doubts(pick: Pick, columns: Columns) -> Iterator[Doubt]:
+    if pick.order and not _order_of(pick, columns) and any(map(TWO_NUMBERS.fullmatch, columns.words(pick.columns[0]))):
+        words = f"The column {columns.shown(*pick.columns)} does not say which comes first."
+        yield Doubt(f"{words} It was read as latitude, then longitude.", Effect.KEPT, {POSITION: pick})
+
+
+def _of_axis(role: str, columns: Columns, faults: list[str]) -> list[Pick]:
+    names = {number: name_for(POINTS, role, columns.name(number)) for number in columns.free()}
+    family = {number: name.meanings for number, name in names.items() if name and name.is_plain}
+    # Beside a latitude, x and y are another system's.
+    family = {it: family[it] for it in family if not {"x", "y"} & set(words_of(columns.name(it))[:1])} or family
+    sides = [it for it in columns.holding(SIDE_WORDS[role] | _SIGNS) if names[it] or _is_side_name(columns.name(it))]
+    minutes = [number for number in family if MINUTES in family[number] and DEGREES not in family[number]]
     # Beside "lat_m", "lat_s" is seconds.
-    has_minutes = any(re.fullmatch(r"lat(itude)?m(in)?", key_of(name)) for name in names)
-    for index, name in enumerate(names):
-        if not has_minutes and (axis := _axis_and_side(name)):
-            role, side = axis
-            found.setdefault(role, (index, partial(_on_side, side)))
-    both = next((index for index, name in enumerate(names) if _holds_both(name)), None)
-    if both is None or len(found) == len(_SIDES_OF):
-        return found
-    is_reversed = bool(_REVERSED.search(key_of(names[both])))
-    return {role: (both, partial(_half, at, is_reversed)) for at, role in enumerate(("longitude", "latitude"))}
+    seconds = [it for it in family if it not in minutes and (SECONDS in family[it] or (minutes and "S" in family[it]))]
+    wholes = [number for number in family if number not in (*sides, *minutes, *seconds)]
+    picks, parts = [], [it for it in (*minutes[:1], *seconds[:1]) if it not in sides]
+    for number in wholes:
+        own = [number]
+        if is_mostly([_WHOLE_DEGREES.fullmatch(word) for word in columns.words(number)]):
+            own, parts = [number, *(parts or _parts_after(number, columns))], []
+        picks.append(pick := _with_its_side(role, Pick(tuple(own)), columns, sides))
+        if "O" in family[number] and not pick.side and not _has_letters(number, columns):
+            faults.append(f"The O in {columns.shown(number)} is east in German, and west in French or Spanish.")
+    used = {ref for pick in picks for ref in pick.refs}
+    if rest := [number for number in (*minutes, *seconds) if picks and number not in used and number not in sides]:
+        faults.append(f"The column {columns.shown(*rest)} may be a part of the {role} in {columns.shown(wholes[0])}.")
+    if seconds and not minutes and picks and seconds[0] in used:
+        faults.append(f"The {role} has seconds in {columns.shown(seconds[0])}, and no minutes.")
+    columns.taken.update(sides if picks else ())
+    return picks
 
 
-def is_known(name: str) -> bool:
-    return bool(_axis_and_side(name)) or _holds_both(name)
+def _is_side_name(name: str) -> bool:
+    return "".join(words_of(name)) in ("ns", "ew", "we", "ow", "eo")
 
 
-def order_is_assumed(name: str, values: Sequence[Any]) -> bool:
-    """For a column of both: neither its name nor a hemisphere's letter tells which comes first."""
-    is_told = _IN_ORDER.search(key_of(name)) or _REVERSED.search(key_of(name))
-    return not is_told and any(_TWO_NUMBERS.fullmatch(tidy(value)) for value in values)
+def _parts_after(number: int, columns: Columns) -> list[int]:
+    """Those that are called only "min" and "sec"."""
+    parts: list[int] = []
+    for following, part in enumerate((MINUTES, SECONDS), number + 1):
+        words = (
+            known_words("".join(words_of(columns.name(following))), OF_POSITIONS)
+            if following in columns.free()
+            else None
+        )
+        if not words or ({OF_POSITIONS[word] for word in words} - {""} != {part} and (part, words) != (SECONDS, ["s"])):
+            break
+        parts.append(following)
+    return parts
 
 
-def _words(name: str) -> list[str]:
-    return [word for word in re.findall(r"[a-z\d]+", to_ascii(name.replace("°", " ")).lower()) if word not in _FILLERS]
+def _with_its_side(role: str, pick: Pick, columns: Columns, named: Sequence[int] = ()) -> Pick:
+    """From a column of sides that has its name, or stands beside it. Values with a side of their own need none."""
+    words = columns.words(pick.columns[0])
+    if pick.side or _has_letters(pick.columns[-1], columns):
+        return pick
+    first, last = int(min(pick.columns, key=int)), int(max(pick.columns, key=int))
+    beside = [number for number in columns.holding(SIDE_WORDS[role]) if number in (first - 1, last + 1)]
+    said = name_for(POINTS, role, columns.name(first))
+    sides = [] if any(word.startswith("-") for word in words) else [*named, *beside]
+    in_name = [side for side in HEMISPHERES[role] if said and side in said.meanings]
+    return pick._replace(side=InColumn(sides[0]) if sides else "".join(in_name[:1]))
 
 
-def _axis_and_side(name: str) -> tuple[str, str] | None:
-    first, *rest = _words(name) or [""]
-    side = "".join(SIDES.get(word, "O" if word == "o" else "?") for word in rest)
-    role = _AXES.get(first)
-    return (role, side) if role and len(side) <= 1 and side in _SIDES_OF[role] else None
+def _has_letters(number: Ref, columns: Columns) -> bool:
+    return is_mostly([re.search("[NSEW]", word) for word in columns.words(number)])
 
 
-def _holds_both(name: str) -> bool:
-    words = _words(name)
-    rest = "".join(word for word in words if word not in _FOR_BOTH)
-    return bool(words) and bool(not rest or _IN_ORDER.fullmatch(rest) or _REVERSED.fullmatch(rest))
+def degrees_of(role: str, value: Any) -> float | None:
+    degrees = None if type(value) is NoPosition else parse_coordinate(value, HEMISPHERES[role])
+    return degrees if degrees is not None and abs(degrees) <= (90 if role == "latitude" else 360) else None
 
 
-def _on_side(side: str, value: Any) -> Any:
-    """A minus under "Lat (S)" may mean north or south, and stays unreadable."""
-    text = tidy(value)
-    return value if side in "NE" or not text or re.search("[A-Z]", text) else f"{as_text(value)} {side}"
+def has_side(values: Sequence[Any]) -> bool:
+    """Decimal degrees go by their sign. Degrees and minutes with no letter and no minus anywhere do not tell."""
+    texts = [text for text in map(as_text, values) if text]
+    return any(re.search(r"^[-+−–]|[NSEWnew]", text) for text in texts) or is_mostly(
+        [parse_number(it) is not None for it in texts]
+    )
 
 
-def _half(at: int, is_reversed: bool, value: Any) -> Any:
-    position = _position(tidy(value), is_reversed)
-    return position[at] if position else NoPosition(as_text(value))
+def _ranked(role: str, picks: list[Pick], columns: Columns) -> list[Pick]:
+    """The most exact first. One that is no position at all, as in another system, is no second reading."""
+    if len(picks) < 2:
+        return picks
+    values = {pick: columns.read(role, pick)[:500] for pick in picks}
+    readable = [pick for pick in picks if any(degrees_of(role, value) is not None for value in values[pick])]
+
+    def rank(pick: Pick) -> tuple[bool, float]:
+        texts = [" ".join(it) for it in zip(*map(columns.sample, pick.columns)) if it[0]]
+        digits = sum(len(re.findall(r"\d", text)) for text in texts) / len(texts or [""]) / (2 if pick.order else 1)
+        return has_side(values[pick]), digits
+
+    return sorted(readable, key=rank, reverse=True) or picks[:1]
 
 
-@lru_cache(maxsize=1024)
-def _position(text: str, is_reversed: bool) -> tuple[float, float] | None:
-    if match := _EAST_FIRST.fullmatch(text) or (is_reversed and _TWO_NUMBERS.fullmatch(text)):
-        text = " ".join(reversed([part for part in match.groups() if part]))
-    try:
-        return parse_position(text, "")
-    except EnigmaError:
-        return None
+def _differences(role: str, picks: Sequence[Pick], columns: Columns) -> Iterator[str]:
+    if len(picks) > _MOST_RIVALS:
+        yield f"Any of the columns {columns.shown(*(pick.columns[0] for pick in picks))} may hold the {role}."
+        return
+    values = {pick: columns.read(role, pick) for pick in picks if len(picks) > 1}
+    for one, other in combinations(picks, 2):
+        signed = float if has_side(values[one]) and has_side(values[other]) else abs
+        for pair in zip(values[one], values[other]):
+            first, second = (degrees_of(role, value) for value in pair)
+            if first is None or second is None:
+                continue
+            if abs((signed(first) - signed(second) + 180) % 360 - 180) > SAME_DEGREES:
+                yield f"{columns.rivalry(one, other, role)}, and they differ: {first:.4f} and {second:.4f}."
+                return
+
+
+def _match(role: str, picks: Sequence[Pick], columns: Columns) -> Match:
+    """A later one fills the rows that the first lacks, unless it has no side."""
+    others = [pick for pick in picks[1:] if has_side(columns.read(role, pick))]
+    return (
+        of_several(role, [picks[0], *others], columns, partial(_first_readable, role))
+        if others
+        else match_of(role, picks[0], columns)
+    )
+
+
+def _first_readable(role: str, values: list[Any]) -> Any:
+    return next((value for value in values if degrees_of(role, value) is not None), values[0])
+
+
+def _left_over(role: str, best: dict[str, Pick], suggested: dict[str, Pick], columns: Columns) -> Iterator[str]:
+    """The columns that may finish the axis, though no name says so. `suggested` gets the reading in which they do."""
+    pick, its_own = best[role], f"the {role} in {columns.shown(*best[role].columns)}"
+    last, free = int(max(pick.columns, key=int)), columns.free()
+    texts = [" ".join(filter(None, cells)) for cells in zip(*map(columns.sample, pick.refs))]
+    rest: list[int] = []
+    if last + 1 in free and len(pick.columns) < 3 and not (pick.order and position_in(texts[0])):
+        pairs = [pair for pair in zip(columns.sample(last), columns.sample(last + 1)) if all(pair)]
+        if is_mostly([not re.search("[.,]|[NSEW]$", one) and re.match(r"[.,]?\d", other) for one, other in pairs]):
+            rest = [last + 1]
+    is_whole = all(
+        len(it.columns) == 1 and all(map(_WHOLE_DEGREES.fullmatch, columns.words(it.columns[0])))
+        for it in best.values()
+    )
+    if is_whole:
+        rest += [number for number in free if number not in rest and _may_be_sixtieths(number, columns)]
+    if rest:
+        parts = [it for it in (last + 1, last + 2) if it in free and _may_be_sixtieths(it, columns)]
+        suggested[role] = pick._replace(columns=(*pick.columns, *(parts if last + 1 in parts else ()))[:3])
+        example = quoted(columns.words(rest[0])[0], 30)
+        yield f"The column {columns.shown(*rest)}, with {example}, may be a part of {its_own}."
+    if not (pick.side or pick.order or any(re.search("^-|[NSEW]", text) for text in texts)):
+        for number in columns.holding(SIDE_WORDS[role]):
+            if any(word[0] in "SWOZ" for word in columns.words(number)):
+                suggested[role] = suggested[role]._replace(side=InColumn(number))
+                yield f"The column {columns.shown(number)} may say on which side {its_own} lies."
+
+
+def _may_be_sixtieths(number: int, columns: Columns) -> bool:
+    figures = [parse_number(word.rstrip("'’′´\"”″NSEW "), ",") or parse_number(word) for word in columns.words(number)]
+    return is_mostly([figure is not None and 0 <= figure <= 60 for figure in figures])

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...model import AIRSPACE
-from ...support import as_text
+from ...support import as_text, quoted
 from ...values.airspace_types import class_in_name
+from ...values.altitude import parse_limit
 from ...values.lengths import IDENT_LENGTH
-from ...values.quantities import tidy
-from . import faa, openaip
+from ...values.quantities import parse_number, tidy
+from . import faa, openaip, ourairports
 from .field_names import FREQUENCIES, POINTS, RUNWAYS, Take, all_given, first_given, joined, limit_from_parts
+
+_parse_limit = lru_cache(maxsize=4096)(parse_limit)
 
 
 class Publisher(NamedTuple):
@@ -24,6 +28,12 @@ class Publisher(NamedTuple):
     no_place: str = ""  # The fields that are left out on purpose. Any other that no role takes counts as unused.
     without: str = ""  # Fields that show a table with the same few names to be a user's own.
     are_airports: bool = False
+    is_anybodys: bool = False  # Only a format, whose other columns are weighed as in any table.
+
+    @property
+    def is_downloaded(self) -> bool:
+        """Its users get it anew each month, so an edit to it is no remedy."""
+        return self.name.startswith(("OurAirports", "openAIP", "FAA", "AIXM"))
 
 
 def both_ends(first: Any, second: Any) -> str:
@@ -34,6 +44,15 @@ def both_ends(first: Any, second: Any) -> str:
 def _own_limit(text: Any, feet: Any) -> Any:
     """The derived figure has no datum, so alone it is reported and not used."""
     return f"only {as_text(feet)}, in the derived field" if feet is not None and not text and as_text(feet) else text
+
+
+def _against_the_derived(*values: Any) -> str | None:
+    """One of the two was edited, and nothing shows which."""
+    for role, text, feet in zip(("lower", "upper"), values[::2], values[1::2]):
+        limit, figure = _parse_limit(as_text(text), role == "upper")[0], parse_number(feet)
+        if text and figure is not None and figure != limit.feet(role == "upper"):
+            return f'"{role}_ft" is {as_text(feet)}, which is not {quoted(text)} as in "{role}". Only "{role}" was used'
+    return None
 
 
 def _faa_type(code: Any) -> str:
@@ -78,7 +97,10 @@ PUBLISHERS = (
         "the plugin's own airspace",
         AIRSPACE,
         "lower upper lower_ft upper_ft comm_name",
-        {role: Take(f"{role} {role}_ft", _own_limit) for role in ("lower", "upper")},
+        {
+            **{role: Take(f"{role} {role}_ft", _own_limit) for role in ("lower", "upper")},
+            "disagreement": Take("lower lower_ft upper upper_ft", _against_the_derived),
+        },
     ),
     Publisher(
         "AIXM airspace",
@@ -279,7 +301,12 @@ PUBLISHERS = (
         "OurAirports airports",
         POINTS,
         "ident elevation_ft iso_country gps_code",
-        _OURAIRPORTS_POINT,
+        {
+            **_OURAIRPORTS_POINT,
+            "key": Take("ident"),
+            "ident": Take("ident icao_code gps_code type", ourairports.idents, by_column=True),
+            "codes": Take("icao_code ident gps_code local_code", all_given),
+        },
         no_place="id continent iso_region municipality scheduled_service iata_code home_link wikipedia_link keywords",
         are_airports=True,
     ),
@@ -332,6 +359,6 @@ PUBLISHERS = (
             ("name elevation comment description source url", "description comment", "elevation"),
         )
     ),
-    Publisher("KML", AIRSPACE, "Name description tessellate extrude", {}, no_place=_KML_DISPLAY),
-    Publisher("KML", POINTS, "Name description tessellate extrude", {}, no_place=_KML_DISPLAY),
+    Publisher("KML", AIRSPACE, "Name description tessellate extrude", {}, no_place=_KML_DISPLAY, is_anybodys=True),
+    Publisher("KML", POINTS, "Name description tessellate extrude", {}, no_place=_KML_DISPLAY, is_anybodys=True),
 )

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
+from ...formats.mapping import AXES, OPTIONS
 from ...support import key_of
-from . import field_names, position_columns
+from . import field_names
 from .field_names import Take
+from .name_words import DATUM_COLUMN, UNIT_COLUMN, Name, both_axes_in, name_for
 from .openaip import is_nested
 from .publishers import PUBLISHERS, Publisher
 
@@ -20,6 +23,7 @@ class Match(NamedTuple):
     indexes: tuple[int | None, ...]
     convert: Callable[..., Any] | None = None
     unit: str | None = None
+    by_column: bool = False
 
     @property
     def main(self) -> int:
@@ -52,10 +56,6 @@ class _Fields:
     def find_all(self, names: str) -> set[int]:
         return {index for index in map(self.find, names.split()) if index is not None}
 
-    def any_starts(self, name: str) -> bool:
-        start = _keys(name)[0]
-        return any(key.startswith(start) for key in self._whole)
-
     def reserve(self, names: Iterable[str]) -> None:
         """A field that has one of these names whole is not what a Shapefile left of a longer one."""
         for name in names:
@@ -65,7 +65,7 @@ class _Fields:
         return next((index for name in names if (index := self.find(name, cut=False)) is not None), None)
 
     def match(self, take: Take) -> Match | None:
-        match = Match(tuple(map(self.find, take.fields.split())), take.convert, take.unit)
+        match = Match(tuple(map(self.find, take.fields.split())), take.convert, take.unit, take.by_column)
         return match if match.present else None
 
 
@@ -89,13 +89,13 @@ def identify(
     hidden = left_out_on_purpose(publisher, names)
     # A number called "id" counts rows, and "_id" is a database's key. Neither names anything.
     hidden |= {at for at, name in enumerate(names) if name == "_id" or (numeric[at] and key_of(name) == "id")}
-    named = _Fields(["" if index in hidden else name for index, name in enumerate(names)])
-    for role, aliases in field_names.NAMES[table].items():
-        if role not in matches and (match := _by_name(role, aliases.split(), named)):
+    shown = ["" if index in hidden else name for index, name in enumerate(names)]
+    for role in field_names.NAMES[table]:
+        if role not in matches and (match := _by_name(table, role, shown)):
             matches[role] = match
-    if table == field_names.POINTS and not {"latitude", "longitude"} <= set(matches):
-        for role, (index, convert) in position_columns.find(names).items():
-            matches.setdefault(role, Match((index,), convert))
+    if table == field_names.POINTS and not set(AXES) <= set(matches):
+        both = [Match((index,)) for index, name in enumerate(names) if both_axes_in(name) is not None]
+        matches.update(dict.fromkeys(AXES, both[0]) if both else {})
     return publisher, matches
 
 
@@ -103,54 +103,47 @@ def left_out_on_purpose(publisher: Publisher | None, names: Sequence[str]) -> se
     return _Fields(names).find_all(publisher.no_place) if publisher else set()
 
 
-def _by_name(role: str, aliases: list[str], fields: _Fields) -> Match | None:
-    endings: dict[str, str | None] = {"": None, **field_names.UNIT_ENDINGS.get(role, {}), "val": None, "value": None}
-    for alias in aliases:
-        for ending, unit in endings.items() if fields.any_starts(alias) else [("", None)]:
-            # A name that was cut has lost its unit, so only the bare name may match as cut.
-            index = fields.find(f"{alias}_{ending}" if ending else alias, cut=not ending)
-            if index is None:
-                continue
-            by_unit = {fields.find(f"{alias}_{end}", cut=False): own for end, own in endings.items() if own}
-            by_unit.pop(None, None)
-            if len(by_unit) > 1 and index in by_unit and role.startswith("freq"):
-                return Match(tuple(by_unit), field_names.in_own_units(list(by_unit.values())))
-            return _with_companions(role, aliases, index, unit or field_names.IMPLIED_UNITS.get(alias), fields)
-    return None
+def _by_name(table: str, role: str, names: Sequence[str]) -> Match | None:
+    """A name that a Shapefile has cut has lost its unit, so only a bare one may match as cut."""
+    fields = _fields_of(tuple(names))
+    bare = (index for alias in field_names.NAMES[table][role].split() if (index := fields.find(alias)) is not None)
+    in_words = (at for at, name in enumerate(names) if role in OPTIONS and _plain_name(table, role, name))
+    index = next(chain(bare, in_words), None)
+    if index is None or role in AXES or role not in OPTIONS:
+        return None if index is None else Match((index,))
+    name = _plain_name(table, role, names[index])
+    return Match(
+        (index,), None, next((it.lower() for it in OPTIONS[role]["unit"] if name and it in name.meanings), None)
+    )
 
 
-def _with_companions(role: str, aliases: list[str], index: int, unit: str | None, fields: _Fields) -> Match:
-    groups, combine = field_names.COMPANIONS.get(role, ((), None))
-    companions = [fields.first([f"{alias}_{end}" for alias in aliases for end in group.split()]) for group in groups]
-    if role in field_names.HEMISPHERES and companions[-1] is None:
-        companions[-1] = fields.find(field_names.HEMISPHERES[role])
-    if all(companion is None for companion in companions):
-        return Match((index,), None, unit)
-    return Match((index, *companions), combine, unit)
+_fields_of = lru_cache(maxsize=8)(_Fields)
 
 
-@cache
-def roles_by_key(table: str) -> dict[str, str]:
-    """The role of each name that a field may have, with or without a unit."""
-    return {
-        (alias + ending).replace("_", ""): role
-        for role, aliases in field_names.NAMES[table].items()
-        for alias in aliases.split()
-        for ending in ("", *field_names.UNIT_ENDINGS.get(role, ()))
-    }
+def _plain_name(table: str, role: str, name: str) -> Name | None:
+    """Of a column of the value itself."""
+    found = name_for(table, role, name)
+    return found if found and found.is_plain and not found.meanings & {UNIT_COLUMN, DATUM_COLUMN} else None
 
 
-def measure_named(table: str, name: str) -> str:
-    """The role that a field's name stands for, if it is one that has a unit."""
-    role = roles_by_key(table).get(key_of(name), "")
-    return role if role in field_names.UNIT_ENDINGS else ""
+def is_known(table: str, name: str) -> bool:
+    roles = field_names.NAMES[table]
+    return key_of(name[:100]) in _keys_of(table) or any(_plain_name(table, it, name) for it in roles if it in OPTIONS)
 
 
+@lru_cache(maxsize=4096)
 def is_any_known(name: str) -> bool:
-    return key_of(name[:100]) in _all_keys() or position_columns.is_known(name[:100])
+    if (not name[:1].isalpha() and not name.startswith(("_", "#", "(", "[", " "))) or len(name) > 100:
+        return False
+    is_signature = key_of(name) in _signature_keys()
+    return is_signature or both_axes_in(name) is not None or any(is_known(table, name) for table in field_names.NAMES)
 
 
 @cache
-def _all_keys() -> set[str]:
-    signatures = {key_of(name) for publisher in PUBLISHERS for name in publisher.signature.split()}
-    return signatures.union(*map(roles_by_key, field_names.NAMES))
+def _keys_of(table: str) -> set[str]:
+    return {key_of(alias) for aliases in field_names.NAMES[table].values() for alias in aliases.split()}
+
+
+@cache
+def _signature_keys() -> set[str]:
+    return {key_of(name) for publisher in PUBLISHERS for name in publisher.signature.split()}

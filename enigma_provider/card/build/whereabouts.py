@@ -1,0 +1,87 @@
+"""Whether a table of no known publisher lies where the rest of the card does. A lost minus or a swap moves it far."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model import Airspace
+from ...support import Topic, listed
+from ...tables import position_doubts
+from ...tables.columns.picks import Doubt, Effect
+from ...tables.parts import Settings
+from ...tables.questions import Questions
+from ...values.countries import NAMES, code_of
+from ...values.units import Floats, to_degrees
+from .groups import Group
+
+_BORDER_DEGREES = 0.1  # The map's borders and coasts are rough.
+FAR_DEGREES = 5.0  # 300 NM.
+
+
+class Spread(NamedTuple):
+    """Where one part's records are."""
+
+    file: int
+    boxes: Floats  # Rows of west, south, east and north, in degrees. A point is a box of no size.
+    questions: Questions | None  # Of a table.
+    countries: Sequence[str] = ()  # Those that it states.
+    are_points: bool = True
+
+    @staticmethod
+    def of_group(group: Group) -> Spread:
+        positions = to_degrees([site.position for site in group.sites]).reshape(-1, 2)
+        stated = group.table.columns.get("country") if group.table else None
+        codes = sorted(filter(None, set(map(code_of, set(stated.values))))) if stated else []
+        return Spread(group.file, np.hstack([positions, positions]), group.table and group.table.questions, codes)
+
+    @staticmethod
+    def of_airspaces(file: int, airspaces: Sequence[Airspace], questions: Questions | None) -> Spread:
+        north, west, south, east = to_degrees([airspace.box for airspace in airspaces]).reshape(-1, 4).T
+        return Spread(file, np.column_stack([west, south, east + 360 * (west > east), north]), questions, (), False)
+
+
+def check(spreads: Sequence[Spread], settings: Settings) -> None:
+    for questions in {id(it.questions): it.questions for it in spreads if it.questions}.values():
+        own = [it for it in spreads if it.questions is questions]
+        boxes = np.concatenate([it.boxes for it in own])
+        if questions.source.publisher or not len(boxes) or questions.suggested.keys() & questions.position.keys():
+            continue
+        others = [it.boxes for it in spreads if it.file != own[0].file and len(it.boxes)]
+        stated = [code for it in own for code in it.countries]
+        if cause := _cause(boxes, own[0].are_points, stated, others, settings):
+            words = f"{cause}: {position_doubts.lands((boxes[:, :2] + boxes[:, 2:]) / 2, settings)}."
+            if questions.is_position_told:
+                settings.report.add(Topic.DOUBTFUL, questions.source.whole, words)
+            else:
+                slips = "A minus may be missing, or latitude and longitude swapped."
+                questions.ask(Doubt(f"{words} {slips}", Effect.KEPT_QUIETLY, questions.position))
+
+
+def _cause(boxes: Floats, are_points: bool, stated: Sequence[str], others: list[Floats], settings: Settings) -> str:
+    """A list may stray. Outlines count only if all do, since a file of regions covers the world."""
+    sample, countries = position_doubts.spread(boxes), stated or settings.choice.countries
+    if are_points and countries and settings.countries_at:
+        found = settings.countries_at(sample[:, :2], FAR_DEGREES if stated else _BORDER_DEGREES)
+        if sum(set(codes).isdisjoint(countries) for codes in found) * 2 <= len(found):
+            return ""
+        names = listed([NAMES[code] for code in dict.fromkeys(countries)], 5)
+        return "Most of its points lie " + (f"far from {names}, which it names" if stated else f"outside {names}")
+    if stated or not others:
+        return ""
+    known = np.concatenate(others)
+    known = np.unique(np.hstack([np.floor(known[:, :2]), np.ceil(known[:, 2:])]), axis=0)
+    is_far = [_degrees_between(box, known) > FAR_DEGREES for box in (sample if are_points else boxes)]
+    if sum(is_far) * 2 > len(is_far) if are_points else all(is_far):
+        return f"{'Most of its points' if are_points else 'Its outlines'} lie far from all the other sources"
+    return ""
+
+
+def _degrees_between(box: Floats, others: Floats) -> float:
+    """Of latitude, to the nearest."""
+    centres, halves = (others[:, :2] + others[:, 2:]) / 2, (others[:, 2:] - others[:, :2]) / 2
+    steps = np.abs((centres - (box[:2] + box[2:]) / 2 + 180) % 360 - 180)
+    east, north = np.maximum(steps - halves - (box[2:] - box[:2]) / 2, 0).T
+    return float(np.hypot(east * np.cos(np.radians((box[1] + box[3]) / 2)), north).min())

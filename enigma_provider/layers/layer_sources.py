@@ -1,0 +1,112 @@
+"""A layer as a card's source. It is taken as QGIS shows it: as its file where that is all it is, and else as a copy."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from qgis import core
+from qgis.PyQt.QtCore import QUrl, QUrlQuery
+
+from ..card.build.stored_layers import GivenLayer
+from ..formats import registry
+from ..formats.layer_copy import LayerCopy
+from ..formats.sheet import AREA, LINE, POINT, Degrees, Wanted, in_degrees
+from ..model import Holds
+from ..sources import describing
+from ..support import EnigmaError, quoted
+from ..tables.columns import field_names, recognition
+from ..tables.parts import Settings
+from ..tables.reading import require_readable
+from . import qgis_layers
+from .features import part_of
+from .inputs import Input
+
+_GEOMETRY = core.QgsWkbTypes.GeometryType
+SHAPES = {_GEOMETRY.PointGeometry: POINT, _GEOMETRY.LineGeometry: LINE, _GEOMETRY.PolygonGeometry: AREA}
+QGIS_TABLES = ("layer_styles", "qgis_projects")
+# The options of a layer of delimited text that leave its rows and columns as the plugin finds them itself.
+_HARMLESS_OPTIONS = {
+    *"type delimiter maxFields detectTypes crs spatialIndex subsetIndex watchFile geomType quote escape".split(),
+    *"xField yField wktField decimalPoint trimFields xyDms".split(),
+}
+
+
+def vector_layer(layer: core.QgsMapLayer) -> core.QgsVectorLayer:
+    if not isinstance(layer, core.QgsVectorLayer) or not layer.isValid():
+        fault = (
+            "cannot be read: repair its data source" if isinstance(layer, core.QgsVectorLayer) else "is no vector layer"
+        )
+        raise EnigmaError(f"The layer {quoted(layer.name())} {fault}. A source needs points, outlines or a table.")
+    return layer
+
+
+def _path_of(layer: core.QgsVectorLayer) -> Path | None:
+    path = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    return Path(path) if path and os.path.isfile(path) else None
+
+
+def has_corrected_crs(layer: core.QgsVectorLayer) -> bool:
+    return layer.isSpatial() and layer.crs() != layer.dataProvider().crs()
+
+
+def own_file(layer: core.QgsVectorLayer) -> str | None:
+    """Its path, if reading that again at every update gives what the layer shows."""
+    path, provider = _path_of(layer), layer.dataProvider()
+    if (
+        path is None
+        or Path(os.path.abspath(core.QgsProcessingUtils.tempFolder())) in Path(os.path.abspath(path)).parents
+    ):
+        return None
+    if (
+        layer.subsetString()
+        or layer.isModified()
+        or has_corrected_crs(layer)
+        or layer.fields().names() != provider.fields().names()
+    ):
+        return None
+    is_all = {"enigma": lambda *_: True, "ogr": _is_all_of_its_file, "delimitedtext": _is_plain_text}
+    return str(path) if layer.providerType() in is_all and is_all[layer.providerType()](layer, path) else None
+
+
+def _is_all_of_its_file(layer: core.QgsVectorLayer, path: Path) -> bool:
+    providers = core.QgsProviderRegistry.instance()
+    parts, plain = providers.decodeUri("ogr", layer.source()), qgis_layers.opened(str(path), "")
+    if plain is None or any(map(parts.get, ("vsiPrefix", "openOptions", "geometryType"))):
+        return False
+    members = providers.providerMetadata("ogr").querySublayers(str(path), core.Qgis.SublayerQueryFlag.CountFeatures)
+    others = [it for it in members if it.name() not in (*QGIS_TABLES, parts.get("layerName") or members[0].name())]
+    is_known = registry.format_of(describing.probe_of(path)) is not None
+    is_alike = plain.dataProvider().encoding() == layer.dataProvider().encoding()
+    return is_known and is_alike and parts.get("layerId") in (None, 0) and not any(it.featureCount() for it in others)
+
+
+def _is_plain_text(layer: core.QgsVectorLayer, _: Path) -> bool:
+    options = dict(QUrlQuery(QUrl(layer.source())).queryItems(QUrl.ComponentFormattingOption.FullyDecoded))
+    if options.pop("encoding", "UTF-8") != "UTF-8" or options.keys() - _HARMLESS_OPTIONS:
+        return False
+    names = layer.fields().names()
+    found = {role: names[it.main] for role, it in recognition.identify(field_names.POINTS, names)[1].items()}
+    has_its_position = (options.get("xField"), options.get("yField")) == (found.get("longitude"), found.get("latitude"))
+    return not layer.isSpatial() or (layer.crs().authid() == "EPSG:4326" and has_its_position)
+
+
+def given_layer(layer: core.QgsVectorLayer, context: core.QgsCoordinateTransformContext) -> GivenLayer:
+    """Call it on the layer's thread. What it gives can be called on any."""
+    source = replace(qgis_layers.input_of(layer), transform_context=context)
+    path = None if layer.isModified() else _path_of(layer)
+    return partial(_copy_of, source, SHAPES.get(layer.geometryType()), path)
+
+
+def _copy_of(source: Input, shape: str | None, path: Path | None, settings: Settings) -> tuple[LayerCopy, date | None]:
+    part = part_of(source, Holds.UNKNOWN)
+    settings.take_in_once(source.complaints, part.source)
+    sheet = part.loaded(field_names.POINTS, Wanted.ANY, settings)
+    if source.is_text:
+        require_readable(source.name, sheet)
+    shapes = sheet.geometries and in_degrees(sheet.geometries, sheet.crs, settings.tolerance, settings.report.progress)
+    dated = path and (describing.stated_date(path, None) or describing.file_date(path))
+    return LayerCopy(replace(sheet, geometries=shapes, crs=Degrees()), shape, source.is_part), dated

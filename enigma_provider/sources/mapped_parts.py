@@ -1,0 +1,77 @@
+"""Gives each table of a file the user's mapping for it, and asks about those that nothing explains."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..formats.mapping import AXES, GEOMETRY, POSITION, Mapping
+from ..formats.sheet import POINT, Sheet, Wanted
+from ..model import Holds
+from ..support import Topic
+from ..tables.columns import by_values, field_names, headers
+from ..tables.columns.picks import Columns, Effect
+from ..tables.parts import Part, Settings, SourceFile, what_it_holds
+from ..tables.questions import Questions, numbers_of
+
+
+def mapped(file: SourceFile, settings: Settings) -> SourceFile:
+    """Without the parts that are to be ignored."""
+    mappings = settings.mappings
+    keys = [mappings.key_for(file.path, part.source.name) for part in file.parts]
+    sheets = {at: sheet_of(part, settings) for at, part in enumerate(file.parts) if keys[at] and part.load}
+    # A mapping for a whole file need not fit each of its sheets, if it fits one.
+    fitting = {at for at, sheet in sheets.items() if _has_its_columns(sheet, mappings.entries[keys[at] or ""])}
+    parts = []
+    for at, (part, key) in enumerate(zip(file.parts, keys)):
+        is_whole_file = part.source.name == file.path.name
+        if mappings.can_be_given:
+            part.source.mapping_key = file.label if is_whole_file else part.source.name
+        if key is None or (at in sheets and at not in fitting and any(keys[other] == key for other in fitting)):
+            parts.append(part)
+            continue
+        mapping, part.source.mapping_key = mappings.entries[key], key
+        mappings.used.add(key)
+        if mapping.ignore:
+            settings.report.add(Topic.NOT_NEEDED, part.source.whole, "It was not read, as you have said.")
+        elif at in sheets:
+            parts.append(_with_mapping(part, sheets[at], mapping, keys.count(key) > 1, settings))
+        else:
+            mapping.require_no_columns(part.source)
+            parts.append(part)
+    return file._replace(parts=parts)
+
+
+def sheet_of(part: Part, settings: Settings) -> Sheet:
+    return part.loaded(field_names.POINTS, Wanted.ANY, settings)
+
+
+def _has_its_columns(sheet: Sheet, mapping: Mapping) -> bool:
+    header = headers.with_leaves(headers.as_our_own(sheet))[0].header
+    return all(numbers_of(ref, header) or ref == GEOMETRY for pick in mapping.picks.values() for ref in pick.refs)
+
+
+def _with_mapping(part: Part, sheet: Sheet, mapping: Mapping, is_shared: bool, settings: Settings) -> Part:
+    roles = [role for role, pick in mapping.picks.items() if pick.columns or pick.value]
+    has_columns = any(role in (POSITION, *AXES) and mapping.picks[role].columns != (GEOMETRY,) for role in roles)
+    shape = POINT if has_columns else sheet.usual_shape
+    holds = part.holds
+    if holds not in (Holds.ROUTE, Holds.TRACK) or "seq" in mapping.picks:
+        names = [name for name in sheet.header if name not in mapping.picks]
+        holds = what_it_holds(part.name, [*roles, *names], shape) if roles or any(names) else Holds.UNKNOWN
+    return replace(part, holds=holds, load=lambda *_: sheet, mapping=mapping, shares_mapping=is_shared)
+
+
+def ask_about_unknown(parts: Sequence[Part], settings: Settings, is_all: bool) -> None:
+    """Where they are all that a source has, the first refuses it. Otherwise those that may matter hold the card."""
+    for part in (part for part in parts if part.holds is Holds.UNKNOWN and part.load):
+        sheet = headers.with_leaves(sheet_of(part, settings))[0]
+        doubt = by_values.doubt_of(Columns(sheet.header, sheet.columns, sheet.decimal_mark))
+        if sheet.header and (
+            is_all or doubt.suggested or (sheet.ids and len(sheet.header) > 2 and not any(sheet.header))
+        ):
+            questions = Questions(part.source, settings.report, sheet.header, part.mapping)
+            settings.tables.append(questions)
+            questions.ask(
+                doubt if is_all else doubt._replace(words=f"It was not used. {doubt.words}", effect=Effect.KEPT_QUIETLY)
+            )

@@ -1,0 +1,113 @@
+"""What is still open about a table's limits once each has been weighed: a unit, a datum, or the column itself."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ...formats.mapping import LIMITS, OPTIONS, Pick
+from ...support import quoted
+from ...values.altitude import bare_figure, unit_in
+from ...values.quantities import parse_number
+from . import measure_columns, qualifiers
+from .field_names import AIRSPACE, NAMES, NOUNS
+from .name_words import name_for, words_of
+from .picks import Columns, Doubt, Effect, is_mostly
+from .recognition import SHAPEFILE_NAME_LENGTH
+
+LIKE_A_LIMIT = re.compile(r"^\d[\d ,]*00$|\d ?(FT|F|M)\b|\bFL ?\d|GND|GROUND|SFC|UNL|AGL|MSL")
+_OF_THE_GROUND = re.compile(r"(?<![A-Z])(AGL|GND|A?SFC|GROUND|TERRAIN|GRUND|BODEN|SOL|SOLO|SUELO|SUOLO|GROND)(?![A-Z])")
+_NO_ALTITUDE = re.compile(r"\bFL ?\d|\d ?(FT|M)? ?(AGL|GND|A?SFC)")
+_OF_HEIGHTS = {"alt", "altitude", "height", "limit", "ft", "feet", "m", "fl", "agl", "amsl", "msl", "hohe", "altura"}
+_ENDS = {"lower": {"from", "min", "von"}, "upper": {"to", "max", "bis"}}
+_LONGEST_DATUM = 30
+
+
+def doubts(picks: dict[str, Pick], settled: set[str], columns: Columns) -> Iterator[Doubt]:
+    """`settled` are the roles that the user has spoken of, or that are in doubt already."""
+    found = {role: picks[role] for role in LIMITS if role in picks and picks[role].columns}
+    weighed = {role: pick for role, pick in found.items() if role not in settled}
+    lacking = {
+        option: {role: pick for role, pick in weighed.items() if measure_columns.is_open(option, pick, columns)}
+        for option in ("unit", "datum")
+    }
+    if (is_open := {**lacking["unit"], **lacking["datum"]}) and (
+        loose := columns.holding(qualifiers.UNITS | qualifiers.DATUMS)
+    ):
+        columns.taken.update(loose)
+        words = (
+            f"The column {columns.shown(*loose)} holds units or datums, and may belong to {_shown(is_open, columns)}."
+        )
+        yield Doubt(words, Effect.NOT_PICKED, is_open)
+        return
+    yield from _hints_of_the_ground(lacking["datum"], columns)
+    yield from _of_drawn(weighed, columns)
+    yield from _with_no_unit(found, columns)
+    yield from _missing([role for role in LIMITS if role not in picks and role not in settled], bool(found), columns)
+
+
+def _shown(picks: dict[str, Pick], columns: Columns) -> str:
+    return columns.shown(*(pick.columns[0] for pick in picks.values()))
+
+
+def _hints_of_the_ground(picks: dict[str, Pick], columns: Columns) -> Iterator[Doubt]:
+    is_bare = any(parse_number(word) for pick in picks.values() for word in columns.words(pick.columns[0]))
+    for number in columns.free() if is_bare else ():
+        name = " ".join(words_of(columns.name(number))).upper()
+        if any(map(_OF_THE_GROUND.search, [name, *(it for it in columns.words(number) if len(it) <= _LONGEST_DATUM)])):
+            columns.taken.add(number)
+            words = f"The column {columns.shown(number)} may say that limits are above the ground, and was not used."
+            as_read = {role: pick._replace(datum="AMSL") for role, pick in picks.items()}
+            yield Doubt(f"{words} Plain numbers were taken as above sea level.", Effect.KEPT, as_read)
+
+
+def _of_drawn(picks: dict[str, Pick], columns: Columns) -> Iterator[Doubt]:
+    is_drawn = any(columns.name(pick.columns[0]) == f"drawn_{role}" for role, pick in picks.items())
+    for number in columns.free() if is_drawn else ():
+        if said := next(filter(None, map(_NO_ALTITUDE.search, columns.words(number))), None):
+            words = f"The limits are the heights that it is drawn at, but the column {columns.shown(number)} has"
+            yield Doubt(f"{words} {quoted(said.string[said.start() :], 20)}.", Effect.KEPT, picks)
+            return
+
+
+def _with_no_unit(picks: dict[str, Pick], columns: Columns) -> Iterator[Doubt]:
+    """Beside feet or flight levels, a plain figure is feet, as on a chart."""
+    values = {
+        role: set(columns.read(role, pick)) for role, pick in picks.items() if pick.unit not in OPTIONS[role]["unit"]
+    }
+    bare = {role: picks[role] for role in values if any(map(bare_figure, values[role]))}
+    in_feet = {role: pick._replace(unit="ft") for role, pick in bare.items()}
+    longest = max(map(len, columns.header), default=0)
+    for role, pick in bare.items():
+        name = columns.name(pick.columns[0])
+        if len(name) == longest == SHAPEFILE_NAME_LENGTH and name.lower() not in NAMES[AIRSPACE][role].split():
+            words = f"The name {quoted(name)} may have lost its unit in a Shapefile. Plain numbers were taken as feet."
+            yield Doubt(words, Effect.KEPT, in_feet)
+    if bare and not any(unit_in(value) in ("ft", "fl") for found in values.values() for value in found):
+        words = f"Nothing says in which unit {_shown(bare, columns)} gives its limits. They were taken as feet."
+        yield Doubt(words, Effect.KEPT_QUIETLY, in_feet)
+
+
+def _missing(roles: list[str], has_the_other: bool, columns: Columns) -> Iterator[Doubt]:
+    """A table of bare outlines, such as regions, has nothing to ask about."""
+    likely = [number for number in columns.free() if _may_be_a_limit(number, columns)] if roles else []
+    if not roles or not (likely or has_the_other):
+        return
+    suggested = {}
+    for role in roles:
+        named = (
+            it
+            for it in likely
+            if name_for(AIRSPACE, role, name := columns.name(it)) or _ENDS[role] & set(words_of(name))
+        )
+        number = next(named, None)
+        suggested[role] = measure_columns.told(AIRSPACE, role, Pick((number,)), columns) if number else Pick()
+    others = f" It may be in {columns.shown(*likely)}." if likely else ""
+    words = f"No column is known to hold the {' or the '.join(NOUNS[role] for role in roles)}, so it is undefined."
+    yield Doubt(words + others, Effect.KEPT_QUIETLY, suggested)
+
+
+def _may_be_a_limit(number: int, columns: Columns) -> bool:
+    name, words = columns.name(number), columns.words(number)
+    is_named = _OF_HEIGHTS & set(words_of(name)) or any(name_for(AIRSPACE, role, name) for role in LIMITS)
+    return any(map(LIKE_A_LIMIT.search, words)) or bool(is_named and is_mostly([re.search(r"\d", it) for it in words]))
