@@ -42,7 +42,7 @@ class GivenSources:
     ) -> None:
         if isinstance(value, core.QgsProcessingOutputLayerDefinition):
             self.take(value.sink)
-        elif value.selectedFeaturesOnly or value.featureLimit >= 0 or getattr(value, "filterExpression", ""):
+        elif value.selectedFeaturesOnly or value.featureLimit >= 0 or getattr(value, "filterExpression", False):
             raise EnigmaError("A source is a selection of a layer. Filter the layer, or extract the selection first.")
         else:
             self.take(value.source)
@@ -68,7 +68,7 @@ class GivenSources:
         if path := layer_sources.own_file(layer):
             self._add(path)
             return
-        title = " ".join(layer.name().split()) or "Layer"
+        title = layer_sources.title_of(layer)
         name = next(it for it in (title if at == 1 else f"{title} ({at})" for at in count(1)) if it not in self.layers)
         self.layers[name] = layer_sources.given_layer(layer, self.arguments.context.transformContext())
         self._add(layer_location(name))

@@ -88,6 +88,7 @@ class MakeCard(Algorithm):
         request.today, request.outline_of = arguments.day("DATE"), world_map.outline_of
         request.mapping, request.countries_at = arguments.json("MAPPING"), world_map.countries_at
         request.layers, self._given_layers = self._given_layers, {}
+        run.form.tables = request.tables
         run.form.outcome = result = making.prepare(folder, request, run.opener())
         run.refuse_overwriting(result.inputs)
         run.log_verdict(result.judged)

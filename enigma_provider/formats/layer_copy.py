@@ -31,7 +31,7 @@ class LayerCopy(NamedTuple):
             "fields": sheet.header,
             "ids": sheet.ids,
             "columns": sheet.columns,
-            "geometries": sheet.geometries and list(map(_as_geojson, sheet.geometries)),
+            "geometries": None if sheet.geometries is None else list(map(_as_geojson, sheet.geometries)),
         }
         return json.dumps(content, separators=(",", ":"), default=_as_json).encode()
 

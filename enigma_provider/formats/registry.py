@@ -52,11 +52,12 @@ ENIGMA = Format("Enigma file", "enigma.dataset", ".evd", ".ewd .rte .ert .bak", 
 OPENAIR = Format("OpenAir", "openair.dataset", ".air .openair", ".txt", icon="airspace")
 _SIMULATORS = "FlightGear's and X-Plane's apt.dat, nav.dat and fix.dat"
 FLIGHTGEAR = Format("FlightGear data", "flightgear.dataset", "", ".dat .apt .nav .ils .fix", _SIMULATORS, "airports")
+SPREADSHEET = Format("spreadsheet", "tabular.spreadsheet", ".xlsx .ods", listed_as="Excel and OpenDocument sheets")
 GEOJSON = Format("GeoJSON", "geojson", ".geojson", ".json", reads_gzip=False)
 # The first that recognises a file reads it.
 FORMATS = [
     ENIGMA,
-    Format("spreadsheet", "tabular.spreadsheet", ".xlsx .ods", listed_as="Excel and OpenDocument sheets"),
+    SPREADSHEET,
     Format("GPX", "xml.xml_features", ".gpx", xml_root="gpx"),
     Format("KML", "xml.xml_features", ".kml", xml_root="kml"),
     Format("KMZ", "xml.xml_features", ".kmz"),

@@ -44,6 +44,11 @@ def vector_layer(layer: core.QgsMapLayer) -> core.QgsVectorLayer:
     return layer
 
 
+def title_of(layer: core.QgsVectorLayer) -> str:
+    """The name that a card keeps its copy under."""
+    return " ".join(layer.name().split()) or "Layer"
+
+
 def _path_of(layer: core.QgsVectorLayer) -> Path | None:
     path = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
     return Path(path) if path and os.path.isfile(path) else None
@@ -56,20 +61,15 @@ def has_corrected_crs(layer: core.QgsVectorLayer) -> bool:
 def own_file(layer: core.QgsVectorLayer) -> str | None:
     """Its path, if reading that again at every update gives what the layer shows."""
     path, provider = _path_of(layer), layer.dataProvider()
-    if (
-        path is None
-        or Path(os.path.abspath(core.QgsProcessingUtils.tempFolder())) in Path(os.path.abspath(path)).parents
-    ):
+    temporary = Path(os.path.abspath(core.QgsProcessingUtils.tempFolder()))
+    if path is None or temporary in Path(os.path.abspath(path)).parents:
         return None
-    if (
-        layer.subsetString()
-        or layer.isModified()
-        or has_corrected_crs(layer)
-        or layer.fields().names() != provider.fields().names()
-    ):
+    has_other_fields = layer.fields().names() != provider.fields().names()
+    if layer.subsetString() or layer.isModified() or has_corrected_crs(layer) or has_other_fields:
         return None
-    is_all = {"enigma": lambda *_: True, "ogr": _is_all_of_its_file, "delimitedtext": _is_plain_text}
-    return str(path) if layer.providerType() in is_all and is_all[layer.providerType()](layer, path) else None
+    key = layer.providerType()
+    is_all = _is_all_of_its_file(layer, path) if key == "ogr" else key == "delimitedtext" and _is_plain_text(layer)
+    return str(path) if is_all or key == "enigma" else None
 
 
 def _is_all_of_its_file(layer: core.QgsVectorLayer, path: Path) -> bool:
@@ -84,7 +84,7 @@ def _is_all_of_its_file(layer: core.QgsVectorLayer, path: Path) -> bool:
     return is_known and is_alike and parts.get("layerId") in (None, 0) and not any(it.featureCount() for it in others)
 
 
-def _is_plain_text(layer: core.QgsVectorLayer, _: Path) -> bool:
+def _is_plain_text(layer: core.QgsVectorLayer) -> bool:
     options = dict(QUrlQuery(QUrl(layer.source())).queryItems(QUrl.ComponentFormattingOption.FullyDecoded))
     if options.pop("encoding", "UTF-8") != "UTF-8" or options.keys() - _HARMLESS_OPTIONS:
         return False
@@ -108,5 +108,5 @@ def _copy_of(source: Input, shape: str | None, path: Path | None, settings: Sett
     if source.is_text:
         require_readable(source.name, sheet)
     shapes = sheet.geometries and in_degrees(sheet.geometries, sheet.crs, settings.tolerance, settings.report.progress)
-    dated = path and (describing.stated_date(path, None) or describing.file_date(path))
+    dated = (describing.stated_date(path, None) or describing.file_date(path)) if path else None
     return LayerCopy(replace(sheet, geometries=shapes, crs=Degrees()), shape, source.is_part), dated

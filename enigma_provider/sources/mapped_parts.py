@@ -46,8 +46,17 @@ def sheet_of(part: Part, settings: Settings) -> Sheet:
     return part.loaded(field_names.POINTS, Wanted.ANY, settings)
 
 
+def weighed_sheet(part: Part, settings: Settings) -> Sheet:
+    """With all the columns that a mapping can name."""
+    return _as_weighed(sheet_of(part, settings))
+
+
+def _as_weighed(sheet: Sheet) -> Sheet:
+    return headers.with_leaves(headers.as_our_own(sheet))[0]
+
+
 def _has_its_columns(sheet: Sheet, mapping: Mapping) -> bool:
-    header = headers.with_leaves(headers.as_our_own(sheet))[0].header
+    header = _as_weighed(sheet).header
     return all(numbers_of(ref, header) or ref == GEOMETRY for pick in mapping.picks.values() for ref in pick.refs)
 
 
@@ -65,13 +74,11 @@ def _with_mapping(part: Part, sheet: Sheet, mapping: Mapping, is_shared: bool, s
 def ask_about_unknown(parts: Sequence[Part], settings: Settings, is_all: bool) -> None:
     """Where they are all that a source has, the first refuses it. Otherwise those that may matter hold the card."""
     for part in (part for part in parts if part.holds is Holds.UNKNOWN and part.load):
-        sheet = headers.with_leaves(sheet_of(part, settings))[0]
+        sheet = weighed_sheet(part, settings)
         doubt = by_values.doubt_of(Columns(sheet.header, sheet.columns, sheet.decimal_mark))
-        if sheet.header and (
-            is_all or doubt.suggested or (sheet.ids and len(sheet.header) > 2 and not any(sheet.header))
-        ):
+        lacks_header = bool(sheet.ids) and len(sheet.header) > 2 and not any(sheet.header)
+        if sheet.header and (is_all or doubt.suggested or lacks_header):
             questions = Questions(part.source, settings.report, sheet.header, part.mapping)
             settings.tables.append(questions)
-            questions.ask(
-                doubt if is_all else doubt._replace(words=f"It was not used. {doubt.words}", effect=Effect.KEPT_QUIETLY)
-            )
+            passed_over = doubt._replace(words=f"It was not used. {doubt.words}", effect=Effect.KEPT_QUIETLY)
+            questions.ask(doubt if is_all else passed_over)

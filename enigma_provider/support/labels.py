@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -19,6 +19,7 @@ class FormFeedback:
     labels: Mapping[str, str] = {}  # By parameter.
     report = Report()
     outcome: Any = None
+    tables: Sequence[Any] = ()  # The `Questions` of each table that a card's run has read, or has refused.
 
 
 def label(parameter: str) -> str:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+from ..formats.mapping import Pick
 from ..model import AIRSPACE
 from ..support import EnigmaError, Report, Topic, as_text, key_of, listed, quoted
 from ..values import airspace_types
@@ -80,7 +81,8 @@ class Ledger:
         rest = []
         for index, values in self.unused:
             name = table.field_names[index] or f"column {index + 1}"
-            if doubt := self._doubt(table.field_names[index], values):
+            # With no header, the user has been asked about each column.
+            if (any(table.field_names) or not table.questions.mapping) and (doubt := self._doubt(index, values)):
                 table.report.add(Topic.UNUSED, table.whole, f"The column {quoted(name)} was not used. {doubt}")
             else:
                 rest.append(name)
@@ -92,14 +94,17 @@ class Ledger:
             message = f"These columns were not used, or have no place in the file: {', '.join(map(quoted, rest))}."
             table.report.add(Topic.NOT_NEEDED, table.whole, message)
 
-    def _doubt(self, name: str, values: list[str]) -> str | None:
-        table, key, example = self.table, key_of(name), f"It holds {quoted(values[0], 30)}"
+    def _doubt(self, index: int, values: list[str]) -> str | None:
+        table, name = self.table, self.table.field_names[index]
+        key, example = key_of(name), f"It holds {quoted(values[0], 30)}"
         if key in _CRS_NAMES and (other := next(filter(_OTHER_CRS.match, values), None)):
             return f"It holds {quoted(other, 30)}. If that is the positions' datum, load them as a layer with its CRS."
         tests, lacking = _MATTERS[self.kind], table.asked.difference(table.columns, table.questions.picks)
-        if missing := [f'"{role}"' for role in tests if role in lacking and any(map(tests[role], values))]:
-            roles = listed(missing)
-            return f"{example}, and no column was found for {roles}. If it is one of these, give it that name."
+        if missing := [role for role in tests if role in lacking and any(map(tests[role], values))]:
+            roles, remedy = listed(list(map(quoted, missing))), "give it that name."
+            if table.questions.can_be_asked:
+                remedy = f"say so {table.questions.how_to_say({missing[0]: Pick((index + 1,))})}"
+            return f"{example}, and no column was found for {roles}. If it is one of these, {remedy}"
         if all(map(is_qualifier, values)):
             return f"{example}, which may be a unit, a datum or a side of the globe. Write that into the values."
         for role, names in self.used.items():

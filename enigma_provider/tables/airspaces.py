@@ -53,7 +53,8 @@ def _report_doubts(table: Table, lowers: list[Limit], uppers: list[Limit]) -> No
     bare = [role for role in LIMITS if not (table.unit(role) or "").partition(" ")[0]]
     as_metres = {role: questions.picks[role]._replace(unit="m") for role in bare if role in questions.picks}
     remedy = "say so." if questions.can_be_asked else 'name the fields "lower_m" and "upper_m".'
-    for doubt in plausibility.limit_doubts(*(table.values(it) if it in bare else [] for it in LIMITS), remedy):
+    floors, ceilings = (table.values(role) if role in bare else [] for role in LIMITS)
+    for doubt in plausibility.limit_doubts(floors, ceilings, remedy):
         if questions.can_be_asked and as_metres:
             questions.ask(Doubt(doubt, Effect.KEPT, as_metres))
         else:

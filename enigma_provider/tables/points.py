@@ -107,6 +107,7 @@ def _unwanted_rows(table: Table, degrees: Floats, is_placed: Flags, choice: Choi
     gone: set[int] = set()
     if choice.extent:
         is_outside = is_placed & ~choice.holds(to_units(np.where(is_placed[:, None], degrees, 0)))
+        table.outside = degrees[is_outside]
         gone.update(choice.outside(is_outside, lambda row: table.place(row).item, table.rows))
     of_an_ils = [row for row, is_no_point in enumerate(table.values("no_point")) if is_no_point and row not in gone]
     message = "An ILS is one point on a card, its localiser. Its glide slopes and DMEs were left out"

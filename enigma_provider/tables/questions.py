@@ -50,15 +50,21 @@ class Questions:
             return
         self._doubts.append(doubt)
         self.suggested.update(doubt.suggested)
-        causes = " ".join(dict.fromkeys(map(_with_outcome, self._doubts)))
-        message = self._said(f"{causes} Say how to read it {self.how_to_say(self.suggested)}")
+        parameters = [role.upper() for role in self.suggested if role in self.source.parameters]
+        remedy = f"Set the parameter {listed(parameters)}, or say" if parameters else "Say"
+        message = self._said(f"{self.words} {remedy} how to read it {self.how_to_say(self.suggested)}")
         if doubt.effect is Effect.REFUSED:
             self._refuse(message)
 
+    @property
+    def words(self) -> str:
+        """All that is in doubt, with no remedy."""
+        return " ".join(dict.fromkeys(map(_with_outcome, self._doubts)))
+
     def misfit(self, cause: str, layout: Layout | None = None) -> NoReturn:
         """`layout` is the table's present one, where that is all that has changed."""
-        remedy = f"Check how it is read, and say it anew {self.how_to_say({}, layout)}"
-        self._refuse(self._said(f"What {label('MAPPING')} says of it does not fit it: {cause}. {remedy}"))
+        self._doubts = [Doubt(f"What {label('MAPPING')} says of it does not fit it: {cause}.", Effect.REFUSED, {})]
+        self._refuse(self._said(f"{self.words} Check how it is read, and say it anew {self.how_to_say({}, layout)}"))
 
     def _said(self, message: str) -> str:
         self.report.findings = [finding for finding in self.report.findings if finding is not self._finding]
@@ -69,14 +75,18 @@ class Questions:
     def _refuse(self, message: str) -> NoReturn:
         raise EnigmaError(f"{self.source.name} cannot be used as it is, so nothing was changed. {message}")
 
-    def how_to_say(self, suggested: dict[str, Pick], layout: Layout | None = None) -> str:
+    def settling(self, suggested: dict[str, Pick]) -> Mapping:
         """With all that the user has said so far, since a new mapping replaces the old one."""
         told = self.mapping or Mapping(header=None if any(self.header) else False)
         picks = {**told.picks, **{role: by_name(pick, self.header) for role, pick in suggested.items()}}
         for role in AXES if POSITION in suggested else [POSITION] if suggested.keys() & set(AXES) else ():
             picks.pop(role, None)
-        example = {role: Pick((number,)) for number, role in enumerate(AXES, 1)}
-        settling = told._replace(picks=picks if picks or told.unit else example, layout=layout)
+        return told._replace(picks=picks, layout=None)
+
+    def how_to_say(self, suggested: dict[str, Pick], layout: Layout | None = None) -> str:
+        settling = self.settling(suggested)._replace(layout=layout)
+        if not (settling.picks or settling.unit or settling.ignore):  # Then an example shows the form.
+            settling = settling._replace(picks={role: Pick((number,)) for number, role in enumerate(AXES, 1)})
         return how_to_say(self.source.mapping_key or self.source.name, settling)
 
     def by_number(self, pick: Pick) -> Pick:

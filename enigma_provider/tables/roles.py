@@ -38,6 +38,8 @@ def of_sheet(part: Part, kind: str, sheet: Sheet, source: Provenance, settings: 
     if is_weighed or part.mapping:
         sheet, nests = headers.with_leaves(sheet)
         passed_over |= nests
+        for role in [role for role in OPTIONS if is_weighed and role in by_name and by_name[role].main in nests]:
+            del by_name[role]  # Its leaves are weighed in its place.
     questions = Questions(source, settings.report, sheet.header, part.mapping)
     settings.tables.append(questions)
     told = _told(part, kind, sheet, questions, settings)

@@ -8,12 +8,15 @@ from itertools import repeat
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+
 from ..formats.sheet import Degrees, Geometries
 from ..model import Rows, records_of
 from ..support import Origin, Place, PlaceOfRow, Provenance, Remark, Remedy, Report, Topic, as_text
 from ..support.origins import UNSTATED
 from ..support.text import fit
 from ..values.quantities import parse_feet
+from ..values.units import Floats
 from .columns.field_names import NOUNS
 from .questions import Questions
 
@@ -70,6 +73,7 @@ class Table:
     asked: set[str] = field(default_factory=set)  # The roles that have been asked for. A table's subsets share it.
     computed: Collection[str] = ()  # The roles that an expression parameter has set.
     unchosen: set[str] = field(default_factory=set)  # The identifiers of the rows of other countries.
+    outside: Floats = field(default_factory=lambda: np.empty((0, 2)))  # Its points outside the chosen area, in degrees.
     questions: Questions = field(default_factory=lambda: Questions(UNSTATED, Report()))  # Its subsets share them.
 
     def __post_init__(self) -> None:

@@ -232,7 +232,7 @@ def test_a_damaged_recipe_is_named_and_nothing_is_lost(world):
 def test_a_newer_recipe_and_a_base_that_is_nowhere_whole_stop_the_run(world):
     path = world.card / "ENIGMA" / "RECIPE.JSN"
     text = path.read_text()
-    path.write_text(json.dumps({**json.loads(text), "version": 2}))
+    path.write_text(json.dumps({**json.loads(text), "version": 3}))
     refused(world, "newer version", SOURCES=[str(world.folder)])
     path.write_text(text)
     (world.card / "ENIGMA" / "BASE.ZIP").write_bytes(b"PK")

@@ -139,7 +139,7 @@ def test_extended_commands_pens_and_unknown_commands(tmp_path):
         "freq1_mhz": 118.005,
         "comm_name": "Tower",
         "exception": "Squawk 7000",
-        "times": "2026-01-01T08:00Z/2026-01-01T10:00Z; NONE",
+        "times": "2026-01-01T08:00Z/2026-01-01T10:00Z; by announcement",
     }
     assert (result["WRITTEN"], result["SKIPPED"], len(result.report)) == (1, 0, 1)
     assert result.said("warning", "ZZ top", "line 13")

@@ -271,10 +271,6 @@ def first_day():
     seen["airport form"] = airport_form()
     seen["test card"] = fill_in("testcard", POSITION="FARM", OUTPUT=str(FOLDER / "spare"))
     seen["test card"] += os.listdir(FOLDER / "spare")
-    layer = QgsVectorLayer("Point", "scratch", "memory")
-    project.addMapLayer(layer)
-    window.drop_data(tree.model().mimeData([tree.node2index(project.layerTreeRoot().findLayer(layer))]), panel)
-    seen["temporary layer"] = named("EnigmaSourceMessage").text()
     QgsSettings().sync()
     return seen
 

@@ -122,11 +122,6 @@ def test_own_items_go_in_through_the_forms(days):
     assert first["above"] == ["GND", "FL50", "NOTAM"]
 
 
-def test_a_temporary_layer_is_refused_with_the_remedy(days):
-    assert "scratch" in days[0]["temporary layer"]
-    assert "file" in days[0]["temporary layer"]
-
-
 def test_the_next_start_updates_in_two_clicks(days):
     first, later, _ = days
     assert later["actions"] == ["EnigmaPreview", "EnigmaConfirm"]

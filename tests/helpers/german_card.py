@@ -1,8 +1,11 @@
-"""A card from OpenAir, openAIP's GeoJSON, CUP and OurAirports. The digests are of what release 0.2.0 made of them."""
+"""A card from OpenAir, openAIP's GeoJSON, CUP and OurAirports.
+
+The digests are of what release 0.2.0 made of them, except that later sources fill gaps of 118 airports.
+"""
 
 import hashlib
 
-DIGESTS = {"AIRPORTS.EWD": "7b426b9331047cc2", "AIRSPACE.EVD": "33b6a49776898667", "WAYPOINT.EWD": "7de387e8fcb1eb35"}
+DIGESTS = {"AIRPORTS.EWD": "8d8c8b2b83dc70c0", "AIRSPACE.EVD": "33b6a49776898667", "WAYPOINT.EWD": "7de387e8fcb1eb35"}
 
 
 def sources(real_data):

@@ -41,7 +41,8 @@ def test_positions_in_several_parts(tmp_path, header, values, position):
 
 @pytest.mark.parametrize(("header", "values"), [("lat,lon,name,side", "33.5,18.5,x,S"), ("lat,side,lon", "47,30,8")])
 def test_a_column_that_may_be_part_of_a_position_is_named(tmp_path, header, values):
-    assert table(tmp_path, f"ident,{header}\nA,{values}\n")[0].said("warning", '"side" may belong to the latitude')
+    with pytest.raises(QgsProcessingException, match=r'"side".* the latitude in "lat"'):
+        table(tmp_path, f"ident,{header}\nA,{values}\n")
 
 
 @pytest.mark.parametrize(

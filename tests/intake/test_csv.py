@@ -63,7 +63,7 @@ def test_a_table_that_qgis_cannot_open_works_in_a_card_and_with_expressions(tmp_
     [
         (CLEAN.replace(".", ","), "Line 2 has 7 columns.*decimal comma"),
         (CLEAN.replace("Sud", '"Sud'), "line 3 has a quotation mark"),
-        (CLEAN.partition("\n")[2], "no latitude and longitude columns"),
+        (CLEAN.partition("\n")[2], "It has no header"),
         (with_positions("5260000,460000", "5270000,470000"), "off the globe"),
         (CLEAN.encode("utf-16")[:-1], "breaks off"),
     ],

@@ -110,6 +110,7 @@ def test_a_rank_is_no_position(tmp_path):
         ("Latitud Sur,Longitud Oeste", (-33.4, -70.6)),
         ("Lat °S,Long °E", (-33.4, 70.6)),
         ("Latitude (WGS84),Longitude (WGS84)", (33.4, 70.6)),
+        ("LATITUDEWGS84,LONGITUDEWGS84", (33.4, 70.6)),
     ],
 )
 def test_a_hemisphere_in_the_header(tmp_path, header, position):
@@ -160,7 +161,8 @@ def test_a_column_that_may_put_limits_above_the_ground(tmp_path, more):
 
 def test_a_second_column_that_fills_the_firsts_gaps(tmp_path):
     path = saved(tmp_path, "p.csv", "ident,name,type,lat,lon,elev_ft,elev_m\nA,A,WPT,47,8,900,\nB,B,WPT,47,8,,500\n")
-    assert written("waypoints", path, tmp_path)[0].said("warning", '"elev_m" was not used')
+    result, found = written("waypoints", path, tmp_path, "elev_ft")
+    assert (found, doubts(result)) == ([(900,), (1640,)], [])
 
 
 @pytest.mark.parametrize(("datum", "count"), [("Tokyo", 1), ("WGS 84", 0), ("21.03.2024", 0)])

@@ -21,6 +21,7 @@ from ...support import WARNING, Ending, EnigmaError, Finding, NewerFormat, Repor
 from ...support.locking import locked
 from ...tables import account
 from ...tables.parts import CountriesAt, Settings, SourceFile
+from ...tables.questions import Questions
 from ...values.choices import USUAL_RADIUS_NM
 from ...values.countries import parse_countries
 from .. import changes, recipe
@@ -59,6 +60,7 @@ class Request:
     countries_at: CountriesAt | None = None
     mapping: str = ""  # As JSON. What it does not name keeps the recipe's.
     layers: Mapping[str, GivenLayer] = field(default_factory=dict)  # Those among the sources, by name.
+    tables: list[Questions] = field(default_factory=list)  # The run fills it, also one that is refused.
 
 
 @dataclass
@@ -143,9 +145,8 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
     earlier, given = stored or (memory.earlier_recipe() if card.data else None), mapping.parse(request.mapping)
     mappings = mapping.Mappings(mapping.updated(earlier.mappings if earlier else {}, given), can_be_given=True)
     opener.tolerance, opener.mappings, opener.today = new_recipe.tolerance, mappings, request.today
-    settings = Settings(
-        report, new_recipe.tolerance, new_recipe.choice(), mappings=mappings, countries_at=request.countries_at
-    )
+    settings = Settings(report, new_recipe.tolerance, new_recipe.choice(), tables=request.tables, mappings=mappings)
+    settings.countries_at = request.countries_at
     layers = StoredLayers(request.layers, cache(memory.layer_copies))
     with progress.stage(0.05, 0.3):
         read = read_sources(new_recipe.sources, folder, opener, layers, settings, bool(request.sources))

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from ...formats import registry
 from ...formats.enigma import CARD_NAMES, path_on
-from ...formats.mapping import how_to_say
 from ...model import Holds
 from ...sources import describing
 from ...sources.choosing_parts import understood
@@ -21,7 +20,9 @@ from ...sources.locations import is_address, layer_named
 from ...sources.mapped_parts import ask_about_unknown
 from ...sources.opener import Opener
 from ...support import Ending, EnigmaError, Report, Topic, backups, files, label, listed, quoted, whole
+from ...tables.columns.picks import Doubt, Effect
 from ...tables.parts import Settings, SourceFile
+from ...tables.questions import Questions
 from ..on_disk import enigma_files_in
 from ..recipe import Edition, Recipe, Source
 from .stored_layers import StoredLayers
@@ -103,14 +104,13 @@ def account_for_mappings(
                 f"{label('MAPPING')} names {quoted(key)}, which is none of the sources' files. They are {names}."
             )
         # A file that comes under a new name must not lose its mapping in silence.
-        ending, mapping = Path(key).suffix.lower(), mappings.entries[key]._replace(layout=None)
-        for file in (
-            it.file for it in read if it.file.label not in known and Path(it.file.label).suffix.lower() == ending
-        ):
-            if file.parts and not any(part.source.mapping_key in mappings.used for part in file.parts):
-                message = f"It may have taken the place of {key}, of which you had said how it is read."
-                remedy = f"Say it of this file too {how_to_say(file.label, mapping)}"
-                settings.report.add(Topic.IN_DOUBT, file.parts[0].source.whole, f"{message} {remedy}")
+        new = (it.file for it in read if it.file.parts and it.file.label not in known)
+        for file in (file for file in new if Path(file.label).suffix.lower() == Path(key).suffix.lower()):
+            if not any(part.source.mapping_key in mappings.used for part in file.parts):
+                questions = Questions(file.parts[0].source, settings.report, mapping=mappings.entries[key])
+                settings.tables.append(questions)
+                words = f"It may have taken the place of {key}, of which you had said how it is read."
+                questions.ask(Doubt(words, Effect.KEPT, {}))
 
 
 def _names_of(file: SourceFile) -> list[str]:

@@ -18,7 +18,7 @@ from ...values.units import Floats, to_degrees
 from .groups import Group
 
 _BORDER_DEGREES = 0.1  # The map's borders and coasts are rough.
-FAR_DEGREES = 5.0  # 300 NM.
+_FAR_DEGREES = 500 / 60  # 500 NM.
 
 
 class Spread(NamedTuple):
@@ -29,13 +29,15 @@ class Spread(NamedTuple):
     questions: Questions | None  # Of a table.
     countries: Sequence[str] = ()  # Those that it states.
     are_points: bool = True
+    outside: Floats = np.empty((0, 2))  # Its table's points outside the chosen area.
 
     @staticmethod
     def of_group(group: Group) -> Spread:
         positions = to_degrees([site.position for site in group.sites]).reshape(-1, 2)
         stated = group.table.columns.get("country") if group.table else None
         codes = sorted(filter(None, set(map(code_of, set(stated.values))))) if stated else []
-        return Spread(group.file, np.hstack([positions, positions]), group.table and group.table.questions, codes)
+        spread = Spread(group.file, np.tile(positions, 2), None, codes)
+        return spread._replace(questions=group.table.questions, outside=group.table.outside) if group.table else spread
 
     @staticmethod
     def of_airspaces(file: int, airspaces: Sequence[Airspace], questions: Questions | None) -> Spread:
@@ -47,6 +49,8 @@ def check(spreads: Sequence[Spread], settings: Settings) -> None:
     for questions in {id(it.questions): it.questions for it in spreads if it.questions}.values():
         own = [it for it in spreads if it.questions is questions]
         boxes = np.concatenate([it.boxes for it in own])
+        if not len(boxes):  # A swap may be why the chosen area has none of its points.
+            boxes = np.tile(own[0].outside, 2).reshape(-1, 4)
         if questions.source.publisher or not len(boxes) or questions.suggested.keys() & questions.position.keys():
             continue
         others = [it.boxes for it in spreads if it.file != own[0].file and len(it.boxes)]
@@ -62,9 +66,11 @@ def check(spreads: Sequence[Spread], settings: Settings) -> None:
 
 def _cause(boxes: Floats, are_points: bool, stated: Sequence[str], others: list[Floats], settings: Settings) -> str:
     """A list may stray. Outlines count only if all do, since a file of regions covers the world."""
-    sample, countries = position_doubts.spread(boxes), stated or settings.choice.countries
+    # Points within a chosen area are where they are wanted, whatever the countries.
+    chosen = () if settings.choice.extent else settings.choice.countries
+    sample, countries = position_doubts.spread(boxes), stated or chosen
     if are_points and countries and settings.countries_at:
-        found = settings.countries_at(sample[:, :2], FAR_DEGREES if stated else _BORDER_DEGREES)
+        found = settings.countries_at(sample[:, :2], _FAR_DEGREES if stated else _BORDER_DEGREES)
         if sum(set(codes).isdisjoint(countries) for codes in found) * 2 <= len(found):
             return ""
         names = listed([NAMES[code] for code in dict.fromkeys(countries)], 5)
@@ -73,7 +79,7 @@ def _cause(boxes: Floats, are_points: bool, stated: Sequence[str], others: list[
         return ""
     known = np.concatenate(others)
     known = np.unique(np.hstack([np.floor(known[:, :2]), np.ceil(known[:, 2:])]), axis=0)
-    is_far = [_degrees_between(box, known) > FAR_DEGREES for box in (sample if are_points else boxes)]
+    is_far = [_degrees_between(box, known) > _FAR_DEGREES for box in (sample if are_points else boxes)]
     if sum(is_far) * 2 > len(is_far) if are_points else all(is_far):
         return f"{'Most of its points' if are_points else 'Its outlines'} lie far from all the other sources"
     return ""

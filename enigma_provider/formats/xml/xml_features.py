@@ -128,8 +128,8 @@ def _read_kml(root: Element, file_name: str, report: Report, read_too: Collectio
         shape = next((shape for shape, tag in _KML_TAGS.items() if any(placemark.below(tag))), POINT)
         folder = folders.setdefault((name, shape), Folder(name, shape))
         try:
-            for solid in solids.by_placemark.get(at) or [None]:
-                folder.features.append(_kml_feature(placemark, shape, solid))
+            drawn = [_kml_feature(placemark, shape, solid) for solid in solids.by_placemark.get(at, ())]
+            folder.features += drawn or [_kml_feature(placemark, shape, None)]
         except _Fault as fault:
             _leave_out(folder, placemark, str(fault))
     if count := sum(map(len, solids.by_placemark.values())):

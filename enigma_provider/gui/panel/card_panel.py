@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date
 from functools import partial
@@ -24,10 +24,12 @@ from ...card.build.making import CardResult
 from ...card.history.writing import EJECT
 from ...card.on_disk import is_card, status_words
 from ...card.update.verdict import HELD, LOOK, READY
+from ...formats import mapping
 from ...layers import downloads
 from ...provider.uri import PROVIDER_KEY
 from ...sources.locations import as_typed, is_remote, require_allowed
-from ...support import EnigmaError, counted
+from ...support import EnigmaError, Topic, counted
+from ...tables.questions import Questions
 from .. import backdrop, opening
 from . import widgets
 from .findings import Findings, Row
@@ -35,7 +37,9 @@ from .history_form import HistoryForm
 from .item_forms import ItemForm, RouteForm
 from .jobs import Job
 from .own_items_form import OwnItemsForm
-from .source_list import SourceList
+from .reading_form import ReadingForm
+from .source_list import Listed, SourceList
+from .surveying import Surroundings, Surveyor
 from .where import LABELS, Where
 
 # By algorithm: the text of the button that opens its form, and the form's class where it is not `ItemForm`.
@@ -81,6 +85,7 @@ class CardPanel(QgsDockWidget):
         self._sources, self._where = SourceList(), Where(self._iface.mapCanvas())
         for part in (self._sources, self._where):
             part.changed.connect(self._forget_preview)
+        self._sources.reading_wanted.connect(self._open_reading)
         self._where.pick.needs_map.connect(self._show_card)
         self._show = widgets.button("Show", "EnigmaShow", self._show_card)
         self._show.setToolTip("Show the card on the map")
@@ -168,7 +173,8 @@ class CardPanel(QgsDockWidget):
         require_allowed(sources, downloads.allowed())
         kept = {"TILED": self._stored.tiled, "TOLERANCE": self._stored.tolerance} if self._stored else {}
         outputs = {"OUTPUT": str(self._card()), "SUMMARY": str(self._scratch / "summary.html")}
-        return {"SOURCES": sources, **self._where.parameters(), **kept, **outputs}
+        given = {"SOURCES": self._sources.parameter(), "MAPPING": mapping.as_json(self._sources.given_mappings())}
+        return {**given, **self._where.parameters(), **kept, **outputs}
 
     def _start(self, name: str, parameters: dict[str, Any], words: str, then: Callable[[Job], None]) -> None:
         if self._job:
@@ -196,6 +202,31 @@ class CardPanel(QgsDockWidget):
             self._preview.setFocus()
         else:
             self._then(job)
+        if job.parameters.get("PREVIEW") and not job.log.isCanceled():
+            self._ask_about_doubts(job)
+
+    def _ask_about_doubts(self, preview: Job) -> None:
+        """For the first source in doubt. The preview that follows its answers asks about the next."""
+        doubts = (it.place.origin.provenance for it in preview.log.report.findings if it.topic is Topic.IN_DOUBT)
+        sources = {source.location: source for source in self._sources.listed()}
+        if first := next((it for it in doubts if it.given_as in sources), None):
+            key, tables = (first.given_as, first.mapping_key), preview.log.tables
+            own = [it for it in tables if it.words and (it.source.given_as, it.source.mapping_key) == key]
+            self._open_reading(sources[first.given_as], own, first.mapping_key).accepted.connect(self._start_preview)
+
+    def _open_reading(self, source: Listed, asked: Sequence[Questions] = (), key: str = "") -> ReadingForm:
+        said = mapping.updated(self._stored.mappings if self._stored else {}, self._sources.given_mappings())
+        surveyor = Surveyor(source, Surroundings(self._card(), self._scratch, self._where.countries, said))
+        self._forms.append(form := ReadingForm(surveyor, asked, key, self._iface.mainWindow()))
+
+        def take_answers() -> None:
+            self._sources.answers.setdefault(source.location, {}).update(form.given())
+            self._forget_preview()
+            self._message.say("The card gets your answers when it is next written." if form.given() else "")
+
+        form.accepted.connect(take_answers)
+        form.open()
+        return form
 
     def _start_preview(self) -> None:
         self._forget_preview()

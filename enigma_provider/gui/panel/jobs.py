@@ -44,12 +44,12 @@ class Job(QObject):
         self.log, self._context = _Log(labels), core.QgsProcessingContext()
         self._context.setProject(core.QgsProject.instance())
         self._algorithm = core.QgsApplication.processingRegistry().createAlgorithmById(f"enigma:{name}")
-        self._parameters = parameters
+        self.parameters = parameters
         self.log.progressChanged.connect(self.progressed)
 
     def start(self, on_finish: Callable[[], None]) -> None:
         self.finished.connect(on_finish)
-        self._task = core.QgsProcessingAlgRunnerTask(self._algorithm, self._parameters, self._context, self.log)
+        self._task = core.QgsProcessingAlgRunnerTask(self._algorithm, self.parameters, self._context, self.log)
         self._task.executed.connect(self._end)
         Job._running.add(self)
         core.QgsApplication.taskManager().addTask(self._task)

@@ -5,29 +5,62 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from qgis.core import QgsMapLayer
+from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.PyQt import QtWidgets
-from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtCore import QItemSelectionModel, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QKeySequence
 
 from ...formats import registry
+from ...formats.mapping import PANEL_LABEL, Mapping
 from ...layers import downloads, layer_sources
 from ...sources import describing
-from ...sources.locations import as_typed, is_remote, require_allowed
-from ...support import EnigmaError
+from ...sources.locations import as_typed, is_remote, layer_location, layer_named, require_allowed
+from ...support import EnigmaError, quoted
 from . import widgets
 
 _SITE = "https://davidmegginson.github.io/ourairports-data"
 OURAIRPORTS = [f"{_SITE}/{name}.csv" for name in ("airports", "runways", "airport-frequencies", "navaids")]
-_LOCATION = Qt.ItemDataRole.UserRole
+_LOCATION, _LAYER_ID = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+
+
+class Listed(NamedTuple):
+    location: str
+    layer_id: str = ""  # Of a layer that was dropped, and is more than its file.
+
+    @property
+    def name(self) -> str:
+        return layer_named(self.location) or re.split(r"[/\\]", self.location.rstrip("/\\"))[-1] or self.location
+
+    def layer(self) -> QgsVectorLayer | None:
+        if not self.layer_id:
+            return None
+        layer = QgsProject.instance().mapLayer(self.layer_id)
+        if layer is None or layer_sources.title_of(layer_sources.vector_layer(layer)) != self.name:
+            fault = "is no longer in the project" if layer is None else "has been renamed"
+            raise EnigmaError(f"The layer {quoted(self.name)} {fault}. Remove it from the sources, or drop it anew.")
+        return layer_sources.vector_layer(layer)
+
+    def is_other_layer_than(self, new: Listed) -> bool:
+        return self.layer_id != new.layer_id and QgsProject.instance().mapLayer(self.layer_id) is not None
+
+    @staticmethod
+    def of(source: str | QgsMapLayer) -> Listed:
+        if isinstance(source, str):
+            return Listed(source if is_remote(source) else os.path.abspath(as_typed(source)))
+        layer = layer_sources.vector_layer(source)
+        path = layer_sources.own_file(layer)
+        return Listed.of(path) if path else Listed(layer_location(layer_sources.title_of(layer)), layer.id())
 
 
 class SourceList(QtWidgets.QGroupBox):
     changed = pyqtSignal()
+    reading_wanted = pyqtSignal(object)  # With the `Listed`.
 
     def __init__(self) -> None:
         super().__init__("Sources: drop files or layers here")
+        self.answers: dict[str, dict[str, Mapping | None]] = {}  # By location: those that the card has not got yet.
         self.rows = widgets.named("EnigmaSources", QtWidgets.QTreeWidget())
         self.rows.setHeaderLabels(["Source", "Recognised as"])
         self.rows.setRootIsDecorated(False)
@@ -56,60 +89,82 @@ class SourceList(QtWidgets.QGroupBox):
         raising.setAccessibleName("Move up")
         raising.clicked.connect(self._raise)
         buttons = widgets.row(browse, self._address, raising, remove, stretched=1)
-        widgets.stack(self, self.rows, buttons, self._ourairports, self._message)
+        self._how = widgets.button(f"{PANEL_LABEL}…", "EnigmaHowRead", self._want_reading)
+        self._how.setToolTip("Shows the chosen source's first rows as they are understood, and lets you correct that")
+        self._how.setEnabled(False)
+        self.rows.currentItemChanged.connect(lambda item: self._how.setEnabled(item is not None))
+        self.rows.itemDoubleClicked.connect(self._want_reading)
+        ticks = widgets.row(self._ourairports, self._how, stretched=0)
+        widgets.stack(self, self.rows, buttons, ticks, self._message)
 
     def locations(self) -> list[str]:
         return self._listed() + OURAIRPORTS if self._ourairports.isChecked() else self._listed()
 
-    def _listed(self) -> list[str]:
+    def listed(self) -> list[Listed]:
         items = (self.rows.topLevelItem(number) for number in range(self.rows.topLevelItemCount()))
-        return [item.data(0, _LOCATION) for item in items if item]
+        return [Listed(item.data(0, _LOCATION), item.data(0, _LAYER_ID)) for item in items if item]
+
+    def _listed(self) -> list[str]:
+        return [source.location for source in self.listed()]
+
+    def parameter(self) -> list[str]:
+        """As SOURCES takes them."""
+        layers = {source.location: source.layer_id for source in self.listed() if source.layer() is not None}
+        return [layers.get(location, location) for location in self.locations()]
+
+    def given_mappings(self) -> dict[str, Mapping | None]:
+        return {key: told for location in self._listed() for key, told in self.answers.get(location, {}).items()}
+
+    def _want_reading(self) -> None:
+        if item := self.rows.currentItem():
+            self.reading_wanted.emit(self.listed()[self.rows.indexOfTopLevelItem(item)])
 
     def fill(self, locations: Sequence[str]) -> None:
         """From a card's recipe, whose addresses are not yet this user's choice."""
         self.rows.clear()
+        self.answers = {}
         self._message.say("")
         is_ticked = list(locations[-len(OURAIRPORTS) :]) == OURAIRPORTS and set(OURAIRPORTS) <= set(downloads.allowed())
         self._ourairports.setChecked(is_ticked)
         for location in locations[: -len(OURAIRPORTS)] if is_ticked else locations:
             try:
                 require_allowed([location], downloads.allowed())
-                self._append(location, describing.describe(location))
+                self._append(Listed(location), describing.describe(location))
             except EnigmaError as error:
-                self._append(location, "not allowed yet" if is_remote(location) else "cannot be read", str(error))
+                words = "not allowed yet" if is_remote(location) else "cannot be read"
+                self._append(Listed(location), words, str(error))
 
     def add(self, sources: Sequence[str | QgsMapLayer]) -> None:
         refusals = []
         for source in sources:
             try:
-                location = (
-                    source
-                    if isinstance(source, str)
-                    else str(layer_sources.own_file(layer_sources.vector_layer(source)))
-                )
-                location = location if is_remote(location) else os.path.abspath(as_typed(location))
-                words = describing.describe(location)
+                listed = Listed.of(source)
+                words = "layer, as QGIS shows it" if listed.layer_id else describing.describe(listed.location)
             except EnigmaError as error:
                 refusals.append(str(error))
                 continue
-            downloads.allow([location])
-            at = self._listed().index(location) if location in self._listed() else None
+            downloads.allow([listed.location])
+            at = self._listed().index(listed.location) if listed.location in self._listed() else None
+            if at is not None and self.listed()[at].is_other_layer_than(listed):
+                refusals.append(f"Another layer called {quoted(listed.name)} is a source already. Rename one of them.")
+                continue
             if at is not None:
                 self.rows.takeTopLevelItem(at)
-            self._append(location, words, at=at)
+            self._append(listed, words, at=at)
         self._message.complain(" ".join(refusals[:2]))
         self.changed.emit()
 
-    def _append(self, location: str, words: str, fault: str = "", at: int | None = None) -> None:
-        item = QtWidgets.QTreeWidgetItem([re.split(r"[/\\]", location.rstrip("/\\"))[-1] or location, words])
-        item.setData(0, _LOCATION, location)
-        item.setToolTip(0, widgets.tip(location))
+    def _append(self, source: Listed, words: str, fault: str = "", at: int | None = None) -> None:
+        item = QtWidgets.QTreeWidgetItem([source.name, words])
+        item.setData(0, _LOCATION, source.location)
+        item.setData(0, _LAYER_ID, source.layer_id)
+        item.setToolTip(0, widgets.tip(layer_named(source.location) or source.location))
         item.setToolTip(1, widgets.tip(fault or words))
         if fault:
             item.setIcon(1, widgets.icon_for("warning"))
             self._message.complain(fault)
         self.rows.insertTopLevelItem(self.rows.topLevelItemCount() if at is None else at, item)
-        self.rows.scrollToItem(item)
+        self.rows.setCurrentItem(item, 0, QItemSelectionModel.SelectionFlag.NoUpdate)
 
     def take_address(self) -> None:
         if text := self._address.text().strip().strip('"'):

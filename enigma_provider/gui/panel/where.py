@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import QEvent, QModelIndex, QObject, Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QCompleter, QFormLayout, QGroupBox, QLineEdit, QSpinBox
 
 from ...card.recipe import Recipe
+from ...formats.mapping import PANEL_LABEL
 from ...support import EnigmaError
 from ...values.choices import KEEP_OPTIONS, LONGEST_RADIUS_NM, USUAL_RADIUS_NM
 from ...values.countries import NAMES
@@ -19,6 +20,7 @@ from .picking import PickButton
 
 _EVERYWHERE, _VIEW, _AROUND, _AS_BEFORE = "Everywhere", "The map's view", "Around a place", "The same area as last time"
 LABELS = {"COUNTRIES": "Countries", "EXTENT": "Area", "AROUND": _AROUND, "CEILING": "Up to", "KEEP": "Keep"}
+LABELS["MAPPING"] = PANEL_LABEL
 _HEIGHTS = ("", "5000 ft", "FL65", "FL100", "FL145", "FL195")
 
 
@@ -76,6 +78,10 @@ class Where(QGroupBox):
         for choice in (self._area, self._ceiling, self._keep, self._miles):
             choice.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             choice.installEventFilter(self)
+
+    @property
+    def countries(self) -> str:
+        return self._countries.text()
 
     @property
     def follows_the_view(self) -> bool:

@@ -153,7 +153,7 @@ CODES = Take("icao_code icao gps_code local_code", all_given)
 
 # The words in a field's name that give its unit.
 LENGTH_WORDS = {
-    **dict.fromkeys("ft feet f fuss pieds pies piedi voet pes".split(), "ft"),
+    **dict.fromkeys("ft feet foot f fuss pieds pies piedi voet pes".split(), "ft"),
     **dict.fromkeys("m metres meters meter metre metros metri".split(), "m"),
 }
 # GPX and OpenStreetMap agree on this one.

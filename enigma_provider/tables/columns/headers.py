@@ -53,7 +53,7 @@ def as_our_own(sheet: Sheet) -> Sheet:
 
 def with_leaves(sheet: Sheet) -> tuple[Sheet, set[int]]:
     """Each value within a nested one becomes a column, such as "limits.top.value". Also gives the nests' indexes."""
-    header, columns, nests = list(sheet.header), list(sheet.columns), set()
+    header, columns, nests = list(sheet.header), list(sheet.columns), set[int]()
     for at, column in enumerate(sheet.columns):
         first = next((value for value in column if value is not None and value != ""), None)
         if isinstance(first, dict) or (isinstance(first, str) and as_text(first).startswith("{")):

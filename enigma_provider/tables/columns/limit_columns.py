@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
-from ...formats.mapping import LIMITS, OPTIONS, Pick
+from ...formats.mapping import LIMITS, OPTIONS, InColumn, Pick
 from ...support import quoted
 from ...values.altitude import bare_figure, unit_in
 from ...values.quantities import parse_number
@@ -35,15 +36,24 @@ def doubts(picks: dict[str, Pick], settled: set[str], columns: Columns) -> Itera
         loose := columns.holding(qualifiers.UNITS | qualifiers.DATUMS)
     ):
         columns.taken.update(loose)
-        words = (
-            f"The column {columns.shown(*loose)} holds units or datums, and may belong to {_shown(is_open, columns)}."
-        )
-        yield Doubt(words, Effect.NOT_PICKED, is_open)
+        words = f"The column {columns.shown(*loose)} holds units or datums"
+        suggested = {role: _with_loose(role, pick, loose, columns) for role, pick in is_open.items()}
+        yield Doubt(f"{words}, and may belong to {_shown(is_open, columns)}.", Effect.NOT_PICKED, suggested)
         return
     yield from _hints_of_the_ground(lacking["datum"], columns)
     yield from _of_drawn(weighed, columns)
     yield from _with_no_unit(found, columns)
     yield from _missing([role for role in LIMITS if role not in picks and role not in settled], bool(found), columns)
+
+
+def _with_loose(role: str, pick: Pick, loose: list[int], columns: Columns) -> Pick:
+    """The nearest that follows it is the likeliest."""
+    nearest = sorted(loose, key=lambda number: number < int(pick.columns[0]))
+    for option in (option for option in OPTIONS[role] if measure_columns.is_open(option, pick, columns)):
+        fitting = (it for it in nearest if qualifiers.words_for(role, option).issuperset(columns.words(it)))
+        said: dict[str, Any] = {option: next((InColumn(it) for it in fitting if it not in pick.refs), "")}
+        pick = pick._replace(**said)
+    return pick
 
 
 def _shown(picks: dict[str, Pick], columns: Columns) -> str:

@@ -97,10 +97,11 @@ def _family(kind: str, role: str, named: int | None, columns: Columns) -> dict[i
 
 def _rivals(role: str, family: dict[int, Name], columns: Columns) -> list[int]:
     """The columns that could be the value itself."""
+    drawn = [number for number in family if columns.name(number) == f"drawn_{role}"]
 
     def is_value(number: int) -> bool:
         words = columns.words(number)
-        if not family[number].is_plain and qualifiers.ALL.issuperset(words):
+        if not family[number].is_plain and qualifiers.ALL.issuperset(words) and number not in drawn:
             return False
         has_figures = role in LIMITS and family[number].is_plain and any(re.search(r"\d", word) for word in words)
         return has_figures or is_mostly([_statement(role, word, None, ".") for word in words])
@@ -111,7 +112,6 @@ def _rivals(role: str, family: dict[int, Name], columns: Columns) -> list[int]:
         plain = [number for number in plain if "ele" in key_of(columns.name(number))] or plain
     if role not in LIMITS:
         return plain
-    drawn = [number for number in values if columns.name(number) == f"drawn_{role}"]
     return [*plain, *(it for it in values if it not in plain and it not in drawn)] if plain else drawn
 
 
@@ -184,6 +184,8 @@ def _continues(role: str, pick: Pick, following: int, columns: Columns) -> bool:
     front, back = (r"1[0-3]\d", r"\d{1,3}") if role in FREQUENCIES else (r"\d\d?", r"\d{3}\b.*")
     if pairs and all(re.fullmatch(front, one) and re.fullmatch(back, other) for one, other in pairs):
         return True
+    if qualifiers.ALL.issuperset(columns.words(following)):  # It is weighed as a unit or a datum.
+        return False
     read = partial(parse_limit, upper=role == "upper", unit=field_unit(role, pick))
     words = [(one, other) for one, other in pairs if role in LIMITS and not (one.isdigit() and other[0].isdigit())]
     whole = [(read(one)[0], *read(f"{one} {other}")) for one, other in words]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import cache, lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from ...formats.mapping import AXES, FREQUENCIES, LIMITS
@@ -13,6 +14,7 @@ from .field_names import IMPLIED_UNITS, LENGTH_WORDS, NAMES, SIDES
 
 UNIT_COLUMN, DATUM_COLUMN = "unit column", "datum column"
 DEGREES, MINUTES, SECONDS = "degrees", "minutes", "seconds"
+JOINED_S = "joined s"  # In "lats": south, seconds, or just a plural.
 _FILLER = ""
 _LONGEST_NAME = 100
 
@@ -71,17 +73,20 @@ def name_for(kind: str, role: str, name: str) -> Name | None:
     if role == "elev_ft" or role in LIMITS:
         words = ["ft" if word == "min" and name.rstrip(")] ").endswith("'") else word for word in words]
     key = "".join(words)
-    for head in heads:
-        before, found, after = key.partition(head)
-        # One letter is a name only where it is a word.
-        if (
-            found
-            and (len(head) > 1 or head in words)
-            and None not in (parts := [known_words(it, vocabulary) for it in (before, after)])
-        ):
+    ends = list(accumulate(map(len, words), initial=0))
+    spans = [(at, at + len(head)) for head in heads if (at := key.find(head)) >= 0]
+    # A name of whole words comes first: "latitude" is not "latitud" and an E. One letter is a name only as a word.
+    whole = [span for span in spans if set(span) <= set(ends)]
+    for start, end in [*whole, *(span for span in reversed(spans) if span not in whole and span[1] - span[0] > 1)]:
+        cuts = sorted({start, end, *ends})
+        pieces = [(one, other) for one, other in zip(cuts, cuts[1:]) if other <= start or one >= end]
+        parts = [known_words(key[one:other], vocabulary) for one, other in pieces]
+        if None not in parts:
             meanings = {vocabulary[word] for part in parts for word in part or ()} - {_FILLER}
+            if role in AXES and end not in ends and key[end:] == "s":
+                meanings = {JOINED_S}
             has_unit = meanings & {"ft", "m", UNIT_COLUMN}
-            implied = {IMPLIED_UNITS[head]} if head in IMPLIED_UNITS and not has_unit else set()
+            implied = {IMPLIED_UNITS[key[start:end]]} if key[start:end] in IMPLIED_UNITS and not has_unit else set()
             return Name(frozenset(meanings | implied), True)
     if any(head in words or (len(head) > 4 and key.startswith(head)) for head in heads if len(head) > 1):
         return Name(meanings_in(role, name), False)
@@ -103,7 +108,10 @@ def stem_of(role: str, name: str) -> list[str]:
 
 
 def known_words(text: str, vocabulary: dict[str, str]) -> list[str] | None:
-    """The words that make up the text, the longest first, or None."""
+    """The words that make up the text, the longest first, or None. No side is found inside a word, as in "new"."""
+    if text in vocabulary:
+        return [text]
+    vocabulary = {word: meaning for word, meaning in vocabulary.items() if len(word) > 1 or meaning in ("m", "ft")}
     rest: dict[int, list[str]] = {len(text): []}
     for start in reversed(range(len(text))):
         if end := next((end for end in sorted(rest, reverse=True) if text[start:end] in vocabulary), None):

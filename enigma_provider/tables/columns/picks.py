@@ -14,7 +14,7 @@ from ...support import EnigmaError, as_text, key_of, listed, quoted
 from ...values.altitude import datum_in, unit_in
 from ...values.positions import parse_position
 from ...values.quantities import tidy
-from .field_names import SIDES, joined, limit_from_parts, position_from_parts
+from .field_names import LENGTH_WORDS, SIDES, joined, limit_from_parts, position_from_parts
 from .recognition import Match
 
 SAMPLE_ROWS = 500
@@ -130,6 +130,7 @@ def _with_unit_and_datum(role: str, pick: Pick, *cells: Any) -> Any:
     count, rest = len(pick.columns), iter(cells[len(pick.columns) :])
     value = cells[0] if count == 1 else joined(*cells[:count])
     unit, datum = (next(rest) if isinstance(word, InColumn) else None for word in (pick.unit, pick.datum))
+    unit = LENGTH_WORDS.get(as_text(unit).lower(), unit)
     if role not in LIMITS:
         return joined(value, unit) if as_text(value)[-1:].isdigit() else value
     if unit_first := re.fullmatch(r"(FT|M|F(?= ?(?:0|\d{4})$)|F(?= \d)) ?(\d+)", tidy(value)):

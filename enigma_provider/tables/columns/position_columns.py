@@ -12,7 +12,7 @@ from ...formats.mapping import AXES, LONGITUDE_FIRST, POSITION, InColumn, Pick, 
 from ...support import as_text, quoted
 from ...values.quantities import parse_coordinate, parse_number
 from .field_names import POINTS, SIDES
-from .name_words import DEGREES, MINUTES, OF_POSITIONS, SECONDS, both_axes_in, known_words, name_for, words_of
+from .name_words import DEGREES, JOINED_S, MINUTES, OF_POSITIONS, SECONDS, both_axes_in, known_words, name_for, words_of
 from .picks import TWO_NUMBERS, Columns, Doubt, Effect, NoPosition, is_mostly, match_of, of_several, position_in
 from .recognition import Match
 
@@ -21,8 +21,9 @@ SIDE_WORDS = {
     role: {word.upper() for word, side in SIDES.items() if side in HEMISPHERES[role]} | more
     for role, more in (("latitude", {"SÜD"}), ("longitude", {"O"}))
 }
-_SIGNS = {"+", "-"}
-SAME_DEGREES = 0.02  # A position may be given to the whole minute.
+_SIGNS, _S = {"+", "-"}, {"S", JOINED_S}
+# Two statements of one position differ by their rounding: to whole minutes or two decimals, or else to less.
+SAME_DEGREES, _SAME_FINE_DEGREES = 0.02, 0.002
 _MOST_RIVALS = 6
 _WHOLE_DEGREES = re.compile(r"[-+NSEW]? ?\d{1,3} ?[°º˚D]?")
 LATITUDE_FIRST = "lat lon"
@@ -93,7 +94,7 @@ def _of_axis(role: str, columns: Columns, faults: list[str]) -> list[Pick]:
     sides = [it for it in columns.holding(SIDE_WORDS[role] | _SIGNS) if names[it] or _is_side_name(columns.name(it))]
     minutes = [number for number in family if MINUTES in family[number] and DEGREES not in family[number]]
     # Beside "lat_m", "lat_s" is seconds.
-    seconds = [it for it in family if it not in minutes and (SECONDS in family[it] or (minutes and "S" in family[it]))]
+    seconds = [it for it in family if it not in minutes and (SECONDS in family[it] or (minutes and family[it] & _S))]
     wholes = [number for number in family if number not in (*sides, *minutes, *seconds)]
     picks, parts = [], [it for it in (*minutes[:1], *seconds[:1]) if it not in sides]
     for number in wholes:
@@ -101,8 +102,11 @@ def _of_axis(role: str, columns: Columns, faults: list[str]) -> list[Pick]:
         if is_mostly([_WHOLE_DEGREES.fullmatch(word) for word in columns.words(number)]):
             own, parts = [number, *(parts or _parts_after(number, columns))], []
         picks.append(pick := _with_its_side(role, Pick(tuple(own)), columns, sides))
-        if "O" in family[number] and not pick.side and not _has_letters(number, columns):
+        is_open = not (pick.side or _has_letters(number, columns) or any("-" in it for it in columns.words(number)))
+        if "O" in family[number] and is_open:
             faults.append(f"The O in {columns.shown(number)} is east in German, and west in French or Spanish.")
+        if JOINED_S in family[number] and is_open and role == "latitude":
+            faults.append(f"The S in {columns.shown(number)} may mean south.")
     used = {ref for pick in picks for ref in pick.refs}
     if rest := [number for number in (*minutes, *seconds) if picks and number not in used and number not in sides]:
         faults.append(f"The column {columns.shown(*rest)} may be a part of the {role} in {columns.shown(wholes[0])}.")
@@ -187,9 +191,14 @@ def _differences(role: str, picks: Sequence[Pick], columns: Columns) -> Iterator
             first, second = (degrees_of(role, value) for value in pair)
             if first is None or second is None:
                 continue
-            if abs((signed(first) - signed(second) + 180) % 360 - 180) > SAME_DEGREES:
+            apart = abs((signed(first) - signed(second) + 180) % 360 - 180)
+            if apart > _SAME_FINE_DEGREES and (apart > SAME_DEGREES or not (_is_rough(first) or _is_rough(second))):
                 yield f"{columns.rivalry(one, other, role)}, and they differ: {first:.4f} and {second:.4f}."
                 return
+
+
+def _is_rough(degrees: float) -> bool:
+    return any(abs(steps - round(steps)) < 1e-6 for steps in (degrees * 60, degrees * 100))
 
 
 def _match(role: str, picks: Sequence[Pick], columns: Columns) -> Match:

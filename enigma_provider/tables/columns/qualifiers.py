@@ -6,11 +6,11 @@ import re
 
 from ...formats.mapping import FREQUENCIES, LIMITS
 from ...support import key_of
-from .field_names import DATUM_WORDS
+from .field_names import DATUM_WORDS, LENGTH_WORDS
 from .picks import Columns
 from .recognition import Match, Sample
 
-_LENGTH_UNITS = {"FT", "FEET", "FOOT", "F", "M", "METRES", "METERS", "METRE", "METER"}
+_LENGTH_UNITS = {word.upper() for word in LENGTH_WORDS}
 DATUMS = {"AGL", "AMSL", "MSL", "ASL", "ALT", "GND", "SFC", "ASFC", "HEI", "STD", "FL", "UNL", "UNLTD", *DATUM_WORDS}
 UNITS = {"FL", *_LENGTH_UNITS, *(f"{unit} {datum}" for unit in _LENGTH_UNITS for datum in DATUMS)}
 _RADIO_UNITS = {"MHZ": "MHz", "KHZ": "kHz", "HZ": "Hz"}
@@ -20,7 +20,7 @@ _FOR_THE_TABLE = re.compile(
     f"{_OF_HEIGHTS}(units?|uom|einheit|unite|unidad|unita|unidade|eenheid|ref|reference|datum|bezug){_OF_HEIGHTS}"
 )
 _MEANINGS = {
-    "unit": {"FL": "FL", **_RADIO_UNITS, **{unit: "ft" if unit[0] == "F" else "m" for unit in _LENGTH_UNITS}},
+    "unit": {"FL": "FL", **_RADIO_UNITS, **{word.upper(): unit for word, unit in LENGTH_WORDS.items()}},
     "datum": {
         **dict.fromkeys(("AMSL", "MSL", "ASL", "ALT"), "AMSL"),
         **dict.fromkeys(("AGL", "GND", "SFC", "ASFC", "HEI"), "AGL"),

@@ -56,8 +56,8 @@ def weigh(
         elif weighed.pick and weighed.match:
             reading.picks[role], reading.matches[role] = weighed.pick, weighed.match
     for role in (role for role in measures if unit and role not in FREQUENCIES and role in reading.matches):
-        pick = reading.picks.get(role)
-        if pick and not pick.unit and reading.matches[role].present == [int(ref) - 1 for ref in pick.refs]:
+        pick = reading.picks.get(role, Pick())
+        if pick.columns and not pick.unit and reading.matches[role].present == [int(ref) - 1 for ref in pick.refs]:
             _take(reading, role, pick._replace(unit=unit), columns)
     if kind == AIRSPACE:
         _weigh_the_limits(reading, {*told, *fixed}, fixed, columns)
