@@ -19,6 +19,7 @@ from .surveying import Surveyor
 
 _KINDS = {POINTS: "Airfields or other points", RUNWAYS: "Runways", FREQUENCIES: "Frequencies"}
 _FIRST_ROLES = (POSITION, *AXES, *LIMITS)
+_OF_ROUTES = ("seq", "route")  # No source gives a card its routes.
 _CHECK = "Check the rows below against what you know. If they are wrong, change the boxes."
 
 
@@ -65,6 +66,8 @@ class ReadingForm(QtWidgets.QDialog):
         self._use.setDefault(True)
         forget = widgets.button("&Forget my answers", "EnigmaReadingForget", self._forget)
         cancel = widgets.button("Cancel", "EnigmaReadingCancel", self.reject)
+        for other in (forget, cancel):
+            other.setAutoDefault(False)
         ticks = widgets.row(self._header, self._ignore, QtWidgets.QWidget(), stretched=2)
         buttons = widgets.row(forget, QtWidgets.QWidget(), self._use, cancel, stretched=1)
         parts = self._tables, self._question, self._rows, ticks, self._scroll, self._state, buttons
@@ -118,7 +121,7 @@ class ReadingForm(QtWidgets.QDialog):
         self._rows.setHeaderHidden(not headings)
         for row in rows:
             QtWidgets.QTreeWidgetItem(self._rows, [row.get(heading, "") for heading in headings])
-        for column in range(len(headings)):
+        for column in range(len(headings) - 1):
             self._rows.resizeColumnToContents(column)
             self._rows.setColumnWidth(column, min(self._rows.columnWidth(column) + 12, 260))
 
@@ -153,7 +156,7 @@ class ReadingForm(QtWidgets.QDialog):
             # Later, since this very box is replaced.
             kinds.activated.connect(lambda: QTimer.singleShot(0, partial(self._choose_kind, kinds.value)))
             form.addRow("It lists", kinds)
-        names = [*([POSITION] if kind == POINTS else []), *NAMES.get(kind, ())]
+        names = [*([POSITION] if kind == POINTS else []), *(it for it in NAMES.get(kind, ()) if it not in _OF_ROUTES)]
         for role in sorted(names, key=lambda role: role not in _FIRST_ROLES):
             self._boxes[role] = boxes = RoleBoxes(role, kind, table)
             boxes.answered.connect(partial(self._take_pick, role))

@@ -12,7 +12,6 @@ from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QWidget
 from ...card.build.first_rows import Survey
 from ...formats.mapping import AXES, GEOMETRY, LONGITUDE_FIRST, OPTIONS, POSITION, InColumn, Pick
 from ...formats.sheet import POINT
-from ...support import quoted
 from ...tables.columns.field_names import AIRSPACE, NOUNS, POINTS
 from ...values.codes import AIRSPACE_TYPES, WAYPOINT_TYPES
 from . import widgets
@@ -22,7 +21,6 @@ _TITLES = {
     "freq2_mhz": "second frequency",
     "icao": "ICAO code",
     "exception": "remark",
-    "seq": "order in a route",
     **{f"elev{end}_ft": f"elevation of threshold {end}" for end in "12"},
     **{f"{axis[:3]}{end}": f"{axis} of threshold {end}" for axis in AXES for end in "12"},
 }
@@ -94,7 +92,7 @@ class RoleBoxes(QWidget):
             firsts += [(f"All are {name}", Pick(value=name)) for name in _TYPES.get(kind, {}).values()]
         self._first = Choice(f"EnigmaRole_{role}", title, firsts)
         self._parts = [
-            Choice(f"EnigmaRole_{role}_{part}", f"{title}: {part}", [(f"(no column of {part})", None), *columns])
+            Choice(f"EnigmaRole_{role}_{part}", f"{title}: {part}", [(f"(no {part})", None), *columns])
             for part in (("minutes", "seconds") if role in AXES else ())
         ]
         self._options = {}
@@ -134,7 +132,7 @@ class RoleBoxes(QWidget):
 
 def _column_choices(table: Survey) -> Choices:
     names = (name or f"Column {number}" for number, name in enumerate(table.header, 1))
-    texts = (f"{name}: {quoted(example, 30)}" if example else name for name, example in zip(names, table.examples))
+    texts = (f"{name}  ({example[:30]})" if example else name for name, example in zip(names, table.examples))
     return [(" ".join(text.split())[:90], number) for number, text in enumerate(texts, 1)]
 
 
