@@ -3,7 +3,7 @@
 import json
 
 from .layout import saved
-from .running import load, rows, shapes, through
+from .running import load, opened, rows, run, shapes, through
 
 CORNERS = "DP 47:00:00 N 010:00:00 E\nDP 47:10:00 N 010:00:00 E\nDP 47:10:00 N 010:10:00 E\nDP 47:00:00 N 010:10:00 E\n"
 
@@ -65,3 +65,24 @@ def airport_parts(folder, output, *names):
 
 def doubts(result):
     return result.messages("error") + result.messages("warning")
+
+
+def made(folder, *sources, mapping=None, **parameters):
+    """Makes the card in the folder, or with no sources updates it."""
+    given = {"SOURCES": [str(it) if hasattr(it, "is_file") else it for it in sources]} if sources else {}
+    said = {} if mapping is None else {"MAPPING": json.dumps(mapping)}
+    return run("makecard", OUTPUT=folder / "card", CHANGES="memory:", **given, **said, **parameters)
+
+
+def on_card(folder, layer, *names):
+    """The named values of each record on the card that `made` made, in order. Points also have "lat" and "lon"."""
+    file = {"airspaces": "AIRSPACE.EVD", "waypoints": "WAYPOINT.EWD"}.get(layer, "AIRPORTS.EWD")
+    source = opened(folder / "card" / file, layer)
+    records = rows(source)
+    for record, shape in zip(records, shapes(source) if layer in ("waypoints", "airports") else ()):
+        record.update(lat=round(shape.asPoint().y(), 4), lon=round(shape.asPoint().x(), 4))
+    return sorted((tuple(record[name] for name in names) for record in records), key=str)
+
+
+def offered_mapping(message):
+    return json.JSONDecoder().raw_decode(message[message.index("such as {") + len("such as ") :])[0]

@@ -33,11 +33,12 @@ class Spread(NamedTuple):
 
     @staticmethod
     def of_group(group: Group) -> Spread:
-        positions = to_degrees([site.position for site in group.sites]).reshape(-1, 2)
-        stated = group.table.columns.get("country") if group.table else None
-        codes = sorted(filter(None, set(map(code_of, set(stated.values))))) if stated else []
-        spread = Spread(group.file, np.tile(positions, 2), None, codes)
-        return spread._replace(questions=group.table.questions, outside=group.table.outside) if group.table else spread
+        boxes, table = np.tile(to_degrees([site.position for site in group.sites]).reshape(-1, 2), 2), group.table
+        if table is None:
+            return Spread(group.file, boxes, None)
+        stated = set(table.columns["country"].values) if "country" in table.columns else ()
+        codes = sorted(filter(None, set(map(code_of, stated))))
+        return Spread(group.file, boxes, table.questions, codes, outside=table.outside)
 
     @staticmethod
     def of_airspaces(file: int, airspaces: Sequence[Airspace], questions: Questions | None) -> Spread:
