@@ -80,17 +80,24 @@ class Mapping(NamedTuple):
     header: bool | None = None
     unit: str = ""  # Of the limits and lengths that name none.
     ignore: bool = False
-    layout: Layout | None = None  # As it was when columns were picked by number.
+    layout: Layout | None = None  # As it was when its columns were picked.
+    far: bool = False  # Its points lay far from the rest when the position was picked, and so may again.
+
+    @property
+    def as_said(self) -> Mapping:
+        """Without what the plugin has noted."""
+        return self._replace(layout=None, far=False)
 
     def encoded(self) -> dict[str, object]:
-        said = {"header": self.header, "unit": self.unit or None, "ignore": self.ignore or None}
+        said = {
+            "header": self.header,
+            "unit": self.unit or None,
+            "ignore": self.ignore or None,
+            "far": self.far or None,
+        }
         content = {key: value for key, value in said.items() if value is not None}
         picks = {role: pick.encoded() for role, pick in self.picks.items()}
         return {**content, **picks, **({} if self.layout is None else {"layout": self.layout})}
-
-    @property
-    def goes_by_number(self) -> bool:
-        return any(isinstance(ref, int) for pick in self.picks.values() for ref in pick.refs)
 
     def require_no_columns(self, source: Provenance) -> None:
         """For a format whose records say what they are."""
@@ -108,8 +115,16 @@ class Mappings:
 
     entries: dict[str, Mapping] = field(default_factory=dict)
     can_be_given: bool = False  # Whether the run has the parameter, and a doubt can hold it.
+    new: set[str] = field(default_factory=set)  # Those that the card has not had so far.
     used: set[str] = field(default_factory=set)
+    far: set[str] = field(default_factory=set)
     layouts: dict[str, set[Layout]] = field(default_factory=dict)  # Of the tables that each was used for.
+
+    @staticmethod
+    def of_update(stored: dict[str, Mapping], given: dict[str, Mapping | None]) -> Mappings:
+        entries = updated(stored, given)
+        new = {key for key, mapping in entries.items() if not any(mapping is old for old in stored.values())}
+        return Mappings(entries, True, new)
 
     def key_for(self, path: Path, part: str = "") -> str | None:
         """A part's own name comes first, and then the longest end of the file's path."""
@@ -122,10 +137,10 @@ class Mappings:
         return self.entries.get(self.key_for(path, part) or "")
 
     def to_store(self) -> dict[str, Mapping]:
-        """Those that were used. Numbers mean nothing once a column is added, so each gets its table's layout."""
-        stored = {key: mapping for key, mapping in self.entries.items() if key in self.used}
+        """Those that were used. A new column can change what the picked ones mean, so each gets its table's layout."""
+        stored = {key: it._replace(far=key in self.far) for key, it in self.entries.items() if key in self.used}
         for key, (layout, *others) in self.layouts.items():
-            if stored[key].goes_by_number and not others:
+            if stored[key].picks and not others:
                 stored[key] = stored[key]._replace(layout=layout)
         return stored
 
@@ -142,7 +157,7 @@ def updated(stored: dict[str, Mapping], given: dict[str, Mapping | None]) -> dic
     for key, mapping in given.items():
         if mapping is not None:
             old = before.get(_plain(key))
-            result[key] = old if old and old._replace(layout=None) == mapping else mapping
+            result[key] = old if old and old.as_said == mapping else mapping
     return result
 
 
@@ -174,8 +189,9 @@ def decoded(content: object) -> dict[str, Mapping | None]:
 def _mapping(name: str, said: dict[str, Any]) -> Mapping:
     where = f"{label('MAPPING')} for {quoted(name)}"
     header, ignore, layout = said.pop("header", None), said.pop("ignore", False), said.pop("layout", None)
-    if not isinstance(ignore, bool) or not (header is None or isinstance(header, bool)):
-        raise EnigmaError(f'{where}: "header" and "ignore" take true or false.')
+    far = said.pop("far", False)
+    if {type(ignore), type(far), bool if header is None else type(header)} != {bool}:
+        raise EnigmaError(f'{where}: "header", "ignore" and "far" take true or false.')
     is_names = isinstance(layout, list) and all(isinstance(it, str) for it in layout)
     if not (layout is None or type(layout) is int or is_names):
         raise EnigmaError(f'{where}: "layout" takes the count of columns, or the list of their names.')
@@ -184,7 +200,7 @@ def _mapping(name: str, said: dict[str, Any]) -> Mapping:
     if POSITION in said and said.keys() & set(AXES):
         raise EnigmaError(f'{where} has "position" as well as "latitude" or "longitude". Give one or the other.')
     picks = {role: _pick(role, value, f'{where}: "{role}"') for role, value in said.items()}
-    return Mapping(picks, header, unit, ignore, tuple(layout) if is_names else layout)
+    return Mapping(picks, header, unit, ignore, tuple(layout) if is_names else layout, far)
 
 
 def _require_known(said: Collection[str], known: Sequence[str], where: str) -> None:

@@ -16,6 +16,7 @@ from ..values.quantities import parse_coordinate, parse_number, tidy
 from ..values.waypoint_types import is_closed
 from .columns.field_names import FREQUENCIES, POINTS, RUNWAYS, SECTIONS
 from .columns.limit_columns import LIKE_A_LIMIT
+from .columns.picks import Doubt, Effect
 from .columns.qualifiers import is_qualifier
 from .table import Table
 
@@ -24,7 +25,7 @@ _EXAMPLES = 200
 _HELPERS = {"codes", "country", "key", "route", "seq", "heading", "latitude", "longitude"}
 _CRS_NAMES = ("datum", "mapdatum", "geodeticdatum", "crs", "srs", "srid", "epsg")
 # Neither WGS 84 and its near equals, nor a date (a "Datum" in German), nor a height's datum.
-_OTHER_CRS = re.compile(r"(?!.*(WGS ?-?84|4326|ETRS|NAD ?83|MSL|AGL|DATE))([A-Z]{2}|\d{4,5}$)")
+_OTHER_CRS = re.compile(r"(?!.*(WGS ?-?84|4326|ETRS|NAD ?83|MSL|AGL|STD|DATE))([A-Z]{2}|\d{4,5}$)")
 _FREQUENCY = re.compile(r"(?<![\d.,])(1[0-3]\d([.,]\d{1,3}|\d{3})|[2-9]\d\d(\.\d)?)(?![\d.,])")
 
 
@@ -98,7 +99,11 @@ class Ledger:
         table, name = self.table, self.table.field_names[index]
         key, example = key_of(name), f"It holds {quoted(values[0], 30)}"
         if key in _CRS_NAMES and (other := next(filter(_OTHER_CRS.match, values), None)):
-            return f"It holds {quoted(other, 30)}. If that is the positions' datum, load them as a layer with its CRS."
+            words = f"{quoted(other, 30)}. If that is the positions' datum, load them as a layer with its CRS."
+            if table.geometries is None and self.kind == POINTS and not table.questions.is_position_told:
+                asked = f"The column {quoted(name)} holds {words}"
+                table.questions.ask(Doubt(asked, Effect.KEPT_QUIETLY, table.questions.position))
+            return f"It holds {words}"
         tests, lacking = _MATTERS[self.kind], table.asked.difference(table.columns, table.questions.picks)
         if missing := [role for role in tests if role in lacking and any(map(tests[role], values))]:
             roles, remedy = listed(list(map(quoted, missing))), "give it that name."

@@ -51,14 +51,14 @@ def read_airspaces(part: Part, settings: Settings) -> list[Airspace]:
 def _report_doubts(table: Table, lowers: list[Limit], uppers: list[Limit]) -> None:
     questions = table.questions
     bare = [role for role in LIMITS if not (table.unit(role) or "").partition(" ")[0]]
-    as_metres = {role: questions.picks[role]._replace(unit="m") for role in bare if role in questions.picks}
+    picks = {role: questions.picks[role] for role in bare if role in questions.picks}
     remedy = "say so." if questions.can_be_asked else 'name the fields "lower_m" and "upper_m".'
     floors, ceilings = (table.values(role) if role in bare else [] for role in LIMITS)
-    for doubt in plausibility.limit_doubts(floors, ceilings, remedy):
-        if questions.can_be_asked and as_metres:
-            questions.ask(Doubt(doubt, Effect.KEPT, as_metres))
+    for words, unit in plausibility.limit_doubts(floors, ceilings, remedy, table.title):
+        if questions.can_be_asked and picks:
+            questions.ask(Doubt(words, Effect.KEPT, {role: pick._replace(unit=unit) for role, pick in picks.items()}))
         else:
-            table.report.add(Topic.IN_DOUBT, table.whole, doubt)
+            table.report.add(Topic.IN_DOUBT, table.whole, words)
     for role, limits in zip(LIMITS, (lowers, uppers)):
         _report_unread(table, role, limits)
     for row, caution in enumerate(table.values("caution")):

@@ -21,6 +21,7 @@ from .table import Table
 
 _MOST_LOOKED_UP = 100
 _FEWEST_FOR_SIXTIETHS, _FEWEST_WHOLE_DEGREES = 20, 6
+_DOTTED_OVER_SIXTY = re.compile(r"[NSEW]? ?\d{1,3}\.[0-5]\d\.[6-9]\d ?[NSEW]?")
 
 
 def spread(degrees: Floats) -> Floats:
@@ -65,7 +66,11 @@ def _unread(table: Table, degrees: Floats, is_placed: Flags) -> None:
         if is_typo or questions.is_position_told:
             table.report.add(Topic.DOUBTFUL, table.whole, words)
         else:
-            questions.ask(Doubt(words, Effect.KEPT, _swapped(table)))
+            questions.ask(Doubt(words, Effect.KEPT, swapped_picks(questions.position)))
+    dotted = next((text for row in rows for text in given[row] if _DOTTED_OVER_SIXTY.fullmatch(text)), None)
+    if dotted and is_placed.any() and not questions.is_position_told:
+        words = f"{quoted(dotted)} cannot end in seconds, so its other positions may end in hundredths of a minute too."
+        questions.ask(Doubt(f"{words} They were taken as seconds.", Effect.KEPT, questions.position))
     if len(rows) * 2 < int(is_placed.sum()) + len(rows) or not rows or not questions.can_be_asked:
         return
     example = " and ".join(map(quoted, dict.fromkeys(given[rows[0]])))
@@ -77,13 +82,10 @@ def _unread(table: Table, degrees: Floats, is_placed: Flags) -> None:
     questions.ask(Doubt(f"{cause}. {advice}", Effect.KEPT, {} if swapped else questions.position))
 
 
-def _swapped(table: Table) -> dict[str, Pick]:
-    picks = table.questions.position
-    return (
-        {role: picks[other]._replace(side="") for role, other in zip(AXES, AXES[::-1])}
-        if POSITION not in picks
-        else picks
-    )
+def swapped_picks(picks: dict[str, Pick]) -> dict[str, Pick]:
+    if (both := picks.get(POSITION)) is None:
+        return {role: picks[other]._replace(side="") for role, other in zip(AXES, AXES[::-1])}
+    return {POSITION: both._replace(order=" ".join(reversed(both.order.split())))}
 
 
 def _with_no_side(table: Table, degrees: Floats, settings: Settings) -> None:

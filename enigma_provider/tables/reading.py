@@ -37,7 +37,7 @@ def read_table(part: Part, kind: str, settings: Settings, shape: Wanted | None) 
     sheet, known, matches, passed_over, questions = roles.of_sheet(part, kind, sheet, source, settings)
     table = Table(source.name, report, sheet.ids, {}, sheet.geometries, sheet.crs, sheet.id_word, sheet.header)
     table.source, table.parameters, table.computed = source, source.parameters, set(sheet.computed)
-    table.questions, table.decimal_mark = questions, sheet.decimal_mark
+    table.questions, table.decimal_mark, table.title = questions, sheet.decimal_mark, sheet.title
     if not part.is_own:
         _log(source.name, known, matches, sheet, report)
     # These depend on all rows, also on those that are left out next.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,11 +11,12 @@ from ..formats.sheet import Sheet
 from ..formats.tabular import wkt_column
 from ..support import Provenance, Topic, as_text, key_of, label, listed, quoted
 from .columns import by_values, field_names, headers, qualifiers, recognition, weighing
+from .columns.name_words import words_of
 from .columns.picks import SAMPLE_ROWS, Columns, Effect
 from .columns.publishers import Publisher
 from .columns.recognition import Match
 from .parts import Part, Settings
-from .questions import Questions
+from .questions import Questions, numbers_of
 
 _ROW_NUMBERS = ("fid", "ogcfid", "objectid")
 
@@ -51,6 +53,7 @@ def of_sheet(part: Part, kind: str, sheet: Sheet, source: Provenance, settings: 
     passed_over.update(index for role in unread & by_name.keys() for index in by_name.pop(role).present)
     sheet = replace(sheet, decimal_mark=sheet.decimal_mark or qualifiers.decimal_mark(by_name, sample))
     columns = Columns(sheet.header, sheet.columns, sheet.decimal_mark)
+    columns.title = sheet.title
     columns.taken.update(index + 1 for index in passed_over - sheet.in_expressions)
     fixed = unread if is_weighed else field_names.NAMES[kind]
     reading = weighing.weigh(kind, by_name, told, columns, fixed, part.mapping.unit if part.mapping else "")
@@ -118,6 +121,21 @@ def _require_its_layout(mapping: Mapping, sheet: Sheet, questions: Questions, se
         if moved:
             was = "".join(then[moved[0] - 1 : moved[0]])
             questions.misfit(f"column {moved[0]} is now {quoted(now[moved[0] - 1])}, and was {quoted(was)}", now)
+        if new := _new_and_related(mapping, sheet, then):
+            questions.misfit(f"the column {quoted(new[0])} is new, and may change what the others mean", now)
     elif numbers and then not in (None, now):
         before, after = (f"{it} columns and no header" if isinstance(it, int) else "a header" for it in (then, now))
         questions.misfit(f"it had {before}, and now has {after}", now)
+
+
+def _new_and_related(mapping: Mapping, sheet: Sheet, before: Sequence[str]) -> list[str]:
+    """Those that hold units, datums or sides, or whose names start as that of a picked figure does."""
+    columns, known = Columns(sheet.header, sheet.columns, None), set(map(key_of, before))
+    refs = (ref for role, pick in mapping.picks.items() if role in OPTIONS for ref in pick.columns)
+    stems = {word for ref in refs for at in numbers_of(ref, sheet.header) for word in words_of(columns.name(at))[:1]}
+    new = (number for number in columns.free() if stems and key_of(columns.name(number)) not in known)
+    return [
+        columns.name(number)
+        for number in new
+        if stems & {*words_of(columns.name(number))[:1]} or all(map(qualifiers.is_qualifier, columns.words(number)))
+    ]

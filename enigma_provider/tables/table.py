@@ -73,6 +73,8 @@ class Table:
     asked: set[str] = field(default_factory=set)  # The roles that have been asked for. A table's subsets share it.
     computed: Collection[str] = ()  # The roles that an expression parameter has set.
     unchosen: set[str] = field(default_factory=set)  # The identifiers of the rows of other countries.
+    title: str = ""
+    file: int = 0  # Of a table of facilities: which of the builder's files it comes from.
     outside: Floats = field(default_factory=lambda: np.empty((0, 2)))  # Its points outside the chosen area, in degrees.
     questions: Questions = field(default_factory=lambda: Questions(UNSTATED, Report()))  # Its subsets share them.
 

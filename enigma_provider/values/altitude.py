@@ -101,6 +101,8 @@ _FIGURE = re.compile(
     rf"(?: ?(?P<unit>{_UNIT})\.?)?(?: ?(?:ABOVE )?(?P<datum>{_DATUM}))?(?: ?(?P<late_unit>{_UNIT}))?(?![A-Z0-9])",
     re.ASCII,
 )
+_GROUND = "AGL|GND|A?SFC|(RELATIVETO)?GROUND|TERRAIN|GRUND|BODEN|SOL|SOLO|SUELO|SUOLO|GROND"
+OF_THE_GROUND = re.compile(rf"(?<![A-Z])({_GROUND})(?![A-Z])")
 _METRES_BEFORE_SL = re.compile(r"(\d{1,5}) ?mSL")
 _WORDS = {
     "SFC|SURFACE": (Limit(Code.OPEN), None),
@@ -113,7 +115,7 @@ _WORDS = {
 
 def parse_limit(value: object, upper: bool, unit: str | None = None) -> tuple[Limit, Remark | None]:
     """`unit` ("ft", "m", "fl", "ft agl" or "m agl") is the field's, and serves where the value has none."""
-    text = re.sub(rf"\(({_DATUM}|{_UNIT})\)", r"\1", tidy(value))
+    text = re.sub(rf"\((?:ABOVE )?({_DATUM}|{_UNIT})\)", r"\1", tidy(value))
     if not text:
         return UNDEFINED, None
     if (match := re.fullmatch(r"CODE (-?\d{1,10})", text, re.ASCII)) and -(2**31) <= int(match[1]) < 2**31:
@@ -137,6 +139,8 @@ def parse_limit(value: object, upper: bool, unit: str | None = None) -> tuple[Li
     # After a bare figure, a further word may be a unit or a datum that changes its meaning.
     if rest and not (match["level"] or match["datum"] or re.match(r"[(\[;*]|/ ?(\d|FL)|OR\b|, ", rest)):
         return _unreadable()
+    if not (match["level"] or match["datum"] or re.search(r"\d", rest)) and OF_THE_GROUND.search(rest):
+        return _unreadable("may be above the ground or above the sea")
     limit, remark = _from_figure(match, upper, unit)
     return (limit, remark) if limit == UNDEFINED or not rest else _leaving(limit, upper, value, rest)
 

@@ -2,38 +2,53 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple
 
-from ..support import Remark, Topic, counted, listed
-from .altitude import Code, bare_figure, datum_in
+from ..support import Remark, Topic, counted, listed, quoted
+from .altitude import Code, bare_figure, datum_in, unit_in
 from .designation import nominal_heading, parse_designation
 from .units import METRES_PER_FOOT
 
 _HIGHEST_USUAL_LEVEL = 660
 _FEET_LOST_IN_ROUNDING, _ROUGH_FEET = 4, 83
+_SAYS_METRES = re.compile(
+    r"(?im)\b(altitudes?|heights?|limits?|höhen\w*|hauteurs?) (\w+ ){0,3}(in|en) (m|m[eè]t(er|re)[sn]?)\b"
+    r"|^A[HL] [\d ]+\w* *\* *(m|met(er|re)s?) *$"
+)
 _SHORTEST_RUNWAY_FEET, _SHORTEST_PAD_FEET = 100, 10
 
 
-def limit_doubts(lowers: Iterable[object], uppers: Iterable[object], remedy_for_metres: str) -> list[str]:
-    """For limits as they were written. Those with no unit were taken as feet."""
+class LimitDoubt(NamedTuple):
+    words: str
+    unit: str  # What the limits that name none may be in, as a mapping spells it.
+
+
+def limit_doubts(
+    lowers: Iterable[object], uppers: Iterable[object], remedy_for_metres: str, remarks: str = ""
+) -> list[LimitDoubt]:
+    """For limits as they were written. Those with no unit were taken as feet. `remarks` are a title, or comments."""
     lowers, uppers = Counter(lowers), Counter(uppers)
     floors, ceilings = _bare_figures(lowers), _bare_figures(uppers)
-    figures = floors + ceilings
+    figures, given = floors + ceilings, lowers + uppers
     doubts = []
-    on_standard = _bare_figures({it: 1 for it in lowers + uppers if datum_in(it) is Code.FLIGHT_LEVEL})
-    if as_metres := _round_as_metres(figures, on_standard):
-        doubts.append(
-            f"{counted(sum(figures[figure] for figure in as_metres), 'limit')} with no unit, such as "
-            f"{_examples(as_metres)}, are round figures only as metres. They were taken as feet. If they are metres, "
-            f"{remedy_for_metres}"
-        )
+    on_standard = _bare_figures({it: 1 for it in given if datum_in(it) is Code.FLIGHT_LEVEL})
+    suspects, cause = _round_as_metres(figures, on_standard), "are round figures only as metres"
+    in_metres, in_feet = (sum(count for it, count in given.items() if unit_in(it) == unit) for unit in ("m", "ft"))
+    if not suspects and in_metres > in_feet and in_metres >= sum(figures.values()):
+        suspects, cause = sorted(figures), "stand among limits in metres"
+    elif not suspects and figures and (said := _SAYS_METRES.search(remarks)):
+        suspects, cause = sorted(figures), f"stand in a file that says {quoted(said[0].strip())}"
+    if suspects:
+        count = counted(sum(figures[figure] for figure in suspects), "limit")
+        words = f"{count} with no unit, such as {_examples(suspects)}, {cause}. They were taken as feet."
+        doubts.append(LimitDoubt(f"{words} If they are metres, {remedy_for_metres}", "m"))
     levels = [figure for figure in figures if figure <= _HIGHEST_USUAL_LEVEL and figure % 50 and not figure % 5]
     if low := sorted({*levels, *(figure for figure in ceilings if figure <= 150)}):
-        doubts.append(
-            f"Limits with no unit, such as {_examples(low)}, were taken as feet, which is too low for most airspace. "
-            f'If they are flight levels, write them as "FL{low[0]:g}".'
-        )
+        words = f"Limits with no unit, such as {_examples(low)}, were taken as feet, which is too low for most airspace"
+        doubts.append(LimitDoubt(f'{words}. If they are flight levels, write them as "FL{low[0]:g}".', "FL"))
     return doubts
 
 

@@ -74,3 +74,25 @@ def test_egelsbach_from_openaip_gets_its_thresholds_from_ourairports(real_data, 
     assert found[1][:3] == found[0][:3]
     assert 75 < found[1][3] < 90
     assert found[1][5:7] == pytest.approx((units(49.96), units(8.635)), abs=units(0.01))
+
+
+@pytest.mark.parametrize("as_folders", [False, True])
+def test_each_list_has_its_own_tables_and_an_old_frequency_does_not_come_back(tmp_path, as_folders):
+    sources = []
+    for name, radios in (("new", RADIOS), ("old", RADIOS.replace("118.1", "119.9"))):
+        (folder := tmp_path / name).mkdir()
+        files = [saved(folder, "strips.csv", FIELD), saved(folder, "frequencies.csv", radios)]
+        sources += [folder] if as_folders else files
+    make_card(tmp_path / "card", sources)
+    (airport,) = stored_airports(tmp_path / "card/AIRPORTS.EWD").values()
+    assert [hertz for hertz, _ in airport.frequencies] == [118_100_000, 121_800_000]
+
+
+def test_a_table_of_frequencies_leaves_those_in_other_airfields_rows(tmp_path):
+    own = saved(tmp_path, "own.csv", OWN.format("1,,,122.8\nXBBB,Elm,AIRFIELD,51,8,1,,,123.5"))
+    make_card(tmp_path / "card", [own, saved(tmp_path, "radios.csv", RADIOS)])
+    found = stored_airports(tmp_path / "card/AIRPORTS.EWD")
+    assert [[hertz for hertz, _ in it.frequencies] for it in found.values()] == [
+        [118_100_000, 121_800_000],
+        [123_500_000],
+    ]

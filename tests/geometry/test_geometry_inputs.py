@@ -163,6 +163,16 @@ def test_holes_are_cut_into_pieces(tmp_path, wkt):
     assert written.report == []
 
 
+def test_a_thousand_holes_are_cut_into_pieces(tmp_path):
+    corners = [(8 + (1 + at % 32) / 40, 47 + (1 + at // 32) / 40 + at % 3 / 200) for at in range(1000)]
+    holes = ",".join(f"({x} {y}, {x + 0.01} {y}, {x} {y + 0.01}, {x} {y})" for x, y in corners)
+    written, _, record = exported(tmp_path, f"POLYGON((8 47, 9 47, 9 48, 8 48, 8 47), {holes})")
+    pieces = [QgsGeometry.fromWkt(polygon(*ring[:-1])) for ring in record["rings"]]
+    assert all(piece.isGeosValid() for piece in pieces)
+    assert sum(piece.area() for piece in pieces) == 180_000**2 - 1000 * 1800**2 / 2
+    assert written.report == []
+
+
 def along_edges(shape):
     corners = coordinates(shape)
     return [

@@ -158,22 +158,23 @@ def test_one_ceiling_of_metres_on_standard_pressure_is_enough(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("rows", "choices", "words"),
+    ("rows", "choices", "words", "first"),
     [
-        ("A,8.2,47.1\nB,8.3,47.2", {}, "far from all the other sources"),
-        ("A,47.1,-10.1\nB,47.2,-10.2", {}, "far from all the other sources"),
-        ("A,8.2,47.1\nB,8.3,47.2", {"AROUND": "4705N01005E"}, "far from all the other sources"),
-        ("A,46.0,9.0\nB,46.1,9.1", {"COUNTRIES": "DE"}, "outside Germany"),
+        ("A,8.2,47.1\nB,8.3,47.2", {}, "far from all the other sources", (47.1, 8.2)),
+        ("A,47.1,-10.1\nB,47.2,-10.2", {}, "far from all the other sources", (47.1, -10.1)),
+        ("A,8.2,47.1\nB,8.3,47.2", {"AROUND": "4705N01005E"}, "far from all the other sources", (47.1, 8.2)),
+        ("A,46.0,9.0\nB,46.1,9.1", {"COUNTRIES": "DE"}, "outside Germany", (46, 9)),
+        ("A,40.5,3.5\nB,41.5,4.5", {"COUNTRIES": "ES"}, "outside Spain", (40.5, -3.5)),
     ],
 )
-def test_points_in_an_unlikely_place_hold_the_card_until_their_columns_are_confirmed(tmp_path, rows, choices, words):
+def test_points_in_an_unlikely_place_hold_the_card_until_that_is_settled(tmp_path, rows, choices, words, first):
     sources = saved(tmp_path, "a.txt", openair("A")), saved(tmp_path, "p.csv", f"ident,lat,lon\n{rows}\n")
     result = made(tmp_path, *sources, **choices)
     assert result["VERDICT"] == "held"
     (question,) = (message for message in doubts(result) if words in message)
     settled = made(tmp_path, mapping=offered_mapping(question))
-    assert settled["VERDICT"] != "held"
-    assert settled.said("warning", words)
+    assert "held" not in (settled["VERDICT"], made(tmp_path)["VERDICT"])
+    assert on_card(tmp_path, "waypoints", "lat", "lon")[0] == first
 
 
 def test_a_table_that_states_its_country_may_lie_far_from_the_rest(tmp_path):
@@ -193,3 +194,67 @@ def test_files_that_cannot_be_used_are_named_with_what_they_seem_to_be(tmp_path)
         packed.writestr("chart.pdf", others["chart.pdf"])
     with pytest.raises(QgsProcessingException, match=r"chart\.pdf seems to be a PDF"):
         made(tmp_path, tmp_path / "none.zip")
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "ident,lat,lon,elev\n,°N,°W,m\nA,51.5,1.25,100",
+        ",North,West,m\nident,lat,lon,elev\nA,51.5,1.25,100",
+        "ident,lat,lon,elev\n,WGS84,WGS84,m\nA,51.5,-1.25,100",
+        "ident,Latitude,,,,Longitude,,,,Elevation\n,deg,min,sec,N/S,deg,min,sec,E/W,m\nA,51,30,0,N,1,15,0,W,100",
+        "ident,lat,lon,fuel,elev_m\nA,51.5,-1.25,S,100",
+    ],
+)
+def test_what_stands_around_the_header_counts(tmp_path, head):
+    result = made(tmp_path, saved(tmp_path, "p.csv", f"{head}\n"))
+    assert (result["VERDICT"], on_card(tmp_path, "waypoints", "lat", "lon", "elev_ft")) == (
+        "ready",
+        [(51.5, -1.25, 328)],
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "position"),
+    [
+        ("ident,lat,lon,launch_direction\nA,50.5,9.25,W\nB,51.5,9.25,E\n", (50.5, 9.25)),
+        ("ident,Latitude,,,Longitude,,\nA,50,30,0,9,15,0\n", (50.5, 9.25)),
+        ("Alpha;50,5;9,25\nBravo;51,2;10,3\n", (50.5, 9.25)),
+        ("Alpha,50,30,0,N,1,15,0,W\nBravo,51,30,0,N,1,15,0,E\n", (50.5, -1.25)),
+    ],
+)
+def test_the_mapping_that_a_refusal_offers(tmp_path, text, position):
+    path = saved(tmp_path, "p.csv", text)
+    with pytest.raises(QgsProcessingException) as refusal:
+        made(tmp_path, path)
+    made(tmp_path, path, mapping=offered_mapping(str(refusal.value)))
+    assert on_card(tmp_path, "waypoints", "lat", "lon")[0] == position
+
+
+OUTLINE = '"POLYGON((8 47,9 47,9 48,8 47))"'
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("p.csv", "ident,lat,lon,datum\nA,40.5,-3.25,ED50\n"),
+        ("p.csv", "ident,lat,lon\nA,50.30.25N,9.15.50E\nB,50.31.25N,9.16.50E\nC,52.10.83N,9.15.50E\n"),
+        ("z.csv", f"name,lower,upper,lower_is_agl,wkt\nA,1000 ft,FL95,true,{OUTLINE}\n"),
+        ("z.csv", f"name,lower,upper,Bezug,wkt\nA,GND,2500 ft,Grund,{OUTLINE}\n"),
+        ("z.csv", f"name,lower,upper,wkt\nA,GND,750 m (über Grund),{OUTLINE}\n"),
+        ("z.csv", f"All heights above ground level\nname,lower_ft,upper_ft,wkt\nA,0,2500,{OUTLINE}\n"),
+        ("z.csv", f"name,lower,upper,wkt\nA,GND,1500,{OUTLINE}\nB,600 m,FL65,{OUTLINE}\n"),
+        ("z.csv", f"name,floor,unit,ceiling,unit,wkt\nA,1500,FT,115,FL,{OUTLINE}\n"),
+        ("a.txt", openair("A", "1000 MSL", "2000 m MSL")),
+        ("a.txt", "* All altitudes in metres\n" + openair("A", "1000", "2000")),
+        ("a.txt", openair("A", upper="2000 * metres")),
+    ],
+)
+def test_a_word_beside_the_figures_that_may_change_them_holds_the_card(tmp_path, name, text):
+    assert made(tmp_path, saved(tmp_path, name, text))["VERDICT"] == "held"
+
+
+@pytest.mark.parametrize("more", [{"upper_ref": "QNH"}, {"top_id": 7}, {"remark": "Call GND on 121.8"}])
+def test_a_column_that_changes_no_limit_holds_nothing(tmp_path, more):
+    result = made(tmp_path, geojson(tmp_path, (area(), {**ZONE, "lower": "GND", "upper": "2500 ft", **more})))
+    assert (result["VERDICT"], on_card(tmp_path, "airspaces", "upper")) == ("ready", [("2500 ft AMSL",)])

@@ -77,6 +77,11 @@ def test_a_solid_in_kml_is_one_airspace(tmp_path, order):
     assert result["VERDICT"] == "ready"
 
 
+def test_a_solid_that_is_named_after_a_flight_level_holds_the_card(tmp_path):
+    path = saved(tmp_path, "walls.kml", kml("".join(solid("CTR A GND-FL95", 8, 0, 2895.6))))
+    assert made(tmp_path, path)["VERDICT"] == "held"
+
+
 def test_cup_rows_that_lack_the_width_keep_their_frequencies(tmp_path):
     text = (
         "name,code,country,lat,lon,elev,style,rwdir,rwlen,rwwidth,freq,desc\n"

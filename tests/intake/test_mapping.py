@@ -65,6 +65,7 @@ def test_a_preview_stores_none_and_going_back_brings_the_earlier_one(tmp_path):
     [
         (TABLE.replace(",up,", ",height,"), 'no column "up"'),
         (TABLE.replace("code,where", "where,code"), "no position"),
+        (TABLE.replace(",kind", ",up_unit").replace(",x", ",ft").replace(",y", ",ft"), '"up_unit" is new'),
         (TABLE.partition("\n")[2], 'no column "where"'),
     ],
 )
@@ -92,6 +93,17 @@ def test_a_file_that_comes_under_a_new_name_does_not_lose_its_mapping_in_silence
     assert held["VERDICT"] == "held"
     assert made(tmp_path, renamed, mapping=offered_mapping(doubts(held)[0]))["VERDICT"] == "ready"
     assert on_card(tmp_path, "airspaces", "upper") == [("3281 ft AMSL",)]
+
+
+def test_it_does_not_vouch_for_a_later_swap(tmp_path):
+    path, said = saved(tmp_path, "p.csv", "A,50.5,9.25\n"), {"header": False, "ident": 1, "latitude": 2, "longitude": 3}
+    assert made(tmp_path, path, mapping={"p.csv": said}, COUNTRIES="DE")["VERDICT"] == "ready"
+    path.write_text("A,9.25,50.5\n")
+    assert made(tmp_path, mapping={"p.csv": said}, PREVIEW=True)["VERDICT"] == "held"
+    held = made(tmp_path, PREVIEW=True)
+    assert held["VERDICT"] == "held"
+    made(tmp_path, mapping=offered_mapping(next(it for it in doubts(held) if "outside Germany" in it)))
+    assert on_card(tmp_path, "waypoints", "lat", "lon") == [(50.5, 9.25)]
 
 
 def test_a_table_of_runways_with_no_header(tmp_path):

@@ -14,7 +14,7 @@ from ...formats.enigma.airports import MOST_PARTS
 from ...model import ELEVATIONS, Airfield, Facility, Frequency, SourceRunway, columns_of
 from ...model.facilities import RUNWAY_SIZES, UNTYPED_FREQUENCY
 from ...model.sites import airfields_in, facilities_of, place_of
-from ...support import Origin, Place, PlaceOfRow, Remark, Report, Topic, quoted
+from ...support import Origin, Place, PlaceOfRow, Remark, Report, Topic, counted, quoted
 from ...tables.columns import field_names
 from ...tables.facilities import UNTYPED, in_the_row, nested, read_frequencies, read_sections
 from ...tables.runways import read_runways
@@ -127,25 +127,38 @@ def _fitted(facility: Facility, airfield: Airfield, report: Report) -> list[Faci
 
 
 def _tables_with_owners(groups: list[_Placed], tables: Sequence[Table], kind: str) -> Iterator[tuple[Table, list[int]]]:
+    owned = [_with_owners(table, _related(table, groups), kind) for table in tables]
+    served = {owner for _, owners in owned for owner in owners}
     for group, first in groups:
         if group.table is None:
             continue
-        inner = [nested(group.table, group.idents, kind)]
-        # Beside a table of these, a column in the airports' own rows would double them.
-        if not any(group is other for table in tables for other, _ in _related(table, groups)):
-            inner.append(in_the_row(group.table, group.idents, kind))
-        for table, rows in filter(None, inner):
-            yield table, [first + row for row in rows]
-    for table in tables:
-        yield _with_owners(table, _related(table, groups), kind)
+        if inner := nested(group.table, group.idents, kind):
+            yield inner[0], [first + row for row in inner[1]]
+        # A table that is given to an export, or lies in the same file, is the whole list.
+        is_listed = any(not it.source.given_as or it.source.path == group.source.path for it in tables)
+        if not is_listed and (inner := in_the_row(group.table, group.idents, kind)):
+            table, owners = inner[0], [first + row for row in inner[1]]
+            # Beside a table of these, a column in the airport's own row would double them.
+            if doubled := {row for row, owner in enumerate(owners) if owner in served}:
+                message = (
+                    f"For {counted(len(doubled), 'airfield')}, a table of {kind} was used in place of its columns."
+                )
+                table.report.add(Topic.REPLACED, table.whole, message)
+            yield table.without(doubled), [owner for owner in owners if owner not in served]
+    yield from owned
 
 
 def _related(table: Table, groups: list[_Placed]) -> list[_Placed]:
-    """Runways belong to the airports of their own file or publisher, where those are there."""
+    """Runways belong to the airports of their own file or publisher, where those are there, or else to the nearest."""
     path, publisher = table.source.path, table.source.publisher.partition(" ")[0]
     of_file = [(group, first) for group, first in groups if path and group.source.path == path]
-    of_publisher = [(group, first) for group, first in groups if group.source.publisher.startswith(publisher)]
-    return of_file or of_publisher or groups
+    of_publisher = [it for it in groups if publisher and it[0].source.publisher.startswith(publisher)]
+
+    def remoteness(placed: _Placed) -> tuple[bool, bool, bool, int]:
+        source, steps = placed[0].source, table.file - placed[0].file
+        return source.given_as != table.source.given_as, bool(source.publisher), steps < 0, abs(steps)
+
+    return of_file or of_publisher or (groups if publisher else sorted(groups, key=remoteness))
 
 
 def _in_any_case(groups: list[_Placed]) -> dict[str, int]:
@@ -166,6 +179,9 @@ def _with_owners(table: Table, groups: list[_Placed], kind: str) -> tuple[Table,
     shared: set[str] = set()
     for group, first in reversed(groups):
         keys, rows = group.keys, range(first, first + len(group.sites))
+        for key in exact.keys() & group.left_out.keys():
+            if group.left_out[key] is Topic.REPLACED:  # Then its rows only fill gaps.
+                del exact[key]
         exact.update(zip(reversed(keys), reversed(rows)))
         left_out.update(group.left_out)
         if len(set(keys)) < len(keys):

@@ -75,7 +75,7 @@ def build(source_files: Sequence[SourceFile], settings: Settings, destination: D
         with progress.stage(0, 0.2):
             tables = []
             for file, part in progress.in_stages(parts_with(*_FACILITY_PARTS)):
-                tables.append((part.holds.value, table := read_facility_table(part, settings)))
+                tables.append((part.holds.value, table := replace(read_facility_table(part, settings), file=file)))
                 counts[file][part.holds.value] += len(table)
         with progress.stage(0.2, 0.6):
             groups = read_groups(parts_with(*_POINT_PARTS), [table for _, table in tables], settings)

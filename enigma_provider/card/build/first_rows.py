@@ -86,7 +86,7 @@ def _look_at(sheet: Sheet, found: Survey) -> None:
 
     picks = {role: pick for role, pick in told.picks.items() if fits(pick)}
     found.mapping = told._replace(picks=picks, layout=None)
-    if found.mapping.goes_by_number:
+    if picks:
         found.mapping = found.mapping._replace(layout=roles.layout_of(sheet))
 
 

@@ -143,7 +143,7 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
     stored = _stored_recipe(memory, bool(request.sources), report)
     new_recipe = _recipe(card, stored, request, opener)
     earlier, given = stored or (memory.earlier_recipe() if card.data else None), mapping.parse(request.mapping)
-    mappings = mapping.Mappings(mapping.updated(earlier.mappings if earlier else {}, given), can_be_given=True)
+    mappings = mapping.Mappings.of_update(earlier.mappings if earlier else {}, given)
     opener.tolerance, opener.mappings, opener.today = new_recipe.tolerance, mappings, request.today
     settings = Settings(report, new_recipe.tolerance, new_recipe.choice(), tables=request.tables, mappings=mappings)
     settings.countries_at = request.countries_at

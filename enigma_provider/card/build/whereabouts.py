@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from ...formats.mapping import AXES, GEOMETRY, POSITION, Pick
 from ...model import Airspace
 from ...support import Topic, listed
 from ...tables import position_doubts
@@ -56,13 +58,34 @@ def check(spreads: Sequence[Spread], settings: Settings) -> None:
             continue
         others = [it.boxes for it in spreads if it.file != own[0].file and len(it.boxes)]
         stated = [code for it in own for code in it.countries]
-        if cause := _cause(boxes, own[0].are_points, stated, others, settings):
+        fault_of = partial(_cause, are_points=own[0].are_points, stated=stated, others=others, settings=settings)
+        if cause := fault_of(boxes):
             words = f"{cause}: {position_doubts.lands((boxes[:, :2] + boxes[:, 2:]) / 2, settings)}."
-            if questions.is_position_told:
-                settings.report.add(Topic.DOUBTFUL, questions.source.whole, words)
-            else:
-                slips = "A minus may be missing, or latitude and longitude swapped."
-                questions.ask(Doubt(f"{words} {slips}", Effect.KEPT_QUIETLY, questions.position))
+            _ask_or_warn(words, questions, _likeliest(questions.position, boxes, fault_of), settings)
+
+
+def _ask_or_warn(words: str, questions: Questions, suggested: dict[str, Pick], settings: Settings) -> None:
+    """A mapping vouches for the place that the points had when it was given."""
+    key, told = questions.source.mapping_key, questions.mapping if questions.is_position_told else None
+    if told and (told.far or key in settings.mappings.new):
+        settings.mappings.far.add(key)
+        settings.report.add(Topic.DOUBTFUL, questions.source.whole, words)
+        return
+    questions.mapping = told._replace(far=True) if told else questions.mapping
+    slips = "A minus may be missing, or latitude and longitude swapped."
+    questions.ask(Doubt(f"{words} {slips}", Effect.KEPT_QUIETLY, suggested))
+
+
+def _likeliest(picks: dict[str, Pick], boxes: Floats, fault_of: Callable[[Floats], str]) -> dict[str, Pick]:
+    """The reading that puts the points where they belong, if a swap or a side does. It is only offered."""
+    if any(pick.columns == (GEOMETRY,) for pick in picks.values()):
+        return picks
+    if np.abs(boxes).max() <= 90 and not fault_of(boxes[:, ::-1]):
+        return position_doubts.swapped_picks(picks)
+    for sides in ("W", "S", "WS") if POSITION not in picks and (boxes >= 0).all() else ():
+        if not fault_of(boxes * np.tile([-1 if side in sides else 1 for side in "WS"], 2)):
+            return {role: picks[role]._replace(side=it if it in sides else "") for role, it in zip(AXES, "SW")}
+    return picks
 
 
 def _cause(boxes: Floats, are_points: bool, stated: Sequence[str], others: list[Floats], settings: Settings) -> str:

@@ -64,7 +64,7 @@ def described(typed: Typed, report: Report, old: Airspace | None = None) -> Airs
     if (lower.feet(upper=False) or 0) > (upper.feet(upper=True) or UNLIMITED_FEET):
         message = f"The figure of {label('LOWER')} is above that of {label('UPPER')}. Check both, and their datums."
         report.add(Topic.DOUBTFUL, place, message)
-    for doubt in plausibility.limit_doubts([typed.lower], [typed.upper], 'add "m" to them.'):
+    for doubt, _ in plausibility.limit_doubts([typed.lower], [typed.upper], 'add "m" to them.'):
         report.add(Topic.DOUBTFUL, place, doubt)
     found = _type(typed, lower, place, report)
     letter, exception = airspace_types.class_and_exception(found.code, found.airspace_class, found.source_word)

@@ -68,7 +68,10 @@ def read_airspaces(
         lowers, uppers = ([it.attributes.get(command) for it, _ in drawn] for command in ("AL", "AH"))
         remedy = 'run "Import OpenAir airspace" with UNIT set to metres, and use the layer that it gives'
         remedy = f"say so {how_to_say(source.name, Mapping(unit='m'))}" if source.mapping_key else f"{remedy}."
-        for doubt in plausibility.limit_doubts(lowers, uppers, remedy):
+        remarks = "\n".join(line for line in text.splitlines() if "*" in line)
+        for doubt, likely in plausibility.limit_doubts(lowers, uppers, remedy, remarks):
+            if likely == "FL" and source.mapping_key:
+                doubt += f" If they are feet, say so {how_to_say(source.name, Mapping(unit='ft'))}"
             report.add(Topic.IN_DOUBT, whole(source.name)._replace(origin=Origin(source)), doubt)
     return airspaces
 

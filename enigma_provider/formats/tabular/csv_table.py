@@ -17,18 +17,16 @@ from ...support import Ending, EnigmaError, Place, Progress, Report, Topic, file
 from ...support.text import as_text, decode_file, from_cell, key_of
 from ..probe import Probe, Reading
 from ..sheet import NamedSheet, Sheet
-from . import wkt_column
+from . import header_rows, wkt_column
+from .header_rows import FIGURE
 
 _SEPARATORS = ",;\t|"
 _LINES_BEFORE_HEADER = 50
-_FIGURE = re.compile(r"[-+NSEW ]*\d")
 # What no column is called: a decimal figure, an angle, or an outline.
 _VALUE = re.compile(
     r"[-+NSEW ]*(\d+[.,]\d|\d+ ?[°: ] ?\d|\d{4,7}[NSEW])[-\d.,:°º'’′\"”″ /NSEW]*$|(MULTI)?(POLYGON|POINT) ?\("
 )
 _SLIPPED = "If a separator is missing or extra there, values have slipped into the wrong column."
-_UNITS = ("m", "ft", "feet", "metres", "meters", "fl", "mhz", "khz", "hz")
-_UNITS_OF_ANGLES = ("deg", "degrees", "grad", "dd", "dms")
 _LINE = re.compile(r".*\n|.+")
 IsKnown = Callable[[str], bool]  # Whether a column's name means something to the plugin.
 NumberedRow = tuple[int, list[Any]]
@@ -38,13 +36,14 @@ class CsvTable(NamedTuple):
     header: list[str]
     rows: list[list[Any]]  # As long as the header, and none of them empty.
     lines: list[int]
+    title: str = ""
 
     def as_sheet(self, id_word: str = "line") -> Sheet:
         columns: list[Any] = [[] for _ in self.header]
         for start in range(0, len(self.rows), 256):  # So many stay in the processor's cache.
             for column, cells in zip(columns, zip(*self.rows[start : start + 256])):
                 column += cells
-        return Sheet(self.header, columns, self.lines, id_word)
+        return Sheet(self.header, columns, self.lines, id_word, title=self.title)
 
 
 def recognises(probe: Probe) -> bool:
@@ -60,14 +59,13 @@ def recognises(probe: Probe) -> bool:
     # With no header, it is told by rows of one length that have a position's figures.
     separator = _even_separator(probe.text)
     rows = [_loose_cells(line, separator) for line in _first_lines(probe.text)]
-    has_figures = all(sum(bool(_FIGURE.match(cell)) for cell in row) >= 2 and _has_values(row) for row in rows[:5])
+    has_figures = all(sum(bool(FIGURE.match(cell)) for cell in row) >= 2 and _has_values(row) for row in rows[:5])
     return len(rows) > 1 and len({len(row) for row in rows[:-1] or rows}) == 1 and len(rows[0]) > 2 and has_figures
 
 
 def sheets(reading: Reading) -> list[NamedSheet]:
-    sheet = read_file(
-        reading.path, reading.probe.is_known_column, reading.report, None, reading.mapping().header
-    ).as_sheet()
+    has_header = reading.mapping().header
+    sheet = read_file(reading.path, reading.probe.is_known_column, reading.report, None, has_header).as_sheet()
     return [NamedSheet(reading.path.stem, wkt_column.with_geometry(sheet, reading.read_curve, reading.report.progress))]
 
 
@@ -111,9 +109,8 @@ def read_file(
     data = files.read_text_bytes(path)
     with naming(path):
         limits.check_count(max(data.count(b"\n"), data.count(b"\r") // 2) - 1, "rows")
-        return read(
-            decode_file(data, path.name, report, encoding), is_known_column, report.progress, report, has_header
-        )
+        text = decode_file(data, path.name, report, encoding)
+        return read(text, is_known_column, report.progress, report, has_header)
 
 
 def lacks_header(best_row: list[Any], is_known_column: IsKnown) -> bool:
@@ -162,12 +159,15 @@ def from_rows(
     header_at = next(earlier, header_at)
     header_line, cells = rows[header_at]
     header = _names(cells)
+    # Columns at its end that have no name count where all the rows fill them.
+    last = max((at for at in range(len(header), len(cells)) if _is_filled(at, rows[header_at + 1 :])), default=0)
+    header += [""] * (last + 1 - len(header))
     below = _under_one_header(rows[header_at + 1 :], header, is_header, report)
-    if below and _are_units(below[0][1]):
-        for at, unit in enumerate(below.pop(0)[1][: len(header)]):
-            if key_of(as_text(unit)) in _UNITS and not key_of(header[at]).endswith(key_of(unit)):
-                header[at] += f" ({unit.strip(' ()[]')})"
-    body = [*_data_above(rows[:header_at], header, header_line, report), *below]
+    if below and header_rows.is_second_row(below[0][1], [row for _, row in below[1:20]]):
+        header = header_rows.with_row_below(header, below.pop(0)[1])
+    above = _data_above(rows[:header_at], header, header_line, report)
+    titles = [row for line, row in rows[:header_at] if (line, row) not in above and any(map(as_text, row))]
+    header, body = header_rows.with_row_above(header, titles[-1] if titles else ()), [*above, *below]
     if separator is None:
         header += [""] * (max((len(row) for _, row in body), default=0) - len(header))
     width = len(header)
@@ -177,7 +177,12 @@ def from_rows(
         _check_counts(uneven, len(body), width, len(cells), separator, report)
     for _, row in uneven:
         row[:] = (row + [""] * width)[:width]
-    return CsvTable(header, [row for _, row in body], [line for line, _ in body])
+    title = " ".join(as_text(cell) for row in titles for cell in row)
+    return CsvTable(header, [row for _, row in body], [line for line, _ in body], title)
+
+
+def _is_filled(column: int, rows: Sequence[NumberedRow]) -> bool:
+    return bool(rows) and all(column < len(row) and as_text(row[column]) for _, row in rows)
 
 
 def _names(cells: list[Any]) -> list[str]:
@@ -188,7 +193,7 @@ def _names(cells: list[Any]) -> list[str]:
 
 
 def _has_figures(row: list[Any]) -> bool:
-    return any(_FIGURE.match(as_text(cell)) for cell in row)
+    return any(FIGURE.match(as_text(cell)) for cell in row)
 
 
 def _is_header(is_known_column: IsKnown, known_in_best: int, row: list[Any]) -> bool:
@@ -197,22 +202,17 @@ def _is_header(is_known_column: IsKnown, known_in_best: int, row: list[Any]) -> 
     return len({key_of(name) for name in _names(row) if is_known_column(name)}) >= min(3, known_in_best)
 
 
-def _are_units(row: list[Any]) -> bool:
-    keys = {key_of(as_text(cell)) for cell in row}.difference(_UNITS_OF_ANGLES, [""])
-    return bool(keys) and keys.issubset(_UNITS)
-
-
 def _under_one_header(
     rows: Sequence[NumberedRow], header: list[str], is_header: Callable[[list[Any]], bool], report: Report
 ) -> list[NumberedRow]:
     """Without further headers. The rows below one that has the same columns in another order are put in order."""
     # Only a row with no figure where most rows have one is looked at, for speed.
-    figures = Counter(at for _, row in rows[:50] for at, cell in enumerate(row) if _FIGURE.match(as_text(cell)))
+    figures = Counter(at for _, row in rows[:50] for at, cell in enumerate(row) if FIGURE.match(as_text(cell)))
     probe = max(figures, key=figures.__getitem__, default=0)
     starts = [
         at
         for at, (_, row) in enumerate(rows)
-        if len(row) <= probe or (type(cell := row[probe]) is str and not cell.isdecimal() and not _FIGURE.match(cell))
+        if len(row) <= probe or (type(cell := row[probe]) is str and not cell.isdecimal() and not FIGURE.match(cell))
         if is_header(row)
     ]
     kept = list(rows[: starts[0]] if starts else rows)
@@ -238,7 +238,7 @@ def _data_above(rows: Sequence[NumberedRow], header: list[str], header_line: int
     data = []
     for line, row in rows:
         filled = [as_text(cell) for cell in row if as_text(cell)]
-        figures = sum(bool(_FIGURE.match(cell)) for cell in filled)
+        figures = sum(bool(FIGURE.match(cell)) for cell in filled)
         if len(filled) >= min(len(header), 3) and figures >= (1 if len(filled) * 3 >= len(header) * 2 else 2):
             data.append((line, row))
         elif filled:

@@ -22,7 +22,7 @@ from . import widgets
 
 _SITE = "https://davidmegginson.github.io/ourairports-data"
 OURAIRPORTS = [f"{_SITE}/{name}.csv" for name in ("airports", "runways", "airport-frequencies", "navaids")]
-_LOCATION, _LAYER_ID = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_DATA = Qt.ItemDataRole.UserRole  # A row's location in its first column, and its layer's id in the second.
 
 
 class Listed(NamedTuple):
@@ -102,7 +102,7 @@ class SourceList(QtWidgets.QGroupBox):
 
     def listed(self) -> list[Listed]:
         items = (self.rows.topLevelItem(number) for number in range(self.rows.topLevelItemCount()))
-        return [Listed(item.data(0, _LOCATION), item.data(0, _LAYER_ID)) for item in items if item]
+        return [Listed(item.data(0, _DATA), item.data(1, _DATA)) for item in items if item]
 
     def _listed(self) -> list[str]:
         return [source.location for source in self.listed()]
@@ -156,8 +156,8 @@ class SourceList(QtWidgets.QGroupBox):
 
     def _append(self, source: Listed, words: str, fault: str = "", at: int | None = None) -> None:
         item = QtWidgets.QTreeWidgetItem([source.name, words])
-        item.setData(0, _LOCATION, source.location)
-        item.setData(0, _LAYER_ID, source.layer_id)
+        item.setData(0, _DATA, source.location)
+        item.setData(1, _DATA, source.layer_id)
         item.setToolTip(0, widgets.tip(layer_named(source.location) or source.location))
         item.setToolTip(1, widgets.tip(fault or words))
         if fault:

@@ -18,7 +18,8 @@ _FAA_NO_FIGURE = -9998
 DATUM_WORDS = {
     **dict.fromkeys(("ABOVE GROUND", "ABOVE GROUND LEVEL", "ABOVE SURFACE", "ÜBER GRUND", "UEBER GRUND"), "AGL"),
     **dict.fromkeys(("ABOVE SEA LEVEL", "ABOVE MEAN SEA LEVEL", "SEA LEVEL", "MEAN SEA LEVEL"), "AMSL"),
-    **dict.fromkeys(("ÜBER NN", "ÜBER MEER"), "AMSL"),
+    **dict.fromkeys(("ÜBER NN", "ÜBER MEER", "QNH"), "AMSL"),
+    "QNE": "STD",
 }
 # The letter O is missing: it is east in German, and west in French.
 SIDES = {
@@ -154,7 +155,7 @@ CODES = Take("icao_code icao gps_code local_code", all_given)
 # The words in a field's name that give its unit.
 LENGTH_WORDS = {
     **dict.fromkeys("ft feet foot f fuss pieds pies piedi voet pes".split(), "ft"),
-    **dict.fromkeys("m metres meters meter metre metros metri".split(), "m"),
+    **dict.fromkeys("m metres meters meter metre metros metri mts msnm".split(), "m"),
 }
 # GPX and OpenStreetMap agree on this one.
 IMPLIED_UNITS = {"ele": "m"}

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...formats.mapping import LIMITS, OPTIONS, InColumn, Pick
 from ...support import quoted
-from ...values.altitude import bare_figure, unit_in
+from ...values.altitude import OF_THE_GROUND, bare_figure, unit_in
 from ...values.quantities import parse_number
 from . import measure_columns, qualifiers
 from .field_names import AIRSPACE, NAMES, NOUNS
@@ -17,7 +17,6 @@ from .picks import Columns, Doubt, Effect, is_mostly
 from .recognition import SHAPEFILE_NAME_LENGTH
 
 LIKE_A_LIMIT = re.compile(r"^\d[\d ,]*00$|\d ?(FT|F|M)\b|\bFL ?\d|GND|GROUND|SFC|UNL|AGL|MSL")
-_OF_THE_GROUND = re.compile(r"(?<![A-Z])(AGL|GND|A?SFC|GROUND|TERRAIN|GRUND|BODEN|SOL|SOLO|SUELO|SUOLO|GROND)(?![A-Z])")
 _NO_ALTITUDE = re.compile(r"\bFL ?\d|\d ?(FT|M)? ?(AGL|GND|A?SFC)")
 _OF_HEIGHTS = {"alt", "altitude", "height", "limit", "ft", "feet", "m", "fl", "agl", "amsl", "msl", "hohe", "altura"}
 _ENDS = {"lower": {"from", "min", "von"}, "upper": {"to", "max", "bis"}}
@@ -32,18 +31,26 @@ def doubts(picks: dict[str, Pick], settled: set[str], columns: Columns) -> Itera
         option: {role: pick for role, pick in weighed.items() if measure_columns.is_open(option, pick, columns)}
         for option in ("unit", "datum")
     }
-    if (is_open := {**lacking["unit"], **lacking["datum"]}) and (
-        loose := columns.holding(qualifiers.UNITS | qualifiers.DATUMS)
-    ):
-        columns.taken.update(loose)
-        words = f"The column {columns.shown(*loose)} holds units or datums"
-        suggested = {role: _with_loose(role, pick, loose, columns) for role, pick in is_open.items()}
-        yield Doubt(f"{words}, and may belong to {_shown(is_open, columns)}.", Effect.NOT_PICKED, suggested)
-        return
+    if loose := columns.holding(qualifiers.UNITS | qualifiers.DATUMS):
+        # Beside a second column of units, one that is only called "unit" no longer speaks for the whole table.
+        shared = {it for option in lacking for it in qualifiers.for_the_table("upper", option, columns)} - {*loose}
+        unsure = {role: _without(shared, pick) for role, pick in weighed.items() if shared & {*pick.refs}}
+        if is_open := {**lacking["unit"], **lacking["datum"], **unsure}:
+            columns.taken.update(loose)
+            loose = sorted({*loose, *(shared if unsure else ())})
+            words = f"The column {columns.shown(*loose)} holds units or datums"
+            suggested = {role: _with_loose(role, pick, loose, columns) for role, pick in is_open.items()}
+            yield Doubt(f"{words}, and may belong to {_shown(is_open, columns)}.", Effect.NOT_PICKED, suggested)
+            return
     yield from _hints_of_the_ground(lacking["datum"], columns)
     yield from _of_drawn(weighed, columns)
     yield from _with_no_unit(found, columns)
     yield from _missing([role for role in LIMITS if role not in picks and role not in settled], bool(found), columns)
+
+
+def _without(numbers: set[int], pick: Pick) -> Pick:
+    unit, datum = ("" if isinstance(it, InColumn) and it.column in numbers else it for it in (pick.unit, pick.datum))
+    return pick._replace(unit=unit, datum=datum)
 
 
 def _with_loose(role: str, pick: Pick, loose: list[int], columns: Columns) -> Pick:
@@ -61,19 +68,25 @@ def _shown(picks: dict[str, Pick], columns: Columns) -> str:
 
 
 def _hints_of_the_ground(picks: dict[str, Pick], columns: Columns) -> Iterator[Doubt]:
+    """`picks` are the limits that have figures with no datum."""
     is_bare = any(parse_number(word) for pick in picks.values() for word in columns.words(pick.columns[0]))
-    for number in columns.free() if is_bare else ():
-        name = " ".join(words_of(columns.name(number))).upper()
-        if any(map(_OF_THE_GROUND.search, [name, *(it for it in columns.words(number) if len(it) <= _LONGEST_DATUM)])):
+    hints = ["Its title"] if picks and OF_THE_GROUND.search(columns.title.upper()) else []
+    for number in columns.free() if picks else ():
+        values = [it for it in columns.words(number) if len(it) <= _LONGEST_DATUM]
+        is_in_name = OF_THE_GROUND.search(" ".join(words_of(columns.name(number))).upper())
+        if is_in_name or any(map(OF_THE_GROUND.search if is_bare else OF_THE_GROUND.fullmatch, values)):
             columns.taken.add(number)
-            words = f"The column {columns.shown(number)} may say that limits are above the ground, and was not used."
-            as_read = {role: pick._replace(datum="AMSL") for role, pick in picks.items()}
-            yield Doubt(f"{words} Plain numbers were taken as above sea level.", Effect.KEPT, as_read)
+            hints.append(f"The column {columns.shown(number)}")
+    as_read = {role: pick._replace(datum="AMSL") for role, pick in picks.items()}
+    for hint in hints:
+        words = f"{hint} may say that limits are above the ground, and was not used."
+        yield Doubt(f"{words} Those that name no datum were taken as above sea level.", Effect.KEPT, as_read)
 
 
 def _of_drawn(picks: dict[str, Pick], columns: Columns) -> Iterator[Doubt]:
     is_drawn = any(columns.name(pick.columns[0]) == f"drawn_{role}" for role, pick in picks.items())
-    for number in columns.free() if is_drawn else ():
+    others = (at for at, name in enumerate(columns.header, 1) if is_drawn and not name.startswith("drawn_"))
+    for number in (it for it in others if not any(it in pick.refs for pick in picks.values())):
         if said := next(filter(None, map(_NO_ALTITUDE.search, columns.words(number))), None):
             words = f"The limits are the heights that it is drawn at, but the column {columns.shown(number)} has"
             yield Doubt(f"{words} {quoted(said.string[said.start() :], 20)}.", Effect.KEPT, picks)

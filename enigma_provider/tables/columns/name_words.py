@@ -27,7 +27,7 @@ _OF_ANY = {
     **_all(_FILLER, "val value in of airport airfield aerodrome field arp site airspace"),
     **_all(UNIT_COLUMN, "uom unit units einheit unite unidad unita unidade eenheid"),
 }
-_OF_LENGTHS = {**_OF_ANY, **LENGTH_WORDS, **_all("AMSL", "msl amsl asl")}
+_OF_LENGTHS = {**_OF_ANY, **LENGTH_WORDS, **_all("AMSL", "msl amsl asl slm")}
 _OF_LIMITS = {
     **_OF_LENGTHS,
     **_all(_FILLER, "limit limits limite alt altitude altitudes height heights vert vertical dist ceiling floor text"),
@@ -79,8 +79,10 @@ def name_for(kind: str, role: str, name: str) -> Name | None:
     whole = [span for span in spans if set(span) <= set(ends)]
     for start, end in [*whole, *(span for span in reversed(spans) if span not in whole and span[1] - span[0] > 1)]:
         cuts = sorted({start, end, *ends})
-        pieces = [(one, other) for one, other in zip(cuts, cuts[1:]) if other <= start or one >= end]
-        parts = [known_words(key[one:other], vocabulary) for one, other in pieces]
+        pieces = [key[one:other] for one, other in zip(cuts, cuts[1:]) if other <= start or one >= end]
+        parts = [known_words(piece, vocabulary) for piece in pieces]
+        if None in parts:  # As in "k Hz" or "above ground".
+            parts = [known_words(piece, vocabulary) for piece in (key[:start], key[end:])]
         if None not in parts:
             meanings = {vocabulary[word] for part in parts for word in part or ()} - {_FILLER}
             if role in AXES and end not in ends and key[end:] == "s":
@@ -88,7 +90,10 @@ def name_for(kind: str, role: str, name: str) -> Name | None:
             has_unit = meanings & {"ft", "m", UNIT_COLUMN}
             implied = {IMPLIED_UNITS[key[start:end]]} if key[start:end] in IMPLIED_UNITS and not has_unit else set()
             return Name(frozenset(meanings | implied), True)
-    if any(head in words or (len(head) > 4 and key.startswith(head)) for head in heads if len(head) > 1):
+    is_a_key = words[-1:] in (["id"], ["nr"], ["no"])
+    if not is_a_key and any(
+        head in words or (len(head) > 4 and key.startswith(head)) for head in heads if len(head) > 1
+    ):
         return Name(meanings_in(role, name), False)
     return None
 

@@ -48,6 +48,7 @@ class Columns:
 
     def __init__(self, header: Sequence[str], columns: Sequence[Sequence[Any]], decimal_mark: str | None) -> None:
         self.header, self._columns, self.decimal_mark = header, columns, decimal_mark
+        self.title = ""  # What stands above the header.
         self.taken: set[Ref] = set()  # Those that a role has, or that a reading explains.
         self.words = lru_cache(maxsize=None)(self._words)
 

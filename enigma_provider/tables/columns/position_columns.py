@@ -64,6 +64,12 @@ def weigh(told: dict[str, Pick], columns: Columns) -> Weighed:
     return Weighed(_for_a_mapping(best), matches, list(_order_doubts(best["latitude"], columns) if is_alone else ()))
 
 
+def has_any(columns: Columns) -> bool:
+    """Whether each axis has a column that is named so, and holds something."""
+    names = [columns.name(number) for number in columns.free()]
+    return all(any(name_for(POINTS, role, it) or both_axes_in(it) is not None for it in names) for role in AXES)
+
+
 def _for_a_mapping(picks: dict[str, Pick]) -> dict[str, Pick]:
     return next(({POSITION: pick} for pick in picks.values() if pick.order), picks)
 
@@ -142,10 +148,20 @@ def _with_its_side(role: str, pick: Pick, columns: Columns, named: Sequence[int]
         return pick
     first, last = int(min(pick.columns, key=int)), int(max(pick.columns, key=int))
     beside = [number for number in columns.holding(SIDE_WORDS[role]) if number in (first - 1, last + 1)]
+    beside = [number for number in beside if _may_name_a_side(number, role, columns)]
     said = name_for(POINTS, role, columns.name(first))
     sides = [] if any(word.startswith("-") for word in words) else [*named, *beside]
     in_name = [side for side in HEMISPHERES[role] if said and side in said.meanings]
     return pick._replace(side=InColumn(sides[0]) if sides else "".join(in_name[:1]))
+
+
+def _may_name_a_side(number: int, role: str, columns: Columns) -> bool:
+    """A wind and a circuit have sides too. Two such columns, one beside each axis, leave no doubt."""
+    other = AXES[role == "latitude"]
+    near = (it for it in range(1, len(columns.header) + 1) if name_for(POINTS, other, columns.name(it)))
+    neighbours = {it + step for it in near for step in (-1, 1, 2, 3)} & {*range(1, len(columns.header) + 1)}
+    has_a_twin = any(columns.words(it) and SIDE_WORDS[other].issuperset(columns.words(it)) for it in neighbours)
+    return has_a_twin or set(words_of(columns.name(number))) <= {"side", *OF_POSITIONS} - {"dir", "direction"}
 
 
 def _has_letters(number: Ref, columns: Columns) -> bool:
@@ -187,8 +203,12 @@ def _differences(role: str, picks: Sequence[Pick], columns: Columns) -> Iterator
     values = {pick: columns.read(role, pick) for pick in picks if len(picks) > 1}
     for one, other in combinations(picks, 2):
         signed = float if has_side(values[one]) and has_side(values[other]) else abs
-        for pair in zip(values[one], values[other]):
-            first, second = (degrees_of(role, value) for value in pair)
+        both = [pair for pair in zip(values[one], values[other]) if all(map(as_text, pair))]
+        pairs = [(degrees_of(role, first), degrees_of(role, second)) for first, second in both]
+        if is_mostly([pair.count(None) == 1 for pair in pairs]):
+            yield f"{columns.rivalry(one, other, role)}, and only one of them can be read."
+            return
+        for first, second in pairs:
             if first is None or second is None:
                 continue
             apart = abs((signed(first) - signed(second) + 180) % 360 - 180)
@@ -236,10 +256,12 @@ def _left_over(role: str, best: dict[str, Pick], suggested: dict[str, Pick], col
         suggested[role] = pick._replace(columns=(*pick.columns, *(parts if last + 1 in parts else ()))[:3])
         example = quoted(columns.words(rest[0])[0], 30)
         yield f"The column {columns.shown(*rest)}, with {example}, may be a part of {its_own}."
-    if not (pick.side or pick.order or any(re.search("^-|[NSEW]", text) for text in texts)):
+    is_signed = any(word.startswith("-") for it in best.values() for word in columns.words(it.columns[0]))
+    if not (pick.side or pick.order or is_signed or any(re.search("[NSEW]", text) for text in texts)):
         for number in columns.holding(SIDE_WORDS[role]):
             if any(word[0] in "SWOZ" for word in columns.words(number)):
-                suggested[role] = suggested[role]._replace(side=InColumn(number))
+                if {"side", "direction"} & {*words_of(columns.name(number))[:1]}:
+                    suggested[role] = suggested[role]._replace(side=InColumn(number))
                 yield f"The column {columns.shown(number)} may say on which side {its_own} lies."
 
 

@@ -16,9 +16,10 @@ UNITS = {"FL", *_LENGTH_UNITS, *(f"{unit} {datum}" for unit in _LENGTH_UNITS for
 _RADIO_UNITS = {"MHZ": "MHz", "KHZ": "kHz", "HZ": "Hz"}
 ALL = {*UNITS, *DATUMS, *_RADIO_UNITS}
 _OF_HEIGHTS = "(alt|altitudes?|limits?|heights?|vert|vertical|dimensions?|hoe?hen?)*"
-_FOR_THE_TABLE = re.compile(
-    f"{_OF_HEIGHTS}(units?|uom|einheit|unite|unidad|unita|unidade|eenheid|ref|reference|datum|bezug){_OF_HEIGHTS}"
-)
+_FOR_THE_TABLE = {
+    "unit": re.compile(f"{_OF_HEIGHTS}(units?|uom|einheit|unite|unidad|unita|unidade|eenheid){_OF_HEIGHTS}"),
+    "datum": re.compile(f"{_OF_HEIGHTS}(ref|reference|datum|bezug){_OF_HEIGHTS}"),
+}
 _MEANINGS = {
     "unit": {"FL": "FL", **_RADIO_UNITS, **{word.upper(): unit for word, unit in LENGTH_WORDS.items()}},
     "datum": {
@@ -47,7 +48,8 @@ def meaning(option: str, text: str) -> str:
 
 def for_the_table(role: str, option: str, columns: Columns) -> list[int]:
     """The columns whose name, such as "unit", ties them to no one value."""
-    numbers = [at for at, name in enumerate(columns.header, 1) if _FOR_THE_TABLE.fullmatch(key_of(name[:100]))]
+    pattern = _FOR_THE_TABLE[option]
+    numbers = [at for at, name in enumerate(columns.header, 1) if pattern.fullmatch(key_of(name[:100]))]
     return [it for it in numbers if columns.words(it) and words_for(role, option).issuperset(columns.words(it))]
 
 

@@ -33,7 +33,9 @@ def weigh(
     measures = [role for role in NAMES[kind] if role in OPTIONS and role not in AXES]
     open_roles = [role for role in measures if role not in told and role not in fixed]
     said_of_position = {role: pick for role, pick in told.items() if role in _OF_THE_POSITION}
-    has_position = kind == POINTS and bool(said_of_position or not set(AXES) & set(fixed))
+    is_blank = any(role in by_name and not columns.words(by_name[role].main + 1) for role in AXES)
+    is_open = not (set(AXES) & set(fixed) or (is_blank and not position_columns.has_any(columns)))
+    has_position = kind == POINTS and bool(said_of_position or is_open)
     dropped = {*told, *open_roles, *(AXES if has_position else ())}
     reading = Reading({role: match for role, match in by_name.items() if role not in dropped})
     reading.picks = {role: Pick((it.present[0] + 1,)) for role, it in reading.matches.items() if not it.convert}
