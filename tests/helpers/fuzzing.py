@@ -26,7 +26,8 @@ from enigma_efis.enigma_provider.card import recipe
 from enigma_efis.enigma_provider.card.history import packing
 from enigma_efis.enigma_provider.support.errors import EnigmaError
 from enigma_efis.enigma_provider.support.stored_json import DAMAGE
-from helpers import flightgear_sample, layout, other_formats
+from helpers import flightgear_sample, layout, other_formats, unclear_files
+from helpers.input_files import kml, solid
 from helpers.layout import SEPARATOR, airport, airspace, frequency, ring, runway, square, thresholds, waypoint
 from helpers.other_formats import zipped
 from helpers.running import FURTHER_OUTPUTS, with_paths_as_text
@@ -100,6 +101,23 @@ def made_card(card, **parameters):
 def read_source(path):
     with tempfile.TemporaryDirectory() as card:
         return made_card(Path(card), SOURCES=[str(path)])
+
+
+def read_mapping(path):
+    with tempfile.TemporaryDirectory() as folder:
+        sources = [str(layout.saved(Path(folder), name, text)) for name, text in _UNCLEAR.items()]
+        return made_card(Path(folder, "card"), SOURCES=sources, MAPPING=path.read_bytes().decode(errors="replace"))
+
+
+def read_mapped(name, path):
+    with tempfile.TemporaryDirectory() as card:
+        return made_card(Path(card), SOURCES=[str(path)], MAPPING=json.dumps({path.name: _MAPPING[name]}))
+
+
+def read_layer_copy(path):
+    with tempfile.TemporaryDirectory() as card:
+        layout.saved(Path(card), "ENIGMA/LAYERS.ZIP", zipped({"L.json": path.read_bytes()}))
+        return made_card(Path(card), SOURCES=["layer://L"])
 
 
 def read_plan(path):
@@ -272,6 +290,30 @@ _TEXTS = {
     "earth_nav.dat": ("earth_nav.dat", other_formats.NAV_WITH_REGIONS, read_flightgear),
     "fix.dat": ("fix.dat", other_formats.FIX, read_source),
 }
+_LIMITS = {"lowerValue": 500, "lowerUnit": "FT", "lowerM": 152, "limits": {"top": {"value": "FL 55", "ref": "STD"}}}
+_TRIANGLE = {"type": "Polygon", "coordinates": [[[8, 47], [9, 47], [9, 48], [8, 47]]]}
+_UNCLEAR = {
+    "s.csv": unclear_files.NO_HEADER,
+    "d.csv": unclear_files.DMS_COLUMNS,
+    "m.txt": unclear_files.METRES,
+    "z.geojson": json.dumps({"type": "Feature", "properties": _LIMITS, "geometry": _TRIANGLE}),
+}
+_MAPPING = {
+    "s.csv": {**unclear_files.NO_HEADER_MAPPING, "type": {"value": "AIRFIELD"}, "layout": 7, "far": True},
+    "d.csv": {"longitude": {"column": [6, 7, 8], "side": "W"}, "name": "NOMBRE", "ident": None},
+    "m.txt": {"unit": "m", "ignore": False},
+    "z.geojson": {"upper": {"column": "limits.top.value", "datum": {"column": "limits.top.ref"}}},
+}
+_COPY = {
+    "format": 1,
+    "shape": None,
+    "is_filtered": False,
+    "lacks_crs": False,
+    "fields": ["name", "upper", "data"],
+    "ids": [1, 2],
+    "columns": [["A", "B"], ["FL95", None], [None, {"base64": "AAE="}]],
+    "geometries": [_TRIANGLE, {"type": "MultiPoint", "coordinates": [[8, 47]]}],
+}
 _INNER_ZIP = zipped({"fix.dat": other_formats.FIX}, zipfile.ZIP_STORED)
 _ZIP = zipped({"a/b.cup": other_formats.CUP, "a/in.zip": _INNER_ZIP, "c": "Hello"})
 _airspace = partial(read_enigma, "airspace")
@@ -311,6 +353,11 @@ SEEDS = {
     "zip": Seed("a.zip", _ZIP, read_source, False),
     "lzma": Seed("a.zip", zipped({"fix.dat": other_formats.FIX}, zipfile.ZIP_LZMA), read_source, False),
     "kmz": Seed("a.kmz", zipped({"doc.kml": other_formats.KML}), read_source, False),
+    "mapping": Seed("mapping", json.dumps(_MAPPING).encode(), read_mapping),
+    **{f"mapped {it}": Seed(it, text.encode(), partial(read_mapped, it)) for it, text in _UNCLEAR.items()},
+    **{f"unclear {it}": Seed(it, _UNCLEAR[it].encode(), read_source) for it in ("d.csv", "z.geojson")},
+    "solid": Seed("a.kml", kml("".join(solid("CTR A", 8, 0, 914.4))).encode(), read_source),
+    "layer copy": Seed("copy", json.dumps(_COPY).encode(), read_layer_copy),
     "recipe": Seed("recipe", _RECIPE, partial(read_on_card, "RECIPE.JSN")),
     "staged base": Seed("base", zipped(_BASE), partial(read_on_card, "NEXT.ZIP"), False),
     **{

@@ -45,6 +45,20 @@ def placemark(name, shape, positions, **fields):
     )
 
 
+def solid(name, west, floor, roof):
+    """Airspace as KML draws it for a globe, with a placemark for each face."""
+    ring = box(west)
+    faces = {"top": [(*it, roof) for it in ring], "base": [(*it, floor) for it in ring]}
+    for at, (one, other) in enumerate(zip(ring, ring[1:])):
+        faces[f"wall {at}"] = [(*one, floor), (*other, floor), (*other, roof), (*one, roof), (*one, floor)]
+    return [
+        f"<Placemark><name>{name} {part}</name><Polygon><altitudeMode>absolute</altitudeMode><outerBoundaryIs>"
+        f"<LinearRing><coordinates>{' '.join(','.join(map(str, it)) for it in points)}</coordinates></LinearRing>"
+        "</outerBoundaryIs></Polygon></Placemark>"
+        for part, points in faces.items()
+    ]
+
+
 def openair(name, lower="GND", upper="FL65", head="AC R", outline=CORNERS):
     return f"{head}\nAN {name}\nAL {lower}\nAH {upper}\n{outline}\n"
 

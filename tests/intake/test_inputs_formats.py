@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers.input_files import box, doubts, gpx, kml, made, on_card, openair, written
+from helpers.input_files import doubts, gpx, kml, made, on_card, openair, solid, written
 from helpers.layout import saved
 from helpers.running import column, load, opened, run
 
@@ -49,20 +49,6 @@ def test_a_town_before_a_figure_is_no_designator(tmp_path, name, kind):
 def test_times_of_activity(tmp_path, given, times, has_ended):
     result, found = airspace(tmp_path, openair("A", head=f"AC R\nAA {given}"), "times", DATE="2025-06-01")
     assert (found, result.said("warning", "has ended")) == ([(times,)], has_ended)
-
-
-def solid(name, west, floor, roof):
-    """A placemark for each face."""
-    ring = box(west)
-    faces = {"top": [(*it, roof) for it in ring], "base": [(*it, floor) for it in ring]}
-    for at, (one, other) in enumerate(zip(ring, ring[1:])):
-        faces[f"wall {at}"] = [(*one, floor), (*other, floor), (*other, roof), (*one, roof), (*one, floor)]
-    return [
-        f"<Placemark><name>{name} {part}</name><Polygon><altitudeMode>absolute</altitudeMode><outerBoundaryIs>"
-        f"<LinearRing><coordinates>{' '.join(','.join(map(str, it)) for it in points)}</coordinates></LinearRing>"
-        "</outerBoundaryIs></Polygon></Placemark>"
-        for part, points in faces.items()
-    ]
 
 
 @pytest.mark.parametrize("order", [list, sorted, reversed])

@@ -8,6 +8,7 @@ from collections import Counter
 import pytest
 from qgis.core import QgsVectorLayer
 
+from helpers.input_files import made, on_card
 from helpers.running import column, load, rows, run, through
 
 
@@ -124,3 +125,22 @@ def test_ourairports_through_a_card(real_data, tmp_path):
     assert fields == Counter(set(column(found["OUTPUT"], "ident")))
     assert ("VORTAC", 113_200) in [(row["type"], row["freq_khz"]) for row in points if row["ident"] == "ABQ"]
     assert run("check", INPUT=tmp_path)["ERRORS"] == 0
+
+
+@pytest.mark.parametrize("folder", ["cup", "openair", "polygons", "ourairports", "flightgear"])
+def test_no_clean_file_is_in_doubt(real_data, tmp_path, folder):
+    """Each has other countries beside it, and mostly lies outside the chosen one."""
+    sources = [real_data / folder, real_data / "openair/ch_shv.txt", real_data / "cup/za_cape.cup"]
+    result = run("makecard", SOURCES=list(map(str, sources)), COUNTRIES="CH, ZA", PREVIEW=True, OUTPUT=tmp_path)
+    assert result["VERDICT"] != "held", result.log
+
+
+def test_stale_identifiers_of_ourairports_are_corrected(real_data, tmp_path):
+    with (real_data / "ourairports/airports.csv").open(encoding="utf-8") as file:
+        given = [row for row in csv.DictReader(file) if row["ident"] in ("EGXG", "SAOL", "SASQ")]
+    made(tmp_path, real_data / "ourairports/airports.csv", COUNTRIES="GB, AR")
+    latitudes = dict(on_card(tmp_path, "airports", "ident", "lat"))
+    assert len(given) == 3
+    assert "EGXG" not in latitudes
+    for row in given:
+        assert latitudes[row["gps_code"]] == pytest.approx(float(row["latitude_deg"]), abs=1e-4)

@@ -188,10 +188,11 @@ def _ranked(role: str, picks: list[Pick], columns: Columns) -> list[Pick]:
     values = {pick: columns.read(role, pick)[:500] for pick in picks}
     readable = [pick for pick in picks if any(degrees_of(role, value) is not None for value in values[pick])]
 
-    def rank(pick: Pick) -> tuple[bool, float]:
+    def rank(pick: Pick) -> tuple[bool, bool, float]:
+        is_read = is_mostly([degrees_of(role, value) is not None for value in values[pick] if as_text(value)])
         texts = [" ".join(it) for it in zip(*map(columns.sample, pick.columns)) if it[0]]
         digits = sum(len(re.findall(r"\d", text)) for text in texts) / len(texts or [""]) / (2 if pick.order else 1)
-        return has_side(values[pick]), digits
+        return is_read, has_side(values[pick]), digits
 
     return sorted(readable, key=rank, reverse=True) or picks[:1]
 
