@@ -62,9 +62,8 @@ def decoded(data: bytes) -> LayerCopy:
     limits.check_count(len(ids), "features")
     limits.check_cells(len(ids) * len(header))
     is_even = all(type(it) is list and len(it) == len(ids) for it in [*columns, *([] if shapes is None else [shapes])])
-    if not (
-        is_even and len(columns) == len(header) and {*map(type, ids)} <= {int} and shape in ("", POINT, LINE, AREA)
-    ):
+    is_typed = {*map(type, ids)} <= {int} and shape in ("", POINT, LINE, AREA)
+    if not (is_even and is_typed and len(columns) == len(header)):
         raise ValueError("its columns are not whole")
     sheet = Sheet(header, columns, ids, "feature", None if shapes is None else list(map(geometry_in, shapes)))
     sheet.lacks_crs = typed(content, "lacks_crs", bool)

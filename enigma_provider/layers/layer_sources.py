@@ -37,9 +37,8 @@ _HARMLESS_OPTIONS = {
 
 def vector_layer(layer: core.QgsMapLayer) -> core.QgsVectorLayer:
     if not isinstance(layer, core.QgsVectorLayer) or not layer.isValid():
-        fault = (
-            "cannot be read: repair its data source" if isinstance(layer, core.QgsVectorLayer) else "is no vector layer"
-        )
+        is_vector = isinstance(layer, core.QgsVectorLayer)
+        fault = "cannot be read: repair its data source" if is_vector else "is no vector layer"
         raise EnigmaError(f"The layer {quoted(layer.name())} {fault}. A source needs points, outlines or a table.")
     return layer
 

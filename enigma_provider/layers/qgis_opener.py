@@ -73,9 +73,7 @@ class QgisOpener(Opener):
             if layer is None:
                 advice = "It may be damaged or cut short: get it again."
                 if entry is registry.GEOJSON:
-                    advice = (
-                        f"It {cause}. {advice} Or one feature takes more than the limit of {_LARGEST_FEATURE_MB:,} MB."
-                    )
+                    advice = f"It {cause}. {advice} Or one feature is past the limit of {_LARGEST_FEATURE_MB:,} MB."
                 raise EnigmaError(f"{path.name} cannot be opened by QGIS. {advice}")
             holds = what_it_holds(name, layer.fields().names(), SHAPES.get(layer.geometryType()))
             parts.append(self._part(layer, name, holds))

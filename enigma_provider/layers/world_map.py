@@ -26,11 +26,15 @@ def layer(title: str = "countries") -> QgsVectorLayer:
 def countries_under(path: Floats, marks: Floats) -> dict[str, bool]:
     """The code of each country that has a point of the path, and whether it has one of the marks. All in degrees."""
     countries, found = layer(), {}
-    request = QgsFeatureRequest(QgsRectangle(*path.min(axis=0).tolist(), *path.max(axis=0).tolist()))
+    request = QgsFeatureRequest(_box_of(path))
     for country in countries.getFeatures(request) if countries.isValid() else ():
         if _has_any(country.geometry(), path):
             found[str(country["iso_a2"])] = _has_any(country.geometry(), marks)
     return found
+
+
+def _box_of(points: Floats) -> QgsRectangle:
+    return QgsRectangle(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
 
 
 def _has_any(shape: QgsGeometry, points: Floats) -> bool:
@@ -54,9 +58,7 @@ def countries_at(points: Floats, within: float) -> list[list[str]]:
     countries, margin = layer(), max(within, 1e-9)
     boxes = [QgsRectangle(x - margin, y - margin, x + margin, y + margin) for x, y in points.tolist()]
     found: list[list[str]] = [[] for _ in boxes]
-    request = QgsFeatureRequest(
-        QgsRectangle(*(points.min(axis=0) - margin).tolist(), *(points.max(axis=0) + margin).tolist())
-    )
+    request = QgsFeatureRequest(_box_of(np.concatenate([points - margin, points + margin])))
     for country in countries.getFeatures(request) if countries.isValid() else ():
         shape = country.geometry()
         if near := [at for at, box in enumerate(boxes) if shape.boundingBoxIntersects(box)]:

@@ -114,13 +114,8 @@ class Ledger:
             return f"{example}, which may be a unit, a datum or a side of the globe. Write that into the values."
         for role, names in self.used.items():
             stem = key_of(names[0]) if names else ""
-            if (
-                role in table.asked
-                and role not in _HELPERS
-                and len(stem) > 1
-                and not table.questions.is_told(role)
-                and key.startswith(stem)
-            ):
+            is_open = role in table.asked and role not in _HELPERS and not table.questions.is_told(role)
+            if is_open and len(stem) > 1 and key.startswith(stem):
                 return f"{example}, and may belong to the column {quoted(names[0])}. If it does, join the two."
         return None if name else f"{example}, and has no name. If it matters, give it one."
 

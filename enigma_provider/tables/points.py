@@ -147,7 +147,7 @@ def _single_points(table: Table) -> Table:
 def _degrees(table: Table) -> Floats:
     if table.geometries is not None:
         return table.crs.to_degrees(wkb.point_coordinates(table.geometries))
-    if not {"latitude", "longitude"} <= set(table.columns):
+    if len(table) and not {"latitude", "longitude"} <= set(table.columns):
         raise EnigmaError(
             f"{table.name} has no geometry, and no latitude and longitude columns were found in its header, "
             f'{quoted(", ".join(table.field_names))}. Name them "latitude" and "longitude" in the first row, or choose '

@@ -92,11 +92,8 @@ def _with_no_side(table: Table, degrees: Floats, settings: Settings) -> None:
     """A side that is stated for one axis, by the user or by a minus, shows that the other has been thought of."""
     questions = table.questions
     told = questions.mapping.picks if questions.mapping else {}
-    if (
-        POSITION in questions.position
-        or ((degrees < 0).any() and _has_a_minus(table))
-        or any(told[it].side for it in AXES if it in told)
-    ):
+    is_thought_of = any(told[it].side for it in AXES if it in told) or ((degrees < 0).any() and _has_a_minus(table))
+    if POSITION in questions.position or is_thought_of:
         return
     roles = [role for role in AXES if not questions.picks[role].side and not has_side(table.values(role))]
     if not roles:

@@ -97,12 +97,8 @@ class Questions:
         if len(numbers) > 1:
             self.misfit(f"several columns are called {quoted(ref)}, so give the number of one")
         if not numbers:
-            has = (
-                f"it has {listed(list(map(quoted, self.header)))}"
-                if any(self.header)
-                else f"it has {len(self.header)}, and no header"
-            )
-            self.misfit(f"it has no column {quoted(ref)}; {has}")
+            has = listed(list(map(quoted, self.header))) if any(self.header) else f"{len(self.header)}, and no header"
+            self.misfit(f"it has no column {quoted(ref)}; it has {has}")
         return numbers[0]
 
 

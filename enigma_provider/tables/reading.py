@@ -31,7 +31,9 @@ def read_table(part: Part, kind: str, settings: Settings, shape: Wanted | None) 
     settings.take_in_once(part.complaints, source)
     sheet = headers.as_our_own(_with_only(shape, part.loaded(kind, shape, settings)))
     source.counted_in = sheet.id_word
-    source.is_as_stored |= not part.is_own and sheet.id_word == "feature" and headers.is_own_layer(sheet.header)
+    # Anybody may use the few fields of our frequencies, but hardly all those of our airspace.
+    is_ours = sheet.id_word == "feature" if kind == field_names.AIRSPACE else sheet.has_our_widths
+    source.is_as_stored |= not part.is_own and is_ours and headers.is_own_layer(sheet.header)
     if kind in MAIN_KINDS:
         report.records_read += len(sheet.ids)
     sheet, known, matches, passed_over, questions = roles.of_sheet(part, kind, sheet, source, settings)
@@ -42,11 +44,7 @@ def read_table(part: Part, kind: str, settings: Settings, shape: Wanted | None) 
         _log(source.name, known, matches, sheet, report)
     # These depend on all rows, also on those that are left out next.
     whole = {role: _values(match, sheet) for role, match in matches.items() if match.by_column}
-    if (
-        settings.choice.countries
-        and "country" in matches
-        and (rows := _of_the_countries(sheet, matches, table, settings.choice)) is not None
-    ):
+    if (rows := _of_the_countries(sheet, matches, table, settings.choice)) is not None:
         sheet, whole = sheet.take(rows), {role: [values[row] for row in rows] for role, values in whole.items()}
         table.ids, table.geometries = sheet.ids, sheet.geometries
     for role, values in sheet.computed.items():
@@ -83,7 +81,8 @@ def _with_only(shape: Wanted | None, sheet: Sheet) -> Sheet:
 
 def _of_the_countries(sheet: Sheet, matches: dict[str, Match], table: Table, choice: Choice) -> list[int] | None:
     """The rows that stay, or None for all. What was not asked for costs no time, and leaves no findings."""
-    gone = choice.of_other_countries(_values(matches["country"], sheet), table.rows)
+    is_asked = choice.countries and "country" in matches
+    gone = choice.of_other_countries(_values(matches["country"], sheet), table.rows) if is_asked else []
     if not gone:
         return None
     if key := matches.get("key") or matches.get("ident"):

@@ -34,6 +34,7 @@ def test_the_side_that_is_offered_is_that_of_the_chosen_country(tmp_path):
     ("header", "values"),
     [
         ("lat_deg,lat_min,lat_sec,ns,lon_deg,lon_min,lon_sec,ew", "33,30,36,S,70,15,18,W"),
+        ("lat_deg,lat_min,lat_sec,ns,lon_deg,lon_min,lon_sec,ew", "33.0,30.0,36.0,S,70.0,15.0,18.0,W"),
         ("LatD,LatM,LatS,LatHem,LonD,LonM,LonS,LonHem", "33,30,36,S,70,15,18,W"),
         ("Latitude,min,sec,N/S,Longitude,min,sec,E/W", "33,30,36,S,70,15,18,W"),
         ("Lat Grad,Lat Minuten,Lon Grad,Lon Minuten", "-33,30.6,-70,15.3"),

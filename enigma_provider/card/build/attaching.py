@@ -140,10 +140,8 @@ def _tables_with_owners(groups: list[_Placed], tables: Sequence[Table], kind: st
             table, owners = inner[0], [first + row for row in inner[1]]
             # Beside a table of these, a column in the airport's own row would double them.
             if doubled := {row for row, owner in enumerate(owners) if owner in served}:
-                message = (
-                    f"For {counted(len(doubled), 'airfield')}, a table of {kind} was used in place of its columns."
-                )
-                table.report.add(Topic.REPLACED, table.whole, message)
+                message = f"A table of {kind} was used in place of its columns"
+                table.report.add(Topic.REPLACED, table.whole, f"{message}, for {counted(len(doubled), 'airfield')}.")
             yield table.without(doubled), [owner for owner in owners if owner not in served]
     yield from owned
 

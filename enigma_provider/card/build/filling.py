@@ -40,10 +40,8 @@ def with_values_of(first: Site, repeat: Site) -> Site:
 
 def report_filled(label: str, what: str, names: Sequence[str], report: Report) -> None:
     if names:
-        message = (
-            f"It gave {what} for {counted(len(names), 'point')} where the earlier sources have none: {listed(names)}."
-        )
-        report.add_for_all(Topic.FILLED, whole(label, "source"), message, names)
+        message = f"It gave {what} for {counted(len(names), 'point')} where the earlier sources have none"
+        report.add_for_all(Topic.FILLED, whole(label, "source"), f"{message}: {listed(names)}.", names)
 
 
 def fill(
@@ -73,9 +71,8 @@ def fill(
     quiet, origins = Report(report.progress), dict[int, Origin]()
     donors = [_quietly(it.group.take(rows), quiet) for it, rows in zip(repeats, wanted)]
     elevations = [feet for group in donors for feet in fitting.airfield_elevations(group, quiet)]
-    offered = iter(
-        attaching.facilities_for(donors, elevations, [replace(it, report=quiet) for it in tables], kind, quiet, origins)
-    )
+    tables = [replace(table, report=quiet) for table in tables]
+    offered = iter(attaching.facilities_for(donors, elevations, tables, kind, quiet, origins))
     taken: set[Origin] = set()
     for (_, firsts, label), rows in zip(repeats, wanted):
         filled: dict[str, list[str]] = {kind: [], "the runways' thresholds": []}

@@ -251,9 +251,7 @@ def _choose_area(made: Recipe, stored: Recipe | None, request: Request) -> None:
 def _extent_around(made: Recipe, source_files: Sequence[SourceFile], card: Card, settings: Settings) -> tuple[Box, ...]:
     def known_sites() -> list[Site]:
         """With their names whole. What is wrong with them is reported when the card is built."""
-        quiet = Settings(
-            Report(settings.report.progress), settings.tolerance, settings.choice, mappings=settings.mappings
-        )
+        quiet = Settings(Report(settings.report.progress), settings.tolerance, settings.choice)
         parts = [(0, it) for file in source_files for it in file.parts if it.holds in (Holds.AIRPORTS, Holds.WAYPOINTS)]
         return [site for group in read_groups(parts, (), quiet) for site in group.sites] + card.contents.sites()
 

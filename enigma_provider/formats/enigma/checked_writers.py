@@ -83,9 +83,8 @@ def _require_head(what: str, record: Waypoint | Airport) -> None:
 
 
 def _require_text(what: str, field: str, text: object, most: int, least: int = 0) -> None:
-    if not (
-        isinstance(text, str) and least <= len(text) <= most and (text.isascii() or set(text) <= set(WINDOWS_1252))
-    ):
+    is_storable = isinstance(text, str) and (text.isascii() or set(text) <= set(WINDOWS_1252))
+    if not (is_storable and least <= len(str(text)) <= most):
         remedy = f"Give it {least} to {most} characters of Windows-1252."
         raise EnigmaError(f"{what} cannot be written with the {field} {quoted(text)}. {remedy}")
 

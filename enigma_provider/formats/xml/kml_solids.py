@@ -110,11 +110,8 @@ def _shared_name(flat: _Face, wall: _Face) -> str:
     """Without a last word such as "upper"."""
     words = zip(flat.name.split(), wall.name.split())
     shared = next((at for at, (one, other) in enumerate(words) if one != other), None)
-    return (
-        " ".join(flat.name.split()[:shared]).rstrip(" -:_")
-        if shared and len(flat.name.split()) == shared + 1
-        else flat.name
-    )
+    is_last = shared and len(flat.name.split()) == shared + 1
+    return " ".join(flat.name.split()[:shared]).rstrip(" -:_") if is_last else flat.name
 
 
 def _mode(polygon: Element) -> str:

@@ -118,11 +118,8 @@ def _missing(roles: list[str], has_the_other: bool, columns: Columns) -> Iterato
         return
     suggested = {}
     for role in roles:
-        named = (
-            it
-            for it in likely
-            if name_for(AIRSPACE, role, name := columns.name(it)) or _ENDS[role] & set(words_of(name))
-        )
+        names = {number: columns.name(number) for number in likely}
+        named = (it for it, name in names.items() if name_for(AIRSPACE, role, name) or _ENDS[role] & {*words_of(name)})
         number = next(named, None)
         suggested[role] = measure_columns.told(AIRSPACE, role, Pick((number,)), columns) if number else Pick()
     others = f" It may be in {columns.shown(*likely)}." if likely else ""

@@ -227,11 +227,8 @@ def _difference(
     # A column of flight levels is filled where the limit is one. If it is filled everywhere, it does not tell where.
     for at, pick in enumerate((one, other)):
         both = [pair[1 - at] for pair in pairs if as_text(pair[at])]
-        if (
-            pick.unit == "FL"
-            and len(both) == len(pairs)
-            and not any(unit_in(it) == "fl" or datum_in(it) for it in both)
-        ):
+        is_told_apart = len(both) < len(pairs) or any(unit_in(it) == "fl" or datum_in(it) for it in both)
+        if pick.unit == "FL" and not is_told_apart:
             return "the one as a flight level, and the other as an altitude"
     return None
 

@@ -140,11 +140,9 @@ def _with_unit_and_datum(role: str, pick: Pick, *cells: Any) -> Any:
         unit = tidy(unit).partition(" ")[2]
     if tidy(datum) == "FL" and (unit_in(value) or tidy(unit) not in ("", "FL")):
         datum = "STD"
-    return (
-        value
-        if datum_in(value) and unit_in(value)
-        else limit_from_parts(value, unit, None if datum_in(value) else datum)
-    )
+    if datum_in(value):
+        return value if unit_in(value) else limit_from_parts(value, unit, None)
+    return limit_from_parts(value, unit, datum)
 
 
 def _meaning_of_o(number: Ref, columns: Columns) -> str:
@@ -156,12 +154,18 @@ def _meaning_of_o(number: Ref, columns: Columns) -> str:
 def _axis(count: int, side: str | InColumn, letter_o: str, *cells: Any) -> str:
     """A minus beside south or west may mean either side, and stays unreadable."""
     degrees, minutes, seconds, last, *_ = *(_as_side(cell, letter_o) for cell in cells[:count]), "", "", ""
+    degrees, minutes = whole_number(degrees) if minutes else degrees, whole_number(minutes)
     text = joined(position_from_parts(degrees, minutes, seconds, None), last) if degrees else ""
     letter = _as_side(cells[-1], letter_o) if isinstance(side, InColumn) else side
     if letter in ("+", "-"):
         return text and f"{letter}{text}"
     is_said = letter in re.findall("[A-Z]", text.upper()) or (side in ("N", "E") and re.search("^-|[SW]", tidy(text)))
     return text if is_said or not text else joined(text, letter)
+
+
+def whole_number(text: str) -> str:
+    """A spreadsheet may write 25 as 25.0."""
+    return re.sub(r"(?<=\d)[.,]0+$", "", text)
 
 
 def _as_side(cell: Any, letter_o: str) -> str:

@@ -13,7 +13,18 @@ from ...support import as_text, quoted
 from ...values.quantities import parse_coordinate, parse_number
 from .field_names import POINTS, SIDES
 from .name_words import DEGREES, JOINED_S, MINUTES, OF_POSITIONS, SECONDS, both_axes_in, known_words, name_for, words_of
-from .picks import TWO_NUMBERS, Columns, Doubt, Effect, NoPosition, is_mostly, match_of, of_several, position_in
+from .picks import (
+    TWO_NUMBERS,
+    Columns,
+    Doubt,
+    Effect,
+    NoPosition,
+    is_mostly,
+    match_of,
+    of_several,
+    position_in,
+    whole_number,
+)
 from .recognition import Match
 
 HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
@@ -105,7 +116,7 @@ def _of_axis(role: str, columns: Columns, faults: list[str]) -> list[Pick]:
     picks, parts = [], [it for it in (*minutes[:1], *seconds[:1]) if it not in sides]
     for number in wholes:
         own = [number]
-        if is_mostly([_WHOLE_DEGREES.fullmatch(word) for word in columns.words(number)]):
+        if is_mostly([_WHOLE_DEGREES.fullmatch(whole_number(it) if parts else it) for it in columns.words(number)]):
             own, parts = [number, *(parts or _parts_after(number, columns))], []
         picks.append(pick := _with_its_side(role, Pick(tuple(own)), columns, sides))
         is_open = not (pick.side or _has_letters(number, columns) or any("-" in it for it in columns.words(number)))
@@ -130,11 +141,8 @@ def _parts_after(number: int, columns: Columns) -> list[int]:
     """Those that are called only "min" and "sec"."""
     parts: list[int] = []
     for following, part in enumerate((MINUTES, SECONDS), number + 1):
-        words = (
-            known_words("".join(words_of(columns.name(following))), OF_POSITIONS)
-            if following in columns.free()
-            else None
-        )
+        name = columns.name(following) if following in columns.free() else ""
+        words = known_words("".join(words_of(name)), OF_POSITIONS)
         if not words or ({OF_POSITIONS[word] for word in words} - {""} != {part} and (part, words) != (SECONDS, ["s"])):
             break
         parts.append(following)
@@ -225,11 +233,9 @@ def _is_rough(degrees: float) -> bool:
 def _match(role: str, picks: Sequence[Pick], columns: Columns) -> Match:
     """A later one fills the rows that the first lacks, unless it has no side."""
     others = [pick for pick in picks[1:] if has_side(columns.read(role, pick))]
-    return (
-        of_several(role, [picks[0], *others], columns, partial(_first_readable, role))
-        if others
-        else match_of(role, picks[0], columns)
-    )
+    if not others:
+        return match_of(role, picks[0], columns)
+    return of_several(role, [picks[0], *others], columns, partial(_first_readable, role))
 
 
 def _first_readable(role: str, values: list[Any]) -> Any:
