@@ -81,6 +81,8 @@ def _layer_of(text: str, context: core.QgsProcessingContext) -> core.QgsVectorLa
         # A dialog gives a layer by its path, and its file alone would land elsewhere.
         shown = (it for it in _project_layers(context) if it.source() == text)
         return next(filter(layer_sources.has_corrected_crs, shown), None)
+    if re.match(r"file:.*\?", text):
+        text = f"delimitedtext://{text}"
     names_a_source = "|" in text or bool(re.match(r"\w{2,}://", text) and _is_provider(text.partition(":")[0]))
     layer = core.QgsProcessingUtils.mapLayerFromString(text, context, names_a_source)
     if layer is None and names_a_source:

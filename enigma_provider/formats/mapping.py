@@ -115,6 +115,7 @@ class Mappings:
 
     entries: dict[str, Mapping] = field(default_factory=dict)
     can_be_given: bool = False  # Whether the run has the parameter, and a doubt can hold it.
+    paths: Sequence[Path] = ()  # Of all the run's files.
     new: set[str] = field(default_factory=set)  # Those that the card has not had so far.
     used: set[str] = field(default_factory=set)
     far: set[str] = field(default_factory=set)
@@ -124,14 +125,21 @@ class Mappings:
     def of_update(stored: dict[str, Mapping], given: dict[str, Mapping | None]) -> Mappings:
         entries = updated(stored, given)
         new = {key for key, mapping in entries.items() if not any(mapping is old for old in stored.values())}
-        return Mappings(entries, True, new)
+        return Mappings(entries, True, new=new)
 
     def key_for(self, path: Path, part: str = "") -> str | None:
         """A part's own name comes first, and then the longest end of the file's path."""
-        whole = f"/{_plain(path.as_posix())}"
-        of_part = [key for key in self.entries if part and _plain(key) == _plain(part)]
-        of_file = sorted((key for key in self.entries if whole.endswith(f"/{_plain(key)}")), key=len, reverse=True)
-        return next(iter(of_part + of_file), None)
+        for name in filter(None, (part, path.name)):
+            if keys := [key for key in self.entries if is_called(path.parent, name, key)]:
+                return max(keys, key=len)
+        return None
+
+    def own_key(self, path: Path, name: str) -> str:
+        """The name, with as many of the file's folders before it as tell it from the run's other files."""
+        others = [other for other in self.paths if other != path]
+        ends = ("/".join(path.parts[-count:]) for count in range(1, len(path.parts)))
+        end = next((it for it in ends if not any(is_called(other.parent, other.name, it) for other in others)), "")
+        return name if end.count("/") <= name.count("/") else f"{end.rpartition('/')[0]}/{name.rpartition('/')[2]}"
 
     def find(self, path: Path, part: str = "") -> Mapping | None:
         return self.entries.get(self.key_for(path, part) or "")
@@ -143,6 +151,10 @@ class Mappings:
             if stored[key].picks and not others:
                 stored[key] = stored[key]._replace(layout=layout)
         return stored
+
+
+def is_called(folder: Path, name: str, key: str) -> bool:
+    return _plain(f"/{folder.as_posix()}/{name}").endswith(f"/{_plain(key)}")
 
 
 def _plain(name: str) -> str:

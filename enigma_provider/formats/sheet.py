@@ -68,7 +68,6 @@ class Sheet:
     decimal_mark: str | None = None  # Where the format fixes it.
     crs: Degrees = field(default_factory=Degrees)
     lacks_crs: bool = False
-    has_our_widths: bool = False  # Its fields are as wide as an import makes them.
     title: str = ""  # What stands above its header.
     computed: dict[str, list[Any]] = field(default_factory=dict)  # By role, the values of an export's expressions.
     in_expressions: set[int] = field(default_factory=set)  # The columns that those use.

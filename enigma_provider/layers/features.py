@@ -20,7 +20,6 @@ from ..support.text import from_cell
 from ..tables.columns import recognition
 from ..tables.parts import Part, Settings
 from ..tables.reading import MAIN_KINDS
-from ..values.lengths import IDENT_LENGTH, REMARK_LENGTH
 from .crs import Reprojection
 from .expressions import Expressions
 from .flattening import Flatten, flattener, read_curve
@@ -54,7 +53,6 @@ def _load(source: Input, kind: str, shape: Wanted | None, settings: Settings) ->
     if kind not in MAIN_KINDS:
         missing.skipped = 0  # Runways and frequencies are in no count.
     report.take_in(missing)
-    sheet.has_our_widths = {IDENT_LENGTH, REMARK_LENGTH} <= {field.length() for field in source.fields or ()}
     return replace(sheet, crs=crs, lacks_crs=source.crs is not None and not source.crs.isValid())
 
 

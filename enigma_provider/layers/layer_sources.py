@@ -17,13 +17,14 @@ from ..formats.layer_copy import LayerCopy
 from ..formats.sheet import AREA, LINE, POINT, Degrees, Wanted, in_degrees
 from ..model import Holds
 from ..sources import describing
-from ..support import EnigmaError, quoted
+from ..support import EnigmaError, Topic, quoted, whole
 from ..tables.columns import field_names, recognition
 from ..tables.parts import Settings
 from ..tables.reading import require_readable
 from . import qgis_layers
 from .features import part_of
 from .inputs import Input
+from .schemas import AIRPORTS
 
 _GEOMETRY = core.QgsWkbTypes.GeometryType
 SHAPES = {_GEOMETRY.PointGeometry: POINT, _GEOMETRY.LineGeometry: LINE, _GEOMETRY.PolygonGeometry: AREA}
@@ -48,7 +49,7 @@ def title_of(layer: core.QgsVectorLayer) -> str:
     return " ".join(layer.name().split()) or "Layer"
 
 
-def _path_of(layer: core.QgsVectorLayer) -> Path | None:
+def path_of(layer: core.QgsVectorLayer) -> Path | None:
     path = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
     return Path(path) if path and os.path.isfile(path) else None
 
@@ -59,7 +60,7 @@ def has_corrected_crs(layer: core.QgsVectorLayer) -> bool:
 
 def own_file(layer: core.QgsVectorLayer) -> str | None:
     """Its path, if reading that again at every update gives what the layer shows."""
-    path, provider = _path_of(layer), layer.dataProvider()
+    path, provider = path_of(layer), layer.dataProvider()
     temporary = Path(os.path.abspath(core.QgsProcessingUtils.tempFolder()))
     if path is None or temporary in Path(os.path.abspath(path)).parents:
         return None
@@ -71,16 +72,23 @@ def own_file(layer: core.QgsVectorLayer) -> str | None:
     return str(path) if is_all or key == "enigma" else None
 
 
-def _is_all_of_its_file(layer: core.QgsVectorLayer, path: Path) -> bool:
+def is_alone_in_its_file(layer: core.QgsVectorLayer) -> bool:
+    if layer.providerType() != "ogr":
+        return layer.providerType() == "delimitedtext"
     providers = core.QgsProviderRegistry.instance()
-    parts, plain = providers.decodeUri("ogr", layer.source()), qgis_layers.opened(str(path), "")
-    if plain is None or any(map(parts.get, ("vsiPrefix", "openOptions", "geometryType"))):
-        return False
-    members = providers.providerMetadata("ogr").querySublayers(str(path), core.Qgis.SublayerQueryFlag.CountFeatures)
+    parts, counted = providers.decodeUri("ogr", layer.source()), core.Qgis.SublayerQueryFlag.CountFeatures
+    members = providers.providerMetadata("ogr").querySublayers(parts["path"], counted)
     others = [it for it in members if it.name() not in (*QGIS_TABLES, parts.get("layerName") or members[0].name())]
-    is_known = registry.format_of(describing.probe_of(path)) is not None
+    is_first = parts.get("layerId") in (None, 0) and not parts.get("vsiPrefix") and not parts.get("geometryType")
+    return is_first and not any(it.featureCount() for it in others)
+
+
+def _is_all_of_its_file(layer: core.QgsVectorLayer, path: Path) -> bool:
+    plain = qgis_layers.opened(str(path), "")
+    if plain is None or core.QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("openOptions"):
+        return False
     is_alike = plain.dataProvider().encoding() == layer.dataProvider().encoding()
-    return is_known and is_alike and parts.get("layerId") in (None, 0) and not any(it.featureCount() for it in others)
+    return is_alike and registry.format_of(describing.probe_of(path)) is not None and is_alone_in_its_file(layer)
 
 
 def _is_plain_text(layer: core.QgsVectorLayer) -> bool:
@@ -96,8 +104,25 @@ def _is_plain_text(layer: core.QgsVectorLayer) -> bool:
 def given_layer(layer: core.QgsVectorLayer, context: core.QgsCoordinateTransformContext) -> GivenLayer:
     """Call it on the layer's thread. What it gives can be called on any."""
     source = replace(qgis_layers.input_of(layer), transform_context=context)
-    path = None if layer.isModified() else _path_of(layer)
+    path = None if layer.isModified() else path_of(layer)
+    if source.complaints is not None and (lacking := _what_its_file_adds(layer)):
+        source.complaints.add(Topic.UNUSED, whole(source.name, "layer"), lacking)
     return partial(_copy_of, source, SHAPES.get(layer.geometryType()), path)
+
+
+def _what_its_file_adds(layer: core.QgsVectorLayer) -> str:
+    if (path := path_of(layer)) is None:
+        return ""
+    if layer.providerType() == "enigma":
+        is_airports = layer.fields().names() == AIRPORTS.names
+        words = "A layer of airports has no runways, frequencies or sections. Give those layers too."
+        return words if is_airports else ""
+    entry, remedy = registry.format_of(describing.probe_of(path)), "To get them, give the file itself."
+    if entry and entry.gives_records:
+        return f"QGIS shows this {entry.title} file as a plain table, without its types, runways and units. {remedy}"
+    if "KML" in layer.storageType() and SHAPES.get(layer.geometryType()) != POINT:
+        return f"A layer of KML has no limits from the heights that its outlines are drawn at. {remedy}"
+    return ""
 
 
 def _copy_of(source: Input, shape: str | None, path: Path | None, settings: Settings) -> tuple[LayerCopy, date | None]:

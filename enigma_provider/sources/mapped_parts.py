@@ -10,7 +10,7 @@ from ..formats.sheet import POINT, Sheet, Wanted
 from ..model import Holds
 from ..support import Topic
 from ..tables.columns import by_values, field_names, headers
-from ..tables.columns.picks import Columns, Effect
+from ..tables.columns.picks import Columns, Doubt, Effect
 from ..tables.parts import Part, Settings, SourceFile, what_it_holds
 from ..tables.questions import Questions, numbers_of
 
@@ -24,14 +24,19 @@ def mapped(file: SourceFile, settings: Settings) -> SourceFile:
     fitting = {at for at, sheet in sheets.items() if _has_its_columns(sheet, mappings.entries[keys[at] or ""])}
     parts = []
     for at, (part, key) in enumerate(zip(file.parts, keys)):
-        is_whole_file = part.source.name == file.path.name
-        if mappings.can_be_given:
-            part.source.mapping_key = file.label if is_whole_file else part.source.name
+        name = file.label if part.source.name == file.path.name else part.source.name
+        own_key = mappings.own_key(file.path, name)
+        part.source.mapping_key = own_key if mappings.can_be_given else ""
         if key is None or (at in sheets and at not in fitting and any(keys[other] == key for other in fitting)):
             parts.append(part)
             continue
-        mapping, part.source.mapping_key = mappings.entries[key], key
+        mapping = mappings.entries[key]
         mappings.used.add(key)
+        if mappings.own_key(file.path, file.path.name).count("/") > key.count("/"):
+            words = f"Several files are called {key}, so what you have said of that may not be meant for this one."
+            ask_about_mapping(part, mapping, words, settings)
+        else:
+            part.source.mapping_key = key
         if mapping.ignore:
             settings.report.add(Topic.NOT_NEEDED, part.source.whole, "It was not read, as you have said.")
         elif at in sheets:
@@ -40,6 +45,13 @@ def mapped(file: SourceFile, settings: Settings) -> SourceFile:
             mapping.require_no_columns(part.source)
             parts.append(part)
     return file._replace(parts=parts)
+
+
+def ask_about_mapping(part: Part, mapping: Mapping, words: str, settings: Settings) -> None:
+    """Offers the mapping under the part's own name."""
+    questions = Questions(part.source, settings.report, mapping=mapping)
+    settings.tables.append(questions)
+    questions.ask(Doubt(words, Effect.KEPT, {}))
 
 
 def sheet_of(part: Part, settings: Settings) -> Sheet:

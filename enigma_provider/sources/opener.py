@@ -144,7 +144,7 @@ class Opener:
         if entry is None and probe.is_zip:
             if depth >= _DEEPEST_ZIP:
                 raise LimitError(f"{path.name} is a zip inside a zip inside a zip. Unpack it first.")
-            folder = self.new_folder()
+            (folder := self.new_folder() / path.name).mkdir()  # A mapping may name a file by its zip.
             self._unpacked_bytes += archives.unpack(path, folder, self.report.progress, self._unpacked_bytes)
             return self._in_folder(folder, label, depth + 1, path.name)
         return [Found(probe, label or path.name, entry)]

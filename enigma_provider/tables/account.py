@@ -108,7 +108,7 @@ class Ledger:
         if missing := [role for role in tests if role in lacking and any(map(tests[role], values))]:
             roles, remedy = listed(list(map(quoted, missing))), "give it that name."
             if table.questions.can_be_asked:
-                remedy = f"say so {table.questions.how_to_say({missing[0]: Pick((index + 1,))})}"
+                remedy = f"say so {table.questions.how_to_say({missing[-1]: Pick((index + 1,))})}"
             return f"{example}, and no column was found for {roles}. If it is one of these, {remedy}"
         if all(map(is_qualifier, values)):
             return f"{example}, which may be a unit, a datum or a side of the globe. Write that into the values."

@@ -75,11 +75,11 @@ def _unread(table: Table, degrees: Floats, is_placed: Flags) -> None:
         return
     example = " and ".join(map(quoted, dict.fromkeys(given[rows[0]])))
     columns = questions.shown(POSITION, *AXES)
-    cause = f"{columns} give no position in {len(rows):,} of {counted(len(table), 'row')}, but such as {example}"
+    advice = "Positions in another system than degrees, such as UTM, must be loaded as a layer with their CRS"
+    cause = f"{len(rows):,} of {counted(len(table), 'row')} have no position in {columns}: one has {example}. {advice}"
     if questions.is_position_told:
         questions.misfit(cause)
-    advice = "Positions in another system than degrees must be loaded as a layer, with their CRS."
-    questions.ask(Doubt(f"{cause}. {advice}", Effect.KEPT, {} if swapped else questions.position))
+    questions.ask(Doubt(f"{cause}.", Effect.KEPT, {} if swapped else questions.position))
 
 
 def swapped_picks(picks: dict[str, Pick]) -> dict[str, Pick]:

@@ -63,17 +63,22 @@ class Questions:
 
     def misfit(self, cause: str, layout: Layout | None = None) -> NoReturn:
         """`layout` is the table's present one, where that is all that has changed."""
-        self._doubts = [Doubt(f"What {label('MAPPING')} says of it does not fit it: {cause}.", Effect.REFUSED, {})]
-        self._refuse(self._said(f"{self.words} Check how it is read, and say it anew {self.how_to_say({}, layout)}"))
+        said = "Its MAPPING does" if label("MAPPING") == "MAPPING" else "Your answers do"
+        self._doubts = [Doubt(f"{said} not fit it: {cause}.", Effect.REFUSED, {})]
+        self._refuse(self._said(f"{self.words} Check that, and answer anew {self.how_to_say({}, layout)}"))
+
+    @property
+    def _name(self) -> str:
+        return max(self.source.name, self.source.mapping_key, key=len)
 
     def _said(self, message: str) -> str:
         self.report.findings = [finding for finding in self.report.findings if finding is not self._finding]
-        self.report.add(Topic.IN_DOUBT, self.source.whole, message)
+        self.report.add(Topic.IN_DOUBT, self.source.whole._replace(item=self._name), message)
         self._finding = self.report.findings[-1]
         return message
 
     def _refuse(self, message: str) -> NoReturn:
-        raise EnigmaError(f"{self.source.name} cannot be used as it is, so nothing was changed. {message}")
+        raise EnigmaError(f"{self._name} cannot be used as it is, so nothing was changed. {message}")
 
     def settling(self, suggested: dict[str, Pick]) -> Mapping:
         """With all that the user has said so far, since a new mapping replaces the old one."""

@@ -31,9 +31,9 @@ def read_table(part: Part, kind: str, settings: Settings, shape: Wanted | None) 
     settings.take_in_once(part.complaints, source)
     sheet = headers.as_our_own(_with_only(shape, part.loaded(kind, shape, settings)))
     source.counted_in = sheet.id_word
-    # Anybody may use the few fields of our frequencies, but hardly all those of our airspace.
-    is_ours = sheet.id_word == "feature" if kind == field_names.AIRSPACE else sheet.has_our_widths
-    source.is_as_stored |= not part.is_own and is_ours and headers.is_own_layer(sheet.header)
+    # An import's layer is known only by its fields. Its points hold no voice frequency.
+    may_be_imported = not part.is_own and sheet.id_word == "feature" and kind != field_names.POINTS
+    source.is_as_stored |= may_be_imported and headers.is_own_layer(sheet.header)
     if kind in MAIN_KINDS:
         report.records_read += len(sheet.ids)
     sheet, known, matches, passed_over, questions = roles.of_sheet(part, kind, sheet, source, settings)

@@ -110,7 +110,8 @@ def layout_of(sheet: Sheet) -> Layout:
 
 def _require_its_layout(mapping: Mapping, sheet: Sheet, questions: Questions, settings: Settings) -> None:
     now, then = layout_of(sheet), mapping.layout
-    settings.mappings.layouts.setdefault(questions.source.mapping_key, set()).add(now)
+    if (key := questions.source.mapping_key) in settings.mappings.used:
+        settings.mappings.layouts.setdefault(key, set()).add(now)
     first_row = [as_text(column[0]) for column in sheet.columns if len(column)]
     has_figures = any(char.isdigit() for cell in first_row for char in cell)
     if mapping.header is False and not has_figures and sum(map(recognition.is_any_known, first_row)) > 1:

@@ -87,11 +87,40 @@ def with_metres():
     start("metres", "metres.txt")
     click(named("EnigmaReadingCancel", open_form()))
     seen = {"cancelled": named("EnigmaVerdict").text()}
-    click(named("EnigmaHowRead"))
+    click(named("EnigmaAnswer"))
     seen["answered"] = choose("EnigmaReadingUnit", "Metres")
+    return {**seen, "verdict": accept(), "written": press_and_wait("EnigmaConfirm")}
+
+
+def start_with_layer(card, layer):
+    QgsProject.instance().addMapLayer(layer)
+    (FOLDER / card).mkdir(exist_ok=True)
+    window.drop(FOLDER / card, on=named("EnigmaCardPanel"))
+    tree, node = iface.layerTreeView(), QgsProject.instance().layerTreeRoot().findLayer(layer)
+    window.drop_data(tree.model().mimeData([tree.node2index(node)]), named("EnigmaCardPanel"))
+
+
+def with_a_later_filter():
+    """The rows of the list and the count of the card's points: as dropped, with a filter, and with another."""
+    layer, rows, seen = QgsVectorLayer(str(FOLDER / "three.geojson"), "Three", "ogr"), named("EnigmaSources"), []
+    start_with_layer("filtered", layer)
+    for condition in ("", "ident = 'A'", "ident <> 'A'"):
+        layer.setSubsetString(condition)
+        press_and_wait("EnigmaPreview")
+        press_and_wait("EnigmaConfirm")
+        count = (FOLDER / "filtered/WAYPOINT.EWD").stat().st_size // 48
+        seen.append([[rows.topLevelItem(at).text(0) for at in range(rows.topLevelItemCount())], count])
+    return seen
+
+
+def with_namesakes():
+    start("namesakes", "x/p.csv", "y/p.csv")
+    click(named("EnigmaDiscard"))
+    click(named("EnigmaHowRead"))
+    choose("EnigmaRole_elev_ft_unit", "Metres")
     accept()
     press_and_wait("EnigmaPreview")
-    return {**seen, "verdict": named("EnigmaVerdict").text(), "written": press_and_wait("EnigmaConfirm")}
+    return {"verdict": named("EnigmaVerdict").text(), "written": press_and_wait("EnigmaConfirm")}
 
 
 def with_a_temporary_layer():
@@ -100,11 +129,7 @@ def with_a_temporary_layer():
     feature.setAttributes(["FARM", "Home farm", 100])
     feature.setGeometry(QgsGeometry.fromWkt("POINT(1113194.908 6446275.841)"))
     layer.dataProvider().addFeatures([feature])
-    QgsProject.instance().addMapLayer(layer)
-    (FOLDER / "layer").mkdir()
-    window.drop(FOLDER / "layer", on=named("EnigmaCardPanel"))
-    tree, node = iface.layerTreeView(), QgsProject.instance().layerTreeRoot().findLayer(layer)
-    window.drop_data(tree.model().mimeData([tree.node2index(node)]), named("EnigmaCardPanel"))
+    start_with_layer("layer", layer)
     click(named("EnigmaHowRead"))
     seen = {"shown": shown(open_form())}
     click(named("EnigmaReadingCancel", open_form()))
@@ -130,7 +155,8 @@ def main():
     window.open_panel()
     day = os.environ["ENIGMA_DAY"]
     if day == "first":
-        seen = {job.__name__: job() for job in (with_no_header, with_no_side, with_metres, with_a_temporary_layer)}
+        jobs = with_no_header, with_no_side, with_metres, with_a_later_filter, with_namesakes, with_a_temporary_layer
+        seen = {job.__name__: job() for job in jobs}
     elif day == "later":
         seen = {card: updated(card) for card in ("strips", "mexico", "metres", "layer")}
     else:

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from helpers import unclear_files
+from helpers.input_files import geojson, point
+from helpers.layout import saved
 from helpers.running import coordinates, load, rows, shapes
 from profiles import Profile
 
@@ -28,7 +30,11 @@ def days(folder, tmp_path_factory):
         "no-header.csv": unclear_files.NO_HEADER,
         "dms-columns.csv": unclear_files.DMS_COLUMNS,
         "metres.txt": unclear_files.METRES,
+        "x/p.csv": "name,lat,lon,elev\nX,47.5,8.5,100\n",
+        "y/p.csv": "name,lat,lon,elev\nY,47.6,8.6,100\n",
     }
+    three = ((point(8 + at), {"ident": ident}) for at, ident in enumerate("ABC"))
+    geojson(folder, *three).rename(folder / "three.geojson")
     later = {
         "no-header.csv": first["no-header.csv"] + "Top Field,TOP,A#,Runway,30,51 45.000N 001 00.000W,\n",
         "dms-columns.csv": first["dms-columns.csv"] + "LA LOMA,10,24,0,0,103,0,36\n",
@@ -36,7 +42,7 @@ def days(folder, tmp_path_factory):
     changed = {"no-header.csv": later["no-header.csv"].replace(",A", ",GB,A")}
     for day, files in {"first": first, "later": later, "changed": changed}.items():
         for name, text in files.items():
-            (folder / name).write_text(text, "utf-8")
+            saved(folder, name, text)
         done = profile.in_window(Path(__file__).parent / "answering_in_window.py", ENIGMA_FOLDER=folder, ENIGMA_DAY=day)
         assert done.returncode == 0, done.stderr
         seen[day] = json.loads((folder / f"{day}.json").read_text())
@@ -75,6 +81,15 @@ def test_a_temporary_layer_is_a_source_and_outlives_its_project(days, folder):
     assert points_on(folder / "layer") == {"Home farm": (10, 50, 328)}
 
 
+def test_the_panel_follows_a_layers_filter(days):
+    assert days["first"]["with_a_later_filter"] == [[["three.geojson"], 3], [["Three"], 1], [["Three"], 2]]
+
+
+def test_an_answer_is_for_one_of_two_files_of_the_same_name(days, folder):
+    assert days["first"]["with_namesakes"]["verdict"].startswith("Ready")
+    assert points_on(folder / "namesakes") == {"X": (8.5, 47.5, 100), "Y": (8.6, 47.6, 328)}
+
+
 def test_next_months_update_asks_nothing(days, folder):
     for seen in days["later"].values():
         assert not seen["asked"]
@@ -86,6 +101,7 @@ def test_next_months_update_asks_nothing(days, folder):
 def test_a_new_column_stops_the_update_until_it_is_answered(days, folder):
     seen = days["changed"]
     assert "it had 7 columns and no header, and now has 8" in seen["refusal"]
-    assert seen["offered"]["rows"] == []
+    assert seen["offered"]["rows"][0]["Column 3"] == "GB"
+    assert "as they are written" in seen["offered"]["state"]
     assert seen["verdict"].startswith("Ready")
     assert points_on(folder / "strips")["Top Field"] == (-1, 51.75, 98)

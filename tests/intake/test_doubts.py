@@ -220,6 +220,7 @@ def test_what_stands_around_the_header_counts(tmp_path, head):
     [
         ("ident,lat,lon,launch_direction\nA,50.5,9.25,W\nB,51.5,9.25,E\n", (50.5, 9.25)),
         ("ident,Latitude,,,Longitude,,\nA,50,30,0,9,15,0\n", (50.5, 9.25)),
+        ("ident,latitud,longitud,coordenadas\nA,-59.5,-36.5,363000S 0593000W\n", (-36.5, -59.5)),
         ("Alpha;50,5;9,25\nBravo;51,2;10,3\n", (50.5, 9.25)),
         ("Alpha,50,30,0,N,1,15,0,W\nBravo,51,30,0,N,1,15,0,E\n", (50.5, -1.25)),
     ],

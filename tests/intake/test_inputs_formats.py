@@ -4,7 +4,7 @@ import pytest
 
 from helpers.input_files import doubts, gpx, kml, made, on_card, openair, solid, written
 from helpers.layout import saved
-from helpers.running import column, layer, load, opened, points, run
+from helpers.running import column, load, opened, points, run
 
 OURAIRPORTS = "id,ident,type,name,latitude_deg,longitude_deg,elevation_ft,continent,iso_country,iso_region,gps_code"
 
@@ -98,9 +98,9 @@ def test_channels_that_lack_their_last_digit_are_completed_in_one_row(tmp_path):
     assert len([message for message in doubts(result) if "channel" in message]) == 1
 
 
-def test_a_channel_is_completed_in_a_layer_that_only_has_our_field_names(tmp_path):
-    radios = layer("None", [{"airport": "F", "type": "TWR", "freq_mhz": 124.27, "remark": "Tower"}])
-    run("exportairports", INPUT=points({"ident": "F"}), FREQUENCIES=radios, OUTPUT=tmp_path / "A.EWD")
+def test_a_channel_is_completed_in_a_layer_of_airfields(tmp_path):
+    field = points({"ident": "F", "name": "Oak", "type": "AIRFIELD", "elev_ft": 1, "freq_mhz": 124.27})
+    run("exportairports", INPUT=field, OUTPUT=tmp_path / "A.EWD")
     assert column(opened(tmp_path / "A.EWD", "frequencies"), "freq_mhz") == [124.275]
 
 

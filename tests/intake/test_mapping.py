@@ -6,8 +6,9 @@ import pytest
 from qgis.core import QgsProcessingException
 
 from helpers import unclear_files
-from helpers.input_files import doubts, made, offered_mapping, on_card, openair
+from helpers.input_files import area, doubts, geojson, made, offered_mapping, on_card, openair
 from helpers.layout import saved
+from helpers.other_formats import zipped
 from helpers.running import run
 
 TABLE = "code,where,up,kind\nAAA,473000N 0083000E,100,x\nBBB,474500N 0084500E,200,y\n"
@@ -134,3 +135,31 @@ def test_a_table_of_runways_with_no_header(tmp_path):
 def test_a_mistake_in_it_is_named(tmp_path, text, words):
     sources = saved(tmp_path, "p.csv", "ident,lat,lon\nA,47.5,9.5\n"), saved(tmp_path, "a.txt", openair("A"))
     assert_refused(tmp_path, words, *sources, MAPPING=text)
+
+
+@pytest.mark.parametrize("packed", [False, True])
+def test_a_name_that_fits_two_files_holds_the_card_until_each_has_its_own(tmp_path, packed):
+    tables = {"x": "ident,lat,lon,elev\nA,47.5,8.5,100\n", "y": "ident,lat,lon,elev\nB,47.6,8.6,1000\n"}
+    sources = [
+        saved(tmp_path, f"{it}.zip", zipped({"p.csv": text})) if packed else saved(tmp_path, f"{it}/p.csv", text)
+        for it, text in tables.items()
+    ]
+    held = made(tmp_path, *sources, mapping={"p.csv": {"unit": "m"}})
+    assert held["VERDICT"] == "held"
+    first, second = (key for it in doubts(held) if "Several files" in it for key in offered_mapping(it))
+    assert made(tmp_path, mapping={first: {"unit": "m"}})["VERDICT"] == "held"
+    assert made(tmp_path, mapping={second: {"unit": "ft"}})["VERDICT"] == made(tmp_path)["VERDICT"] == "ready"
+    assert on_card(tmp_path, "waypoints", "ident", "elev_ft") == [("A", 328), ("B", 1000)]
+
+
+def test_a_header_that_is_said_to_be_there_is_the_first_row(tmp_path):
+    said = {**unclear_files.NO_HEADER_MAPPING, "header": True}
+    made(tmp_path, saved(tmp_path, "s.csv", unclear_files.NO_HEADER), mapping={"s.csv": said})
+    assert on_card(tmp_path, "waypoints", "ident") == [("LAC",)]
+
+
+def test_flight_levels_beside_a_chosen_column_of_feet_count(tmp_path):
+    zones = [{"name": "A", "to (ft amsl)": 4500}, {"name": "B", "to (ft amsl)": 9500, "to (fl)": "95"}]
+    path = geojson(tmp_path, *((area(8 + at), {"lower": "GND", **zone}) for at, zone in enumerate(zones)))
+    made(tmp_path, mapping=offered_mapping(doubts(made(tmp_path, path))[0]))
+    assert on_card(tmp_path, "airspaces", "name", "upper") == [("A", "4500 ft AMSL"), ("B", "FL95")]

@@ -12,7 +12,7 @@ import processing
 from helpers.cards import World
 from helpers.input_files import made, on_card
 from helpers.layout import saved
-from helpers.running import Log, airspaces, feature_for, layer, load, points, run
+from helpers.running import Log, airspaces, feature_for, layer, load, opened, points, run
 from helpers.stored import all_files
 
 STRIPS = (
@@ -194,3 +194,24 @@ def test_a_cards_layers_in_one_geopackage_give_the_same_card(tmp_path):
     assert made(tmp_path / "again", tmp_path / "all.gpkg")["VERDICT"] == "ready"
     for name in ("AIRSPACE.EVD", "AIRPORTS.EWD", "WAYPOINT.EWD"):
         assert (tmp_path / "again/card" / name).read_bytes() == (world.card / name).read_bytes(), name
+
+
+def test_delimited_text_in_another_crs_by_its_source(tmp_path):
+    path = saved(tmp_path, "utm.csv", "ident,Rechts,Hoch\nAAA,500000,5316300\n")
+    made(tmp_path, f"{path.as_uri()}?type=csv&xField=Rechts&yField=Hoch&crs=EPSG:32633")
+    assert on_card(tmp_path, "waypoints", "lat", "lon") == [(48, 15)]
+
+
+def test_a_layer_that_shows_less_than_its_file_holds_says_so(tmp_path):
+    made(tmp_path / "first", points(*STRIPS))
+    airports = opened(tmp_path / "first/card/AIRPORTS.EWD", "airports")
+    airports.setSubsetString("ident = 'AAA'")
+    assert made(tmp_path, airports).said("warning", "has no runways")
+    assert idents(tmp_path) == ["AAA"]
+
+
+def test_a_file_that_becomes_a_layer_does_not_lose_its_mapping_in_silence(tmp_path):
+    strips = in_a_file(points({"ident": "A", "elev": 100}), tmp_path / "s.gpkg")
+    made(tmp_path, strips, mapping={"s.gpkg": {"unit": "m"}})
+    strips.setSubsetString("elev > 0")
+    assert made(tmp_path, strips)["VERDICT"] == "held"

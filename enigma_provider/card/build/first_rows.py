@@ -43,7 +43,7 @@ class Survey:
     questions: Questions | None = None
     doubt: str = ""
     is_refused: bool = False
-    rows: list[Row] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)  # As they are written, where it is refused.
 
 
 class _Piece(NamedTuple):
@@ -53,9 +53,14 @@ class _Piece(NamedTuple):
 
 def survey(files: Sequence[SourceFile], key: str, settings: Settings) -> Survey:
     """Of the table that has that key, or else of the first."""
-    plain = replace(settings, mappings=Mappings(can_be_given=True))
+    paths = [*settings.mappings.paths, *(file.path for file in files)]
+    plain = replace(settings, mappings=Mappings(can_be_given=True, paths=paths))
     pieces = [_Piece(file, part) for file in files for part in understood(file, plain).parts]
     pieces = [it for it in pieces if it.part.holds in (*ON_A_CARD, Holds.UNKNOWN) and not it.part.is_repeat]
+    for file, part in pieces:
+        # A preview has seen all the sources, and may have needed a longer name.
+        given = settings.mappings.key_for(file.path, part.source.name) or ""
+        part.source.mapping_key = max(part.source.mapping_key, given, key=lambda name: name.count("/"))
     keys = list(dict.fromkeys(it.part.source.mapping_key for it in pieces))
     if not keys:
         raise EnigmaError("It holds no airspace, airports or waypoints.")
@@ -78,6 +83,8 @@ def survey(files: Sequence[SourceFile], key: str, settings: Settings) -> Survey:
 def _look_at(sheet: Sheet, found: Survey) -> None:
     header, told = sheet.header, found.mapping
     found.header, found.shape = header, sheet.usual_shape
+    names = [name or f"Column {number}" for number, name in enumerate(header, 1)]
+    found.rows = [dict(zip(names, map(as_text, row))) for row in zip(*(it[:_SHOWN_ROWS] for it in sheet.columns))]
     found.examples = [next(filter(None, map(as_text, column[:_SHOWN_ROWS])), "") for column in sheet.columns]
     found.kind = field_names.AIRSPACE if found.shape == AREA else field_names.POINTS
 

@@ -13,16 +13,15 @@ from typing import NamedTuple
 
 from ...formats import registry
 from ...formats.enigma import CARD_NAMES, path_on
+from ...formats.mapping import is_called
 from ...model import Holds
 from ...sources import describing
 from ...sources.choosing_parts import understood
 from ...sources.locations import is_address, layer_named
-from ...sources.mapped_parts import ask_about_unknown
+from ...sources.mapped_parts import ask_about_mapping, ask_about_unknown
 from ...sources.opener import Opener
 from ...support import Ending, EnigmaError, Report, Topic, backups, files, label, listed, quoted, whole
-from ...tables.columns.picks import Doubt, Effect
 from ...tables.parts import Settings, SourceFile
-from ...tables.questions import Questions
 from ..on_disk import enigma_files_in
 from ..recipe import Edition, Recipe, Source
 from .stored_layers import StoredLayers
@@ -47,12 +46,16 @@ def read_sources(
     # The card's own files and routes may lie in a source's folder.
     opener.excluded += [path_on(card, kind) for kind in CARD_NAMES] + enigma_files_in(card)
     source_files: dict[str, ReadFile] = {}
+    opened = []
     for source in report.progress.in_stages(sources):
         location = source.found_from(card)
         if layer := layer_named(location):
-            name, found = layer, [layers.open(layer, opener, settings)]
+            opened.append((source, location, layer, [layers.open(layer, opener, settings)]))
         else:
-            name, found = _files_of(source, location, card, opener, are_given_anew)
+            opened.append((source, location, *_files_of(source, location, card, opener, are_given_anew)))
+    paths = (file.path for _, location, _, found in opened for file in found if not layer_named(location))
+    settings.mappings.paths = list({os.path.realpath(path): path for path in reversed(list(paths))}.values())
+    for source, location, name, found in opened:
         new = [file for file in found if os.path.realpath(file.path) not in source_files]
         for part in (part for file in new for part in file.parts):
             part.source.given_as, part.source.is_editable = location, not is_address(location)
@@ -97,20 +100,23 @@ def account_for_mappings(
     """For those that no file has used. `given` are the keys that this run has brought."""
     mappings = settings.mappings
     known = {edition.label for source in (earlier.sources if earlier else ()) for edition in source.editions}
+    layers = {layer_named(source.location) for source in (earlier.sources if earlier else ())}
     for key in sorted(mappings.entries.keys() - mappings.used):
+        if any(is_called(it.file.path.parent, name, key) for it in read for name in _names_of(it.file)):
+            continue  # A more exact one has taken its place.
         if key in given:
             names = listed([quoted(name) for it in read for name in _names_of(it.file)])
             raise EnigmaError(
                 f"{label('MAPPING')} names {quoted(key)}, which is none of the sources' files. They are {names}."
             )
-        # A file that comes under a new name must not lose its mapping in silence.
-        new = (it.file for it in read if it.file.parts and it.file.label not in known)
-        for file in (file for file in new if Path(file.label).suffix.lower() == Path(key).suffix.lower()):
-            if not any(part.source.mapping_key in mappings.used for part in file.parts):
-                questions = Questions(file.parts[0].source, settings.report, mapping=mappings.entries[key])
-                settings.tables.append(questions)
+        # A file that comes under a new name, or as a layer, must not lose its mapping in silence.
+        for source, file, _ in (it for it in read if it.file.parts and it.file.label not in known):
+            is_alike = Path(file.label).suffix.lower() == Path(key).suffix.lower()
+            has_its_own = any(part.source.mapping_key in mappings.used for part in file.parts)
+            is_of_a_layer = file.parts[0].load and (key in layers or layer_named(source.location))
+            if not has_its_own and (is_alike or is_of_a_layer):
                 words = f"It may have taken the place of {key}, of which you had said how it is read."
-                questions.ask(Doubt(words, Effect.KEPT, {}))
+                ask_about_mapping(file.parts[0], mappings.entries[key], words, settings)
 
 
 def _names_of(file: SourceFile) -> list[str]:

@@ -78,13 +78,12 @@ def read(
 ) -> CsvTable:
     """The header is the early line that names the most known columns. `has_header` is what the user says."""
     header_line, separator = _find_header(text, is_known_column)
-    if has_header is None:
-        found = next(islice(io.StringIO(text[:1_000_000]), header_line, None), "")
-        has_header = not lacks_header(_loose_cells(found, separator), is_known_column) and not (
-            header_line == 0 and lacks_header(_loose_cells(found, _even_separator(text)), is_known_column)
-        )
-    if not has_header:
+    found = next(islice(io.StringIO(text[:1_000_000]), header_line, None), "")
+    separators = [separator, *([] if header_line else [_even_separator(text)])]
+    has_values = any(lacks_header(_loose_cells(found, it), is_known_column) for it in separators)
+    if has_values or has_header is False:
         header_line, separator = 0, _even_separator(text)
+    has_header = not has_values if has_header is None else has_header
     lines = (line[0] for line in _LINE.finditer(text))  # A StringIO would take four bytes for each character.
     above = [(number, _loose_cells(line, separator)) for number, line in enumerate(islice(lines, header_line), 1)]
     rows = _rows(lines, header_line, separator, progress)

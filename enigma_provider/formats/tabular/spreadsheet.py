@@ -51,8 +51,9 @@ def sheets(reading: Reading) -> list[NamedSheet]:
         complaints = Report(progress)
         known = [sum(is_known_column(as_text(cell)) for cell in row) for _, row in rows[:_ROWS_BEFORE_HEADER]]
         best, has_header = known.index(max(known)), reading.mapping(name).header
-        if has_header or (has_header is None and not csv_table.lacks_header(rows[best][1], is_known_column)):
-            sheet = csv_table.from_rows(rows, best, is_known_column, complaints).as_sheet("row")
+        has_values = csv_table.lacks_header(rows[best][1], is_known_column)
+        if has_header or (has_header is None and not has_values):
+            sheet = csv_table.from_rows(rows, 0 if has_values else best, is_known_column, complaints).as_sheet("row")
         else:
             sheet = csv_table.without_header(rows, complaints).as_sheet("row")
         found.append(NamedSheet(name, wkt_column.with_geometry(sheet, reading.read_curve, progress), complaints))

@@ -36,9 +36,10 @@ from .findings import Findings, Row
 from .history_form import HistoryForm
 from .item_forms import ItemForm, RouteForm
 from .jobs import Job
+from .listed_source import Listed
 from .own_items_form import OwnItemsForm
 from .reading_form import ReadingForm
-from .source_list import Listed, SourceList
+from .source_list import SourceList
 from .surveying import Surroundings, Surveyor
 from .where import LABELS, Where
 
@@ -60,6 +61,7 @@ class CardPanel(QgsDockWidget):
         self._previewed: dict[str, Any] = {}
         self._scratch = Path(tempfile.mkdtemp(prefix="enigma-", dir=QgsProcessingUtils.tempFolder()))
         self._forms: list[QDialog] = []
+        self._question: tuple[Listed, list[Questions], str] | None = None  # What the last preview asks.
         self._build()
         self._folder.setFilePath(widgets.remembered_card())
         self._load_card()
@@ -103,6 +105,7 @@ class CardPanel(QgsDockWidget):
         self._preview = widgets.button("&Preview the card", "EnigmaPreview", self._start_preview)
         self._confirm = widgets.button("&Write the card", "EnigmaConfirm", self._confirm_writing)
         self._discard = widgets.button("Back", "EnigmaDiscard", self._forget_preview)
+        self._answer = widgets.button(f"{mapping.PANEL_LABEL}…", "EnigmaAnswer", self._ask)
         self._summary = widgets.button("Summary", "EnigmaSummary", self._open_summary)
         self._progress = QProgressBar()
         self._working = widgets.row(self._progress, widgets.button("Cancel", "EnigmaCancel", self._cancel), stretched=0)
@@ -112,7 +115,7 @@ class CardPanel(QgsDockWidget):
         self._own = widgets.row(*own)
         actions = widgets.row(self._preview, self._confirm, self._summary, self._discard, stretched=1)
         body = QWidget()
-        parts = scroll, self._verdict, self._findings, self._message, self._working, actions, self._own
+        parts = scroll, self._verdict, self._findings, self._message, self._working, self._answer, actions, self._own
         layout = widgets.stack(body, *parts)
         layout.setStretchFactor(scroll, 1)
         layout.setStretchFactor(self._findings, 3)
@@ -127,6 +130,7 @@ class CardPanel(QgsDockWidget):
         for widget in (self._confirm, self._discard):
             widget.setVisible(is_previewed and not is_working)
         self._summary.setVisible(has_summary)
+        self._answer.setVisible(bool(self._question) and not is_working)
         self._own.setEnabled(not is_working and bool(self._folder.filePath()) and self._card().is_dir())
 
     def _card(self) -> Path:
@@ -155,7 +159,7 @@ class CardPanel(QgsDockWidget):
             self._status.complain(str(error))
 
     def _forget_preview(self) -> None:
-        self._previewed = {}
+        self._previewed, self._question = {}, None
         self._findings.clear()
         self._verdict.say("")
         self._message.say("")
@@ -163,6 +167,7 @@ class CardPanel(QgsDockWidget):
 
     def _parameters(self) -> dict[str, Any]:
         self._sources.take_address()
+        self._sources.refresh()
         if not self._folder.filePath() or not self._card().is_absolute():
             raise EnigmaError("Choose the card's folder first, at the top.")
         if self._stored and not recipe.path_on(self._card()).exists():
@@ -212,12 +217,18 @@ class CardPanel(QgsDockWidget):
         if first := next((it for it in doubts if it.given_as in sources), None):
             key, tables = (first.given_as, first.mapping_key), preview.log.tables
             own = [it for it in tables if it.words and (it.source.given_as, it.source.mapping_key) == key]
-            self._open_reading(sources[first.given_as], own, first.mapping_key).accepted.connect(self._start_preview)
+            self._question = sources[first.given_as], own, first.mapping_key
+            self._show_buttons(self._summary.isVisible())
+            self._ask()
+
+    def _ask(self) -> None:
+        if self._question:
+            self._open_reading(*self._question).accepted.connect(self._start_preview)
 
     def _open_reading(self, source: Listed, asked: Sequence[Questions] = (), key: str = "") -> ReadingForm:
         said = mapping.updated(self._stored.mappings if self._stored else {}, self._sources.given_mappings())
-        surveyor = Surveyor(source, Surroundings(self._card(), self._scratch, self._where.countries, said))
-        self._forms.append(form := ReadingForm(surveyor, asked, key, self._iface.mainWindow()))
+        around = Surroundings(self._card(), self._scratch, self._where.countries, said, self._sources.locations())
+        self._forms.append(form := ReadingForm(Surveyor(source, around), asked, key, self._iface.mainWindow()))
 
         def take_answers() -> None:
             self._sources.answers.setdefault(source.location, {}).update(form.given())

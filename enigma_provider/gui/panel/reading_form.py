@@ -9,7 +9,8 @@ from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import QTimer
 
 from ...card.build.first_rows import Row, Survey
-from ...formats.mapping import AXES, LIMITS, PANEL_LABEL, POSITION, Mapping, Pick
+from ...formats.mapping import AXES, GEOMETRY, LIMITS, PANEL_LABEL, POSITION, Mapping, Pick
+from ...formats.sheet import POINT
 from ...tables import roles
 from ...tables.columns.field_names import FREQUENCIES, NAMES, POINTS, RUNWAYS
 from ...tables.questions import Questions, by_name, numbers_of
@@ -18,6 +19,7 @@ from .role_boxes import Choice, RoleBoxes, option_choices, title_of
 from .surveying import Surveyor
 
 _KINDS = {POINTS: "Airfields or other points", RUNWAYS: "Runways", FREQUENCIES: "Frequencies"}
+_NEEDS = {POINTS: "a position", RUNWAYS: "an airport and a runway", FREQUENCIES: "an airport and a frequency"}
 _FIRST_ROLES = (POSITION, *AXES, *LIMITS)
 _OF_ROUTES = ("seq", "route")  # No source gives a card its routes.
 _CHECK = "Check the rows below against what you know. If they are wrong, change the boxes."
@@ -103,13 +105,20 @@ class ReadingForm(QtWidgets.QDialog):
         self._tables.setCurrentText(table.key)
         self._tables.setVisible(len(table.keys) > 1)
         causes = self._causes.get(table.key, [])
-        self._question.say(" ".join([*causes, _CHECK]), "warning" if causes else "info")
+        has_boxes = table.kind or table.takes_unit
+        task = _CHECK if has_boxes else "This format says what its values are, so there is nothing to choose."
+        self._question.say(" ".join([*causes, task]), "warning" if causes else "info")
         self._header.setVisible(table.may_lack_header)
         self._header.setChecked(any(table.header))
         self._ignore.setChecked(table.mapping.ignore)
         self._show_rows(table.rows)
         self._show_boxes(table)
-        self._state.say(table.doubt, "error" if table.is_refused else "warning")
+        if table.is_refused:
+            doubt = "" if table.doubt in causes else table.doubt
+            needs = f"The rows are shown as they are written, until the boxes give {_NEEDS.get(self._kind, 'more')}."
+            self._state.complain(f"{doubt} {needs if table.kind else ''}".strip())
+        else:
+            self._state.say(table.doubt, "warning")
         self._use.setEnabled(not table.is_refused)
 
     def _show_rows(self, rows: Sequence[Row]) -> None:
@@ -135,6 +144,8 @@ class ReadingForm(QtWidgets.QDialog):
         for role, pick in table.mapping.picks.items():
             numbers = {ref: next(iter(numbers_of(ref, table.header)), ref) for ref in pick.refs}
             picks.setdefault(roles.role_in(self._kind, role), pick.with_refs(numbers))
+        if table.shape == POINT and not table.mapping.picks.keys() & {POSITION, *AXES}:
+            picks[POSITION] = Pick((GEOMETRY,))
         for role, boxes in self._boxes.items():
             boxes.show_pick(picks.get(role))
             boxes.setEnabled(role not in AXES or POSITION not in picks)
@@ -148,8 +159,6 @@ class ReadingForm(QtWidgets.QDialog):
         self._unit.activated.connect(lambda: self._answer(unit=self._unit.value))
         if table.takes_unit:
             form.addRow("Limits with no unit are in", self._unit)
-        elif not kind:
-            form.addRow(widgets.plain_label("This format says what its values are, so there is nothing to choose."))
         if kind in _KINDS and table.shape is None:
             kinds = Choice("EnigmaReadingKind", "It lists", [(text, it) for it, text in _KINDS.items()])
             kinds.choose(kind)

@@ -2,56 +2,24 @@
 
 from __future__ import annotations
 
-import os
-import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.core import QgsMapLayer
 from qgis.PyQt import QtWidgets
-from qgis.PyQt.QtCore import QItemSelectionModel, Qt, pyqtSignal
+from qgis.PyQt.QtCore import QItemSelectionModel, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtGui import QKeySequence
 
 from ...formats import registry
 from ...formats.mapping import PANEL_LABEL, Mapping
-from ...layers import downloads, layer_sources
-from ...sources import describing
-from ...sources.locations import as_typed, is_remote, layer_location, layer_named, require_allowed
+from ...layers import downloads
+from ...sources.locations import is_remote, layer_named, require_allowed
 from ...support import EnigmaError, quoted
 from . import widgets
+from .listed_source import Listed
 
 _SITE = "https://davidmegginson.github.io/ourairports-data"
 OURAIRPORTS = [f"{_SITE}/{name}.csv" for name in ("airports", "runways", "airport-frequencies", "navaids")]
 _DATA = Qt.ItemDataRole.UserRole  # A row's location in its first column, and its layer's id in the second.
-
-
-class Listed(NamedTuple):
-    location: str
-    layer_id: str = ""  # Of a layer that was dropped, and is more than its file.
-
-    @property
-    def name(self) -> str:
-        return layer_named(self.location) or re.split(r"[/\\]", self.location.rstrip("/\\"))[-1] or self.location
-
-    def layer(self) -> QgsVectorLayer | None:
-        if not self.layer_id:
-            return None
-        layer = QgsProject.instance().mapLayer(self.layer_id)
-        if layer is None or layer_sources.title_of(layer_sources.vector_layer(layer)) != self.name:
-            fault = "is no longer in the project" if layer is None else "has been renamed"
-            raise EnigmaError(f"The layer {quoted(self.name)} {fault}. Remove it from the sources, or drop it anew.")
-        return layer_sources.vector_layer(layer)
-
-    def is_other_layer_than(self, new: Listed) -> bool:
-        return self.layer_id != new.layer_id and QgsProject.instance().mapLayer(self.layer_id) is not None
-
-    @staticmethod
-    def of(source: str | QgsMapLayer) -> Listed:
-        if isinstance(source, str):
-            return Listed(source if is_remote(source) else os.path.abspath(as_typed(source)))
-        layer = layer_sources.vector_layer(source)
-        path = layer_sources.own_file(layer)
-        return Listed.of(path) if path else Listed(layer_location(layer_sources.title_of(layer)), layer.id())
 
 
 class SourceList(QtWidgets.QGroupBox):
@@ -93,7 +61,8 @@ class SourceList(QtWidgets.QGroupBox):
         self._how.setToolTip("Shows the chosen source's first rows as they are understood, and lets you correct that")
         self._how.setEnabled(False)
         self.rows.currentItemChanged.connect(lambda item: self._how.setEnabled(item is not None))
-        self.rows.itemDoubleClicked.connect(self._want_reading)
+        # Later, since the row that was clicked may be replaced.
+        self.rows.itemDoubleClicked.connect(lambda: QTimer.singleShot(0, self._want_reading))
         ticks = widgets.row(self._ourairports, self._how, stretched=0)
         widgets.stack(self, self.rows, buttons, ticks, self._message)
 
@@ -107,20 +76,32 @@ class SourceList(QtWidgets.QGroupBox):
     def _listed(self) -> list[str]:
         return [source.location for source in self.listed()]
 
+    def refresh(self) -> None:
+        """Follows the layers that have changed since they were dropped."""
+        for at, old in enumerate(self.listed()):
+            if (new := old.as_it_is_now()) != old:
+                self._put(new, at)
+
     def parameter(self) -> list[str]:
         """As SOURCES takes them."""
-        layers = {source.location: source.layer_id for source in self.listed() if source.layer() is not None}
-        return [layers.get(location, location) for location in self.locations()]
+        return [*(it.layer_id or it.location for it in self.listed()), *self.locations()[len(self.listed()) :]]
 
     def given_mappings(self) -> dict[str, Mapping | None]:
         return {key: told for location in self._listed() for key, told in self.answers.get(location, {}).items()}
 
     def _want_reading(self) -> None:
         if item := self.rows.currentItem():
-            self.reading_wanted.emit(self.listed()[self.rows.indexOfTopLevelItem(item)])
+            at = self.rows.indexOfTopLevelItem(item)
+            try:
+                self.refresh()
+            except EnigmaError as error:
+                self._message.complain(str(error))
+                return
+            self.reading_wanted.emit(self.listed()[at])
 
     def fill(self, locations: Sequence[str]) -> None:
         """From a card's recipe, whose addresses are not yet this user's choice."""
+        dropped = {source.location: source for source in self.listed()}
         self.rows.clear()
         self.answers = {}
         self._message.say("")
@@ -129,7 +110,7 @@ class SourceList(QtWidgets.QGroupBox):
         for location in locations[: -len(OURAIRPORTS)] if is_ticked else locations:
             try:
                 require_allowed([location], downloads.allowed())
-                self._append(Listed(location), describing.describe(location))
+                self._append(source := dropped.get(location, Listed(location)), source.words())
             except EnigmaError as error:
                 words = "not allowed yet" if is_remote(location) else "cannot be read"
                 self._append(Listed(location), words, str(error))
@@ -138,21 +119,22 @@ class SourceList(QtWidgets.QGroupBox):
         refusals = []
         for source in sources:
             try:
-                listed = Listed.of(source)
-                words = "layer, as QGIS shows it" if listed.layer_id else describing.describe(listed.location)
+                new = Listed.of(source)
+                self._put(new, next((at for at, old in enumerate(self.listed()) if old.gives_way_to(new)), None))
+                downloads.allow([new.location])
             except EnigmaError as error:
                 refusals.append(str(error))
-                continue
-            downloads.allow([listed.location])
-            at = self._listed().index(listed.location) if listed.location in self._listed() else None
-            if at is not None and self.listed()[at].is_other_layer_than(listed):
-                refusals.append(f"Another layer called {quoted(listed.name)} is a source already. Rename one of them.")
-                continue
-            if at is not None:
-                self.rows.takeTopLevelItem(at)
-            self._append(listed, words, at=at)
         self._message.complain(" ".join(refusals[:2]))
         self.changed.emit()
+
+    def _put(self, new: Listed, at: int | None) -> None:
+        """In place of the row there, or else at the end."""
+        words, others = new.words(), [old for row, old in enumerate(self._listed()) if row != at]
+        if layer_named(new.location) and new.location in others:
+            raise EnigmaError(f"Another layer called {quoted(new.name)} is a source already. Rename one of them.")
+        if at is not None:
+            self.rows.takeTopLevelItem(at)
+        self._append(new, words, at=at)
 
     def _append(self, source: Listed, words: str, fault: str = "", at: int | None = None) -> None:
         item = QtWidgets.QTreeWidgetItem([source.name, words])

@@ -26,7 +26,7 @@ from ...support import Cancelled, EnigmaError, Progress, Report, in_bulk
 from ...support.labels import shown_as
 from ...tables.parts import Settings
 from ...values.countries import parse_countries
-from .source_list import Listed
+from .listed_source import Listed
 from .where import LABELS
 
 
@@ -36,6 +36,7 @@ class Surroundings:
     scratch: Path
     countries: str
     mappings: dict[str, Mapping]  # What has been said so far.
+    locations: list[str]  # Of all the sources.
 
 
 class _Task(QgsTask):
@@ -88,7 +89,7 @@ class Surveyor(QObject):
             return
         layers = {} if layer is None else {self.name: layer_sources.given_layer(layer, context)}
         opener = QgisOpener(Report(), offset_for, mappings=Mappings(mapping.updated(self._around.mappings, answers)))
-        opener.transform_context = context
+        opener.transform_context, opener.mappings.paths = context, list(map(Path, self._around.locations))
         self._task = _Task(partial(self._survey, key, opener, layers))
         self._task.then = self._end
         _Task.running.add(self._task)

@@ -120,7 +120,8 @@ def _missing(roles: list[str], has_the_other: bool, columns: Columns) -> Iterato
     for role in roles:
         names = {number: columns.name(number) for number in likely}
         named = (it for it, name in names.items() if name_for(AIRSPACE, role, name) or _ENDS[role] & {*words_of(name)})
-        number = next(named, None)
+        unnamed = likely[-1 if role == "upper" else 0] if len(likely) == len(roles) else None
+        number = next(named, unnamed)
         suggested[role] = measure_columns.told(AIRSPACE, role, Pick((number,)), columns) if number else Pick()
     others = f" It may be in {columns.shown(*likely)}." if likely else ""
     words = f"No column is known to hold the {' or the '.join(NOUNS[role] for role in roles)}, so it is undefined."

@@ -82,6 +82,18 @@ def told(kind: str, role: str, pick: Pick, columns: Columns) -> Pick:
     return _completed(role, pick, said, own if is_bare else [], is_bare and role in LIMITS, columns)
 
 
+def with_its_levels(role: str, pick: Pick, columns: Columns) -> Match | None:
+    """Beside a chosen column such as "to (ft)", "to (fl)" tells which of its limits are flight levels."""
+    stem = stem_of(role, columns.name(pick.columns[0]))
+    for number in (it for it in columns.free() if stem and stem_of(role, columns.name(it)) == stem):
+        if "FL" in meanings_in(role, columns.name(number)):
+            picks, fault = _reconciled(role, [pick, Pick((number,), unit="FL")], columns)
+            if not fault:
+                columns.taken.add(number)
+                return of_several(role, picks, columns, partial(_best, role, picks, columns.decimal_mark))
+    return None
+
+
 def _family(kind: str, role: str, named: int | None, columns: Columns) -> dict[int, Name]:
     """The columns whose names speak of the role, the likeliest first."""
     family = {}

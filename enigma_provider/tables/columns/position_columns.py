@@ -68,6 +68,8 @@ def weigh(told: dict[str, Pick], columns: Columns) -> Weighed:
     for role in (role for role in AXES if role not in told):
         faults += _differences(role, found[role], columns)
         faults += _left_over(role, best, suggested, columns) if len(found[role]) == 1 else []
+    if faults and (lettered := [it for it in of_both if _has_letters(it.columns[0], columns)]) and not told:
+        suggested = dict.fromkeys(AXES, lettered[0])  # No swap and no lost minus can hide in it.
     if faults:
         return Weighed({}, {}, [Doubt(" ".join(dict.fromkeys(faults)), Effect.REFUSED, _for_a_mapping(suggested))])
     matches = {role: _match(role, picks, columns) for role, picks in found.items()}

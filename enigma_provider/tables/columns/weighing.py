@@ -49,6 +49,9 @@ def weigh(
     for role, pick in told.items():
         if role not in _OF_THE_POSITION:
             _take(reading, role, measure_columns.told(kind, role, pick, columns) if role in measures else pick, columns)
+    for role in (role for role in LIMITS if role in told and reading.picks[role].unit in ("ft", "m")):
+        if told[role].columns and (match := measure_columns.with_its_levels(role, reading.picks[role], columns)):
+            reading.matches[role] = match
     # A column that is only called "unit" belongs to the limits, or else to a table's only length.
     has_one_length = len({"elev_ft", "length_ft", "width_ft"} & {*by_name, *told}) == 1
     for role in open_roles:
