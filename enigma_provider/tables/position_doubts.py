@@ -46,7 +46,8 @@ def report(table: Table, degrees: Floats, is_placed: Flags, settings: Settings) 
     if table.geometries is not None:
         _against_its_columns(table, degrees)
         return
-    _unread(table, degrees, is_placed)
+    if not is_placed.all():
+        _unread(table, degrees, is_placed)
     if is_placed.any():
         _with_no_side(table, degrees[is_placed], settings)
         _like_sixtieths(table, degrees[is_placed])

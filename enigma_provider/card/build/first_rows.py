@@ -20,7 +20,7 @@ from ...tables.questions import Questions, numbers_of
 from ...values.codes import ALTITUDE_TYPES, WAYPOINT_TYPES, name_of
 from ...values.countries import NAMES
 from ...values.frequency import frequency_text
-from ...values.units import to_degrees
+from ...values.units import DATE_LINE, to_degrees
 from .. import wording
 from .builder import Destination, build
 
@@ -120,7 +120,7 @@ def _rows(file: SourceFile, kind: str, settings: Settings) -> list[Row]:
         return _facility_rows(file.parts[0], kind, settings)
     built = build([file], settings, Destination())
     records: list[Airspace | Site] = [*built.airspaces[:_SHOWN_ROWS], *built.sites[:_SHOWN_ROWS]]
-    places = [_corner(it) if isinstance(it, Airspace) else it.position for it in records]
+    places = [_middle(it) if isinstance(it, Airspace) else it.position for it in records]
     looked_up = settings.countries_at(to_degrees(places), 0) if settings.countries_at and places else []
     countries = [", ".join(NAMES.get(code, code) for code in codes) or "at sea" for codes in looked_up]
     return [
@@ -129,8 +129,9 @@ def _rows(file: SourceFile, kind: str, settings: Settings) -> list[Row]:
     ]
 
 
-def _corner(airspace: Airspace) -> tuple[int, int]:
-    return airspace.box.west, airspace.box.north
+def _middle(airspace: Airspace) -> tuple[int, int]:
+    north, west, south, east = airspace.box
+    return (west + (east - west) % (2 * DATE_LINE) // 2 + DATE_LINE) % (2 * DATE_LINE) - DATE_LINE, (north + south) // 2
 
 
 def _row(record: Airspace | Site, where: Row) -> Row:

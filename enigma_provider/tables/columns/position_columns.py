@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Any, NamedTuple
 
 from ...formats.mapping import AXES, LONGITUDE_FIRST, POSITION, InColumn, Pick, Ref
@@ -14,6 +14,7 @@ from ...values.quantities import parse_coordinate, parse_number
 from .field_names import POINTS, SIDES
 from .name_words import DEGREES, JOINED_S, MINUTES, OF_POSITIONS, SECONDS, both_axes_in, known_words, name_for, words_of
 from .picks import (
+    SAMPLE_ROWS,
     TWO_NUMBERS,
     Columns,
     Doubt,
@@ -185,17 +186,16 @@ def degrees_of(role: str, value: Any) -> float | None:
 
 def has_side(values: Sequence[Any]) -> bool:
     """Decimal degrees go by their sign. Degrees and minutes with no letter and no minus anywhere do not tell."""
-    texts = [text for text in map(as_text, values) if text]
-    return any(re.search(r"^[-+−–]|[NSEWnew]", text) for text in texts) or is_mostly(
-        [parse_number(it) is not None for it in texts]
-    )
+    firsts = islice(filter(None, map(as_text, values)), SAMPLE_ROWS)
+    is_decimal = is_mostly([parse_number(text) is not None for text in firsts])
+    return is_decimal or any(re.search(r"^[-+−–]|[NSEWnew]", text) for text in map(as_text, values))
 
 
 def _ranked(role: str, picks: list[Pick], columns: Columns) -> list[Pick]:
     """The most exact first. One that is no position at all, as in another system, is no second reading."""
     if len(picks) < 2:
         return picks
-    values = {pick: columns.read(role, pick)[:500] for pick in picks}
+    values = {pick: columns.read(role, pick)[:SAMPLE_ROWS] for pick in picks}
     readable = [pick for pick in picks if any(degrees_of(role, value) is not None for value in values[pick])]
 
     def rank(pick: Pick) -> tuple[bool, bool, float]:
