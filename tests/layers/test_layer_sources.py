@@ -5,10 +5,10 @@ import zipfile
 
 import pytest
 from qgis import core
-from qgis.PyQt.QtCore import QVariant
 
 import processing
 
+from enigma_efis.enigma_provider.layers import schemas
 from helpers.cards import World
 from helpers.input_files import made, on_card
 from helpers.layout import saved
@@ -87,7 +87,7 @@ def test_joined_and_virtual_fields_count(tmp_path, project):
     join.setTargetFieldName("ident")
     join.setPrefix("")
     assert strips.addJoin(join)
-    strips.addExpressionField("'Field ' || ident", core.QgsField("name", QVariant.String))
+    strips.addExpressionField("'Field ' || ident", schemas.Field("name", schemas.TEXT, "").for_qgis())
     made(tmp_path, strips)
     assert on_card(tmp_path, "waypoints", "name", "elev_ft") == [("Field AAA", 328)]
 
