@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, Union
@@ -115,7 +115,7 @@ class Mappings:
 
     entries: dict[str, Mapping] = field(default_factory=dict)
     can_be_given: bool = False  # Whether the run has the parameter, and a doubt can hold it.
-    paths: Sequence[Path] = ()  # Of all the run's files.
+    namesakes: dict[str, list[Path]] = field(default_factory=dict)  # All the run's files, by name.
     new: set[str] = field(default_factory=set)  # Those that the card has not had so far.
     used: set[str] = field(default_factory=set)
     far: set[str] = field(default_factory=set)
@@ -127,6 +127,10 @@ class Mappings:
         new = {key for key, mapping in entries.items() if not any(mapping is old for old in stored.values())}
         return Mappings(entries, True, new=new)
 
+    def add_files(self, paths: Iterable[Path]) -> None:
+        for path in paths:
+            self.namesakes.setdefault(_plain(path.name), []).append(path)
+
     def key_for(self, path: Path, part: str = "") -> str | None:
         """A part's own name comes first, and then the longest end of the file's path."""
         for name in filter(None, (part, path.name)):
@@ -136,7 +140,7 @@ class Mappings:
 
     def own_key(self, path: Path, name: str) -> str:
         """The name, with as many of the file's folders before it as tell it from the run's other files."""
-        others = [other for other in self.paths if other != path]
+        others = [other for other in self.namesakes.get(_plain(path.name), ()) if other != path]
         ends = ("/".join(path.parts[-count:]) for count in range(1, len(path.parts)))
         end = next((it for it in ends if not any(is_called(other.parent, other.name, it) for other in others)), "")
         return name if end.count("/") <= name.count("/") else f"{end.rpartition('/')[0]}/{name.rpartition('/')[2]}"

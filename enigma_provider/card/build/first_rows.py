@@ -53,8 +53,8 @@ class _Piece(NamedTuple):
 
 def survey(files: Sequence[SourceFile], key: str, settings: Settings) -> Survey:
     """Of the table that has that key, or else of the first."""
-    paths = [*settings.mappings.paths, *(file.path for file in files)]
-    plain = replace(settings, mappings=Mappings(can_be_given=True, paths=paths))
+    settings.mappings.add_files(file.path for file in files)
+    plain = replace(settings, mappings=Mappings(can_be_given=True, namesakes=settings.mappings.namesakes))
     pieces = [_Piece(file, part) for file in files for part in understood(file, plain).parts]
     pieces = [it for it in pieces if it.part.holds in (*ON_A_CARD, Holds.UNKNOWN) and not it.part.is_repeat]
     for file, part in pieces:

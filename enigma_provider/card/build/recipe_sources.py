@@ -54,7 +54,7 @@ def read_sources(
         else:
             opened.append((source, location, *_files_of(source, location, card, opener, are_given_anew)))
     paths = (file.path for _, location, _, found in opened for file in found if not layer_named(location))
-    settings.mappings.paths = list({os.path.realpath(path): path for path in reversed(list(paths))}.values())
+    settings.mappings.add_files({os.path.realpath(path): path for path in reversed(list(paths))}.values())
     for source, location, name, found in opened:
         new = [file for file in found if os.path.realpath(file.path) not in source_files]
         for part in (part for file in new for part in file.parts):

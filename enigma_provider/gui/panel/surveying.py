@@ -89,7 +89,8 @@ class Surveyor(QObject):
             return
         layers = {} if layer is None else {self.name: layer_sources.given_layer(layer, context)}
         opener = QgisOpener(Report(), offset_for, mappings=Mappings(mapping.updated(self._around.mappings, answers)))
-        opener.transform_context, opener.mappings.paths = context, list(map(Path, self._around.locations))
+        opener.transform_context = context
+        opener.mappings.add_files(map(Path, self._around.locations))
         self._task = _Task(partial(self._survey, key, opener, layers))
         self._task.then = self._end
         _Task.running.add(self._task)
