@@ -44,8 +44,7 @@ def _as_geojson(geometry: bytes | None) -> dict[str, Any] | None:
     if not geometry:
         return None
     if shape_of(geometry) == POINT:
-        points = wkb.split_points(geometry) if geometry[1] == wkb.MULTI_POINT else [geometry]
-        return {"type": "MultiPoint", "coordinates": wkb.point_coordinates(points).tolist()}
+        return {"type": "MultiPoint", "coordinates": wkb.coordinates_of_points(geometry).tolist()}
     parts = [[ring.tolist() for ring in part] for part in wkb.to_rings([geometry]).parts(0)]
     if shape_of(geometry) == LINE:
         return {"type": "MultiLineString", "coordinates": [line for (line,) in parts]}

@@ -21,7 +21,7 @@ _OTHER_ROLES = (
     "airport bearing ils_data heading lat1 lon1 lat2 lon2 remark text data"
 )
 ROLES = (POSITION, *AXES, *LIMITS, *LENGTHS, *FREQUENCIES, *_OTHER_ROLES.split())
-LONGITUDE_FIRST = "lon lat"
+LATITUDE_FIRST, LONGITUDE_FIRST = "lat lon", "lon lat"
 # By role: what may be said beside its column, with the words that each takes.
 OPTIONS: dict[str, dict[str, tuple[str, ...]]] = {
     **{role: {"unit": ("ft", "m", "FL"), "datum": ("AMSL", "AGL", "STD")} for role in LIMITS},
@@ -29,7 +29,7 @@ OPTIONS: dict[str, dict[str, tuple[str, ...]]] = {
     **{role: {"unit": ("MHz", "kHz", "Hz")} for role in FREQUENCIES},
     "latitude": {"side": ("N", "S")},
     "longitude": {"side": ("E", "W")},
-    POSITION: {"order": ("lat lon", LONGITUDE_FIRST)},
+    POSITION: {"order": (LATITUDE_FIRST, LONGITUDE_FIRST)},
 }
 _OTHER_WORDS = {"feet": "ft", "metres": "m", "meters": "m", "msl": "amsl", "gnd": "agl", "sfc": "agl"}
 _OTHER_WORDS.update({word: word[0] for word in ("north", "south", "east", "west")})

@@ -138,5 +138,4 @@ def in_degrees(geometries: Geometries, crs: Degrees, tolerance: float, progress:
 
 
 def _points_in_degrees(geometry: bytes, crs: Degrees) -> bytes:
-    points = wkb.split_points(geometry) if geometry[1] == wkb.MULTI_POINT else [geometry]
-    return geometry_of(POINT, [[[point]] for point in crs.to_degrees(wkb.point_coordinates(points))])
+    return geometry_of(POINT, [[[point]] for point in crs.to_degrees(wkb.coordinates_of_points(geometry))])

@@ -114,6 +114,11 @@ def split_points(wkb: bytes) -> list[bytes]:
     return [wkb[at : at + _POINT.itemsize] for at in range(_HEADER.size, len(wkb), _POINT.itemsize)]
 
 
+def coordinates_of_points(wkb: bytes) -> Floats:
+    """Of a point or a multipoint."""
+    return point_coordinates(split_points(wkb) if wkb[1] == MULTI_POINT else [wkb])
+
+
 def line(xy: Floats) -> bytes:
     return _HEADER.pack(1, LINE, len(xy)) + np.ascontiguousarray(xy, "<f8").tobytes()
 

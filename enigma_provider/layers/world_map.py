@@ -10,6 +10,7 @@ from qgis.core import (
     QgsExpression,
     QgsFeatureRequest,
     QgsGeometry,
+    QgsGeometryEngine,
     QgsPoint,
     QgsRectangle,
     QgsVectorLayer,
@@ -37,11 +38,16 @@ def _box_of(points: Floats) -> QgsRectangle:
     return QgsRectangle(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
 
 
+def _prepared(shape: QgsGeometry) -> QgsGeometryEngine:
+    engine = QgsGeometry.createGeometryEngine(shape.constGet())
+    engine.prepareGeometry()
+    return engine
+
+
 def _has_any(shape: QgsGeometry, points: Floats) -> bool:
     box = shape.boundingBox()
     is_near = np.logical_and(points >= (box.xMinimum(), box.yMinimum()), points <= (box.xMaximum(), box.yMaximum()))
-    engine = QgsGeometry.createGeometryEngine(shape.constGet())
-    engine.prepareGeometry()
+    engine = _prepared(shape)
     return any(engine.intersects(QgsPoint(*point)) for point in points[is_near.all(axis=1)].tolist())
 
 
@@ -62,8 +68,7 @@ def countries_at(points: Floats, within: float) -> list[list[str]]:
     for country in countries.getFeatures(request) if countries.isValid() else ():
         shape = country.geometry()
         if near := [at for at, box in enumerate(boxes) if shape.boundingBoxIntersects(box)]:
-            engine = QgsGeometry.createGeometryEngine(shape.constGet())
-            engine.prepareGeometry()
+            engine = _prepared(shape)
             for at in near:
                 square = QgsGeometry.fromRect(boxes[at])
                 found[at] += [str(country["iso_a2"])] if engine.intersects(square.constGet()) else []

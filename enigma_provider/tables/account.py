@@ -16,7 +16,7 @@ from ..values.quantities import parse_coordinate, parse_number, tidy
 from ..values.waypoint_types import is_closed
 from .columns.field_names import FREQUENCIES, POINTS, RUNWAYS, SECTIONS
 from .columns.limit_columns import LIKE_A_LIMIT
-from .columns.picks import Doubt, Effect
+from .columns.picks import Doubt, Effect, column_name
 from .columns.qualifiers import is_qualifier
 from .table import Table
 
@@ -81,7 +81,7 @@ class Ledger:
         table = self.table
         rest = []
         for index, values in self.unused:
-            name = table.field_names[index] or f"column {index + 1}"
+            name = column_name(table.field_names, index + 1)
             # With no header, the user has been asked about each column.
             if (any(table.field_names) or not table.questions.mapping) and (doubt := self._doubt(index, values)):
                 table.report.add(Topic.UNUSED, table.whole, f"The column {quoted(name)} was not used. {doubt}")

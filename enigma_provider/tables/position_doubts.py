@@ -72,7 +72,7 @@ def _unread(table: Table, degrees: Floats, is_placed: Flags) -> None:
     if dotted and is_placed.any() and not questions.is_position_told:
         words = f"{quoted(dotted)} cannot end in seconds, so its other positions may end in hundredths of a minute too."
         questions.ask(Doubt(f"{words} They were taken as seconds.", Effect.KEPT, questions.position))
-    if len(rows) * 2 < int(is_placed.sum()) + len(rows) or not rows or not questions.can_be_asked:
+    if len(rows) < is_placed.sum() or not rows or not questions.can_be_asked:
         return
     example = " and ".join(map(quoted, dict.fromkeys(given[rows[0]])))
     columns = questions.shown(POSITION, *AXES)

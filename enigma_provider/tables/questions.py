@@ -9,7 +9,7 @@ from typing import NoReturn
 from ..formats.mapping import AXES, GEOMETRY, LIMITS, POSITION, Layout, Mapping, Pick, Ref, how_to_say
 from ..support import EnigmaError, Finding, Provenance, Report, Topic, label, listed, quoted
 from .columns.field_names import NOUNS
-from .columns.picks import Doubt, Effect
+from .columns.picks import Doubt, Effect, column_name
 
 
 @dataclass
@@ -42,7 +42,7 @@ class Questions:
 
     def shown(self, *roles: str) -> str:
         refs = dict.fromkeys(ref for role in roles for ref in self.picks.get(role, Pick()).columns)
-        return listed([quoted(self.header[ref - 1] or f"column {ref}") for ref in refs if isinstance(ref, int)])
+        return listed([quoted(column_name(self.header, ref)) for ref in refs if isinstance(ref, int)])
 
     def ask(self, doubt: Doubt) -> None:
         """Raises if the doubt refuses the table."""

@@ -14,7 +14,7 @@ from ..support import EnigmaError, Remedy, Report, Topic, as_text, field_label, 
 from . import roles
 from .account import Ledger, first_values
 from .columns import field_names, headers, recognition
-from .columns.picks import scalars, values_of
+from .columns.picks import column_name, scalars, values_of
 from .columns.publishers import Publisher
 from .columns.recognition import Match
 from .parts import Part, Settings
@@ -96,10 +96,7 @@ def _values(match: Match, sheet: Sheet, nested: bool = False) -> list[Any]:
 
 
 def _names(matches: dict[str, Match], sheet: Sheet) -> dict[str, list[str]]:
-    return {
-        role: [sheet.header[index] or f"column {index + 1}" for index in match.present]
-        for role, match in matches.items()
-    }
+    return {role: [column_name(sheet.header, at + 1) for at in match.present] for role, match in matches.items()}
 
 
 def _remedy(role: str, match: Match, sheet: Sheet, parameters: Collection[str], is_own: bool) -> str:

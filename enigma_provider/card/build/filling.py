@@ -12,11 +12,11 @@ from ...support import WARNING, Origin, Report, Topic, counted, listed, whole
 from ...tables.columns import field_names
 from ...tables.sites import has_altitude
 from ...tables.table import Table
-from ...values.designation import designation_text, nominal_heading, parse_designation
+from ...values.designation import designation_text, parse_designation
 from ...values.frequency import BANDS, in_band
 from . import attaching, fitting
 from .groups import Group
-from .runways import ODD_DEGREES
+from .runways import ODD_DEGREES, degrees_off
 
 _SAME_LENGTH = 0.05
 
@@ -123,10 +123,8 @@ def _from_the_other_end(code: int) -> int | None:
 
 
 def _is_sound(runway: Runway) -> bool:
-    nominal = nominal_heading(runway.designation)
-    if runway.bearing == NO_BEARING or runway.has_ils_data or nominal is None:
-        return False
-    return abs((runway.bearing - nominal + 180) % 360 - 180) <= ODD_DEGREES
+    off = degrees_off(runway.bearing, runway.designation)
+    return runway.bearing != NO_BEARING and not runway.has_ils_data and off is not None and off <= ODD_DEGREES
 
 
 def _with_thresholds(own: Runway, other: Runway) -> Runway:

@@ -39,11 +39,14 @@ class Survey:
     shape: str | None = None
     may_lack_header: bool = False
     takes_unit: bool = False
-    picks: dict[str, Pick] = field(default_factory=dict)  # With columns by number.
     questions: Questions | None = None
     doubt: str = ""
     is_refused: bool = False
     rows: list[Row] = field(default_factory=list)  # As they are written, where it is refused.
+
+    @property
+    def titles(self) -> list[str]:
+        return [name or f"Column {number}" for number, name in enumerate(self.header, 1)]
 
 
 class _Piece(NamedTuple):
@@ -83,9 +86,9 @@ def survey(files: Sequence[SourceFile], key: str, settings: Settings) -> Survey:
 def _look_at(sheet: Sheet, found: Survey) -> None:
     header, told = sheet.header, found.mapping
     found.header, found.shape = header, sheet.usual_shape
-    names = [name or f"Column {number}" for number, name in enumerate(header, 1)]
-    found.rows = [dict(zip(names, map(as_text, row))) for row in zip(*(it[:_SHOWN_ROWS] for it in sheet.columns))]
-    found.examples = [next(filter(None, map(as_text, column[:_SHOWN_ROWS])), "") for column in sheet.columns]
+    firsts = [list(map(as_text, column[:_SHOWN_ROWS])) for column in sheet.columns]
+    found.rows = [dict(zip(found.titles, row)) for row in zip(*firsts)]
+    found.examples = [next(filter(None, column), "") for column in firsts]
     found.kind = field_names.AIRSPACE if found.shape == AREA else field_names.POINTS
 
     def fits(pick: Pick) -> bool:
@@ -110,8 +113,6 @@ def _read(file: SourceFile, found: Survey, settings: Settings) -> None:
         found.doubt, found.is_refused = str(error), True
     doubts = [it.message for it in settings.report.findings if it.topic is Topic.IN_DOUBT]
     found.questions = settings.tables[0] if settings.tables else None
-    if found.questions:
-        found.picks = found.questions.picks
     found.doubt = (found.questions and found.questions.words) or found.doubt or " ".join(doubts)
 
 

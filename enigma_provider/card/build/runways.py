@@ -136,11 +136,16 @@ def _approach(runway: SourceRunway, line: _Line, code: int, elevation: int | Non
     return NO_BEARING if bearing is None else bearing, THRESHOLDS.pack(latitude, longitude, north, east, first, second)
 
 
+def degrees_off(course: float, code: int) -> float | None:
+    """From the direction that a designation tells, if it tells one."""
+    nominal = _nominal_heading(code)
+    return None if nominal is None else abs((course - nominal + 180) % 360 - 180)
+
+
 def _checked_bearing(runway: SourceRunway, line: _Line, code: int, report: Report) -> int | None:
     """A source's own bearing decides. One that is computed is withheld where the thresholds look wrong."""
     bearing = runway.bearing if runway.states_bearing else nearest(line.course) % 360
-    nominal = _nominal_heading(code)
-    off = 0 if nominal is None else abs((line.course - nominal + 180) % 360 - 180)
+    off = degrees_off(line.course, code) or 0
     is_far = line.metres_from_airfield > FAR_METRES
     if is_far or off > ODD_DEGREES:
         doubt = f"Its thresholds run {line.course:.0f} degrees true, which does not suit its designation"

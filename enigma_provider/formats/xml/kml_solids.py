@@ -17,13 +17,14 @@ from .xml_tree import Element
 
 _THICKEST_WALL_DEGREES = 0.0005  # Some programs let a wall lean, so that it has an area.
 _LEAST_WALLED = 0.9  # Of a roof's corners. A neighbour's walls have some of them too.
+_IN_THE_AIR = ("absolute", "relativeToGround")
 _Corner = tuple[float, float]
 _Span = tuple[float, float]  # A wall's lowest and highest point, in metres.
 
 
 class Solid(NamedTuple):
     name: str
-    polygons: list[Element]  # Its roof's.
+    polygon: Element  # Its roof.
     lower: str
     upper: str
 
@@ -31,6 +32,7 @@ class Solid(NamedTuple):
 class Solids(NamedTuple):
     by_placemark: dict[int, list[Solid]]  # By the index of the placemark that has the roof.
     faces: set[int]  # The placemarks that have nothing but walls and floors of those.
+    heights: dict[int, str]  # Of each level polygon in the air, by its `id`. Alone, it may be a floor or a roof.
 
 
 class _Face(NamedTuple):
@@ -62,18 +64,13 @@ def find(placemarks: Sequence[Element], progress: Progress) -> Solids:
         for flat, wall in roofs or floors:
             lower = _limit(low, floors[0][0].polygon if floors else wall.polygon)
             upper = _limit(high, flat.polygon if roofs else wall.polygon)
-            found.setdefault(flat.placemark, []).append(Solid(_shared_name(flat, wall), [flat.polygon], lower, upper))
+            found.setdefault(flat.placemark, []).append(Solid(_shared_name(flat, wall), flat.polygon, lower, upper))
     others = [(at, name, polygon) for at, name, polygon in polygons if id(polygon) not in used]
     for at, name, polygon in (it for it in others if it[0] in found):
-        found[at].append(Solid(name, [polygon], "", ""))
-    return Solids(found, {at for at, _, _ in polygons} - {at for at, _, _ in others} - found.keys())
-
-
-def height_of(polygon: Element) -> str:
-    """Of a level polygon in the air. Alone, it may be a floor or a roof."""
-    face = _face(0, "", polygon)
-    is_aloft = face and face.span[0] == face.span[1] > 0 and _mode(polygon) in ("absolute", "relativeToGround")
-    return _limit(face.span[0], polygon) if face and is_aloft else ""
+        found[at].append(Solid(name, polygon, "", ""))
+    aloft = (it for it in faces if it.span[0] == it.span[1] > 0 and _mode(it.polygon) in _IN_THE_AIR)
+    heights = {id(face.polygon): _limit(face.span[0], face.polygon) for face in aloft}
+    return Solids(found, {at for at, _, _ in polygons} - {at for at, _, _ in others} - found.keys(), heights)
 
 
 def _face(placemark: int, name: str, polygon: Element) -> _Face | None:
@@ -119,7 +116,7 @@ def _mode(polygon: Element) -> str:
 
 
 def _limit(metres: float, polygon: Element) -> str:
-    if metres <= 0 or _mode(polygon) not in ("absolute", "relativeToGround"):
+    if metres <= 0 or _mode(polygon) not in _IN_THE_AIR:
         return "GND"
     feet = metres / METRES_PER_FOOT
     # Round feet, where the file has them to the metre.

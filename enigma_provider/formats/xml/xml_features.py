@@ -128,8 +128,8 @@ def _read_kml(root: Element, file_name: str, report: Report, read_too: Collectio
         shape = next((shape for shape, tag in _KML_TAGS.items() if any(placemark.below(tag))), POINT)
         folder = folders.setdefault((name, shape), Folder(name, shape))
         try:
-            drawn = [_kml_feature(placemark, shape, solid) for solid in solids.by_placemark.get(at, ())]
-            folder.features += drawn or [_kml_feature(placemark, shape, None)]
+            drawn = [_kml_feature(placemark, shape, solid, {}) for solid in solids.by_placemark.get(at, ())]
+            folder.features += drawn or [_kml_feature(placemark, shape, None, solids.heights)]
         except _Fault as fault:
             _leave_out(folder, placemark, str(fault))
     if count := sum(map(len, solids.by_placemark.values())):
@@ -150,8 +150,8 @@ def _placemarks(element: Element, name: str) -> Iterator[tuple[str, Element]]:
             yield from _placemarks(child, child.value("name") or name)
 
 
-def _kml_feature(placemark: Element, shape: str, solid: kml_solids.Solid | None) -> Feature:
-    members = solid.polygons if solid else list(placemark.below(_KML_TAGS[shape]))
+def _kml_feature(placemark: Element, shape: str, solid: kml_solids.Solid | None, heights: dict[int, str]) -> Feature:
+    members = [solid.polygon] if solid else list(placemark.below(_KML_TAGS[shape]))
     if not members:
         raise _Fault("It is no point, line or area.")
     fields: dict[str, object] = {"Name": placemark.value("name"), "description": placemark.value("description")}
@@ -167,7 +167,7 @@ def _kml_feature(placemark: Element, shape: str, solid: kml_solids.Solid | None)
         fields[KML_HEIGHT] = height[0].strip()
     if solid:
         fields.update(Name=solid.name, drawn_lower=solid.lower, drawn_upper=solid.upper)
-    elif shape == AREA and (drawn := kml_solids.height_of(members[0])):
+    elif drawn := heights.get(id(members[0])):
         fields["drawn_at"] = drawn
     return Feature(placemark.line, fields, parts)
 

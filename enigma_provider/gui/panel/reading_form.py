@@ -34,8 +34,7 @@ class ReadingForm(QtWidgets.QDialog):
         self.answers: dict[str, Mapping | None] = {}
         self._surveyor, self._key = surveyor, key
         self._table: Survey | None = None
-        self._causes: dict[str, list[str]] = {}  # By key, as are the roles that were in doubt.
-        self._doubted: dict[str, set[str]] = {}
+        self._asked: dict[str, list[Questions]] = {}  # By key.
         self._boxes: dict[str, RoleBoxes] = {}
         self._built_for: object = None
         self._kind = ""  # Of the boxes.
@@ -79,8 +78,7 @@ class ReadingForm(QtWidgets.QDialog):
     def _offer(self, key: str, questions: Questions) -> None:
         """Fills the boxes with one reading that would settle the doubt. It counts only once the user accepts it."""
         self.answers[key] = questions.settling(questions.suggested)
-        self._causes.setdefault(key, []).append(questions.words)
-        self._doubted.setdefault(key, set()).update(questions.suggested)
+        self._asked.setdefault(key, []).append(questions)
 
     def _look(self, key: str = "") -> None:
         self._key = key or self._key
@@ -96,7 +94,7 @@ class ReadingForm(QtWidgets.QDialog):
         self._table, self._key, questions = table, table.key, table.questions
         if self.answers.get(table.key):
             self.answers[table.key] = table.mapping
-        if questions and table.key not in self._causes and questions.suggested.keys() - table.mapping.picks.keys():
+        if questions and table.key not in self._asked and questions.suggested.keys() - table.mapping.picks.keys():
             self._offer(table.key, questions)
             self._look()
             return
@@ -104,7 +102,7 @@ class ReadingForm(QtWidgets.QDialog):
         self._tables.addItems(table.keys)
         self._tables.setCurrentText(table.key)
         self._tables.setVisible(len(table.keys) > 1)
-        causes = self._causes.get(table.key, [])
+        causes = [asked.words for asked in self._asked.get(table.key, ())]
         has_boxes = table.kind or table.takes_unit
         task = _CHECK if has_boxes else "This format says what its values are, so there is nothing to choose."
         self._question.say(" ".join([*causes, task]), "warning" if causes else "info")
@@ -140,7 +138,7 @@ class ReadingForm(QtWidgets.QDialog):
             self._make_boxes(table, table.kind)
         self._scroll.setEnabled(not table.mapping.ignore)
         self._unit.choose(table.mapping.unit)
-        picks = dict(table.picks)
+        picks = dict(table.questions.picks) if table.questions else {}
         for role, pick in table.mapping.picks.items():
             numbers = {ref: next(iter(numbers_of(ref, table.header)), ref) for ref in pick.refs}
             picks.setdefault(roles.role_in(self._kind, role), pick.with_refs(numbers))
@@ -170,7 +168,8 @@ class ReadingForm(QtWidgets.QDialog):
             self._boxes[role] = boxes = RoleBoxes(role, kind, table)
             boxes.answered.connect(partial(self._take_pick, role))
             label = QtWidgets.QLabel(title_of(role))
-            label.setStyleSheet("font-weight: bold" if role in self._doubted.get(table.key, ()) else "")
+            is_doubted = any(role in asked.suggested for asked in self._asked.get(table.key, ()))
+            label.setStyleSheet("font-weight: bold" if is_doubted else "")
             form.addRow(label, boxes)
         self._scroll.setWidget(body)
 
@@ -200,8 +199,7 @@ class ReadingForm(QtWidgets.QDialog):
 
     def _forget(self) -> None:
         self.answers[self._key], self._table, self._built_for = None, None, None
-        self._causes.pop(self._key, None)
-        self._doubted.pop(self._key, None)
+        self._asked.pop(self._key, None)
         self._look()
 
     def given(self) -> dict[str, Mapping | None]:

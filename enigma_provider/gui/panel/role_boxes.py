@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QWheelEvent
 from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from ...card.build.first_rows import Survey
-from ...formats.mapping import AXES, GEOMETRY, LONGITUDE_FIRST, OPTIONS, POSITION, InColumn, Pick
+from ...formats.mapping import AXES, GEOMETRY, LATITUDE_FIRST, LONGITUDE_FIRST, OPTIONS, POSITION, InColumn, Pick
 from ...formats.sheet import POINT
 from ...tables.columns.field_names import AIRSPACE, NOUNS, POINTS
 from ...values.codes import AIRSPACE_TYPES, WAYPOINT_TYPES
@@ -35,7 +35,7 @@ _WORDS = {
     "AMSL": "Above sea level",
     "AGL": "Above the ground",
     "STD": "On standard pressure",
-    "lat lon": "Latitude first",
+    LATITUDE_FIRST: "Latitude first",
     LONGITUDE_FIRST: "Longitude first",
 }
 _TYPES = {POINTS: WAYPOINT_TYPES, AIRSPACE: AIRSPACE_TYPES}
@@ -131,8 +131,7 @@ class RoleBoxes(QWidget):
 
 
 def _column_choices(table: Survey) -> Choices:
-    names = (name or f"Column {number}" for number, name in enumerate(table.header, 1))
-    texts = (f"{name}  ({example[:30]})" if example else name for name, example in zip(names, table.examples))
+    texts = (f"{name}  ({example[:30]})" if example else name for name, example in zip(table.titles, table.examples))
     return [(" ".join(text.split())[:90], number) for number, text in enumerate(texts, 1)]
 
 

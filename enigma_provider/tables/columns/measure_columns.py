@@ -22,7 +22,6 @@ from .recognition import Match
 # Two statements of one height differ by their rounding. For a limit, metres are given to the nearest 50.
 _LIMIT_SLACK_FEET, _LENGTH_SLACK_FEET, _SHARE = 85, 4, 0.01
 _LOWEST_FOR_UNLIMITED = 45_000
-_MOST_RIVALS = 6
 
 
 class Weighed(NamedTuple):
@@ -73,9 +72,8 @@ def told(kind: str, role: str, pick: Pick, columns: Columns) -> Pick:
     name = columns.name(number := pick.columns[0])
     speaks_of = next((it for it in (role, *LIMITS) if it in NAMES[kind] and name_for(kind, it, name)), None)
     family = _family(kind, speaks_of, None, columns) if speaks_of else {}
-    for other in columns.free() if stem_of(role, name) else ():
-        if stem_of(role, columns.name(other)) == stem_of(role, name):
-            family.setdefault(other, Name(meanings_in(role, columns.name(other)), False))
+    for other in _of_its_stem(role, number, columns):
+        family.setdefault(other, Name(meanings_in(role, columns.name(other)), False))
     own = [it for it in family if it != number and _may_qualify(it, family[it], columns)]
     said = (speaks_of and name_for(kind, speaks_of, name)) or Name(meanings_in(role, name), False)
     is_bare = not _word(role, "unit", said)
@@ -84,14 +82,18 @@ def told(kind: str, role: str, pick: Pick, columns: Columns) -> Pick:
 
 def with_its_levels(role: str, pick: Pick, columns: Columns) -> Match | None:
     """Beside a chosen column such as "to (ft)", "to (fl)" tells which of its limits are flight levels."""
-    stem = stem_of(role, columns.name(pick.columns[0]))
-    for number in (it for it in columns.free() if stem and stem_of(role, columns.name(it)) == stem):
+    for number in _of_its_stem(role, pick.columns[0], columns):
         if "FL" in meanings_in(role, columns.name(number)):
             picks, fault = _reconciled(role, [pick, Pick((number,), unit="FL")], columns)
             if not fault:
                 columns.taken.add(number)
                 return of_several(role, picks, columns, partial(_best, role, picks, columns.decimal_mark))
     return None
+
+
+def _of_its_stem(role: str, number: Ref, columns: Columns) -> list[int]:
+    stem = stem_of(role, columns.name(number))
+    return [other for other in columns.free() if stem and stem_of(role, columns.name(other)) == stem]
 
 
 def _family(kind: str, role: str, named: int | None, columns: Columns) -> dict[int, Name]:
@@ -173,8 +175,8 @@ def _contradicts(option: str, said: str, other: InColumn, pick: Pick, columns: C
 def _faults(role: str, picks: Sequence[Pick], own: Sequence[int], columns: Columns) -> Iterator[str]:
     """What keeps the columns from being one value, apart from their figures."""
     noun, main = NOUNS[role], picks[0].columns[0]
-    if len(picks) > _MOST_RIVALS:
-        yield f"Any of the columns {columns.shown(*(pick.columns[0] for pick in picks))} may hold the {noun}."
+    if words := columns.too_many(picks, noun):
+        yield words
     for number in (number for number in own if number not in columns.taken):
         example = quoted(columns.words(number)[0], 30)
         yield f"The column {columns.shown(number)}, with {example}, may change the {noun} in {columns.shown(main)}."

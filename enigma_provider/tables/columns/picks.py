@@ -18,6 +18,7 @@ from .field_names import LENGTH_WORDS, SIDES, joined, limit_from_parts, position
 from .recognition import Match
 
 SAMPLE_ROWS = 500
+_MOST_RIVALS = 6
 _EAST_FIRST = re.compile(r"([^A-Z]+[EW])[ ,/;]*([^A-Z]+[NS])|([EW][^A-Z]+?)[ ,/;]*([NS][^A-Z]+)")
 TWO_NUMBERS = re.compile(r"([-+\d.]+)°?[ ,/;]+([-+\d.]+)°?")
 
@@ -55,9 +56,6 @@ class Columns:
     def name(self, number: Ref) -> str:
         return self.header[int(number) - 1]
 
-    def values(self, number: Ref) -> list[Any]:
-        return scalars(list(self._columns[int(number) - 1]))
-
     def sample(self, number: Ref) -> list[str]:
         """Row for row."""
         return list(map(tidy, self._columns[int(number) - 1][:SAMPLE_ROWS]))
@@ -75,13 +73,24 @@ class Columns:
         return [number for number in self.free() if all(word in allowed for word in self.words(number))]
 
     def shown(self, *numbers: Ref) -> str:
-        return listed([quoted(self.name(it) or f"column {it}", 40) for it in dict.fromkeys(numbers)])
+        return listed([quoted(column_name(self.header, it), 40) for it in dict.fromkeys(numbers)])
+
+    def too_many(self, picks: Sequence[Pick], noun: str) -> str | None:
+        """Says so where there are more than are worth comparing."""
+        if len(picks) <= _MOST_RIVALS:
+            return None
+        return f"Any of the columns {self.shown(*(pick.columns[0] for pick in picks))} may hold the {noun}."
 
     def rivalry(self, one: Pick, other: Pick, noun: str) -> str:
         return f"The columns {self.shown(*one.refs)} and {self.shown(*other.refs)} may each hold the {noun}"
 
     def read(self, role: str, pick: Pick) -> list[Any]:
         return values_of(match_of(role, pick, self), self._columns, len(self._columns[0]))
+
+
+def column_name(header: Sequence[str], number: Ref) -> str:
+    """For messages, also where it has none."""
+    return header[int(number) - 1] or f"column {number}"
 
 
 def scalars(values: list[Any]) -> list[Any]:

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import combinations, islice
 from typing import Any, NamedTuple
 
-from ...formats.mapping import AXES, LONGITUDE_FIRST, POSITION, InColumn, Pick, Ref
+from ...formats.mapping import AXES, LATITUDE_FIRST, LONGITUDE_FIRST, POSITION, InColumn, Pick, Ref
 from ...support import as_text, quoted
 from ...values.quantities import parse_coordinate, parse_number
 from .field_names import POINTS, SIDES
@@ -36,9 +36,7 @@ SIDE_WORDS = {
 _SIGNS, _S = {"+", "-"}, {"S", JOINED_S}
 # Two statements of one position differ by their rounding: to whole minutes or two decimals, or else to less.
 SAME_DEGREES, _SAME_FINE_DEGREES = 0.02, 0.002
-_MOST_RIVALS = 6
 _WHOLE_DEGREES = re.compile(r"[-+NSEW]? ?\d{1,3} ?[°º˚D]?")
-LATITUDE_FIRST = "lat lon"
 
 
 class Weighed(NamedTuple):
@@ -208,8 +206,8 @@ def _ranked(role: str, picks: list[Pick], columns: Columns) -> list[Pick]:
 
 
 def _differences(role: str, picks: Sequence[Pick], columns: Columns) -> Iterator[str]:
-    if len(picks) > _MOST_RIVALS:
-        yield f"Any of the columns {columns.shown(*(pick.columns[0] for pick in picks))} may hold the {role}."
+    if words := columns.too_many(picks, role):
+        yield words
         return
     values = {pick: columns.read(role, pick) for pick in picks if len(picks) > 1}
     for one, other in combinations(picks, 2):
