@@ -12,8 +12,9 @@ from ..formats.mapping import Pick
 from ..model import AIRSPACE
 from ..support import EnigmaError, Report, Topic, as_text, key_of, listed, quoted
 from ..values import airspace_types
+from ..values.lengths import IDENT_LENGTH
 from ..values.quantities import parse_coordinate, parse_number, tidy
-from ..values.waypoint_types import is_closed
+from ..values.waypoint_types import is_closed, parse_waypoint_type
 from .columns.field_names import FREQUENCIES, POINTS, RUNWAYS, SECTIONS
 from .columns.limit_columns import LIKE_A_LIMIT
 from .columns.picks import Doubt, Effect, column_name
@@ -104,11 +105,13 @@ class Ledger:
                 asked = f"The column {quoted(name)} holds {words}"
                 table.questions.ask(Doubt(asked, Effect.KEPT_QUIETLY, table.questions.position))
             return f"It holds {words}"
-        tests, lacking = _MATTERS[self.kind], table.asked.difference(table.columns, table.questions.picks)
+        # A role that is in doubt has its question, and a second offer could contradict that one's.
+        lacking = table.asked.difference(table.columns, table.questions.picks, table.questions.suggested)
+        tests = _MATTERS[self.kind]
         if missing := [role for role in tests if role in lacking and any(map(tests[role], values))]:
             roles, remedy = listed(list(map(quoted, missing))), "give it that name."
             if table.questions.can_be_asked:
-                remedy = f"say so {table.questions.how_to_say({missing[-1]: Pick((index + 1,))})}"
+                remedy = f"say so {table.questions.how_to_say({self._likeliest(missing, values): Pick((index + 1,))})}"
             return f"{example}, and no column was found for {roles}. If it is one of these, {remedy}"
         if all(map(is_qualifier, values)):
             return f"{example}, which may be a unit, a datum or a side of the globe. Write that into the values."
@@ -118,6 +121,12 @@ class Ledger:
             if is_open and len(stem) > 1 and key.startswith(stem):
                 return f"{example}, and may belong to the column {quoted(names[0])}. If it does, join the two."
         return None if name else f"{example}, and has no name. If it matters, give it one."
+
+    def _likeliest(self, roles: list[str], values: list[str]) -> str:
+        """Later roles have stricter tests, but any text passes for a point's identifier, name or type."""
+        if (self.kind, roles[-1]) != (POINTS, "type") or any(parse_waypoint_type(it)[1] is None for it in values):
+            return roles[-1]
+        return next(role for role in roles if role != "ident" or max(map(len, values)) <= IDENT_LENGTH)
 
 
 def first_values(column: Sequence[Any]) -> list[str]:

@@ -260,3 +260,29 @@ def test_a_word_beside_the_figures_that_may_change_them_holds_the_card(tmp_path,
 def test_a_column_that_changes_no_limit_holds_nothing(tmp_path, more):
     result = made(tmp_path, geojson(tmp_path, (area(), {**ZONE, "lower": "GND", "upper": "2500 ft", **more})))
     assert (result["VERDICT"], on_card(tmp_path, "airspaces", "upper")) == ("ready", [("2500 ft AMSL",)])
+
+
+@pytest.mark.parametrize("name", ["TMA A: 5500FT ALT - FL145", "Zone 3 (120 m AGL)", "Range GND-2000"])
+def test_limits_that_stand_only_in_a_name_hold_the_card(tmp_path, name):
+    held = made(tmp_path, geojson(tmp_path, (area(), {**ZONE, "name": name})))
+    assert (held["VERDICT"], on_card(tmp_path, "airspaces", "lower", "upper")) == ("held", [(None, None)])
+    (question,) = (message for message in doubts(held) if 'may be in "name"' in message)
+    assert made(tmp_path, mapping=offered_mapping(question))["VERDICT"] == "ready"
+
+
+def test_bare_outlines_with_figures_in_their_names_hold_nothing(tmp_path):
+    assert made(tmp_path, geojson(tmp_path, (area(), {**ZONE, "name": "Sector 200 M"})))["VERDICT"] == "ready"
+
+
+def test_no_second_offer_takes_a_floor_for_the_ceiling(tmp_path):
+    held = made(tmp_path, geojson(tmp_path, (area(), {**ZONE, "from (ft amsl)": 1500, "to (ft amsl)": 4500})))
+    (question,) = (message for message in doubts(held) if "such as {" in message)
+    made(tmp_path, mapping=offered_mapping(question))
+    assert on_card(tmp_path, "airspaces", "lower", "upper") == [("1500 ft AMSL", "4500 ft AMSL")]
+
+
+@pytest.mark.parametrize(("value", "role"), [("SBRB", "ident"), ("Pampa Alegre", "name"), ("Heliport", "type")])
+def test_an_unused_column_is_offered_as_what_its_values_look_like(tmp_path, value, role):
+    result = made(tmp_path, saved(tmp_path, "p.csv", f"zzz,lat,lon\n{value},47.5,8.5\n"))
+    (warning,) = (message for message in doubts(result) if '"zzz" was not used' in message)
+    assert offered_mapping(warning) == {"p.csv": {role: "zzz"}}

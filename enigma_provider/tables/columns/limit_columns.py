@@ -18,6 +18,7 @@ from .recognition import SHAPEFILE_NAME_LENGTH
 
 LIKE_A_LIMIT = re.compile(r"^\d[\d ,]*00$|\d ?(FT|F|M)\b|\bFL ?\d|GND|GROUND|SFC|UNL|AGL|MSL")
 _NO_ALTITUDE = re.compile(r"\bFL ?\d|\d ?(FT|M)? ?(AGL|GND|A?SFC)")
+_AMONG_WORDS = re.compile(r"\bFL ?\d|\d ?FT\b|\d ?M? ?(AGL|A?MSL)\b|\b(GND|SFC) ?- ?\d")
 _OF_HEIGHTS = {"alt", "altitude", "height", "limit", "ft", "feet", "m", "fl", "agl", "amsl", "msl", "hohe", "altura"}
 _ENDS = {"lower": {"from", "min", "von"}, "upper": {"to", "max", "bis"}}
 _LONGEST_DATUM = 30
@@ -114,6 +115,9 @@ def _with_no_unit(picks: dict[str, Pick], columns: Columns) -> Iterator[Doubt]:
 def _missing(roles: list[str], has_the_other: bool, columns: Columns) -> Iterator[Doubt]:
     """A table of bare outlines, such as regions, has nothing to ask about."""
     likely = [number for number in columns.free() if _may_be_a_limit(number, columns)] if roles else []
+    if len(roles) == len(LIMITS) and not likely:  # A name or a remark may be all that gives them.
+        numbers = range(1, len(columns.header) + 1)
+        likely = [it for it in numbers if is_mostly(list(map(_AMONG_WORDS.search, columns.words(it))))][:1]
     if not roles or not (likely or has_the_other):
         return
     suggested = {}
