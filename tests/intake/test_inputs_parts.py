@@ -82,6 +82,15 @@ def test_a_row_of_totals(tmp_path, last, severity):
     assert result.said(severity, "line 5", "total")
 
 
+@pytest.mark.parametrize("last", ["Total,,2,,", "Total,,2,95,18", "Total,closed,2,44,9"])
+def test_a_row_of_totals_that_is_left_out_is_not_said_to_be_written(tmp_path, last):
+    text = f"Ident,Type,elev_ft,Lat,Lon\nA,,1,47.5,8.5\nB,,1,40.5,9.5\n{last}\n"
+    result, found = written("waypoints", saved(tmp_path, "p.csv", text), tmp_path, "ident")
+    assert found == [("A",), ("B",)]
+    assert result["SKIPPED"] == 1
+    assert not result.said("warning", "line 4", "was written")
+
+
 @pytest.mark.parametrize(
     "table",
     [
