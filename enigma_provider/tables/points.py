@@ -85,7 +85,8 @@ def usable_points(table: Table, are_airports: bool = False, settings: Settings |
     for row in np.flatnonzero(~is_placed).tolist():
         faults.setdefault(row, (Topic.NO_GEOMETRY, _position_fault(table, row, degrees[row])))
     if table.geometries is None:
-        faults.update(_total_row(table, degrees, faults.keys() | gone.keys()))
+        last = len(table) - 1
+        faults.update(_total_row(table, degrees, is_written=last not in faults and last not in gone))
     for row, (topic, message) in sorted(faults.items()):
         if row not in gone:
             table.report.skip(topic, table.place(row), message)
@@ -115,7 +116,7 @@ def _unwanted_rows(table: Table, degrees: Floats, is_placed: Flags, choice: Choi
     return dict.fromkeys([*gone, *of_an_ils], Topic.NOT_NEEDED)
 
 
-def _total_row(table: Table, degrees: Floats, left_out: set[int]) -> dict[int, tuple[Topic, str]]:
+def _total_row(table: Table, degrees: Floats, is_written: bool) -> dict[int, tuple[Topic, str]]:
     """The sums or the means of a column can be a position too."""
     last = len(table) - 1
     if table.source.publisher or last < 1:
@@ -124,7 +125,7 @@ def _total_row(table: Table, degrees: Floats, left_out: set[int]) -> dict[int, t
     is_sum = last > 1 and degrees[last].all() and np.allclose(degrees[last], degrees[:last].sum(axis=0), 0, 1e-6)
     if is_named and is_sum:
         return {last: (Topic.LEFT_OUT, "Its position is the sum of the rows above: it is a total, and was left out.")}
-    if is_named and last not in left_out:
+    if is_named and is_written:
         message = "The last row may be a total, and no place. It was written: delete it if it is one."
         table.report.add(Topic.DOUBTFUL, table.place(last), message)
     return {}
