@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from helpers.fuzzing import SEEDS, attempt, feed, mutated
+from helpers.fuzz_readers import attempt
+from helpers.fuzzing import SEEDS, feed, mutated
 from helpers.layout import saved
 
 
