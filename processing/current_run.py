@@ -134,8 +134,10 @@ class Run(Sinks):
         if any(map(names.of_path, paths)):
             self.report.note(EJECT)
 
-    def finish_edit(self, edit: saving.Edit, output: Path, written: int = 1) -> Results:
-        """For one item that the pilot adds to a card, changes, or takes off it."""
+    def finish_edit(self, edit: saving.Edit | None, output: Path, written: int = 1) -> Results:
+        """For what the pilot adds to a card, changes, or takes off it. With no edit, the card stays as it is."""
+        if edit is None:
+            return self.finish_writing([], lambda _: None, written, output)
         if written_files := [path for path, data in edit.files.items() if data is not None]:
             warn_of_navidata(written_files[0].parent, self.report)
         with self.progress.stage(0.9, 0.9):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +12,9 @@ from ..enigma_provider.card.build import exports
 from ..enigma_provider.card.build.exports import Export
 from ..enigma_provider.card.history import saving
 from ..enigma_provider.card.on_disk import sites_on, warn_of_navidata
-from ..enigma_provider.card.routes.route_plan import plan_route
+from ..enigma_provider.card.routes import plan_files
+from ..enigma_provider.card.routes.coverage import WorldMap
+from ..enigma_provider.card.routes.route_plan import Request, plan_route
 from ..enigma_provider.formats.enigma import AltitudeOffset, Kind, kinds
 from ..enigma_provider.layers import world_map
 from ..enigma_provider.layers.imports.enigma_layers import kind_having
@@ -52,10 +55,15 @@ def card(run: Run) -> Results:
 def planned_route(run: Run) -> Results:
     folder, path = run.arguments.card(), output_file(run, Kind.ROUTE)
     route, altitude = map(run.arguments.text, ("ROUTE", "ALTITUDE"))
-    run.refuse_overwriting([], [path])
+    plan_file = plan_files.path_in(route)
+    inputs = [plan_file] if plan_file else []
+    _refuse_source(inputs, path, Kind.ROUTE)
+    run.refuse_overwriting(inputs, [path])
     run.lock(path.parent)
     with run.progress.stage(0, 0.7):
-        plan, made = plan_route(folder, route, altitude, path, world_map.countries_under, run.report)
+        request = Request(folder, route, altitude, run.arguments.number("MARGIN"), path)
+        world = WorldMap(world_map.countries_under, world_map.outline_of)
+        plan, made = plan_route(request, world, run.opener(), run.settings)
     with run.progress.stage(0.7, 0.9):
         results = run.write_route_plan(plan)
     return {**results, **finish(run, made)}
@@ -82,7 +90,8 @@ def finish(run: Run, made: Export) -> Results:
         account.close(run.settings.ledgers, made.written, run.report)
     new, folder = {}, run.lock(made.files[0].path.parent)
     for path, kind, chunks in made.files:
-        _refuse_source(run, path, kind)
+        run.layers.refuse_outdated(path)
+        _refuse_source(run.layers.paths(), path, kind)
         new[path] = list(chunks)
         losses.report_losses(path, new[path], kind, run.report)
     if any(kinds.card_kind(path) in (Kind.AIRSPACE, Kind.AIRPORTS) for path in new):
@@ -98,10 +107,9 @@ def finish(run: Run, made: Export) -> Results:
     return run.finish_writing(list(new), write, made.written, made.card or made.files[0].path)
 
 
-def _refuse_source(run: Run, target: Path, kind: Kind) -> None:
+def _refuse_source(inputs: Sequence[Path], target: Path, kind: Kind) -> None:
     """An Enigma file may be written again from its own layers, since its backup is made. No other source may."""
-    run.layers.refuse_outdated(target)
-    if target.is_file() and any(files.is_same(target, path) for path in run.layers.paths()):
+    if target.is_file() and any(files.is_same(target, path) for path in inputs):
         own = kinds.identify(target).kind
         if own is not kind and {own, kind} != {Kind.WAYPOINTS, Kind.ROUTE}:
             raise EnigmaError(f"OUTPUT is {target.name}, which this run reads. Choose another file for it.")

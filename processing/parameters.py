@@ -173,6 +173,10 @@ def preview() -> core.QgsProcessingParameterBoolean:
     return core.QgsProcessingParameterBoolean("PREVIEW", "Preview only: write nothing", False)
 
 
+def ended_by() -> Definition:
+    return text("DATE", "Ended by, such as 2026-03-19", optional=True)
+
+
 def changes(outlines_by_default: bool, by_default: bool = True) -> Definitions:
     return [
         sink("CHANGES", "Changes", ANY_TABLE, by_default),

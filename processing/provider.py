@@ -6,6 +6,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..enigma_provider.chart.icons import icon, icon_path
 from .add_airfield import AddAirfield
 from .add_airspace import AddAirspace
+from .add_notams import AddNotams
 from .change_item import ChangeItem
 from .check import Check
 from .compare import Compare
@@ -26,7 +27,8 @@ from .remove_item import RemoveItem
 from .restore_card import RestoreCard
 from .trial_card import TrialCard
 
-_FOR_A_CARD = MakeCard, RestoreCard, Compare, AddAirfield, AddAirspace, ChangeItem, RemoveItem, PlanRoute, TrialCard
+_OWN_ITEMS = AddAirfield, AddAirspace, AddNotams, ChangeItem, RemoveItem, PlanRoute
+_FOR_A_CARD = MakeCard, RestoreCard, Compare, *_OWN_ITEMS, TrialCard
 _IMPORTS = ImportAirspace, ImportAirports, ImportWaypoints, ImportRoute, ImportOpenAir, ImportFlightGear
 _EXPORTS = ExportAirspace, ExportAirports, ExportWaypoints, ExportRoute, ExportCard
 ALGORITHMS = (*_FOR_A_CARD, *_IMPORTS, *_EXPORTS, Check)

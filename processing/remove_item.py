@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingOutputFolder
+from qgis.core import QgsProcessingOutputFolder, QgsProcessingParameterBoolean
 
+from ..enigma_provider.support import EnigmaError, label
 from . import base, parameters
 from .base import CARD, Algorithm, Results
 
@@ -22,6 +23,7 @@ class RemoveItem(Algorithm):
         "taken back.",
         "Give its name, identifier or file name. With none, your items are only listed. Where two share a name, "
         'give "item: detail" as the list has them.',
+        "All areas of your own that have ended can be removed at once. One whose end was not understood stays.",
     )
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
@@ -29,6 +31,8 @@ class RemoveItem(Algorithm):
             self,
             parameters.folder("CARD", "Card folder"),
             parameters.text("ITEM", "Item, by its name or identifier", optional=True),
+            QgsProcessingParameterBoolean("EXPIRED", "Remove all your areas that have ended", False),
+            parameters.advanced(parameters.ended_by()),
             parameters.advanced(parameters.preview()),
             parameters.sink("ITEMS", "Your own items", parameters.ANY_TABLE),
             parameters.sink("EDITS", "Your edits and deletions", parameters.ANY_TABLE, by_default=False),
@@ -38,17 +42,25 @@ class RemoveItem(Algorithm):
     def execute(self, run: base.Run) -> Results:
         from ..enigma_provider.card.own import edits, own_items
 
-        text = run.arguments.text("ITEM")
-        folder = run.card_to_write() if text else run.arguments.card()
-        run.form.outcome = listing = edits.read_items(folder, run.report)
-        gone, card = own_items.find(listing.items, text, listing.edits) if text else None, listing.weighed.card
+        text, wants_ended = run.arguments.text("ITEM"), run.arguments.boolean("EXPIRED")
+        if text and wants_ended:
+            raise EnigmaError(f"Both {label('ITEM')} and {label('EXPIRED')} are given. Clear one of them.")
+        folder = run.card_to_write() if text or wants_ended else run.arguments.card()
+        run.form.outcome = listing = edits.read_items(folder, run.report, run.arguments.day("DATE"))
+        ended = edits.ended_items(listing, run.report) if wants_ended else []
+        gone, card = [own_items.find(listing.items, text, listing.edits)] if text else ended, listing.weighed.card
         run.refuse_overwriting(list(map(card.path, card.data)))
         with run.progress.stage(0.6, 0.7):
+            going = set(map(id, gone))
             results = run.write_items(
-                *([it for it in rows if it is not gone] for rows in (listing.items, listing.edits))
+                *([it for it in rows if id(it) not in going] for rows in (listing.items, listing.edits))
             )
-        if gone is None:
+        if not gone:
             return {"OUTPUT": str(folder), **results, **run.write_report(), **run.counts(0)}
         with run.progress.stage(0.7, 0.9):
-            edit = edits.remove_item(listing, gone, run.report)
+            edit = (
+                edits.remove_item(listing, gone[0], run.report)
+                if text
+                else edits.remove_ended(listing, ended, run.report)
+            )
         return {**results, **run.finish_edit(edit, folder, 0)}

@@ -16,6 +16,7 @@ from ..enigma_provider.card import changes
 from ..enigma_provider.card.changes import Change
 from ..enigma_provider.card.history.versions import Version
 from ..enigma_provider.card.own.own_items import Item
+from ..enigma_provider.card.own.own_notams import Offer
 from ..enigma_provider.card.pages import kneeboard
 from ..enigma_provider.card.routes.route_plan import RoutePlan
 from ..enigma_provider.chart import styles
@@ -166,6 +167,9 @@ class Sinks:
             ITEMS=lambda: card_layers.item_table(items), EDITS=lambda: card_layers.edit_table(edits)
         )
 
+    def write_notam_areas(self, offers: Sequence[Offer]) -> dict[str, str]:
+        return self.write_layers(AREAS=lambda: card_layers.notam_layer(offers, self.report))
+
     def write_versions(self, versions: Sequence[Version]) -> dict[str, str]:
         return self.write_layers(VERSIONS=lambda: card_layers.version_table(versions))
 
@@ -173,6 +177,7 @@ class Sinks:
         layers = self.write_layers(
             LEGS=lambda: card_layers.planned_legs(plan.points, self.progress),
             CROSSINGS=lambda: card_layers.crossing_table(plan.level),
+            NEAR=lambda: card_layers.near_table(plan.near),
         )
         return {**layers, **self.write_page("SUMMARY", lambda: kneeboard.of_route(plan))}
 

@@ -195,7 +195,8 @@ def _named_limits(record: Airspace) -> Hashable:
 
 
 def use_and_limits(record: Airspace) -> Hashable:
-    return is_special_use(record.type), limits_key(record)
+    """Two NOTAMs with one outline are two areas, and neither is the lasting airspace that lies there."""
+    return is_special_use(record.type), limits_key(record), record.notam_number
 
 
 def heights_overlap(one: Airspace, other: Airspace) -> bool:

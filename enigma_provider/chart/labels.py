@@ -7,6 +7,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ..values.codes import KIND_AFTER_A_NAME
 from . import symbols
+from .ending import HAS_ENDED
 
 _Settings = core.QgsPalLayerSettings
 Placement = core.QgsPalLayerSettings.Placement
@@ -26,6 +27,7 @@ _HAS_SHORT_NAME = """("class" IS NULL OR length(coalesce("name", '')) <= 26)"""
 # One label may be read for all that lie there, so the lowest floor wins, and from the surface the highest ceiling.
 _AIRSPACE_PRIORITY = """if("lower_ft" <= 0, 8 + min(coalesce("upper_ft", 20000), 20000) / 50000,
 7.9 - min(coalesce("lower_ft", 0), 20000) / 50000)"""
+_ENDED = f"if({HAS_ENDED}, 'ENDED ', '')"
 _FIELDS = "'AIRFIELD', 'PRIVATE AIRFIELD', 'ULTRALIGHT FIELD', 'SEAPLANE BASE', 'HELIPORT'"
 # Real identifiers of airfields have at most four characters, and those of fixes five.
 _IS_MADE_UP = (
@@ -85,8 +87,8 @@ def set_on(layer: core.QgsVectorLayer, settings: _Settings, distance: float = 0,
 def label_airspaces(layer: core.QgsVectorLayer) -> None:
     lower, upper = (f"""coalesce("{name}", '?')""" for name in ("lower", "upper"))
     short_lower, short_upper = (f"replace(replace({limit}, ' ft AMSL', ''), ' ft', '')" for limit in (lower, upper))
-    title = """concat("name", ' (' || "class" || ')')"""
-    fraction = f"""concat("class" || ' ', {short_upper}, '\\n———\\n', {short_lower})"""
+    title = f"""concat({_ENDED}, "name", ' (' || "class" || ')')"""
+    fraction = f"""concat({_ENDED}, "class" || ' ', {short_upper}, '\\n———\\n', {short_lower})"""
     compact = _for_airspace(fraction, Placement.Horizontal, 0.55)
     column = f"concat(wordwrap({title}, 16), '\\n', {short_upper}, '\\n', {short_lower})"
     named = _for_airspace(column, Placement.Horizontal)
@@ -94,7 +96,7 @@ def label_airspaces(layer: core.QgsVectorLayer) -> None:
     # border.
     short_title = f"""if({_HAS_SHORT_NAME}, {title}, 'Class ' || "class")"""
     on_border = _for_airspace(f"concat({short_title} || '\\n', {lower}, ' – ', {upper})", Placement.Line)
-    beside = _beside(f"""concat(wordwrap("name", 18), '\\n', {short_lower}, ' – ', {short_upper})""")
+    beside = _beside(f"""concat(wordwrap(concat({_ENDED}, "name"), 18), '\\n', {short_lower}, ' – ', {short_upper})""")
     rules = core.QgsRuleBasedLabeling.Rule(None)  # type: ignore[arg-type]
     is_single = f'(@room < {_ROOM_ALONG_THE_BORDER} OR "lower_ft" <= 0)'
     is_named = f"(@room >= {_ROOM_FOR_A_NAME} AND {_HAS_SHORT_NAME})"

@@ -31,6 +31,8 @@ def complete(layer: QgsVectorLayer) -> None:
     renderer, kind = layer.renderer(), layer.customProperty(_PROPERTY)
     if not (kind and isinstance(renderer, QgsCategorizedSymbolRenderer)):
         return
+    if renderer.classAttribute() == symbols.TYPE_KEY:
+        renderer.setClassAttribute(symbols.AREA_KEY)
     listed = {str(value or "") for category in renderer.categories() for value in _as_list(category.value())}
     present = _present_keys(layer, kind) | {""}
     for category in _categories(kind, present - listed):

@@ -34,6 +34,14 @@ def _airspaces(layer: QgsVectorLayer) -> None:
     labels.label_airspaces(layer)
 
 
+def _notam_areas(layer: QgsVectorLayer) -> None:
+    """In one strong colour, since they lie on a full chart."""
+    _single(layer, symbols.area_symbol(Area("", symbols.RED, 70, 0.9)))
+    text = """concat("name", '\\n', "lower", ' – ', "upper", '\\n', wordwrap("times", 26))"""
+    settings = labels.plain(text, symbols.BLACK, Placement.OutsidePolygons, 3_000_000, size=7.5)
+    labels.set_on(layer, settings, distance=1, priority=10)
+
+
 def _points(layer: QgsVectorLayer) -> None:
     legend.categorise(layer, legend.POINTS)
     labels.label_points(layer)
@@ -99,6 +107,7 @@ def _tiles(layer: QgsVectorLayer) -> None:
 
 _STYLES: dict[str, Callable[[QgsVectorLayer], None]] = {
     "airspaces": _airspaces,
+    "areas": _notam_areas,
     "airports": _points,
     "waypoints": _points,
     "route": _route,

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar, cast
 from qgis import core
 
 from ..values.codes import WAYPOINT_TYPES
+from .ending import HAS_ENDED
 
 S = TypeVar("S", bound=core.QgsSymbol)
 
@@ -45,9 +46,11 @@ AREAS = {
     "ADA": Area("Advisory area", GREEN, 10, 0.3, "dash"),
     "ADIZ": Area("ADIZ, buffer zone, radar area", PURPLE, 0, 0.5, "dot"),
     "FIR": Area("Region (FIR, UIR, centre, oceanic)", "70,125,110", 0, 0.4, "dash dot dot"),
+    "ENDED": Area("Ended", GREY, 0, 0.4, "dot"),
     "": Area("Other type", GREY, 20, 0.35),
 }
-AREA_KEY = """CASE
+# What projects of earlier releases have in place of AREA_KEY.
+TYPE_KEY = """CASE
 WHEN "type" IN ('FIR', 'UIR', 'ARTCC', 'ACC', 'OCA') THEN 'FIR'
 WHEN "type" IN ('ADIZ', 'BZ', 'RADAR') THEN 'ADIZ'
 WHEN "type" = 'CTR' AND left("exception", 3) IN ('RMZ', 'ATZ') THEN 'RMZ'
@@ -56,6 +59,7 @@ WHEN left("exception", 3) = 'TMZ' THEN 'TMZ'
 WHEN "class" IN ('A', 'B', 'C', 'D', 'E') THEN "class"
 WHEN "type" IS NOT NULL THEN 'CTA'
 END"""
+AREA_KEY = f"if({HAS_ENDED}, 'ENDED', {TYPE_KEY})"
 
 
 def area_symbol(area: Area) -> core.QgsFillSymbol:

@@ -50,12 +50,17 @@ class Format(NamedTuple):
     def has_layers(self) -> bool:
         return self.is_chart or self.gives_records
 
+    @property
+    def is_plan(self) -> bool:
+        return self.icon == "route"
+
     def recognises(self, probe: Probe) -> bool:
         return bool(probe.root == self.xml_root if self.xml_root else self.code.recognises(probe))
 
 
 ENIGMA = Format("Enigma file", "enigma.dataset", ".evd", ".ewd .rte .ert .bak", "Enigma files", reads_gzip=False)
 OPENAIR = Format("OpenAir", "openair.dataset", ".air .openair", ".txt", icon="airspace")
+BRIEFING = Format("NOTAM briefing", "notam.dataset", ".notam", ".txt", "NOTAM briefings", "airspace")
 _SIMULATORS = "FlightGear's and X-Plane's apt.dat, nav.dat and fix.dat"
 FLIGHTGEAR = Format("FlightGear data", "flightgear.dataset", "", ".dat .apt .nav .ils .fix", _SIMULATORS, "airports")
 SPREADSHEET = Format("spreadsheet", "tabular.spreadsheet", ".xlsx .ods", listed_as="Excel and OpenDocument sheets")
@@ -76,6 +81,7 @@ FORMATS = [
     Format("openAIP JSON", "openaip.plain_json", "", ".json", icon="airspace", is_chart=True),
     GEOJSON,
     Format("ARINC 424", "arinc424.dataset", "", ".pc .424 .dat .txt", icon="airports"),
+    BRIEFING,
     Format("SeeYou CUP", "cup", ".cup", icon="waypoints"),
     OPENAIR,
     FLIGHTGEAR,
@@ -102,6 +108,10 @@ def layer_endings() -> tuple[str, ...]:
     """Of the other programs' files that open as layers."""
     endings = (ending for entry in FORMATS if entry.has_layers and entry is not ENIGMA for ending in entry.endings)
     return (*endings, ".gz")
+
+
+def plan_endings() -> list[str]:
+    return [*(ending for entry in FORMATS if entry.is_plan for ending in entry.endings), ".gpx", ".ert", ".rte"]
 
 
 def what_is_taken() -> str:

@@ -43,6 +43,11 @@ def course_and_distance(start: ArrayLike, end: ArrayLike) -> tuple[Floats, Float
     return (course + 360) % 360, distance
 
 
+def metres_between(start: tuple[float, float], end: tuple[float, float]) -> float:
+    """For one pair, where arrays would cost more than the sum."""
+    return float(_WGS84.inv(*start, *end)[2])
+
+
 def travel(start: ArrayLike, course: ArrayLike, metres: ArrayLike) -> Floats:
     origin = np.asarray(start)
     longitude, latitude, _ = _solve(_WGS84.fwd, origin[..., 0], origin[..., 1], course, metres)

@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem
 from ..layers import schemas
 from ..layers.inputs import plain
 from ..support import counted
+from ..values import periods
 from .panel import widgets
 
 _COLUMNS = ("Lower", "Upper", "Airspace", "Type", "Radio", "Remarks")
@@ -33,7 +34,8 @@ def airspace_over(point: core.QgsPointXY, canvas: QgsMapCanvas) -> list[list[str
 
 def _cells(values: dict[str, Any]) -> list[str]:
     radios = [f"{values[name]:.3f}" for name in ("freq1_mhz", "freq2_mhz") if values[name]]
-    groups = ([values["type"], values["class"]], [*radios, values["comm_name"]], [values["exception"], values["times"]])
+    remarks = [periods.state_words(values["times"] or "", periods.start_of(None)), values["times"], values["exception"]]
+    groups = ([values["type"], values["class"]], [*radios, values["comm_name"]], remarks)
     limits = [values[name] or "undefined" for name in ("lower", "upper")]
     return [*limits, values["name"] or "", *(" ".join(filter(None, group)) for group in groups)]
 

@@ -121,6 +121,14 @@ def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
     return [layer for layers in made.values() for layer in layers.values()]
 
 
+def add_preview(layer: QgsVectorLayer, project: QgsProject) -> str:
+    """On top, and with no question about it when the project closes. Gives its id."""
+    layer.setCustomProperty("skipMemoryLayersCheck", 1)
+    project.addMapLayer(layer, False)
+    project.layerTreeRoot().insertLayer(0, layer).setExpanded(False)
+    return layer.id()
+
+
 def require_saved(card: Path, project: QgsProject) -> None:
     if unsaved := [layer.name() for layer in _card_layers(card, project) if layer.isModified()]:
         raise EnigmaError(f"Save or discard your edits in {listed(unsaved)} first: select it, and click the pencil.")

@@ -12,7 +12,8 @@ from ..card.changes import Change
 from ..card.history.versions import Version
 from ..card.own import changed_items
 from ..card.own.own_items import Item
-from ..card.routes.crossings import Crossing
+from ..card.own.own_notams import Offer
+from ..card.routes.crossings import Beside, Crossing
 from ..card.routes.stored_routes import StoredRoute
 from ..card.routes.typed_routes import degrees_of
 from ..formats.enigma import CARD_NAMES
@@ -20,11 +21,12 @@ from ..geometry import outlines, wkb
 from ..geometry.rings import Rings
 from ..geometry.stored import TILE_COUNT, tile_box
 from ..model import SITE_TYPES, Airspace, Site
-from ..support import Progress
+from ..support import Progress, Report
 from ..values.codes import AIRSPACE_TYPES, name_of
 from ..values.units import to_degrees
 from . import schemas
 from .crs import Reprojection
+from .imports.airspace_layer import source_airspace_layer
 from .imports.waypoint_layers import legs_between
 from .layer_data import LayerData, polygon_geometries
 
@@ -52,13 +54,25 @@ def place_layer(changes: Sequence[Change]) -> LayerData:
 
 
 def crossing_table(crossings: Sequence[Crossing]) -> LayerData:
-    rows = []
-    for record, enter, leave in crossings:
-        names = record.name or None, name_of(record.type, AIRSPACE_TYPES), record.airspace_class or None
-        limits = record.lower.text(upper=False), record.upper.text(upper=True)
-        megahertz = next((value / 1000 for value in record.kilohertz if value), None)
-        rows.append((*names, *limits, round(enter, 3), round(leave, 3), megahertz))
+    rows = [(*_met_row(*it), next((value / 1000 for value in it.airspace.radio_kilohertz), None)) for it in crossings]
     return LayerData.of_rows(schemas.CROSSINGS, rows)
+
+
+def near_table(near: Sequence[Beside]) -> LayerData:
+    return LayerData.of_rows(schemas.NEAR, [_met_row(*it) for it in near])
+
+
+def _met_row(record: Airspace, *miles: float) -> tuple[object, ...]:
+    names = record.name or None, name_of(record.type, AIRSPACE_TYPES), record.airspace_class or None
+    return *names, record.lower.text(upper=False), record.upper.text(upper=True), *(round(it, 3) for it in miles)
+
+
+def notam_layer(offers: Sequence[Offer], report: Report) -> LayerData:
+    """Of those that go onto the card."""
+    offers = [offer for offer in offers if offer.stored]
+    layer = source_airspace_layer([offer.area.airspace for offer in offers], Reprojection(), report)
+    rows = [(it.area.notam.number or None, it.area.outcome.value, ", ".join(it.routes) or None) for it in offers]
+    return LayerData(schemas.NOTAM_AREAS, [*layer.columns, *(zip(*rows) if rows else [(), (), ()])], layer.geometries)
 
 
 def planned_legs(points: Sequence[Site], progress: Progress) -> LayerData:
@@ -67,7 +81,7 @@ def planned_legs(points: Sequence[Site], progress: Progress) -> LayerData:
 
 
 def item_table(items: Iterable[Item]) -> LayerData:
-    rows = [(it.kind, it.name, it.detail, it.origin, json.dumps(changed_items.values_of(it))) for it in items]
+    rows = [(it.kind, it.name, it.full_detail, it.origin, json.dumps(changed_items.values_of(it))) for it in items]
     return LayerData.of_rows(schemas.OWN_ITEMS, rows)
 
 

@@ -190,3 +190,9 @@ CROSSINGS = Schema("crossings", "NoGeometry").plus(
     Field("leave_nm", REAL, "Left at (NM)"),
     _own("freq_mhz", REAL),
 )
+NEAR = Schema("near", "NoGeometry", CROSSINGS.fields[:5]).plus(
+    Field("at_nm", REAL, "Nearest at (NM)"), Field("off_nm", REAL, "Off the route (NM)")
+)
+NOTAM_AREAS = Schema("areas", "MultiPolygon", AIRSPACES.fields).plus(
+    *_titled(TEXT, "number", "outline"), Field("routes", TEXT, "Along these routes")
+)

@@ -1,6 +1,6 @@
 """What is on a card, whichever format it comes from or goes to. Other folders import it from here."""
 
-from .airspace import AIRSPACE, TEXT_FIELDS, Airspace, Box, Outlined
+from .airspace import AIRSPACE, TEXT_FIELDS, Airspace, Box, Outlined, lasting
 from .bulk import columns_of, records_of
 from .choice import Choice, Rows, parse_height
 from .dataset import Dataset, Holds, Route
@@ -10,6 +10,6 @@ from .sites import SITE_TYPES, Airfield, Point, Site, airfields_in, content_of, 
 __all__ = [
     "AIRSPACE", "Airfield", "Airspace", "Box", "Choice", "Dataset", "ELEVATIONS", "FACILITIES", "Facility", "Frequency",
     "Holds", "NO_BEARING", "Outlined", "Point", "Route", "Rows", "Runway", "SITE_TYPES", "Section", "Site",
-    "SourceRunway", "TEXT_FIELDS", "airfields_in", "columns_of", "content_of", "facilities_of", "parse_height",
-    "place_of", "records_of", "renamed",
+    "SourceRunway", "TEXT_FIELDS", "airfields_in", "columns_of", "content_of", "facilities_of", "lasting",
+    "parse_height", "place_of", "records_of", "renamed",
 ]  # fmt: skip

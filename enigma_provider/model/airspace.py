@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
 from ..support import Origin, Place
 from ..support.origins import NO_ORIGIN
 from ..values.altitude import Limit
 from ..values.codes import BOTH_LEVELS
+from ..values.frequency import kilohertz_in_name
+from ..values.notam import number_in
 
 AIRSPACE = "airspace"
 # The model's fields that hold text, with the names that the format and the layers have for them.
@@ -60,9 +63,24 @@ class Airspace(NamedTuple):
         return self.origin.place(self.name)
 
     @property
+    def notam_number(self) -> str:
+        """An area from a NOTAM is named after it."""
+        return number_in(self.name)
+
+    @property
+    def radio_kilohertz(self) -> list[int]:
+        """Its frequencies. Many sources have one only in the name."""
+        return list(filter(None, self.kilohertz)) or kilohertz_in_name(self.name)
+
+    @property
     def floor_feet(self) -> int | None:
         return self.lower.feet(upper=False)
 
     @property
     def top_feet(self) -> int | None:
         return self.upper.feet(upper=True)
+
+
+def lasting(airspaces: Iterable[Airspace]) -> list[Airspace]:
+    """Without the areas of NOTAMs, which come and go, and fill no gap in a country's airspace."""
+    return [record for record in airspaces if not record.notam_number]

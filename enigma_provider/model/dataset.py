@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..support import Report
 from .airspace import Airspace
+from .notam import Notam
 from .sites import Airfield, Point, Site
 
 
@@ -41,6 +42,7 @@ class Dataset:
     always_has: tuple[Holds, ...] = ()  # The layers that it has even when they are empty.
     keys: list[str] | None = None  # What its layers call each site, where that is not its identifier.
     further: dict[str, list[Any]] = field(default_factory=dict)  # Each site's values that only layers show, by field.
+    notams: list[Notam] = field(default_factory=list)  # A briefing's, in place of airspaces.
 
     @property
     def holds(self) -> list[Holds]:

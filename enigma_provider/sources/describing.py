@@ -19,6 +19,7 @@ from ..support.text import glimpse
 from ..tables.columns import recognition
 from ..tables.columns.field_names import AIRSPACE, FREQUENCIES, POINTS, RUNWAYS
 from ..tables.parts import what_it_holds
+from ..values.periods import MONTHS
 from .locations import is_address, is_remote, layer_named
 
 _LINES_READ = 60
@@ -31,12 +32,11 @@ _FOREIGN_MARKS = {
     b"\xd0\xcf\x11\xe0": "an Office document",
     files.GZIP_MARK: "a damaged gzip file",
 }
-_MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()
 _SAYS_WHEN = re.compile(r"DATE|EFFECTIVE|VALID FROM|AIRAC|CREATED|GULTIG AB|STAND\b")
 _SPELLINGS = (
     r"(?P<year>20\d\d)[-/.](?P<month>\d\d)[-/.](?P<day>\d\d)",
     r"(?P<day>\d\d?)[-.](?P<month>\d\d?)[-.](?P<year>20\d\d)",
-    rf"(?P<day>\d\d?)(?:ST|ND|RD|TH)?[ -]?(?P<month>{'|'.join(_MONTHS)})[A-Z]*[ ,-]*(?P<year>(?:20)?\d\d)\b",
+    rf"(?P<day>\d\d?)(?:ST|ND|RD|TH)?[ -]?(?P<month>{'|'.join(MONTHS)})[A-Z]*[ ,-]*(?P<year>(?:20)?\d\d)\b",
 )
 
 
@@ -46,6 +46,17 @@ def probe_of(path: Path) -> Probe:
 
 def is_enigma(path: Path) -> bool:
     return registry.ENIGMA.recognises(probe_of(path))
+
+
+def as_a_plan(path: Path) -> tuple[bool, bool]:
+    """Whether the file has a route, and whether it may have more than that."""
+    probe = probe_of(path)
+    entry = registry.format_of(probe)
+    if probe.root == "gpx":
+        has_route = bool(re.search(r"<(\w+:)?rte[\s>]", probe.text))
+        return has_route, not has_route or bool(re.search(r"<(\w+:)?wpt\s", probe.text))
+    is_plan = kinds.kind_of(path) is kinds.Kind.ROUTE if entry is registry.ENIGMA else bool(entry and entry.is_plan)
+    return is_plan, not is_plan
 
 
 def describe(location: str) -> str:
@@ -128,7 +139,7 @@ def _in_comments(text: str) -> date | None:
 def _first_date(line: str) -> date | None:
     matches = filter(None, (re.search(spelling, line) for spelling in _SPELLINGS))
     for match in sorted(matches, key=lambda match: match.start()):
-        month = _MONTHS.index(match["month"]) + 1 if match["month"] in _MONTHS else int(match["month"])
+        month = MONTHS.index(match["month"]) + 1 if match["month"] in MONTHS else int(match["month"])
         with suppress(ValueError):
             return date(2000 + int(match["year"]) % 100, month, int(match["day"]))
     return None

@@ -108,6 +108,12 @@ def fit(value: object, length: int) -> tuple[str, Remark | None]:
     return fitted, None
 
 
+def shortened(text: str, length: int) -> str:
+    """Cut between words, with dots that show it."""
+    text = text.strip()
+    return text if len(text) <= length else f"{text[: length - 3].rpartition(' ')[0] or text[: length - 4]} ..."
+
+
 @lru_cache(maxsize=4096)
 def key_of(text: str) -> str:
     """What is left of a word or a field's name without case, accents, spaces and punctuation."""
@@ -139,6 +145,10 @@ def decode_file(data: bytes, name: str, report: Report, fallback: str | None = N
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
         raise FileError(f"{name} is not a text file. Choose another file, or save it as UTF-8 text.")
+    return with_plain_line_ends(text)
+
+
+def with_plain_line_ends(text: str) -> str:
     text = text.replace("\ufeff", "")
     if "\r" in text and "\r\r" not in text:
         return text.replace("\r\n", "\n").replace("\r", "\n")
@@ -152,9 +162,7 @@ def broken_off(name: str, encoding: str, offset: int) -> str:
 
 def glimpse(head: bytes) -> str:
     """A file's start as text with plain line ends, good enough to tell its format."""
-    text = head.decode(wide_encoding(head) or "utf-8", "replace")
-    text = text.replace("\ufeff", "")
-    return _LINE_END.sub("\n", text) if "\r" in text else text
+    return with_plain_line_ends(head.decode(wide_encoding(head) or "utf-8", "replace"))
 
 
 def as_cell(text: str) -> str:

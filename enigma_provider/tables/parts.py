@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import partial
 from itertools import compress
 from pathlib import Path
@@ -16,6 +17,7 @@ from ..formats.registry import Format
 from ..formats.sheet import AREA, LINE, POINT, NamedSheet, Sheet, Wanted, shape_of
 from ..geometry import wkb
 from ..model import Airfield, Choice, Dataset, Holds
+from ..model.notam import Notam
 from ..support import Provenance, Report, as_text, key_of
 from ..values.choices import DEFAULT_TOLERANCE
 from ..values.quantities import tidy
@@ -67,6 +69,10 @@ class Part:
     def loaded(self, kind: str, shape: Wanted | None, settings: Settings) -> Sheet:
         return self.load(kind, shape, settings) if self.load else Sheet([], [], [])
 
+    @property
+    def notams(self) -> list[Notam]:
+        return self.records.notams if self.records else []
+
     def taken_as(self, holds: Holds) -> Part:
         return replace(self, holds=holds, is_as_told=True)
 
@@ -83,14 +89,16 @@ class SourceFile(NamedTuple):
 def parts_of(dataset: Dataset, reading: Reading) -> list[Part]:
     parts = []
     for holds in dataset.holds:
-        own, complaints = Dataset(dataset.airspaces), reading.report
+        own, complaints = Dataset(dataset.airspaces, notams=dataset.notams), reading.report
         if holds is Holds.ROUTE and dataset.route:
             own = Dataset(sites=list(filter(None, dataset.route.points)))
             complaints = dataset.route.complaints or complaints
         elif holds is not Holds.AIRSPACE:
             kept = [holds is Holds.WAYPOINTS or isinstance(site, Airfield) for site in dataset.sites]
             own = Dataset(sites=list(compress(dataset.sites, kept)), keys=list(compress(dataset.keys or (), kept)))
-        part = Part(holds.value, holds, reading.source, len(own.airspaces or own.sites), None, own, complaints)
+        part = Part(
+            holds.value, holds, reading.source, len(own.airspaces or own.sites or own.notams), None, own, complaints
+        )
         part.is_repeat = holds is Holds.AIRPORTS and Holds.WAYPOINTS in dataset.holds
         parts.append(part)
     return parts
@@ -150,6 +158,7 @@ class Settings:
     tables: list[Questions] = field(default_factory=list)  # One for each table that was read, or was refused.
     mappings: Mappings = field(default_factory=Mappings)
     countries_at: CountriesAt | None = None
+    today: date | None = None  # If not the real day.
     _taken_in: list[Report] = field(default_factory=list)
 
     def take_in_once(self, complaints: Report | None, source: Provenance) -> None:

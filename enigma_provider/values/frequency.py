@@ -51,6 +51,15 @@ def in_band(kilohertz: float, band: Band) -> bool:
     return any(low <= kilohertz <= high for low, high in band)
 
 
+def kilohertz_in_name(name: str) -> list[int]:
+    """The air band's frequencies in a name such as "OXFORD ATZ 125.090". "R 120.1" is a designator."""
+    figures = re.findall(
+        r"(?<![\w.,])(?<!\b[DPR][ -])(?<!FL )1[1-3]\d[.,]\d{1,3}(?![\d.,]?\d| ?(?:NM|KM|FT|M)\b)", name
+    )
+    hertz = (round(float(figure.replace(",", ".")) * 1e6) for figure in figures)
+    return list(dict.fromkeys(value // 1000 for value in hertz if value in _AIR_BAND_HERTZ))
+
+
 def paired_kilohertz(channel: str) -> int:
     """The VHF frequency that tunes a channel of DME or TACAN, such as 90X. It is 0 where none does."""
     match = re.fullmatch(r"(?:CH)? ?(?:(\d{1,3}) ?([XY])|([XY]) ?(\d{1,3}))", channel.upper(), re.ASCII)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from ...formats.notam import areas as notam_areas
 from ...formats.sheet import OTHER_KIND
 from ...geometry import outlines, stored, wkb
 from ...geometry.areas import meets
@@ -11,30 +14,57 @@ from ...support import Report, counted
 from ...tables.airspaces import read_airspaces
 from ...tables.parts import Part, Settings
 from ...tables.table import fitted_texts
+from ...values import periods
 from ...values.lengths import STRING_LENGTH
 from .groups import chosen_records
 
 
 def airspaces_from(part: Part, settings: Settings) -> list[Airspace]:
-    report, choice = settings.report, settings.choice
+    report = settings.report
     with report.progress.stage(0, 0.5):
         known = part.records
         given = chosen_records(part, known.airspaces, settings)[0] if known else read_airspaces(part, settings)
-    with report.progress.stage(0.5, 0.95):
-        given = _with_stored_outlines(given, report)
+    with report.progress.stage(0.5, 1):
+        return _chosen(*as_stored(given, report), settings, names_all=False)
+
+
+def of_briefings(parts: Sequence[Part], on_card: Sequence[Airspace], settings: Settings) -> list[list[Airspace]]:
+    """Each one's areas. They are read together, since one may cancel another's NOTAM."""
+    report, now = Report(settings.report.progress), periods.start_of(settings.today)
+    for part in parts:
+        settings.take_in_once(part.complaints, part.source)
+    with report.progress.stage(0, 0.7):
+        in_force = notam_areas.in_force([notam for part in parts for notam in part.notams], now, report)
+        drawn = notam_areas.airspaces_of(notam_areas.find(in_force, on_card, now, settings.tolerance, report))
+    settings.report.take_in(report)
+    settings.report.echoes += report.echoes
+    settings.report.records_read += len(drawn)
+    with report.progress.stage(0.7, 1):
+        own = ([it for it in drawn if it.origin.provenance is part.source] for part in report.progress.in_stages(parts))
+        return [_chosen(*as_stored(given, settings.report), settings, names_all=True) for given in own]
+
+
+def as_stored(given: list[Airspace], report: Report) -> tuple[list[Airspace], list[Airspace]]:
+    """Those that can be stored: with their origins, and as a card holds them."""
+    given = _with_stored_outlines(given, report)
     texts = {
         name: fitted_texts(column, STRING_LENGTH, TEXT_FIELDS[name], lambda at: given[at].place, report)
         for name, column in columns_of(given, *TEXT_FIELDS).items()
     }
     values = columns_of(given, "type", "lower", "upper", "kilohertz", "box", "points")
-    airspaces = records_of(Airspace, len(given), **texts, **values)
+    return given, records_of(Airspace, len(given), **texts, **values)
+
+
+def _chosen(given: list[Airspace], airspaces: list[Airspace], settings: Settings, names_all: bool) -> list[Airspace]:
+    report, choice = settings.report, settings.choice
     if not (given and (choice.extent or choice.ceiling)):
         return airspaces
     rows = Rows(given[0].origin.provenance, [airspace.origin.row for airspace in given], report)
     outside = {at for at, it in enumerate(given) if choice.extent and not any(meets(it, box) for box in choice.extent)}
     above = {at for at, airspace in enumerate(given) if not choice.reaches(airspace)} - outside
     for gone, cause in ((outside, "outside the extent"), (above, "that start above the ceiling")):
-        rows.leave_out(sorted(gone), f"{counted(len(gone), 'airspace')} {cause} were left out.")
+        names = f": {', '.join(given[at].name.split()[0] for at in sorted(gone))}" if names_all else ""
+        rows.leave_out(sorted(gone), f"{counted(len(gone), 'airspace')} {cause} were left out{names}.")
     return [airspace for at, airspace in enumerate(airspaces) if at not in outside and at not in above]
 
 

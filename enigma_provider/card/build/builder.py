@@ -10,6 +10,7 @@ from itertools import count, islice
 from typing import Any, NamedTuple
 
 from ...model import FACILITIES, Airfield, Airspace, Holds, Point, Site, columns_of, records_of
+from ...model.notam import NOTAMS
 from ...model.sites import distinct_idents
 from ...support import ERROR, INFO, EnigmaError, Report, Topic
 from ...tables.facilities import read_facility_table
@@ -18,7 +19,7 @@ from ...tables.table import Table, fitted_texts
 from ...values.lengths import NAME_LENGTH
 from ..update.planning import Given
 from . import attaching, filling, fitting, joining, whereabouts
-from .airspaces import airspaces_from
+from .airspaces import airspaces_from, of_briefings
 from .filling import Repeats
 from .groups import Group, read_groups
 from .whereabouts import Spread
@@ -66,11 +67,17 @@ def build(source_files: Sequence[SourceFile], settings: Settings, destination: D
     share = len(parts_with(Holds.AIRSPACE)) / max(len(parts_with(*Holds)), 1)
     with progress.stage(0, share):
         by_file: dict[int, list[Airspace]] = {}
-        for file, part in progress.in_stages(parts_with(Holds.AIRSPACE)):
+        briefings = [(file, part) for file, part in parts_with(Holds.AIRSPACE) if part.notams]
+        for file, part in progress.in_stages([it for it in parts_with(Holds.AIRSPACE) if not it[1].notams]):
             by_file.setdefault(file, []).extend(found := airspaces_from(part, settings))
             spreads.append(partial(Spread.of_airspaces, file, found, settings.tables[-1] if part.load else None))
             counts[file][Holds.AIRSPACE.value] = len(by_file[file])
         airspaces = joining.join_airspaces([(labels[file], found) for file, found in by_file.items()], report)
+        # After the others, whose airspace a NOTAM may only activate. It is never that airspace itself.
+        of_notams = of_briefings([part for _, part in briefings], airspaces, settings) if briefings else []
+        for (file, part), found in zip(briefings, of_notams):
+            airspaces += found
+            counts[file][NOTAMS] = len(part.notams)
     with progress.stage(share, 1):
         with progress.stage(0, 0.2):
             tables = []

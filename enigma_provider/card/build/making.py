@@ -146,7 +146,7 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
     mappings = mapping.Mappings.of_update(earlier.mappings if earlier else {}, given)
     opener.tolerance, opener.mappings, opener.today = new_recipe.tolerance, mappings, request.today
     settings = Settings(report, new_recipe.tolerance, new_recipe.choice(), tables=request.tables, mappings=mappings)
-    settings.countries_at = request.countries_at
+    settings.countries_at, settings.today = request.countries_at, request.today
     layers = StoredLayers(request.layers, cache(memory.layer_copies))
     with progress.stage(0.05, 0.3):
         read = read_sources(new_recipe.sources, folder, opener, layers, settings, bool(request.sources))

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any, cast
 
 from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind
 from ...formats.enigma.contents import KEY_OF, Contents
-from ...model import Airspace
-from ...support import Cancelled, EnigmaError, Report, Topic, label, on_card
+from ...model import AIRSPACE, Airspace
+from ...support import Cancelled, EnigmaError, Report, Topic, counted, label, listed, on_card
+from ...values import periods
 from .. import changes
 from ..altitude_offset import offset_for
 from ..changes import Change
@@ -19,9 +23,10 @@ from ..on_disk import read_card
 from ..routes import stored_routes
 from ..routes.stored_routes import StoredRoute
 from ..update.merging import DELETED, UNKNOWN
-from . import changed_items, own_airfield, own_airspace, own_items
+from . import changed_items, own_airfield, own_airspace, own_items, own_notams
 from .changed_items import Values
 from .own_items import Item, Listing
+from .own_notams import Briefed
 
 
 def add_airfield(folder: Path, values: Values, report: Report) -> Edit:
@@ -46,17 +51,31 @@ def add_airspace(folder: Path, values: Values, report: Report) -> Edit:
             report.add(Topic.DOUBTFUL, on_card("points"), f"No identifier can be looked up. {error}")
     with progress.stage(0.4, 0.5):
         area = own_airspace.from_notam(own_airspace.Typed.of(values), values["OUTLINE"], known, report)
-        stored_routes.report_new_area(stored_routes.routes_on(folder), area, report)
+        stored_routes.report_new_areas(folder, [area], report)
     with progress.stage(0.5, 1):
         new = card.files_for(replace(known, airspaces=[*known.airspaces, area]), [Kind.AIRSPACE], progress)
     return Edit(f"Added the area {area.name}", new, memory)
 
 
-def read_items(folder: Path, report: Report) -> Listing:
+def add_notams(folder: Path, text: str, only: str, today: date | None, report: Report) -> tuple[Briefed, Edit | None]:
+    """There is no edit where they change nothing."""
+    with report.progress.stage(0, 0.3):
+        listing = read_items(folder, report, today)
+    with report.progress.stage(0.3, 0.8):
+        briefed = own_notams.brief(listing, text, only, periods.start_of(today), report)
+    if Counter(briefed.contents.airspaces) == Counter(listing.weighed.contents.airspaces):
+        return briefed, None
+    added, gone = ([it.notam_number or it.name for it in group] for group in (briefed.added, briefed.withdrawn))
+    action = f"Added the NOTAMs {listed(added, 3)}" if added else f"Removed the NOTAMs {listed(gone, 3)}"
+    with report.progress.stage(0.8, 1):
+        return briefed, _swapped(listing, briefed.contents, action)
+
+
+def read_items(folder: Path, report: Report, today: date | None = None) -> Listing:
     with report.progress.stage(0, 0.3):
         memory, card = Memory(folder, report), read_card(folder, report.progress)
     with report.progress.stage(0.3, 0.6):
-        return own_items.of_card(card, memory)
+        return own_items.of_card(card, memory, today)
 
 
 def change_item(folder: Path, name: str, values: Values, report: Report) -> Edit:
@@ -88,6 +107,24 @@ def remove_item(listing: Listing, item: Item, report: Report) -> Edit:
         listing.memory.folder, Change(changes.REMOVED, item.kind, item.name, "", old, None), report
     )
     return _swapped(listing, own_items.replaced(listing, item), f"Removed {item.name}")
+
+
+def ended_items(listing: Listing, report: Report) -> list[Item]:
+    """Each that stays for want of a sure end gets a warning."""
+    for item in (item for item in listing.items if item.state and not item.has_ended):
+        why = "is not known to be yours" if item.origin == UNKNOWN else "may still be in force"
+        report.add(Topic.DECIDE, on_card(item.name, item.kind), f"It stays, since it {why} ({item.state.lower()}).")
+    if not (ended := [item for item in listing.items if item.has_ended]):
+        report.echo("None of your areas is known to have ended.")
+    return ended
+
+
+def remove_ended(listing: Listing, ended: Sequence[Item], report: Report) -> Edit:
+    records = [item.record for item in ended if isinstance(item.record, Airspace)]
+    for record in records:
+        report.add(Topic.OWN, on_card(record.name, AIRSPACE), f"It has ended, and was removed: {record.times}.")
+    report.echo(f"Removed for having ended: {listed([item.name for item in ended], 8)}.")
+    return _swapped(listing, own_items.without_areas(listing, records), f"Removed {counted(len(ended), 'ended area')}")
 
 
 def _taken_back(listing: Listing, item: Item, was: Any, report: Report) -> Edit:

@@ -10,7 +10,7 @@ from ...geometry import areas
 from ...model import Airspace
 from ...support import EnigmaError, Place, Report, Topic, label, quoted, refused
 from ...support.text import fit
-from ...values import airspace_types, notam, plausibility
+from ...values import airspace_types, notam, periods, plausibility
 from ...values.altitude import UNDEFINED, UNLIMITED_FEET, Limit, inversion, parse_limit
 from ...values.codes import AIRSPACE_CODES
 from ...values.lengths import STRING_LENGTH
@@ -41,8 +41,7 @@ def from_notam(
     typed = typed._replace(lower=notam.limit_words(typed.lower, "LOWER"), upper=notam.limit_words(typed.upper, "UPPER"))
     record = described(typed, report, old)._replace(box=box, points=points)
     report.echo(f"Understood {quoted(record.name)} as {wording.airspace_words(record)}.")
-    if ended := notam.ended(typed.times):
-        report.add(Topic.DOUBTFUL, place, f"{ended} Check {label('TIMES')}.")
+    _report_end(typed.times, place, report)
     if record in card.airspaces:
         cause = f"The card has {quoted(record.name)} already, with this outline and these limits."
         raise EnigmaError(f"{cause} Nothing was changed.")
@@ -51,6 +50,18 @@ def from_notam(
             message = f"The card has an area of this name here already ({wording.airspace_words(other)}), which stays."
             report.add(Topic.DOUBTFUL, place, f"{message} To correct it, change that one instead. {HOW_TO_REMOVE}")
     return record
+
+
+def _report_end(times: str, place: Place, report: Report) -> None:
+    remedy = 'Write it as in the NOTAM, such as "C) 2612281600" or "until 28 Dec 2026 16:00".'
+    if past := periods.past_words(times, periods.start_of(None)):
+        report.add(Topic.DOUBTFUL, place, f"{past} Check {label('TIMES')}.")
+    elif periods.is_unclear(times):
+        report.add(Topic.UNREADABLE, place, f"{periods.NOT_UNDERSTOOD} {remedy}")
+    elif end := periods.end_of(times):
+        report.echo(f"Understood its end as {end.moment:%Y-%m-%d %H:%M} UTC{', estimated' if end.is_estimate else ''}.")
+    elif times:
+        report.echo(f"No end was understood in {label('TIMES')}, so it will never be marked as ended.")
 
 
 def described(typed: Typed, report: Report, old: Airspace | None = None) -> Airspace:

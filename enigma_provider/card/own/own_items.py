@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from ...formats.enigma.contents import Contents
@@ -12,6 +13,8 @@ from ...geometry import areas
 from ...model import AIRSPACE, Airfield, Airspace, Site
 from ...support import Report, listed, refused
 from ...support.text import to_ascii
+from ...values import periods
+from ...values.notam import number_in
 from ...values.units import METRES_PER_NM
 from .. import wording
 from ..history.memory import Memory
@@ -36,9 +39,25 @@ class Item(NamedTuple):
     record: Airspace | Site | StoredRoute
     typed_route: str = ""
     was: Airspace | Site | None = None  # The sources' version, of one that is edited or deleted.
+    now: datetime = periods.start_of(date.min)  # By when its end is judged.
 
     def __str__(self) -> str:
         return f"{self.name}: {self.detail}"
+
+    @property
+    def state(self) -> str:
+        """What a list says of an area's end."""
+        return periods.state_words(self.record.times, self.now) if isinstance(self.record, Airspace) else ""
+
+    @property
+    def full_detail(self) -> str:
+        return f"{self.detail} ({self.state})" if self.state else self.detail
+
+    @property
+    def has_ended(self) -> bool:
+        """Only of what the pilot is known to have added."""
+        record = self.record
+        return self.origin == ADDED and isinstance(record, Airspace) and periods.has_ended(record.times, self.now)
 
 
 class Listing(NamedTuple):
@@ -49,20 +68,20 @@ class Listing(NamedTuple):
     edits: list[Item]  # Their edits and deletions of the sources' records.
 
 
-def of_card(card: Card, memory: Memory) -> Listing:
+def of_card(card: Card, memory: Memory, today: date | None = None) -> Listing:
     """With what has gone from the files, and what the next update brings back."""
     progress, stored, weighed = memory.report.progress, memory.base_if_whole(card), memory.weigh(card)
-    old, now, is_mine = stored.contents if stored else Contents(), weighed.contents, weighed.own.test_of_origin()
-    old_sites = old.sites()
-    sites = point_files.tied_sites(now, old_sites, progress)
+    old, held, is_mine = stored.contents if stored else Contents(), weighed.contents, weighed.own.test_of_origin()
+    old_sites, now = old.sites(), periods.start_of(today)
+    sites = point_files.tied_sites(held, old_sites, progress)
     items, edits = [], []
     mergers: list[tuple[Merger[Any], Sequence[Any], Sequence[Any]]] = [
-        (AirspaceMerger(Report(progress)), old.airspaces, now.airspaces),
-        (SiteMerger(Report(progress), _offset=now.offset), old_sites, sites),
+        (AirspaceMerger(Report(progress)), old.airspaces, held.airspaces),
+        (SiteMerger(Report(progress), _offset=held.offset), old_sites, sites),
     ]
     for merger, before, after in mergers:
         found = merger.differences(before, after)
-        items += [_item(record, ADDED if is_mine(record) else UNKNOWN) for record in found.added]
+        items += [_item(record, ADDED if is_mine(record) else UNKNOWN)._replace(now=now) for record in found.added]
         edits += [_item(mine, EDITED, was)._replace(detail=merger.edit_words(was, mine)) for was, mine in found.edited]
         edits += [_item(was, DELETED, was) for was in found.deleted]
     if stored_on_card := stored_routes.routes_on(card.folder):
@@ -99,8 +118,11 @@ def _key(text: str) -> str:
 
 
 def find(items: Sequence[Item], text: str, edits: Sequence[Item] = ()) -> Item:
-    found = [item for item in (*items, *edits) if _key(str(item)) == _key(text)]
+    found = [
+        item for item in (*items, *edits) if _key(text) in (_key(str(item)), _key(f"{item.name}: {item.full_detail}"))
+    ]
     found = found or [item for item in items if _key(item.name) == _key(text)]
+    found = found or [item for item in items if number_in(item.name) == _key(text) != ""]
     found = found or [item for item in edits if _key(item.name) == _key(text)]
     if len(found) == 1:
         return found[0]
@@ -110,6 +132,17 @@ def find(items: Sequence[Item], text: str, edits: Sequence[Item] = ()) -> Item:
     names = [item.name for item in (*items, *edits)]
     own = f"Yours are {listed(names)}." if names else "The card has none of your own."
     raise refused("ITEM", text, f"which is no item of your own. {own} What a source gave is edited on the chart.")
+
+
+def without_areas(listing: Listing, areas_of_own: Sequence[Airspace]) -> Contents:
+    """Of equal records, the last is the pilot's."""
+    card, left, kept = listing.weighed.contents, Counter(areas_of_own), []
+    for record in reversed(card.airspaces):
+        if left[record] > 0:
+            left[record] -= 1
+        else:
+            kept.append(record)
+    return replace(card, airspaces=kept[::-1])
 
 
 def replaced(listing: Listing, item: Item, *new: Any) -> Contents:

@@ -6,13 +6,16 @@ import re
 from collections.abc import Callable, Sequence
 
 from ...formats.enigma.contents import Contents
+from ...formats.notam import radii, shapes
+from ...formats.notam.shapes import Found
 from ...geometry import drawing, elements, geodesy, outlines, stored
 from ...geometry.areas import metres_between
+from ...geometry.elements import Circle, Element
 from ...geometry.rings import Rings
 from ...model import Box, Site
-from ...support import EnigmaError, FieldError, LimitError, Place, Report, Topic, label, quoted
-from ...values import identifiers, notam, positions
-from ...values.positions import Outline, Position, position_words
+from ...support import EnigmaError, FieldError, LimitError, Place, Report, Topic, counted, label, quoted
+from ...values import identifiers, notam
+from ...values.positions import Position, position_words
 from ...values.units import METRES_PER_NM, PER_DEGREE, Floats, to_units
 from .. import wording
 from ..pairing import SAME_PLACE_METRES
@@ -20,7 +23,6 @@ from ..routes import coverage
 from ..routes.typed_routes import Gazetteer
 
 _TOLERANCE_METRES = 10
-_LONGEST_RADIUS_NM = 1000
 _LONG_EDGE_NM = 30
 _LEADS_TO_A_CENTRE = frozenset("OF ON AT AROUND ABOUT FROM FM OR CENTRE CENTER CENTRED CENTERED".split())
 # NOTAM words, some of which are also identifiers somewhere.
@@ -37,21 +39,54 @@ def _refusal(why: str) -> FieldError:
 
 def read_outline(text: str, card: Contents, place: Place, report: Report) -> tuple[Box, bytes]:
     text, is_q_line = notam.outline_words(text)
-    parsed = positions.parse_outline(text)
-    drawn = _elements(parsed, card.sites, report)
+    text, centre_name = _with_named_centre(text, card.sites)
+    found = shapes.read(text, label("OUTLINE"), is_typed=True)
+    _require_clear(found)
+    _refuse_named_points(text, found, card.sites)
     try:
-        rings = drawing.draw(drawn, _TOLERANCE_METRES, [])
+        rings = [ring for shape in found.shapes for ring in drawing.draw(shape, _TOLERANCE_METRES, [])]
     except LimitError as error:
         raise _refusal(f"{error}.") from error
     outline = stored_outline([[ring] for ring in rings], place, report)
     if is_q_line:
         message = "A Q line's circle only encloses the area, and its centre is rounded to about a mile."
         report.add(Topic.DOUBTFUL, place, f"{message} Item E) of the NOTAM may have the exact outline.")
-    if parsed.positions:
-        coverage.report_place(parsed.positions[0], card, place, report)
-    if parsed.radius is None:
-        _doubt_long_edges(parsed.positions, place, report)
+    for shape in found.shapes:
+        report.echo(f"Understood {label('OUTLINE')} as {_shape_words(shape, centre_name)}.")
+        if len(corners := _corners(shape)) > 2:
+            _doubt_long_edges(corners, place, report)
+    first = found.shapes[0][0]
+    coverage.report_place(first.centre if isinstance(first, Circle) else _corners([first])[0], card, place, report)
     return outline
+
+
+def _require_clear(found: Found) -> None:
+    """No Q line checks what is typed, so what a briefing gets a warning for is refused."""
+    examples = 'a radius with its unit and a centre, such as "3 NM radius of 4936N00848E", or three or more positions'
+    if found.doubts:
+        raise _refusal(f"{found.doubts[0]}. Leave only what covers all of the area: {examples}.")
+    if not found.shapes:
+        raise _refusal(f"has no radius and no list of corners, so it needs {examples}.")
+    if found.exception:
+        raise _refusal(f"has {quoted(found.exception, 40)}, and no part can be cut out. Remove those words.")
+    if found.places:
+        raise _refusal(
+            f"has several positions, and {position_words(*found.places[0])} belongs to no outline. Remove it."
+        )
+
+
+def _corners(shape: Sequence[Element]) -> list[Position]:
+    return [(item.longitude, item.latitude) for item in shape if isinstance(item, elements.Position)]
+
+
+def _shape_words(shape: Sequence[Element], centre_name: str) -> str:
+    if isinstance(circle := shape[0], Circle):
+        radius = f"{circle.radius / METRES_PER_NM:.4g} NM ({circle.radius:,.0f} m)"
+        return f"a circle with a radius of {radius} around {centre_name}{position_words(*circle.centre)}"
+    corners, arcs = list(dict.fromkeys(_corners(shape))), len(shape) - len(_corners(shape))
+    listing = ", ".join(position_words(*corner) for corner in corners)
+    curved = f" and {counted(arcs, 'arc')}" if arcs else ""
+    return f"{len(corners)} corners{curved}: {listing}"
 
 
 def _doubt_long_edges(corners: Sequence[Position], place: Place, report: Report) -> None:
@@ -71,71 +106,45 @@ def stored_outline(parts: Sequence[Sequence[Floats]], place: Place, report: Repo
     return stored.boxes(shape.rings)[0], stored.join(shape.rings, 1)[0]
 
 
-def _elements(outline: Outline, sites: Callable[[], Sequence[Site]], report: Report) -> list[elements.Element]:
-    words = outline.words
-    if outline.radius is None:
-        _refuse_figures(words)
-        corners = list(dict.fromkeys(outline.positions))
-        if len(corners) < 3 or {"RADIUS", "CIRCLE"} & set(words):
-            raise _refusal(
-                'needs a radius with its unit and a centre, such as "3 NM radius of 4936N00848E", '
-                "or three or more positions."
-            )
-        _refuse_named_corners(outline, sites)
-        listing = ", ".join(position_words(*corner) for corner in corners)
-        report.echo(f"Understood {label('OUTLINE')} as {len(corners)} corners: {listing}.")
-        return [elements.Position(*corner) for corner in outline.positions]
-    if not 0 < outline.radius <= _LONGEST_RADIUS_NM * METRES_PER_NM:
-        raise _refusal(f"needs a radius above 0 and within {_LONGEST_RADIUS_NM:,} NM.")
-    if len(set(outline.positions)) > 1:
-        raise _refusal(
-            "has a radius and several positions, so it may be a circle or a list of corners. Leave only one of the two."
-        )
-    centre, name = _centre(outline.positions[:1], words, Gazetteer(sites() if set(words) - _FILLERS else ()))
-    radius = f"{outline.radius / METRES_PER_NM:.4g} NM ({outline.radius:,.0f} m)"
-    report.echo(
-        f"Understood {label('OUTLINE')} as a circle with a radius of {radius} around {name}{position_words(*centre)}."
-    )
-    return [elements.Circle(elements.Position(*centre), outline.radius)]
+def _words(text: str) -> list[str]:
+    words = re.findall(r"[^\s|,;:()/]+", radii.DISTANCE.sub(" ", text))
+    return [word.strip(".=-") for word in words if re.search(r"\w", word)]
 
 
-def _refuse_figures(words: Sequence[str]) -> None:
-    for word in (word for word in words if re.search(r"\d", word)):
-        raise _refusal(
-            f"has {quoted(word)} left over, which is no whole position and no radius with a unit "
-            "(NM, km or m). Correct or remove it. Limits and times have boxes of their own."
-        )
-
-
-def _refuse_named_corners(outline: Outline, sites: Callable[[], Sequence[Site]]) -> None:
-    """A word among the positions may stand for a corner, or for an edge that is not straight."""
-    others = [word for word in outline.words if word not in _FILLERS | _JOINS_CORNERS]
-    idents = {site.ident for site in sites()} if others else set()
-    for before, word in zip(["", *outline.words], outline.words):
-        if word in others and (word in outline.between or (word in idents and before not in _SAYS_WHERE)):
+def _refuse_named_points(text: str, found: Found, sites: Callable[[], Sequence[Site]]) -> None:
+    """An identifier beside the positions may be a corner, or a second centre."""
+    gaps = [piece for piece in shapes.pieces_of(text, "", is_typed=True) if isinstance(piece, str)]
+    words = _words(" ".join(gaps))
+    others = [word for word in words if word not in _FILLERS | _JOINS_CORNERS]
+    known = Gazetteer(sites() if others else ()).by_ident
+    centres = [to_units(shape[0].centre).tolist() for shape in found.shapes if isinstance(shape[0], Circle)]
+    beside = {word for gap in gaps for word in _words(gap)[:1] + _words(gap)[-1:]}
+    for before, word in zip(["", *words], words):
+        if word not in others or word not in known:
+            continue
+        if not centres and word in beside and before not in _SAYS_WHERE:
             remedy = "If it is a corner, give its position; if not, remove it."
             raise _refusal(f"has {quoted(word)} among its corners. {remedy}")
+        distances = [metres_between(site.position, (x, y)) for site in known[word] for x, y in centres]
+        is_offered = before in _LEADS_TO_A_CENTRE or len(others) == 1
+        if centres and is_offered and word in beside and min(distances) > SAME_PLACE_METRES:
+            raise _refusal(f"has two centres: a position, and {word}, which is elsewhere. Leave only one.")
 
 
-def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[Position, str]:
+def _with_named_centre(text: str, sites: Callable[[], Sequence[Site]]) -> tuple[str, str]:
+    """A text with no position gets that of the point that it names. Also gives that point's name, for a sentence."""
+    pieces = shapes.pieces_of(text, label("OUTLINE"), is_typed=True)
+    if len(pieces) > 1 or not radii.DISTANCE.search(text):
+        return text, ""
+    words = _words(text)
     others = [word for word in words if word not in _FILLERS]
-    if typed:
-        _refuse_figures(others)
-        east, north = to_units(typed[0]).tolist()
-        # Beside a position, only a word that is offered as a centre is a second reading.
-        for before, word in zip(["", *words], words):
-            is_offered = word in others and (before in _LEADS_TO_A_CENTRE or len(others) == 1)
-            distances = [metres_between(site.position, (east, north)) for site in known.by_ident.get(word, ())]
-            if is_offered and distances and min(distances) > SAME_PLACE_METRES:
-                raise _refusal(f"has two centres: a position, and {word}, which is elsewhere. Leave only one.")
-        return typed[0], ""
+    known = Gazetteer(sites() if others else ())
     named = list(dict.fromkeys(word for word in others if word in known.by_ident))
     if not named and others and not re.fullmatch(r"[\d.,]+", others[-1]):
         raise known.unknown(others[-1], label("OUTLINE"))
     for before, word in zip(["", *words], words):
         if before in _LEADS_TO_A_CENTRE and word in others and word not in named and identifiers.fits(word):
             raise known.unknown(word, label("OUTLINE"))
-    _refuse_figures([word for word in others if word not in named])
     if not named:
         raise _refusal("has a radius and no centre. Add a position, or an identifier that is on the card.")
     first, *rest = (site for word in named for site in known.by_ident[word])
@@ -143,4 +152,6 @@ def _centre(typed: list[Position], words: list[str], known: Gazetteer) -> tuple[
         candidates = "; ".join(f"{site.ident} ({wording.site_words(site)})" for site in [first, *rest][:5])
         remedy = "Give the position of the one that you mean."
         raise EnigmaError(f"The centre in {label('OUTLINE')} may be any of: {candidates}. {remedy}")
-    return (first.position[0] / PER_DEGREE, first.position[1] / PER_DEGREE), f"{first.ident}, "
+    east, north = (units / PER_DEGREE for units in first.position)
+    placed = re.sub(rf"(?<!\w){re.escape(named[0])}(?!\w)", f" {north:.8f} {east:.8f} ", text, count=1)
+    return placed, f"{first.ident}, "

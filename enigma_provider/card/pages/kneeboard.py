@@ -1,82 +1,95 @@
-"""A route's page for the kneeboard: its legs, the airspace along it, and a side view."""
+"""A route's page for the kneeboard: what to heed, its legs, the airspace on and beside it, and two pictures."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
-from itertools import accumulate, compress
+from collections.abc import Sequence
+from itertools import accumulate, compress, count
 
-from ...geometry import geodesy
-from ...model import Airfield, Site
+from ...geometry import areas, geodesy
+from ...model import Airfield, Airspace, Site
 from ...support import listed
-from ...values.airspace_types import is_special_use
-from ...values.altitude import Code, Limit
+from ...values import periods
 from ...values.codes import FREQUENCY_TYPES
-from ...values.units import METRES_PER_NM
+from ...values.units import METRES_PER_NM, to_units
 from .. import wording
-from ..routes import typed_routes
-from ..routes.crossings import CLIMB_FEET_PER_NM, INSIDE, Crossing, side_of
+from ..routes import crossings, hazards, typed_routes
+from ..routes.crossings import CLIMB_FEET_PER_NM, INSIDE
 from ..routes.route_plan import RoutePlan
-from . import markup, sketch
+from . import side_view, sketch
 from .markup import Html, alert, page, quiet, table, tag
 
-_WIDTH, _HEIGHT = 700, 300
-_LEFT, _RIGHT, _TOP, _BOTTOM = 52, 24, 22, 38
+_MAP_WIDTH, _MAP_HEIGHT = 700, 330
 _MOST_FREQUENCIES = 5
-_AIRSPACE_COLUMNS = ("No.", "In NM", "Out NM", "Airspace", "Type", "Lower", "Upper", "Radio", "You are")
+_AIRSPACE_COLUMNS = ("Airspace", "Type", "Lower", "Upper", "Radio", "You are")
 _CALLED_FIRST = ("TWR", "AFIS", "CTAF", "INFO", "A/G", "RDO", "UNIC", "COM", "ATIS", "APP", "GND")
 
 
 def of_route(plan: RoutePlan) -> str:
-    points, elevations, height, level, below, age, gaps = plan
-    degrees = typed_routes.degrees_of(points)
+    degrees = typed_routes.degrees_of(plan.points)
     courses, metres = (column.tolist() for column in geodesy.course_and_distance(degrees[:-1], degrees[1:]))
     totals = [0.0, *accumulate(length / METRES_PER_NM for length in metres)]
-    legs: list[tuple[object, ...]] = [(tag("b", points[0].ident), points[0].name, "", "", "0.0", _radio(points[0]))]
-    for site, course, length, total in zip(points[1:], courses, metres, totals[1:]):
-        direction = f"{(round(course) + 359) % 360 + 1:03}°" if length else ""
-        miles = f"{length / METRES_PER_NM:.1f}", f"{total:.1f}"
-        legs.append((tag("b", site.ident), site.name, direction, *miles, _radio(site)))
-    shown = f"at or near {height.text(upper=True)}" if height else "at any height"
-    lower_down = tag("h2", "Lower down, in the climb or the descent"), _airspace_table(below, len(level) + 1)
+    numbers = count(1)
+    level = [(next(numbers), item) for item in plan.worst_first(plan.level)]
+    near = [(next(numbers), item) for item in plan.worst_first(plan.near)]
+    others, below = ([(next(numbers), item) for item in plan.worst_first(it)] for it in (plan.others, plan.below))
+    shown = f"at or near {plan.height.text(upper=True)}" if plan.height else "at any height"
+    on_line = ("In NM", "Out NM")
     parts = [
-        quiet(f"{totals[-1]:.1f} NM. Courses are true, at the start of the leg that leads to the point. {age}"),
+        quiet(f"{totals[-1]:.1f} NM. Courses are true, at the start of the leg that leads to the point. {plan.age}"),
+        *_to_heed(plan),
         tag("h2", "Legs"),
-        table(
-            ("Point", "Name", "True course", "Leg NM", "Total NM", "Radio", "Elev. ft"),
-            [(*leg, "" if feet is None else feet) for leg, feet in zip(legs, elevations)],
-        ),
-        *(alert(words) for words in plan.too_low),
+        _legs(plan, courses, totals),
         tag("h2", f"Airspace along the route, {shown}"),
-        *(alert(gap) for gap in gaps),
-        _airspace_table(level, 1, height) if level else tag("p", "The card has none."),
-        *(lower_down if below else ()),
-        tag("h2", "Side view of this airspace"),
-        markup.picture(_side_view(plan, totals), _WIDTH, _HEIGHT, "Side view of the airspace"),
+        _airspace_table(plan, on_line, level) if level else tag("p", "The card has none."),
+    ]
+    if plan.margin_nm:
+        parts.append(tag("h2", f"Beside the route, within {plan.margin_nm:g} NM"))
+        parts.append(_airspace_table(plan, ("At NM", "Off NM"), near) if near else tag("p", "The card has none."))
+    if others:
+        parts += [tag("h2", "Above and below the route"), _airspace_table(plan, on_line, others)]
+    if below:
+        parts += [tag("h2", "Lower down, in the climb or the descent"), _airspace_table(plan, on_line, below, False)]
+    parts += [
+        tag("h2", f"Side view, up to {plan.top_feet:,} ft"),
+        side_view.picture(plan, totals, level + below + others),
+        tag("h2", "Map"),
+        _map(plan, [(number, item[0]) for group in (level, near, below) for number, item in group]),
         quiet(
-            "Red is special use, blue is other airspace, and the numbers are those of the table. Flight levels are "
-            "drawn at standard pressure."
+            "Red is special use, blue is other airspace, and grey has ended. The numbers are those of the tables. "
+            "Flight levels are drawn at standard pressure. Thin outlines on the map lie further off, or above."
         ),
         alert(
             "The plugin knows no terrain. Limits above the ground (AGL, dashed) are approximate: they are drawn as if "
             "the ground were at sea level, and such airspace is always listed."
         ),
         quiet(
-            "Only the card's airspace on the line itself is listed. One climb and one descent are allowed for, at "
-            f"{CLIMB_FEET_PER_NM} ft a mile, and no stop on the way. Check NOTAMs and a current chart."
+            f"Only the card's airspace is listed. One climb and one descent are allowed for, at {CLIMB_FEET_PER_NM} "
+            "ft a mile, and no stop on the way. Check NOTAMs and a current chart."
         ),
     ]
-    return page(f"{points[0].ident} to {points[-1].ident}", parts)
+    return page(f"{plan.points[0].ident} to {plan.points[-1].ident}", parts)
 
 
-def _airspace_table(crossings: Sequence[Crossing], first_number: int, height: Limit | None = None) -> Html:
-    """Without the columns that are empty, since a kneeboard is narrow."""
-    rows = []
-    for number, item in enumerate(crossings, first_number):
-        side = side_of(item.airspace, height) if height else ""
-        rows.append((*_crossing_row(number, item), tag("b", side) if side == INSIDE else side))
-    used = [any(column) for column in zip(*rows)]
-    return table(list(compress(_AIRSPACE_COLUMNS, used)), [list(compress(row, used)) for row in rows])
+def _to_heed(plan: RoutePlan) -> list[Html]:
+    rows = [
+        (tag("span", wording.airspace_name(record), style="alert"), wording.airspace_words(record), f"{at:.1f}", side)
+        for record, side, at in plan.hazards
+    ]
+    parts = [table(("Airspace", "Type and limits", "At NM", "You are"), rows)] if rows else []
+    parts += map(alert, [*plan.gaps, *plan.too_low])
+    return [tag("h2", "Look first"), *parts] if parts else []
+
+
+def _legs(plan: RoutePlan, courses: Sequence[float], totals: Sequence[float]) -> Html:
+    figures = [("", "", "0.0")]
+    for course, before, total in zip(courses, totals, totals[1:]):
+        direction = f"{(round(course) + 359) % 360 + 1:03}°" if total > before else ""
+        figures.append((direction, f"{total - before:.1f}", f"{total:.1f}"))
+    rows = [
+        (tag("b", site.ident), site.name, *leg, _radio(site), "" if feet is None else feet)
+        for site, leg, feet in zip(plan.points, figures, plan.elevations)
+    ]
+    return table(("Point", "Name", "True course", "Leg NM", "Total NM", "Radio", "Elev. ft"), rows)
 
 
 def _radio(site: Site) -> str:
@@ -88,58 +101,45 @@ def _radio(site: Site) -> str:
     return wording.data_words(site) if site.type in FREQUENCY_TYPES else ""
 
 
-def _crossing_row(number: int, crossing: Crossing) -> tuple[object, ...]:
-    record = crossing.airspace
-    name = tag("span", wording.airspace_name(record), style="alert" if is_special_use(record.type) else "")
-    remarks = "; ".join(filter(None, (record.exception, record.times)))
+def _airspace_table(
+    plan: RoutePlan, miles: tuple[str, str], items: Sequence[tuple[int, crossings.Met]], has_side: bool = True
+) -> Html:
+    """Without the columns that are empty, since a kneeboard is narrow."""
+    rows = []
+    for number, item in items:
+        record, first, second = item
+        is_beside = isinstance(item, crossings.Beside)
+        side = plan.side_of(record) if has_side and not is_beside else ""
+        figures = f"{first:.1f}", f"{second:.2f}" if is_beside else f"{second:.1f}"
+        rows.append((number, *figures, *_cells(record, plan), tag("b", side) if side == INSIDE else side))
+    used = [any(column) for column in zip(*rows)]
+    return table(list(compress(("No.", *miles, *_AIRSPACE_COLUMNS), used)), [list(compress(row, used)) for row in rows])
+
+
+def _cells(record: Airspace, plan: RoutePlan) -> tuple[object, ...]:
+    name = tag("span", wording.airspace_name(record), style="alert" if hazards.is_serious(record, plan.now) else "")
+    state = periods.state_words(record.times, plan.now)
+    remarks = "; ".join(filter(None, (record.times, record.exception)))
     return (
-        *(number, f"{crossing.enter:.1f}", f"{crossing.leave:.1f}"),
-        tag("span", name, tag("span", f" {remarks}", style="quiet")),
+        tag("span", name, tag("b", f" ({state})") if state else "", tag("span", f" {remarks}", style="quiet")),
         wording.airspace_kind(record),
         *(wording.limit_words(record.lower, False), wording.limit_words(record.upper, True)),
-        " ".join(filter(None, [*(f"{value / 1000:.3f}" for value in record.kilohertz if value), record.comm_name])),
+        " ".join(filter(None, [*(f"{value / 1000:.3f}" for value in record.radio_kilohertz), record.comm_name])),
     )
 
 
-def _side_view(plan: RoutePlan, totals: list[float]) -> Iterator[str]:
-    points, height, crossings = plan.points, plan.height, plan.level + plan.below
-    flown = height.feet(upper=True) or 0 if height else 0
-    floors = [item.airspace.floor_feet or 0 for item in crossings]
-    top = max(flown * 1.5, flown + 3000, 0 if height else 12_000, *(floor + 1500 for floor in floors))
-
-    def x(miles: float) -> float:
-        return _LEFT + miles / (totals[-1] or 1) * (_WIDTH - _LEFT - _RIGHT)
-
-    def y(feet: float) -> float:
-        return _HEIGHT - _BOTTOM - min(max(feet, 0), top) / top * (_HEIGHT - _TOP - _BOTTOM)
-
-    step = next((step for step in (1000, 2000, 5000, 10_000) if top / step <= 9), int(top // 50_000 + 1) * 10_000)
-    for feet in range(0, int(top) + 1, step):
-        yield f'<path d="M{_LEFT} {y(feet):.0f}H{_WIDTH - _RIGHT}" stroke="#e2e4ea"/>'
-        yield markup.label(_LEFT - 4, y(feet) + 4, f"{feet}", "end", "#555560")
-    yield markup.label(_LEFT - 4, 12, "ft", "end", "#555560")
-    used: list[tuple[float, float]] = []
-    for number, (item, floor) in enumerate(zip(crossings, floors), 1):
-        lower, upper = item.airspace.lower, item.airspace.upper
-        left, right, high, low = x(item.enter), x(item.leave), y(upper.feet(upper=True) or top), y(floor)
-        dashes = ' stroke-dasharray="4 3"' if Code.AGL in (lower.code, upper.code) else ""
-        colour = sketch.colour_of(item.airspace)
-        size = (
-            f'x="{left:.1f}" y="{min(high, low):.1f}" width="{max(right - left, 1):.1f}" '
-            f'height="{max(abs(low - high), 1):.1f}"'
-        )
-        yield f'<rect {size} fill="{colour}" fill-opacity="0.13" stroke="{colour}"{dashes}/>'
-        spot = (left + right) / 2, low - 4
-        while any(abs(spot[0] - other[0]) < 15 and abs(spot[1] - other[1]) < 11 for other in used) and spot[1] > _TOP:
-            spot = spot[0], spot[1] - 11
-        used.append(spot)
-        yield markup.label(*spot, str(number), colour=colour)
-    if height:
-        yield f'<path d="M{_LEFT} {y(flown):.0f}H{_WIDTH - _RIGHT}" stroke="#be148c" stroke-width="2"/>'
-    last_label = -math.inf
-    for site, total in zip(points, totals):
-        yield f'<path d="M{x(total):.0f} {_TOP}V{_HEIGHT - _BOTTOM + 5}" stroke="#555560" stroke-width="0.6"/>'
-        if x(total) - last_label > 44:
-            last_label = x(total)
-            yield markup.label(last_label, _HEIGHT - _BOTTOM + 17, site.ident)
-            yield markup.label(last_label, _HEIGHT - _BOTTOM + 31, f"{total:.0f} NM", colour="#555560")
+def _map(plan: RoutePlan, numbered: Sequence[tuple[int, Airspace]]) -> Html:
+    path = crossings.path_of(typed_routes.degrees_of(plan.points))
+    drawn = sketch.Sketch(to_units(path).tolist(), _MAP_WIDTH, _MAP_HEIGHT, clear_nm=plan.margin_nm + 3)
+    listed_ones = list(dict.fromkeys(record for _, record in numbered))
+    around = [it for it in drawn.in_sight(plan.airspaces) if (it.floor_feet or 0) < plan.top_feet]
+    for records, width, opacity in (([it for it in around if it not in listed_ones], 0.4, 0), (listed_ones, 1.2, 0.1)):
+        for colour in (sketch.GREY, sketch.BLUE, sketch.RED):
+            drawn.outlines([it for it in records if sketch.colour_on(it, plan.now) == colour], colour, width, opacity)
+    drawn.line(to_units(path), sketch.MAGENTA)
+    drawn.dots([site.position for site in plan.points], sketch.MAGENTA, 3)
+    for site in plan.points:
+        drawn.label_near(site.position, site.ident, sketch.BLACK)
+    for number, record in numbered:
+        drawn.label_near(areas.centre(record.box), str(number), sketch.colour_on(record, plan.now), is_on_it=True)
+    return drawn.picture("Map of the route")

@@ -63,8 +63,12 @@ def picture(shapes: Iterable[str], width: int, height: int, description: str) ->
     )
 
 
-def label(x: float, y: float, text: str, anchor: str = "middle", colour: str = "#1c1c22") -> str:
-    return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" fill="{colour}">{escaped(text)}</text>'
+def label(
+    x: float, y: float, text: str, anchor: str = "middle", colour: str = "#1c1c22", has_halo: bool = False
+) -> str:
+    looks = ['fill="#fbfbf8" stroke="#fbfbf8" stroke-width="2.5" opacity="0.8"'] if has_halo else []
+    place = f'x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}"'
+    return "".join(f"<text {place} {look}>{escaped(text)}</text>" for look in (*looks, f'fill="{colour}"'))
 
 
 def page(title: str, parts: Iterable[Html]) -> str:

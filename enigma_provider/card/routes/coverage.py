@@ -3,26 +3,37 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
 from ...formats.enigma.contents import Contents
 from ...geometry import areas, geodesy
-from ...model import Choice, airfields_in
-from ...support import Place, Report, Topic, listed
+from ...model import Choice, airfields_in, lasting
+from ...support import Place, Progress, Report, Topic, listed
 from ...values.altitude import Limit
 from ...values.countries import NAMES
 from ...values.positions import Position, position_words
 from ...values.units import METRES_PER_NM, Floats, to_degrees, to_units
 from ..recipe import Recipe
+from ..update.gaps import OutlineOf, bare_airports, bare_countries, with_a_tower
+from . import crossings
 
 _FAR_NM = 300
 _FEWEST_FOR_DOUBT = 15  # A card with fewer records covers no region yet.
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
-_STEP_METRES, _MOST_STEPS = 2000, 500  # Along a leg.
+_MOST_STEPS = 200  # Along a route.
 _FEWEST_OF_A_COUNTRY = 50  # Airspaces. A card with fewer is someone's own drawing.
-CountriesUnder = Callable[[Floats, Floats], Mapping[str, bool]]
+_ROUND_AN_AIRPORT_NM, _GAP_REACH_NM = 10, 50
+
+
+class WorldMap(NamedTuple):
+    """QGIS supplies it."""
+
+    countries_under: Callable[[Floats, Floats], Mapping[str, bool]]
+    outline_of: OutlineOf
 
 
 def report_place(position: Position, card: Contents, place: Place, report: Report) -> None:
@@ -47,26 +58,50 @@ def report_place(position: Position, card: Contents, place: Place, report: Repor
 
 
 def gaps_along(
-    route: Floats, height: Limit | None, card: Contents, recipe: Recipe | None, countries_under: CountriesUnder
+    route: Floats, height: Limit | None, card: Contents, recipe: Recipe | None, world: WorldMap, progress: Progress
 ) -> Sequence[str]:
     """Why the card's airspace along a route may be incomplete."""
-    if not card.airspaces:
-        return ["The card has no airspace, so none can be listed along the route."]
-    steps = []
-    for start, course, metres in zip(route, *geodesy.course_and_distance(route[:-1], route[1:])):
-        count = min(int(metres // _STEP_METRES) + 2, _MOST_STEPS)
-        steps.append(geodesy.travel(start, course, np.linspace(0, metres, count)))
-    path = np.vstack(steps)
+    if not (airspaces := lasting(card.airspaces)):
+        but = " but that of NOTAMs, so no other" if card.airspaces else ", so none"
+        return [f"The card has no airspace{but} can be listed along the route."]
+    path = crossings.path_of(route)
     gaps, choice = [], recipe.choice() if recipe else Choice()
     if not choice.holds(to_units(path)).all():
         gaps.append("The route leaves the area that the card was made for. Airspace out there is missing.")
-    covers_a_region = len(card.airspaces) >= _FEWEST_OF_A_COUNTRY
-    centres = to_degrees(np.array([areas.centre(record.box) for record in card.airspaces], np.int64))
-    under = countries_under(path, centres) if covers_a_region or choice.countries else {}
+    covers_a_region = len(airspaces) >= _FEWEST_OF_A_COUNTRY
+    centres = to_degrees(np.array([areas.centre(record.box) for record in airspaces], np.int64))
+    under = world.countries_under(path, centres) if covers_a_region or choice.countries else {}
     lacking = [code for code in under if (covers_a_region and not under[code]) or not choice.wants_country(code)]
     if foreign := [NAMES[code] for code in lacking if code in NAMES]:
         gaps.append(f"The route seems to enter {listed(foreign)}, for which the card may lack airspace.")
+    others = under.keys() - set(lacking)
+    gaps += _gaps_of_the_verdict(path, card, choice, others, world.outline_of, progress)
     flown = height.feet(upper=True) or 0 if height else math.inf
     if recipe and choice.ceiling and flown > (choice.ceiling.feet(upper=True) or 0):
         gaps.append(f"The card was made up to {recipe.ceiling}. Airspace that starts above that is missing.")
     return gaps
+
+
+def _gaps_of_the_verdict(
+    path: Floats, card: Contents, choice: Choice, crossed: Collection[str], outline_of: OutlineOf, progress: Progress
+) -> Iterator[str]:
+    """An airport with no airspace over it stands for the ground that is nearer to it than to one that has some."""
+    airspaces = lasting(card.airspaces)
+    for code in bare_countries(
+        airspaces, choice._replace(countries=sorted({*choice.countries} & {*crossed})), outline_of
+    ):
+        yield f"The route runs in {NAMES[code]}, where the card has no airspace. Add a source for it."
+    towered = with_a_tower(card.airports)
+    places = to_degrees(np.array([(it.longitude, it.latitude) for it in towered], np.int64).reshape(-1, 2))
+    in_reach = np.abs(places[:, 1] - path[:, 1].mean()) <= np.ptp(path[:, 1]) + _GAP_REACH_NM / 59
+    towered, places = list(compress(towered, in_reach)), places[in_reach]
+    samples = path[np.linspace(0, len(path) - 1, min(len(path), _MOST_STEPS)).astype(int)]
+    if not towered:
+        return
+    miles = geodesy.course_and_distance(samples[:, None], places[None])[1] / METRES_PER_NM
+    reach = np.clip(miles.min(axis=1, keepdims=True), _ROUND_AN_AIRPORT_NM, _GAP_REACH_NM)
+    if bare := bare_airports(airspaces, list(compress(towered, (miles <= reach).any(axis=0))), progress):
+        yield (
+            f"The route runs near {listed(bare, 8)}, with a tower and no airspace from the surface on the card. A "
+            "source may lack that region, or the airport may have closed."
+        )

@@ -12,11 +12,12 @@ from ...formats.enigma.records import waypoint_file
 from ...geometry.areas import metres_between
 from ...model import SITE_TYPES, Airspace, Site, content_of
 from ...support import EnigmaError, Place, Progress, Report, Topic, files, listed, on_card
+from ...values.choices import USUAL_MARGIN_NM
 from .. import wording
 from ..changes import ADDED, REMOVED, Change
 from ..on_disk import enigma_files_in
 from . import typed_routes
-from .crossings import Crossing, along
+from .crossings import Crossing, along, beside
 
 _SAME_POINT_METRES, _FURTHEST_MOVE_METRES = 100, 20_000
 _MOST_NAMED = 10
@@ -142,11 +143,18 @@ def following(card: Path, old: Site, new: Site, report: Report) -> dict[Path, by
     return found
 
 
-def report_new_area(stored: Sequence[StoredRoute], area: Airspace, report: Report) -> None:
-    for route in stored:
-        if route.crossings([area], report.progress):
+def report_new_areas(card: Path, areas: Sequence[Airspace], report: Report) -> dict[Airspace, list[str]]:
+    """Gives those that lie on or beside a route of the card's, each with the names of those routes' files."""
+    found: dict[Airspace, list[str]] = {}
+    for route in report.progress.in_stages([it for it in routes_on(card) if areas and len(it.points) > 1]):
+        crossed = list(dict.fromkeys(it.airspace for it in route.crossings(areas, report.progress)))
+        others = beside(typed_routes.degrees_of(route.points), areas, crossed, USUAL_MARGIN_NM, report.progress)
+        for area in [*crossed, *(it.airspace for it in others)]:
+            found.setdefault(area, []).append(route.path.name)
+        for area in crossed:
             message = f"Your route {route.path.name} leads through this area, or over or under it. Plan it again."
             report.add(Topic.DECIDE, Place(area.name, "the form"), message)
+    return found
 
 
 def _area_words(change: Change) -> str:

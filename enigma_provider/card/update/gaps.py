@@ -39,11 +39,15 @@ class _Ground:
         return any(accepts(self._airspaces[row]) and self._shape(row).intersects(Point(x, y)) for row in rows)
 
 
+def with_a_tower(airports: Sequence[Airport]) -> list[Airport]:
+    """Of the large and medium ones."""
+    return [it for it in airports if it.type in _LARGER and any(radio.type == "TWR" for radio in it.frequencies)]
+
+
 def bare_airports(airspaces: Sequence[Airspace], airports: Sequence[Airport], progress: Progress) -> list[str]:
-    """The large and medium ones that have a tower, and no airspace from the surface."""
+    """Those with a tower that have no airspace from the surface."""
     ground, bare = _Ground(airspaces), []
-    towered = [it for it in airports if it.type in _LARGER and any(radio.type == "TWR" for radio in it.frequencies)]
-    for airport in progress.each(towered, 64):
+    for airport in progress.each(with_a_tower(airports), 64):
 
         def reaches_it(record: Airspace, feet: int = airport.elevation) -> bool:
             is_below = record.lower.code == Code.AMSL and record.lower.value <= feet

@@ -9,7 +9,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from ...model import AIRSPACE, Airspace, Site
 from ...support import Report, Topic, counted, label, listed, on_card
-from ...values import notam
+from ...values import periods
 from ...values.choices import KEEP_OPTIONS
 from .. import pairing, wording
 from ..history.own_record import marks_of
@@ -254,7 +254,7 @@ class AirspaceMerger(Merger[Airspace]):
         if status != ADDED:
             message = f"No source has this airspace ({wording.airspace_words(record)}). It was kept, but may have"
             self._say(Topic.DECIDE, record, f"{message} been withdrawn. If it is not your own, {_only_points()}.")
-        elif ended := notam.ended(record.times):
+        elif ended := periods.past_words(record.times, periods.start_of(None)):
             self._say(Topic.DECIDE, record, f"{ended} It was kept: remove it if it is over. {HOW_TO_REMOVE}")
         else:
             super()._say_kept(record, status)

@@ -13,7 +13,7 @@ from typing import Any
 
 from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind
 from ...formats.enigma.contents import Contents
-from ...model import Airspace, Site, renamed
+from ...model import Airspace, Site, lasting, renamed
 from ...model.sites import AIRPORT, WAYPOINT
 from ...support import Finding, Progress, Report, Topic, counted, files, listed, on_card
 from .. import changes
@@ -174,12 +174,13 @@ def _replaced(given: Sequence[Any], results: Sequence[Any]) -> tuple[list[Any], 
 
 def _mass_removals(before: Contents, found: list[Change]) -> list[Finding]:
     """A choice that was mistyped, or a source that was taken off the list, looks like this."""
+    found = [it for it in found if not (isinstance(it.old, Airspace) and it.old.notam_number)]
     gone = Counter(change.kind for change in found if change.change == changes.REMOVED)
     fewest = {AIRPORT: len(before.airports), WAYPOINT: len(before.waypoints) - len(before.airports)}
     if all(count * 4 <= fewest.get(kind, 0) for kind, count in gone.items()):
         return []
     report = Report()
-    had = Counter(site.kind for site in before.sites()) + Counter(airspace=len(before.airspaces))
+    had = Counter(site.kind for site in before.sites()) + Counter(airspace=len(lasting(before.airspaces)))
     for kind in had:
         items = [change.item for change in found if change.kind == kind and change.change == changes.REMOVED]
         if len(items) * 4 > had[kind] and len(items) >= 10:

@@ -9,11 +9,13 @@ from dataclasses import replace
 from datetime import date
 
 from ...formats.enigma.contents import Contents
-from ...model import Holds
+from ...model import Holds, lasting
+from ...model.notam import NOTAMS
 from ...support import Report, Topic, counted, whole
 from ..recipe import AIRAC_DAYS, Edition, Recipe, Source
 
 _FEWEST_MISSED = 3
+_BRIEFING_DAYS = 1
 _AIRSPACES, _AIRPORTS, _WAYPOINTS = Holds.AIRSPACE.value, Holds.AIRPORTS.value, Holds.WAYPOINTS.value
 # What is counted together in one file, by its noun. A point's type may change.
 _COUNTED = {
@@ -130,13 +132,17 @@ def _report_older(edition: Edition, earlier: Edition | None, report: Report) -> 
 def _totals(held: Contents) -> Mapping[str, int]:
     parts = {kind: sum(len(getattr(it, kind)) for it in held.airports) for kind in ("runways", "frequencies")}
     others = len(held.waypoints) - len(held.airports)
-    return {_AIRSPACES: len(held.airspaces), _AIRPORTS: len(held.airports), _WAYPOINTS: others, **parts}
+    return {_AIRSPACES: len(lasting(held.airspaces)), _AIRPORTS: len(held.airports), _WAYPOINTS: others, **parts}
 
 
 def report_ages(recipe: Recipe, today: date, days_ahead: int, report: Report) -> None:
     """Only airspace has a cycle, so only its age is a reason. A date may be `days_ahead`, as another time zone's is."""
     for source in recipe.sources:
-        others = [edition for edition in source.editions if not edition.counts.get(_AIRSPACES)]
+        others = [it for it in source.editions if not (it.counts.get(_AIRSPACES) or NOTAMS in it.counts)]
+        for edition in (edition for edition in source.editions if NOTAMS in edition.counts):
+            if (days := (today - edition.dated).days) > _BRIEFING_DAYS:
+                message = f"{_age_words(edition, days)} NOTAMs change every day: get a new briefing."
+                report.add(Topic.LOOK if days > AIRAC_DAYS else Topic.DECIDE, whole(edition.label, "source"), message)
         for edition in (edition for edition in source.editions if edition.counts.get(_AIRSPACES)):
             place, days = whole(edition.label, "source"), (today - edition.dated).days
             if days > AIRAC_DAYS:

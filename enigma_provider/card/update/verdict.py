@@ -9,7 +9,7 @@ from datetime import date
 from typing import NamedTuple
 
 from ...geometry.areas import metres_between
-from ...model import SITE_TYPES, Site
+from ...model import SITE_TYPES, Site, lasting
 from ...support import ERROR, Finding, Report, Topic, counted, files, listed, on_card
 from ...values.countries import NAMES
 from ...values.units import METRES_PER_NM
@@ -123,15 +123,16 @@ class Judge:
 
     def _gaps(self) -> None:
         held, choice = self.update.contents, self.update.recipe.choice()
-        if not self.update.base.airspaces and len(held.airspaces) <= len(self.update.own_record.mine.airspaces):
-            return  # The pilot's own areas do not make it a card of airspace.
+        airspaces, own = lasting(held.airspaces), lasting(self.update.own_record.mine.airspaces)
+        if not lasting(self.update.base.airspaces) and len(airspaces) <= len(own):
+            return  # The pilot's own areas and NOTAMs do not make it a card of airspace.
         if choice.countries and self.outline_of is None:
             message = "Whether each country has airspace was not tested, since that needs QGIS's map of the countries."
             self.report.add(Topic.NOT_NEEDED, on_card("countries"), f"{message} The test was skipped.")
-        for code in gaps.bare_countries(held.airspaces, choice, self.outline_of) if self.outline_of else ():
+        for code in gaps.bare_countries(airspaces, choice, self.outline_of) if self.outline_of else ():
             message = f"The card has no airspace in {NAMES[code]}. Add a source for it."
             self._add(NAMES[code], message, is_new=self._is_new("country", code))
-        bare = gaps.bare_airports(held.airspaces, held.airports, self.report.progress)
+        bare = gaps.bare_airports(airspaces, held.airports, self.report.progress)
         new = {ident for ident in bare if self._is_new("airport", ident)}
         for is_new in (True, False):
             if idents := [ident for ident in bare if (ident in new) == is_new]:

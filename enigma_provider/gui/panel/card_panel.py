@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import tempfile
 from collections.abc import Callable, Sequence
@@ -12,10 +11,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
-from qgis.core import QgsMapLayer, QgsMimeDataUtils, QgsProcessingUtils, QgsProject, QgsRectangle, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsProcessingUtils, QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QMimeData, Qt, QUrl
+from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtWidgets import QDialog, QGroupBox, QMessageBox, QProgressBar, QWidget
 
@@ -27,25 +26,21 @@ from ...card.update.verdict import HELD, LOOK, READY
 from ...formats import mapping
 from ...layers import downloads
 from ...provider.uri import PROVIDER_KEY
-from ...sources.locations import as_typed, is_remote, require_allowed
+from ...sources.locations import as_typed, require_allowed
 from ...support import EnigmaError, Topic, counted
 from ...tables.questions import Questions
 from .. import backdrop, opening
-from . import widgets
+from . import dropping, widgets
 from .findings import Findings, Row
 from .history_form import HistoryForm
-from .item_forms import ItemForm, RouteForm
+from .item_buttons import ItemButtons
 from .jobs import Job
 from .listed_source import Listed
-from .own_items_form import OwnItemsForm
 from .reading_form import ReadingForm
 from .source_list import SourceList
 from .surveying import Surroundings, Surveyor
 from .where import LABELS, Where
 
-# By algorithm: the text of the button that opens its form, and the form's class where it is not `ItemForm`.
-_FORMS = {"addairfield": "Add airfield", "addairspace": "Add area", "planroute": "Plan route", "removeitem": "My items"}
-_FORM_CLASSES = {"planroute": RouteForm, "removeitem": OwnItemsForm}
 _SEVERITIES = {READY: "success", LOOK: "warning", HELD: "error"}
 
 
@@ -111,8 +106,9 @@ class CardPanel(QgsDockWidget):
         self._working = widgets.row(self._progress, widgets.button("Cancel", "EnigmaCancel", self._cancel), stretched=0)
         self._message, self._findings = widgets.Message("EnigmaMessage"), Findings(self._iface)
         self._verdict = widgets.Message("EnigmaVerdict")
-        own = [widgets.button(text, f"Enigma_{name}", partial(self._open_form, name)) for name, text in _FORMS.items()]
-        self._own = widgets.row(*own)
+        self._own = ItemButtons(self._card, self._scratch, self._iface)
+        self._own.opening.connect(self._open_chart)
+        self._own.added.connect(self._show_addition)
         actions = widgets.row(self._preview, self._confirm, self._summary, self._discard, stretched=1)
         body = QWidget()
         parts = scroll, self._verdict, self._findings, self._message, self._working, self._answer, actions, self._own
@@ -323,16 +319,6 @@ class CardPanel(QgsDockWidget):
     def _open_summary(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._scratch / "summary.html")))
 
-    def _open_form(self, name: str) -> ItemForm:
-        self._open_chart()
-        form_class = _FORM_CLASSES.get(name, ItemForm)
-        self._forms.append(form := form_class(name, self._card(), self._scratch, self._iface))
-        form.added.connect(self._show_addition)
-        if isinstance(form, OwnItemsForm):
-            form.route_chosen.connect(self._plan_again)
-        form.show()
-        return form
-
     def _open_history(self) -> None:
         for form in self._forms:
             if isinstance(form, HistoryForm):
@@ -348,9 +334,6 @@ class CardPanel(QgsDockWidget):
         self._show_addition("")
         self._message.say(words, "success")
 
-    def _plan_again(self, file_name: str, route: str) -> None:
-        cast(RouteForm, self._open_form("planroute")).fill(file_name, route)
-
     def _show_addition(self, path: str) -> None:
         self._forget_preview()
         self._show_status()
@@ -358,12 +341,10 @@ class CardPanel(QgsDockWidget):
         self._open_chart()
         self._iface.mapCanvas().refresh()
         opening.reveal(Path(path), QgsProject.instance())
-        for form in self._forms:
-            if isinstance(form, OwnItemsForm) and form.isVisible():
-                form.list_items()
+        self._own.list_again()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if self._job is None and (event.mimeData().hasUrls() or QgsMimeDataUtils.isUriList(event.mimeData())):
+        if self._job is None and dropping.can_take(event.mimeData()):
             self.dragMoveEvent(event)
 
     def dragMoveEvent(self, event: QDropEvent) -> None:
@@ -373,15 +354,15 @@ class CardPanel(QgsDockWidget):
 
     def dropEvent(self, event: QDropEvent) -> None:
         self.dragMoveEvent(event)
-        sources: list[str | QgsMapLayer] = []
-        for item in _dropped(event.mimeData()):
-            folder = Path(item) if isinstance(item, str) and not is_remote(item) and os.path.isdir(item) else None
-            if folder and (is_card(folder) or not os.listdir(folder)):
-                self._folder.setFilePath(str(folder))
-            else:
-                sources.append(item)
-        if sources:
-            self._sources.add(sources)
+        dropped = dropping.sort(event.mimeData())
+        if dropped.card:
+            self._folder.setFilePath(str(dropped.card))
+        if dropped.sources:
+            self._sources.add(dropped.sources)
+        if dropped.plans and not self._own.isEnabled():
+            self._message.complain(f"{dropped.plans[0].name} is a route. Choose the card first, and drop it again.")
+        elif dropped.plans:
+            self._own.offer_plans(dropped.plans)
 
     def remove(self) -> None:
         QgsProject.instance().layersAdded.disconnect(self._watch)
@@ -391,7 +372,7 @@ class CardPanel(QgsDockWidget):
             self._job.progressed.disconnect(self._show_progress)
         self._where.pick.stop()
         self._findings.remove_layers()
-        for form in self._forms:
+        for form in (*self._forms, *self._own.forms):
             form.reject()
             sip.delete(form)
         shutil.rmtree(self._scratch, ignore_errors=True)
@@ -405,10 +386,3 @@ def _counts(result: CardResult) -> str:
         totals = ("airspace", len(held.airspaces)), ("airport", len(held.airports)), ("other point", others)
         counts = f"{', '.join(counted(count, noun) for noun, count in totals)}, each once."
     return f"{counts} {counted(result.kept, 'item')} of your own kept." if result.kept else counts
-
-
-def _dropped(data: QMimeData) -> list[str | QgsMapLayer]:
-    if not QgsMimeDataUtils.isUriList(data):
-        return [url.toLocalFile() if url.isLocalFile() else url.toString() for url in data.urls()]
-    project = QgsProject.instance()
-    return [project.mapLayer(uri.layerId) or uri.uri.partition("|")[0] for uri in QgsMimeDataUtils.decodeUriList(data)]

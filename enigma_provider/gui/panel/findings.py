@@ -180,13 +180,10 @@ class Findings(QWidget):
             layer = job.take_layer(name)
             if layer.featureCount():
                 layer.setName(f"Preview: {'new' if is_new_card else 'changed'} {title}")
-                layer.setCustomProperty("skipMemoryLayersCheck", 1)
                 styles.apply(layer, schema)
                 if is_new_card:
                     styles.as_all_new(layer, schema)
-                project.addMapLayer(layer, False)
-                project.layerTreeRoot().insertLayer(0, layer).setExpanded(False)
-                self._preview_ids.append(layer.id())
+                self._preview_ids.append(opening.add_preview(layer, project))
 
     def _choose(self, item: QTreeWidgetItem | None) -> None:
         row, project = self.row_of(item.data(0, _ROW) if item else None), QgsProject.instance()

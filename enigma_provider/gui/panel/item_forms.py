@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
@@ -12,18 +11,18 @@ from qgis.core import QgsProcessingParameterDefinition, QgsProcessingParameterEn
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices, QResizeEvent
-from qgis.PyQt.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QComboBox, QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
 
 from ...card.history.writing import EJECT
-from ...support import INFO, EnigmaError, backups
+from ...formats.notam import shapes
+from ...support import INFO, EnigmaError
 from ...support.origins import Scope
-from ...values import positions
+from ...values import notam
 from . import widgets
 from .jobs import Job, algorithm_named
 from .picking import PickButton
 
 _PICKED = ("POSITION", "OUTLINE", "ROUTE")
-_ROUTE_NAME = re.compile(r"[A-Za-z0-9_-]{1,8}")
 
 
 class ItemForm(QDialog):
@@ -33,6 +32,7 @@ class ItemForm(QDialog):
     ACTION, DONE = "Add to the card", "It is on the card."
     PAGE = ""  # The output that is a page, if there is one.
     PAGE_ACTION = ""
+    KEEPS_WARNINGS = False  # Whether they still hold once it is written.
     _before: Mapping[str, str] = {}  # What the form came filled with.
 
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
@@ -98,7 +98,7 @@ class ItemForm(QDialog):
         elif edit.hasSelectedText() and edit.selectedText() != edit.text():
             edit.insert(f" {place} ")
             pick.end()
-        elif name == "OUTLINE" and (moved := positions.with_centre(edit.text(), place)):
+        elif name == "OUTLINE" and (moved := shapes.with_centre(edit.text(), place)):
             edit.setText(moved)
             pick.end()
         else:
@@ -125,7 +125,7 @@ class ItemForm(QDialog):
 
     def _edit(self) -> None:
         self._forget()
-        if self._message.severity == "success":  # It speaks of what was in the form before.
+        if self._message.severity == "success" or self._page.isVisible():  # It speaks of what the form had before.
             self._page.hide()
             self._tell("")
 
@@ -173,11 +173,13 @@ class ItemForm(QDialog):
             if not self.PAGE:
                 self._start_afresh()
             self._page.setVisible(bool(self.PAGE))
-            self._tell("\n".join([self.DONE, *job.log.report.echoes, EJECT]), "success")
+            kept = warnings if self.KEEPS_WARNINGS else []
+            self._tell("\n".join([self.DONE, *kept, *job.log.report.echoes, EJECT]), "warning" if kept else "success")
             self.added.emit(job.results["OUTPUT"])
         elif warnings:
             self._previewed = self._values
             self._submit.setText(f"{self.ACTION} anyway")
+            self._page.setVisible(self.PAGE in job.results)
             self._tell("\n".join(["Nothing is written yet.", *warnings, *job.log.report.echoes]), "warning")
         else:
             self._start(self._values, is_preview=False)
@@ -201,30 +203,29 @@ class ItemForm(QDialog):
             QDesktopServices.openUrl(QUrl.fromLocalFile(self._job.results[self.PAGE]))
 
 
-class RouteForm(ItemForm):
-    ACTION, PAGE, PAGE_ACTION = "Write the route", "SUMMARY", "Open the kneeboard page"
+class AreaForm(ItemForm):
+    """For an area that is made by hand. A whole NOTAM is offered the form that reads one."""
+
+    notams_pasted = pyqtSignal(str)
 
     def _add_target(self, layout: QFormLayout) -> None:
-        names = (f"ROUTE{number:03}" for number in range(1000))
-        self._stem = QLineEdit(next((name for name in names if not self._path(name).exists()), "ROUTE"))
-        self._stem.setObjectName("OUTPUT")
-        layout.addRow("Name on the card", self._stem)
         super()._add_target(layout)
+        self._offer = widgets.button("This is a whole NOTAM: read it in Add NOTAMs…", "EnigmaToNotams", self._hand_over)
+        layout.addRow(self._offer)
+        self._offer.hide()
 
-    def fill(self, file_name: str, route: str) -> None:
-        cast(QLineEdit, self.fields["ROUTE"]).setText(route)
-        if _ROUTE_NAME.fullmatch(Path(file_name).stem):
-            self._stem.setText(Path(file_name).stem)
-        self._tell("Give the altitude again: the route does not hold it. With a new name, the old route stays too.")
+    def _pasted(self) -> str:
+        return next(filter(notam.is_whole, self._typed().values()), "")
 
-    def _path(self, stem: str) -> Path:
-        return backups.in_any_case(self._card, f"{stem.upper()}.ERT")
+    def _edit(self) -> None:
+        super()._edit()
+        self._offer.setVisible(bool(self._pasted()))
 
-    def _target(self) -> dict[str, str]:
-        stem = re.sub(r"(?i)\.ert$", "", self._stem.text().strip())
-        if not _ROUTE_NAME.fullmatch(stem):
-            raise EnigmaError("A route's name has up to eight letters or digits, such as HOME1.")
-        return {**super()._target(), "OUTPUT": str(self._path(stem)), "SUMMARY": str(self._scratch / f"{stem}.html")}
+    def _hand_over(self) -> None:
+        """A box of one line holds only the start of a long briefing."""
+        text, copied = self._pasted(), QApplication.clipboard().text()
+        self.reject()
+        self.notams_pasted.emit(copied if "".join(text.split()) in "".join(copied.split()) else text)
 
 
 class TrialCardForm(ItemForm):

@@ -16,7 +16,7 @@ from ...card.own.own_items import Item, Listing
 from ...card.routes.stored_routes import StoredRoute
 from ...card.update.merging import UNKNOWN
 from ...layers.card_layers import shapes_of
-from ...support import EnigmaError
+from ...support import EnigmaError, counted
 from .. import backdrop, opening
 from . import widgets
 from .item_forms import ItemForm
@@ -80,8 +80,20 @@ class OwnItemsForm(ItemForm):
         self._items.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._items.itemSelectionChanged.connect(self._show_on_map)
         self._change = widgets.button("Change…", "EnigmaChange", self._start_changing)
+        self._ended = widgets.button("", "EnigmaRemoveEnded", self._remove_ended)
         layout.addRow(self._items)
-        layout.addRow(self._change)
+        layout.addRow(widgets.row(self._change, self._ended))
+        self._ended.hide()
+
+    def _remove_ended(self) -> None:
+        try:
+            opening.require_saved(self._card, QgsProject.instance())
+        except EnigmaError as error:
+            self._tell(str(error), "error")
+            return
+        self._ended.hide()
+        self.DONE = "They are off the card."
+        self._start({"CARD": str(self._card), "EXPIRED": True}, is_preview=False)
 
     def list_items(self) -> None:
         self._items.clear()
@@ -115,8 +127,15 @@ class OwnItemsForm(ItemForm):
                 font.setBold(True)
                 heading.setFont(font)
                 self._rows.append(None)
-            self._items.addItems(f"{it.name}, {it.origin}: {it.detail}" if it.was else str(it) for it in items)
+            for item in items:
+                marks = item.origin if item.was else item.state
+                row = QListWidgetItem(f"{item.name}{f', {marks}' if marks else ''}: {item.detail}", self._items)
+                if item.state:
+                    row.setIcon(widgets.icon_for("warning"))
             self._rows += items
+        ended = sum(item.has_ended for item in listing.items)
+        self._ended.setText(f"Remove {counted(ended, 'ended area')}")
+        self._ended.setVisible(bool(ended))
 
     def _chosen(self) -> Item:
         chosen = self._items.selectedItems()

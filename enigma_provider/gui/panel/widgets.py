@@ -100,9 +100,9 @@ def scrolling(content: QWidget) -> QScrollArea:
 class Message(QWidget):
     """A text with an icon, since a colour would not suit every theme. A long one scrolls, and is never cut off."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, most_lines: int = _MOST_LINES) -> None:
         super().__init__()
-        self.severity = "info"
+        self.severity, self._most_lines = "info", most_lines
         self._icon, self.label = QLabel(), named(name, plain_label())
         self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._scroll = scrolling(self.label)
@@ -134,7 +134,8 @@ class Message(QWidget):
         self._fit()
 
     def _fit(self) -> None:
-        needed, most = self.label.heightForWidth(self._scroll.width()), _MOST_LINES * self.fontMetrics().lineSpacing()
+        needed = self.label.heightForWidth(self._scroll.width())
+        most = self._most_lines * self.fontMetrics().lineSpacing()
         policy = Qt.ScrollBarPolicy.ScrollBarAlwaysOn if needed > most else Qt.ScrollBarPolicy.ScrollBarAlwaysOff
         self._scroll.setVerticalScrollBarPolicy(policy)
         self.setFixedHeight(max(min(needed, most), 16))

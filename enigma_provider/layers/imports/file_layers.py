@@ -11,6 +11,7 @@ import numpy as np
 
 from ...formats import registry
 from ...formats.enigma import Airports, kinds, records
+from ...formats.notam import areas as notam_areas
 from ...formats.openair.dataset import read_airspaces
 from ...formats.probe import Reading
 from ...formats.registry import Format
@@ -18,6 +19,7 @@ from ...geometry import wkb
 from ...model import Airfield, Dataset, Holds, Site, airfields_in, columns_of, renamed
 from ...support import EnigmaError, Provenance, Report, decode_file, files, naming
 from ...tables.as_records import dataset_of
+from ...values import periods
 from ...values.codes import WAYPOINT_TYPES, name_of
 from ...values.units import Floats, to_degrees
 from .. import schemas
@@ -41,6 +43,11 @@ def of_file(entry: Format, reading: Reading, wanted: str | None = None) -> tuple
             return flightgear_layers.file_layers(reading), None
         code = entry.code
         found = code.dataset(reading) if entry.gives_records else dataset_of(code.sheets(reading)[0], reading)
+        if found.notams:
+            now = periods.start_of(reading.today)
+            in_force = notam_areas.in_force(found.notams, now, reading.report)
+            areas = notam_areas.find(in_force, (), now, reading.tolerance, reading.report)
+            found.airspaces = notam_areas.airspaces_of(areas)
     return _of_dataset(found, reading.report), found.route and found.route.complaints
 
 

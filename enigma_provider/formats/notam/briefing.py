@@ -1,0 +1,205 @@
+"""Cuts a briefing into NOTAMs, and each into its items. What stands between them, such as a heading, is nothing.
+
+The layouts are ICAO's, in brackets or not; the same with the issuing office and plain dates; the French one, with
+`DU:` and `AU:` before the Q line; and the British one, with `LOWER:`, `FROM:` and the number last.
+"""
+
+from __future__ import annotations
+
+import re
+from itertools import islice
+from typing import NamedTuple
+
+from ...model.notam import Notam, QLine
+from ...support import Ending, Origin, Provenance, Report, limits
+from ...values.notam import NUMBER
+from ...values.positions import Position
+
+Q_CODE = re.compile(r"Q\) ?\n? *([A-Z]{4}) */ *Q([A-Z]{2})([A-Z]{2}) */")
+_Q_REST = re.compile(
+    r"(?:[A-Z\s]{0,12}/){3}\s*(?:(?P<lower>\d{3}) */\s*(?P<upper>\d{3})|/)\s*/?\s*"
+    r"(?:(?P<north>\d{4}[NS]) ?(?P<east>\d{5}[EW]) ?/?(?P<radius>\d{3})?(?!\d))?",
+    re.ASCII,
+)
+_NAMED = rf"(?:(?P<office>[A-Z]{{4}})[- ])?(?P<number>{NUMBER})"
+_KIND = rf" +NOTAM(?P<kind>[NRC])?(?: +(?:[A-Z]{{4}}-)?(?P<withdraws>{NUMBER}))?"
+_FIRST_ITEM = r"(?=\s{0,200}(?:[QAB]\)|DU ?:))"
+# A number heads a NOTAM if an item follows it. Inside a line it needs the word NOTAM too.
+_HEAD_OF_A_LINE = re.compile(rf"(?m)^[ (]{{0,80}}{_NAMED}(?:{_KIND})?(?P<rest>[^\n)]{{0,80}}?){_FIRST_ITEM}", re.ASCII)
+_HEAD_IN_A_LINE = re.compile(rf"(?<=\S )\(?{_NAMED}{_KIND}(?P<rest>){_FIRST_ITEM}", re.ASCII)
+_NUMBER_LAST = re.compile(rf"(?:^|(?<=\s))({NUMBER}) *(?:\n|$)", re.ASCII)
+_ITEM = re.compile(r"(?<![^\s(])(?:([QA-E])\)|(DU|AU) ?:)")
+_LIMITS = re.compile(r"(?<!\S)(?:F\)([^\n]{0,60}?)\s{1,200})?G\)([^\n]{0,60})")
+_LABEL = re.compile(r"(?<!\S)(LOWER|UPPER|FROM|TO|SCHEDULE) ?:")
+_PERIOD = re.compile(r"(?<!\S)FROM ?:[^\n]{6,40}?\s{1,80}TO ?:")
+_LABELLED_LIMITS = re.compile(r"(?<!\S)LOWER ?:[^\n]{0,60}?\s{1,80}UPPER ?:[^\n]{0,60}?\s{0,80}\Z")
+_A_POSITION = re.compile(r"\d{4}[NS]|[NS]\d{4}")
+_OTHER_SPACE = re.compile(r"[^\S\n ]")
+_LETTERS = {"DU": "B", "FROM": "B", "AU": "C", "TO": "C", "SCHEDULE": "D", "LOWER": "F", "UPPER": "G"}
+
+
+class _Block(NamedTuple):
+    head: re.Match[str] | None
+    start: int
+    body: str
+
+
+def is_briefing(start: str) -> bool:
+    """By a Q line that is no comment of another format, and no cell of a table."""
+    text = _OTHER_SPACE.sub(" ", start.upper())
+    lines = (text[text.rfind("\n", 0, match.start()) + 1 : match.start()] for match in Q_CODE.finditer(text))
+    return any(not re.search(r'[*#,;"]', before[:200]) for before in islice(lines, 100))
+
+
+def read(text: str, source: Provenance, report: Report) -> list[Notam]:
+    """`text` has plain line ends. The report's `ending` says whether the last NOTAM seems cut."""
+    text = _OTHER_SPACE.sub(" ", text.upper())
+    blocks = _blocks(text)
+    limits.check_count(len(blocks), "NOTAMs")
+    notams, line, reached = [], 1, 0
+    for block in report.progress.each(blocks):
+        line, reached = line + text.count("\n", reached, block.start), block.start
+        notams.append(_notam(block, Origin(source, line)))
+    if notams and _seems_cut(notams[-1], blocks[-1].body):
+        report.ending = Ending.CUT
+    return notams
+
+
+def _blocks(text: str) -> list[_Block]:
+    heads = {match.end("number"): match for match in _HEAD_IN_A_LINE.finditer(text)}
+    heads.update((match.end("number"), match) for match in _HEAD_OF_A_LINE.finditer(text))
+    marks: list[tuple[int, re.Match[str] | None]] = [(match.start(), match) for match in heads.values()]
+    marks += [(match.start(), None) for match in Q_CODE.finditer(text)]
+    marks.sort(key=lambda mark: mark[0])
+    starts: list[tuple[int, re.Match[str] | None]] = []
+    for (before, head_before), (start, head) in zip([(0, None), *marks], marks):
+        is_headed = not head and head_before and "E)" not in text[before:start]
+        if not is_headed:
+            starts.append((start, head))
+    blocks = _cut(text, starts)
+    labelled = [block for block in blocks if _period_in(block.body)]
+    # A number between two such NOTAMs may be either's. The first and the last of them show whose it is.
+    if labelled and (not labelled[0].head or "number" in _labelled_items(labelled[-1].body)):
+        for at, block in enumerate(blocks[:-1], 1):
+            head = blocks[at].head
+            if head and _is_bare(head) and _period_in(block.body) and "number" not in _labelled_items(block.body):
+                starts[at] = head.end(), None
+        blocks = _cut(text, starts)
+    return blocks
+
+
+def _cut(text: str, starts: list[tuple[int, re.Match[str] | None]]) -> list[_Block]:
+    ends = [*(start for start, _ in starts[1:]), len(text)]
+    return [_Block(head, start, text[head.end() if head else start : end]) for (start, head), end in zip(starts, ends)]
+
+
+def _is_bare(head: re.Match[str]) -> bool:
+    return not (head["office"] or head.string[head.end("number") : head.end()].strip())
+
+
+def _period_in(body: str) -> re.Match[str] | None:
+    """That of the layout with labels, which has no item B)."""
+    if "FROM" not in body or any(
+        match[1] == "B" or match[2] for match in _ITEM.finditer(body.partition("E)")[0][:300])
+    ):
+        return None
+    periods = list(_PERIOD.finditer(body))
+    return periods[-1] if periods else None
+
+
+def _notam(block: _Block, origin: Origin) -> Notam:
+    head, body = block.head, block.body
+    items = _labelled_items(body) or _lettered_items(_without_what_follows(body, head[0] if head else ""))
+    values = {letter: " ".join(items.get(letter, "").split()) for letter in "ABCDFG"}
+    q_line, named = _q_line(body), head.groupdict("") if head else {}
+    return Notam(
+        items.get("number") or named.get("number", ""),
+        named.get("office", ""),
+        q_line,
+        q_line.region if q_line else values["A"][:4],
+        items.get("E", "").strip(),
+        start=values["B"],
+        end=values["C"],
+        schedule=values["D"],
+        lower=values["F"],
+        upper=values["G"],
+        withdraws=named["withdraws"] if named.get("kind") in ("R", "C") else "",
+        only_cancels=named.get("kind") == "C",
+        origin=origin,
+    )
+
+
+def _without_what_follows(body: str, head: str) -> str:
+    """A closing bracket, or the end of an indent, ends a NOTAM. Any other ends with its item G), or with the next."""
+    if "(" in head:
+        ends = [match.start() for match in re.finditer(r"\) *(?:\n|\Z)", body)]
+        return body[: ends[-1]] if ends and not _LIMITS.search(body, ends[-1]) else body
+    heading = re.search(r"\n\n\S", body) if re.search(r"\n +E\)", body) else None
+    return body[: heading.start()] if heading and not re.search(r"\n +\S", body[heading.end() :][:80]) else body
+
+
+def _lettered_items(body: str) -> dict[str, str]:
+    """Item E) may have letters with brackets of its own, so it runs on to the last limits."""
+    marks = []
+    for match in _ITEM.finditer(body):
+        marks.append(match)
+        if match[1] == "E":
+            break
+    items = _between(marks, body)
+    text = items.get("E", "")
+    if found := [match for match in _LIMITS.finditer(text) if _are_limits(match)]:
+        items.update(E=text[: found[-1].start()], F=found[-1][1] or "", G=found[-1][2].rstrip(" ."))
+    return items
+
+
+def _are_limits(match: re.Match[str]) -> bool:
+    if match[1] is None:
+        return bool(re.match(r" *(FL ?\d|\d+ ?(FT|M)\b|UNL)", match[2]))
+    return not _A_POSITION.search(match[0])
+
+
+def _labelled_items(body: str) -> dict[str, str]:
+    """Empty for any other layout."""
+    if not (period := _period_in(body)):
+        return {}
+    q_code, both = Q_CODE.search(body), _LABELLED_LIMITS.search(body, max(period.start() - 300, 0), period.start())
+    q_rest = q_code and _Q_REST.match(body, q_code.end())
+    start, number = (both or period).start(), _NUMBER_LAST.search(body, period.end())
+    labels = body[start : number.start() if number else None]
+    items = _between(list(_LABEL.finditer(labels)), labels)
+    items["C"], items["D"] = items["C"].partition("\n")[0], items.get("D", "").partition("\n\n")[0]
+    items["E"] = body[q_rest.end() if q_rest else 0 : start].strip().removeprefix("E)")
+    return {**items, "number": number[1]} if number else items
+
+
+def _between(marks: list[re.Match[str]], text: str) -> dict[str, str]:
+    """What follows each mark, by its item's letter."""
+    ends = [*(mark.start() for mark in marks[1:]), len(text)]
+    names = (mark[mark.lastindex or 0] for mark in marks)
+    return {_LETTERS.get(name, name): text[mark.end() : end] for name, mark, end in zip(names, marks, ends)}
+
+
+def _q_line(body: str) -> QLine | None:
+    if not (code := Q_CODE.search(body)):
+        return None
+    rest = _Q_REST.match(body, code.end())
+    levels = (int(rest["lower"]), int(rest["upper"])) if rest and rest["lower"] else None
+    centre = _centre(rest["north"], rest["east"]) if rest and rest["north"] else None
+    radius = int(rest["radius"]) if rest and centre and rest["radius"] else None
+    return QLine(code[1], code[2], code[3], levels, centre, radius)
+
+
+def _centre(north: str, east: str) -> Position | None:
+    """Offices round up to 60 minutes."""
+    degrees = [(int(text[:-3]) + int(text[-3:-1]) / 60) * (-1 if text[-1] in "SW" else 1) for text in (east, north)]
+    is_sound = abs(degrees[0]) <= 180 and abs(degrees[1]) <= 90 and max(north[-3:-1], east[-3:-1]) <= "60"
+    return (degrees[0], degrees[1]) if is_sound else None
+
+
+def _seems_cut(last: Notam, body: str) -> bool:
+    """Without a line end, an area's text may have lost corners, and its limit digits."""
+    if not last.text:
+        return True
+    is_area = last.q_line is not None and last.q_line.subject[0] in "RW"
+    is_closed = re.search(rf"(\n|[.)]|AGL|MSL|UNL|FL ?\d{{3}}|{NUMBER}) *\Z", body[-200:])
+    return is_area and not is_closed
