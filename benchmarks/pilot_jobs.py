@@ -57,6 +57,16 @@ def card_from_aixm(folder):
     return lambda: processing.run("enigma:makecard", {**parameters, "OUTPUT": tempfile.mkdtemp()})
 
 
+def card_from_briefing(folder):
+    parameters = {"SOURCES": [str(folder / "briefing.txt")], "DATE": "2026-01-01"}
+    return lambda: processing.run("enigma:makecard", {**parameters, "OUTPUT": tempfile.mkdtemp()})
+
+
+def add_notams(folder):
+    parameters = {"TEXT": (folder / "briefing.txt").read_text(), "DATE": "2026-01-01"}
+    return lambda: processing.run("enigma:addnotams", {**parameters, "CARD": tempfile.mkdtemp()})
+
+
 def element_tree(folder):
     return partial(ElementTree.parse, folder / "unpacked.xml")
 
@@ -77,6 +87,8 @@ JOBS = {
     "ElementTree": element_tree,
     "make a card, South Africa's AIXM": card_from_aixm,
     "make a card, 100 MB of AIXM": card_from_aixm,
+    "make a card of 10,000 NOTAMs": card_from_briefing,
+    "add 10,000 NOTAMs": add_notams,
     "update a crowded card": update_card,
     "compare crowded editions": compare,
 }

@@ -24,6 +24,7 @@ ROWS = {
     ),
     "aixm_zip": (("make a card, South Africa's AIXM", "ElementTree", "2 and 1 s"),),
     "aixm": (("make a card, 100 MB of AIXM", None, None),),
+    "briefing": (("make a card of 10,000 NOTAMs", None, "5 s"), ("add 10,000 NOTAMs", None, "5 s")),
     "crowds": (
         ("update a crowded card", None, None),
         ("compare crowded editions", None, None),
@@ -134,7 +135,7 @@ def cells(job, baseline, most, kind, root, size, with_growth):
     with_growth &= kind != "aixm_zip"  # A real file has one size.
     if with_growth:
         # What is generated is huge already, so it grows to its size. A pilot's files grow from theirs.
-        name, other = ("tenth", size / 10) if kind in ("layers", "aixm") else ("tenfold", size * 10)
+        name, other = ("tenth", size / 10) if kind in ("layers", "aixm", "briefing") else ("tenfold", size * 10)
         jobs[name] = job, data_folder(kind, root, other)
     found = dict(zip(jobs, measure(*jobs.values())))
     ours = found["ours"]
@@ -148,6 +149,9 @@ def cells(job, baseline, most, kind, root, size, with_growth):
             judged(ours.megabytes, LARGE_AIXM_MEGABYTES, 0),
         )
         return job, seconds, "", "", "", f"{LARGE_AIXM_SECONDS} s, {LARGE_AIXM_MEGABYTES} MB", megabytes, "", growth
+    if kind == "briefing":
+        seconds = judged(ours.seconds, float(most.removesuffix(" s")), 3)
+        return job, seconds, "", "", "", most, f"{ours.megabytes:.0f}", "", growth
     return job, f"{ours.seconds:.3f}", baseline or "", *times, f"{ours.megabytes:.0f}", memory, growth
 
 

@@ -19,12 +19,15 @@ def _answer(times):
 def generate(kind, folder, size):
     headless.start()
     import aixm_data
+    import notam_data
     import raw_data
 
     import data
 
     if kind == "layers":
         data.generate(Path(folder), float(size))
+    elif kind == "briefing":
+        notam_data.briefing(Path(folder), float(size))
     elif kind.startswith("aixm"):
         getattr(aixm_data, kind)(Path(folder), float(size))
     else:

@@ -1,4 +1,4 @@
-"""Adds a NOTAM's area to a card."""
+"""Adds an area that is made by hand to a card."""
 
 from __future__ import annotations
 
@@ -20,8 +20,8 @@ class AddAirspace(Algorithm):
     ICON = "airspace"
     TAGS = "notam circle radius airspace own"
     HELP = (
-        "Adds an airspace of your own, such as a NOTAM's, to the card. Updates keep it. When it has expired, "
-        'use "Remove an item of your own".',
+        'Adds an airspace of your own to the card. A whole NOTAM is quicker with "Add NOTAMs". Updates keep it. When '
+        'it has ended, use "Remove an item of your own".',
         'The outline is a radius with a centre, such as "3 NM radius of 4936N00848E" or "5 km around EDFE", or a list '
         "of positions. The log repeats what was understood.",
     )

@@ -23,8 +23,9 @@ class MakeCard(Algorithm):
     TAGS = "sd update merge recipe aixm ofmx arinc openair cup openaip faa ourairports flightgear"
     HELP = (
         "Makes a card from your files as they are: AIXM, OFMX, ARINC 424, OpenAir, openAIP, the FAA's, OurAirports, "
-        "SeeYou CUP, FlightGear, GPX, KML, spreadsheets and more. A source may also be a folder, a zip, a web address "
-        "or a layer. What two sources have goes in once, as the first gives it; a later one fills only its gaps.",
+        "SeeYou CUP, FlightGear, GPX, KML, NOTAM briefings, spreadsheets and more. A source may also be a folder, a "
+        "zip, a web address or a layer. What two sources have goes in once, as the first gives it; a later one fills "
+        "only its gaps.",
         "A table that can be read in more than one way is refused, or holds the card. The message gives a mapping "
         "that settles it. The card remembers that.",
         "The card remembers its sources and choices. To update it, choose only its folder. What you have added, "

@@ -114,6 +114,13 @@ def label_airspaces(layer: core.QgsVectorLayer) -> None:
     layer.setLabelsEnabled(True)
 
 
+def label_with_times(layer: core.QgsVectorLayer) -> None:
+    settings = _beside("""concat("name", '\\n', "lower", ' – ', "upper", '\\n', wordwrap("times", 26))""")
+    _define(settings, IsObstacle="true", Color=f"'{symbols.RED}'", Priority="10")
+    settings.scaleVisibility, settings.minimumScale = True, _AIRSPACE_SCALE
+    set_on(layer, settings, distance=settings.dist)
+
+
 def _beside(text: str) -> _Settings:
     """A line ties the label to its area, and no other airspace's limits are written across that."""
     settings = _for_airspace(text, Placement.OutsidePolygons)

@@ -37,9 +37,7 @@ def _airspaces(layer: QgsVectorLayer) -> None:
 def _notam_areas(layer: QgsVectorLayer) -> None:
     """In one strong colour, since they lie on a full chart."""
     _single(layer, symbols.area_symbol(Area("", symbols.RED, 70, 0.9)))
-    text = """concat("name", '\\n', "lower", ' – ', "upper", '\\n', wordwrap("times", 26))"""
-    settings = labels.plain(text, symbols.BLACK, Placement.OutsidePolygons, 3_000_000, size=7.5)
-    labels.set_on(layer, settings, distance=1, priority=10)
+    labels.label_with_times(layer)
 
 
 def _points(layer: QgsVectorLayer) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..support import Origin, Place
+from ..values.icao_regions import country_of
 from ..values.positions import Position
 
 NOTAMS = "NOTAMs"  # What a card's recipe counts of a briefing.
@@ -39,5 +40,6 @@ class Notam(NamedTuple):
         return self.origin.place(self.number)
 
     def shares_state_with(self, region: str) -> bool:
-        """In doubt, it does."""
-        return not (region and self.region) or region[:2] == self.region[:2]
+        """One that names no region may be of any."""
+        country = country_of(region)
+        return region == self.region or not self.region or bool(country and country == country_of(self.region))

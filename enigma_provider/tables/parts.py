@@ -16,7 +16,7 @@ from ..formats.probe import Reading
 from ..formats.registry import Format
 from ..formats.sheet import AREA, LINE, POINT, NamedSheet, Sheet, Wanted, shape_of
 from ..geometry import wkb
-from ..model import Airfield, Choice, Dataset, Holds
+from ..model import Airfield, Airspace, Choice, Dataset, Holds
 from ..model.notam import Notam
 from ..support import Provenance, Report, as_text, key_of
 from ..values.choices import DEFAULT_TOLERANCE
@@ -159,6 +159,7 @@ class Settings:
     mappings: Mappings = field(default_factory=Mappings)
     countries_at: CountriesAt | None = None
     today: date | None = None  # If not the real day.
+    own_areas: Sequence[Airspace] = ()  # The pilot's, which a briefing must not take over.
     _taken_in: list[Report] = field(default_factory=list)
 
     def take_in_once(self, complaints: Report | None, source: Provenance) -> None:

@@ -18,16 +18,20 @@ SCHEDULE = r"(SCHEDULE|\bD\))(?!.*(C\)|\bTO:|\bAU ?:)).*"
 # A NOTAM with an estimated end stays in force until another replaces it, which should happen before that end.
 ESTIMATE_DAYS = 28
 FIRST_YEAR = 1969  # Of the hundred that two digits stand for.
-_CLOCK = r"(?:,?\s+(?:AT\s+)?(\d\d):?(\d\d)(?!-\d{4}(?![\d-])))?(?!T?\d|\s+\d\d:\d)"
+# A time that starts a range, or is not plainly of the 24 hours in UTC, leaves only the day.
+_NO_PLAIN_TIME = r"\s*(?:[-–]\s*\d\d?:?\d\d(?![\d-])|\+\d|(?:[AP]\.?M|LT|LOCAL|CES?T|MES?Z|BST)\b)"
+_CLOCK = rf"(?:,?\s+(?:AT\s+)?(\d\d):?(\d\d)(?!{_NO_PLAIN_TIME}))?(?!T?\d)"
+_MONTH = rf"({'|'.join(MONTHS)})[A-Z]{{0,6}}"
 # Each has five groups. Its order gives those of the year, the month and the day; the hour and the minute come last.
 _MOMENTS = (
     (r"(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(?!\d)", (0, 1, 2)),
     (rf"(\d{{4}})-(\d\d)-(\d\d){_CLOCK}", (0, 1, 2)),
     (rf"(\d\d?)[ .](\d\d?)[ .]((?:19|20)\d\d){_CLOCK}", (2, 1, 0)),
-    (rf"(\d\d?)[ -]?({'|'.join(MONTHS)})[A-Z]*[ ,-]+((?:19|20)\d\d){_CLOCK}", (2, 1, 0)),
+    (rf"(\d\d?)(?:ST|ND|RD|TH)?[ -]?{_MONTH}[ ,-]{{1,3}}((?:19|20)\d\d){_CLOCK}", (2, 1, 0)),
 )
-ANY_MOMENT = rf"\d{{10}}|\d{{4}}-\d\d-\d\d|\d[ .]\d\d?[ .](?:19|20)\d\d|(?:{'|'.join(MONTHS)})[A-Z]*[ ,-]+(?:19|20)\d\d"
-_MARKS_AN_END = r"(?:C\)|\b(?:TO|TILL?|UNTIL|AU|BIS|ENDS?)\b ?:?|(?:\d{10}|\d:\d\d)(?: ?UTC|Z)? ?[-/ ]|\d{4} [-/] )\s*"
+ANY_MOMENT = rf"\d{{10}}|\d{{4}}-\d\d-\d\d|\d[ .]\d\d?[ .](?:19|20)\d\d|(?<![A-Z])(?:{'|'.join(MONTHS)})"
+_AFTER_A_START = r"(?:\d{10}|\d{4}(?:-\d\d-\d\d)?,? \d\d:\d\d)(?: ?UTC|Z)? ?[-/ ]|(?:20\d\d|\d{4}-\d\d-\d\d) [-/] "
+_MARKS_AN_END = rf"(?:C\)|\b(?:TO|TILL?|UNTIL|AU|BIS|ENDS?)\b ?:?|{_AFTER_A_START})\s*"
 
 
 class Layout(NamedTuple):
@@ -36,7 +40,7 @@ class Layout(NamedTuple):
 
 
 LAYOUTS = [
-    Layout(rf"{_MARKS_AN_END}{moment}(?: ?UTC|Z)?((?: ?\(?EST\b)?)(?!.*(?:{ANY_MOMENT}))", order)
+    Layout(rf"{_MARKS_AN_END}{moment}(?: ?UTC|Z)?((?:[ ,(]*EST)?)(?!.*(?:{ANY_MOMENT}|ONWARD|FURTHER))", order)
     for moment, order in _MOMENTS
 ]
 _ENDS = [(re.compile(layout.end, re.ASCII), layout.order) for layout in LAYOUTS]
@@ -85,7 +89,7 @@ def end_of(times: str) -> End | None:
     for pattern, order in _ENDS:
         if match := pattern.search(text):
             moment = _moment(match, order)
-            return moment and End(moment, bool(match[6]))
+            return End(moment, bool(match[6])) if moment else None
     return None
 
 
@@ -126,6 +130,7 @@ def period_words(start: str, end: str) -> str:
 
 def _spelled_out(item: str) -> str:
     """Empty where it is no moment with a time."""
+    item = re.sub(r"^20(?=\d{10})|(?<=\d)T(?=\d\d:)", lambda match: " " if match[0] == "T" else "", item)
     for pattern, order in _WHOLE_MOMENTS:
         if (match := pattern.match(item)) and match[4] and (moment := _moment(match, order)):
             return moment.isoformat(" ")[:16]

@@ -22,8 +22,9 @@ _DECIMAL = (
 _WHOLE = r"\A(?P<north>[-+]?\d{1,2}(?:\.\d+)?)(?: ?[,/;] ?| )(?P<east>[-+]?\d{1,3}(?:\.\d+)?)\Z"
 _SPELLINGS = [re.compile(pattern) for pattern in (_SIDE_LAST, _SIDE_FIRST, _DECIMAL)]
 # Among other figures, only a position with its letters and its minutes is one.
-_WITH_MINUTES = r"(?=[NS]? ?(?:\d{4}|\d\d?[^\dA-Z.,]{1,2}\d))"
+_WITH_MINUTES = r"(?=[NS\d])(?=[NS]? ?(?:\d{4}|\d\d?[^\dA-Z.,]{1,2}\d|\d\d?\.\d{3}))"
 _IN_PROSE = [re.compile(_WITH_MINUTES + pattern) for pattern in (_SIDE_LAST, _SIDE_FIRST)]
+_A_LONGITUDES_SIDE = re.compile(r"[EW](?![A-Z])(?<![A-Z].)")
 # Offices round up to 60 seconds.
 _TO_THE_SECOND = re.compile(r"(\d\d)([0-5]\d)([0-5]\d|60)([NS]) ?(\d{3})([0-5]\d)([0-5]\d|60)([EW])", re.ASCII)
 _EXAMPLE = '4936N00848E, 493612N 0084830E or "49.603, 8.808"'
@@ -42,14 +43,23 @@ def split_positions(text: str, what: str, is_prose: bool = False) -> list[Positi
     if len(text) > _LONGEST_TEXT:
         raise EnigmaError(f"{what} is longer than the limit of {_LONGEST_TEXT:,} characters.")
     pieces: list[Position | str] = [" ".join(text.upper().replace("−", "-").replace("–", "-").split())]
-    for spelling in _IN_PROSE if is_prose else _SPELLINGS:
+    if is_prose:
+        for spelling in _IN_PROSE:
+            pieces = [part for it in pieces for part in (_split(it, spelling, what) if _may_have_one(it) else [it])]
+        return pieces
+    for spelling in _SPELLINGS:
         pieces = [part for piece in pieces for part in _split(piece, spelling, what)]
     # Whole degrees are a position only where they are the whole text.
-    return _split(pieces[0], re.compile(_WHOLE), what) if len(pieces) == 1 and not is_prose else pieces
+    return _split(pieces[0], re.compile(_WHOLE), what) if len(pieces) == 1 else pieces
+
+
+def _may_have_one(piece: Position | str) -> bool:
+    """This is far quicker than the spellings, and spares most of a briefing them."""
+    return isinstance(piece, str) and len(piece) > 8 and bool(_A_LONGITUDES_SIDE.search(piece))
 
 
 def _split(piece: Position | str, spelling: re.Pattern[str], what: str) -> list[Position | str]:
-    if not isinstance(piece, str) or len(piece) < 3:
+    if not isinstance(piece, str):
         return [piece]
     parts: list[Position | str] = []
     reached = 0

@@ -125,6 +125,18 @@ def read_source_and_chart(path):
     return read_source(path)
 
 
+def read_briefing(path):
+    """Also pasted, whole and as the outline of an area."""
+    text = path.read_bytes().decode(errors="replace")
+    with tempfile.TemporaryDirectory() as card:
+        area = {"NAME": "A", "TYPE": "DANGER", "LOWER": "GND", "UPPER": "FL50", "TIMES": text[60:120]}
+        attempt("addairspace", CARD=card, OUTLINE=text.partition("AREA 1")[2].partition("F)")[0], **area)
+        if attempt("addnotams", CARD=card, TEXT=text, AREAS="memory:") and any(Path(card).iterdir()):
+            checked = attempt("check", INPUT=card)
+            assert checked["ERRORS"] == 0, checked["VERDICT"]
+    return read_source_and_chart(path)
+
+
 def read_source_and_route(path):
     return all([read_source(path), read_plan(path)])
 

@@ -10,10 +10,11 @@ import zipfile
 from functools import partial
 from typing import NamedTuple
 
-from helpers import flightgear_sample, layout, official_files, other_formats
+from helpers import flightgear_sample, layout, notams, official_files, other_formats
 from helpers import fuzz_samples as samples
 from helpers.fuzz_readers import (
     BETWEEN_MEMBERS,
+    read_briefing,
     read_difference,
     read_enigma,
     read_flightgear,
@@ -56,6 +57,7 @@ _TEXTS = {
     "earth_nav.dat": ("earth_nav.dat", other_formats.NAV_WITH_REGIONS, read_flightgear),
     "fix.dat": ("fix.dat", other_formats.FIX, read_source),
     **{name: (name, text, read_source_and_chart) for name, text in official_files.SAMPLES.items()},
+    "notam": ("a.txt", notams.BRIEFING, read_briefing),
     "skydemon": ("a.flightplan", official_files.SKYDEMON, read_plan),
 }
 _airspace = partial(read_enigma, "airspace")

@@ -8,6 +8,7 @@ from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingParam
 from headless import ROOT
 from helpers import flightgear_sample, layout
 from helpers.layout import saved, waypoint
+from helpers.notams import notam
 from helpers.running import Log, airspaces, load, points, run
 
 ALGORITHMS = {item.name(): item for item in QgsApplication.processingRegistry().providerById("enigma").algorithms()}
@@ -26,6 +27,7 @@ FORMS = {
         "UPPER": "FL50",
         "OUTLINE": "3 NM around 4700N00800E",
     },
+    "addnotams": {"TEXT": notam()},
     "planroute": {"ROUTE": "4700N00800E 4800N00900E"},
     "testcard": {"POSITION": "47, 8"},
 }

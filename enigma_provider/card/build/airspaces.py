@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from ...formats.notam import areas as notam_areas
 from ...formats.sheet import OTHER_KIND
 from ...geometry import outlines, stored, wkb
 from ...geometry.areas import meets
@@ -14,7 +11,6 @@ from ...support import Report, counted
 from ...tables.airspaces import read_airspaces
 from ...tables.parts import Part, Settings
 from ...tables.table import fitted_texts
-from ...values import periods
 from ...values.lengths import STRING_LENGTH
 from .groups import chosen_records
 
@@ -25,23 +21,7 @@ def airspaces_from(part: Part, settings: Settings) -> list[Airspace]:
         known = part.records
         given = chosen_records(part, known.airspaces, settings)[0] if known else read_airspaces(part, settings)
     with report.progress.stage(0.5, 1):
-        return _chosen(*as_stored(given, report), settings, names_all=False)
-
-
-def of_briefings(parts: Sequence[Part], on_card: Sequence[Airspace], settings: Settings) -> list[list[Airspace]]:
-    """Each one's areas. They are read together, since one may cancel another's NOTAM."""
-    report, now = Report(settings.report.progress), periods.start_of(settings.today)
-    for part in parts:
-        settings.take_in_once(part.complaints, part.source)
-    with report.progress.stage(0, 0.7):
-        in_force = notam_areas.in_force([notam for part in parts for notam in part.notams], now, report)
-        drawn = notam_areas.airspaces_of(notam_areas.find(in_force, on_card, now, settings.tolerance, report))
-    settings.report.take_in(report)
-    settings.report.echoes += report.echoes
-    settings.report.records_read += len(drawn)
-    with report.progress.stage(0.7, 1):
-        own = ([it for it in drawn if it.origin.provenance is part.source] for part in report.progress.in_stages(parts))
-        return [_chosen(*as_stored(given, settings.report), settings, names_all=True) for given in own]
+        return chosen(*as_stored(given, report), settings, names_all=False)
 
 
 def as_stored(given: list[Airspace], report: Report) -> tuple[list[Airspace], list[Airspace]]:
@@ -55,7 +35,7 @@ def as_stored(given: list[Airspace], report: Report) -> tuple[list[Airspace], li
     return given, records_of(Airspace, len(given), **texts, **values)
 
 
-def _chosen(given: list[Airspace], airspaces: list[Airspace], settings: Settings, names_all: bool) -> list[Airspace]:
+def chosen(given: list[Airspace], airspaces: list[Airspace], settings: Settings, names_all: bool) -> list[Airspace]:
     report, choice = settings.report, settings.choice
     if not (given and (choice.extent or choice.ceiling)):
         return airspaces

@@ -19,7 +19,8 @@ from ...tables.table import Table, fitted_texts
 from ...values.lengths import NAME_LENGTH
 from ..update.planning import Given
 from . import attaching, filling, fitting, joining, whereabouts
-from .airspaces import airspaces_from, of_briefings
+from .airspaces import airspaces_from
+from .briefings import of_briefings
 from .filling import Repeats
 from .groups import Group, read_groups
 from .whereabouts import Spread

@@ -13,7 +13,7 @@ from pathlib import Path
 from ...formats import mapping
 from ...formats.enigma import AltitudeOffset, Kind
 from ...geometry.areas import boxes_of
-from ...model import Box, Holds, Site
+from ...model import Airspace, Box, Holds, Site
 from ...sources.choosing_parts import ON_A_CARD, for_a_card
 from ...sources.locations import as_typed, layer_named, require_allowed
 from ...sources.opener import Opener
@@ -29,11 +29,13 @@ from ..altitude_offset import offset_for
 from ..history import names
 from ..history.memory import Memory
 from ..on_disk import Card, read_card, warn_of_navidata
+from ..own import own_items
 from ..pages import summary
 from ..recipe import Edition, Recipe, Source
 from ..routes import places, stored_routes
 from ..update import planning, verdict
 from ..update.gaps import OutlineOf
+from ..update.merging import ADDED
 from ..update.planning import Keep, Update
 from .builder import Built, Destination, build, require_something
 from .groups import read_groups
@@ -156,9 +158,15 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
         with progress.stage(0.3, 0.35):
             new_recipe.extent = _extent_around(new_recipe, source_files, card, settings)
         settings.choice = new_recipe.choice()
+    has_briefing = any(part.notams for file in source_files for part in file.parts)
+    if has_briefing and card.data and request.keep == Keep.ALL:
+        with progress.stage(0.35, 0.35):
+            items = own_items.of_card(card, memory).items
+        settings.own_areas = [it.record for it in items if it.origin == ADDED and isinstance(it.record, Airspace)]
     with progress.stage(0.35, 0.65):
         built = build(source_files, settings, Destination(new_recipe.offset, is_updated=True))
-    require_something(built.count, "airspaces, airports or waypoints", report)
+    if not (has_briefing and card.data):  # One with nothing in force still replaces the last.
+        require_something(built.count, "airspaces, airports or waypoints", report)
     account.close(settings.ledgers, built.count, report)
     today = request.today or date.today()
     new_recipe.mappings = mappings.to_store()

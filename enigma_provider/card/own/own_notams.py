@@ -10,14 +10,15 @@ from typing import NamedTuple
 
 from ...formats.enigma.contents import Contents
 from ...formats.notam import areas, briefing
-from ...formats.notam.activations import lies_in_q_circle
+from ...formats.notam.activations import Numbered
 from ...formats.notam.areas import Area
 from ...model import Airspace
 from ...model.notam import Notam
-from ...support import Ending, EnigmaError, Provenance, Report, Topic, label, limits, listed, refused
+from ...support import EnigmaError, Provenance, Report, Topic, label, limits, listed, refused
 from ...support.text import with_plain_line_ends
 from ...values.choices import DEFAULT_TOLERANCE
 from ...values.notam import NUMBER
+from .. import wording
 from ..build.airspaces import as_stored
 from ..routes import stored_routes
 from . import own_items
@@ -62,20 +63,22 @@ def brief(listing: Listing, text: str, only: str, now: datetime, report: Report)
     notams = _read(text, report)
     chosen = _chosen(notams, only)
     in_force = areas.in_force(notams, now, report)
-    if others := [notam.place.item for notam in in_force if notam not in chosen]:
+    if others := [notam.place.item for notam in in_force if id(notam.origin) not in chosen]:
         report.skip(Topic.NOT_NEEDED, areas.WHOLE, f"Not chosen: {', '.join(others)}.", len(others))
     card = _Card(listing)
     with report.progress.stage(0.1, 0.7):
-        found = areas.find([it for it in in_force if it in chosen], card.airspaces, now, DEFAULT_TOLERANCE, report)
+        found = areas.find(
+            [it for it in in_force if id(it.origin) in chosen], card.airspaces, now, DEFAULT_TOLERANCE, report
+        )
     with report.progress.stage(0.7, 0.9):
-        new = [it.airspace for it in found if it.airspace.shape and not card.has_from_a_source(it.notam, report)]
-        stored = {(given.origin, given.name): record for given, record in zip(*as_stored(new, report))}
+        new = [it.airspace for it in found if it.airspace.shape and not card.has_from_a_source(it, report)]
+        stored = {id(given.origin): record for given, record in zip(*as_stored(new, report))}
     with report.progress.stage(0.9, 1):
         routes = stored_routes.report_new_areas(listing.memory.folder, list(stored.values()), report)
-    records = (stored.get((it.airspace.origin, it.airspace.name)) for it in found)
+    records = (stored.get(id(it.airspace.origin)) for it in found)
     offers = [Offer(it, record, routes.get(record, []) if record else []) for it, record in zip(found, records)]
     offers.sort(key=lambda offer: not offer.routes)
-    withdrawals = [it for notam in notams if notam in chosen for it in card.withdrawn_by(notam, report)]
+    withdrawals = [it for notam in notams if id(notam.origin) in chosen for it in card.withdrawn_by(notam, report)]
     gone = [it.record for it in withdrawals] + card.replaced_by([it for it in offers if it.stored], report)
     kept = own_items.without_areas(listing, list(dict.fromkeys(gone)))
     return Briefed(offers, withdrawals, replace(kept, airspaces=[*kept.airspaces, *dict.fromkeys(stored.values())]))
@@ -83,22 +86,20 @@ def brief(listing: Listing, text: str, only: str, now: datetime, report: Report)
 
 def _read(text: str, report: Report) -> list[Notam]:
     limits.check_size(label("TEXT"), len(text), limits.TEXT_FILE_BYTES)
-    own = Report(report.progress)
     with report.progress.stage(0, 0.1):
-        notams = briefing.read(with_plain_line_ends(text), Provenance("NOTAMs", is_named=False), own)
+        notams = briefing.read(with_plain_line_ends(text), Provenance("NOTAMs", is_named=False), report)
     if not notams:
         raise EnigmaError(
             f'{label("TEXT")} has no NOTAM with a Q line, such as "Q) EGTT/QWPLW/IV/M/AW/000/120/5157N00127W003". '
             'Copy them whole, from a briefing that shows Q lines. An area in other words goes into "Add an area".'
         )
-    if own.ending is Ending.CUT:
-        report.add(Topic.DOUBTFUL, notams[-1].place, "The text seems to end inside this NOTAM. Copy all of it.")
     return notams
 
 
-def _chosen(notams: Sequence[Notam], only: str) -> set[Notam]:
+def _chosen(notams: Sequence[Notam], only: str) -> set[int]:
+    """The identities of their origins. NOTAMs on one line have equal ones."""
     if not only:
-        return set(notams)
+        return {id(notam.origin) for notam in notams}
     called: dict[str, list[Notam]] = {}
     for notam in notams:
         for name in (notam.number, f"{notam.office}-{notam.number}", choice_of(notam)):
@@ -108,7 +109,7 @@ def _chosen(notams: Sequence[Notam], only: str) -> set[Notam]:
         raise refused("ONLY", only, 'which is no list of numbers. Write it as "A0519/26, H5123/26".')
     if unknown := [name for name in names if name not in called]:
         raise EnigmaError(f"{label('ONLY')} names {listed(unknown)}, which {label('TEXT')} does not have. Correct it.")
-    return {notam for name in names for notam in called[name]}
+    return {id(notam.origin) for name in names for notam in called[name]}
 
 
 class _Card:
@@ -117,20 +118,19 @@ class _Card:
     def __init__(self, listing: Listing) -> None:
         self.airspaces = listing.weighed.contents.airspaces
         self._own = {it.record for it in listing.items if isinstance(it.record, Airspace)}
-        self._by_number: dict[str, list[Airspace]] = {}
-        for record in self.airspaces:
-            self._by_number.setdefault(record.notam_number, []).append(record)
-        self._by_number.pop("", None)
+        self._called = Numbered(self.airspaces).called
 
-    def _called(self, number: str, notam: Notam) -> list[Airspace]:
-        """One that was made by hand has no region, so its place must show that it is of that state."""
-        found = self._by_number.get(number, ())
-        return [it for it in found if (notam.shares_state_with(it.icao) if it.icao else lies_in_q_circle(it, notam))]
-
-    def has_from_a_source(self, notam: Notam, report: Report) -> bool:
-        if is_there := any(it not in self._own for it in self._called(notam.number, notam)):
-            report.skip(Topic.NOT_NEEDED, notam.place, "The card has it already, from a briefing among its sources.")
-        return is_there
+    def has_from_a_source(self, area: Area, report: Report) -> bool:
+        notam = area.notam
+        if theirs := [it for it in self._called(notam.number, notam) if it not in self._own]:
+            message = "A briefing among the card's sources gives it already, for as long as that has it."
+            values = [(it.lower, it.upper, it.times) for it in (area.airspace, *theirs)]
+            if values[0] in values[1:]:
+                report.skip(Topic.NOT_NEEDED, notam.place, message)
+            else:
+                other = f"There it is {wording.airspace_words(theirs[0])}, {theirs[0].times}, and it stays so."
+                report.skip(Topic.DECIDE, notam.place, f"{message} {other}")
+        return bool(theirs)
 
     def withdrawn_by(self, notam: Notam, report: Report) -> list[Withdrawal]:
         found, verb = [], "cancels" if notam.only_cancels else "replaces"

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from ...formats.enigma.contents import Contents
-from ...formats.notam import radii, shapes
+from ...formats.notam import leftovers, radii, shapes
 from ...formats.notam.shapes import Found
 from ...geometry import drawing, elements, geodesy, outlines, stored
 from ...geometry.areas import metres_between
@@ -41,8 +41,10 @@ def read_outline(text: str, card: Contents, place: Place, report: Report) -> tup
     text, is_q_line = notam.outline_words(text)
     text, centre_name = _with_named_centre(text, card.sites)
     found = shapes.read(text, label("OUTLINE"), is_typed=True)
+    gaps = [piece for piece in shapes.pieces_of(text, "", is_typed=True) if isinstance(piece, str)]
+    found.doubts += leftovers.doubts_in(gaps, found.shapes, bool(centre_name)) if found.shapes else ()
     _require_clear(found)
-    _refuse_named_points(text, found, card.sites)
+    _refuse_named_points(leftovers.own_sentences(gaps), found, card.sites)
     try:
         rings = [ring for shape in found.shapes for ring in drawing.draw(shape, _TOLERANCE_METRES, [])]
     except LimitError as error:
@@ -111,23 +113,21 @@ def _words(text: str) -> list[str]:
     return [word.strip(".=-") for word in words if re.search(r"\w", word)]
 
 
-def _refuse_named_points(text: str, found: Found, sites: Callable[[], Sequence[Site]]) -> None:
+def _refuse_named_points(gaps: Sequence[str], found: Found, sites: Callable[[], Sequence[Site]]) -> None:
     """An identifier beside the positions may be a corner, or a second centre."""
-    gaps = [piece for piece in shapes.pieces_of(text, "", is_typed=True) if isinstance(piece, str)]
     words = _words(" ".join(gaps))
     others = [word for word in words if word not in _FILLERS | _JOINS_CORNERS]
     known = Gazetteer(sites() if others else ()).by_ident
     centres = [to_units(shape[0].centre).tolist() for shape in found.shapes if isinstance(shape[0], Circle)]
-    beside = {word for gap in gaps for word in _words(gap)[:1] + _words(gap)[-1:]}
     for before, word in zip(["", *words], words):
         if word not in others or word not in known:
             continue
-        if not centres and word in beside and before not in _SAYS_WHERE:
+        if not centres and before not in _SAYS_WHERE:
             remedy = "If it is a corner, give its position; if not, remove it."
             raise _refusal(f"has {quoted(word)} among its corners. {remedy}")
         distances = [metres_between(site.position, (x, y)) for site in known[word] for x, y in centres]
         is_offered = before in _LEADS_TO_A_CENTRE or len(others) == 1
-        if centres and is_offered and word in beside and min(distances) > SAME_PLACE_METRES:
+        if centres and is_offered and min(distances) > SAME_PLACE_METRES:
             raise _refusal(f"has two centres: a position, and {word}, which is elsewhere. Leave only one.")
 
 

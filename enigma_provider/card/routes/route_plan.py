@@ -123,7 +123,9 @@ def plan_route(request: Request, world: WorldMap, opener: Opener, settings: Sett
         stored = recipe.read(folder)
     age = doubt_of_age(folder) or (stored.age_words(date.today()) if stored else "The card's age is not known.")
     with progress.stage(0.9, 1):
-        gaps = coverage.gaps_along(degrees, height, card, stored, world, progress)
+        gaps = list(coverage.gaps_along(degrees, height, card, stored, world, progress))
+    if report.skipped:
+        gaps.insert(0, f"{counted(report.skipped, 'point')} of the plan could not be read, so this is another route.")
     elevations = list(map(_known_elevation, sites))
     plan = RoutePlan(
         points, elevations, height, crossed, level, below, near, request.margin_nm, card.airspaces, age, gaps

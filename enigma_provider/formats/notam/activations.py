@@ -1,4 +1,4 @@
-"""The airspace on a card that a NOTAM names. A name counts only inside the NOTAM's Q circle."""
+"""The airspace on a card that a NOTAM names: by a designator inside its Q circle, or by a NOTAM's number."""
 
 from __future__ import annotations
 
@@ -42,13 +42,27 @@ def _designators(text: str) -> Iterator[tuple[_Designator, re.Match[str]]]:
             yield _Designator(_KINDS.get(match["kind"], match["kind"]), match["number"], part), match
 
 
-def lies_in_q_circle(airspace: Airspace, notam: Notam) -> bool:
+def _lies_in_q_circle(airspace: Airspace, notam: Notam) -> bool:
     """By its middle."""
     if not (notam.q_line and notam.q_line.centre):
         return False
     east, north = (units / PER_DEGREE for units in areas.centre(airspace.box))
     miles = geodesy.metres_between(notam.q_line.centre, (east, north)) / METRES_PER_NM
     return miles <= (notam.q_line.radius_nm or 0) + SLACK_NM
+
+
+class Numbered:
+    """Areas that are named after NOTAMs."""
+
+    def __init__(self, airspaces: Sequence[Airspace]) -> None:
+        self._by_number: dict[str, list[Airspace]] = {}
+        for record in (record for record in airspaces if record.notam_number):
+            self._by_number.setdefault(record.notam_number, []).append(record)
+
+    def called(self, number: str, notam: Notam) -> list[Airspace]:
+        """Those of that number in the NOTAM's state. One that was made by hand has no region, so its place decides."""
+        found = self._by_number.get(number, ())
+        return [it for it in found if (notam.shares_state_with(it.icao) if it.icao else _lies_in_q_circle(it, notam))]
 
 
 class Published:
@@ -73,7 +87,7 @@ class Published:
             if _ONLY_MENTIONED.search(text[max(match.start() - 40, 0) : match.start()]):
                 continue
             namesakes = [it for own, it in self._by_number.get((kind, number), ()) if part in ("", own)]
-            near = [it for it in namesakes if lies_in_q_circle(it, notam)]
+            near = [it for it in namesakes if _lies_in_q_circle(it, notam)]
             found.on_card.extend(near)
             found.lacking.extend([] if near else [f"{kind}{number}{part}"])
         return Named(list(dict.fromkeys(found.on_card)), list(dict.fromkeys(found.lacking)))

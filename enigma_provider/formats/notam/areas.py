@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ...model import Airspace
 from ...model.notam import Notam, QLine
 from ...support import Report, Topic, counted, listed, quoted, whole
+from ...support.origins import NO_ORIGIN
 from ...values import periods
 from ...values.altitude import Code
 from . import outlines, values
@@ -21,6 +22,7 @@ NO_SERVICE = "The plugin is no briefing service: it draws only areas, and may mi
 WHOLE = whole("NOTAMs", "briefing")
 # The Q code's conditions: cancelled, deactivated, completed, back to normal, and withdrawn.
 _CALLED_OFF = frozenset("CN CD CC AK AW".split())
+_PART_MARK = re.compile(r"(?://)?\b(?:END |BEGIN )?PART \d+ OF \d+(?://)?")
 _PLAIN_LANGUAGE = "XX"
 _SAYS_IT_IS_OFF = re.compile(r"\b(WITHDRAWN|SUPPRIMEE?S?|DEACTIVATED|NO\s+LONGER\s+ACT(IVE)?|CNL|CANCELLED)\b")
 
@@ -36,7 +38,6 @@ class Area(NamedTuple):
     notam: Notam
     outcome: Outcome
     airspace: Airspace  # With a shape, if it is drawn.
-    remark: str = ""  # What the report says of it.
 
 
 def is_area(notam: Notam) -> bool:
@@ -49,10 +50,10 @@ def in_force(notams: Sequence[Notam], now: datetime, report: Report) -> list[Not
     withdrawing: dict[str, list[Notam]] = {}
     for notam in (notam for notam in notams if notam.withdraws not in ("", notam.number)):
         withdrawing.setdefault(notam.withdraws, []).append(notam)
-    kept: dict[tuple[str, ...], Notam] = {}
+    kept: dict[Notam, Notam] = {}
     others, repeats, withdrawn, ended = (list[Notam]() for _ in range(4))
     for notam in report.progress.each(notams):
-        key = notam.number, notam.region, notam.start, notam.end, *notam.text.split()
+        key = notam._replace(text=" ".join(notam.text.split()), origin=NO_ORIGIN)
         if notam.q_line is None and not notam.only_cancels:
             message = "It has no Q line that can be read, so it may be an area. It was not drawn: read it yourself."
             report.skip(Topic.DAMAGED, notam.place, message)
@@ -78,7 +79,25 @@ def in_force(notams: Sequence[Notam], now: datetime, report: Report) -> list[Not
             numbers = listed([it.place.item for it in group], 5 if group is others else 20)
             message = f"Left out: {counted(len(group), 'NOTAM')} {words} ({numbers})."
             report.skip(Topic.NOT_NEEDED, WHOLE, message, len(group))
-    return list(kept.values())
+    return _with_parts_joined(list(kept.values()), report)
+
+
+def _with_parts_joined(notams: Sequence[Notam], report: Report) -> list[Notam]:
+    """A long NOTAM comes in parts under one number. One may end in the middle of a list of corners."""
+    joined: dict[object, Notam] = {}
+    for at, notam in enumerate(notams):
+        key = (notam.number or at, notam.q_line, notam.start, notam.end)
+        first = joined.setdefault(key, notam)
+        if first is notam:
+            continue
+        if first.upper and notam.upper and (first.lower, first.upper) != (notam.lower, notam.upper):
+            joined[at] = notam
+            continue
+        text, marks = _PART_MARK.subn(" ", f"{first.text}\n{notam.text}")
+        lower, upper = first.lower or notam.lower, first.upper or notam.upper
+        joined[key] = first._replace(text=text if marks else f"{first.text}.\n{notam.text}", lower=lower, upper=upper)
+        report.skip(Topic.NOT_NEEDED, notam.place, f"It was read as a further part of {first.place.location}.")
+    return list(joined.values())
 
 
 def find(
@@ -124,26 +143,18 @@ def _area(
     if shape and not fault:
         for caution in ground.cautions:
             report.add(Topic.DOUBTFUL, place, caution)
-        return Area(notam, Outcome.EXACT, airspace._replace(shape=shape), " ".join(ground.cautions))
+        return Area(notam, Outcome.EXACT, airspace._replace(shape=shape))
     if shape and circle:
         message = f"{fault} Its Q circle of {q_line.radius_nm} NM, which only encloses the area, was drawn instead."
         report.add(Topic.APPROXIMATE, place, message)
-        return Area(
-            notam, Outcome.APPROXIMATE, airspace._replace(name=f"{airspace.name} (approx)", shape=shape), message
-        )
-    instead = (
-        f"Its Q circle of {q_line.radius_nm} NM cannot stand in for it"
-        if q_line.radius_nm is not None
-        else "It has no Q circle"
-    )
+        return Area(notam, Outcome.APPROXIMATE, airspace._replace(name=f"{airspace.name} (approx)", shape=shape))
+    instead = "It has no Q circle"
+    if q_line.radius_nm is not None:
+        instead = f"Its Q circle of {q_line.radius_nm} NM cannot stand in for it"
     message = f"{fault} {instead}, so {'a part of it' if shape else 'it'} was not drawn. Read it yourself."
     report.skip(Topic.NO_GEOMETRY, place, message, 0 if shape else 1)
     partial = airspace._replace(name=f"{airspace.name} (in part)", shape=shape)
-    return (
-        Area(notam, Outcome.APPROXIMATE, partial, message)
-        if shape
-        else Area(notam, Outcome.NOT_DRAWN, airspace, message)
-    )
+    return Area(notam, Outcome.APPROXIMATE, partial) if shape else Area(notam, Outcome.NOT_DRAWN, airspace)
 
 
 def _activation(notam: Notam, airspace: Airspace, named: Named, report: Report) -> Area:
@@ -157,7 +168,7 @@ def _activation(notam: Notam, airspace: Airspace, named: Named, report: Report) 
     if named.lacking:
         words.append(f"It also names {listed(named.lacking, 8)}, which the card lacks there.")
     report.skip(Topic.DECIDE if len(words) > 1 else Topic.ACTIVATED, notam.place, " ".join(words))
-    return Area(notam, Outcome.ACTIVATION, airspace, " ".join(words))
+    return Area(notam, Outcome.ACTIVATION, airspace)
 
 
 def _reaches_beyond(airspace: Airspace, published: Sequence[Airspace]) -> bool:

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...model.notam import Notam, QLine
-from ...support import Ending, Origin, Provenance, Report, limits
+from ...support import Ending, Origin, Provenance, Report, Topic, limits
 from ...values.notam import NUMBER
 from ...values.positions import Position
 
@@ -21,15 +21,28 @@ _Q_REST = re.compile(
     r"(?:(?P<north>\d{4}[NS]) ?(?P<east>\d{5}[EW]) ?/?(?P<radius>\d{3})?(?!\d))?",
     re.ASCII,
 )
-_NAMED = rf"(?:(?P<office>[A-Z]{{4}})[- ])?(?P<number>{NUMBER})"
-_KIND = rf" +NOTAM(?P<kind>[NRC])?(?: +(?:[A-Z]{{4}}-)?(?P<withdraws>{NUMBER}))?"
-_FIRST_ITEM = r"(?=\s{0,200}(?:[QAB]\)|DU ?:))"
+_NAMED = rf"(?:(?P<office>[A-Z]{{2,4}})-)?(?P<number>{NUMBER})"
+_KIND = (
+    r" +(?:NOTAM(?: ?(?P<kind>[NRC])\b)?|(?P<verb>REPLACES|CANCELS))"
+    rf"(?:\s{{1,80}}(?:[A-Z]{{2,4}}-)?(?P<withdraws>{NUMBER}))?"
+)
+_FIRST_ITEM = r"(?=(?:\n *ISSUED[^\n]{0,60})?\s{0,200}(?:[QAB]\)|DU ?:))"
 # A number heads a NOTAM if an item follows it. Inside a line it needs the word NOTAM too.
-_HEAD_OF_A_LINE = re.compile(rf"(?m)^[ (]{{0,80}}{_NAMED}(?:{_KIND})?(?P<rest>[^\n)]{{0,80}}?){_FIRST_ITEM}", re.ASCII)
-_HEAD_IN_A_LINE = re.compile(rf"(?<=\S )\(?{_NAMED}{_KIND}(?P<rest>){_FIRST_ITEM}", re.ASCII)
+_HEAD_OF_A_LINE = re.compile(
+    rf"(?m)^[ (+*]{{0,80}}(?:[A-Z]{{4,5}} )?{_NAMED}(?: \({NUMBER}\))?(?:{_KIND})?[^\n)]{{0,80}}?{_FIRST_ITEM}",
+    re.ASCII,
+)
+_HEAD_IN_A_LINE = re.compile(rf" (?<=\S )\(?{_NAMED}{_KIND}{_FIRST_ITEM}", re.ASCII)
+# The American and the Australian layout have no Q line, so they cannot be read. They must be named all the same.
+_AUSTRALIAN = rf"(?={NUMBER}[^\n]*\n(?:[^\n)]+\n){{1,20}}? *FROM \d\d \d{{6}})"
+_OTHER_HEAD = re.compile(rf"(?m)^ *(?:![A-Z\d]{{3,4}} (?=\d\d?/\d)|{_AUSTRALIAN})(?P<number>\S+)")
+# Of a page or of a mail. Their lines stay, so that the others keep their numbers.
+_MARGINS = re.compile(r"(?m)^(?:>[> ]*| *PAGE \d+ ?(?:OF|/) ?\d+ *$)")
+_WRAPPED_LIMIT = re.compile(r"\n(?:\s{0,80}(?=A?MSL\b|AGL\b|ASFC\b)|(?<=FL\n)\s{0,80}(?=\d))")
 _NUMBER_LAST = re.compile(rf"(?:^|(?<=\s))({NUMBER}) *(?:\n|$)", re.ASCII)
-_ITEM = re.compile(r"(?<![^\s(])(?:([QA-E])\)|(DU|AU) ?:)")
-_LIMITS = re.compile(r"(?<!\S)(?:F\)([^\n]{0,60}?)\s{1,200})?G\)([^\n]{0,60})")
+_ITEM = re.compile(r"(?=[QA-E])(?<![^\s(])(?:([QA-E])\)|(DU|AU) ?:)")
+_LIMITS = re.compile(r"(?=[FG]\))(?<!\S)(?:F\)([^\n]{0,60}?)\s{1,200})?G\)([^\n]{0,60})")
+_WORDS_AFTER_A_LIMIT = re.compile(r"(?:(?<=FL\d{3})|(?<=AGL|MSL|UNL))[.)]* +[A-Z]{3,}.*")
 _LABEL = re.compile(r"(?<!\S)(LOWER|UPPER|FROM|TO|SCHEDULE) ?:")
 _PERIOD = re.compile(r"(?<!\S)FROM ?:[^\n]{6,40}?\s{1,80}TO ?:")
 _LABELLED_LIMITS = re.compile(r"(?<!\S)LOWER ?:[^\n]{0,60}?\s{1,80}UPPER ?:[^\n]{0,60}?\s{0,80}\Z")
@@ -53,22 +66,26 @@ def is_briefing(start: str) -> bool:
 
 def read(text: str, source: Provenance, report: Report) -> list[Notam]:
     """`text` has plain line ends. The report's `ending` says whether the last NOTAM seems cut."""
-    text = _OTHER_SPACE.sub(" ", text.upper())
+    text = _MARGINS.sub("", _OTHER_SPACE.sub(" ", text.upper()))
     blocks = _blocks(text)
     limits.check_count(len(blocks), "NOTAMs")
     notams, line, reached = [], 1, 0
     for block in report.progress.each(blocks):
         line, reached = line + text.count("\n", reached, block.start), block.start
         notams.append(_notam(block, Origin(source, line)))
-    if notams and _seems_cut(notams[-1], blocks[-1].body):
-        report.ending = Ending.CUT
+    report.ending = _ending(notams[-1], blocks[-1].body) if notams else Ending.WHOLE
+    if report.ending is not Ending.WHOLE:
+        message = "The text may end inside this NOTAM, and any after it would be missing. Check that it is whole."
+        report.add(Topic.DOUBTFUL, notams[-1].place, message)
     return notams
 
 
 def _blocks(text: str) -> list[_Block]:
-    heads = {match.end("number"): match for match in _HEAD_IN_A_LINE.finditer(text)}
-    heads.update((match.end("number"), match) for match in _HEAD_OF_A_LINE.finditer(text))
-    marks: list[tuple[int, re.Match[str] | None]] = [(match.start(), match) for match in heads.values()]
+    found = (match for head in (_HEAD_OF_A_LINE, _HEAD_IN_A_LINE, _OTHER_HEAD) for match in head.finditer(text))
+    marks: list[tuple[int, re.Match[str] | None]] = []
+    for match in sorted(found, key=lambda match: match.start()):
+        last = marks[-1][1] if marks else None
+        marks += [(match.start(), match)] if last is None or match.start() >= last.end() else []
     marks += [(match.start(), None) for match in Q_CODE.finditer(text)]
     marks.sort(key=lambda mark: mark[0])
     starts: list[tuple[int, re.Match[str] | None]] = []
@@ -94,7 +111,7 @@ def _cut(text: str, starts: list[tuple[int, re.Match[str] | None]]) -> list[_Blo
 
 
 def _is_bare(head: re.Match[str]) -> bool:
-    return not (head["office"] or head.string[head.end("number") : head.end()].strip())
+    return not (head.groupdict().get("office") or head.string[head.end("number") : head.end()].strip())
 
 
 def _period_in(body: str) -> re.Match[str] | None:
@@ -108,10 +125,11 @@ def _period_in(body: str) -> re.Match[str] | None:
 
 
 def _notam(block: _Block, origin: Origin) -> Notam:
-    head, body = block.head, block.body
+    head, body = block.head, _WRAPPED_LIMIT.sub(" ", block.body)
     items = _labelled_items(body) or _lettered_items(_without_what_follows(body, head[0] if head else ""))
     values = {letter: " ".join(items.get(letter, "").split()) for letter in "ABCDFG"}
     q_line, named = _q_line(body), head.groupdict("") if head else {}
+    kind = named.get("kind") or named.get("verb", "")[:1]
     return Notam(
         items.get("number") or named.get("number", ""),
         named.get("office", ""),
@@ -123,15 +141,15 @@ def _notam(block: _Block, origin: Origin) -> Notam:
         schedule=values["D"],
         lower=values["F"],
         upper=values["G"],
-        withdraws=named["withdraws"] if named.get("kind") in ("R", "C") else "",
-        only_cancels=named.get("kind") == "C",
+        withdraws=named["withdraws"] if kind in ("R", "C") else "",
+        only_cancels=kind == "C",
         origin=origin,
     )
 
 
 def _without_what_follows(body: str, head: str) -> str:
     """A closing bracket, or the end of an indent, ends a NOTAM. Any other ends with its item G), or with the next."""
-    if "(" in head:
+    if head.lstrip().startswith("("):
         ends = [match.start() for match in re.finditer(r"\) *(?:\n|\Z)", body)]
         return body[: ends[-1]] if ends and not _LIMITS.search(body, ends[-1]) else body
     heading = re.search(r"\n\n\S", body) if re.search(r"\n +E\)", body) else None
@@ -148,8 +166,13 @@ def _lettered_items(body: str) -> dict[str, str]:
     items = _between(marks, body)
     text = items.get("E", "")
     if found := [match for match in _LIMITS.finditer(text) if _are_limits(match)]:
-        items.update(E=text[: found[-1].start()], F=found[-1][1] or "", G=found[-1][2].rstrip(" ."))
+        items.update(E=text[: found[-1].start()], F=found[-1][1] or "", G=_limit_alone(found[-1][2]))
     return items
+
+
+def _limit_alone(text: str) -> str:
+    text = _WORDS_AFTER_A_LIMIT.sub("", text)
+    return text.rstrip(" ." if "(" in text else " .)")
 
 
 def _are_limits(match: re.Match[str]) -> bool:
@@ -196,10 +219,13 @@ def _centre(north: str, east: str) -> Position | None:
     return (degrees[0], degrees[1]) if is_sound else None
 
 
-def _seems_cut(last: Notam, body: str) -> bool:
-    """Without a line end, an area's text may have lost corners, and its limit digits."""
-    if not last.text:
-        return True
-    is_area = last.q_line is not None and last.q_line.subject[0] in "RW"
-    is_closed = re.search(rf"(\n|[.)]|AGL|MSL|UNL|FL ?\d{{3}}|{NUMBER}) *\Z", body[-200:])
-    return is_area and not is_closed
+def _ending(last: Notam, body: str) -> Ending:
+    """An area ends with its limits. Any other NOTAM may end with any word."""
+    if not last.text and not last.only_cancels and ("Q)" in body or not body.endswith("\n")):
+        return Ending.CUT
+    has_more = last.upper and "G)" not in body.rpartition("\n")[2]
+    is_area = last.q_line is not None and last.q_line.subject[0] in "RW" and not has_more
+    is_closed = re.search(
+        rf"(\n|[.)]|AGL|MSL|UNL|[TM] (GND|A?SFC|STD)|FL( \d\d| ?\d{{3}})|SOURCE: \w+|{NUMBER}) *\Z", body[-200:]
+    )
+    return Ending.WHOLE if is_closed else Ending.CUT if is_area else Ending.OPEN

@@ -11,8 +11,8 @@ from ...values.units import METRES_PER_FOOT, METRES_PER_NM
 
 _UNITS = {
     "NM|NAUTICAL MILES?": METRES_PER_NM,
-    "KM|KILOMET(?:RE|ER)S?": 1000,
-    "M|MTRS?|MET(?:RE|ER)S?": 1,
+    "KMS?|KILOMET(?:RE|ER)S?": 1000,
+    "M|MTR?S?|MET(?:RE|ER)S?": 1,
     "FT|FEET": METRES_PER_FOOT,
 }
 # A space parts thousands only where the figure before it cannot be an area's number.
@@ -20,17 +20,17 @@ _GROUPED = r"(?:(?<=\bWI )|(?<=\bOF )|(?<=\bDE )|(?<=WITHIN )|(?<=RADIUS ))\d{1,
 _FIGURE = rf"(?<![\d.,])(?<!\d-)(?:{_GROUPED}|\d{{1,7}}(?:[.,]\d{{1,6}})?|\.\d{{1,6}})"
 DISTANCE = re.compile(rf"({_FIGURE}) ?({'|'.join(_UNITS)})(?![A-Z])")
 _ONE = rf"{_FIGURE} ?(?:{'|'.join(_UNITS)})(?![A-Z])"
-_SIZE = rf"{_ONE}(?: ?(?:\(|/|OR) ?{_ONE}\)?)?"
-WORD = r"(?:RADIUS|RAD|RDS|RAYON|RADIO|RAGGIO)"
+_SIZE = rf"{_ONE}(?: ?(?:\(|/|=|OR) ?{_ONE}\)?)?"
+WORD = r"(?:RADIUS|RAD|RDS|RAYON|RADIO|RAIO|RAGGIO)"
 DIRECTION = r"(?:[NSEW]{1,3}|(?:NORTH|SOUTH|EAST|WEST)[A-Z-]*)"
 _NO_RADIUS = rf"(?! ?(?:AGL|AMSL|MSL|GND|SFC|HIGH|HGT|ABV|ABOVE|{DIRECTION}(?! ?\d))\b)"
 _CENTRED = r"(?:CENT(?:RED|ERED|RE|ER)|AROUND|AUTOUR)"
 _WORDED = re.compile(
-    rf"\b{WORD}(?:[ :=.]|\b(?:OF|DE|IS|APRX)\b){{0,8}}(?P<after>{_SIZE}){_NO_RADIUS}"
+    rf"\b{WORD}(?:[ :=.]|\b(?:OF|DE|IS|APRX|OPS|ACTION)\b){{0,8}}(?P<after>{_SIZE}){_NO_RADIUS}"
     rf"|(?P<before>{_SIZE})[ -]?(?:DE |IN )?{WORD}\b(?![ :=]*(?:OF )?{_ONE}{_NO_RADIUS})"
-    rf"|\bR ?= ?(?P<short>{_SIZE})"
+    rf"|\bR(?: ?=)? ?(?P<short>{_SIZE})"
 )
-_HAS_WORD = re.compile(r"RAD|RDS|RAYON|RAGGIO|R ?=")
+_HAS_WORD = re.compile(r"RAD|RDS|RAYON|RAIO|RAGGIO|\bR\b")
 _BEFORE_A_CENTRE = re.compile(rf"(?:(?<=\bWI )|(?<=\bWITHIN )|(?={_SIZE},? (?:CIRCLE )?{_CENTRED})){_SIZE}")
 # Without the word for a radius, these make a distance something else.
 _OTHER_MEASURE = re.compile(
@@ -38,14 +38,19 @@ _OTHER_MEASURE = re.compile(
 )
 _BARE = re.compile(rf"({_SIZE}){_NO_RADIUS}")
 _A_HEIGHT = re.compile(r"\b(?:HGT|HEIGHT|ELEV|ELEVATION|ALT|ALTITUDE|UP TO|BLW|BELOW|ABV|ABOVE|SFC|GND)(?:[ :-]|TO)*$")
+_HEIGHT_FIGURE = re.compile(r"\b(?:HGT|HEIGHT|ELEV|ALT|UP TO|(?:SFC|GND) ?[-/])[ :]*\d[\d,.]{0,6} ?(?:FT|M)\b")
+# What is left of "1/2NM" or of a "2.5NM" that a line's end has parted.
+_PART_OF_A_FIGURE = re.compile(r"(?:\d/|\b0[.,] |\b(?:WI|WITHIN|OF|RADIUS) \d{1,3}[.,] )$")
 _POINT = r"PSNS?|POS|POSITIONS?|COORDS?|COORDINATES?|POINTS?"
 _LEADS_ON = re.compile(
     rf"(?:[^\w]|\b(?:{_CENTRED}|{_POINT}|OF|ON|AT|OVER|SUR|DE|WII?|FM|FROM|CIRCLE|THE|FLW|FOLLOWING|\d\d?)\b)*"
 )
 _SAYS_IT_LEADS_ON = re.compile(rf"\W*(?:CIRCLE )?(?:OF|{_CENTRED}(?: ON| AT| SUR| OVER)|AROUND|CENTE?RED)\b")
+_NAMES_A_CENTRE = re.compile(rf" ?(?:OF|AROUND|{_CENTRED} (?:ON|AT)) (?!(?:THE |THIS )?(?:{_POINT}))[A-Z]")
 _LEADS_BACK = re.compile(r"(?:[^\w]|\b(?:WITH|WI|WITHIN|AND|A|AN|THE|IN|DANS|UN|CIRCLE|OF)\b)*")
 _OF_SEVERAL = re.compile(r"\b(?:PSNS|POSITIONS|POINTS|EACH|POINT 1)\b")
 _ALTERNATIVE = re.compile(rf"\W*(?:AND|OR)\W+(?:(?:{_POINT})\W*)?")
+_MOST = 100
 # Two figures for one radius are each rounded, often to a tenth of a mile.
 _SAME_SHARE, _SAME_METRES = 0.03, METRES_PER_NM / 10
 
@@ -59,12 +64,21 @@ class Radius(NamedTuple):
 
 def in_gap(gaps: Sequence[str], at: int, is_typed: bool, doubts: list[str]) -> list[Radius]:
     """Those that the words call a radius, or that stand before a centre."""
-    gap = gaps[at]
+    gap = _HEIGHT_FIGURE.sub("HGT", gaps[at])
     matches = list(_WORDED.finditer(gap)) if _HAS_WORD.search(gap) else []
     if not matches and at < len(gaps) - 1 and not _OTHER_MEASURE.search(gap[-80:]):
         near = _BEFORE_A_CENTRE.finditer(gap, max(len(gap) - 80, 0))
         matches = [it for it in near if _LEADS_ON.fullmatch(gap, it.end())][:1]
     return [_radius(match, at, is_typed, doubts) for match in matches]
+
+
+def is_worded(gap: str) -> bool:
+    return bool(_HAS_WORD.search(gap) and _WORDED.search(gap))
+
+
+def around_radii(words: str, are_worded: bool) -> list[str]:
+    """The words on each side of the radii, which are those with their word, or else all distances."""
+    return (_WORDED if are_worded else _BARE).sub("|", words).split("|")
 
 
 def bare(gaps: Sequence[str], doubts: list[str]) -> list[Radius]:
@@ -83,6 +97,8 @@ def bare(gaps: Sequence[str], doubts: list[str]) -> list[Radius]:
 def _radius(match: re.Match[str], gap: int, is_typed: bool, doubts: list[str]) -> Radius:
     distances = list(DISTANCE.finditer(match.string, match.start(), match.end()))
     sizes = [_metres(distance, is_typed, doubts) for distance in distances]
+    if distances and _PART_OF_A_FIGURE.search(match.string[: distances[0].start()][-20:]):
+        doubts.append(f"has a figure before {quoted(distances[0][0])} that may be a part of it")
     if len(sizes) > 1 and (distances[0][2][0] == distances[1][2][0] or not agree(*sizes[:2])):
         doubts.append(f"has several distances: {' and '.join(distance[0] for distance in distances)}")
     return Radius(max(sizes, default=0), gap, match.string[: match.start()], match.string[match.end() :])
@@ -108,6 +124,9 @@ def by_centre(
 ) -> dict[int, float]:
     """Gives each radius to one of the `free` positions beside it. Those `alone` are in no list of corners."""
     found: dict[int, float] = {}
+    if len(radii) > _MOST:
+        doubts.append(f"has more radii than the limit of {_MOST}")
+        return dict.fromkeys(free, 0)
     waiting = {radius: _candidates(radius, free, alone) for radius in radii}
     while waiting:
         options = {radius: [at for at in centres if at not in found] for radius, centres in waiting.items()}
@@ -117,12 +136,17 @@ def by_centre(
                 found[centres[0]] = radius.metres
                 if len(centres) > 1 and not _is_tied(radius):
                     doubts.append("has a radius between two positions, and either may be its centre")
-            elif same := [at for at in beside if agree(found[at], radius.metres)]:
+            elif same := [at for at in beside if agree(found[at], radius.metres) and not _is_elsewhere(radius)]:
                 found[same[0]] = max(found[same[0]], radius.metres)
             else:
                 doubts.append("has several distances for one centre" if beside else "has a radius with no centre")
     _share(found, radii, gaps, free)
     return found
+
+
+def _is_elsewhere(radius: Radius) -> bool:
+    """Whether its centre goes by a name, such as a beacon's."""
+    return bool(_NAMES_A_CENTRE.match(radius.after)) and not _LEADS_ON.fullmatch(radius.after)
 
 
 def _is_tied(radius: Radius) -> bool:
@@ -134,8 +158,11 @@ def _candidates(radius: Radius, free: Collection[int], alone: Collection[int]) -
     back, on = radius.gap - 1, radius.gap
     ties = (back, _LEADS_BACK.fullmatch(radius.before)), (on, _LEADS_ON.fullmatch(radius.after))
     tied = [at for at, is_tied in ties if is_tied and at in free]
-    if _SAYS_IT_LEADS_ON.match(radius.after):
+    if _SAYS_IT_LEADS_ON.match(radius.after) or back not in alone:
         tied.reverse()
+    if _is_elsewhere(radius):  # Only a position in the same sentence is that name's.
+        sides = (back, radius.before), (on, radius.after)
+        return tied or [at for at, words in sides if at in free and at in alone and ". " not in words]
     return tied or [at for at in (back, on) if at in free and at in alone]
 
 

@@ -10,7 +10,7 @@ from ...model.notam import Notam, QLine
 from ...support import EnigmaError, Report, Topic, quoted
 from ...support.text import shortened, to_ascii
 from ...values import periods
-from ...values.altitude import UNDEFINED, Code, Limit, bare_figure, inversion, parse_limit
+from ...values.altitude import UNDEFINED, Code, Limit, bare_figure, datum_in, inversion, parse_limit
 from ...values.codes import AIRSPACE_CODES
 from ...values.lengths import STRING_LENGTH
 from ...values.notam import EVERYWHERE, limit_words
@@ -20,7 +20,7 @@ _SUBJECTS = {
     "RA": ("TRA", "RESERVED AIRSPACE"),
     "RD": ("DANGER", "DANGER AREA"),
     "RM": ("MOA", "MILITARY AREA"),
-    "RO": ("RESTRICTED", "NO OVERFLYING"),
+    "RO": ("RESTRICTED", "OVERFLYING LIMITED"),
     "RP": ("PROHIBITED", "PROHIBITED AREA"),
     "RR": ("RESTRICTED", "RESTRICTED AREA"),
     "RT": ("RESTRICTED", "RESTRICTED AREA"),
@@ -47,8 +47,9 @@ _SUBJECTS = {
     "WZ": ("WARNING", "MODEL FLYING"),
     "W": ("WARNING", "WARNING"),
 }
-_POSITIONS = re.compile(r"(?:(?:\b\d\d?\. ?)?\d{4,6}(?:[.,]\d+)?[NS] ?\d{5,7}(?:[.,]\d+)?[EW]\b[ ,-]*)+")
-_REMARK_LENGTH = 160
+_POSITIONS = re.compile(r"(?=\d)(?:(?:\b\d\d?\. ?)?\d{4,6}(?:[.,]\d+)?[NS] ?\d{5,7}(?:[.,]\d+)?[EW]\b[ ,-]*)+")
+_inversion = lru_cache(maxsize=4096)(inversion)  # A briefing has few distinct limits.
+_REMARK_LENGTH, _ROUNDING_FEET = 160, 1000
 
 
 def airspace_of(notam: Notam, q_line: QLine, report: Report) -> Airspace:
@@ -83,16 +84,20 @@ def _limits(notam: Notam, q_line: QLine, report: Report) -> tuple[Limit, Limit]:
     rounded = _of_q_line(q_line)
     stated = _limit(notam.lower, False), _limit(notam.upper, True)
     lower, upper = (own or other for own, other in zip(stated, rounded))
-    if inverted := inversion(lower, upper):
+    if inverted := _inversion(lower, upper):
         lower, upper = (UNDEFINED, UNDEFINED) if inversion(*rounded) else rounded
         message = f"{inverted} Its limits are {'undefined' if upper == UNDEFINED else 'those of the Q line'}."
         report.add(Topic.UNREADABLE, notam.place, message)
         return lower, upper
     for letter, text, own, limit in zip("FG", (notam.lower, notam.upper), stated, (lower, upper)):
-        taken = "undefined" if limit == UNDEFINED else f"the Q line's, {limit.text(letter == 'G')}"
         if own is None and (text or limit == UNDEFINED):
+            taken = "undefined" if limit == UNDEFINED else f"the Q line's, {limit.text(letter == 'G')}"
             message = f"Its item {letter}), {quoted(text)}, is no clear limit. That limit is {taken}."
             report.add(Topic.UNREADABLE, notam.place, message)
+    top, q_top = upper.feet(upper=True) or 0, rounded[1].value * 100
+    if upper.code in (Code.AMSL, Code.FLIGHT_LEVEL) and top * 2 + _ROUNDING_FEET < q_top:
+        message = f"Its upper limit is {upper.text(upper=True)}, but its Q line reaches FL{rounded[1].value}."
+        report.add(Topic.DOUBTFUL, notam.place, message)
     if not (notam.lower and notam.upper) and upper != UNDEFINED:
         report.add(Topic.ASSUMED, notam.place, "It lacks item F) or G), so it has the Q line's rounded flight levels.")
     return lower, upper
@@ -108,10 +113,11 @@ def _of_q_line(q_line: QLine) -> tuple[Limit, Limit]:
 
 @lru_cache(maxsize=4096)
 def _limit(text: str, upper: bool) -> Limit | None:
-    """A figure with no unit may be feet, a flight level, or what is left of a line that was cut."""
+    """A figure with no unit or no datum may be what is left of a line that was cut."""
     try:
-        limit, remark = parse_limit(limit_words(text, "UPPER" if upper else "LOWER"), upper)
+        limit, remark = parse_limit(words := limit_words(text, "UPPER" if upper else "LOWER"), upper)
     except EnigmaError:
         return None
-    is_clear = limit != UNDEFINED and not bare_figure(text) and (remark is None or remark.topic is Topic.NEAREST)
-    return limit if is_clear else None
+    lacks_datum = limit.code == Code.AMSL and datum_in(words) is None
+    is_clear = limit != UNDEFINED and not (bare_figure(text) or lacks_datum)
+    return limit if is_clear and (remark is None or remark.topic is Topic.NEAREST) else None

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtCore import QSignalBlocker, Qt, QTimer
 from qgis.PyQt.QtGui import QFontDatabase
 from qgis.PyQt.QtWidgets import QFormLayout, QLineEdit, QPlainTextEdit, QTreeWidget, QTreeWidgetItem
 
@@ -18,37 +18,43 @@ from ...chart import styles
 from ...formats.notam.areas import Outcome
 from ...layers import schemas
 from ...layers.card_layers import shapes_of
-from ...support import ERROR, INFO, EnigmaError, Topic, counted
-from ...support.origins import Scope
+from ...support import INFO, EnigmaError, Finding, Origin, Place, counted
+from ...support.origins import NO_ORIGIN, Scope
 from .. import backdrop, opening
 from . import widgets
 from .item_forms import ItemForm
 from .jobs import Job
 
 _PAUSE_MILLISECONDS = 400
-_CHOICE, _ROW = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_CHOICE, _ROW = 0x100, 0x101  # Qt's first two roles for a program's own data.
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+
+
+def _key(place: Place) -> tuple[Origin, str]:
+    return place.origin, place.item
+
+
+def _worst(found: list[Finding]) -> str:
+    """Takes them by urgency."""
+    return found[0].severity if found else INFO
 
 
 class NotamForm(ItemForm):
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
         self._offers: list[Offer] = []
-        self._remarks: dict[object, list[str]] = {}  # By a NOTAM's origin.
+        self._findings: dict[tuple[Origin, str], list[Finding]] = {}  # By NOTAM.
+        self._doubted = 0
         self._reading: Job | None = None
         self._layer_id = ""
         super().__init__(name, card, scratch, iface)
         self._labels.update(TEXT="NOTAMs", DATE="Leave out what ended before", ONLY="Ticks")
-        self._pause, self._ticking = QTimer(self), QTimer(self)
-        for timer, wait, then in (
-            (self._pause, _PAUSE_MILLISECONDS, self._read),
-            (self._ticking, 0, self._follow_ticks),
-        ):
-            timer.setSingleShot(True)
-            timer.setInterval(wait)
-            timer.timeout.connect(then)
+        self._pause = QTimer(self)
+        self._pause.setSingleShot(True)
+        self._pause.setInterval(_PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self._read)
         self._text.textChanged.connect(self._wait_for_more)
         self._date.textChanged.connect(self._wait_for_more)
-        self._list.itemChanged.connect(lambda: self._ticking.start())
+        self._list.itemChanged.connect(self._tick_its_parts)
         self.finished.connect(self._stop)
         self._submit.setEnabled(False)
         self._tell("Paste one NOTAM or a whole briefing. Nothing is written until you add them.")
@@ -81,6 +87,10 @@ class NotamForm(ItemForm):
         layout.addRow(self._list)
         layout.addRow(self._detail)
         layout.addRow("Leave out what ended before", widgets.row(self._date, *ticks, stretched=0))
+
+    def _tell(self, text: str, severity: str = "info") -> None:
+        """The list gives up the room, since the form is as high as a small screen already."""
+        self._message.say(text, severity)
 
     def take(self, text: str) -> None:
         self._text.setPlainText(text)
@@ -121,23 +131,23 @@ class NotamForm(ItemForm):
             self._tell(job.failure, "error")
             return
         briefed: Briefed = job.log.outcome
-        self._offers, self._remarks, listed = briefed.offers, {}, {it.area.notam.origin for it in briefed.offers}
-        others = []
+        self._offers, self._findings = briefed.offers, {_key(it.area.notam.place): [] for it in briefed.offers}
+        others, counts = [], []
         for finding in job.log.report.by_urgency():
-            if finding.place.origin in listed and finding.place.scope is Scope.RECORD:
-                self._remarks.setdefault(finding.place.origin, []).append(finding.message)
-            elif finding.place.scope is Scope.INPUT and finding.topic is Topic.NOT_NEEDED:
-                others.append((INFO, "", finding.message))
-            elif finding.severity != INFO and finding.topic is not Topic.DECIDE:
-                others.append((finding.severity, finding.item, finding.message))
-        self._fill(briefed, [it for it in others if it[0] != INFO])
+            if finding.place.scope is Scope.INPUT:
+                counts.append(finding.message)
+            elif _key(finding.place) in self._findings:
+                self._findings[_key(finding.place)].append(finding)
+            elif finding.severity != INFO and finding.place.origin is not NO_ORIGIN:
+                others.append(finding)
+        self._fill(briefed, others)
         self._draw(job)
         self._follow_ticks()
-        has_doubts = any(it.area.remark for it in briefed.offers) or any(it[0] != INFO for it in others)
-        counts = [words for severity, _, words in others if severity == INFO]
-        self._tell(" ".join([*job.log.report.echoes[:1], *counts]), "warning" if has_doubts else "info")
+        self._doubted = len(others) + sum(_worst(found) != INFO for found in self._findings.values())
+        doubts = [f"{self._doubted:,} with a warning: click each in the list."] if self._doubted else []
+        self._tell(" ".join([*doubts, *job.log.report.echoes[:1], *counts]), "warning" if doubts else "info")
 
-    def _fill(self, briefed: Briefed, others: list[tuple[str, str, str]]) -> None:
+    def _fill(self, briefed: Briefed, others: list[Finding]) -> None:
         groups: dict[str, list[QTreeWidgetItem]] = {
             title: []
             for title in ("Along your routes", "Areas", "To leave the card", "Not drawn: read these", "Activations")
@@ -154,9 +164,9 @@ class NotamForm(ItemForm):
             if not any(offer.stored and offer.area.notam == notam for offer in briefed.offers):
                 item.setData(0, _CHOICE, choice_of(notam))
                 item.setCheckState(0, _TICKED)
-        for severity, name, words in others:
-            undrawn.append(item := QTreeWidgetItem([f"{name}\n{words}"]))
-            item.setIcon(0, widgets.icon_for(severity))
+        for finding in others:
+            undrawn.append(item := QTreeWidgetItem([f"{finding.item}\n{finding.message}"]))
+            item.setIcon(0, widgets.icon_for(finding.severity))
         for title, items in groups.items():
             if items:
                 self._list.addTopLevelItem(heading := QTreeWidgetItem([f"{title} ({len(items):,})"]))
@@ -173,9 +183,8 @@ class NotamForm(ItemForm):
         if offer.stored:
             item.setData(0, _CHOICE, choice_of(offer.area.notam))
             item.setCheckState(0, _TICKED)
-        if self._remarks.get(offer.area.notam.origin):
-            is_missing = offer.area.outcome is Outcome.NOT_DRAWN
-            item.setIcon(0, widgets.icon_for(ERROR if is_missing else "warning" if offer.area.remark else INFO))
+        if found := self._findings[_key(offer.area.notam.place)]:
+            item.setIcon(0, widgets.icon_for(_worst(found)))
         return item
 
     def _draw(self, job: Job) -> None:
@@ -195,8 +204,17 @@ class NotamForm(ItemForm):
         return [item for item in self._choices() if item.checkState(0) == _TICKED]
 
     def _tick(self, is_ticked: bool) -> None:
-        for item in self._choices():
-            item.setCheckState(0, _TICKED if is_ticked else _UNTICKED)
+        with QSignalBlocker(self._list):
+            for item in self._choices():
+                item.setCheckState(0, _TICKED if is_ticked else _UNTICKED)
+        self._follow_ticks()
+
+    def _tick_its_parts(self, changed: QTreeWidgetItem) -> None:
+        """A NOTAM in several parts has one number, and is taken whole."""
+        with QSignalBlocker(self._list):
+            for item in (it for it in self._choices() if it.data(0, _CHOICE) == changed.data(0, _CHOICE)):
+                item.setCheckState(0, changed.checkState(0))
+        self._follow_ticks()
 
     def _follow_ticks(self) -> None:
         ticked = self._ticked()
@@ -219,7 +237,8 @@ class NotamForm(ItemForm):
         notam = offer.area.notam
         text = " ".join([*notam.text.split(), *([f"Schedule: {notam.schedule}"] if notam.schedule else [])])
         routes = [f"It lies along {', '.join(offer.routes)}."] if offer.routes else []
-        self._detail.say("\n".join([*self._remarks.get(notam.origin, ()), *routes, text]))
+        found = self._findings[_key(notam.place)]
+        self._detail.say("\n".join([*(finding.message for finding in found), *routes, text]), _worst(found))
         if offer.stored:
             backdrop.point_out(self._iface.mapCanvas(), shapes_of(offer.stored))
 
@@ -243,14 +262,13 @@ class NotamForm(ItemForm):
             self._tell(job.failure, "error")
             return
         briefed: Briefed = job.log.outcome
-        missing = sum(offer.area.outcome is Outcome.NOT_DRAWN for offer in self._offers)
         words = [f"{counted(len(briefed.added), 'area')} added."]
         words += [f"{len(briefed.withdrawals):,} removed."] if briefed.withdrawals else []
-        words += [f"{missing:,} could not be drawn: read those in the list."] if missing else []
+        words += [f"{self._doubted:,} with a warning: click each in the list."] if self._doubted else []
         words += [f"{it.item}: {it.message}" for it in job.log.report.findings if it.place.scope is Scope.CARD]
         routes = sorted({name for offer in briefed.offers for name in offer.routes})
         words += [f"Plan {', '.join(routes)} again, for a new kneeboard page."] if routes else []
         if self._layer():
             QgsProject.instance().removeMapLayer(self._layer_id)
-        self._tell(" ".join([*words, EJECT]), "warning" if missing or routes else "success")
+        self._tell(" ".join([*words, EJECT]), "warning" if self._doubted or routes else "success")
         self.added.emit(job.results["OUTPUT"])

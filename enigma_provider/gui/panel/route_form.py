@@ -23,8 +23,9 @@ class RouteForm(ItemForm):
 
     def _add_target(self, layout: QFormLayout) -> None:
         self._route = cast(QLineEdit, self.fields["ROUTE"])
-        browse = widgets.button("Plan file…", "EnigmaPlanFile", self._browse)
+        browse = widgets.button("File…", "EnigmaPlanFile", self._browse)
         browse.setAutoDefault(False)
+        browse.setToolTip("Take the route from another program's plan")
         self._route.parentWidget().layout().addWidget(browse)
         self._margin = widgets.named("MARGIN", QDoubleSpinBox())
         self._margin.setRange(0, WIDEST_MARGIN_NM)
@@ -32,7 +33,7 @@ class RouteForm(ItemForm):
         self._margin.setSuffix(" NM")
         self._margin.setValue(USUAL_MARGIN_NM)
         self._margin.valueChanged.connect(self._edit)
-        layout.addRow("Also list airspace within", self._margin)
+        layout.addRow("Airspace within", self._margin)
         names = (f"ROUTE{number:03}" for number in range(1000))
         self._stem = QLineEdit(next((name for name in names if not self._path(name).exists()), "ROUTE"))
         self._stem.setObjectName("OUTPUT")
