@@ -29,9 +29,20 @@ _MONTH = f"if(length(@end[1]) > 2, (strpos({_MONTHS}, @end[1]) + 2) / 3, @end[1]
 _CLOCK = "if(concat(@end[3], @end[4]) IN ('', '2400'), '23:59', @end[3] || ':' || @end[4])"
 _ISO = f"{_YEAR} || '-' || lpad({_MONTH}, 2, '0') || '-' || lpad(@end[2], 2, '0') || 'T' || {_CLOCK} || ':00Z'"
 _GRACE = f"if(coalesce(@end[5], '') = '', 0, {periods.ESTIMATE_DAYS * 86_400_000})"
-# The first case spares nearly all airspaces the rest.
-HAS_ENDED = f"""CASE
-WHEN "times" IS NULL OR NOT regexp_match(upper("times"), {_text(periods.ANY_MOMENT)}) THEN false
+_DIGITS = f"""length("times") - length(replace("times", array({", ".join(map(_text, "0123456789"))}), ''))"""
+_LACKS_A_DATE = f"""strpos("times", '19') + strpos("times", '20') = 0 AND {_DIGITS} < 10"""
+_IS_OURS = """substr("times", 17, 4) = ' to ' AND substr("times", 37, 14) IN (' UTC', ' UTC; schedule')"""
+_OUR_END = """replace(substr("times", 21, 16), ' ', 'T') || ':00Z'"""
+_IN_ANY_LAYOUT = f"""CASE
 WHEN regexp_match({_TIMES}, {_text(periods.ENDLESS)}) THEN false
 ELSE with_variable('end', {_END}, coalesce(try(epoch({_ISO}) + {_GRACE} <= epoch(now())), false))
+END"""
+# QGIS compiles a pattern anew for each feature, which the first cases spare nearly all airspaces. It prepares an
+# expression for each drawing of the map, but not what stands in `eval`.
+HAS_ENDED = f"""CASE
+WHEN "times" IS NULL OR length("times") < 10 THEN false
+WHEN {_IS_OURS} THEN coalesce(try(epoch({_OUR_END}) <= epoch(now())), false)
+WHEN {_LACKS_A_DATE} THEN false
+WHEN NOT regexp_match(upper("times"), {_text(periods.ANY_MOMENT)}) THEN false
+ELSE eval({_text(_IN_ANY_LAYOUT)})
 END"""

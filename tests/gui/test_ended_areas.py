@@ -20,6 +20,7 @@ LAYOUTS = [
     "B) 2020-01-01 09:00 C) {:%Y-%m-%d %H:%M}",
     "DU: 01 01 2020 09:00 AU: {:%d %m %Y %H:%M}",
     "FROM: 01 JAN 2020 09:00 TO: {:%d %b %Y %H:%M} SCHEDULE: SR-SS",
+    "2020-01-01 09:00 to {:%Y-%m-%d %H:%M} UTC",
     "until {:%d %B %Y %H%M}Z",
     "01.01.2020 09:00 - {:%d.%m.%Y %H:%M} UTC",
     "2020-01-01 09:00 to {:%Y-%m-%d %H:%M} UTC; schedule PERM 6801010900-6801011000",

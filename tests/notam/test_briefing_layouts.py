@@ -162,6 +162,7 @@ def test_a_notam_that_names_airspace_on_the_card_adds_none(make, text, items, se
     ("text", "number"),
     [
         ("H0002/68 NOTAMN\nA) EGTT B) 2001010900 C) PERM\nE) PJE\n", "H0002/68"),
+        (LAYOUTS["British"].format(number="H0002/68").replace("QWPLW", "QWPL"), "H0002/68"),
         (f"C123/68\nPJE WI 1NM RADIUS OF {CENTRE}\nSFC TO FL140\nFROM 02 010800 TO 02 031600\n", "C123/68"),
         (f"!FDC 6/1234 ZDC TFR WI 1NM RADIUS OF {CENTRE} SFC-3000FT 6802010800-6802031600\n", "6/1234"),
     ],

@@ -65,11 +65,9 @@ def brief(listing: Listing, text: str, only: str, now: datetime, report: Report)
     in_force = areas.in_force(notams, now, report)
     if others := [notam.place.item for notam in in_force if id(notam.origin) not in chosen]:
         report.skip(Topic.NOT_NEEDED, areas.WHOLE, f"Not chosen: {', '.join(others)}.", len(others))
-    card = _Card(listing)
+    card, wanted = _Card(listing), [notam for notam in in_force if id(notam.origin) in chosen]
     with report.progress.stage(0.1, 0.7):
-        found = areas.find(
-            [it for it in in_force if id(it.origin) in chosen], card.airspaces, now, DEFAULT_TOLERANCE, report
-        )
+        found = areas.find(wanted, card.airspaces, now, DEFAULT_TOLERANCE, report)
     with report.progress.stage(0.7, 0.9):
         new = [it.airspace for it in found if it.airspace.shape and not card.has_from_a_source(it, report)]
         stored = {id(given.origin): record for given, record in zip(*as_stored(new, report))}
@@ -113,7 +111,7 @@ def _chosen(notams: Sequence[Notam], only: str) -> set[int]:
 
 
 class _Card:
-    """A card's areas from NOTAMs, by their numbers."""
+    """What the card has already of a NOTAM, and whose that is."""
 
     def __init__(self, listing: Listing) -> None:
         self.airspaces = listing.weighed.contents.airspaces

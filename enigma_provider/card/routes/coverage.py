@@ -87,9 +87,8 @@ def _gaps_of_the_verdict(
 ) -> Iterator[str]:
     """An airport with no airspace over it stands for the ground that is nearer to it than to one that has some."""
     airspaces = lasting(card.airspaces)
-    for code in bare_countries(
-        airspaces, choice._replace(countries=sorted({*choice.countries} & {*crossed})), outline_of
-    ):
+    on_the_way = choice._replace(countries=[code for code in choice.countries if code in crossed])
+    for code in bare_countries(airspaces, on_the_way, outline_of):
         yield f"The route runs in {NAMES[code]}, where the card has no airspace. Add a source for it."
     towered = with_a_tower(card.airports)
     places = to_degrees(np.array([(it.longitude, it.latitude) for it in towered], np.int64).reshape(-1, 2))

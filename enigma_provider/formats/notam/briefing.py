@@ -15,7 +15,8 @@ from ...support import Ending, Origin, Provenance, Report, Topic, limits
 from ...values.notam import NUMBER
 from ...values.positions import Position
 
-Q_CODE = re.compile(r"Q\) ?\n? *([A-Z]{4}) */ *Q([A-Z]{2})([A-Z]{2}) */")
+_Q_CODE = re.compile(r"Q\) ?\n? *([A-Z]{4}) */ *Q([A-Z]{2})([A-Z]{2}) */")
+_ANY_Q_LINE = re.compile(r"Q\) ?\n? *[A-Z]{0,5} */")  # A damaged one must not pass for a part of the NOTAM before it.
 _Q_REST = re.compile(
     r"(?:[A-Z\s]{0,12}/){3}\s*(?:(?P<lower>\d{3}) */\s*(?P<upper>\d{3})|/)\s*/?\s*"
     r"(?:(?P<north>\d{4}[NS]) ?(?P<east>\d{5}[EW]) ?/?(?P<radius>\d{3})?(?!\d))?",
@@ -60,7 +61,7 @@ class _Block(NamedTuple):
 def is_briefing(start: str) -> bool:
     """By a Q line that is no comment of another format, and no cell of a table."""
     text = _OTHER_SPACE.sub(" ", start.upper())
-    lines = (text[text.rfind("\n", 0, match.start()) + 1 : match.start()] for match in Q_CODE.finditer(text))
+    lines = (text[text.rfind("\n", 0, match.start()) + 1 : match.start()] for match in _Q_CODE.finditer(text))
     return any(not re.search(r'[*#,;"]', before[:200]) for before in islice(lines, 100))
 
 
@@ -86,7 +87,7 @@ def _blocks(text: str) -> list[_Block]:
     for match in sorted(found, key=lambda match: match.start()):
         last = marks[-1][1] if marks else None
         marks += [(match.start(), match)] if last is None or match.start() >= last.end() else []
-    marks += [(match.start(), None) for match in Q_CODE.finditer(text)]
+    marks += [(match.start(), None) for match in _ANY_Q_LINE.finditer(text)]
     marks.sort(key=lambda mark: mark[0])
     starts: list[tuple[int, re.Match[str] | None]] = []
     for (before, head_before), (start, head) in zip([(0, None), *marks], marks):
@@ -116,9 +117,8 @@ def _is_bare(head: re.Match[str]) -> bool:
 
 def _period_in(body: str) -> re.Match[str] | None:
     """That of the layout with labels, which has no item B)."""
-    if "FROM" not in body or any(
-        match[1] == "B" or match[2] for match in _ITEM.finditer(body.partition("E)")[0][:300])
-    ):
+    items = _ITEM.finditer(body.partition("E)")[0][:300])
+    if "FROM" not in body or any(match[1] == "B" or match[2] for match in items):
         return None
     periods = list(_PERIOD.finditer(body))
     return periods[-1] if periods else None
@@ -185,7 +185,7 @@ def _labelled_items(body: str) -> dict[str, str]:
     """Empty for any other layout."""
     if not (period := _period_in(body)):
         return {}
-    q_code, both = Q_CODE.search(body), _LABELLED_LIMITS.search(body, max(period.start() - 300, 0), period.start())
+    q_code, both = _Q_CODE.search(body), _LABELLED_LIMITS.search(body, max(period.start() - 300, 0), period.start())
     q_rest = q_code and _Q_REST.match(body, q_code.end())
     start, number = (both or period).start(), _NUMBER_LAST.search(body, period.end())
     labels = body[start : number.start() if number else None]
@@ -203,7 +203,7 @@ def _between(marks: list[re.Match[str]], text: str) -> dict[str, str]:
 
 
 def _q_line(body: str) -> QLine | None:
-    if not (code := Q_CODE.search(body)):
+    if not (code := _Q_CODE.search(body)):
         return None
     rest = _Q_REST.match(body, code.end())
     levels = (int(rest["lower"]), int(rest["upper"])) if rest and rest["lower"] else None
