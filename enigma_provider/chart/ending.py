@@ -29,7 +29,7 @@ _MONTH = f"if(length(@end[1]) > 2, (strpos({_MONTHS}, @end[1]) + 2) / 3, @end[1]
 _CLOCK = "if(concat(@end[3], @end[4]) IN ('', '2400'), '23:59', @end[3] || ':' || @end[4])"
 _ISO = f"{_YEAR} || '-' || lpad({_MONTH}, 2, '0') || '-' || lpad(@end[2], 2, '0') || 'T' || {_CLOCK} || ':00Z'"
 _GRACE = f"if(coalesce(@end[5], '') = '', 0, {periods.ESTIMATE_DAYS * 86_400_000})"
-_DIGITS = f"""length("times") - length(replace("times", array({", ".join(map(_text, "0123456789"))}), ''))"""
+_DIGITS = f"""length("times") - length(replace("times", array{tuple("0123456789")}, ''))"""
 _LACKS_A_DATE = f"""strpos("times", '19') + strpos("times", '20') = 0 AND {_DIGITS} < 10"""
 _IS_OURS = """substr("times", 17, 4) = ' to ' AND substr("times", 37, 14) IN (' UTC', ' UTC; schedule')"""
 _OUR_END = """replace(substr("times", 21, 16), ' ', 'T') || ':00Z'"""
