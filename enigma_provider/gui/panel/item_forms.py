@@ -22,6 +22,7 @@ from . import widgets
 from .jobs import Job, algorithm_named
 from .picking import PickButton
 
+_MOST_LINES = 24  # Of a message. A route has many warnings, and with more its form would not fit a small screen.
 _PICKED = ("POSITION", "OUTLINE", "ROUTE")
 
 
@@ -51,7 +52,7 @@ class ItemForm(QDialog):
         layout = QFormLayout(self)
         self._add_fields(layout)
         self._add_target(layout)
-        self._message = widgets.Message("EnigmaFormMessage")
+        self._message = widgets.Message("EnigmaFormMessage", _MOST_LINES)
         self._submit = widgets.button(self.ACTION, "EnigmaFormSubmit", self._submit_form)
         self._page = widgets.button(self.PAGE_ACTION, "EnigmaFormPage", self._open_page)
         layout.addRow(self._message)
