@@ -56,7 +56,7 @@ class End(NamedTuple):
     is_estimate: bool
 
     def has_passed(self, now: datetime) -> bool:
-        return now - timedelta(ESTIMATE_DAYS if self.is_estimate else 0) >= self.moment
+        return now - self.moment >= timedelta(ESTIMATE_DAYS if self.is_estimate else 0)
 
     @property
     def words(self) -> str:

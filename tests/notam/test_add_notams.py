@@ -87,6 +87,22 @@ def test_a_briefing_among_the_sources_takes_no_area_from_the_pilot(world):
     assert own(world) == ["H0001/68 PARACHUTING"]
 
 
+def test_adding_again_what_the_file_has_lost_says_how_it_comes_back(world):
+    before = world.bytes()
+    add(world, notam())
+    world.put({"AIRSPACE.EVD": before["AIRSPACE.EVD"]})
+    assert add(world, notam()).said("warning", "has lost it")
+    world.update()
+    assert world.rows("airspaces", "H0001/68 PARACHUTING")
+
+
+def test_an_edit_of_a_sources_notam_with_an_estimated_end_is_taken_back(world):
+    run("makecard", OUTPUT=world.card, SOURCES=[str(saved(world.folder, "pib.txt", notam(end="6802011600EST")))])
+    world.edit("airspaces", "H0001/68 PARACHUTING", upper="FL50")
+    run("removeitem", CARD=world.card, ITEM="H0001/68 PARACHUTING")
+    assert [row["upper"] for row in world.rows("airspaces")] == ["FL120"]
+
+
 def test_notams_on_one_line_stay_apart(world):
     add(world, " ".join((notam(limits="F) SFC G) 9000FT AMSL", levels="000/090") + SECOND).split()))
     assert own(world) == ["H0001/68 PARACHUTING", "J0002/68 RESTRICTED AREA"]

@@ -63,6 +63,10 @@ def add_notams(folder: Path, text: str, only: str, today: date | None, report: R
         listing = read_items(folder, report, today)
     with report.progress.stage(0.3, 0.8):
         briefed = own_notams.brief(listing, text, only, periods.start_of(today), report)
+    lost = set(listing.weighed.contents.airspaces).difference(listing.weighed.card.contents.airspaces)
+    for record in lost.intersection(briefed.added):
+        message = "You have added it before, but the card's file has lost it. Update the card, which brings it back."
+        report.add(Topic.DECIDE, on_card(record.name, AIRSPACE), message)
     if Counter(briefed.contents.airspaces) == Counter(listing.weighed.contents.airspaces):
         return briefed, None
     added, gone = ([it.notam_number or it.name for it in group] for group in (briefed.added, briefed.withdrawn))
