@@ -11,7 +11,6 @@ from ..model import TEXT_FIELDS, Airfield, Airspace, Facility, Frequency, Runway
 from ..model.facilities import FACILITIES, NO_BEARING, THRESHOLDS
 from ..support import quoted
 from ..values import codes
-from ..values.altitude import Limit
 from ..values.codes import AIRSPACE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES, name_of
 from ..values.designation import designation_text
 from ..values.frequency import frequency_text
@@ -39,16 +38,12 @@ _FACILITY_KEYS: dict[str, Sequence[Callable[..., Hashable]]] = {
 }
 
 
-def limit_words(limit: Limit, upper: bool) -> str:
-    return limit.text(upper) or "undefined"
-
-
 def airspace_name(record: Airspace) -> str:
     return record.name or "(no name)"
 
 
 def airspace_words(record: Airspace) -> str:
-    return f"{airspace_kind(record)}, {limit_words(record.lower, False)} to {limit_words(record.upper, True)}"
+    return f"{airspace_kind(record)}, {record.limits_in_words}"
 
 
 def place_words(position: tuple[int, int]) -> str:
@@ -106,7 +101,7 @@ def airspace_differences(old: Airspace, new: Airspace) -> dict[str, str]:
     for what, before, after in (("lower", old.lower, new.lower), ("upper", old.upper, new.upper)):
         is_upper = what == "upper"
         if limit_key(before, is_upper) != limit_key(after, is_upper) or 1 < abs(before.value - after.value) < 10:
-            found[what] = _now(what, limit_words(before, is_upper), limit_words(after, is_upper))
+            found[what] = _now(what, before.words(is_upper), after.words(is_upper))
     if old.type != new.type:
         found["type"] = _now("type", name_of(old.type, AIRSPACE_TYPES), name_of(new.type, AIRSPACE_TYPES))
     if not areas.are_within(old, new, _OUTLINE_ROUNDING_METRES):

@@ -80,6 +80,10 @@ class Airspace(NamedTuple):
     def top_feet(self) -> int | None:
         return self.upper.feet(upper=True)
 
+    @property
+    def limits_in_words(self) -> str:
+        return f"{self.lower.words(upper=False)} to {self.upper.words(upper=True)}"
+
 
 def lasting(airspaces: Iterable[Airspace]) -> list[Airspace]:
     """Without the areas of NOTAMs, which come and go, and fill no gap in a country's airspace."""

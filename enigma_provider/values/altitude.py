@@ -40,6 +40,10 @@ class Limit(NamedTuple):
     def pack(self) -> int:
         return self.value << 3 | self.code
 
+    def words(self, upper: bool) -> str:
+        """For a sentence, in which an empty text would not be seen."""
+        return self.text(upper) or "undefined"
+
     def text(self, upper: bool) -> str | None:
         return {
             Code.OPEN: "UNL" if upper else "SFC",

@@ -137,7 +137,7 @@ def _middle(airspace: Airspace) -> tuple[int, int]:
 
 def _row(record: Airspace | Site, where: Row) -> Row:
     if isinstance(record, Airspace):
-        limits = {"Lower": wording.limit_words(record.lower, False), "Upper": wording.limit_words(record.upper, True)}
+        limits = {"Lower": record.lower.words(upper=False), "Upper": record.upper.words(upper=True)}
         radio = ", ".join(frequency_text(it * 1000) for it in record.kilohertz if it)
         return {"Name": record.name, "Type": wording.airspace_kind(record), **limits, **where, "Frequency": radio}
     data, is_height = wording.data_words(record), record.type in ALTITUDE_TYPES

@@ -123,7 +123,7 @@ def _cells(record: Airspace, plan: RoutePlan) -> tuple[object, ...]:
     return (
         tag("span", name, tag("b", f" ({state})") if state else "", tag("span", f" {remarks}", style="quiet")),
         wording.airspace_kind(record),
-        *(wording.limit_words(record.lower, False), wording.limit_words(record.upper, True)),
+        *(record.lower.words(upper=False), record.upper.words(upper=True)),
         " ".join(filter(None, [*(f"{value / 1000:.3f}" for value in record.radio_kilohertz), record.comm_name])),
     )
 

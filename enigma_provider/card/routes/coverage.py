@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import compress
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from ...formats.enigma.contents import Contents
 from ...geometry import areas, geodesy
-from ...model import Choice, airfields_in, lasting
+from ...model import Airspace, Choice, airfields_in, lasting
 from ...support import Place, Progress, Report, Topic, listed
 from ...values.altitude import Limit
 from ...values.countries import NAMES
@@ -75,21 +75,20 @@ def gaps_along(
     if foreign := [NAMES[code] for code in lacking if code in NAMES]:
         gaps.append(f"The route seems to enter {listed(foreign)}, for which the card may lack airspace.")
     others = under.keys() - set(lacking)
-    gaps += _gaps_of_the_verdict(path, card, choice, others, world.outline_of, progress)
+    on_the_way = choice._replace(countries=[code for code in choice.countries if code in others])
+    for code in bare_countries(airspaces, on_the_way, world.outline_of):
+        gaps.append(f"The route runs in {NAMES[code]}, where the card has no airspace. Add a source for it.")
+    gaps += _bare_airports_near(path, card, airspaces, progress)
     flown = height.feet(upper=True) or 0 if height else math.inf
     if recipe and choice.ceiling and flown > (choice.ceiling.feet(upper=True) or 0):
         gaps.append(f"The card was made up to {recipe.ceiling}. Airspace that starts above that is missing.")
     return gaps
 
 
-def _gaps_of_the_verdict(
-    path: Floats, card: Contents, choice: Choice, crossed: Collection[str], outline_of: OutlineOf, progress: Progress
+def _bare_airports_near(
+    path: Floats, card: Contents, airspaces: Sequence[Airspace], progress: Progress
 ) -> Iterator[str]:
     """An airport with no airspace over it stands for the ground that is nearer to it than to one that has some."""
-    airspaces = lasting(card.airspaces)
-    on_the_way = choice._replace(countries=[code for code in choice.countries if code in crossed])
-    for code in bare_countries(airspaces, on_the_way, outline_of):
-        yield f"The route runs in {NAMES[code]}, where the card has no airspace. Add a source for it."
     towered = with_a_tower(card.airports)
     places = to_degrees(np.array([(it.longitude, it.latitude) for it in towered], np.int64).reshape(-1, 2))
     in_reach = np.abs(places[:, 1] - path[:, 1].mean()) <= np.ptp(path[:, 1]) + _GAP_REACH_NM / 59

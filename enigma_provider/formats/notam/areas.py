@@ -159,10 +159,9 @@ def _area(
 
 def _activation(notam: Notam, airspace: Airspace, named: Named, report: Report) -> Area:
     names = listed(list(dict.fromkeys(record.name for record in named.on_card)), 8)
-    limits = " to ".join(
-        it.text(upper) or "undefined" for it, upper in ((airspace.lower, False), (airspace.upper, True))
-    )
-    words = [f"It is listed as an activation of {names}, and adds no area: {limits}, {airspace.times}."]
+    words = [
+        f"It is listed as an activation of {names}, and adds no area: {airspace.limits_in_words}, {airspace.times}."
+    ]
     if _reaches_beyond(airspace, named.on_card):
         words.append("Its limits reach beyond those on the card.")
     if named.lacking:

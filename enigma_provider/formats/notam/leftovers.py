@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from ...geometry.elements import ArcBetween, Circle, Element
 from ...support import quoted
 from . import radii
-from .radii import DIRECTION, DISTANCE
+from .radii import DIRECTION, DISTANCE, HEIGHT_WORD
 
 SENTENCE_END = re.compile(r"(?<!\b\d)(?<!\b\d\d)\.(?: |$)|\bRMK\b")
 _OTHER_SHAPE = re.compile(
@@ -21,7 +21,7 @@ _OTHER_SHAPE = re.compile(
 )
 _NEAR_THE_SHAPES = re.compile(rf"\b(?:SECTOR|EACH|OUTSIDE|OFF|{DIRECTION} (?:OF|FROM|FM))\b")
 _A_HEIGHT = re.compile(
-    rf"\b(?:HGT|HEIGHT|ELEV|ELEVATION|ALT|ALTITUDE|UP TO|BLW|BELOW|ABV|ABOVE|SFC|GND)(?:[ :/-]|TO)*{DISTANCE.pattern}|"
+    rf"\b{HEIGHT_WORD}(?:[ :/-]|TO)*{DISTANCE.pattern}|"
     rf"{DISTANCE.pattern} ?(?:AGL|AMSL|MSL)\b|\d+ ?(?:FT|FEET)\b"
 )
 # It tells where a position lies, as in "RDL 317/0.95NM FROM LFHU" or "3KM NW OF A TOWN".
@@ -43,13 +43,13 @@ def doubts_in(gaps: Sequence[str], shapes: Sequence[Sequence[Element]], has_name
     """`gaps` are the words around the positions. Each doubt continues "The text ..."."""
     kinds = {type(item) for shape in shapes for item in shape}
     has_arcs = ArcBetween in kinds
-    if not (has_arcs or Circle in kinds) and re.search(r"\b(RADIUS|CIRCLE)\b", " ".join(own_sentences(gaps))):
+    sentences = own_sentences(gaps)
+    if not (has_arcs or Circle in kinds) and re.search(r"\b(RADIUS|CIRCLE)\b", " ".join(sentences)):
         yield "speaks of a circle, and has no radius with a unit"
     for gap in gaps:
         other = _OTHER_SHAPE.search(gap)
         if other and not (has_arcs and other[0] == "ALONG" and "ARC" in gap):
             yield f"has the word {quoted(other[0])}, so it is no whole circle and no list of corners"
-    sentences = own_sentences(gaps)
     has_word = any(map(radii.is_worded, gaps))
     for at, sentence in enumerate(sentences):
         words = _A_HEIGHT.sub(" HGT ", sentence)

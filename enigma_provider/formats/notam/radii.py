@@ -37,7 +37,8 @@ _OTHER_MEASURE = re.compile(
     r"\b(?:DIA|DIAM|DIAMETER|DIAMETRE|LEN|LENGTH|LONG|LONGUEUR|WIDTH|WIDE|AXIS|AXE|SQUARE|BOX|SIDES?|X|BY(?= \d))\b"
 )
 _BARE = re.compile(rf"({_SIZE}){_NO_RADIUS}")
-_A_HEIGHT = re.compile(r"\b(?:HGT|HEIGHT|ELEV|ELEVATION|ALT|ALTITUDE|UP TO|BLW|BELOW|ABV|ABOVE|SFC|GND)(?:[ :-]|TO)*$")
+HEIGHT_WORD = "(?:HGT|HEIGHT|ELEV|ELEVATION|ALT|ALTITUDE|UP TO|BLW|BELOW|ABV|ABOVE|SFC|GND)"
+_A_HEIGHT = re.compile(rf"\b{HEIGHT_WORD}(?:[ :-]|TO)*$")
 _HEIGHT_FIGURE = re.compile(r"\b(?:HGT|HEIGHT|ELEV|ALT|UP TO|(?:SFC|GND) ?[-/])[ :]*\d[\d,.]{0,6} ?(?:FT|M)\b")
 # What is left of "1/2NM" or of a "2.5NM" that a line's end has parted.
 _PART_OF_A_FIGURE = re.compile(r"(?:\d/|\b0[.,] |\b(?:WI|WITHIN|OF|RADIUS) \d{1,3}[.,] )$")

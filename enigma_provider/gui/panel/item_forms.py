@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
-from qgis.core import QgsProcessingParameterDefinition, QgsProcessingParameterEnum
+from qgis.core import QgsProcessingParameterDefinition, QgsProcessingParameterEnum, QgsProject
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices, QResizeEvent
@@ -18,6 +18,7 @@ from ...formats.notam import shapes
 from ...support import INFO, EnigmaError
 from ...support.origins import Scope
 from ...values import notam
+from .. import opening
 from . import widgets
 from .jobs import Job, algorithm_named
 from .picking import PickButton
@@ -115,6 +116,15 @@ class ItemForm(QDialog):
 
     def _target(self) -> dict[str, str]:
         return {"CARD": str(self._card)}
+
+    def _check_saved(self) -> bool:
+        """Says so if the card's layers have unsaved edits."""
+        try:
+            opening.require_saved(self._card, QgsProject.instance())
+        except EnigmaError as error:
+            self._tell(str(error), "error")
+            return False
+        return True
 
     @property
     def words(self) -> str:

@@ -11,14 +11,13 @@ from qgis.PyQt.QtCore import QSignalBlocker, Qt, QTimer
 from qgis.PyQt.QtGui import QFontDatabase
 from qgis.PyQt.QtWidgets import QFormLayout, QLineEdit, QPlainTextEdit, QTreeWidget, QTreeWidgetItem
 
-from ...card import wording
 from ...card.history.writing import EJECT
 from ...card.own.own_notams import Briefed, Offer, choice_of
 from ...chart import styles
 from ...formats.notam.areas import Outcome
 from ...layers import schemas
 from ...layers.card_layers import shapes_of
-from ...support import INFO, EnigmaError, Finding, Origin, Place, counted
+from ...support import INFO, Finding, Origin, Place, counted
 from ...support.origins import NO_ORIGIN, Scope
 from .. import backdrop, opening
 from . import widgets
@@ -43,7 +42,7 @@ class NotamForm(ItemForm):
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
         self._offers: list[Offer] = []
         self._findings: dict[tuple[Origin, str], list[Finding]] = {}  # By NOTAM.
-        self._doubted = 0
+        self._doubts: list[str] = []  # A sentence, if any NOTAM has a warning.
         self._reading: Job | None = None
         self._layer_id = ""
         super().__init__(name, card, scratch, iface)
@@ -143,9 +142,9 @@ class NotamForm(ItemForm):
         self._fill(briefed, others)
         self._draw(job)
         self._follow_ticks()
-        self._doubted = len(others) + sum(_worst(found) != INFO for found in self._findings.values())
-        doubts = [f"{self._doubted:,} with a warning: click each in the list."] if self._doubted else []
-        self._tell(" ".join([*doubts, *job.log.report.echoes[:1], *counts]), "warning" if doubts else "info")
+        doubted = len(others) + sum(_worst(found) != INFO for found in self._findings.values())
+        self._doubts = [f"{doubted:,} with a warning: click each in the list."] if doubted else []
+        self._tell(" ".join([*self._doubts, *job.log.report.echoes[:1], *counts]), "warning" if doubted else "info")
 
     def _fill(self, briefed: Briefed, others: list[Finding]) -> None:
         groups: dict[str, list[QTreeWidgetItem]] = {
@@ -177,8 +176,7 @@ class NotamForm(ItemForm):
 
     def _item_of(self, row: int, offer: Offer) -> QTreeWidgetItem:
         record = offer.area.airspace
-        limits = f"{wording.limit_words(record.lower, False)} to {wording.limit_words(record.upper, True)}"
-        item = QTreeWidgetItem([f"{record.name}, {limits}\n{record.times}"])
+        item = QTreeWidgetItem([f"{record.name}, {record.limits_in_words}\n{record.times}"])
         item.setData(0, _ROW, row)
         if offer.stored:
             item.setData(0, _CHOICE, choice_of(offer.area.notam))
@@ -244,10 +242,7 @@ class NotamForm(ItemForm):
 
     def _submit_form(self) -> None:
         """The list has been the preview, with every warning in it."""
-        try:
-            opening.require_saved(self._card, QgsProject.instance())
-        except EnigmaError as error:
-            self._tell(str(error), "error")
+        if not self._check_saved():
             return
         ticked = self._ticked()
         only = "" if len(ticked) == len(self._choices()) else ", ".join(item.data(0, _CHOICE) for item in ticked)
@@ -264,11 +259,11 @@ class NotamForm(ItemForm):
         briefed: Briefed = job.log.outcome
         words = [f"{counted(len(briefed.added), 'area')} added."]
         words += [f"{len(briefed.withdrawals):,} removed."] if briefed.withdrawals else []
-        words += [f"{self._doubted:,} with a warning: click each in the list."] if self._doubted else []
+        words += self._doubts
         words += [f"{it.item}: {it.message}" for it in job.log.report.findings if it.place.scope is Scope.CARD]
         routes = sorted({name for offer in briefed.offers for name in offer.routes})
         words += [f"Plan {', '.join(routes)} again, for a new kneeboard page."] if routes else []
         if self._layer():
             QgsProject.instance().removeMapLayer(self._layer_id)
-        self._tell(" ".join([*words, EJECT]), "warning" if self._doubted or routes else "success")
+        self._tell(" ".join([*words, EJECT]), "warning" if self._doubts or routes else "success")
         self.added.emit(job.results["OUTPUT"])

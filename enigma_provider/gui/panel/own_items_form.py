@@ -86,10 +86,7 @@ class OwnItemsForm(ItemForm):
         self._ended.hide()
 
     def _remove_ended(self) -> None:
-        try:
-            opening.require_saved(self._card, QgsProject.instance())
-        except EnigmaError as error:
-            self._tell(str(error), "error")
+        if not self._check_saved():
             return
         self._ended.hide()
         self.DONE = "They are off the card."
