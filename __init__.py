@@ -34,12 +34,12 @@ class Plugin:
             return
         from qgis.core import QgsApplication
 
-        from .enigma_provider.provider import form_check, metadata
+        from .enigma_provider.provider import functions, metadata
         from .processing.provider import EnigmaAlgorithms
 
         offer_old_names()
         metadata.register()
-        form_check.register()
+        functions.register()
         self._algorithms = EnigmaAlgorithms()
         QgsApplication.processingRegistry().addProvider(self._algorithms)
 
@@ -60,9 +60,10 @@ class Plugin:
         if self._algorithms is not None and not sip.isdeleted(self._algorithms):
             QgsApplication.processingRegistry().removeProvider(self._algorithms)
         if self._algorithms is not None:
-            from .enigma_provider.provider import form_check
+            from .enigma_provider.provider import functions, metadata
 
-            form_check.unregister()
+            functions.unregister()
+            metadata.withdraw()
         withdraw_old_names()
         self._algorithms = self._interface = None
 

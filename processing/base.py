@@ -13,13 +13,15 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 from qgis.PyQt.QtGui import QIcon
 
 from ..enigma_provider.chart.icons import icon, icon_path
-from ..enigma_provider.support import EnigmaError, packages
-from .parameters import Definitions, add_conversion
+from ..enigma_provider.support import EnigmaError, manual, packages
+from .parameters import Definition, Definitions, add_conversion
 
 if TYPE_CHECKING:
+    from ..enigma_provider.card.build.making import Request
     from .arguments import Arguments
     from .current_run import Run as Run
     from .given_layers import GivenLayers
+    from .loading import Loading
 
 Results = dict[str, Any]
 CARD, IMPORT, EXPORT, CHECK = "Card", "Import", "Export", "Check"
@@ -39,6 +41,7 @@ class Algorithm(QgsProcessingAlgorithm):
         super().__init__()
         self._layers: GivenLayers | None = None
         self._replaced: list[Path] = []
+        self._loading: Loading | None = None
         self._failure: str | None = None
 
     def definitions(self) -> Definitions:
@@ -47,6 +50,10 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         add_conversion(self, *self.definitions())
+
+    def addParameter(self, definition: Definition, createOutput: bool = True) -> bool:
+        definition.setHelp(definition.help() or manual.help_for(self.ID, definition.name()))
+        return super().addParameter(definition, createOutput)
 
     def execute(self, run: Run) -> Results:
         raise NotImplementedError
@@ -77,6 +84,11 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def shortHelpString(self) -> str:
         return "\n".join(self.HELP)
+
+    def helpUrl(self) -> str:
+        from ..enigma_provider.provider.help_pages import address_of
+
+        return address_of(manual.page_name(self.ID))
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
         if problem := packages.problem():
@@ -116,7 +128,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
         run = Run(Arguments(self, parameters, context), feedback)
         run.layers = self._layers or run.layers
-        self._layers, self._replaced = None, run.replaced
+        self._layers, self._replaced, self._loading = None, run.replaced, run.loading
         results = self._failure or run.attempt(self.perform)
         if isinstance(results, str):  # Raised out here, so that no chain of Python exceptions reaches the user.
             raise QgsProcessingException(results)
@@ -130,7 +142,32 @@ class Algorithm(QgsProcessingAlgorithm):
         from ..enigma_provider.provider import data_provider
 
         data_provider.follow(self._replaced)
+        if self._loading is not None:
+            self._loading.offer_files(context)
         return {}
+
+
+class OfSources(Algorithm):
+    """Takes what a card is made of."""
+
+    FREE_TEXT = {"SOURCES": None, "MAPPING": None}  # noqa: RUF012
+
+    def take_from_project(self, arguments: Arguments) -> None:
+        from .given_sources import GivenSources
+
+        sources = GivenSources(arguments)
+        for name in filter(arguments.has, ("CARD", "SOURCES")):
+            sources.take(arguments.parameters[name])
+        self._locations, self._given_layers, self.layer_files = sources.locations, sources.layers, sources.layer_files
+
+    def request(self, run: Run) -> Request:
+        from ..enigma_provider.card.build.making import Request
+
+        arguments = run.arguments
+        request = Request(self._locations, arguments.extent() or (), mapping=arguments.json("MAPPING"))
+        request.countries, request.ceiling = map(arguments.text, ("COUNTRIES", "CEILING"))
+        request.layers, self._given_layers = self._given_layers, {}
+        return request
 
 
 class EnigmaImport(Algorithm):

@@ -29,7 +29,8 @@ class Check(Algorithm):
         # A picker offers folders or files, never both. INPUT takes either when it is typed.
         self.addParameter(parameters.folder("INPUT", "A card's folder", optional=True))
         self.addParameter(parameters.input_file("Or one file", parameters.ENIGMA_FILES, "FILE"))
-        self.addParameter(parameters.report())
+        for definition in (parameters.strict("Strict: fail if there is an error"), *parameters.report()):
+            self.addParameter(definition)
         self.addParameter(parameters.sink("TILES", "Tiles", parameters.POLYGONS, by_default=False))
         self.addOutput(QgsProcessingOutputNumber("ERRORS", "Errors"))
         self.addOutput(QgsProcessingOutputNumber("WARNINGS", "Warnings"))
@@ -49,5 +50,7 @@ class Check(Algorithm):
             results = {**run.write_report(), **run.write_tiles(findings.tiles)}
         run.log()
         errors, verdict = report.count(ERROR), card.verdict(path.name or str(path), report)
+        if errors and run.arguments.boolean("STRICT"):
+            raise EnigmaError(f"{verdict} The first error is {report.with_severity(ERROR)[0]}")
         (run.feedback.reportError if errors else run.feedback.pushInfo)(verdict)
         return {**results, "ERRORS": errors, "WARNINGS": report.count(WARNING), "VERDICT": verdict}

@@ -24,6 +24,7 @@ from ..enigma_provider.tables.parts import Settings
 from .arguments import Arguments
 from .base import Results
 from .given_layers import GivenLayers
+from .loading import Loading
 from .sinks import Sinks
 
 
@@ -33,6 +34,7 @@ class Run(Sinks):
     feedback: QgsProcessingFeedback
     layers: GivenLayers = field(default_factory=GivenLayers)
     replaced: list[Path] = field(default_factory=list)  # Files whose open layers must reload.
+    loading: Loading = field(default_factory=Loading)
     cleanup: ExitStack = field(default_factory=ExitStack)
     is_logged: bool = False
     is_written: bool = False  # From then on it is too late to cancel.
@@ -56,6 +58,7 @@ class Run(Sinks):
     def __post_init__(self) -> None:
         self.progress = Progress(self._notify)
         self.report = Report(self.progress)
+        self.report.spots = {} if self.arguments.has("FINDINGS") else None
         self.settings = Settings(self.report, self.arguments.tolerance(), countries_at=world_map.countries_at)
         self.form = self.feedback if isinstance(self.feedback, FormFeedback) else FormFeedback()
         self.form.report = self.report
@@ -64,6 +67,7 @@ class Run(Sinks):
     def _release(self) -> None:
         """Or Python would search all the run's tables for cycles as it ends."""
         self.settings.ledgers.clear()
+        self.report.spots = None
         if not isinstance(self.feedback, FormFeedback):
             self.form.outcome = None
 

@@ -26,6 +26,7 @@ class ExportAirports(EnigmaExport):
         return [
             parameters.layer("INPUT", "Airports", parameters.ANY_TABLE),
             *parameters.airport_parts(),
+            parameters.extent(),
             *parameters.expressions(schemas.AIRPORTS),
             parameters.output_file("Airports file", parameters.AIRPORT_FILES),
         ]

@@ -24,6 +24,7 @@ class ExportAirspace(EnigmaExport):
     def definitions(self) -> parameters.Definitions:
         return [
             parameters.layer("INPUT", "Airspaces", parameters.POLYGONS),
+            parameters.extent(),
             parameters.tiled(),
             parameters.tolerance(),
             *parameters.expressions(schemas.AIRSPACES),

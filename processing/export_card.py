@@ -28,6 +28,7 @@ class ExportCard(Algorithm):
             parameters.layer("AIRPORTS", "Airports", parameters.ANY_TABLE),
             *parameters.airport_parts(),
             parameters.layers("WAYPOINTS", "Waypoint layers", parameters.ANY_TABLE),
+            parameters.extent(),
             parameters.tiled(),
             parameters.tolerance(),
             parameters.advanced(parameters.altitude_offset()),

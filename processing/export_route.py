@@ -26,6 +26,7 @@ class ExportRoute(EnigmaExport):
     def definitions(self) -> parameters.Definitions:
         return [
             parameters.layer("INPUT", "Route (points, one line, or a flight plan)", parameters.ANY_TABLE),
+            parameters.extent(),
             parameters.altitude_offset(),
             *parameters.expressions(schemas.ROUTE),
             parameters.output_file("Route file", parameters.ROUTE_FILES),

@@ -25,6 +25,7 @@ class ExportWaypoints(EnigmaExport):
     def definitions(self) -> parameters.Definitions:
         return [
             parameters.layer("INPUT", "Waypoints", parameters.ANY_TABLE),
+            parameters.extent(),
             parameters.altitude_offset(),
             *parameters.expressions(schemas.WAYPOINTS),
             parameters.output_file("Waypoint file", parameters.WAYPOINT_FILES),

@@ -8,18 +8,20 @@ from pathlib import Path
 
 from ..enigma_provider.card import losses
 from ..enigma_provider.card.altitude_offset import offset_for
-from ..enigma_provider.card.build import exports
+from ..enigma_provider.card.build import converting, exports
 from ..enigma_provider.card.build.exports import Export
+from ..enigma_provider.card.build.making import Request
 from ..enigma_provider.card.history import saving
 from ..enigma_provider.card.on_disk import sites_on, warn_of_navidata
-from ..enigma_provider.card.routes import plan_files
+from ..enigma_provider.card.routes import plan_files, route_plan
 from ..enigma_provider.card.routes.coverage import WorldMap
-from ..enigma_provider.card.routes.route_plan import Request, plan_route
+from ..enigma_provider.card.routes.route_plan import plan_route
 from ..enigma_provider.formats.enigma import AltitudeOffset, Kind, kinds
 from ..enigma_provider.layers import world_map
-from ..enigma_provider.layers.imports.enigma_layers import kind_having
+from ..enigma_provider.layers.imports.enigma_layers import LAYERS, kind_having
 from ..enigma_provider.layers.qgis_opener import QgisOpener
-from ..enigma_provider.model import Holds
+from ..enigma_provider.layers.schemas import CHARTED
+from ..enigma_provider.model import Choice, Holds
 from ..enigma_provider.support import EnigmaError, Place, Progress, Topic, files
 from ..enigma_provider.tables import account
 from ..enigma_provider.tables.parts import SourceFile
@@ -40,7 +42,7 @@ def one_file(run: Run, layer_name: str) -> Results:
     parts = [part for file in source_files for part in file.parts]
     with run.progress.stage(0.2, 0.9):
         made = exports.export_file(parts, path, kind, run.settings, offset, run.arguments.boolean("TILED"))
-    return finish(run, made)
+    return _finish_and_show(run, made)
 
 
 def card(run: Run) -> Results:
@@ -49,7 +51,33 @@ def card(run: Run) -> Results:
     source_files = _read_inputs(run, run.opener(), **main, **FACILITY_PARAMETERS)
     with run.progress.stage(0.2, 0.9):
         made = exports.export_card(source_files, folder, run.settings, offset, run.arguments.boolean("TILED"))
-    return finish(run, made)
+    return _finish_and_show(run, made)
+
+
+def converted(run: Run, request: Request, layer_files: Sequence[Path]) -> Results:
+    path = run.arguments.output_path()
+    converting.require_no_source(path, layer_files)
+    with run.progress.stage(0, 0.9):
+        made = converting.convert(request, path, run.opener(), run.settings)
+    run.refuse_overwriting([*made.inputs, *layer_files])
+
+    def write(progress: Progress) -> None:
+        files.make_folder(path.parent)
+        files.write(path, [made.data], progress)
+
+    results = run.finish_writing([path], write, made.written, path)
+    run.loading.add_file(path, [CHARTED[made.main_layer]] if made.main_layer else [])
+    return results
+
+
+def tile_grid(run: Run) -> Results:
+    source_files = _read_inputs(run, run.opener(), INPUT=Holds.AIRSPACE)
+    with run.progress.stage(0.2, 0.8):
+        count, loads = exports.tile_loads(source_files, run.settings)
+    account.close(run.settings.ledgers, count, run.report)
+    run.settle_report()
+    with run.progress.stage(0.8, 1):
+        return {**run.write_tiles(loads, "OUTPUT"), **run.write_report(), **run.counts(count)}
 
 
 def planned_route(run: Run) -> Results:
@@ -61,7 +89,7 @@ def planned_route(run: Run) -> Results:
     run.refuse_overwriting(inputs, [path])
     run.lock(path.parent)
     with run.progress.stage(0, 0.7):
-        request = Request(folder, route, altitude, run.arguments.number("MARGIN"), path)
+        request = route_plan.Request(folder, route, altitude, run.arguments.number("MARGIN"), path)
         world = WorldMap(world_map.countries_under, world_map.outline_of)
         plan, made = plan_route(request, world, run.opener(), run.settings)
     with run.progress.stage(0.7, 0.9):
@@ -72,6 +100,7 @@ def planned_route(run: Run) -> Results:
 def _read_inputs(run: Run, opener: QgisOpener, **wanted: Holds) -> list[SourceFile]:
     """`wanted` has what each layer parameter takes."""
     run.refuse_overwriting(run.layers.paths())
+    run.settings.choice = Choice(extent=run.arguments.extent() or ())
     with run.progress.stage(0, 0.2):
         return run.layers.read(wanted, opener)
 
@@ -83,6 +112,13 @@ def output_file(run: Run, kind: Kind) -> Path:
     if doubt := kinds.misleading_name(path, kind):
         run.report.add(Topic.DOUBTFUL, Place(path.name, "file name"), doubt)
     return path
+
+
+def _finish_and_show(run: Run, made: Export) -> Results:
+    results = finish(run, made)
+    for path, kind, _ in made.files:
+        run.loading.add_file(path, LAYERS[kind])
+    return results
 
 
 def finish(run: Run, made: Export) -> Results:

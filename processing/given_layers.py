@@ -49,8 +49,8 @@ class GivenLayers:
         for definition in layer_parameters(algorithm):
             name = definition.name()
             self.given[name] = [self._one(arguments, name, value) for value in members(arguments.parameters.get(name))]
-            if name == "INPUT" and not self.given[name]:
-                raise EnigmaError("No layer was given. Choose one for INPUT.")
+            if not (self.given[name] or definition.flags() & definition.Flag.FlagOptional):
+                raise EnigmaError(f"No layer was given. Choose one for {name}.")
         self._context = algorithm.createExpressionContext(arguments.parameters, arguments.context)
 
     def _one(self, arguments: Arguments, name: str, value: object) -> Input | Source:

@@ -6,6 +6,7 @@ import os
 import re
 from dataclasses import dataclass, field
 from itertools import count
+from pathlib import Path
 
 from qgis import core
 
@@ -21,6 +22,7 @@ class GivenSources:
     arguments: Arguments
     locations: list[str] = field(default_factory=list)
     layers: dict[str, GivenLayer] = field(default_factory=dict)  # Those that are not just a file, by name.
+    layer_files: list[Path] = field(default_factory=list)  # The files that those show.
     _ids: set[str] = field(default_factory=set)
 
     def take(self, value: object) -> None:
@@ -68,6 +70,7 @@ class GivenSources:
         if path := layer_sources.own_file(layer):
             self._add(path)
             return
+        self.layer_files += filter(None, [layer_sources.path_of(layer)])
         title = layer_sources.title_of(layer)
         name = next(it for it in (title if at == 1 else f"{title} ({at})" for at in count(1)) if it not in self.layers)
         self.layers[name] = layer_sources.given_layer(layer, self.arguments.context.transformContext())

@@ -15,14 +15,17 @@ class ImportAirports(EnigmaImport):
     HELP = (
         "Reads a file in the Enigma Airports data format, such as AIRPORTS.EWD: airports, runways, frequencies, and "
         "data sections (text and images).",
-        "The file holds no names. To get them, also choose the waypoint file, WAYPOINT.EWD.",
+        "The file holds no names. They come from the WAYPOINT.EWD beside it, or from the waypoint file that you "
+        "choose. In a project, an airport's form has tabs for its runways, frequencies and sections.",
         parameters.REPORT_HELP,
     )
 
     def definitions(self) -> parameters.Definitions:
         return [
             parameters.input_file("Airports file", parameters.AIRPORT_FILES),
-            parameters.input_file("Waypoint file with the names", parameters.WAYPOINT_FILES, "WAYPOINTS"),
+            parameters.input_file(
+                "Waypoint file with the names (if not beside it)", parameters.WAYPOINT_FILES, "WAYPOINTS"
+            ),
             parameters.crs(),
             parameters.sink("OUTPUT", "Airports", parameters.POINTS),
             parameters.sink("RUNWAYS", "Runways", parameters.LINES),

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import partial
 
-from ..enigma_provider.formats.enigma import Airports
+from ..enigma_provider.card.altitude_offset import offset_for
+from ..enigma_provider.card.build import round_trip
 from ..enigma_provider.formats.enigma.dataset import names_from
-from ..enigma_provider.layers.imports import file_layers, flightgear_layers
+from ..enigma_provider.layers.imports import file_layers, flightgear_layers, whole_card
 from ..enigma_provider.layers.imports.enigma_layers import EnigmaFile
 from ..enigma_provider.layers.layer_data import LayerData
+from ..enigma_provider.layers.qgis_opener import QgisOpener
+from ..enigma_provider.support import Report, files, refused
 from .base import Results
 from .current_run import Run
 
@@ -19,7 +22,8 @@ def enigma_file(run: Run, main_layer: str, *other_layers: str) -> Results:
     with run.progress.stage(0, 0.2):
         offset = arguments.option("ALTITUDE_OFFSET")
         file = EnigmaFile(arguments.path(), main_layer, run.report, offset, arguments.extent())
-    file.names = partial(_airport_names, run)
+    if arguments.has("WAYPOINTS"):
+        file.names = partial(names_from, arguments.path("WAYPOINTS"), report=run.report)
     asked = {"OUTPUT": main_layer, **{name.upper(): name for name in other_layers if arguments.has(name.upper())}}
     with run.progress.stage(0.2, 0.5):
         layers = {output: file.layer(name, target) for output, name in run.progress.in_stages(list(asked.items()))}
@@ -28,11 +32,32 @@ def enigma_file(run: Run, main_layer: str, *other_layers: str) -> Results:
     return finish(run, layers["OUTPUT"].size, layers)
 
 
-def _airport_names(run: Run, found: Airports) -> list[str | None] | None:
-    if run.arguments.has("WAYPOINTS"):
-        return names_from(run.arguments.path("WAYPOINTS"), found, run.report)
-    run.report.note("The airports have no names. To get them, choose the card's WAYPOINT.EWD for WAYPOINTS.")
-    return None
+def card(run: Run) -> Results:
+    from ..enigma_provider.chart import geopackage  # Here, because it loads GDAL's bindings, which is slow.
+
+    folder, path, target = run.arguments.card(), run.arguments.output_path(), run.arguments.target()
+    if path.suffix.lower() != ".gpkg":
+        raise refused("OUTPUT", path.name, "which is no GeoPackage. End its name with .gpkg.")
+    run.refuse_overwriting([], [path])
+    geopackage.require_replaceable(path)
+    with run.progress.stage(0, 0.3):
+        whole = whole_card.read(folder, target, run.report)
+    opener = run.opener()
+    with run.progress.stage(0.3, 0.6):
+        staged = geopackage.write(whole, opener.new_folder() / path.name, target, run.progress)
+    with run.progress.stage(0.6, 0.9):
+        quiet = QgisOpener(Report(run.progress), offset_for)
+        quiet.transform_context = opener.transform_context
+        round_trip.report(whole.contents, folder, staged, run.cleanup.enter_context(quiet), run.report)
+    run.settle_report()
+    with run.progress.stage(0.9, 0.95):
+        results = run.write_report()
+        files.make_folder(path.parent)
+        files.write(path, files.chunks_of(staged), run.progress)
+    run.note_written([path])
+    run.feedback.setProgress(100)
+    run.loading.add_file(path, [data.schema for data in whole.layers], "ogr")
+    return {"OUTPUT": str(path), **results, **run.counts(whole.written)}
 
 
 def openair_file(run: Run, unit: str | None) -> Results:

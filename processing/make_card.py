@@ -8,14 +8,13 @@ from qgis.core import QgsProcessingOutputString, QgsProcessingParameterBoolean
 
 from ..enigma_provider.values.choices import KEEP_OPTIONS, LONGEST_RADIUS_NM, USUAL_RADIUS_NM
 from . import parameters
-from .base import CARD, Algorithm, Results
+from .base import CARD, OfSources, Results
 
 if TYPE_CHECKING:
-    from .arguments import Arguments
     from .current_run import Run
 
 
-class MakeCard(Algorithm):
+class MakeCard(OfSources):
     ID = "makecard"
     TITLE = "Make or update card"
     GROUP = CARD
@@ -37,7 +36,6 @@ class MakeCard(Algorithm):
         'a held card is not written. Each write is a version, to which "Restore a card" goes back.',
         parameters.REPORT_HELP,
     )
-    FREE_TEXT = {"SOURCES": None, "MAPPING": None}  # noqa: RUF012
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         title = "Sources (leave empty to use the card's own)"
@@ -45,17 +43,15 @@ class MakeCard(Algorithm):
         parameters.add_conversion(
             self,
             parameters.layers("SOURCES", title, parameters.FILES),
-            parameters.text("COUNTRIES", "Countries, such as DE, AT", optional=True),
+            parameters.countries(),
             parameters.extent(),
             parameters.text("AROUND", "Or around a place, such as EDFE, Oxford or 4936N00848E", optional=True),
             parameters.number("RADIUS", "Distance around the place (NM)", USUAL_RADIUS_NM, 1, LONGEST_RADIUS_NM),
-            parameters.text("CEILING", "Up to, such as FL100", optional=True),
+            parameters.ceiling(),
             parameters.choice("KEEP", "Keep", KEEP_OPTIONS),
             parameters.preview(),
             QgsProcessingParameterBoolean("HOLD", "Hold: write nothing if a source seems cut, old or misread", False),
-            parameters.advanced(
-                parameters.text("MAPPING", "How tables are read, as JSON", optional=True, is_long=True)
-            ),
+            parameters.mapping(),
             parameters.advanced(parameters.text("DATE", "Judge ages as on, such as 2026-03-19", optional=True)),
             parameters.advanced(parameters.text("EXPECTED", expected, optional=True)),
             parameters.advanced(parameters.tiled()),
@@ -70,25 +66,18 @@ class MakeCard(Algorithm):
         self.addOutput(QgsProcessingOutputString("FINGERPRINT", "Fingerprint of the card and its changes"))
         self.addOutput(QgsProcessingOutputString("VERDICT", "Verdict: ready, look or held"))
 
-    def take_from_project(self, arguments: Arguments) -> None:
-        from .given_sources import GivenSources
-
-        sources = GivenSources(arguments)
-        sources.take(arguments.parameters["SOURCES"] if arguments.has("SOURCES") else [])
-        self._locations, self._given_layers = sources.locations, sources.layers
-
     def execute(self, run: Run) -> Results:
         from ..enigma_provider.card.build import making
         from ..enigma_provider.layers import world_map
 
         arguments, folder = run.arguments, run.lock(run.arguments.output_path())
-        request = making.Request(self._locations, arguments.extent() or (), arguments.number("RADIUS"))
-        request.countries, request.ceiling, request.around = map(arguments.text, ("COUNTRIES", "CEILING", "AROUND"))
+        request = self.request(run)
+        request.around, request.radius_nm = arguments.text("AROUND"), arguments.number("RADIUS")
         request.keep, request.offset = arguments.option("KEEP"), arguments.option("ALTITUDE_OFFSET")
-        request.tiled, request.expected = arguments.boolean("TILED"), arguments.text("EXPECTED")
+        request.tiled = arguments.boolean("TILED") if arguments.has("TILED") else None
+        request.expected = arguments.text("EXPECTED")
         request.today, request.outline_of = arguments.day("DATE"), world_map.outline_of
-        request.mapping, request.countries_at = arguments.json("MAPPING"), world_map.countries_at
-        request.layers, self._given_layers = self._given_layers, {}
+        request.countries_at = world_map.countries_at
         run.form.tables = request.tables
         run.form.outcome = result = making.prepare(folder, request, run.opener())
         run.refuse_overwriting(result.inputs)
@@ -98,7 +87,7 @@ class MakeCard(Algorithm):
         run.settle_report()
         with run.progress.stage(0.85, 0.9):
             results = {**run.write_changes(result.update.changes), **run.write_report()}
-            results.update(run.write_report("ATTENTION", result.attention))
+            results.update(run.write_findings("ATTENTION", lambda: result.attention))
             # As a preview first, so that a page that cannot be written stops the run, and none says more than is so.
             results.update(run.write_page("SUMMARY", lambda: result.page(is_preview=True)))
         kept = f"Your own items kept: {result.kept:,}."

@@ -41,6 +41,7 @@ AIRPORT_FILES = registry.file_filter("Enigma airports", ".ewd")
 WAYPOINT_FILES = registry.file_filter("Enigma waypoints", ".ewd")
 ROUTE_FILES = registry.file_filter("Enigma routes", ".ert", ".rte")
 ENIGMA_FILES = registry.file_filter("Enigma files", ".evd", ".ewd", ".ert", ".rte")
+GEOPACKAGES = registry.file_filter("GeoPackage", ".gpkg", first=str.lower)
 _ALL_FILES = "All files (*)"
 
 REPORT_HELP = (
@@ -99,8 +100,8 @@ def output_file(label: str, file_filter: str) -> Definition:
     return core.QgsProcessingParameterFileDestination("OUTPUT", label, file_filter)
 
 
-def layer(name: str, label: str, *types: SourceType) -> Definition:
-    return core.QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT")
+def layer(name: str, label: str, *types: SourceType, optional: bool = False) -> Definition:
+    return core.QgsProcessingParameterFeatureSource(name, label, list(types), optional=optional or name != "INPUT")
 
 
 def airport_parts() -> Definitions:
@@ -137,6 +138,23 @@ def extent() -> Definition:
     return core.QgsProcessingParameterExtent("EXTENT", "Extent", optional=True)
 
 
+def countries() -> Definition:
+    return text("COUNTRIES", "Countries, such as DE, AT", optional=True)
+
+
+def ceiling() -> Definition:
+    return text("CEILING", "Up to, such as FL100", optional=True)
+
+
+def mapping() -> Definition:
+    return advanced(text("MAPPING", "How tables are read, as JSON", optional=True, is_long=True))
+
+
+def written_files() -> str:
+    formats = ((entry.title, entry.written_endings.split()) for entry in registry.writers())
+    return ";;".join(registry.file_filter(title, *endings, first=str.lower) for title, endings in formats)
+
+
 def output_folder(label: str) -> Definition:
     return core.QgsProcessingParameterFolderDestination("OUTPUT", label)
 
@@ -157,14 +175,17 @@ def expressions(schema: Schema) -> Definitions:
     ]
 
 
-def report() -> Definition:
-    return sink("REPORT", "Report", ANY_TABLE)
+def report(by_default: bool = True) -> Definitions:
+    return [sink("REPORT", "Report", ANY_TABLE, by_default), sink("FINDINGS", "Findings on the map", POINTS, False)]
+
+
+def strict(label: str) -> Definition:
+    return advanced(core.QgsProcessingParameterBoolean("STRICT", label, False))
 
 
 def add_conversion(algorithm: core.QgsProcessingAlgorithm, *definitions: Definition) -> None:
     """Adds the parameters, and then those that every import and export has."""
-    strict = core.QgsProcessingParameterBoolean("STRICT", "Strict: fail if an error leaves anything out", False)
-    for definition in (*definitions, advanced(strict), report()):
+    for definition in (*definitions, strict("Strict: fail if an error leaves anything out"), *report()):
         algorithm.addParameter(definition)
     add_counts(algorithm, "WRITTEN", "SKIPPED", "WARNINGS")
 

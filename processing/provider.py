@@ -10,6 +10,7 @@ from .add_notams import AddNotams
 from .change_item import ChangeItem
 from .check import Check
 from .compare import Compare
+from .convert import Convert
 from .export_airports import ExportAirports
 from .export_airspace import ExportAirspace
 from .export_card import ExportCard
@@ -17,6 +18,7 @@ from .export_route import ExportRoute
 from .export_waypoints import ExportWaypoints
 from .import_airports import ImportAirports
 from .import_airspace import ImportAirspace
+from .import_card import ImportCard
 from .import_flightgear import ImportFlightGear
 from .import_openair import ImportOpenAir
 from .import_route import ImportRoute
@@ -25,13 +27,14 @@ from .make_card import MakeCard
 from .plan_route import PlanRoute
 from .remove_item import RemoveItem
 from .restore_card import RestoreCard
+from .tile_grid import TileGrid
 from .trial_card import TrialCard
 
 _OWN_ITEMS = AddAirfield, AddAirspace, AddNotams, ChangeItem, RemoveItem, PlanRoute
 _FOR_A_CARD = MakeCard, RestoreCard, Compare, *_OWN_ITEMS, TrialCard
-_IMPORTS = ImportAirspace, ImportAirports, ImportWaypoints, ImportRoute, ImportOpenAir, ImportFlightGear
-_EXPORTS = ExportAirspace, ExportAirports, ExportWaypoints, ExportRoute, ExportCard
-ALGORITHMS = (*_FOR_A_CARD, *_IMPORTS, *_EXPORTS, Check)
+_IMPORTS = ImportCard, ImportAirspace, ImportAirports, ImportWaypoints, ImportRoute, ImportOpenAir, ImportFlightGear
+_EXPORTS = ExportAirspace, ExportAirports, ExportWaypoints, ExportRoute, ExportCard, Convert
+ALGORITHMS = (*_FOR_A_CARD, *_IMPORTS, *_EXPORTS, Check, TileGrid)
 
 
 class EnigmaAlgorithms(QgsProcessingProvider):

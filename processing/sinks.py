@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from datetime import datetime
 from itertools import repeat
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from qgis import core
-from qgis.PyQt import sip
 
 from ..enigma_provider.card import changes
 from ..enigma_provider.card.changes import Change
@@ -19,13 +17,13 @@ from ..enigma_provider.card.own.own_items import Item
 from ..enigma_provider.card.own.own_notams import Offer
 from ..enigma_provider.card.pages import kneeboard
 from ..enigma_provider.card.routes.route_plan import RoutePlan
-from ..enigma_provider.chart import styles
 from ..enigma_provider.formats.enigma import kinds
-from ..enigma_provider.layers import card_layers, qgis_layers, schemas
+from ..enigma_provider.layers import card_layers, finding_layers, qgis_layers
 from ..enigma_provider.layers.layer_data import LayerData
 from ..enigma_provider.support import EnigmaError, Finding, Progress, Report, Topic, files, whole
 from ..enigma_provider.support.text import as_cell
 from .arguments import Arguments
+from .loading import Loading
 
 _SPREADSHEETS = (".csv", ".tsv", ".ods")
 _WITHOUT_GEOMETRY = (".xlsx", ".ods")
@@ -36,25 +34,11 @@ _COUNTABLE = (".gpkg", ".sqlite", ".geojson", ".json", ".shp", ".csv", ".xlsx", 
 _ONLY_SHAPES = (".fgb", ".gpx")
 
 
-class _Styler(core.QgsProcessingLayerPostProcessorInterface):
-    # QGIS keeps only the C++ half of a post-processor, so the Python half waits here.
-    waiting: list[_Styler] = []  # noqa: RUF012
-
-    def __init__(self, schema: schemas.Schema) -> None:
-        super().__init__()
-        self._schema = schema
-        _Styler.waiting[:] = [*(styler for styler in _Styler.waiting if not sip.isdeleted(styler)), self]
-
-    def postProcessLayer(
-        self, layer: core.QgsMapLayer, context: core.QgsProcessingContext, feedback: core.QgsProcessingFeedback
-    ) -> None:
-        styles.apply(cast(core.QgsVectorLayer, layer), self._schema)
-
-
 class Sinks:
     arguments: Arguments
     report: Report
     progress: Progress
+    loading: Loading
 
     def refuse_overwriting(self, inputs: Sequence[Path], own_outputs: Sequence[Path] = ()) -> None:
         """No layer or page may replace a file that the run reads or writes, or that an instrument needs."""
@@ -82,12 +66,12 @@ class Sinks:
         if has_images and self.arguments.destination(name).lower().endswith(_WITHOUT_BINARY_FIELDS):
             raise EnigmaError(f"The format of {name} cannot hold the sections' images. Save them as a GeoPackage.")
 
-    def write_report(self, name: str = "REPORT", findings: Sequence[Finding] | None = None) -> dict[str, str]:
-        if not self.arguments.has(name):
-            return {}
-        findings = self.report.by_urgency() if findings is None else findings
-        cells = [(it.severity, it.item, it.location, it.message) for it in findings]
-        return self.write_layer(name, LayerData.of_rows(schemas.REPORT, cells))
+    def write_report(self) -> dict[str, str]:
+        on_the_map = self.write_layers(FINDINGS=lambda: finding_layers.points(self.report, self.arguments.target()))
+        return {**self.write_findings("REPORT", self.report.by_urgency), **on_the_map}
+
+    def write_findings(self, name: str, findings: Callable[[], Sequence[Finding]]) -> dict[str, str]:
+        return self.write_layers(**{name: lambda: finding_layers.table(findings())})
 
     def write_page(self, name: str, page: Callable[[], str]) -> dict[str, str]:
         if not self.arguments.has(name):
@@ -136,12 +120,7 @@ class Sinks:
         if failure := failure or _shortfall(name, destination, data):
             _discard(destination, is_one_of_several=given.startswith("ogr:"))
             raise failure
-        if context.willLoadLayerOnCompletion(destination):
-            details = context.layerToLoadOnCompletionDetails(destination)
-            details.setPostProcessor(_Styler(schema))
-            if schema in (schemas.REPORT, schemas.CHANGES):
-                title = f"{schema.name.capitalize()}: {arguments.algorithm.displayName()}"
-                details.name, details.forceName = f"{title}, {datetime.now():%H:%M:%S}", True
+        self.loading.prepare(destination, data, arguments)
         return {name: destination}
 
     def write_layers(self, **makers: Callable[[], LayerData]) -> dict[str, str]:
@@ -181,8 +160,8 @@ class Sinks:
         )
         return {**layers, **self.write_page("SUMMARY", lambda: kneeboard.of_route(plan))}
 
-    def write_tiles(self, tiles: Mapping[int, tuple[int, int]] | None) -> dict[str, str]:
-        return self.write_layers(TILES=lambda: card_layers.tile_layer(tiles))
+    def write_tiles(self, tiles: Mapping[int, tuple[int, int]] | None, name: str = "TILES") -> dict[str, str]:
+        return self.write_layers(**{name: lambda: card_layers.tile_layer(tiles)})
 
 
 def _fill(sink: core.QgsFeatureSink, data: LayerData, progress: Progress) -> EnigmaError | None:

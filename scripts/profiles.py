@@ -64,10 +64,13 @@ class Profile:
         answer = json.loads(done.stdout[done.stdout.index("{") :])
         return answer["results"], [line for lines in answer.get("log", {}).values() for line in lines]
 
-    def in_window(self, script, timeout=180, **variables):
-        """Runs a script in the real QGIS window, on a virtual screen. The script must end the program."""
+    def in_window(self, script, timeout=180, files=(), **variables):
+        """Runs a script in the real QGIS window, on a virtual screen, with `files` on its command line.
+
+        The script must end the program.
+        """
         command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1100x24", "qgis", "--nologo"]
-        command += ["--noversioncheck", "--profiles-path", self.folder, "--code", script]
+        command += ["--noversioncheck", "--profiles-path", self.folder, "--code", script, *files]
         environment = {**self.environment, "QT_QPA_PLATFORM": "xcb", "ENIGMA_SCRIPTS": str(SCRIPTS)}
         environment.update({name: str(value) for name, value in variables.items()})
         return subprocess.run(

@@ -52,7 +52,7 @@ def report_losses(path: Path, chunks: Sequence[bytes], kind: Kind, report: Repor
             report.add(Topic.REPLACED, place, f"All the {noun} that the new file lacks: {', '.join(names)}.")
     replaced = [change for change in found if change.change == changes.CHANGED]
     for change in replaced if len(replaced) <= MOST_ROUTINE_ROWS else ():
-        report.add(Topic.REPLACED, Place(change.item, path.name), f"{change.detail}.")
+        report.add(Topic.REPLACED, Place(change.item, path.name, spot=change.new), f"{change.detail}.")
     if len(replaced) > MOST_ROUTINE_ROWS:
         names = [change.old.ident if isinstance(change.old, SITE_TYPES) else change.item for change in replaced]
         report.add(Topic.REPLACED, place, f"{counted(len(names), 'record')} have new values: {', '.join(names)}.")

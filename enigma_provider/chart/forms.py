@@ -10,6 +10,7 @@ from qgis import core
 
 from ..layers.schemas import DERIVED, WHOLE, Field, Schema
 from ..values import codes
+from ..values.altitude import UNLIMITED_FEET
 from ..values.frequency import BANDS
 from . import CHECK_FUNCTION
 
@@ -47,6 +48,13 @@ _HINTS = {
     "freq_khz": "Only navaids have one",
     "ils_data": "32 hexadecimal digits, with a bearing",
 }
+# A limit's figure, for the spellings that the plugin writes.
+_FEET = """CASE
+WHEN {limit} IN ('SFC', 'GND') THEN 0
+WHEN {limit} = 'UNL' THEN {unlimited}
+WHEN regexp_match({limit}, '^FL ?[0-9]+$') THEN to_int(regexp_substr({limit}, '([0-9]+)')) * 100
+WHEN regexp_match({limit}, '^-?[0-9]+ ?FT( AMSL| AGL)?$') THEN to_int(regexp_substr({limit}, '(-?[0-9]+)'))
+END"""
 _TITLES = ("ident", "name", "runway", "text", "item")  # The first of these that a feature has names it.
 _COLUMN_WIDTHS = {"message": 900, "detail": 700, "item": 220, "location": 170, "name": 220}
 
@@ -96,6 +104,16 @@ def apply(layer: core.QgsVectorLayer, schema: Schema) -> None:
     # A map tip is HTML, and shows the display expression where it has no template.
     layer.setMapTipTemplate(f"[% replace(replace(replace({expression}, '&', '&amp;'), '<', '&lt;'), '>', '&gt;') %]")
     _widen_columns(layer)
+
+
+def stand_alone(layer: core.QgsVectorLayer) -> None:
+    """For a GeoPackage, in which no provider of ours keeps the derived fields up to date."""
+    for derived, limit in DERIVED.items():
+        if (index := layer.fields().lookupField(derived)) >= 0:
+            feet = _FEET.format(limit=f'upper(trim("{limit}"))', unlimited=UNLIMITED_FEET)
+            layer.setDefaultValueDefinition(index, core.QgsDefaultValue(feet, True))
+    for index in layer.primaryKeyAttributes():
+        layer.setEditorWidgetSetup(index, core.QgsEditorWidgetSetup("Hidden", {}))
 
 
 def put_in_tabs(layer: core.QgsVectorLayer, title: str, relations: Sequence[core.QgsRelation]) -> None:

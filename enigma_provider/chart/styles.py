@@ -8,6 +8,7 @@ from qgis import core
 from qgis.core import QgsRendererCategory, QgsVectorLayer
 
 from ..layers.schemas import Schema
+from ..support import ERROR, INFO, WARNING
 from . import forms, labels, legend, symbols
 from .labels import Placement
 from .symbols import Area
@@ -59,9 +60,16 @@ def _changed_outlines(layer: QgsVectorLayer) -> None:
 
 
 def _changed_places(layer: QgsVectorLayer) -> None:
-    looks = {"added": symbols.RED, "changed": symbols.ORANGE, "removed": symbols.BLUE}
-    categories = [QgsRendererCategory(key, symbols.ring_symbol(colour), key.title()) for key, colour in looks.items()]
-    layer.setRenderer(core.QgsCategorizedSymbolRenderer("change", categories))
+    _rings(layer, "change", {"added": symbols.RED, "changed": symbols.ORANGE, "removed": symbols.BLUE})
+
+
+def _findings(layer: QgsVectorLayer) -> None:
+    _rings(layer, "severity", {ERROR: symbols.RED, WARNING: symbols.ORANGE, INFO: symbols.GREY})
+
+
+def _rings(layer: QgsVectorLayer, field: str, colours: dict[str, str]) -> None:
+    categories = [QgsRendererCategory(key, symbols.ring_symbol(colour), key.title()) for key, colour in colours.items()]
+    layer.setRenderer(core.QgsCategorizedSymbolRenderer(field, categories))
     labels.set_on(layer, labels.plain('"item"', symbols.BLACK, Placement.AroundPoint, 500_000))
 
 
@@ -115,4 +123,5 @@ _STYLES: dict[str, Callable[[QgsVectorLayer], None]] = {
     "tiles": _tiles,
     "outlines": _changed_outlines,
     "places": _changed_places,
+    "findings": _findings,
 }

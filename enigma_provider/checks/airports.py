@@ -51,7 +51,8 @@ def _check_overlaps(found: Airports, report: Report) -> None:
         if furthest is not None and span.start < furthest.end and not span.what == furthest.what == "section":
             other = f"the {furthest.what} of {found.airports[furthest.airport].ident}"
             message = f"Its {span.what} overlaps {other}, which takes bytes {furthest.start} to {furthest.end}."
-            report.add(Topic.FAULT, at_byte(found.airports[span.airport].ident, span.start), message)
+            airport = found.airports[span.airport]
+            report.add(Topic.FAULT, at_byte(airport.ident, span.start, airport), message)
         if furthest is None or span.end > furthest.end:
             furthest = span
 

@@ -16,15 +16,11 @@ from ..geometry.crossings import simple_rings
 from ..geometry.dateline import jumping_rings
 from ..geometry.rings import Rings
 from ..geometry.stored import POINT, SHORT_SEPARATOR
+from ..geometry.tiles import Tile
 from ..model import TEXT_FIELDS
 from ..support import Report, Topic, at_byte, counted, listed, whole
 from ..values.units import DATE_LINE, Ints, on_globe
 from .printable import NOT_ASCII, is_printable
-
-
-class Tile(NamedTuple):
-    airspaces: int
-    size: int
 
 
 class Result(NamedTuple):
@@ -49,9 +45,8 @@ def check(data: bytes, report: Report) -> Result:
         report.add(Topic.DOUBTFUL, whole("doubled airspace"), f"The file has {what}. A source may have gone in twice.")
     if found.tiled:
         _check_tiles(found, belonging, report)
-    held = found.tiles if found.tiled else belonging
     sizes = [record.size for record in found.records]
-    return Result(len(sizes), {tile: Tile(len(rows), sum(sizes[row] for row in rows)) for tile, rows in held.items()})
+    return Result(len(sizes), tiles.loads(found.tiles if found.tiled else belonging, sizes))
 
 
 def _check_outlines(found: Airspaces, batch: slice, report: Report) -> None:

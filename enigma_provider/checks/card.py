@@ -15,6 +15,7 @@ from ..formats.enigma import CARD_NAMES, OFFSET_FEET, Airports, Kind, Waypoints,
 from ..formats.enigma.contents import Contents
 from ..formats.enigma.waypoints import as_list
 from ..geometry.areas import metres_between
+from ..geometry.tiles import Tile
 from ..model import airfields_in
 from ..support import ERROR, WARNING, Cancelled, EnigmaError, Report, Topic, counted, files
 from ..support.origins import Place, Provenance, on_card, whole
@@ -25,7 +26,7 @@ from . import airports, airspace, waypoints
 @dataclass
 class Findings:
     counts: list[str] = field(default_factory=list)
-    tiles: dict[int, airspace.Tile] | None = None
+    tiles: dict[int, Tile] | None = None
     airports: Airports | None = None
     waypoints: Waypoints | None = None
 
@@ -118,7 +119,7 @@ def _check_positions(fields: Airports, points: Waypoints | None, report: Report)
         if metres > SAME_PLACE_METRES:
             cause = f"The airport is {metres / 1000:,.1f} km from its waypoint"
             message = f"{cause}, so an instrument shows it at two places. Move it on the chart to where it is."
-            report.add(Topic.FAULT, Place(site.ident, CARD_NAMES[Kind.AIRPORTS]), message)
+            report.add(Topic.FAULT, Place(site.ident, CARD_NAMES[Kind.AIRPORTS], spot=site), message)
 
 
 def _check_ties(fields: Airports, points: Waypoints | None, report: Report) -> None:

@@ -80,7 +80,7 @@ def _is_bare_record(line: str) -> bool:
 def dataset(reading: Reading) -> Dataset:
     text, report = reading.text(), reading.report
     limits.check_count(text.count("\n"), "lines")
-    parts = ((number, part) for number, line in enumerate(text.split("\n"), 1) for part in _JOINT.split(line))
+    parts = ((number, part) for number, line in enumerate(text.split("\n"), 1) for part in _unjoined(line))
     lines = [(number, part) for number, part in parts if part.strip(' ,;\t"')]
     point_lines, task_lines = _points_and_tasks(lines, report)
     entries, unplaced, widths, shifted = [], 0, [0], []
@@ -116,6 +116,12 @@ def dataset(reading: Reading) -> Dataset:
     return Dataset([], sites, task, (Holds.WAYPOINTS, Holds.AIRPORTS), keys, further)
 
 
+def _unjoined(line: str) -> list[str]:
+    """A header's words inside a quoted value are only text."""
+    starts = [0, *(at for joint in _JOINT.finditer(line) if not line.count('"', 0, at := joint.start()) % 2)]
+    return [line[start:end] for start, end in zip(starts, [*starts[1:], None])]
+
+
 def _with_or_without_width(header: list[str], cells: list[str]) -> list[str] | None:
     """The columns of a line that lacks the width which its header has, or has one which that lacks."""
     if "rwlen" not in header:
@@ -142,7 +148,7 @@ def _points_and_tasks(lines: list[tuple[int, str]], report: Report) -> tuple[lis
             if unknown := [quoted(name) for name in layout.header if name and name not in _COLUMNS]:
                 message = f"The column(s) {listed(unknown)} are not SeeYou's, and were not used."
                 report.add(Topic.UNUSED, at_line("header", number), message)
-        elif _TASKS.match(text):
+        elif _TASKS.match(text) and not _has_position(text):
             in_tasks = True
         else:
             is_task = in_tasks and (_TASK_DETAIL.match(text) or not _is_a_point(text, layout))

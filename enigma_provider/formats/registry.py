@@ -1,4 +1,4 @@
-"""The formats that the plugin reads. The card, the drop, the Browser, the file filters and the messages all go by it.
+"""The formats that the plugin reads and writes. The card, the drop, the Browser, the filters and messages go by it.
 
 To add one, write a module, and add an entry to FORMATS. The module has:
 
@@ -7,11 +7,17 @@ To add one, write a module, and add an entry to FORMATS. The module has:
 - `stated_date(text) -> date | None`, if a file's start tells its date in a way of its own;
 - `why_spare(path, others) -> str | None`, if a folder or a zip may have files that must not be read on their own.
 
+A format that `convert` writes also names a module in `writing/`, which has:
+
+- `HOLDS`, the kinds of record that it takes;
+- `lines(cargo) -> Iterator[str]`, which reports all that the format cannot hold of those.
+
 QGIS asks for the endings at its start, so a module is imported only when a file is looked at.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -29,6 +35,8 @@ class Format(NamedTuple):
     xml_root: str = ""
     reads_gzip: bool = True
     is_chart: bool = False  # For one that gives sheets: whether it opens as layers, since QGIS cannot open it.
+    writing: str = ""  # Its writer's module, if it has one.
+    written_endings: str = ""
 
     @property
     def endings(self) -> tuple[str, ...]:
@@ -41,6 +49,10 @@ class Format(NamedTuple):
     @property
     def code(self) -> Any:
         return import_module(f"{__package__}.{self.module}")
+
+    @property
+    def writer(self) -> Any:
+        return import_module(f"{__package__}.{self.writing}")
 
     @property
     def gives_records(self) -> bool:
@@ -59,7 +71,15 @@ class Format(NamedTuple):
 
 
 ENIGMA = Format("Enigma file", "enigma.dataset", ".evd", ".ewd .rte .ert .bak", "Enigma files", reads_gzip=False)
-OPENAIR = Format("OpenAir", "openair.dataset", ".air .openair", ".txt", icon="airspace")
+OPENAIR = Format(
+    "OpenAir",
+    "openair.dataset",
+    ".air .openair",
+    ".txt",
+    icon="airspace",
+    writing="writing.openair",
+    written_endings=".txt .openair",
+)
 BRIEFING = Format("NOTAM briefing", "notam.dataset", ".notam", ".txt", "NOTAM briefings", "airspace")
 _SIMULATORS = "FlightGear's and X-Plane's apt.dat, nav.dat and fix.dat"
 FLIGHTGEAR = Format("FlightGear data", "flightgear.dataset", "", ".dat .apt .nav .ils .fix", _SIMULATORS, "airports")
@@ -69,8 +89,8 @@ GEOJSON = Format("GeoJSON", "geojson", ".geojson", ".json", reads_gzip=False)
 FORMATS = [
     ENIGMA,
     SPREADSHEET,
-    Format("GPX", "xml.xml_features", ".gpx", xml_root="gpx"),
-    Format("KML", "xml.xml_features", ".kml", xml_root="kml"),
+    Format("GPX", "xml.xml_features", ".gpx", xml_root="gpx", writing="writing.gpx", written_endings=".gpx"),
+    Format("KML", "xml.xml_features", ".kml", xml_root="kml", writing="writing.kml", written_endings=".kml"),
     Format("KMZ", "xml.xml_features", ".kmz"),
     Format("Garmin flight plan", "xml.flight_plans", "", ".fpl", "Garmin FPL", "route", "flight-plan"),
     Format("Little Navmap plan", "xml.flight_plans", "", ".lnmpln", "Little Navmap plans", "route", "LittleNavmap"),
@@ -82,7 +102,7 @@ FORMATS = [
     GEOJSON,
     Format("ARINC 424", "arinc424.dataset", "", ".pc .424 .dat .txt", icon="airports"),
     BRIEFING,
-    Format("SeeYou CUP", "cup", ".cup", icon="waypoints"),
+    Format("SeeYou CUP", "cup", ".cup", icon="waypoints", writing="writing.cup", written_endings=".cup"),
     OPENAIR,
     FLIGHTGEAR,
 ]
@@ -91,9 +111,10 @@ GIS = Format("GIS file", "gis", ".gpkg", ".shp", "GeoPackage, Shapefile", reads_
 TABLE = Format("table", "tabular.csv_table", "", ".csv .tsv", "CSV")
 
 
-def file_filter(title: str, *endings: str) -> str:
-    """For a file dialog, which on some systems minds the letter case."""
-    return f"{title} ({' '.join(f'*{case}' for ending in endings for case in (ending.upper(), ending))})"
+def file_filter(title: str, *endings: str, first: Callable[[str], str] = str.upper) -> str:
+    """For a file dialog, which on some systems minds the letter case. A new file gets the first ending."""
+    cases = (case for ending in endings for case in (first(ending), first(ending).swapcase()))
+    return f"{title} ({' '.join(f'*{case}' for case in cases)})"
 
 
 def all_formats() -> list[Format]:
@@ -102,6 +123,14 @@ def all_formats() -> list[Format]:
 
 def format_of(probe: Probe) -> Format | None:
     return next((entry for entry in all_formats() if entry.recognises(probe)), None)
+
+
+def writers() -> list[Format]:
+    return [entry for entry in reversed(FORMATS) if entry.writing]
+
+
+def writer_for(ending: str) -> Format | None:
+    return next((entry for entry in writers() if ending.lower() in entry.written_endings.split()), None)
 
 
 def layer_endings() -> tuple[str, ...]:

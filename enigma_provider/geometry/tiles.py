@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,18 @@ from .stored import TILE_COLUMNS, TILE_COUNT, TILE_MARGIN, TILE_ROWS, TILE_SIZE,
 
 _TESTS_PER_STEP = 100_000
 _GROWN = np.array([tile_box(tile, TILE_MARGIN) for tile in range(TILE_COUNT)])
+
+
+class Tile(NamedTuple):
+    """What a tile holds."""
+
+    airspaces: int
+    size: int  # In bytes.
+
+
+def loads(held: Mapping[int, Sequence[int]], sizes: Sequence[int]) -> dict[int, Tile]:
+    """`held` has each tile's records, as indexes of `sizes`."""
+    return {tile: Tile(len(rows), sum(sizes[row] for row in rows)) for tile, rows in held.items()}
 
 
 def members(records: Sequence[Outlined], progress: Progress) -> dict[int, list[int]]:

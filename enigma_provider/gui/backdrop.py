@@ -2,56 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from contextlib import suppress
-from itertools import islice
 
-import numpy as np
 from qgis import core
 from qgis.core import QgsProject, QgsRectangle
 from qgis.gui import QgisInterface, QgsMapCanvas
 from qgis.PyQt.QtGui import QColor
 
-from ..formats.enigma.contents import Contents
+from ..chart import view
 from ..layers import world_map
 from ..layers.crs import wgs84
-from ..model import Box
-from ..values.units import PER_DEGREE
 
 _SEA, _LAND, _BORDER = "#e3eef6", "#fbfaf3", "#b9bcb4"
-_WIDEST_FOR_UTM = 24  # Degrees of longitude.
-_SAMPLE = 2000
 
 
-def is_empty(project: QgsProject) -> bool:
-    """A project that was saved, or that was given a CRS, is the user's."""
-    return not (project.count() or project.fileName()) and project.crs().authid() in ("", "EPSG:4326")
-
-
-def bulk_of(layers: Sequence[core.QgsVectorLayer]) -> QgsRectangle | None:
-    boxes = []
-    for layer in (layer for layer in layers if layer.isSpatial()):
-        features = layer.getFeatures(core.QgsFeatureRequest().setNoAttributes())
-        chosen = islice(features, 0, None, layer.featureCount() // _SAMPLE + 1)
-        boxes += [feature.geometry().boundingBox() for feature in chosen if feature.hasGeometry()]
-    return _bulk([(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()) for box in boxes])
-
-
-def area_of(card: Contents, extent: Sequence[Box]) -> QgsRectangle | None:
-    """The one that was chosen, or else that of its airspace: its points may be the whole world's."""
-    boxes = list(extent[:1]) or [record.box for record in card.airspaces]
-    boxes = boxes or [Box(it.latitude, it.longitude, it.latitude, it.longitude) for it in card.waypoints]
-    return _bulk([[edge / PER_DEGREE for edge in (it.west, it.south, it.east, it.north)] for it in boxes])
-
-
-def _bulk(boxes: Sequence[Sequence[float]]) -> QgsRectangle | None:
-    """In degrees, and without the few that lie far from the rest."""
-    if not boxes:
-        return None
-    edges, spare = np.array(boxes), 1 if len(boxes) > 200 else 0
-    west, south = np.percentile(edges[:, :2], spare, axis=0).tolist()
-    east, north = np.percentile(edges[:, 2:], 100 - spare, axis=0).tolist()
-    return QgsRectangle(west, max(south, -80), east, min(north, 84))
+def is_empty(project: QgsProject, besides: Collection[core.QgsMapLayer] = ()) -> bool:
+    """Apart from tables and those layers. A project that was saved, or that was given a CRS, is the user's."""
+    has_a_map = any(layer.isSpatial() and layer not in besides for layer in project.mapLayers().values())
+    return not (has_a_map or project.fileName()) and project.crs().authid() in ("", "EPSG:4326")
 
 
 def set_up(iface: QgisInterface, extent: QgsRectangle | None) -> None:
@@ -60,10 +29,7 @@ def set_up(iface: QgisInterface, extent: QgsRectangle | None) -> None:
         return
     # QGIS gives a project the CRS of its first layer a moment later. This makes it do so now.
     iface.layerTreeCanvasBridge().setCanvasLayers()
-    centre = extent.center()
-    zone = min(int((centre.x() + 180) // 6) + 1, 60) + (32600 if centre.y() >= 0 else 32700)
-    project.setCrs(core.QgsCoordinateReferenceSystem(f"EPSG:{zone if extent.width() <= _WIDEST_FOR_UTM else 3395}"))
-    project.setEllipsoid("EPSG:7030")
+    view.project_for(project, extent)
     # From QGIS 3.28, the status bar can show degrees on a projected map.
     if kinds := getattr(core.Qgis, "CoordinateDisplayType", None):
         project.displaySettings().setCoordinateType(kinds.MapGeographic)  # type: ignore[attr-defined]

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProject, QgsSettings, QgsVectorLayer
-from qgis.gui import QgisInterface
+from qgis.gui import QgisInterface, QgsGui
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, Qt, QTimer, QUrl
 from qgis.PyQt.QtWidgets import QAction, QMenu, QTextBrowser, QToolButton
@@ -17,8 +17,10 @@ from ..chart import legend
 from ..chart.icons import icon
 from ..provider.notices import TITLE, notices
 from ..support import packages
+from .arrivals import Arrivals
 from .browser import BrowserItems
 from .drop import DropHandler
+from .source_page import SourcePage, SourcePageProvider
 
 if TYPE_CHECKING:
     from .above_here import AboveHere
@@ -55,6 +57,9 @@ class Interface:
         iface.registerCustomDropHandler(self._drop_handler)
         self._browser_items = BrowserItems()
         QgsApplication.dataItemProviderRegistry().addProvider(self._browser_items)
+        self._source_page = SourcePageProvider(self._drop_handler)
+        QgsGui.sourceSelectProviderRegistry().addProvider(self._source_page)
+        self._arrivals = Arrivals(iface)
         self._export = self._action("enigmaExport", "plugin", "Export to Enigma File…", self._open_export)
         iface.layerMenu().addAction(self._export)
         iface.addCustomActionForLayerType(self._export, "", QgsMapLayer.LayerType.VectorLayer, True)
@@ -155,13 +160,17 @@ class Interface:
         menus = [menu for menu in self._iface.mainWindow().findChildren(QMenu) if self._card_action in menu.actions()]
         for action in self._actions:
             self._iface.removePluginMenu(_MENU, action)
-        for thing in (self._panel, self._above, self._help, self._toolbar, self._legends, *self._actions, *menus):
+        watchers = self._legends, self._arrivals
+        for thing in (self._panel, self._above, self._help, self._toolbar, *watchers, *self._actions, *menus):
             if thing is not None:
                 sip.delete(thing)
         self._iface.removeCustomActionForLayerType(self._export)
         self._iface.layerMenu().removeAction(self._export)
         sip.delete(self._export)
         QgsApplication.dataItemProviderRegistry().removeProvider(self._browser_items)
+        QgsGui.sourceSelectProviderRegistry().removeProvider(self._source_page)
+        for page in self._iface.mainWindow().findChildren(SourcePage):  # QGIS only hides it.
+            sip.delete(page)
         self._iface.unregisterCustomDropHandler(self._drop_handler)
 
     def _open_export(self) -> None:

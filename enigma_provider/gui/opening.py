@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import cast
@@ -10,46 +11,24 @@ from qgis import core
 from qgis.core import QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
 
-from ..card.altitude_offset import offset_for
-from ..card.on_disk import is_card
 from ..card.routes import stored_routes
-from ..chart import forms, styles
+from ..chart import relations, styles, view
 from ..formats import registry
 from ..formats.enigma import CARD_NAMES, Kind, kinds, path_on
 from ..formats.registry import Format
+from ..layers import schemas
+from ..layers.layer_sources import open_layers
 from ..provider import opened_layer
 from ..provider.data_provider import post, provider_of
+from ..provider.sublayers import is_ours as is_ours
 from ..provider.uri import PROVIDER_KEY, Source
 from ..sources.describing import is_enigma, probe_of
-from ..sources.opener import Opener, own_file
-from ..support import EnigmaError, Report, files, listed
+from ..support import EnigmaError, files, listed
 from . import backdrop
 
 _MOST_ROUTES = 30
-_MOST_MEMBERS = 20  # Of a zip that may hold one file of ours, beside its readme and its copies.
 _CARD_PROPERTY = "enigma_efis/card"
-_FROM_THE_TOP = ("route", "legs", "waypoints", "airports", "runways", "airspaces", "frequencies", "sections")
-
-
-def is_ours(path: Path) -> bool:
-    """Many programs write `.rte`, `.bak`, `.txt` and `.dat` files, so for those the content must say so."""
-    if path.is_dir():
-        return is_card(path)
-    ending = path.suffix.lower()
-    if ending in (".evd", ".ewd", ".ert", ".csv"):
-        return ending != ".csv"
-    try:
-        probe = probe_of(path)
-        if (
-            any(name.lower().endswith(registry.layer_endings()) for name in probe.members)
-            and len(probe.members) < _MOST_MEMBERS
-        ):
-            with Opener(Report(), offset_for) as opener:
-                return bool(own_file(path, opener))
-        entry = registry.format_of(probe)
-    except EnigmaError:
-        return False
-    return ending in (".rte", ".bak") if entry is registry.ENIGMA else bool(entry and entry.has_layers)
+_FROM_THE_TOP = list(schemas.CHARTED)
 
 
 def browsed_kind(path: Path) -> Kind | Format | None:
@@ -69,15 +48,14 @@ def show(path: Path, iface: QgisInterface, area: core.QgsRectangle | None = None
     was_empty = backdrop.is_empty(project)
     layers = add_card(path, project) if path.is_dir() else add_file(path, project)
     if was_empty:
-        backdrop.set_up(iface, area or backdrop.bulk_of(layers))
+        backdrop.set_up(iface, area or view.bulk_of(layers))
     if layers:
         iface.setActiveLayer(next((layer for layer in layers if layer.isSpatial()), layers[0]))
     return layers
 
 
 def add_file(path: Path, project: QgsProject) -> list[QgsVectorLayer]:
-    names = opened_layer.layer_names(path)
-    titles = {name: path.stem if len(names) == 1 else f"{path.stem} {name}" for name in names}
+    titles = schemas.titles(path.stem, opened_layer.layer_names(path))
     layers = {name: _layer(path, name, title, project) for name, title in titles.items()}
     project.addMapLayers(list(layers.values()), False)
     root = project.layerTreeRoot()
@@ -85,11 +63,52 @@ def add_file(path: Path, project: QgsProject) -> list[QgsVectorLayer]:
     for name in sorted(layers, key=_FROM_THE_TOP.index, reverse=True):
         group.insertChildNode(0, _collapsed(layers[name]))
     _finish(layers, project)
-    # Symbols of the same airport cover each other, but their labels would stand side by side.
-    beside = open_layers(path_on(path.parent, Kind.AIRPORTS), project).get("airports")
-    if beside and "waypoints" in open_layers(path_on(path.parent, Kind.WAYPOINTS), project):
-        beside.setLabelsEnabled(False)
+    _label_airports_once(path.parent, project)
     return list(layers.values())
+
+
+def take_in(layers: Sequence[QgsVectorLayer], iface: QgisInterface) -> None:
+    """Makes a chart of layers that QGIS itself has added, which have their styles. Each has a name in its source."""
+    project = QgsProject.instance()
+    root, paths = project.layerTreeRoot(), {Path(Source.parse(layer.source()).path) for layer in layers}
+    nodes = list(filter(None, (root.findLayer(layer.id()) for layer in layers)))
+    if len(nodes) > 1:
+        _stack(nodes, paths, project)
+    for folder in {path.parent for path in paths}:
+        _label_airports_once(folder, project)
+    if layers and backdrop.is_empty(project, besides=layers):
+        backdrop.set_up(iface, view.bulk_of(layers))
+
+
+def _stack(nodes: Sequence[core.QgsLayerTreeLayer], paths: Collection[Path], project: QgsProject) -> None:
+    """In a group of their own, unless QGIS has made one."""
+    root, group, first = project.layerTreeRoot(), cast(QgsLayerTreeGroup, nodes[0].parent()), min(paths)
+    if group is root or len(group.findLayers()) > len(nodes):
+        is_a_card = len(paths) > 1 and all(path.parent == first.parent for path in paths)
+        group = _new_card_group(first.parent, project) if is_a_card else root.insertGroup(0, first.name)
+    # The new nodes come first: a layer that has none for a moment is removed from the project.
+    for node in sorted(nodes, key=lambda node: _rank_of(node.layer()), reverse=True):
+        group.insertChildNode(0, _collapsed(cast(QgsVectorLayer, node.layer())))
+    for node in nodes:
+        cast(QgsLayerTreeGroup, node.parent()).removeChildNode(node)
+
+
+def style_and_relate(layers: Sequence[QgsVectorLayer], project: QgsProject) -> None:
+    """For the provider's layers."""
+    by_file: dict[str, dict[str, QgsVectorLayer]] = {}
+    for layer in layers:
+        if (provider := provider_of(layer)) and provider.schema:
+            styles.apply(layer, provider.schema)
+            by_file.setdefault(str(provider.path), {})[provider.schema.name] = layer
+    for own in by_file.values():
+        _finish(own, project)
+
+
+def _label_airports_once(folder: Path, project: QgsProject) -> None:
+    """Symbols of the same airport cover each other, but their labels would stand side by side."""
+    beside = open_layers(path_on(folder, Kind.AIRPORTS), project).get("airports")
+    if beside and "waypoints" in open_layers(path_on(folder, Kind.WAYPOINTS), project):
+        beside.setLabelsEnabled(False)
 
 
 def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
@@ -109,9 +128,7 @@ def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
     if len(routes) > _MOST_ROUTES:
         post(f"Only {_MOST_ROUTES} of the card's {len(routes)} routes were opened. Drop any other on the window.")
     for path, layers in made.items():
-        if group is None:
-            group = project.layerTreeRoot().insertGroup(0, f"Card {folder.resolve().name or folder}")
-            group.setCustomProperty(_CARD_PROPERTY, True)
+        group = group or _new_card_group(folder, project)
         project.addMapLayers(list(layers.values()), False)
         for name in sorted(layers, key=_FROM_THE_TOP.index, reverse=True):
             _insert(group, layers[name], name).setItemVisibilityChecked(path not in routes or len(routes) == 1)
@@ -150,15 +167,15 @@ def reveal(path: Path, project: QgsProject) -> None:
 
 def _insert(group: QgsLayerTreeGroup, layer: QgsVectorLayer, name: str) -> core.QgsLayerTreeLayer:
     """Points above lines above areas, and a route's two layers together."""
-    ranks = [
-        _FROM_THE_TOP.index(Source.parse(node.layer().source()).layer or "route")
-        if node.layer() and node.layer().providerType() == PROVIDER_KEY
-        else 0
-        for node in group.findLayers()
-    ]
+    ranks = [_rank_of(node.layer()) if node.layer() else 0 for node in group.findLayers()]
     above = 0 if name in ("route", "legs") else sum(rank < _FROM_THE_TOP.index(name) for rank in ranks)
     group.insertChildNode(min(above, len(group.children())), node := _collapsed(layer))
     return node
+
+
+def _rank_of(layer: core.QgsMapLayer) -> int:
+    name = Source.parse(layer.source()).layer
+    return _FROM_THE_TOP.index(name) if name in _FROM_THE_TOP else 0
 
 
 def _collapsed(layer: QgsVectorLayer) -> core.QgsLayerTreeLayer:
@@ -169,6 +186,12 @@ def _collapsed(layer: QgsVectorLayer) -> core.QgsLayerTreeLayer:
 
 def _card_layers(card: Path, project: QgsProject) -> list[QgsVectorLayer]:
     return [layer for kind in CARD_NAMES for layer in open_layers(path_on(card, kind), project).values()]
+
+
+def _new_card_group(folder: Path, project: QgsProject) -> QgsLayerTreeGroup:
+    group = project.layerTreeRoot().insertGroup(0, f"Card {folder.resolve().name or folder}")
+    group.setCustomProperty(_CARD_PROPERTY, True)
+    return group
 
 
 def _card_group(folder: Path, project: QgsProject) -> QgsLayerTreeGroup | None:
@@ -198,16 +221,8 @@ def own_layers(project: QgsProject) -> list[QgsVectorLayer]:
     return [layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.providerType() == PROVIDER_KEY]
 
 
-def open_layers(path: Path, project: QgsProject) -> dict[str | None, QgsVectorLayer]:
-    sources = [(Source.parse(layer.source()), layer) for layer in own_layers(project)]
-    return {source.layer: layer for source, layer in sources if files.is_same(Path(source.path), path)}
-
-
 def _finish(layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:
-    parts = [name for name in ("runways", "frequencies", "sections") if name in layers]
-    if "airports" in layers and parts:
-        relations = [_relate(layers["airports"], layers[name], name.capitalize(), project) for name in parts]
-        forms.put_in_tabs(layers["airports"], "Airport", relations)
+    relations.set_up(layers, project)
     if {"airports", "waypoints"} <= set(layers):
         _leave_drawing_to_waypoints(layers["airports"])
 
@@ -216,14 +231,3 @@ def _leave_drawing_to_waypoints(airports: QgsVectorLayer) -> None:
     """Every airport is a waypoint too. Its own layer can still be identified, selected and edited."""
     airports.setRenderer(core.QgsNullSymbolRenderer())
     airports.setLabelsEnabled(False)
-
-
-def _relate(airports: QgsVectorLayer, parts: QgsVectorLayer, name: str, project: QgsProject) -> core.QgsRelation:
-    relation = core.QgsRelation(core.QgsRelationContext(project))
-    relation.setId(f"{parts.id()}_airport")
-    relation.setName(name)
-    relation.setReferencedLayer(airports.id())
-    relation.setReferencingLayer(parts.id())
-    relation.addFieldPair("airport", "ident")
-    project.relationManager().addRelation(relation)
-    return relation

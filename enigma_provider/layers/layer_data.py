@@ -16,7 +16,7 @@ from ..geometry.rings import Rings
 from ..support import EnigmaError, PlaceOfRow, Progress, Report, Topic
 from ..values.units import Flags, Floats, Ints, to_degrees
 from .crs import Reprojection
-from .schemas import BINARY, Schema
+from .schemas import BINARY, Field, Schema
 
 Columns = Sequence[Sequence[Any]]
 _PROBED_ROWS = 2048
@@ -40,10 +40,15 @@ class LayerData(NamedTuple):
         """Only the rows that have a geometry."""
         if self.geometries is None or None not in self.geometries:
             return self
-        rows = [row for row, geometry in enumerate(self.geometries) if geometry]
+        return self.take([row for row, geometry in enumerate(self.geometries) if geometry])
+
+    def take(self, rows: Sequence[int]) -> LayerData:
         columns = [[column[row] for row in rows] for column in self.columns]
         lines = self.lines and [self.lines[row] for row in rows]
-        return LayerData(self.schema, columns, [self.geometries[row] for row in rows], lines)
+        return LayerData(self.schema, columns, self.geometries and [self.geometries[row] for row in rows], lines)
+
+    def plus(self, field: Field, column: Sequence[Any]) -> LayerData:
+        return self._replace(schema=self.schema.plus(field), columns=[*self.columns, column])
 
     def as_sheet(self, *_: object) -> Sheet:
         ids, id_word = (self.lines, "line") if self.lines else (range(1, self.size + 1), "feature")

@@ -17,7 +17,7 @@ from ..formats.layer_copy import LayerCopy
 from ..formats.sheet import AREA, LINE, POINT, Degrees, Wanted, in_degrees
 from ..model import Holds
 from ..sources import describing
-from ..support import EnigmaError, Topic, quoted, whole
+from ..support import EnigmaError, Topic, files, quoted, whole
 from ..tables.columns import field_names, recognition
 from ..tables.parts import Settings
 from ..tables.reading import require_readable
@@ -52,6 +52,16 @@ def title_of(layer: core.QgsVectorLayer) -> str:
 def path_of(layer: core.QgsVectorLayer) -> Path | None:
     path = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
     return Path(path) if path and os.path.isfile(path) else None
+
+
+def open_layers(path: Path, project: core.QgsProject) -> dict[str | None, core.QgsVectorLayer]:
+    """The project's layers of a file, by their names in it."""
+    found = {}
+    for layer in project.mapLayers().values():
+        parts = core.QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+        if isinstance(layer, core.QgsVectorLayer) and parts.get("path") and files.is_same(Path(parts["path"]), path):
+            found[parts.get("layerName") or None] = layer
+    return found
 
 
 def has_corrected_crs(layer: core.QgsVectorLayer) -> bool:

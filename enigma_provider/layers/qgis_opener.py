@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from qgis.core import QgsCoordinateTransformContext, QgsProviderRegistry, QgsVectorLayer
 
-from ..formats import registry
+from ..formats import packed_card, registry
 from ..formats.probe import Probe, Reading
 from ..formats.registry import Format
 from ..model import Holds
@@ -20,6 +21,7 @@ from .features import part_of
 from .flattening import read_curve
 from .imports import file_layers
 from .layer_sources import QGIS_TABLES, SHAPES
+from .schemas import CHARTED
 
 # GDAL refuses a whole GeoJSON file for one feature that takes more megabytes than this. Its usual 200 are too few for
 # an outline at the plugin's own limit, which costs only that airspace.
@@ -77,6 +79,9 @@ class QgisOpener(Opener):
                 raise EnigmaError(f"{path.name} cannot be opened by QGIS. {advice}")
             holds = what_it_holds(name, layer.fields().names(), SHAPES.get(layer.geometryType()))
             parts.append(self._part(layer, name, holds))
+        packed = _packed_card(path) if sources.keys() & CHARTED.keys() else None
+        for part in (part for part in parts if packed and part.name in CHARTED):
+            part.holds, part.is_as_told, part.packed = Holds(part.name), True, packed
         return parts
 
     def _allow_large_features(self, megabytes: str | None) -> None:
@@ -98,3 +103,13 @@ class QgisOpener(Opener):
     def _part(self, layer: QgsVectorLayer, name: str, holds: Holds) -> Part:
         source = replace(qgis_layers.input_of(layer), name_in_report=True, transform_context=self.transform_context)
         return part_of(source, holds, name)
+
+
+def _packed_card(path: Path) -> packed_card.PackedCard | None:
+    from osgeo import gdal  # Here, because loading GDAL's bindings is slow and seldom needed.
+
+    dataset = None
+    with suppress(RuntimeError):
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, ["GPKG"])
+    text = dataset and dataset.GetMetadataItem(packed_card.ITEM, packed_card.DOMAIN)
+    return packed_card.decoded(text or "", path.name)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple, cast
 
 from qgis.core import Qgis, QgsField, QgsFields, QgsWkbTypes
@@ -121,8 +122,21 @@ SECTIONS = Schema("sections", "NoGeometry").plus(
     _AIRPORT, _TYPE._replace(type=WHOLE), _own("text", TEXT), _own("data", BINARY)
 )
 
+# The layers of a card, by name, in the order in which a chart stacks them from the top.
+CHARTED = {it.name: it for it in (ROUTE, LEGS, WAYPOINTS, AIRPORTS, RUNWAYS, AIRSPACES, FREQUENCIES, SECTIONS)}
+
+
+def titles(file_stem: str, names: Sequence[str]) -> dict[str, str]:
+    """What a project calls each of a file's layers."""
+    return {name: file_stem if len(names) == 1 else f"{file_stem} {name}" for name in names}
+
+
 REPORT = Schema("report", "NoGeometry", _titled(TEXT, "severity", "item", "location", "message"))
+FINDINGS = Schema("findings", "Point", REPORT.fields)
 TILES = Schema("tiles", "MultiPolygon", _titled(WHOLE, "tile", "airspaces", "bytes"))
+
+# A card's GeoPackage has all its routes in one layer.
+ROUTE_NAME, RECORD_NUMBER = Field("route", TEXT, "Route"), Field("fid", LARGE, "fid")
 
 _HEADING = Field("heading", REAL, "True heading")
 _LIGHTS = Field("centre_lts", TEXT, "Centre-line lights"), Field("edge_lts", TEXT, "Edge lights")

@@ -6,8 +6,9 @@ TITLE = "Enigma EFIS"
 
 
 class _Notices(QObject):
-    posted = pyqtSignal(str)
+    posted = pyqtSignal(str)  # What the user should see although nothing failed, such as that a file is damaged.
+    loaded = pyqtSignal(str)  # The id of a layer that Processing has added as a part of a chart.
+    offered = pyqtSignal(list)  # The sources that QGIS has asked for, and may now add as layers with no style.
 
 
-# What the user should see although nothing failed, such as that a file is damaged.
 notices = _Notices()

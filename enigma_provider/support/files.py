@@ -169,7 +169,7 @@ def replace_all(contents: Replacements, progress: Progress, keep_old: bool) -> N
                 new[target] = staged
                 if keep_old and target.exists():
                     for backup, origin in backups.copies(target).items():
-                        copies[backup] = _stage(target, _chunks_of(origin), progress, cleanup)
+                        copies[backup] = _stage(target, chunks_of(origin), progress, cleanup)
             progress.update()
             for target, staged in {**copies, **new}.items():
                 _put_in_place(staged, target, done)
@@ -192,7 +192,7 @@ def flush(folder: Path) -> None:
         os.fsync(descriptor)
 
 
-def _chunks_of(path: Path) -> Iterator[bytes]:
+def chunks_of(path: Path) -> Iterator[bytes]:
     with path.open("rb") as file:
         while chunk := file.read(_CHUNK):
             yield chunk
@@ -201,7 +201,7 @@ def _chunks_of(path: Path) -> Iterator[bytes]:
 def _are_equal(staged: Path | None, target: Path) -> bool:
     if staged is None or staged.stat().st_size != target.stat().st_size:
         return False
-    return all(map(bytes.__eq__, _chunks_of(staged), _chunks_of(target)))
+    return all(map(bytes.__eq__, chunks_of(staged), chunks_of(target)))
 
 
 def _put_in_place(staged: Path | None, target: Path, done: list[tuple[Path, bytes | None]]) -> None:

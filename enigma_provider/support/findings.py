@@ -109,6 +109,11 @@ class Finding(NamedTuple):
         text = self.code.template.format_map(self.values) if self.values else self.code.template
         return f"{text} {self.remedy}" if self.remedy and self.place.origin.provenance.is_editable else text
 
+    def has_cause(self, key: str) -> bool:
+        """Whether it was made of a remark with this among its causes."""
+        causes = self.code.cause[1] if isinstance(self.code.cause, tuple) else ()
+        return isinstance(causes, tuple) and key in causes
+
     def __str__(self) -> str:
         return str(self.worded())
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Remedy(str):
@@ -75,20 +75,25 @@ class Scope(Enum):
     CARD = auto()  # The card, or what is on it already.
 
 
+# Longitude and latitude in degrees, or a record that has a position or an outline.
+Spot = Any
+
+
 class Place(NamedTuple):
-    """What a finding is about. `item` and `location` are for the user; code goes by the other two."""
+    """What a finding is about. `item` and `location` are for the user; code goes by the others."""
 
     item: str
     location: str
     scope: Scope = Scope.RECORD
     origin: Origin = NO_ORIGIN
+    spot: Spot = None  # Where it is on the map. `Report.locate` tells that for those that know only their origin.
 
 
 PlaceOfRow = Callable[[int], Place]  # Places are made only for the rows that have a finding.
 
 
-def at_byte(item: str, offset: int) -> Place:
-    return Place(item, f"byte {offset}")
+def at_byte(item: str, offset: int, spot: Spot = None) -> Place:
+    return Place(item, f"byte {offset}", spot=spot)
 
 
 def at_line(item: str, line: int) -> Place:
@@ -99,5 +104,5 @@ def whole(item: str, what: str = "file") -> Place:
     return Place(item, f"whole {what}", Scope.INPUT)
 
 
-def on_card(item: str, kind: str = "") -> Place:
-    return Place(item, f"{kind} on the card" if kind else "the card", Scope.CARD)
+def on_card(item: str, kind: str = "", spot: Spot = None) -> Place:
+    return Place(item, f"{kind} on the card" if kind else "the card", Scope.CARD, spot=spot)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from .findings import ERROR, INFO, WARNING, Ending, Finding, FindingCode, Remark, Row, Topic
-from .origins import UNSTATED, Origin, Place, Provenance, Remedy, at_byte, at_line, whole
+from .origins import UNSTATED, Origin, Place, Provenance, Remedy, Scope, Spot, at_byte, at_line, whole
 from .progress import Progress
 
 __all__ = ["ERROR", "INFO", "WARNING", "Place", "Remark", "Report", "Row", "Topic", "at_byte", "at_line", "quoted"]
@@ -30,6 +30,7 @@ class Report:
         self.is_brief = False  # Whether cut texts and shortened identifiers are routine too.
         self.records_read = 0  # By the sources' own count. An export must write or skip each.
         self.ending = Ending.WHOLE  # In a reader's report: of its file.
+        self.spots: dict[Origin, Spot] | None = None  # Kept only by a run that puts its findings on a map.
 
     def add(self, topic: Topic, place: Place, message: str, remedy: Remedy = _NO_REMEDY, **values: object) -> None:
         """With `values`, the message is a template, and has no user's text in it."""
@@ -65,6 +66,21 @@ class Report:
         if text not in self.notes:
             self.notes.append(text)
             self.echoes.append(text)
+
+    def locate(self, rows: Iterable[tuple[Origin, Spot]]) -> None:
+        """Notes where a source's rows lie, for the findings about them, earlier or later."""
+        if self.spots is not None:
+            self.spots.update(rows)
+
+    def pin_to(self, spot: Spot) -> None:
+        """For a form, all of whose findings so far about a record are about the one that it makes."""
+        for at, finding in enumerate(self.findings):
+            if finding.place.scope is Scope.RECORD and finding.place.spot is None:
+                self.findings[at] = finding._replace(place=finding.place._replace(spot=spot))
+
+    def spot_of(self, finding: Finding) -> Spot:
+        place = finding.place
+        return place.spot or (self.spots or {}).get(place.origin)
 
     def take_in(self, other: Report, source: Provenance = UNSTATED) -> None:
         """Joins a reader's report to this one. Findings that do not know their source get this one."""

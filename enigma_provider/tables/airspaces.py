@@ -28,6 +28,7 @@ def read_airspaces(part: Part, settings: Settings) -> list[Airspace]:
     table = read_table(part, field_names.AIRSPACE, settings, Wanted.POLYGONS)
     if table.geometries is None:
         raise EnigmaError(f"{table.name} has no geometry. Choose a layer of polygons.")
+    kept = [part.packed.outline_for(table.crs.name, it) for it in table.geometries] if part.packed else []
     shapes = in_degrees(table.geometries, table.crs, settings.tolerance, table.report.progress)
     table.geometries = None  # The table outlives the run's use for them, and they are its bulk.
     lowers, uppers = (_limits(table, role) for role in LIMITS)
@@ -45,7 +46,11 @@ def read_airspaces(part: Part, settings: Settings) -> list[Airspace]:
     _report_odd_classes(table, types)
     values: dict[str, list[Any]] = {"lower": lowers, "upper": uppers, "kilohertz": _frequencies(table), **texts}
     codes = [found.code for found in types]
-    return records_of(Airspace, len(table), type=codes, shape=shapes, origin=table.origins(), **values)
+    airspaces = records_of(Airspace, len(table), type=codes, shape=shapes, origin=table.origins(), **values)
+    for row, outline in enumerate(kept):
+        if outline:
+            airspaces[row] = airspaces[row]._replace(box=outline[0], points=outline[1], shape=None)
+    return airspaces
 
 
 def _report_doubts(table: Table, lowers: list[Limit], uppers: list[Limit]) -> None:

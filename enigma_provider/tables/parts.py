@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..formats.mapping import Mapping, Mappings
+from ..formats.packed_card import PackedCard
 from ..formats.probe import Reading
 from ..formats.registry import Format
 from ..formats.sheet import AREA, LINE, POINT, NamedSheet, Sheet, Wanted, shape_of
@@ -56,6 +57,7 @@ class Part:
     may_mix_shapes: bool = False
     mapping: Mapping | None = None
     shares_mapping: bool = False  # With other parts of its file, which may hold other things.
+    packed: PackedCard | None = None  # Where its file is the GeoPackage of a card.
 
     @staticmethod
     def of_sheet(found: NamedSheet, source: Provenance) -> Part:
@@ -96,6 +98,7 @@ def parts_of(dataset: Dataset, reading: Reading) -> list[Part]:
         elif holds is not Holds.AIRSPACE:
             kept = [holds is Holds.WAYPOINTS or isinstance(site, Airfield) for site in dataset.sites]
             own = Dataset(sites=list(compress(dataset.sites, kept)), keys=list(compress(dataset.keys or (), kept)))
+            own.further = dataset.further if holds is Holds.WAYPOINTS else {}
         part = Part(
             holds.value, holds, reading.source, len(own.airspaces or own.sites or own.notams), None, own, complaints
         )

@@ -12,7 +12,7 @@ import numpy as np
 from ..formats.sheet import OTHER_KIND, Wanted
 from ..geometry import wkb
 from ..model import Choice, Holds
-from ..support import EnigmaError, Place, Report, Topic, as_text, quoted
+from ..support import EnigmaError, Origin, Place, Report, Topic, as_text, quoted
 from ..values.codes import ALTITUDE_CHANGE
 from ..values.quantities import parse_feet, parse_flag
 from ..values.units import Flags, Floats, Ints, to_units
@@ -77,6 +77,7 @@ def usable_points(table: Table, are_airports: bool = False, settings: Settings |
     settings, table = settings or Settings(table.report), _single_points(table)
     degrees = _degrees(table)
     is_placed = (np.abs(degrees) <= (360, 90)).all(axis=1)
+    table.report.locate((Origin(table.source, row), tuple(spot)) for row, spot in zip(table.ids, degrees))
     left_out = dict.fromkeys(table.unchosen, Topic.NOT_NEEDED)
     position_doubts.report(table, degrees, is_placed, settings)
     gone = _unwanted_rows(table, degrees, is_placed, settings.choice)

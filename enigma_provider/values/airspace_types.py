@@ -12,6 +12,7 @@ from .codes import AIRSPACE_CLASSES, AIRSPACE_CODES, AIRSPACE_TYPES
 from .quantities import parse_whole
 
 DEFAULT_TYPE = "WARNING"
+LACKING_TYPE = "lacking type"  # The cause of a remark on a type that the instrument does not have.
 
 # Other words for a type that Enigma has.
 SYNONYMS = {
@@ -111,7 +112,7 @@ def type_named(word: str) -> Classified | None:
 
 def shown_as(nearest: str, word: str) -> Classified:
     text = f"The instrument has no type {quoted(word)}. It will show as {nearest}, with that as a remark."
-    return Classified(AIRSPACE_CODES[nearest], "", word, Remark(Topic.NEAREST, text))
+    return Classified(AIRSPACE_CODES[nearest], "", word, Remark(Topic.NEAREST, text, (LACKING_TYPE, word)))
 
 
 def classify(kind: object, airspace_class: object, name: str, from_surface: bool, d_is_class: bool) -> Classified:

@@ -15,22 +15,22 @@ from ...values.lengths import STRING_LENGTH
 from .groups import chosen_records
 
 
-def airspaces_from(part: Part, settings: Settings) -> list[Airspace]:
+def airspaces_from(part: Part, settings: Settings, fits_texts: bool = True) -> list[Airspace]:
     report = settings.report
     with report.progress.stage(0, 0.5):
         known = part.records
         given = chosen_records(part, known.airspaces, settings)[0] if known else read_airspaces(part, settings)
     with report.progress.stage(0.5, 1):
-        return chosen(*as_stored(given, report), settings, names_all=False)
+        return chosen(*as_stored(given, report, fits_texts), settings, names_all=False)
 
 
-def as_stored(given: list[Airspace], report: Report) -> tuple[list[Airspace], list[Airspace]]:
+def as_stored(given: list[Airspace], report: Report, fits_texts: bool = True) -> tuple[list[Airspace], list[Airspace]]:
     """Those that can be stored: with their origins, and as a card holds them."""
     given = _with_stored_outlines(given, report)
-    texts = {
-        name: fitted_texts(column, STRING_LENGTH, TEXT_FIELDS[name], lambda at: given[at].place, report)
-        for name, column in columns_of(given, *TEXT_FIELDS).items()
-    }
+    report.locate((it.origin, it) for it in given)
+    texts = columns_of(given, *TEXT_FIELDS)
+    for name, role in TEXT_FIELDS.items() if fits_texts else ():
+        texts[name] = fitted_texts(texts[name], STRING_LENGTH, role, lambda at: given[at].place, report)
     values = columns_of(given, "type", "lower", "upper", "kilohertz", "box", "points")
     return given, records_of(Airspace, len(given), **texts, **values)
 
@@ -55,6 +55,8 @@ def _with_stored_outlines(given: list[Airspace], report: Report) -> list[Airspac
         found = outlines.for_file(wkb.to_rings([airspace.shape for airspace in airspaces]), report.progress)
         boxes, points = stored.boxes(found.rings), stored.join(found.rings, len(airspaces))
         for at, airspace in enumerate(airspaces):
+            if airspace.points and not airspace.shape:  # It is as a card stored it.
+                continue
             if at not in boxes:
                 cause = "is no polygon" if airspace.shape == OTHER_KIND else "is missing: the feature has no geometry"
                 found.failures.setdefault(at, cause)

@@ -60,7 +60,8 @@ def facilities_for(
                 message = f"An airport holds at most {MOST_PARTS} {kind}, so this one was left out."
                 report.add(Topic.LEFT_OUT, place(row), message)
 
-    sites = [site for group in groups for site in group.sites] if kind == field_names.RUNWAYS else []
+    airfields = [site for group in groups for site in group.sites]
+    sites = airfields if kind == field_names.RUNWAYS else []
     positions = np.array([*columns_of(sites, "longitude", "latitude").values()], np.int64).T  # Only runways need them.
     for group, first in placed:
         if group.table is None:
@@ -68,6 +69,8 @@ def facilities_for(
             own = _their_own(airfields_in(group.sites), kind, positions[rows], elevations[rows], report)
             attach(range(first, rows.stop), own, partial(place_in, group))
     for table, owners in _tables_with_owners(placed, tables, kind):
+        if table.source not in (group.source for group in groups):
+            report.locate((Origin(table.source, row), airfields[owner]) for row, owner in zip(table.ids, owners))
         rows_at = owners if sites else []
         attach(owners, from_table(kind, table, positions[rows_at], [elevations[at] for at in rows_at]), table.place)
     return found

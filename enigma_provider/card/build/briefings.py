@@ -40,7 +40,7 @@ def _not_the_pilots(
     for notam in (notam for notam in notams if notam.withdraws != notam.number):
         for record in called(notam.withdraws, notam):
             message = f"{notam.number} replaces or cancels this area of yours, which was kept. {HOW_TO_REMOVE}"
-            report.add(Topic.DECIDE, on_card(record.name, AIRSPACE), message)
+            report.add(Topic.DECIDE, on_card(record.name, AIRSPACE, record), message)
     for notam in (notam for notam in in_force if called(notam.number, notam)):
         report.skip(Topic.NOT_NEEDED, notam.place, "The card has it already, as an item of your own.")
     return [notam for notam in in_force if not called(notam.number, notam)]

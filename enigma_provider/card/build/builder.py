@@ -36,6 +36,7 @@ class Destination(NamedTuple):
     may_repeat_idents: bool = False  # As a route does.
     has_names: bool = True  # An airports file alone has none.
     is_updated: bool = False  # If not, nothing remembers made-up identifiers, so repeats must not change them.
+    is_enigma: bool = True  # If not, names stay whole, and an elevation may be missing.
 
 
 @dataclass
@@ -70,7 +71,7 @@ def build(source_files: Sequence[SourceFile], settings: Settings, destination: D
         by_file: dict[int, list[Airspace]] = {}
         briefings = [(file, part) for file, part in parts_with(Holds.AIRSPACE) if part.notams]
         for file, part in progress.in_stages([it for it in parts_with(Holds.AIRSPACE) if not it[1].notams]):
-            by_file.setdefault(file, []).extend(found := airspaces_from(part, settings))
+            by_file.setdefault(file, []).extend(found := airspaces_from(part, settings, destination.is_enigma))
             spreads.append(partial(Spread.of_airspaces, file, found, settings.tables[-1] if part.load else None))
             counts[file][Holds.AIRSPACE.value] = len(by_file[file])
         airspaces = joining.join_airspaces([(labels[file], found) for file, found in by_file.items()], report)
@@ -112,8 +113,9 @@ def _with_sites(
     idents = iter(distinct_idents([site for group in groups for site in group.sites], reserved, to.may_repeat_idents))
     for group in groups:
         group.idents = list(islice(idents, len(group.sites)))
-    elevations = [feet for group in fields for feet in fitting.airfield_elevations(group, report)]
-    of_fields: dict[str, Iterator[Any]] = {"elevation": (feet or 0 for feet in elevations)}
+    elevations = [feet for group in fields for feet in fitting.airfield_elevations(group, report, to.is_enigma)]
+    stated = (feet or 0 for feet in elevations) if to.is_enigma else iter(elevations)
+    of_fields: dict[str, Iterator[Any]] = {"elevation": stated}
     for kind in report.progress.in_stages(FACILITIES):
         own_tables = [table for holds, table in tables if holds == kind]
         found = attaching.facilities_for(fields, elevations, own_tables, kind, report)
@@ -125,13 +127,13 @@ def _with_sites(
     renamed = []
     for group in groups:
         size, columns = len(group.sites), columns_of(group.sites, "name", "type", "latitude", "longitude")
-        if to.has_names:
+        if to.has_names and to.is_enigma:
             place = partial(attaching.place_in, group)
             columns["name"] = fitted_texts(columns["name"], NAME_LENGTH, "name", place, report)
         if group.are_airfields:
             columns.update((name, list(islice(values, size))) for name, values in of_fields.items())
         else:
-            columns.update(fitting.point_values(group, to.offset, report))
+            columns.update(fitting.point_values(group, to.offset if to.is_enigma else None, report))
         indexes = list(map(index_of.__getitem__, group.ranks))
         kind_of_site: Any = Airfield if group.are_airfields else Point
         for index, site in zip(indexes, records_of(kind_of_site, size, ident=group.idents, **columns)):

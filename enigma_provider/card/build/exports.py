@@ -4,16 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+from shapely.geometry import LineString, box
+
 from ...formats.enigma import CARD_NAMES, POINT_FILES, AltitudeOffset, Kind, airports, path_on
 from ...formats.enigma.contents import Contents
-from ...formats.enigma.records import airports_of, waypoint_file
-from ...model import FACILITIES, Holds, airfields_in
-from ...support import EnigmaError, Place, Provenance, Report, Topic
+from ...formats.enigma.records import airports_of, record_of, waypoint_file
+from ...geometry import legs, tiles
+from ...model import FACILITIES, Choice, Holds, Site, airfields_in
+from ...support import EnigmaError, Place, Progress, Provenance, Report, Topic, label
 from ...tables.parts import Part, Settings, SourceFile
+from ...values.units import to_degrees, to_units
 from ..altitude_offset import offset_for
 from .builder import Built, Destination, build, require_something
 
@@ -38,7 +44,9 @@ def export_file(
 ) -> Export:
     report = settings.report
     destination = Destination(offset, may_repeat_idents=kind is Kind.ROUTE, has_names=kind is not Kind.AIRPORTS)
-    built = built_for_export([SourceFile(path.name, parts)], settings, destination)
+    # A route without some of its points would be another route.
+    unchosen = replace(settings, choice=Choice()) if kind is Kind.ROUTE else settings
+    built = built_for_export([SourceFile(path.name, parts)], unchosen, destination)
     require_something(built.count, "route points" if kind is Kind.ROUTE else parts[0].holds.value, report)
     if kind is Kind.AIRSPACE:
         chunks = Contents(built.airspaces, tiled=tiled).chunks(kind, report.progress)
@@ -48,6 +56,7 @@ def export_file(
     else:
         chunks = [waypoint_file(built.sites, offset)]
     if kind is Kind.ROUTE:
+        _require_in_extent(built.sites, settings.choice, report)
         check_route(parts[0].source, built.count, report)
         check_route_name(path, report)
     return Export(built.count, [NewFile(path, kind, chunks)])
@@ -58,6 +67,31 @@ def built_for_export(given: Sequence[SourceFile], settings: Settings, to: Destin
         built = build(given, settings, to)
     built.report_idents(settings.report)
     return built
+
+
+def tile_loads(given: Sequence[SourceFile], settings: Settings) -> tuple[int, dict[int, tiles.Tile]]:
+    """The count of airspaces, and what each tile would hold of them."""
+    airspaces = built_for_export(given, settings, Destination()).airspaces
+    with settings.report.progress.stage(0.9, 1):
+        held = tiles.members(airspaces, settings.report.progress)
+    return len(airspaces), tiles.loads(held, [record_of(it).size for it in airspaces])
+
+
+def _require_in_extent(route: Sequence[Site], choice: Choice, report: Report) -> None:
+    if not choice.extent:
+        return
+    if not is_route_chosen(route, choice):
+        raise EnigmaError(f"The route lies outside {label('EXTENT')}, so no file was changed. Widen or clear that.")
+    report.note("The route meets the extent, and was written whole.")
+
+
+def is_route_chosen(route: Sequence[Site], choice: Choice) -> bool:
+    positions = np.array([site.position for site in route], np.int64).reshape(-1, 2)
+    if choice.holds(positions).any():
+        return True
+    lines = legs.lines(to_degrees(positions), Progress())
+    paths = [LineString(to_units(lines.ring(at))) for at in range(len(lines.owners))]
+    return any(path.intersects(box(it.west, it.south, it.east, it.north)) for it in choice.extent for path in paths)
 
 
 def check_route(source: Provenance, count: int, report: Report) -> None:

@@ -19,14 +19,15 @@ from .groups import Group
 _NO_ELEVATION = 'was written as 0 ft, since the instrument\'s files cannot say "no elevation".'
 
 
-def airfield_elevations(group: Group, report: Report) -> list[int | None]:
-    """None where one is missing, which is then written as 0."""
+def airfield_elevations(group: Group, report: Report, needs_one: bool = True) -> list[int | None]:
+    """None where one is missing, which an Enigma file then has as 0."""
     elevations = [site.elevation for site in group.sites]
     for row, feet in enumerate(elevations if group.table is None else ()):
         elevations[row], remark = within(feet, ELEVATIONS)
         if remark:
             say(report, place_of(group.sites[row]), "elev_ft", feet, remark)
-    report_missing_elevations([site for site, feet in zip(group.sites, elevations) if feet is None], report)
+    if needs_one:
+        report_missing_elevations([site for site, feet in zip(group.sites, elevations) if feet is None], report)
     return elevations
 
 
@@ -43,10 +44,12 @@ def report_missing_elevations(sites: Sequence[Site], report: Report) -> None:
         report.add(Topic.ASSUMED, source.whole, message, remedy)
 
 
-def point_values(group: Group, offset: int, report: Report) -> dict[str, list[Any]]:
-    """The columns `elevation` and `kilohertz`. `offset` is what the file will add to altitudes."""
+def point_values(group: Group, offset: int | None, report: Report) -> dict[str, list[Any]]:
+    """The columns `elevation` and `kilohertz`. `offset` is what an Enigma file will add to altitudes, if it is one."""
     sites = group.sites if group.table is not None else _with_data_that_fits(group.sites, report)
     columns = columns_of(sites, "elevation", "kilohertz")
+    if offset is None:
+        return columns
     elevations = columns["elevation"]
     with_altitude = set(filter(has_altitude, range(256)))
     missing = [row for row, feet in enumerate(elevations) if feet is None and sites[row].type in with_altitude]
@@ -76,7 +79,8 @@ def report_raised_altitudes(sites: Sequence[Site], offset: int, report: Report) 
                 f"This altitude change to {site.elevation} ft is stored as {site.elevation + offset}, with the "
                 "altitude offset. It is not known whether an instrument takes that off again. Check it there first."
             )
-            report.add(Topic.DOUBTFUL, place_of(site) if site.origin.row else Place(site.ident, "route"), message)
+            place = place_of(site) if site.origin.row else Place(site.ident, "route", spot=site)
+            report.add(Topic.DOUBTFUL, place, message)
 
 
 def _with_data_that_fits(given: Sequence[Site], report: Report) -> list[Site]:

@@ -51,7 +51,16 @@ def read_groups(parts: Sequence[tuple[int, Part]], facility_tables: Sequence[Tab
         first = sum(len(group.sites) for group in groups)
         pair = _of_records(part, part.records, settings) if part.records else _of_table(part, naming, settings)
         groups += [replace(it, file=file, holds=part.holds, ranks=[first + row for row in it.ranks]) for it in pair]
+    for file in {file for file, part in parts if part.packed}:
+        _rank_by_row([group for group in groups if group.file == file])
     return groups
+
+
+def _rank_by_row(groups: Sequence[Group]) -> None:
+    """A card's GeoPackage numbers its airports and its other points together, in the order of the waypoint file."""
+    rows = [(site.origin.row or 0, at, row) for at, group in enumerate(groups) for row, site in enumerate(group.sites)]
+    for (_, at, row), rank in zip(sorted(rows), sorted(rank for group in groups for rank in group.ranks)):
+        groups[at].ranks[row] = rank
 
 
 def _is_airfield(part: Part, code: int) -> bool:
@@ -93,6 +102,8 @@ def chosen_records(part: Part, given: Sequence[R], settings: Settings) -> tuple[
 def _of_records(part: Part, records: Dataset, settings: Settings) -> Iterator[Group]:
     report, choice = settings.report, settings.choice
     sites, indexes = chosen_records(part, records.sites, settings)
+    report.locate((site.origin, site) for site in sites)
+    report.locate((it.origin, site) for site in sites if isinstance(site, Airfield) for it in site.source_runways)
     all_keys = records.keys or [site.ident for site in records.sites]
     left_out, keys = dict.fromkeys(all_keys, Topic.NOT_NEEDED), [all_keys[at] for at in indexes]
     is_outside = ~choice.holds(np.array([site.position for site in sites], np.int64).reshape(-1, 2))

@@ -49,7 +49,7 @@ def join_airspaces(sources: Sequence[tuple[str, Sequence[Airspace]]], report: Re
                 limits = " and as ".join(wording.airspace_words(record) for record in (joined[earlier], records[at]))
                 message = f"Two sources have it, as {limits}. They may be two editions."
                 message += " Both were kept: remove the older source."
-                report.add(Topic.DECIDE, Place(wording.airspace_name(records[at]), source), message)
+                report.add(Topic.DECIDE, Place(wording.airspace_name(records[at]), source, spot=records[at]), message)
         joined += [record for at, record in enumerate(records) if at not in repeats]
     return joined
 

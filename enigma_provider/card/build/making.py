@@ -51,7 +51,7 @@ class Request:
     extent: Sequence[Box] = ()
     radius_nm: float = USUAL_RADIUS_NM
     keep: int = Keep.ALL
-    tiled: bool = True
+    tiled: bool | None = None  # None: tiled, unless a source is the GeoPackage of a card that was not.
     offset: int = AltitudeOffset.BY_EXTENSION
     countries: str = ""
     ceiling: str = ""
@@ -154,6 +154,7 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
         read = read_sources(new_recipe.sources, folder, opener, layers, settings, bool(request.sources))
         account_for_mappings(given, read, earlier, settings)
         source_files = [for_a_card(it.file, settings) for it in read]
+    _follow_packed_card(new_recipe, source_files, request, card.shows_offset, report)
     if new_recipe.around and not new_recipe.extent:
         with progress.stage(0.3, 0.35):
             new_recipe.extent = _extent_around(new_recipe, source_files, card, settings)
@@ -217,7 +218,7 @@ def _recipe(card: Card, stored: Recipe | None, request: Request, opener: Opener)
         sources = [Source.given(location, card.folder) for location in request.sources]
         read_before = {source.location: source.read for source in stored.sources} if stored else {}
         sources = [replace(source, read=read_before.get(source.location, [])) for source in sources]
-        made = Recipe(sources, date.today(), tiled=request.tiled, tolerance=opener.tolerance)
+        made = Recipe(sources, date.today(), tiled=request.tiled is not False, tolerance=opener.tolerance)
         made.offset = stored.offset if stored else 0
     elif stored:
         require_allowed([source.location for source in stored.sources], opener.allowed())
@@ -230,6 +231,20 @@ def _recipe(card: Card, stored: Recipe | None, request: Request, opener: Opener)
     if card.shows_offset or request.offset or not made.offset:
         made.offset = offset_for(card.path(Kind.WAYPOINTS), opener.report, AltitudeOffset(request.offset))
     return made
+
+
+def _follow_packed_card(
+    made: Recipe, given: Sequence[SourceFile], request: Request, is_offset_known: bool, report: Report
+) -> None:
+    """A card's GeoPackage tells how its files were laid out. That holds where neither the run nor this card says."""
+    packed = next((part.packed for file in given for part in file.parts if part.packed), None)
+    if packed is None or not request.sources:
+        return
+    if request.tiled is None:
+        made.tiled = packed.tiled
+    if packed.offset and not (request.offset or is_offset_known):
+        made.offset = packed.offset
+        report.note("The altitude offset is plus 1000 ft after all, as on the card that the GeoPackage was made of.")
 
 
 def _stored_recipe(memory: Memory, has_new_sources: bool, report: Report) -> Recipe | None:

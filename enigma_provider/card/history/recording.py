@@ -66,7 +66,7 @@ def _added_again(before: Weighed, own: OwnRecord, kind: Kind, added: Sequence[St
                 own.doubted |= marks_of(new)
             if key_of(twin) != key_of(new) and kind is not Kind.AIRPORTS:
                 message = f"{CARD_NAMES[kind]} had lost an earlier one of this name. Yours takes its place."
-                report.add(Topic.LOST, on_card(name_of(new)), message)
+                report.add(Topic.LOST, on_card(name_of(new), spot=new), message)
     return found
 
 

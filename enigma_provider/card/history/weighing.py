@@ -108,7 +108,7 @@ class Weighed:
     def _tell_of_own(self, kind: Kind, undone: Sequence[Difference]) -> None:
         mine, hidden, key_of = self.own.mine.keys(kind), self.own.hidden.keys(kind), KEY_OF[kind]
         noun = AIRSPACE if kind is Kind.AIRSPACE else "point"
-        told = {finding.place for finding in self.report.findings}  # An airfield is in two files.
+        told = {it.place._replace(spot=None) for it in self.report.findings}  # An airfield is in two files.
         for it in undone:
             if it.present and key_of(it.present) in mine:
                 message = f"Your own item or edit was gone from {CARD_NAMES[kind]}, and is back."
@@ -117,6 +117,7 @@ class Weighed:
             else:
                 continue
             if (place := on_card(name_of(it.present or it.found), noun)) not in told:
+                place = place._replace(spot=it.present or it.found)
                 self.report.add(Topic.BACK, place, f'{message} To change that, use "My items".')
 
     def _model(self, kind: Kind, record: Stored) -> Any:

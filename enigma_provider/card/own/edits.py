@@ -51,6 +51,7 @@ def add_airspace(folder: Path, values: Values, report: Report) -> Edit:
             report.add(Topic.DOUBTFUL, on_card("points"), f"No identifier can be looked up. {error}")
     with progress.stage(0.4, 0.5):
         area = own_airspace.from_notam(own_airspace.Typed.of(values), values["OUTLINE"], known, report)
+        report.pin_to(area)
         stored_routes.report_new_areas(folder, [area], report)
     with progress.stage(0.5, 1):
         new = card.files_for(replace(known, airspaces=[*known.airspaces, area]), [Kind.AIRSPACE], progress)
@@ -66,7 +67,7 @@ def add_notams(folder: Path, text: str, only: str, today: date | None, report: R
     lost = set(listing.weighed.contents.airspaces).difference(listing.weighed.card.contents.airspaces)
     for record in lost.intersection(briefed.added):
         message = "You have added it before, but the card's file has lost it. Update the card, which brings it back."
-        report.add(Topic.DECIDE, on_card(record.name, AIRSPACE), message)
+        report.add(Topic.DECIDE, on_card(record.name, AIRSPACE, record), message)
     if Counter(briefed.contents.airspaces) == Counter(listing.weighed.contents.airspaces):
         return briefed, None
     added, gone = ([it.notam_number or it.name for it in group] for group in (briefed.added, briefed.withdrawn))
@@ -89,6 +90,7 @@ def change_item(folder: Path, name: str, values: Values, report: Report) -> Edit
     given = {parameter: text for parameter, text in values.items() if text}
     with report.progress.stage(0.6, 1):
         new = changed_items.changed(listing, item, given, report)
+        report.pin_to(new)
         edit = _swapped(listing, own_items.replaced(listing, item, new), f"Changed {item.name}")
     if isinstance(new, Airspace):
         stored_routes.report_edit(folder, changes.of_airspace(old, new), report)
@@ -104,7 +106,7 @@ def remove_item(listing: Listing, item: Item, report: Report) -> Edit:
     report.echo(f"Understood {label('ITEM')} as the {item.kind} {item}.")
     if item.origin == UNKNOWN:
         message = "The plugin cannot tell whether you added it. Remove it only if you know that it is not needed."
-        report.add(Topic.DECIDE, on_card(item.name, item.kind), message)
+        report.add(Topic.DECIDE, item.place, message)
     if isinstance(old, StoredRoute):
         return Edit(f"Removed the route {item.name}", {old.path: None}, listing.memory)
     stored_routes.report_edit(
@@ -117,7 +119,7 @@ def ended_items(listing: Listing, report: Report) -> list[Item]:
     """Each that stays for want of a sure end gets a warning."""
     for item in (item for item in listing.items if item.state and not item.has_ended):
         why = "is not known to be yours" if item.origin == UNKNOWN else "may still be in force"
-        report.add(Topic.DECIDE, on_card(item.name, item.kind), f"It stays, since it {why} ({item.state.lower()}).")
+        report.add(Topic.DECIDE, item.place, f"It stays, since it {why} ({item.state.lower()}).")
     if not (ended := [item for item in listing.items if item.has_ended]):
         report.echo("None of your areas is known to have ended.")
     return ended
@@ -126,7 +128,8 @@ def ended_items(listing: Listing, report: Report) -> list[Item]:
 def remove_ended(listing: Listing, ended: Sequence[Item], report: Report) -> Edit:
     records = [item.record for item in ended if isinstance(item.record, Airspace)]
     for record in records:
-        report.add(Topic.OWN, on_card(record.name, AIRSPACE), f"It has ended, and was removed: {record.times}.")
+        message = f"It has ended, and was removed: {record.times}."
+        report.add(Topic.OWN, on_card(record.name, AIRSPACE, record), message)
     report.echo(f"Removed for having ended: {listed([item.name for item in ended], 8)}.")
     return _swapped(listing, own_items.without_areas(listing, records), f"Removed {counted(len(ended), 'ended area')}")
 

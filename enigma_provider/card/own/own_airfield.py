@@ -45,6 +45,7 @@ def with_airfield(card: Contents, typed: Mapping[str, str], report: Report) -> C
     result = ties.with_airports_edited(card, [(None, added)], report)
     report.echo(f"Understood {ident} as {wording.full_words(added)}.")
     coverage.report_place(position, card, place, report)
+    report.pin_to(added)
     return result
 
 

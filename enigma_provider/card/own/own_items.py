@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from ...formats.enigma.contents import Contents
 from ...geometry import areas
 from ...model import AIRSPACE, Airfield, Airspace, Site
-from ...support import Report, listed, refused
+from ...support import Place, Report, listed, on_card, refused
 from ...support.text import to_ascii
 from ...values import periods
 from ...values.notam import number_in
@@ -43,6 +43,10 @@ class Item(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.name}: {self.detail}"
+
+    @property
+    def place(self) -> Place:
+        return on_card(self.name, self.kind, None if isinstance(self.record, StoredRoute) else self.record)
 
     @property
     def state(self) -> str:

@@ -103,7 +103,7 @@ def _report_own(listing: Listing, target: Contents, found: list[Change], report:
         if (is_there or (item.kind, item.name) in added) if item.origin == DELETED else not is_there:
             outcome = {DELETED: "has it", EDITED: "lacks that edit"}.get(item.origin, "lacks it, or has it otherwise")
             message = f"It is {item.origin} ({item.detail}). That version {outcome}."
-            report.add(Topic.LOST, on_card(item.name, item.kind), message)
+            report.add(Topic.LOST, item.place, message)
 
 
 def _report_routes(memory: Memory, held: dict[str, bytes], report: Report) -> None:

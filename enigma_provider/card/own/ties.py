@@ -66,7 +66,7 @@ def _lone_waypoint(sites: Sequence[Site | None], new: Airfield) -> int | None:
 def _report_deleted(airfield: Airfield, report: Report) -> None:
     parts = [f"{len(getattr(airfield, kind))} {kind}" for kind in FACILITIES if getattr(airfield, kind)]
     along = f", with its {' and '.join(parts)}" if parts else ""
-    report.add(Topic.LOST, Place(airfield.ident, ""), f"The airport was deleted from both files{along}.")
+    report.add(Topic.LOST, Place(airfield.ident, "", spot=airfield), f"The airport was deleted from both files{along}.")
 
 
 def airfields_after(sites: Sequence[Site], edits: Mapping[int, Point | None], report: Report) -> list[Airfield]:

@@ -138,7 +138,7 @@ def plan_route(request: Request, world: WorldMap, opener: Opener, settings: Sett
 def _report(plan: RoutePlan, report: Report) -> None:
     for record, side, at in plan.hazards:
         words = f"At {at:.1f} NM you are {side} ({wording.airspace_words(record)})."
-        report.add(Topic.DECIDE, on_card(wording.airspace_name(record), AIRSPACE), words)
+        report.add(Topic.DECIDE, on_card(wording.airspace_name(record), AIRSPACE, record), words)
     special = [it.airspace for it in plan.worst_first(plan.level + plan.below) if is_special_use(it.airspace.type)]
     if names := [wording.airspace_name(it) for it in special if not periods.has_ended(it.times, plan.now)]:
         report.echo(

@@ -11,7 +11,7 @@ from ...formats.enigma import AltitudeOffset, Kind, contents, kinds
 from ...formats.enigma.records import waypoint_file
 from ...geometry.areas import metres_between
 from ...model import SITE_TYPES, Airspace, Site, content_of
-from ...support import EnigmaError, Place, Progress, Report, Topic, files, listed, on_card
+from ...support import EnigmaError, Place, Progress, Report, Topic, files, listed, on_card, whole
 from ...values.choices import USUAL_MARGIN_NM
 from .. import wording
 from ..changes import ADDED, REMOVED, Change
@@ -61,6 +61,17 @@ def _original_of(point: Site, known: typed_routes.Gazetteer) -> Site | None:
 
 def paths_on(card: Path) -> list[Path]:
     return enigma_files_in(card, (".ert", ".rte"))
+
+
+def own_paths_on(card: Path, report: Report) -> list[Path]:
+    """Without other programs' files, which are named."""
+    own = []
+    for path in paths_on(card):
+        if (found := kinds.identify(path)).kind in (Kind.ROUTE, Kind.WAYPOINTS):
+            own.append(path)
+        else:
+            report.add(Topic.UNUSED, whole(path.name), f"It was not read, since it is {found.description}.")
+    return own
 
 
 def routes_on(card: Path) -> list[StoredRoute]:
@@ -153,7 +164,7 @@ def report_new_areas(card: Path, areas: Sequence[Airspace], report: Report) -> d
             found.setdefault(area, []).append(route.path.name)
         for area in crossed:
             message = f"Your route {route.path.name} leads through this area, or over or under it. Plan it again."
-            report.add(Topic.DECIDE, Place(area.name, "the form"), message)
+            report.add(Topic.DECIDE, Place(area.name, "the form", spot=area), message)
     return found
 
 

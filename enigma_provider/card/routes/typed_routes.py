@@ -87,7 +87,8 @@ def resolve(text: str, sites: Sequence[Site], report: Report) -> list[Site]:
         if len(others) > 1:
             shared = "identifier" if len({other.ident.upper() for other in others}) == 1 else "name"
             message = f"{len(others)} points have this {shared}. The nearest to the route was taken"
-            report.add(Topic.DOUBTFUL, Place(site.ident, f"point {seq}"), f"{message}: {wording.site_words(site)}.")
+            place = Place(site.ident, f"point {seq}", spot=site)
+            report.add(Topic.DOUBTFUL, place, f"{message}: {wording.site_words(site)}.")
     return chosen
 
 

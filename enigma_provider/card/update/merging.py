@@ -97,7 +97,7 @@ class Merger(ABC, Generic[T]):
 
     def _say(self, topic: Topic, record: T, message: str) -> None:
         kind, name, _ = self._names(record)
-        self.report.add(topic, on_card(name, kind), message)
+        self.report.add(topic, on_card(name, kind, record), message)
 
     def _list(self, status: str, record: T, detail: str = "") -> None:
         kind, name, words = self._names(record)

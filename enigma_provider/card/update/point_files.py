@@ -46,7 +46,7 @@ def made_whole(site: Site, report: Report) -> Site:
     """For the pilot's own airfield. An instrument finds it only through its waypoint, and edits only that."""
     if not isinstance(site, Airfield):
         return site
-    place, agreeing = on_card(site.ident, AIRPORT), site._replace(has_waypoint=True, lagging=None)
+    place, agreeing = on_card(site.ident, AIRPORT, site), site._replace(has_waypoint=True, lagging=None)
     if not site.has_waypoint:
         message = "It had no waypoint, and was given one with no name. If you meant to delete it, do so on the chart."
         report.add(Topic.DECIDE, place, message)

@@ -37,7 +37,7 @@ class Airports(NamedTuple):
     spans: list[Span]  # The bytes that each part takes, where they were asked for.
 
     def place(self, index: int) -> Place:
-        return at_byte(self.airports[index].ident, self.entry_offsets[index])
+        return at_byte(self.airports[index].ident, self.entry_offsets[index], self.airports[index])
 
 
 class _Damage(Exception):

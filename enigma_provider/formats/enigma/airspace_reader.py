@@ -47,7 +47,8 @@ class Airspaces(NamedTuple):
     ends_with_file: bool  # The last pointer is the file's length and not 0, as it also is after a cut between records.
 
     def place(self, index: int) -> Place:
-        return at_byte(self.records[index].name or f"airspace {index + 1}", self.offsets[index])
+        record = self.records[index]
+        return at_byte(record.name or f"airspace {index + 1}", self.offsets[index], record)
 
 
 class _Damage(Exception):

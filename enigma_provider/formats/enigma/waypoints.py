@@ -16,7 +16,7 @@ from ...support.text import WINDOWS_1252
 from ...values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
 from ...values.frequency import BANDS, Band, frequency_text
 from ...values.lengths import IDENT_LENGTH, NAME_LENGTH
-from ...values.units import Flags, Ints, Structures, on_globe, position_text
+from ...values.units import PER_DEGREE, Flags, Ints, Structures, on_globe, position_text
 
 RECORD = np.dtype(
     [
@@ -63,7 +63,8 @@ class Waypoints(NamedTuple):
     names: list[str]
 
     def place(self, index: int) -> Place:
-        return at_byte(self.idents[index], int(self.numbers[index]) * RECORD.itemsize)
+        spot = tuple(int(self.records[axis][index]) / PER_DEGREE for axis in ("longitude", "latitude"))
+        return at_byte(self.idents[index], int(self.numbers[index]) * RECORD.itemsize, spot)
 
 
 def strings(records: Records, field: str) -> list[str]:

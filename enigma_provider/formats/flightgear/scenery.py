@@ -69,10 +69,11 @@ class Line:
         self.item, self._source = " ".join(tokens[:2])[:40], source
         self.remarks: list[Remark] = []
         self._next = 0
+        self._spot: Position | None = None
 
     @property
     def place(self) -> Place:
-        return Place(self.item, f"line {self.row}", origin=Origin(self._source, self.row))
+        return Place(self.item, f"line {self.row}", origin=Origin(self._source, self.row), spot=self._spot)
 
     def text(self, what: str) -> str:
         try:
@@ -108,7 +109,9 @@ class Line:
 
     def position(self) -> Position:
         latitude = self.number("latitude", -90, 90)
-        return self.number("longitude", -180, 180), latitude
+        position = self.number("longitude", -180, 180), latitude
+        self._spot = self._spot or position
+        return position
 
     def kilohertz(self, kind: str, unit: str) -> int | None:
         token = self.peek()

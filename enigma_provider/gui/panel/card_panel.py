@@ -23,6 +23,7 @@ from ...card.build.making import CardResult
 from ...card.history.writing import EJECT
 from ...card.on_disk import is_card, status_words
 from ...card.update.verdict import HELD, LOOK, READY
+from ...chart import view
 from ...formats import mapping
 from ...layers import downloads
 from ...provider.uri import PROVIDER_KEY
@@ -252,7 +253,7 @@ class CardPanel(QgsDockWidget):
         self._previewed = {**parameters, "EXPECTED": job.results["FINGERPRINT"], "HOLD": True}
         self._verdict.say(result.judged.words, _SEVERITIES[self._level])
         self._findings.list_update(job)
-        area = backdrop.area_of(result.update.contents, result.update.recipe.extent)
+        area = view.area_of(result.update.contents, result.update.recipe.extent)
         if has_card := is_card(self._card()):
             self._open_chart(area)
         is_empty = backdrop.is_empty(QgsProject.instance())

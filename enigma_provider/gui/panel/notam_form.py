@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QFormLayout, QLineEdit, QPlainTextEdit, QTreeWid
 
 from ...card.history.writing import EJECT
 from ...card.own.own_notams import Briefed, Offer, choice_of
-from ...chart import styles
+from ...chart import styles, view
 from ...formats.notam.areas import Outcome
 from ...layers import schemas
 from ...layers.card_layers import shapes_of
@@ -191,7 +191,7 @@ class NotamForm(ItemForm):
             layer.setName("Preview: NOTAMs")
             styles.apply(layer, schemas.NOTAM_AREAS)
             self._layer_id = opening.add_preview(layer, QgsProject.instance())
-            if extent := backdrop.bulk_of([layer]):
+            if extent := view.bulk_of([layer]):
                 backdrop.zoom_to(self._iface.mapCanvas(), extent, 0.35)
 
     def _choices(self) -> list[QTreeWidgetItem]:

@@ -20,14 +20,20 @@ from ..schemas import AIRSPACES
 
 
 def airspace_layer(records: Sequence[Record], place: PlaceOfRow, target: Reprojection, report: Report) -> LayerData:
+    return airspace_rows(records, place, target, report).located()
+
+
+def airspace_rows(records: Sequence[Record], place: PlaceOfRow, target: Reprojection, report: Report) -> LayerData:
+    """One for each record, also where it gives no geometry."""
     geometries: Geometries = []
     for batch in report.progress.batches(len(records), BATCH):
         found = outlines.from_file(records[batch], report.progress)
         geometries += outline_geometries(found, range(batch.start, batch.stop), place, target, report)
-    return _layer([record.type for record in records], *detail_columns(records), geometries).located()
+    return _layer([record.type for record in records], *detail_columns(records), geometries)
 
 
 def source_airspace_layer(airspaces: Sequence[Airspace], target: Reprojection, report: Report) -> LayerData:
+    report.locate((it.origin, it) for it in airspaces)
     geometries = [it.shape for it in airspaces]
     if not target.is_identity:
         geometries = polygons_of_degrees(wkb.to_rings(geometries), len(airspaces), target)

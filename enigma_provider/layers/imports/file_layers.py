@@ -24,7 +24,7 @@ from ...values.codes import WAYPOINT_TYPES, name_of
 from ...values.units import Floats, to_degrees
 from .. import schemas
 from ..crs import Reprojection
-from ..layer_data import LayerData
+from ..layer_data import Columns, LayerData
 from . import flightgear_layers
 from .airport_layers import frequency_layer, source_runway_layer
 from .airspace_layer import source_airspace_layer
@@ -60,7 +60,9 @@ def openair_layer(
         raise EnigmaError(f"{path.name} is not OpenAir text. It is {identity.description}. {identity.remedy}")
     with naming(path):
         text = decode_file(files.read_text_bytes(path), path.name, report)
-        airspaces = read_airspaces(Provenance(path.name, path, is_named=False), text, tolerance, report, unit)
+        source, complaints = Provenance(path.name, path, is_named=False), Report(report.progress)
+        airspaces = read_airspaces(source, text, tolerance, complaints, unit)
+    report.take_in(complaints, source)
     return source_airspace_layer(airspaces, target, report)
 
 
@@ -93,6 +95,11 @@ def _positions(sites: Sequence[Site]) -> Floats:
 
 
 def _points(schema: schemas.Schema, sites: Sequence[Site], further: Mapping[str, Sequence[Any]]) -> LayerData:
+    columns = point_columns(schema, sites, further)
+    return LayerData(schema, columns, wkb.points(_positions(sites)), [site.origin.row or 0 for site in sites])
+
+
+def point_columns(schema: schemas.Schema, sites: Sequence[Site], further: Mapping[str, Sequence[Any]]) -> Columns:
     values = {
         **columns_of(sites, "ident", "name"),
         "type": [name_of(site.type, WAYPOINT_TYPES) for site in sites],
@@ -100,5 +107,4 @@ def _points(schema: schemas.Schema, sites: Sequence[Site], further: Mapping[str,
         "freq_khz": [site.kilohertz or None for site in sites],
         **further,
     }
-    columns = [[None if value == "" else value for value in values[name]] for name in schema.names]
-    return LayerData(schema, columns, wkb.points(_positions(sites)), [site.origin.row or 0 for site in sites])
+    return [[None if value == "" else value for value in values[name]] for name in schema.names]

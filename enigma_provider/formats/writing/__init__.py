@@ -1,0 +1,1 @@
+"""The formats that the plugin writes for other devices."""
