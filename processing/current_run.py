@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,7 +16,7 @@ from ..enigma_provider.card.on_disk import warn_of_navidata
 from ..enigma_provider.card.update.verdict import Verdict
 from ..enigma_provider.layers import world_map
 from ..enigma_provider.layers.qgis_opener import QgisOpener
-from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, in_bulk
+from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, files, in_bulk
 from ..enigma_provider.support.findings import ERROR, INFO, WARNING, Topic
 from ..enigma_provider.support.labels import FormFeedback, shown_as
 from ..enigma_provider.support.locking import locked
@@ -131,6 +131,15 @@ class Run(Sinks):
             self.note_written(paths)
         self.feedback.setProgress(100)
         return {"OUTPUT": str(output), **results, **self.counts(written)}
+
+    def finish_file(self, path: Path, chunks: Iterable[bytes], written: int) -> Results:
+        """For one file that is no Enigma file, and so has no backup."""
+
+        def write(progress: Progress) -> None:
+            files.make_folder(path.parent)
+            files.write(path, chunks, progress)
+
+        return self.finish_writing([path], write, written, path)
 
     def note_written(self, paths: Sequence[Path]) -> None:
         self.replaced += filter(Path.exists, paths)

@@ -20,7 +20,6 @@ from ..enigma_provider.formats.enigma import AltitudeOffset, Kind, kinds
 from ..enigma_provider.layers import world_map
 from ..enigma_provider.layers.imports.enigma_layers import LAYERS, kind_having
 from ..enigma_provider.layers.qgis_opener import QgisOpener
-from ..enigma_provider.layers.schemas import CHARTED
 from ..enigma_provider.model import Choice, Holds
 from ..enigma_provider.support import EnigmaError, Place, Progress, Topic, files
 from ..enigma_provider.tables import account
@@ -60,14 +59,7 @@ def converted(run: Run, request: Request, layer_files: Sequence[Path]) -> Result
     with run.progress.stage(0, 0.9):
         made = converting.convert(request, path, run.opener(), run.settings)
     run.refuse_overwriting([*made.inputs, *layer_files])
-
-    def write(progress: Progress) -> None:
-        files.make_folder(path.parent)
-        files.write(path, [made.data], progress)
-
-    results = run.finish_writing([path], write, made.written, path)
-    run.loading.add_file(path, [CHARTED[made.main_layer]] if made.main_layer else [])
-    return results
+    return run.finish_file(path, [made.data], made.written)
 
 
 def tile_grid(run: Run) -> Results:

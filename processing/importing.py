@@ -38,7 +38,6 @@ def card(run: Run) -> Results:
     folder, path, target = run.arguments.card(), run.arguments.output_path(), run.arguments.target()
     if path.suffix.lower() != ".gpkg":
         raise refused("OUTPUT", path.name, "which is no GeoPackage. End its name with .gpkg.")
-    run.refuse_overwriting([], [path])
     geopackage.require_replaceable(path)
     with run.progress.stage(0, 0.3):
         whole = whole_card.read(folder, target, run.report)
@@ -49,15 +48,9 @@ def card(run: Run) -> Results:
         quiet = QgisOpener(Report(run.progress), offset_for)
         quiet.transform_context = opener.transform_context
         round_trip.report(whole.contents, folder, staged, run.cleanup.enter_context(quiet), run.report)
-    run.settle_report()
-    with run.progress.stage(0.9, 0.95):
-        results = run.write_report()
-        files.make_folder(path.parent)
-        files.write(path, files.chunks_of(staged), run.progress)
-    run.note_written([path])
-    run.feedback.setProgress(100)
+    results = run.finish_file(path, files.chunks_of(staged), whole.written)
     run.loading.add_file(path, [data.schema for data in whole.layers], "ogr")
-    return {"OUTPUT": str(path), **results, **run.counts(whole.written)}
+    return results
 
 
 def openair_file(run: Run, unit: str | None) -> Results:

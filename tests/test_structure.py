@@ -28,8 +28,8 @@ class Anything(type):
 def anything(name):
     return Anything(name, (), {"__init__": lambda *_, **__: None})
 
-qt = [f"qgis.PyQt.Qt{name}" for name in ("Core", "Gui", "Network", "Widgets")]
-for name in ("qgis", "qgis.core", "qgis.gui", "qgis.utils", "qgis.PyQt", *qt):
+qt = [f"qgis.PyQt.Qt{name}" for name in ("Core", "Gui", "Network", "Widgets", "Xml")]
+for name in ("qgis", "qgis.core", "qgis.gui", "qgis.utils", "qgis.PyQt", "osgeo", *qt):
     sys.modules[name] = types.ModuleType(name)
     sys.modules[name].__path__, sys.modules[name].__getattr__ = [], anything
 headless.import_plugin()

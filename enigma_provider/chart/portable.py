@@ -27,7 +27,7 @@ def style_of(layer: QgsVectorLayer, relations: list[QgsRelation], file_name: str
     # Tabs would be empty, since QGIS reads them before it sets the relations up.
     for element in _elements(root, "editorlayout"):
         element.firstChild().setNodeValue("generatedlayout")
-    for old in list(_elements(root, "referencingLayers")):
+    for old in [*_elements(root, "referencingLayers"), *_elements(root, "referencedLayers")]:
         old.parentNode().removeChild(old)
     listed = root.appendChild(document.createElement("referencingLayers"))
     for relation in relations:

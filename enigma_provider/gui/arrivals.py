@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtCore import QObject, QTimer, pyqtSlot
+from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..provider.notices import notices
 
@@ -24,11 +24,9 @@ class Arrivals(QObject):
         notices.loaded.connect(self._note_styled)
         QgsProject.instance().layersAdded.connect(self._note_added)
 
-    @pyqtSlot(list)
     def _expect(self, sources: list[str]) -> None:
         self._offered = sources
 
-    @pyqtSlot(str)
     def _note_styled(self, key: str) -> None:
         self._has_style[key] = True
         self._timer.start()

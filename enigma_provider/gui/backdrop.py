@@ -18,9 +18,9 @@ _SEA, _LAND, _BORDER = "#e3eef6", "#fbfaf3", "#b9bcb4"
 
 
 def is_empty(project: QgsProject, besides: Collection[core.QgsMapLayer] = ()) -> bool:
-    """Apart from tables and those layers. A project that was saved, or that was given a CRS, is the user's."""
-    has_a_map = any(layer.isSpatial() and layer not in besides for layer in project.mapLayers().values())
-    return not (has_a_map or project.fileName()) and project.crs().authid() in ("", "EPSG:4326")
+    """Apart from those layers. A project that was saved, or that was given a CRS, is the user's."""
+    has_others = any(layer not in besides for layer in project.mapLayers().values())
+    return not (has_others or project.fileName()) and project.crs().authid() in ("", "EPSG:4326")
 
 
 def set_up(iface: QgisInterface, extent: QgsRectangle | None) -> None:

@@ -17,6 +17,7 @@ from ..formats import registry
 from ..formats.enigma import CARD_NAMES, Kind, kinds, path_on
 from ..formats.registry import Format
 from ..layers import schemas
+from ..layers.crs import wgs84
 from ..layers.layer_sources import open_layers
 from ..provider import opened_layer
 from ..provider.data_provider import post, provider_of
@@ -76,7 +77,9 @@ def take_in(layers: Sequence[QgsVectorLayer], iface: QgisInterface) -> None:
         _stack(nodes, paths, project)
     for folder in {path.parent for path in paths}:
         _label_airports_once(folder, project)
-    if layers and backdrop.is_empty(project, besides=layers):
+    tables = [layer for layer in project.mapLayers().values() if not layer.isSpatial()]  # Such as the run's report.
+    are_in_degrees = all(layer.crs() == wgs84() for layer in layers if layer.isSpatial())
+    if layers and are_in_degrees and backdrop.is_empty(project, besides=[*layers, *tables]):
         backdrop.set_up(iface, view.bulk_of(layers))
 
 

@@ -99,6 +99,6 @@ def test_a_report_is_named_after_its_run_and_has_errors_first(tmp_path):
     source = points({"ident": "MUCHTOOLONG"}, {"ident": "NONE", "wkt": None})
     given = {"INPUT": source, "OUTPUT": str(tmp_path / "A.EWD"), "REPORT": "memory:"}
     processing.runAndLoadResults("enigma:exportwaypoints", given)
-    (report,) = QgsProject.instance().mapLayers().values()
+    (report,) = (layer for layer in QgsProject.instance().mapLayers().values() if not layer.isSpatial())
     assert report.name().startswith("Report: Export waypoints")
     assert column(report, "severity")[:2] == ["error", "warning"]

@@ -58,7 +58,8 @@ def test_a_first_card_is_counts_by_source(days):
     assert "Changes" not in groups
     assert any(re.fullmatch(r"airspace.txt: \d+ airspaces", row) for row in groups["A new card, from these files"])
     drawn = days[0]["layers"]
-    assert f"{drawn['Airports']:,} airports, {drawn['Waypoints'] - drawn['Airports']:,} other" in days[0]["preview"]
+    counts = f"{drawn['Airports']:,} airports?, {drawn['Waypoints'] - drawn['Airports']:,} other"
+    assert re.search(counts, days[0]["preview"])
 
 
 def test_a_held_card_is_not_written_by_one_click(days):

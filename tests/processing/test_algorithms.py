@@ -18,6 +18,7 @@ FILES = {
     "waypoints": waypoint(),
 }
 OPENAIR = "AC R\nAN TEST\nAL GND\nAH FL95\nV X=47:00:00N 008:00:00E\nDC 2\n"
+COMMON = {"STRICT", "WRITTEN", "SKIPPED", "WARNINGS", "REPORT", "FINDINGS"}
 FORMS = {
     "addairfield": {"IDENT": "FARM", "NAME": "Farm", "POSITION": "47, 8", "ELEVATION": "100 ft"},
     "addairspace": {
@@ -48,9 +49,7 @@ def test_an_algorithm_is_described(name):
     algorithm = ALGORITHMS[name]
     expressions = [item for item in algorithm.parameterDefinitions() if item.type() == "expression"]
     names = {item.name() for item in (*algorithm.parameterDefinitions(), *algorithm.outputDefinitions())}
-    common = (
-        set() if name in ("check", "compare", "testcard") else {"STRICT", "WRITTEN", "SKIPPED", "WARNINGS", "REPORT"}
-    )
+    common = set() if name in ("check", "compare", "testcard") else COMMON
     assert names - {item.name() for item in expressions} == documented()[name] | common
     assert all(item.flags() & QgsProcessingParameterDefinition.Flag.FlagAdvanced for item in expressions)
     assert len(algorithm.shortHelpString()) > 100
@@ -103,6 +102,13 @@ def parameters_for(name, folder):
     if name in ("makecard", "compare"):
         source = saved(folder, "source.txt", OPENAIR)
         return {"SOURCES": [str(source)], "OUTPUT": folder} if name == "makecard" else {"OLD": source, "NEW": source}
+    if name == "convert":
+        return {"SOURCES": [str(saved(folder, "source.txt", OPENAIR))], "OUTPUT": folder / "out.kml"}
+    if name == "importcard":
+        saved(folder, "AIRSPACE.EVD", FILES["airspace"])
+        return {"CARD": folder, "OUTPUT": folder / "card.gpkg"}
+    if name == "tilegrid":
+        return {"INPUT": airspaces({}), "OUTPUT": "memory:"}
     if name in ("removeitem", "changeitem"):
         run("addairfield", CARD=folder, **FORMS["addairfield"])
         return {"CARD": folder, "ITEM": "FARM", **({"ITEMS": "memory:"} if name == "removeitem" else {"NAME": "New"})}

@@ -40,7 +40,6 @@ class Converted(NamedTuple):
     data: bytes
     written: int
     inputs: list[Path]  # The files that were read.
-    main_layer: str  # Where the plugin opens the format as a chart.
 
 
 def convert(request: Request, path: Path, opener: Opener, settings: Settings) -> Converted:
@@ -68,8 +67,7 @@ def convert(request: Request, path: Path, opener: Opener, settings: Settings) ->
     with report.progress.stage(0.8, 1):
         text = "".join(f"{line}\r\n" for line in entry.writer.lines(cargo))
     written = built.count or sum(len(route.points) for route in routes)
-    main_layer = (Holds.AIRSPACE if built.airspaces else Holds.WAYPOINTS).value if entry.has_layers else ""
-    return Converted(text.encode("utf-8", "replace"), written, inputs, main_layer)
+    return Converted(text.encode("utf-8", "replace"), written, inputs)
 
 
 def _format_for(path: Path) -> registry.Format:
