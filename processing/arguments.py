@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,6 +17,8 @@ from ..enigma_provider.sources.locations import as_typed
 from ..enigma_provider.support import EnigmaError, label, refused
 from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 from .parameters import ITEM_VALUES
+
+_TYPED_EXTENT = re.compile(r"\s*([-+]?\d+\.?\d*)\s*,\s*([-+]?\d+\.?\d*)\s*,")
 
 
 class Arguments(NamedTuple):
@@ -98,6 +101,13 @@ class Arguments(NamedTuple):
             return None
         crs = self.algorithm.parameterAsExtentCrs(self.parameters, "EXTENT", self.context)
         rectangle = self.algorithm.parameterAsExtent(self.parameters, "EXTENT", self.context)
+        typed = _TYPED_EXTENT.match(text := str(self.evaluated(self.parameters["EXTENT"])))
+        if typed and re.search(r"\[.*\S.*\]", text) and not crs.isValid():
+            raise refused("EXTENT", text, "whose CRS is not known. Give one such as [EPSG:4326].")
+        # QGIS would swap the edges of a box across the date line, and give the rest of the world.
+        if typed and (crs.isGeographic() or not crs.isValid()) and float(typed[1]) - float(typed[2]) > 180:
+            rectangle.setXMinimum(float(typed[1]))
+            rectangle.setXMaximum(float(typed[2]) + 360)
         return Reprojection(crs, self.context.transformContext()).boxes(rectangle)
 
     def item_values(self) -> dict[str, str]:

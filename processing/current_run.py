@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from qgis.core import QgsProcessingFeedback
+from qgis.core import QgsProcessingFeedback, QgsProcessingUtils
 
 from ..enigma_provider.card.altitude_offset import offset_for
 from ..enigma_provider.card.history import names, saving
@@ -103,9 +103,11 @@ class Run(Sinks):
     def card_to_write(self) -> Path:
         return self.lock(self.arguments.card())
 
-    def opener(self) -> QgisOpener:
-        opener = QgisOpener(self.report, offset_for, self.settings.tolerance)
+    def opener(self, report: Report | None = None) -> QgisOpener:
+        opener = QgisOpener(report or self.report, offset_for, self.settings.tolerance)
         opener.transform_context = self.arguments.context.transformContext()
+        # QGIS keeps a GeoPackage open for a while, so Windows may not remove it. QGIS clears this folder as it ends.
+        opener.scratch_parent = QgsProcessingUtils.tempFolder()
         self.cleanup.enter_context(opener)
         return opener
 

@@ -2,8 +2,14 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from ..enigma_provider.support import EnigmaError
 from . import base, parameters
 from .base import IMPORT, Algorithm, Results
+
+if TYPE_CHECKING:
+    from .arguments import Arguments
 
 
 class ImportCard(Algorithm):
@@ -26,6 +32,13 @@ class ImportCard(Algorithm):
             parameters.crs(),
             parameters.output_file("GeoPackage", parameters.GEOPACKAGES),
         ]
+
+    def take_from_project(self, arguments: Arguments) -> None:
+        from ..enigma_provider.layers.layer_sources import open_layers
+
+        path, project = arguments.output_path(), arguments.context.project()
+        if project and open_layers(path, project):  # They would go on showing the old file.
+            raise EnigmaError(f"{path.name} is open in this project. Remove its layers first, or choose another name.")
 
     def execute(self, run: base.Run) -> Results:
         from . import importing

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import partial
 
-from ..enigma_provider.card.altitude_offset import offset_for
 from ..enigma_provider.card.build import round_trip
 from ..enigma_provider.formats.enigma.dataset import names_from
 from ..enigma_provider.layers.imports import file_layers, flightgear_layers, whole_card
 from ..enigma_provider.layers.imports.enigma_layers import EnigmaFile
 from ..enigma_provider.layers.layer_data import LayerData
-from ..enigma_provider.layers.qgis_opener import QgisOpener
-from ..enigma_provider.support import Report, files, refused
+from ..enigma_provider.support import Report, files
 from .base import Results
 from .current_run import Run
 
@@ -36,18 +34,14 @@ def card(run: Run) -> Results:
     from ..enigma_provider.chart import geopackage  # Here, because it loads GDAL's bindings, which is slow.
 
     folder, path, target = run.arguments.card(), run.arguments.output_path(), run.arguments.target()
-    if path.suffix.lower() != ".gpkg":
-        raise refused("OUTPUT", path.name, "which is no GeoPackage. End its name with .gpkg.")
-    geopackage.require_replaceable(path)
+    geopackage.require_usable(path)
     with run.progress.stage(0, 0.3):
         whole = whole_card.read(folder, target, run.report)
     opener = run.opener()
     with run.progress.stage(0.3, 0.6):
         staged = geopackage.write(whole, opener.new_folder() / path.name, target, run.progress)
     with run.progress.stage(0.6, 0.9):
-        quiet = QgisOpener(Report(run.progress), offset_for)
-        quiet.transform_context = opener.transform_context
-        round_trip.report(whole.contents, folder, staged, run.cleanup.enter_context(quiet), run.report)
+        round_trip.report(whole.contents, folder, staged, run.opener(Report(run.progress)), run.report)
     results = run.finish_file(path, files.chunks_of(staged), whole.written)
     run.loading.add_file(path, [data.schema for data in whole.layers], "ogr")
     return results

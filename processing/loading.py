@@ -1,4 +1,4 @@
-"""What QGIS adds to the project after a run from the toolbox, and how it looks there. A script's run adds nothing."""
+"""What QGIS adds to the project after a run from the toolbox, and how it looks there."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import NamedTuple, cast
 
 from qgis import core
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QThread
 
 from ..enigma_provider.chart import relations, styles
 from ..enigma_provider.layers import schemas
@@ -19,7 +20,7 @@ from ..enigma_provider.provider.uri import PROVIDER_KEY, Source
 from .arguments import Arguments
 
 _REMARKS = (schemas.REPORT, schemas.FINDINGS)
-_SCOPE_OF_A_MODELS_STEP = "algorithm_inputs"
+_MODELS_SCOPE = "algorithm_inputs"
 
 
 class _WrittenLayer(NamedTuple):
@@ -53,9 +54,10 @@ class Loading:
         self._written += [_WrittenLayer(Source(whole, it.name), provider, it, titles[it.name]) for it in layers]
 
     def offer_files(self, context: core.QgsProcessingContext) -> None:
-        """Call it on the layers' thread. A model shows only what its author has chosen."""
-        project = context.project()
-        if project is None or context.expressionContext().indexOfScope(_SCOPE_OF_A_MODELS_STEP) >= 0:
+        """Not for a step of a model or of a script's algorithm, which shows what its author has chosen."""
+        project, is_in_a_model = context.project(), context.expressionContext().indexOfScope(_MODELS_SCOPE) >= 0
+        # A run of its own ends on the project's thread, and a step on that of the algorithm around it.
+        if project is None or is_in_a_model or project.thread() != QThread.currentThread():
             return
         for source, provider, schema, title in self._written:
             if schema.name not in open_layers(Path(source.path), project):
@@ -68,7 +70,6 @@ class Loading:
 
 
 def _do_not_load(destination: str, context: core.QgsProcessingContext) -> None:
-    """Setting the list anew would delete the others' post-processors, unless it has the same ones."""
     kept = {key: details for key, details in context.layersToLoadOnCompletion().items() if key != destination}
     context.setLayersToLoadOnCompletion(kept)
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..formats.enigma import CARD_NAMES, POINT_FILES, Kind, airports, airspace_reader, kinds, path_on, waypoints
 from ..formats.enigma.contents import Contents, of_file
 from ..model import Site
-from ..support import ERROR, Cancelled, EnigmaError, Progress, Report, Topic, backups, counted, files, on_card
+from ..support import ERROR, Cancelled, EnigmaError, Progress, Report, Topic, backups, counted, files, on_card, whole
 from ..support.stored_json import DAMAGE
 from . import altitude_offset, recipe
 from .history import names, own_record, versions
@@ -125,6 +125,13 @@ def warn_of_navidata(folder: Path, report: Report) -> None:
         message += " all of WAYPOINT.EWD as your own points."
         remedy = "MGL Central, MGL's Windows tool, can import AIRSPACE.EVD and export Navidata."
         report.add(Topic.DOUBTFUL, on_card(path.name), f"{message} {remedy}")
+
+
+def warn_of_empty_files(folder: Path, report: Report) -> None:
+    """For what reads a card in order to pass it on. An empty file is valid, but is more often a failed copy."""
+    for path in (path for path in enigma_files_in(folder) if not files.head_of(path, 1)):
+        message = "The file is empty, so nothing comes of it. If it should not be, update or restore the card first."
+        report.add(Topic.IN_DOUBT, whole(path.name), message)
 
 
 def enigma_files_in(folder: Path, endings: Collection[str] = kinds.EXTENSIONS) -> list[Path]:

@@ -18,14 +18,20 @@ from ..layers.crs import Reprojection, wgs84
 from ..layers.imports.whole_card import WholeCard
 from ..layers.layer_data import LayerData
 from ..layers.layer_sources import QGIS_TABLES
-from ..support import EnigmaError, Progress, listed
+from ..support import EnigmaError, Progress, listed, refused
 from . import forms, portable, relations, styles, view
 
 _Writer = core.QgsVectorFileWriter
 _TITLE = "Chart"
 
 
-def require_replaceable(path: Path) -> None:
+def require_usable(path: Path) -> None:
+    if path.suffix.lower() != ".gpkg":
+        raise refused("OUTPUT", path.name, "which is no GeoPackage. End its name with .gpkg.")
+    if set(path.name) & set("#?%|"):
+        raise refused(
+            "OUTPUT", path.name, "and QGIS finds no project in a file with #, ?, % or | in its name. Rename it."
+        )
     if not path.is_file():
         return
     # SQLite would take such a file for the new one's latest changes.
@@ -49,6 +55,7 @@ def write(card: WholeCard, path: Path, target: Reprojection, progress: Progress)
             staged.backup(database)
             with database:
                 database.executemany("UPDATE layer_styles SET styleQML = ? WHERE f_table_name = ?", mended)
+            database.execute("SELECT name FROM qgis_projects")  # QGIS reports no failure to store one.
             database.execute("PRAGMA journal_mode = DELETE")
         dataset = gdal.OpenEx(str(finished), gdal.OF_VECTOR | gdal.OF_UPDATE)
         dataset.SetMetadataItem(packed_card.ITEM, card.packed.encoded(), packed_card.DOMAIN)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..values.units import METRES_PER_NM, PER_DEGREE, Floats, to_degrees, to_units
 from . import geodesy
-from .rings import Points, signed_area
+from .rings import Points, signed_area, winding_number
 
 _FEWEST_CORNERS = 8
 _ROUNDING_METRES = 0.6  # How far outside its circle a stored point may lie.
@@ -32,6 +32,8 @@ def as_circle(ring: Points, tolerance: float) -> Circle | None:
         return None
     corners = to_degrees(ring)
     if (centre := _centre_of(corners[:-1], tolerance)) is None:
+        return None
+    if not winding_number(ring, *(centre * PER_DEGREE)):  # A sliver along an arc is near its circle too.
         return None
     outline = np.concatenate([corners, (corners[:-1] + corners[1:]) / 2])
     for step, radius_step in ((_SECOND, _COARSE_RADIUS), (_SECOND, _FINE_RADIUS), (1, _FINE_RADIUS)):

@@ -23,9 +23,14 @@ class Arrivals(QObject):
         notices.offered.connect(self._expect)
         notices.loaded.connect(self._note_styled)
         QgsProject.instance().layersAdded.connect(self._note_added)
+        QgsProject.instance().cleared.connect(self._expect_none)
 
     def _expect(self, sources: list[str]) -> None:
         self._offered = sources
+
+    def _expect_none(self) -> None:
+        """The user may have chosen none of them, and a project that is read next has its own styles."""
+        self._offered = []
 
     def _note_styled(self, key: str) -> None:
         self._has_style[key] = True
@@ -43,6 +48,7 @@ class Arrivals(QObject):
         project, arrived = QgsProject.instance(), self._has_style
         self._has_style = {}
         layers = [layer for layer in map(project.mapLayer, arrived) if isinstance(layer, QgsVectorLayer)]
-        self._offered = [source for source in self._offered if source not in {layer.source() for layer in layers}]
+        if any(layer.source() in self._offered for layer in layers):
+            self._expect_none()
         opening.style_and_relate([layer for layer in layers if not arrived[layer.id()]], project)
         opening.take_in(layers, self._iface)

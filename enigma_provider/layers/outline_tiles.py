@@ -25,5 +25,5 @@ def tiles_of(geometry: object) -> list[int] | None:
     report = Report()
     stored = as_stored([Airspace("", 0, UNDEFINED, UNDEFINED, shape=shape)], report)[1]
     if not stored:
-        raise EnigmaError(f"{report.by_urgency()[0].message} Give a polygon in WGS 84.")
+        raise EnigmaError("The geometry is no polygon on the globe. Give one in WGS 84, which encloses some ground.")
     return sorted(tiles.members(stored, report.progress))

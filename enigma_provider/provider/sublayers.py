@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 
 from qgis.core import QgsMapLayer, QgsProviderSublayerDetails
@@ -51,7 +52,7 @@ def files_on(card: Path) -> list[Path]:
 def of_source(source: Source) -> list[QgsProviderSublayerDetails]:
     """Of a file, or of a card's folder. QGIS only calls a file invalid, so the cause is posted."""
     path, found = Path(source.path).absolute(), list[QgsProviderSublayerDetails]()
-    if not (path.exists() and is_ours(path)):
+    if not (os.path.exists(path) and is_ours(path)):
         return []
     for file in files_on(path) if path.is_dir() else [path]:
         try:

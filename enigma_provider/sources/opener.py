@@ -58,6 +58,7 @@ class Opener:
     mappings: Mappings = field(default_factory=Mappings)
     today: date | None = None  # If not the real day.
     sites_on_card: Callable[[], Sequence[Site]] = tuple  # Of the card that a route is made for.
+    scratch_parent: str | None = None  # If not the system's temporary folder.
     _scratch: Path | None = None
     _unpacked_bytes: int = 0
     _read: dict[tuple[str, str | None], list[SourceFile]] = field(default_factory=dict)
@@ -122,7 +123,7 @@ class Opener:
             shutil.rmtree(self._scratch, ignore_errors=True)
 
     def new_folder(self) -> Path:
-        self._scratch = self._scratch or Path(tempfile.mkdtemp(prefix="enigma-"))
+        self._scratch = self._scratch or Path(tempfile.mkdtemp(prefix="enigma-", dir=self.scratch_parent))
         return Path(tempfile.mkdtemp(dir=self._scratch))
 
     def open(self, path: Path, wanted: str | None = None) -> list[SourceFile]:

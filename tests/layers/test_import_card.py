@@ -5,7 +5,14 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from qgis.core import QgsGeometry, QgsProcessingException, QgsProject, QgsVectorLayer, QgsVectorLayerUtils
+from qgis.core import (
+    QgsGeometry,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProject,
+    QgsVectorLayer,
+    QgsVectorLayerUtils,
+)
 
 from helpers import german_card, layout
 from helpers.layout import saved, waypoint
@@ -65,6 +72,7 @@ def odd_card(tmp_path):
         waypoint(b"ZZ", b"No type", 0, 2400),
         waypoint(b"STRIP", b"Only a point", 4, 1500, lat=46),
         waypoint(b"LSAA", b"Airport", 1, 2400),
+        waypoint(b"LSAA", b"At the airport", 7),
         waypoint(b"NOALT", b"", 0, 0, lat=45),
     ]
     saved(tmp_path, "card/WAYPOINT.EWD", b"".join(points))
@@ -76,7 +84,7 @@ def test_it_makes_the_same_files(odd_card, crs):
     package, result = packed(odd_card, CRS=crs)
     assert layer_of(package, "airspaces").crs().authid() == crs
     assert files_of(made_of(package)[0]) == files_of(odd_card)
-    assert (result["WRITTEN"], result.report, "byte for byte" in result.log) == (7, [], True)
+    assert (result["WRITTEN"], result.report, "byte for byte" in result.log) == (8, [], True)
 
 
 def test_each_airport_is_there_once_and_each_route_has_its_name(odd_card):
@@ -85,7 +93,7 @@ def test_each_airport_is_there_once_and_each_route_has_its_name(odd_card):
     saved(odd_card, "OZI.RTE", "OziExplorer Route File Version 1.0\r\nWGS 84\r\n")
     package, result = packed(odd_card)
     assert column(layer_of(package, "airports"), "ident") == ["ZZ", "LSAA"]
-    assert column(layer_of(package, "waypoints"), "ident") == ["VOR", "STRIP", "NOALT"]
+    assert column(layer_of(package, "waypoints"), "ident") == ["VOR", "STRIP", "LSAA", "NOALT"]
     assert column(layer_of(package, "sections"), "data") == [PICTURE]
     points = [(row["route"], row["seq"], row["ident"]) for row in rows(layer_of(package, "route"))]
     assert points == [("BACK.RTE", 1, "C"), ("BACK.RTE", 2, "A"), *(("OUT.ERT", *it) for it in enumerate("ABC", 1))]
@@ -157,12 +165,20 @@ def test_a_damaged_card_gives_what_is_whole_or_with_strict_nothing(odd_card):
         packed(odd_card, STRICT=True)
     assert not odd_card.with_name("club.gpkg").exists()
     result = packed(odd_card)[1]
-    assert (result["WRITTEN"], result["SKIPPED"], result.said("error", "WAYPOINT.EWD", "cut short")) == (6, 1, True)
+    assert (result["WRITTEN"], result["SKIPPED"], result.said("error", "WAYPOINT.EWD", "cut short")) == (7, 1, True)
 
 
 def test_it_replaces_only_its_own_kind_of_file(world):
     package, _ = packed(world.card)
     packed(world.card)
+    context = QgsProcessingContext()
+    context.setProject(QgsProject.instance())
+    QgsProject.instance().addMapLayer(layer_of(package, "airspaces"))
+    with pytest.raises(QgsProcessingException, match="is open in this project"):
+        packed(world.card, context=context)
+    QgsProject.instance().clear()
+    with pytest.raises(QgsProcessingException, match="finds no project"):
+        run("importcard", CARD=world.card, OUTPUT=world.folder / "a#1.gpkg")
     saved(package.parent, "club.gpkg-wal", b"")
     with pytest.raises(QgsProcessingException, match="is open in a program"):
         packed(world.card)
@@ -173,6 +189,12 @@ def test_it_replaces_only_its_own_kind_of_file(world):
     assert mine.read_bytes() == before
     with pytest.raises(QgsProcessingException, match="Choose a card's folder"):
         run("importcard", CARD=world.folder, OUTPUT=world.folder / "none.gpkg")
+
+
+def test_an_empty_file_is_named(world):
+    saved(world.card, "AIRSPACE.EVD", b"")
+    assert packed(world.card)[1].said("warning", "AIRSPACE.EVD", "is empty")
+    assert run("convert", CARD=world.card, OUTPUT=world.folder / "a.kml").said("warning", "AIRSPACE.EVD", "is empty")
 
 
 def test_the_airports_import_finds_the_names_beside_it(world):

@@ -118,6 +118,41 @@ def test_a_ring_is_a_circle_only_within_the_tolerance(tmp_path, radii, tolerance
     assert (centre, last[:9]) == ("V X=47:00:00 N 008:00:00 E", written) if written else last.startswith("DP")
 
 
+def test_a_sliver_along_an_arc_is_no_circle(tmp_path):
+    arcs = (ring_around([radius] * 360)[9:].split(", ")[:60] for radius in (2000, 1996))
+    corners = [*next(arcs), *reversed(next(arcs))]
+    convert(path := tmp_path / "out.txt", airspaces({"wkt": f"POLYGON(({', '.join([*corners, corners[0]])}))"}))
+    assert {it["type"] for it in by_aerofiles(path)[0]["elements"]} == {"point"}
+
+
+@pytest.mark.parametrize("times", ["2026-13-45T99:00Z/NONE", "NONE/NONE", "2068-02-02T10:00Z/2068-02-01T10:00Z"])
+def test_a_period_that_is_none_hides_no_airspace(tmp_path, times):
+    result = convert(path := tmp_path / "out.txt", airspaces({"times": times}))
+    assert (by_aerofiles(path)[0]["activation"], result.said("warning", "always active")) == ([], True)
+
+
+def test_what_a_card_cannot_tell_is_said(world):
+    world.edit("airspaces", "AREA 1", times="until 21 Dec 2020 17:00")
+    world.edit("airports", "EDAB", elev_ft=0)
+    result = convert(world.card / "out.cup", world.card, COUNTRIES="DE")
+    assert result.said("warning", "0 ft", "concerns EDAB.") and result.said("warning", "states no countries")
+    saved(world.card, "WAYPOINT.EWD", world.path("waypoints").read_bytes()[:-9])  # OpenAir needs no points.
+    assert convert(world.card / "out.txt", world.card).said("warning", "have ended", "concerns AREA 1.")
+
+
+def test_a_file_of_several_routes_gives_them_all(world):
+    saved(world.card, "OUT.RTE", waypoint(b"A") + waypoint(b"B", lat=49))
+    saved(world.card, "BACK.RTE", waypoint(b"B", lat=49) + waypoint(b"C", lat=48) + waypoint(b"A"))
+    run("importcard", CARD=world.card, OUTPUT=(package := world.folder / "club.gpkg"))
+    convert(first := world.card / "first.gpx", package)
+    convert(second := world.card / "second.gpx", first)
+    assert [it["name"] for it in by_gpsbabel(first, "rte")] == ["BACK", "OUT"]
+    assert [it["name"] for it in by_gpsbabel(second, "rte")] == ["first 1", "first 2"]
+    assert [it["name"] for it in by_gpsbabel(second, "rtept")] == list("BCAAB")
+    with pytest.raises(QgsProcessingException, match=r"2 rows of route. Write those as KML or GPX"):
+        convert(world.card / "out.cup", world.card / "OUT.RTE")
+
+
 def test_holes_and_parts_cover_the_same_ground(tmp_path):
     holes = "(8.25 47.25, 8.5 47.25, 8.5 47.5, 8.25 47.25), (8.6 47.3, 8.75 47.25, 8.75 47.75, 8.6 47.3)"
     holed, split = f"POLYGON((8 47, 9 47, 9 48, 8 48, 8 47), {holes})", "POLYGON((179 1, -179 1, -179 2, 179 2, 179 1))"
@@ -146,7 +181,7 @@ def test_what_openair_cannot_hold_is_named_and_errs_to_the_safe_side(tmp_path):
         ("always active", "WEEKDAYS, ESTIMATE"),
         ("second frequency", "WEEKDAYS"),
         ("Gliders only", "WEEKDAYS"),
-        ("none to OpenAir", "1 waypoints"),
+        ("Left out of OpenAir", "1 row of waypoints"),
     ):
         assert result.said("warning", *words), words
     assert (result["WRITTEN"], result["SKIPPED"]) == (4, 1)
@@ -252,7 +287,7 @@ def test_a_source_is_never_replaced_and_a_refusal_leaves_the_old_file(world):
     for given in (source, world.folder, world.card):
         with pytest.raises(QgsProcessingException, match=r"airspace.txt, which is one of the sources"):
             convert(source, given)
-    with pytest.raises(QgsProcessingException, match=r"no records for SeeYou CUP.*6 airspaces"):
+    with pytest.raises(QgsProcessingException, match=r"no records for SeeYou CUP.*6 rows of airspaces"):
         convert(old, source)
     with pytest.raises(QgsProcessingException, match=r"\.txt or \.openair for OpenAir"):
         convert(old.with_suffix(".pdf"), source)

@@ -2,13 +2,17 @@
 
 import json
 import subprocess
+from unittest.mock import Mock
 
 import pytest
 from qgis import core
 from qgis.core import QgsExpression, QgsGeometry, QgsProcessingException, QgsProject
+from qgis.PyQt import sip
+from qgis.PyQt.QtTest import QTest
 
 import processing
 
+from enigma_efis.enigma_provider.gui.arrivals import Arrivals
 from helpers import layout
 from helpers.layout import saved, waypoint
 from helpers.running import Log, airspaces, column, coordinates, load, opened, points, rows, run, shapes
@@ -52,7 +56,7 @@ def test_an_expression_function(text, expected):
         ("enigma_degrees('north')", "no number"),
         ("enigma_tiles(5)", "no geometry"),
         ("enigma_tiles(make_point(8, 47))", "no polygon"),
-        ("enigma_tiles(buffer(make_point(450000, 5200000), 100))", "off the globe"),
+        ("enigma_tiles(buffer(make_point(450000, 5200000), 100))", "no polygon on the globe"),
     ],
 )
 def test_a_value_that_does_not_fit_is_an_error(text, words):
@@ -90,6 +94,14 @@ def test_the_exports_take_what_meets_the_extent_whole(tmp_path):
         assert run(f"export{kind}", INPUT=source, EXTENT=AROUND_8_47, OUTPUT=tmp_path / name)["SKIPPED"] == 1
     assert [shape.area() for shape in shapes(load("airspace", tmp_path / "A.EVD")["OUTPUT"])] == [1]
     assert list(stored_airports(tmp_path / "A.EWD")) == [it.ident for it in stored_points(tmp_path / "W.EWD")] == ["IN"]
+
+
+def test_an_extent_may_cross_the_date_line_and_needs_a_known_crs(tmp_path):
+    sites = points(*({"ident": f"P{at}", "wkt": f"POINT({east} 10)"} for at, east in enumerate((179.5, -179.5, 0))))
+    run("exportwaypoints", INPUT=sites, EXTENT="179,-179,9,11 [EPSG:4326]", OUTPUT=(path := tmp_path / "A.EWD"))
+    assert [it.ident for it in stored_points(path)] == ["P0", "P1"]
+    with pytest.raises(QgsProcessingException, match="CRS is not known"):
+        run("exportwaypoints", INPUT=sites, EXTENT="0,1,9,11 [EPSG:99999]", OUTPUT=path)
 
 
 def test_a_route_is_never_cut_to_the_extent(tmp_path):
@@ -166,6 +178,17 @@ def test_an_export_in_a_model_adds_no_layer(tmp_path):
     assert context.layersToLoadOnCompletion() == {}
 
 
+def test_a_project_keeps_its_style_after_a_choice_of_layers_that_was_cancelled(world):
+    project, arrivals = QgsProject.instance(), Arrivals(Mock())
+    project.addMapLayer(opened(world.card / "AIRSPACE.EVD", "airspaces"))
+    assert project.write(saved_as := str(world.folder / "mine.qgz"))
+    core.QgsProviderRegistry.instance().querySublayers(str(world.card / "AIRSPACE.EVD"))
+    assert project.read(saved_as)
+    QTest.qWait(200)
+    sip.delete(arrivals)
+    assert [layer.renderer().type() for layer in project.mapLayers().values()] == ["singleSymbol"]
+
+
 def test_qgis_is_told_a_files_layers_but_not_in_a_quick_scan(world):
     def names(path, *flags):
         return [it.name() for it in core.QgsProviderRegistry.instance().querySublayers(str(path), *flags)]
@@ -173,7 +196,9 @@ def test_qgis_is_told_a_files_layers_but_not_in_a_quick_scan(world):
     assert names(world.card / "AIRPORTS.EWD") == ["airports", "runways", "frequencies", "sections"]
     assert names(world.folder / "airspace.txt") == ["airspaces"]
     assert names(world.card / "AIRPORTS.EWD", core.Qgis.SublayerQueryFlag.FastScan) == []
-    assert names(saved(world.folder, "notes.txt", "Buy oil")) == names(world.folder / "none.EVD") == []
+    assert (
+        names(saved(world.folder, "notes.txt", "Buy oil")) == names(world.folder / "none.EVD") == names("x" * 300) == []
+    )
 
 
 def test_a_selection_reaches_gdals_algorithms(world):

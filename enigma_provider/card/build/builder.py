@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ...model import FACILITIES, Airfield, Airspace, Holds, Point, Site, columns_of, records_of
 from ...model.notam import NOTAMS
 from ...model.sites import distinct_idents
-from ...support import ERROR, INFO, WARNING, EnigmaError, Report, Topic
+from ...support import ERROR, INFO, EnigmaError, Report, Topic
 from ...tables.facilities import read_facility_table
 from ...tables.parts import Part, Settings, SourceFile
 from ...tables.table import Table, fitted_texts
@@ -148,8 +148,6 @@ def require_something(count: int, what: str, report: Report) -> None:
     reason = f"Left out: {report.skipped:,}." if report.skipped else "The input is empty."
     if first := report.with_severity(ERROR) or report.with_severity(INFO):
         reason += f" The first is {first[0]}"
-    elif report.skipped and (first := report.with_severity(WARNING)):
-        reason += f" The first warning is {first[0]}"
     if not report.skipped:
         reason = next((str(finding) for finding in report.findings if finding.topic is Topic.UNUSED), reason)
     reason = " ".join([reason, *(str(it) for it in report.findings if it.topic is Topic.IN_DOUBT)][:2])

@@ -5,30 +5,43 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from ...formats import mapping, registry
 from ...formats.enigma import POINT_FILES, Kind, path_on
-from ...formats.writing.cargo import Cargo, NamedRoute
+from ...formats.writing.cargo import Cargo
 from ...model import Choice, Dataset, Holds, Site, facilities_of, parse_height
 from ...sources.choosing_parts import ON_A_CARD, for_a_card
 from ...sources.locations import is_address, is_remote, layer_named
 from ...sources.opener import Opener
-from ...support import Cancelled, Ending, EnigmaError, Origin, Provenance, Report, Topic, files, label, refused, whole
+from ...support import (
+    Ending,
+    EnigmaError,
+    Origin,
+    Provenance,
+    Report,
+    Topic,
+    counted,
+    files,
+    label,
+    refused,
+    whole,
+)
 from ...tables import account
 from ...tables.parts import Part, Settings, SourceFile
+from ...values import periods
 from ...values.airspace_types import LACKING_TYPE
 from ...values.codes import WAYPOINT_TYPES, name_of
 from ...values.countries import parse_countries
 from ...values.frequency import frequency_text
 from .. import recipe, wording
-from ..on_disk import is_card, read_card
+from ..on_disk import is_card, read_card, warn_of_empty_files
 from ..recipe import Source
 from ..routes import stored_routes
-from .builder import Destination, require_something
-from .exports import built_for_export, is_route_chosen
+from .builder import Destination
+from .exports import built_for_export
+from .given_routes import routes_in
 from .making import Request
 from .recipe_sources import account_for_mappings, read_sources
 from .stored_layers import StoredLayers
@@ -50,20 +63,26 @@ def convert(request: Request, path: Path, opener: Opener, settings: Settings) ->
         parse_countries(request.countries), request.extent, parse_height(request.ceiling, "CEILING")
     )
     with report.progress.stage(0, 0.3):
-        given = _read(request, opener, settings)
+        given = _read(request, opener, settings, Holds.WAYPOINTS in entry.writer.HOLDS)
     inputs = [file.path for file in given]
     require_no_source(path, [*inputs, *(it for card in _cards_among(request.sources) for it in _sources_of(card))])
     _warn_of_source_folder(path, request.sources, report)
     with report.progress.stage(0.3, 0.35):
-        routes = _routes(given, settings) if Holds.ROUTE in entry.writer.HOLDS else []
+        routes = routes_in(given, settings) if Holds.ROUTE in entry.writer.HOLDS else []
     with report.progress.stage(0.35, 0.8):
         held = [for_a_card(_held_by(entry, file, report), settings) for file in given]
         built = built_for_export(held, settings, Destination(is_updated=True, is_enigma=False))
-    require_something(built.count + len(routes), f"records for {entry.title}", report)
+    if not (built.count or routes):
+        reasons = " ".join(map(str, report.by_urgency()[:3])) or "The sources are empty."
+        raise EnigmaError(f"There are no records for {entry.title} to write, so no file was changed. {reasons}")
     account.close(settings.ledgers, built.count, report)
     # Each format has the source's own word for such a type, or says that it has not.
     report.findings = [it for it in report.findings if not it.has_cause(LACKING_TYPE)]
     cargo = Cargo(path.name, built.airspaces, built.sites, routes, settings.tolerance, _details_of, report)
+    now = periods.start_of(None)
+    ended = [wording.airspace_name(it) for it in built.airspaces if periods.has_ended(it.times, now)]
+    remedy = 'If they are your own, remove them from the card under "My items", and convert it again.'
+    cargo.report_all(Topic.DOUBTFUL, ended, "airspace", f"They have ended, and were written all the same. {remedy}")
     with report.progress.stage(0.8, 1):
         text = "".join(f"{line}\r\n" for line in entry.writer.lines(cargo))
     written = built.count or sum(len(route.points) for route in routes)
@@ -102,7 +121,7 @@ def _warn_of_source_folder(path: Path, locations: Sequence[str], report: Report)
         report.add(Topic.DOUBTFUL, whole(path.name), message)
 
 
-def _read(request: Request, opener: Opener, settings: Settings) -> list[SourceFile]:
+def _read(request: Request, opener: Opener, settings: Settings, needs_points: bool) -> list[SourceFile]:
     """A card stands for its own files and routes, and not for whatever else lies in its folder."""
     report, cards = settings.report, _cards_among(request.sources)
     if not request.sources:
@@ -114,7 +133,11 @@ def _read(request: Request, opener: Opener, settings: Settings) -> list[SourceFi
             continue
         airspace, *halves = (path_on(card.absolute(), kind) for kind in (Kind.AIRSPACE, *POINT_FILES))
         either = [path for path in halves if path.is_file()][-1:]
-        points.update(dict.fromkeys(either, card))
+        points.update(dict.fromkeys(either if needs_points else (), card))
+        warn_of_empty_files(card, report)
+        if request.countries:
+            message = f"A card states no countries, so {label('COUNTRIES')} left nothing out. Use {label('EXTENT')}."
+            report.add(Topic.DOUBTFUL, whole(card.name, "card"), message)
         own = [airspace] if airspace.is_file() else []
         locations += map(str, [*own, *either, *stored_routes.own_paths_on(card.absolute(), report)])
     named = mapping.parse(request.mapping)
@@ -144,40 +167,21 @@ def _held_by(entry: registry.Format, file: SourceFile, report: Report) -> Source
         needs = Holds.AIRPORTS if part.holds in ON_A_CARD and part.holds not in _MAIN else part.holds
         if needs in (*_MAIN, Holds.ROUTE) and needs not in holds:
             if part.count and not part.is_repeat:
-                size = f"{part.count:,} " if part.count > 0 and part.holds is not Holds.ROUTE else ""
-                message = f"Left out, since the plugin writes none to {entry.title}: its {size}{part.holds.value}."
+                size = counted(part.count, "row") if part.count > 0 else "rows"
+                others = " or ".join(it.title for it in registry.writers() if needs in it.writer.HOLDS)
+                message = f"Left out of {entry.title}: {size} of {part.holds.value}. Write those as {others}."
                 count = max(part.count, 0) if part.holds in _MAIN else 0
                 report.skip(Topic.DROPPED, whole(file.label), message, count)
                 report.records_read += count
         elif part.holds is not Holds.ROUTE:
             kept.append(part)
             if part.records and any(part.records.further.get("style", ())):
-                message = "Its descriptions, and styles such as a field to land out in, are lost: a card has neither."
+                message = (
+                    "What a card has no place for is lost: its descriptions, countries, exact runway directions, and "
+                    "styles such as a field to land out in."
+                )
                 report.add(Topic.DROPPED, whole(file.label), message)
     return file._replace(parts=kept)
-
-
-def _routes(given: Sequence[SourceFile], settings: Settings) -> list[NamedRoute]:
-    """Each is written whole, or not at all."""
-    routes, report = [], settings.report
-    for file, part in ((it, part) for it in given for part in it.parts if part.holds is Holds.ROUTE):
-        own = Settings(Report(report.progress), settings.tolerance, mappings=settings.mappings)
-        alone = file._replace(parts=[replace(part.taken_as(Holds.ROUTE), file_complaints=None)])
-        try:
-            points = built_for_export([alone], own, Destination(may_repeat_idents=True, is_enigma=False)).sites
-        except Cancelled:
-            raise
-        except EnigmaError as error:
-            report.add(Topic.LEFT_OUT, whole(file.label), f"Its route was left out. {error}")
-            continue
-        if points and not is_route_chosen(points, settings.choice):
-            report.add(Topic.NOT_NEEDED, whole(file.label), "Its route lies outside the extent, and was left out.")
-            continue
-        report.findings += own.report.findings
-        routes += [NamedRoute(file.path.stem, points)] if points else []
-    if routes:
-        report.note(f"Routes: {', '.join(route.name for route in routes)}.")
-    return routes
 
 
 def _details_of(site: Site) -> str:

@@ -9,19 +9,16 @@ from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-from shapely.geometry import LineString, box
-
 from ...formats.enigma import CARD_NAMES, POINT_FILES, AltitudeOffset, Kind, airports, path_on
 from ...formats.enigma.contents import Contents
 from ...formats.enigma.records import airports_of, record_of, waypoint_file
-from ...geometry import legs, tiles
+from ...geometry import tiles
 from ...model import FACILITIES, Choice, Holds, Site, airfields_in
-from ...support import EnigmaError, Place, Progress, Provenance, Report, Topic, label
+from ...support import EnigmaError, Place, Provenance, Report, Topic, label
 from ...tables.parts import Part, Settings, SourceFile
-from ...values.units import to_degrees, to_units
 from ..altitude_offset import offset_for
 from .builder import Built, Destination, build, require_something
+from .given_routes import is_route_chosen
 
 _LIKELY_ROUTE_POINTS = 100
 _SHORT_NAME = re.compile(r"[A-Za-z0-9!#$%&'()@^_`{}~-]{1,8}\.[A-Za-z0-9]{1,3}")
@@ -83,15 +80,6 @@ def _require_in_extent(route: Sequence[Site], choice: Choice, report: Report) ->
     if not is_route_chosen(route, choice):
         raise EnigmaError(f"The route lies outside {label('EXTENT')}, so no file was changed. Widen or clear that.")
     report.note("The route meets the extent, and was written whole.")
-
-
-def is_route_chosen(route: Sequence[Site], choice: Choice) -> bool:
-    positions = np.array([site.position for site in route], np.int64).reshape(-1, 2)
-    if choice.holds(positions).any():
-        return True
-    lines = legs.lines(to_degrees(positions), Progress())
-    paths = [LineString(to_units(lines.ring(at))) for at in range(len(lines.owners))]
-    return any(path.intersects(box(it.west, it.south, it.east, it.north)) for it in choice.extent for path in paths)
 
 
 def check_route(source: Provenance, count: int, report: Report) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TypeVar, Union
 
 import numpy as np
@@ -33,6 +34,7 @@ class Group:
     idents: list[str] = field(default_factory=list)  # As they are to be written, once they are chosen.
     file: int = 0  # Which of the builder's files it comes from.
     holds: Holds = Holds.UNKNOWN  # Its part's.
+    is_packed: bool = False  # Of a card's GeoPackage, which has each airport once.
 
     def without(self, rows: Collection[int]) -> Group:
         return self.take([row for row in range(len(self.sites)) if row not in rows])
@@ -50,8 +52,9 @@ def read_groups(parts: Sequence[tuple[int, Part]], facility_tables: Sequence[Tab
     for file, part in settings.report.progress.in_stages(parts):
         first = sum(len(group.sites) for group in groups)
         pair = _of_records(part, part.records, settings) if part.records else _of_table(part, naming, settings)
-        groups += [replace(it, file=file, holds=part.holds, ranks=[first + row for row in it.ranks]) for it in pair]
-    for file in {file for file, part in parts if part.packed}:
+        of_part = partial(replace, file=file, holds=part.holds, is_packed=part.packed is not None)
+        groups += [of_part(it, ranks=[first + row for row in it.ranks]) for it in pair]
+    for file in {group.file for group in groups if group.is_packed}:
         _rank_by_row([group for group in groups if group.file == file])
     return groups
 

@@ -85,7 +85,7 @@ def join_groups(groups: Sequence[Group], labels: Sequence[str], report: Report) 
 def _without_twins(groups: Sequence[Group], report: Report) -> Iterator[Group]:
     """A card's layers in one file have each airport among the waypoints too. It takes that one's place in the order."""
     for group in groups:
-        beside = [it for it in groups if it.file == group.file and it.source is not group.source]
+        beside = [it for it in groups if it.file == group.file and it.source is not group.source and not it.is_packed]
         lists = [it for it in beside if it.holds is Holds.AIRPORTS and group.holds is Holds.WAYPOINTS]
         airports = {(site.ident, site.position): (it, row) for it in lists for row, site in enumerate(it.sites)}
         keys = ((row, (site.ident, site.position)) for row, site in enumerate(group.sites if airports else ()))

@@ -44,6 +44,8 @@ def lines(cargo: Cargo) -> Iterator[str]:
     cargo.report_all(Topic.ASSUMED, unsurfaced, "airfield", message)
     message = "CUP holds one runway and one VHF frequency to call. Any other is only words in the description."
     cargo.report_all(Topic.DROPPED, [site.ident for site in cargo.sites if _has_more(site)], "point", message)
+    message = "Their elevation is 0 ft, which on a card also stands for an unknown one. Check it before a final glide."
+    cargo.report_all(Topic.DOUBTFUL, [it.ident for it in fields if it.elevation == 0], "airfield", message)
     cargo.report_sections("CUP")
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import datetime
 
 from ...geometry import single_rings
 from ...geometry.rings import Points
@@ -25,6 +26,7 @@ _KINDS = {
     **{key_of(words): "GSEC" for words in ("gliding sector", "glider sector", "gliding", "glider", "GS")},
     **{key_of(words): kind for words, kind in (("wave window", "W"), ("airway", "AWY"), ("FIS sector", "FIS"))},
 }
+_LISTED = {*_TYPES.values(), *_KINDS.values(), *"ADIZ ALERT CTA CTR FIR TMA TRA UIR WARNING".split()}
 _HAZARDS = ("P", "R", "Q")
 _KNOWN_OF_OLD = (*_HAZARDS, "CTR", "GP", "GSEC", "MATZ", "RMZ", "TMZ", "W")
 _MOMENT = r"\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d)?Z"
@@ -43,7 +45,7 @@ def lines(cargo: Cargo) -> Iterator[str]:
             message = f"OpenAir holds one outline in a record, so its {len(parts)} parts are records of the same name."
             cargo.report.add(Topic.DROPPED, cargo.place(airspace), message)
     for what, names in lost.items():
-        cargo.report_all(Topic.DROPPED, names, "airspace", f"OpenAir has no place for {what}.")
+        cargo.report_all(Topic.DROPPED, names, "airspace", f"Not written to OpenAir: {what}.")
 
 
 def _head(airspace: Airspace, cargo: Cargo, lost: _Lost) -> Iterator[str]:
@@ -63,7 +65,8 @@ def _head(airspace: Airspace, cargo: Cargo, lost: _Lost) -> Iterator[str]:
     ]
     yield from (f"{command} {value}" for command, value in commands if value)
     unheld = {
-        "times in words, so these will show as always active": airspace.times and not intervals,
+        "times that are no exact periods, so these will show as always active": airspace.times and not intervals,
+        f"a type that devices know, since it has none for {kind}": kind and kind not in _LISTED,
         "a second frequency": first and second,
         "an identifier with such signs": not is_plain_ident,
         "remarks on the weather": airspace.weather,
@@ -101,7 +104,18 @@ def _intervals(times: str) -> list[str]:
     parts = [re.sub("^from (.*)", r"\1/NONE", part.replace("until ", "NONE/")) for part in times.split("; ")]
     # "from X; until Y" may be one period or two.
     is_clear = len(parts) == 1 or not any("NONE" in part for part in parts)
-    return parts if is_clear and all(re.fullmatch(f"({_MOMENT}|NONE)/({_MOMENT}|NONE)", it) for it in parts) else []
+    return parts if is_clear and all(map(_is_period, parts)) else []
+
+
+def _is_period(interval: str) -> bool:
+    if not re.fullmatch(f"{_MOMENT}/({_MOMENT}|NONE)|NONE/{_MOMENT}", interval):
+        return False
+    ends = [end.removesuffix("Z") for end in interval.split("/") if end != "NONE"]
+    try:
+        moments = [datetime.fromisoformat(end.replace("T24:00", "T23:59")) for end in ends]
+    except ValueError:
+        return False
+    return len(moments) == 1 or moments[0] < moments[1]
 
 
 def _limit(airspace: Airspace, is_upper: bool, cargo: Cargo) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...card import wording
 from ...card.altitude_offset import offset_for
-from ...card.on_disk import is_card
+from ...card.on_disk import is_card, warn_of_empty_files
 from ...card.routes import stored_routes
 from ...formats import packed_card
 from ...formats.enigma import CARD_NAMES, Airports, Kind, enigma_files, path_on, records, waypoints
@@ -41,6 +41,7 @@ def read(folder: Path, target: Reprojection, report: Report) -> WholeCard:
     routes = stored_routes.own_paths_on(folder, report)
     if not (is_card(folder) or routes):
         raise EnigmaError(f"{folder} has no {', '.join(CARD_NAMES.values())} or route. Choose a card's folder.")
+    warn_of_empty_files(folder, report)
     paths = {kind: path for kind in CARD_NAMES if (path := path_on(folder, kind)).is_file()}
     reports = {kind: Report(report.progress) for kind in CARD_NAMES}
     contents, layers, outlines = Contents(), [], {}
