@@ -29,8 +29,9 @@ class Check(Algorithm):
         # A picker offers folders or files, never both. INPUT takes either when it is typed.
         self.addParameter(parameters.folder("INPUT", "A card's folder", optional=True))
         self.addParameter(parameters.input_file("Or one file", parameters.ENIGMA_FILES, "FILE"))
-        for definition in (parameters.strict("Strict: fail if there is an error"), *parameters.report()):
-            self.addParameter(definition)
+        self.addParameter(parameters.strict("Strict: fail if there is an error"))
+        self.addParameter(parameters.report())
+        self.addParameter(parameters.findings())
         self.addParameter(parameters.sink("TILES", "Tiles", parameters.POLYGONS, by_default=False))
         self.addOutput(QgsProcessingOutputNumber("ERRORS", "Errors"))
         self.addOutput(QgsProcessingOutputNumber("WARNINGS", "Warnings"))

@@ -25,9 +25,10 @@ class Compare(Algorithm):
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         self.addParameter(parameters.file_or_folder("OLD", "Old card or file"))
         self.addParameter(parameters.file_or_folder("NEW", "New card or file"))
-        self.addParameter(parameters.page("SUMMARY", "Summary"))
-        for definition in (*parameters.changes(outlines_by_default=True), *parameters.report(by_default=False)):
+        for definition in (parameters.page("SUMMARY", "Summary"), *parameters.changes(outlines_by_default=True)):
             self.addParameter(definition)
+        self.addParameter(parameters.report(by_default=False))
+        self.addParameter(parameters.findings())
         parameters.add_counts(self, "ADDED", "REMOVED", "CHANGED")
 
     def execute(self, run: base.Run) -> Results:

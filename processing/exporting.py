@@ -15,7 +15,6 @@ from ..enigma_provider.card.history import saving
 from ..enigma_provider.card.on_disk import sites_on, warn_of_navidata
 from ..enigma_provider.card.routes import plan_files, route_plan
 from ..enigma_provider.card.routes.coverage import WorldMap
-from ..enigma_provider.card.routes.route_plan import plan_route
 from ..enigma_provider.formats.enigma import AltitudeOffset, Kind, kinds
 from ..enigma_provider.layers import world_map
 from ..enigma_provider.layers.imports.enigma_layers import LAYERS, kind_having
@@ -83,7 +82,7 @@ def planned_route(run: Run) -> Results:
     with run.progress.stage(0, 0.7):
         request = route_plan.Request(folder, route, altitude, run.arguments.number("MARGIN"), path)
         world = WorldMap(world_map.countries_under, world_map.outline_of)
-        plan, made = plan_route(request, world, run.opener(), run.settings)
+        plan, made = route_plan.plan_route(request, world, run.opener(), run.settings)
     with run.progress.stage(0.7, 0.9):
         results = run.write_route_plan(plan)
     return {**results, **finish(run, made)}

@@ -175,8 +175,12 @@ def expressions(schema: Schema) -> Definitions:
     ]
 
 
-def report(by_default: bool = True) -> Definitions:
-    return [sink("REPORT", "Report", ANY_TABLE, by_default), sink("FINDINGS", "Findings on the map", POINTS, False)]
+def report(by_default: bool = True) -> Definition:
+    return sink("REPORT", "Report", ANY_TABLE, by_default)
+
+
+def findings() -> Definition:
+    return sink("FINDINGS", "Findings on the map", POINTS, by_default=False)
 
 
 def strict(label: str) -> Definition:
@@ -185,7 +189,7 @@ def strict(label: str) -> Definition:
 
 def add_conversion(algorithm: core.QgsProcessingAlgorithm, *definitions: Definition) -> None:
     """Adds the parameters, and then those that every import and export has."""
-    for definition in (*definitions, strict("Strict: fail if an error leaves anything out"), *report()):
+    for definition in (*definitions, strict("Strict: fail if an error leaves anything out"), report(), findings()):
         algorithm.addParameter(definition)
     add_counts(algorithm, "WRITTEN", "SKIPPED", "WARNINGS")
 

@@ -185,7 +185,7 @@ def how_to_say(name: str, mapping: Mapping | None) -> str:
     """Ends a sentence such as "Say which ...". The panel has a form in place of the JSON."""
     if label("MAPPING") != "MAPPING":
         return f"under {label('MAPPING')}."
-    return f'with the MAPPING of "Make or update card", such as {as_json({name: mapping})}'
+    return f"with the parameter MAPPING, such as {as_json({name: mapping})}"
 
 
 def parse(text: str) -> dict[str, Mapping | None]:
