@@ -198,6 +198,8 @@ def gpx_points(path):
 
 @pytest.mark.skipif(not shutil.which("gpsbabel"), reason="GPSBabel is not installed")
 def test_gpsbabel_reads_our_route(tmp_path):
+    if b"enigma" not in subprocess.check_output(["gpsbabel", "-^"]):
+        pytest.skip("This GPSBabel no longer has the Enigma waypoint format")
     given = [
         ("KBDU", -105.225833, 40.039444, 5288),
         ("LOW", 35.388611, -31.328056, -240),
