@@ -6,14 +6,13 @@ from collections.abc import Mapping
 
 from qgis.core import QgsProject, QgsRelation, QgsRelationContext, QgsVectorLayer
 
+from ..model import FACILITIES
 from . import forms
-
-_PARTS = ("runways", "frequencies", "sections")
 
 
 def set_up(layers: Mapping[str, QgsVectorLayer], project: QgsProject) -> None:
     """For those of a project's layers that are there, by name. It can be done again once there are more."""
-    parts = [name for name in _PARTS if name in layers]
+    parts = [name for name in FACILITIES if name in layers]
     if "airports" in layers and parts:
         relations = [_relate(layers["airports"], layers[name], name.capitalize(), project) for name in parts]
         forms.put_in_tabs(layers["airports"], "Airport", relations)

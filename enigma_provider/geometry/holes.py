@@ -19,7 +19,7 @@ from ..support import Remark, Topic
 from ..values.units import DATE_LINE
 from . import wkb
 from .repair import rings_of
-from .rings import Part, Points, signed_area
+from .rings import Part, Points, oriented
 
 _Point = tuple[int, int]
 _Edge = tuple[_Point, _Point]
@@ -33,7 +33,7 @@ def cut(parts: Sequence[Part], remarks: list[Remark]) -> list[Points]:
 
 
 def _canonical(ring: Points) -> Points:
-    points = (ring if signed_area(ring) > 0 else ring[::-1])[:-1]
+    points = oriented(ring, anticlockwise=True)[:-1]
     first = int(np.lexsort((points[:, 1], points[:, 0]))[0])
     return np.concatenate([points[first:], points[: first + 1]])
 

@@ -140,6 +140,10 @@ def signed_area(ring: Points) -> float:
     return float(np.sum(x[:-1] * y[1:] - x[1:] * y[:-1]) / 2)
 
 
+def oriented(ring: Points, anticlockwise: bool) -> Points:
+    return ring if (signed_area(ring) > 0) == anticlockwise else ring[::-1]
+
+
 def winding_number(ring: Points, x: float, y: float) -> int:
     """How often a closed ring goes round a point."""
     above = ring[:, 1] > y

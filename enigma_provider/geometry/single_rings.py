@@ -10,7 +10,7 @@ import numpy as np
 
 from ..values.units import METRES_PER_NM, PER_DEGREE, Floats, to_degrees, to_units
 from . import geodesy
-from .rings import Points, signed_area, winding_number
+from .rings import Points, oriented, winding_number
 
 _FEWEST_CORNERS = 8
 _ROUNDING_METRES = 0.6  # How far outside its circle a stored point may lie.
@@ -61,7 +61,7 @@ def _centre_of(corners: Floats, tolerance: float) -> Floats | None:
 
 def clockwise_ring(part: Sequence[Points]) -> Points:
     """One closed ring for a shell and its holes. It runs to each hole and back along the same line."""
-    ring, *holes = (points if (signed_area(points) > 0) == bool(at) else points[::-1] for at, points in enumerate(part))
+    ring, *holes = (oriented(points, anticlockwise=at > 0) for at, points in enumerate(part))
     # From west to east, so that a line westward from a hole meets only what is in the ring already.
     for hole in sorted(holes, key=lambda points: points[:, 0].min()):
         first = int(np.argmin(hole[:-1, 0]))

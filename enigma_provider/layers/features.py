@@ -110,17 +110,22 @@ def _plain_column(values: Sequence[Any]) -> Sequence[Any]:
     ]
 
 
+def gdal_dataset(path: str, **options: object) -> Any:
+    """None where GDAL cannot open it, whether or not its bindings are set to raise."""
+    from osgeo import gdal  # Here, because loading GDAL's bindings is slow and seldom needed.
+
+    with suppress(RuntimeError):
+        return gdal.OpenEx(path, gdal.OF_VECTOR, **options)
+    return None
+
+
 def _mixed_values(source: Input, fields: QgsFields) -> dict[int, dict[int, str]]:
     """A GeoJSON field that mixes numbers and text has the type JSON, and QGIS gives NULL for its values."""
     indexes = [index for index, item in enumerate(fields) if item.typeName() == "JSON"]
     if not indexes or not source.ogr_layer:
         return {}
-    from osgeo import gdal  # Here, because loading GDAL's bindings is slow and seldom needed.
-
     path, layer_name = source.ogr_layer
-    dataset = None
-    with suppress(RuntimeError):
-        dataset = gdal.OpenEx(path, gdal.OF_VECTOR)
+    dataset = gdal_dataset(path)
     layer = dataset and (dataset.GetLayerByName(layer_name) if layer_name else dataset.GetLayer(0))
     if layer is None:
         raise EnigmaError(f"{source.name} has fields of mixed type that cannot be read. Save it as a GeoPackage first.")

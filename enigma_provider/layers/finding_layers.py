@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely.wkb
+from shapely.geometry.base import BaseGeometry
 
 from ..geometry import areas, wkb
 from ..support import Finding, Report
@@ -36,11 +37,14 @@ def _degrees_of(spot: Spot) -> tuple[float, float]:
         return spot[0], spot[1]
     if hasattr(spot, "latitude"):
         return spot.longitude / PER_DEGREE, spot.latitude / PER_DEGREE
-    # The middle of an airspace may lie outside it.
-    ground, scale = (areas.ground_of(spot), PER_DEGREE) if spot.points else (None, 1)
-    if ground is None and getattr(spot, "shape", None):
-        ground = shapely.wkb.loads(spot.shape)
-    if ground is None or ground.is_empty:
+    if spot.points:
+        return _inside(areas.ground_of(spot), PER_DEGREE)
+    return _inside(shapely.wkb.loads(spot.shape), 1) if getattr(spot, "shape", None) else _NOWHERE
+
+
+def _inside(ground: BaseGeometry, per_degree: int) -> tuple[float, float]:
+    """The middle of an airspace may lie outside it."""
+    if ground.is_empty:
         return _NOWHERE
-    inside = ground.representative_point()
-    return inside.x / scale, inside.y / scale
+    point = ground.representative_point()
+    return point.x / per_degree, point.y / per_degree

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from ..sources.opener import Opener
 from ..support import EnigmaError, Provenance
 from ..tables.parts import Part, what_it_holds
 from . import downloads, qgis_layers
-from .features import part_of
+from .features import gdal_dataset, part_of
 from .flattening import read_curve
 from .imports import file_layers
 from .layer_sources import QGIS_TABLES, SHAPES
@@ -106,10 +105,6 @@ class QgisOpener(Opener):
 
 
 def _packed_card(path: Path) -> packed_card.PackedCard | None:
-    from osgeo import gdal  # Here, because loading GDAL's bindings is slow and seldom needed.
-
-    dataset = None
-    with suppress(RuntimeError):
-        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, ["GPKG"])
+    dataset = gdal_dataset(str(path), allowed_drivers=["GPKG"])
     text = dataset and dataset.GetMetadataItem(packed_card.ITEM, packed_card.DOMAIN)
     return packed_card.decoded(text or "", path.name)

@@ -77,6 +77,11 @@ def to_ascii(text: str) -> str:
     return "".join([c if " " <= c <= "~" else _respell(c, in_capitals) for c in unicodedata.normalize("NFC", text)])
 
 
+def printable(text: str) -> str:
+    """With a space for each line break and control character."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def as_text(value: object) -> str:
     """A field's value as trimmed text: nothing for NULL, and no decimals on a whole number."""
     if type(value) is str:

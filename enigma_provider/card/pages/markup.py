@@ -6,6 +6,8 @@ import base64
 import html
 from collections.abc import Iterable, Sequence
 
+from ...support.text import printable
+
 _STYLE = """
 body { font-family: sans-serif; font-size: 10.5pt; color: #1c1c22; background-color: #fff; max-width: 760px;
        margin: 16px auto; padding: 0 12px; }
@@ -32,7 +34,7 @@ class Html(str):
 def escaped(content: object) -> str:
     if isinstance(content, Html):
         return content
-    return html.escape("".join(character if character.isprintable() else " " for character in str(content)))
+    return html.escape(printable(str(content)))
 
 
 def tag(name: str, *contents: object, style: str = "") -> Html:

@@ -10,6 +10,7 @@ from ...geometry import outlines
 from ...geometry.rings import Points
 from ...model import Airspace, Site, airfields_in
 from ...support import Place, Report, Topic, counted, listed, quoted, whole
+from ...support.text import printable
 from ...values.units import PER_DEGREE
 
 CREATOR = "Enigma EFIS for QGIS"
@@ -54,8 +55,7 @@ class Cargo:
 
 
 def one_line(text: str) -> str:
-    """With a space for each line break and control character."""
-    return " ".join("".join(character if character.isprintable() else " " for character in text).split())
+    return " ".join(printable(text).split())
 
 
 def degrees(units: int) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 from collections.abc import Iterable, Iterator, Mapping
 
-from ...geometry.rings import Points, signed_area
+from ...geometry.rings import Points, oriented
 from ...model import TEXT_FIELDS, Airspace, Holds, Site, airfields_in
 from ...support import Topic
 from ...values.airspace_types import is_special_use
@@ -14,7 +14,7 @@ from .cargo import Cargo, degrees
 from .markup import DECLARATION, element, metres
 
 HOLDS = (Holds.AIRSPACE, Holds.AIRPORTS, Holds.WAYPOINTS, Holds.ROUTE)
-_COLOURS = {"special": "281ec8", "other": "c85a1e", "route": "8c14be"}  # Blue, green and red.
+_COLOURS = {"special": "281ec8", "other": "c85a1e", "route": "8c14be"}  # KML's order is blue, green, red.
 
 
 def lines(cargo: Cargo) -> Iterator[str]:
@@ -71,8 +71,8 @@ def _airspace(airspace: Airspace, parts: list[list[Points]]) -> str:
 def _polygon(rings: list[Points]) -> str:
     boundaries = []
     for at, ring in enumerate(rings):
-        tag, counterclockwise = "innerBoundaryIs" if at else "outerBoundaryIs", signed_area(ring) > 0
-        positions = (ring if counterclockwise != bool(at) else ring[::-1]).tolist()
+        tag = "innerBoundaryIs" if at else "outerBoundaryIs"
+        positions = oriented(ring, anticlockwise=at == 0).tolist()
         boundaries.append(f"<{tag}><LinearRing>{_coordinates(positions)}</LinearRing></{tag}>")
     return f"<Polygon><tessellate>1</tessellate>{''.join(boundaries)}</Polygon>"
 

@@ -65,7 +65,8 @@ def read(folder: Path, target: Reprojection, report: Report) -> WholeCard:
         for kind, own in reports.items():
             report.take_in(own, Provenance(CARD_NAMES[kind]))
         if paths.keys() - {Kind.AIRSPACE}:
-            layers += _point_layers(contents, target, report)[: 2 if Kind.AIRPORTS in paths else 1]
+            waypoint_layer, airport_layer = _point_layers(contents, target, report)
+            layers += [waypoint_layer, airport_layer] if Kind.AIRPORTS in paths else [waypoint_layer]
     with report.progress.stage(0.9, 1):
         layers += _route_layers(routes, target, report)
     layers.sort(key=lambda data: list(schemas.CHARTED).index(data.schema.name))
@@ -93,7 +94,8 @@ def _point_layers(contents: Contents, target: Reprojection, report: Report) -> l
     geometries, layers = point_geometries(positions, target, place, report), []
     for schema in (schemas.WAYPOINTS, schemas.AIRPORTS):
         rows = [row for row, site in enumerate(sites) if isinstance(site, Airfield) == (schema is schemas.AIRPORTS)]
-        data = LayerData(schema, point_columns(schema, sites, {}), geometries).take(rows)
+        columns = point_columns(schema, [sites[row] for row in rows], {})
+        data = LayerData(schema, columns, [geometries[row] for row in rows])
         layers.append(data.plus(schemas.RECORD_NUMBER, [row + 1 for row in rows]).located())
     return layers
 
