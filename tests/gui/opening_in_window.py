@@ -118,7 +118,7 @@ def located(words):
     window.type_into(locator.findChild(QLineEdit), words)
     window.settle(3)
     (view,) = [it for it in iface.mainWindow().findChildren(QTreeView) if "Locator" in it.metaObject().className()]
-    picture("locator")
+    picture(f"locator, {words}")
     found = [view.model().index(row, 0).data() for row in range(view.model().rowCount())]
     locator.findChild(QLineEdit).clear()
     return found
@@ -138,6 +138,7 @@ def main():
     seen["importcard"] = from_the_toolbox("importcard", CARD=CARD, OUTPUT=WORK / "club.gpkg")
     from_the_toolbox("convert", CARD=CARD, OUTPUT=WORK / "tablet.txt")
     seen["help"], seen["located"] = help_page(), located("enigma")
+    seen["located for a tablet"] = located("tablet")
     seen["titles"] = [
         it.displayName() for it in QgsApplication.processingRegistry().providerById("enigma").algorithms()
     ]

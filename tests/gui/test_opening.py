@@ -72,3 +72,7 @@ def test_the_help_button_opens_the_algorithms_page_in_the_plugins_folder(seen, w
 def test_the_locator_finds_every_algorithm(seen):
     assert len(seen["titles"]) > 20
     assert set(seen["titles"]) <= set(seen["located"])
+
+
+def test_the_locator_finds_convert_by_the_word_that_the_manual_gives(seen):
+    assert set(seen["titles"]) & set(seen["located for a tablet"]) == {"Convert for another device"}
