@@ -15,6 +15,7 @@ from ..enigma_provider.layers.crs import Reprojection
 from ..enigma_provider.model import Box
 from ..enigma_provider.sources.locations import as_typed
 from ..enigma_provider.support import EnigmaError, label, refused
+from ..enigma_provider.support.text import from_first_line
 from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
 from .parameters import ITEM_VALUES
 
@@ -35,6 +36,9 @@ class Arguments(NamedTuple):
 
     def text(self, name: str) -> str:
         return self.algorithm.parameterAsString(self.parameters, name, self.context).strip()
+
+    def lines(self, name: str) -> str:
+        return from_first_line(self.algorithm.parameterAsString(self.parameters, name, self.context))
 
     def json(self, name: str) -> str:
         """A script may give the value itself, in place of its text."""

@@ -13,14 +13,17 @@ from ..enigma_provider.card.altitude_offset import offset_for
 from ..enigma_provider.card.history import names, saving
 from ..enigma_provider.card.history.writing import EJECT
 from ..enigma_provider.card.on_disk import warn_of_navidata
+from ..enigma_provider.card.own import typed_notes
 from ..enigma_provider.card.update.verdict import Verdict
-from ..enigma_provider.layers import world_map
+from ..enigma_provider.layers import pictures, world_map
 from ..enigma_provider.layers.qgis_opener import QgisOpener
+from ..enigma_provider.model import Section
 from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, files, in_bulk
 from ..enigma_provider.support.findings import ERROR, INFO, WARNING, Topic
 from ..enigma_provider.support.labels import FormFeedback, shown_as
 from ..enigma_provider.support.locking import locked
 from ..enigma_provider.tables.parts import Settings
+from ..enigma_provider.values.choices import USUAL_PICTURE_SIDE
 from .arguments import Arguments
 from .base import Results
 from .given_layers import GivenLayers
@@ -102,6 +105,16 @@ class Run(Sinks):
 
     def card_to_write(self) -> Path:
         return self.lock(self.arguments.card())
+
+    def notes(self) -> list[Section]:
+        """The note and the picture that were given, as the card would hold them."""
+        arguments = self.arguments
+        found = [typed_notes.read_note(text, self.report)] if (text := arguments.lines("TEXT")) else []
+        if arguments.text("PICTURE"):
+            side = int(arguments.number("SIZE")) or USUAL_PICTURE_SIDE
+            found.append(pictures.section_from(arguments.path("PICTURE"), side, self.report))
+        self.form.outcome = found
+        return found
 
     def opener(self, report: Report | None = None) -> QgisOpener:
         opener = QgisOpener(report or self.report, offset_for, self.settings.tolerance)

@@ -51,6 +51,7 @@ class MakeCard(OfSources):
             parameters.choice("KEEP", "Keep", KEEP_OPTIONS),
             parameters.preview(),
             QgsProcessingParameterBoolean("HOLD", "Hold: write nothing if a source seems cut, old or misread", False),
+            QgsProcessingParameterBoolean("NOTES", "Put the sources' remarks on airfields on the card", False),
             parameters.mapping(),
             parameters.advanced(parameters.text("DATE", "Judge ages as on, such as 2026-03-19", optional=True)),
             parameters.advanced(parameters.text("EXPECTED", expected, optional=True)),
@@ -75,7 +76,7 @@ class MakeCard(OfSources):
         request.around, request.radius_nm = arguments.text("AROUND"), arguments.number("RADIUS")
         request.keep, request.offset = arguments.option("KEEP"), arguments.option("ALTITUDE_OFFSET")
         request.tiled = arguments.boolean("TILED") if arguments.has("TILED") else None
-        request.expected = arguments.text("EXPECTED")
+        request.expected, request.notes = arguments.text("EXPECTED"), arguments.boolean("NOTES")
         request.today, request.outline_of = arguments.day("DATE"), world_map.outline_of
         request.countries_at = world_map.countries_at
         run.form.tables = request.tables

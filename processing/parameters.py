@@ -9,7 +9,7 @@ from qgis import core
 
 from ..enigma_provider.formats import registry
 from ..enigma_provider.layers.schemas import DERIVED, Schema
-from ..enigma_provider.values.choices import DEFAULT_TOLERANCE
+from ..enigma_provider.values.choices import DEFAULT_TOLERANCE, PICTURE_SIDES, USUAL_PICTURE_SIDE
 
 Definition = core.QgsProcessingParameterDefinition
 Definitions = list[Definition]
@@ -212,6 +212,15 @@ def changes(outlines_by_default: bool, by_default: bool = True) -> Definitions:
 
 def item_values(*names: str, optional: bool = False) -> Definitions:
     return [text(name, ITEM_VALUES[name], optional, is_long=name == "OUTLINE" and not optional) for name in names]
+
+
+def note_values() -> Definitions:
+    whole, sides = core.QgsProcessingParameterNumber.Type.Integer, PICTURE_SIDES
+    size = core.QgsProcessingParameterNumber(
+        "SIZE", "Its longer side, at most (pixels)", whole, USUAL_PICTURE_SIDE, True, sides[0], sides[-1]
+    )
+    picture = _File("PICTURE", "Picture", optional=True, fileFilter=_ALL_FILES)
+    return [text("TEXT", "Note", optional=True, is_long=True), picture, size]
 
 
 def choice(name: str, label: str, options: Iterable[str]) -> Definition:

@@ -7,6 +7,7 @@ from ..enigma_provider.chart.icons import icon, icon_path
 from .add_airfield import AddAirfield
 from .add_airspace import AddAirspace
 from .add_notams import AddNotams
+from .add_note import AddNote
 from .change_item import ChangeItem
 from .check import Check
 from .compare import Compare
@@ -30,7 +31,7 @@ from .restore_card import RestoreCard
 from .tile_grid import TileGrid
 from .trial_card import TrialCard
 
-_OWN_ITEMS = AddAirfield, AddAirspace, AddNotams, ChangeItem, RemoveItem, PlanRoute
+_OWN_ITEMS = AddAirfield, AddAirspace, AddNotams, AddNote, ChangeItem, RemoveItem, PlanRoute
 _FOR_A_CARD = MakeCard, RestoreCard, Compare, *_OWN_ITEMS, TrialCard
 _IMPORTS = ImportCard, ImportAirspace, ImportAirports, ImportWaypoints, ImportRoute, ImportOpenAir, ImportFlightGear
 _EXPORTS = ExportAirspace, ExportAirports, ExportWaypoints, ExportRoute, ExportCard, Convert

@@ -18,9 +18,9 @@ class RemoveItem(Algorithm):
     ICON = "plugin"
     TAGS = "delete expired notam strip own list undo edit"
     HELP = (
-        "Takes an area, an airfield, a point or a route of your own off the card, such as an expired NOTAM. The "
-        "card's history still has it. What a source gave is never removed: if you have edited or deleted it, that is "
-        "taken back.",
+        "Takes an area, an airfield, a point, a note, a picture or a route of your own off the card. The card's "
+        "history still has it. What a source gave is never removed: if you have edited or deleted it, that is taken "
+        "back.",
         "Give its name, identifier or file name. With none, your items are only listed. Where two share a name, "
         'give "item: detail" as the list has them.',
         "All areas of your own that have ended can be removed at once. One whose end was not understood stays.",

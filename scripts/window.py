@@ -6,10 +6,11 @@ import time
 import traceback
 
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject, QgsRectangle
+from qgis.gui import QgsLocatorWidget
 from qgis.PyQt.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QWidget
+from qgis.PyQt.QtWidgets import QAction, QLineEdit, QTreeView, QWidget
 from qgis.utils import iface
 
 actions = []  # The object name of each widget that was clicked, typed into or dropped on.
@@ -121,6 +122,29 @@ def look_at(longitude, latitude, scale):
     iface.mapCanvas().setCenter(transform.transform(longitude, latitude))
     iface.mapCanvas().zoomScale(scale)
     settle(1)
+
+
+def search(text, title=""):
+    """Types into QGIS's search box, and gives its list of results once one starts with `title`."""
+    box = iface.mainWindow().findChild(QgsLocatorWidget).findChild(QLineEdit)
+    iface.mainWindow().activateWindow()
+    click(box)
+    box.clear()
+    QTest.keyClicks(box, text)
+    (view,) = (it for it in iface.mainWindow().findChildren(QTreeView) if "Locator" in it.metaObject().className())
+    settle(1)
+    wait_for(lambda: any(row.startswith(title) for row in rows_of(view)))
+    return box, view
+
+
+def rows_of(view):
+    return [view.model().index(row, 0).data() for row in range(view.model().rowCount())]
+
+
+def press(widget, key):
+    actions.append(widget.objectName())
+    QTest.keyClick(widget, key)
+    settle()
 
 
 def open_panel():

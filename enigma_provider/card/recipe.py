@@ -20,7 +20,7 @@ from ..values.choices import LONGEST_RADIUS_NM
 from ..values.countries import parse_countries
 from .history import names
 
-# A recipe with neither a mapping nor a layer is still written as version 1, which older releases can follow.
+# A recipe with no mapping, layer or remarks is still written as version 1, which older releases can follow.
 VERSION = 2
 AIRAC_DAYS = 28
 _LARGEST_BYTES = 4 * 1024**2
@@ -140,6 +140,7 @@ class Recipe:
     radius_nm: float = 0.0
     known_faults: list[str] = field(default_factory=list)  # Digests of the gaps and errors that the card was made with.
     mappings: dict[str, Mapping] = field(default_factory=dict)  # By a file's name.
+    has_remarks: bool = False  # As NOTES says.
 
     def choice(self) -> Choice:
         return Choice(self.countries, self.extent, parse_height(self.ceiling, "CEILING"))
@@ -163,7 +164,9 @@ class Recipe:
         return f"The card was last updated on {self.updated}, {age}.{overdue}{oldest}"
 
     def encoded(self) -> bytes:
-        is_plain = not (self.mappings or any(layer_named(source.location) for source in self.sources))
+        is_plain = not (
+            self.mappings or self.has_remarks or any(layer_named(source.location) for source in self.sources)
+        )
         content = {
             "version": 1 if is_plain else VERSION,
             "date": str(self.updated),
@@ -178,6 +181,7 @@ class Recipe:
             "altitude_offset_ft": self.offset,
             "known_faults": " ".join(self.known_faults),
             **({"mapping": {name: it.encoded() for name, it in self.mappings.items()}} if self.mappings else {}),
+            **({"notes": True} if self.has_remarks else {}),
         }
         return json.dumps(content, indent=2).encode() + b"\n"
 
@@ -222,6 +226,7 @@ def _decoded(content: Any) -> Recipe:
         typed(content, "radius_nm", float, 0.0),
         typed(content, "known_faults", str, "").split(),
         mapping.updated({}, mapping.decoded(typed(content, "mapping", dict, {}))),
+        typed(content, "notes", bool, False),
     )
     is_sound = all(abs(edge) < 2**31 for box in recipe.extent for edge in box) and 0.001 <= recipe.tolerance < 1e9
     is_sound &= 0 <= recipe.radius_nm <= LONGEST_RADIUS_NM

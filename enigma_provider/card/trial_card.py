@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..formats.enigma import CARD_NAMES, OFFSET_FEET, POINT_FILES, airports
+from ..formats.enigma import CARD_NAMES, OFFSET_FEET, POINT_FILES, airports, bitmap
 from ..formats.enigma.contents import Contents
 from ..formats.enigma.records import waypoint_file
 from ..geometry import areas, geodesy
@@ -29,6 +29,7 @@ from .routes import places
 _HIGHEST_LATITUDE = 80
 _SAME_AIRFIELD_NM = 2
 _TEXT = "TEST, NOT FOR FLIGHT\nLINE 2 HAS 90° IN IT\nLINE 3 IS THE LAST"
+_CORNERS = {(-1, -1): (255, 0, 0), (1, -1): (0, 170, 0), (-1, 1): (0, 0, 255), (1, 1): (255, 220, 0)}
 
 
 class Step(NamedTuple):
@@ -111,13 +112,30 @@ STEPS = (
     ),
     Step(
         "The route TEST1.ERT",
-        "TESTA at 1111 ft, TESTW at 1234 ft, and TESTZ with no altitude.",
+        "TESTA at 1111 ft, TESTW at 1234 ft, then TESTX, and TESTZ with no altitude.",
         "1000 ft too high: routes have no offset. TESTZ at -1000 ft: a route's points always need an altitude.",
     ),
     Step(
         "The route TEST2.RTE, if the instrument lists it",
         "TESTA at 1111 ft and TESTW at 1234 ft.",
         "111 and 234 ft: .RTE files have the offset too. Not listed: use .ERT.",
+    ),
+    Step(
+        "The point TESTX in the route TEST1.ERT",
+        "An altitude change, to 4500 ft.",
+        "5500 ft: the 1000 ft are a planner's height above airfields, and no offset. Do not fly by such points.",
+    ),
+    Step(
+        "The picture of TESTA, of 320 x 240 pixels",
+        "A round ring and an arrow that points up, in a black frame. The top left corner is red, the top right green, "
+        "the bottom left blue, and the bottom right yellow.",
+        "None: the instrument shows no BMP. Upside down: rows are in another order. Red and blue swapped: so are "
+        "the colours. An oval: it is stretched.",
+    ),
+    Step(
+        "The picture of TESTC, of 640 x 480 pixels",
+        "The same, with all four corners.",
+        "None, or only a part: it is too large, so give your own pictures a longer side of 320.",
     ),
     Step(
         "Only for the Pacific: a second test card at 1700S17959E, with the map moved there",
@@ -171,9 +189,11 @@ def around(centre: Position, report: Report) -> TrialCard:
     bare = point("TESTZ", "TEST NO ALTITUDE", "WAYPOINT", 8, -4)
     vor = point("TESTV", "TEST VOR", "VOR", -4, -6.5, kilohertz=113_250)
     ndb = point("TESTN", "TEST NDB", "NDB", 4, -6.5, kilohertz=385)
-    sites: list[Site] = [first, _with_facilities(second, _moved(centre, 0, -4)), third, plain, vor, ndb, bare]
+    change = point("TESTX", "TEST ALTITUDE CHANGE", "ALTITUDE CHANGE", 0, -6.5, elevation=4500)
+    first, third = (it._replace(sections=(_picture(width),)) for it, width in ((first, 320), (third, 640)))
+    sites: list[Site] = [first, _with_facilities(second, _moved(centre, 0, -4)), third, plain, vor, ndb, bare, change]
     routes = {
-        "TEST1.ERT": waypoint_file([first, plain, bare], OFFSET_FEET),
+        "TEST1.ERT": waypoint_file([first, plain, change, bare], OFFSET_FEET),
         "TEST2.RTE": waypoint_file([first, plain], 0),
     }
     return TrialCard(centre, Contents.of(_airspaces(centre, Report(report.progress)), sites, 0), routes)
@@ -217,6 +237,21 @@ def _with_facilities(airport: Airfield, middle: Floats) -> Airfield:
     frequencies = Frequency(118_105_000, "TWR", "TEST FIRST"), Frequency(121_700_000, "GND", "TEST SECOND")
     text = Section(TEXT_SECTION, airports.encode_section_text(_TEXT))
     return airport._replace(runways=tuple(runways), frequencies=frequencies, sections=(text,))
+
+
+def _picture(width: int) -> Section:
+    """It shows if an instrument turns, mirrors, stretches or cuts it, or swaps its colours."""
+    height = width * 3 // 4
+    # From the middle, in halves of the height.
+    down, right = (np.indices((height, width)) + 0.5 - np.array([height, width])[:, None, None] / 2) / (height / 2)
+    pixels = np.full((height, width, 3), 255, np.uint8)
+    is_corner = (abs(right) > 1) & (abs(down) > 2 / 3)
+    for (side, end), colour in _CORNERS.items():
+        pixels[is_corner & (right * side > 0) & (down * end > 0)] = colour
+    is_ring = abs(np.hypot(right, down) - 0.8) < 0.03
+    is_arrow = ((abs(right) < down + 0.6) & (down < -0.2)) | ((abs(right) < 0.1) & (abs(down - 0.15) < 0.4))
+    pixels[is_ring | is_arrow | (abs(right) > 4 / 3 - 0.03) | (abs(down) > 0.97)] = 0
+    return bitmap.section_of(pixels)
 
 
 def write_test_card(folder: Path, checklist: Path, position: str, own_card: Path | None, report: Report) -> None:

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar
 
+from ..formats.enigma import airports, bitmap
 from ..geometry import areas
 from ..geometry.areas import metres_between
-from ..model import TEXT_FIELDS, Airfield, Airspace, Facility, Frequency, Runway, Site, facilities_of
+from ..model import TEXT_FIELDS, Airfield, Airspace, Facility, Frequency, Runway, Section, Site, facilities_of
 from ..model.facilities import FACILITIES, NO_BEARING, THRESHOLDS
 from ..support import quoted
+from ..support.text import shortened
 from ..values import codes
 from ..values.codes import AIRSPACE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES, name_of
 from ..values.designation import designation_text
@@ -19,6 +21,7 @@ from ..values.units import METRES_PER_NM, PER_DEGREE
 from .pairing import limit_key
 
 P = TypeVar("P", bound=Facility)
+NOTE, PICTURE = "note", "picture"
 # Positions in whole seconds, and arcs drawn with another tolerance, stay within these.
 _POINT_ROUNDING_METRES, _OUTLINE_ROUNDING_METRES = 25, 50
 _TEXTS = {"airspace_class": "class", "icao": "ICAO designation", "comm_name": "call sign", "exception": "remark"}
@@ -74,7 +77,18 @@ def facility_words(part: Facility) -> str:
         return " ".join(filter(None, (f"runway {designation_text(part.designation)}", size, part.surface)))
     if isinstance(part, Frequency):
         return f"frequency {part.type} {frequency_text(part.hertz)}" + (f" ({part.remark})" if part.remark else "")
-    return f"section ({name_of(part.type, codes.SECTION_TYPES)}, {len(part.data):,} bytes)"
+    return f"section ({name_of(part.type, codes.SECTION_TYPES)}, {note_words(part)})"
+
+
+def note_kind(section: Section) -> str:
+    return NOTE if section.type == codes.TEXT_SECTION else PICTURE
+
+
+def note_words(section: Section) -> str:
+    if section.type == codes.TEXT_SECTION:
+        return f'"{shortened(" ".join(airports.decode_section_text(section.data).split()), 80)}"'
+    size = bitmap.size_of(section)
+    return f"{size[0]} x {size[1]} pixels" if size else f"{len(section.data):,} bytes"
 
 
 def _now(what: str, old: object, new: object) -> str:

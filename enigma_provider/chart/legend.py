@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
-from qgis.core import QgsCategorizedSymbolRenderer, QgsRendererCategory, QgsVectorLayer, QgsVectorLayerUtils
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsMapLayer,
+    QgsRendererCategory,
+    QgsVectorLayer,
+    QgsVectorLayerUtils,
+)
 
 from . import symbols
 
@@ -26,12 +33,21 @@ def categorise(layer: QgsVectorLayer, kind: str) -> None:
     complete(layer)
 
 
+def kind_of(layer: QgsMapLayer) -> str:
+    """Empty for a layer that the plugin has not styled."""
+    return str(layer.customProperty(_PROPERTY) or "")
+
+
+def is_drawn(point_type: str, scale: float) -> bool:
+    return scale < _DRAWN_FROM.get(point_type, math.inf)
+
+
 def complete(layer: QgsVectorLayer) -> None:
     """Adds the categories that are missing. The last one catches all else, so that nothing is ever invisible."""
-    renderer, kind = layer.renderer(), layer.customProperty(_PROPERTY)
+    renderer, kind = layer.renderer(), kind_of(layer)
     if not (kind and isinstance(renderer, QgsCategorizedSymbolRenderer)):
         return
-    if renderer.classAttribute() == symbols.TYPE_KEY:
+    if renderer.classAttribute() in symbols.EARLIER_KEYS:
         renderer.setClassAttribute(symbols.AREA_KEY)
     listed = {str(value or "") for category in renderer.categories() for value in _as_list(category.value())}
     present = _present_keys(layer, kind) | {""}

@@ -13,6 +13,7 @@ S = TypeVar("S", bound=core.QgsSymbol)
 
 RED, ORANGE, BLUE, NAVY = "200,30,40", "215,110,0", "30,90,200", "20,50,120"
 GREEN, PURPLE, MAGENTA, GREY, BLACK = "20,130,80", "120,60,160", "190,20,140", "95,95,105", "35,35,40"
+BROWN, OLIVE, TEAL = "135,75,20", "105,120,20", "0,145,150"
 WHITE, CLEAR = "255,255,255", "0,0,0,0"
 
 
@@ -35,8 +36,11 @@ AREAS = {
     "WARNING": Area("Warning area", ORANGE, 22, 0.4, "dash"),
     "ALERT": Area("Alert area, gliding sector", "165,135,0", 16, 0.3, "dash"),
     "CTR": Area("Control zone (CTR)", BLUE, 50, 0.5, "dash", "235,90,130"),
-    "RMZ": Area("Radio mandatory or traffic zone", BLUE, 26, 0.35, "dash dot"),
-    "TMZ": Area("Transponder mandatory zone", GREY, 10, 0.45, "dash dot"),
+    "CONTROLLED ATZ": Area("Traffic zone of class A to D", BROWN, 50, 0.7, "dot", "235,90,130"),
+    "ATZ": Area("Traffic zone (ATZ, HTZ, TIZ)", BROWN, 45, 0.5, "dot", "225,180,110"),
+    "MATZ": Area("Military traffic zone (MATZ)", OLIVE, 30, 0.45, "dash"),
+    "RMZ": Area("Radio mandatory zone (RMZ)", TEAL, 30, 0.45, "dash dot"),
+    "TMZ": Area("Transponder mandatory zone (TMZ)", BLACK, 8, 0.45, "dash dot dot"),
     "A": Area("Class A", PURPLE, 20, 0.5),
     "B": Area("Class B", NAVY, 24, 0.6),
     "C": Area("Class C", GREEN, 20, 0.45),
@@ -49,8 +53,7 @@ AREAS = {
     "ENDED": Area("Ended", GREY, 0, 0.4, "dot"),
     "": Area("Other type", GREY, 20, 0.35),
 }
-# What projects of earlier releases have in place of AREA_KEY.
-TYPE_KEY = """CASE
+_FIRST_KEY = """CASE
 WHEN "type" IN ('FIR', 'UIR', 'ARTCC', 'ACC', 'OCA') THEN 'FIR'
 WHEN "type" IN ('ADIZ', 'BZ', 'RADAR') THEN 'ADIZ'
 WHEN "type" = 'CTR' AND left("exception", 3) IN ('RMZ', 'ATZ') THEN 'RMZ'
@@ -58,6 +61,25 @@ WHEN "type" NOT IN ('CTA', 'TMA') THEN "type"
 WHEN left("exception", 3) = 'TMZ' THEN 'TMZ'
 WHEN "class" IN ('A', 'B', 'C', 'D', 'E') THEN "class"
 WHEN "type" IS NOT NULL THEN 'CTA'
+END"""
+# What projects of earlier releases have in place of AREA_KEY.
+EARLIER_KEYS = _FIRST_KEY, f"if({HAS_ENDED}, 'ENDED', {_FIRST_KEY})"
+# The format has no type for these zones, so the remark or the name says what one is.
+ZONE_WORD = (
+    """regexp_substr(upper(concat(left("exception", 5), ' ', "name")), '\\\\b(M?ATZ|RMZ|TMZ|HTZ|TIZ|FIZ)\\\\b')"""
+)
+ZONES = "'CONTROLLED ATZ', 'ATZ', 'MATZ', 'RMZ', 'TMZ'"
+_OF_A_ZONE = """CASE
+WHEN "class" IN ('A', 'B', 'C', 'D') THEN if(@zone = 'ATZ', 'CONTROLLED ATZ', NULL)
+WHEN @zone IN ('HTZ', 'TIZ', 'FIZ') THEN 'ATZ'
+WHEN @zone <> '' THEN @zone
+END"""
+_OF_A_CLASS = """if("type" = 'CTR', 'CTR', if("class" IN ('A', 'B', 'C', 'D', 'E'), "class", 'CTA'))"""
+TYPE_KEY = f"""CASE
+WHEN "type" IN ('FIR', 'UIR', 'ARTCC', 'ACC', 'OCA') THEN 'FIR'
+WHEN "type" IN ('ADIZ', 'BZ', 'RADAR') THEN 'ADIZ'
+WHEN "type" IN ('CTR', 'CTA', 'TMA') THEN coalesce(with_variable('zone', {ZONE_WORD}, {_OF_A_ZONE}), {_OF_A_CLASS})
+ELSE "type"
 END"""
 AREA_KEY = f"if({HAS_ENDED}, 'ENDED', {TYPE_KEY})"
 

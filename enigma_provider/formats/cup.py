@@ -252,6 +252,9 @@ def _entry(origin: Origin, header: list[str], cells: list[str], report: Report) 
     runway = SourceRunway(place.item, name, origin, length or None, width or None, _SURFACES.get(style, ""))
     frequencies = tuple(Frequency(value, UNTYPED_FREQUENCY, "") for value in hertz)
     airfield = Airfield.at(point, frequencies=frequencies, source_runways=(runway,) if name or length else ())
+    # A last description that lacks its quotation marks falls apart at each separator.
+    rest = filter(None, cells[len(header) :] if header[-1] == "desc" else ())
+    airfield = airfield._replace(remarks=", ".join([row["desc"], *rest]))
     return _Entry(airfield, style, row["desc"])
 
 

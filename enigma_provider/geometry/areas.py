@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from shapely.geometry import Polygon
+from shapely.geometry import Point, Polygon
 
 from ..model import Box, Outlined
 from ..support import Progress
@@ -118,7 +118,9 @@ def meets(record: Outlined, box: Box) -> bool:
         return False
     if box.west <= own.west <= own.east <= box.east and box.south <= own.south and own.north <= box.north:
         return True
-    return bool(ground_of(record).intersects(Polygon.from_bounds(box.west, box.south, box.east, box.north)))
+    is_a_spot = (box.west, box.south) == (box.east, box.north)
+    other = Point(box.west, box.south) if is_a_spot else Polygon.from_bounds(box.west, box.south, box.east, box.north)
+    return bool(ground_of(record).intersects(other))
 
 
 def boxes_of(west: float, south: float, east: float, north: float) -> list[Box]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from qgis import core
@@ -13,6 +15,7 @@ from ..layers import schemas
 from ..layers.inputs import plain
 from ..support import counted
 from ..values import periods
+from .hits import Hit, airfield_at
 from .panel import widgets
 
 _COLUMNS = ("Lower", "Upper", "Airspace", "Type", "Radio", "Remarks")
@@ -41,17 +44,24 @@ def _cells(values: dict[str, Any]) -> list[str]:
 
 
 class AboveHere(QgsMapToolEmitPoint):
-    def __init__(self, iface: QgisInterface) -> None:
+    def __init__(self, iface: QgisInterface, show_page: Callable[[Path, str], None]) -> None:
         super().__init__(iface.mapCanvas())
+        self._airfield: Hit | None = None
+        self._show_page = show_page
+        self._more = widgets.button("", "EnigmaAboveAirfield", self._open_page)
         self.window = widgets.named("EnigmaAboveHere", QDialog(iface.mainWindow()))
         self.window.resize(640, 220)
         widgets.put_aside(self.window, iface.mainWindow())
         self._table, self._words = QTreeWidget(), widgets.plain_label()
         self._table.setHeaderLabels(_COLUMNS)
         self._table.setRootIsDecorated(False)
-        widgets.stack(self.window, self._words, self._table)
+        widgets.stack(self.window, self._words, self._table, self._more)
         self.window.setWindowTitle("What is above here?")
         self.canvasClicked.connect(self._list)
+
+    def _open_page(self) -> None:
+        if self._airfield:
+            self._show_page(*self._airfield)
 
     def _list(self, point: core.QgsPointXY) -> None:
         rows = airspace_over(point, self.canvas())
@@ -59,10 +69,13 @@ class AboveHere(QgsMapToolEmitPoint):
         self._table.addTopLevelItems([QTreeWidgetItem(cells) for cells in rows])
         for column in range(len(_COLUMNS)):
             self._table.resizeColumnToContents(column)
-        words = f"{counted(len(rows), 'airspace')} in the layers that are shown, from the ground up."
+        words = f"{counted(len(rows), 'airspace')} in the layers that are shown, at all heights, from the ground up."
         if not rows:
             words += " A card has nothing outside the area and the height that it was made for."
         if any(isinstance(layer, core.QgsVectorLayer) and layer.subsetString() for layer in self.canvas().layers()):
             words += " A layer is filtered, so there may be more."
         self._words.setText(words)
+        self._airfield = hit = airfield_at(point, self.canvas())
+        self._more.setText(f"Open the page of {hit.ident.replace('&', '&&')}" if hit else "")
+        self._more.setVisible(hit is not None)
         self.window.show()

@@ -1,9 +1,10 @@
-"""Gives an empty project a projection in which circles are round, and QGIS's own world map for land and sea."""
+"""Gives an empty project a projection in which circles are round, a pilot's units, and QGIS's own world map."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
 from contextlib import suppress
+from typing import Any
 
 from qgis import core
 from qgis.core import QgsProject, QgsRectangle
@@ -13,6 +14,8 @@ from qgis.PyQt.QtGui import QColor
 from ..chart import view
 from ..layers import world_map
 from ..layers.crs import wgs84
+from . import scale_bar
+from .street_map import LAND_PROPERTY
 
 _SEA, _LAND, _BORDER = "#e3eef6", "#fbfaf3", "#b9bcb4"
 
@@ -30,20 +33,36 @@ def set_up(iface: QgisInterface, extent: QgsRectangle | None) -> None:
     # QGIS gives a project the CRS of its first layer a moment later. This makes it do so now.
     iface.layerTreeCanvasBridge().setCanvasLayers()
     view.project_for(project, extent)
-    # From QGIS 3.28, the status bar can show degrees on a projected map.
-    if kinds := getattr(core.Qgis, "CoordinateDisplayType", None):
-        project.displaySettings().setCoordinateType(kinds.MapGeographic)  # type: ignore[attr-defined]
+    _show_degrees_and_minutes(project)
+    project.setDistanceUnits(core.QgsUnitTypes.DistanceUnit.DistanceNauticalMiles)
+    project.writeEntryBool(*scale_bar.ENTRY, True)
     land = world_map.layer("Land and sea (a rough sketch)")
     if land.isValid():
         symbol = core.QgsFillSymbol.createSimple({"color": _LAND, "outline_color": _BORDER, "outline_width": "0.2"})
         land.setRenderer(core.QgsSingleSymbolRenderer(symbol))
         land.setReadOnly(True)
+        land.setCustomProperty(LAND_PROPERTY, True)
         land.setFlags(core.QgsMapLayer.LayerFlags(core.QgsMapLayer.LayerFlag.Removable))
         project.addMapLayer(land, False)
         project.layerTreeRoot().addLayer(land)
         project.setBackgroundColor(QColor(_SEA))
         iface.mapCanvas().setCanvasColor(QColor(_SEA))
     zoom_to(iface.mapCanvas(), extent)
+
+
+def _show_degrees_and_minutes(project: QgsProject) -> None:
+    project.writeEntryBool("PositionPrecision", "/Automatic", False)
+    project.writeEntry("PositionPrecision", "/DecimalPlaces", 2)
+    project.writeEntry("PositionPrecision", "/DegreeFormat", "DM")
+    if kinds := getattr(core.Qgis, "CoordinateDisplayType", None):  # From QGIS 3.28, these count instead.
+        newer: Any = core
+        settings, form = newer.QgsProject.displaySettings(project), newer.QgsGeographicCoordinateNumericFormat()
+        form.setAngleFormat(form.AngleFormat.DegreesMinutes)
+        form.setShowDirectionalSuffix(True)
+        form.setShowTrailingZeros(True)
+        settings.setGeographicCoordinateFormat(form)
+        settings.setCoordinateType(kinds.MapGeographic)
+        settings.setCoordinateAxisOrder(newer.Qgis.CoordinateOrder.YX)
 
 
 def zoom_to(canvas: QgsMapCanvas, degrees: QgsRectangle, margin: float = 0.08) -> None:

@@ -7,19 +7,22 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProject, QgsSettings, QgsVectorLayer
+from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProject, QgsSettings
 from qgis.gui import QgisInterface, QgsGui
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QObject, Qt, QTimer, QUrl
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtWidgets import QAction, QMenu, QTextBrowser, QToolButton
 
-from ..chart import legend
 from ..chart.icons import icon
 from ..provider.notices import TITLE, notices
 from ..support import packages
 from .arrivals import Arrivals
 from .browser import BrowserItems
+from .chart_bar import ChartBar
 from .drop import DropHandler
+from .finding.finder import Finder
+from .keeping import ChartKeeper
+from .scale_bar import ScaleBar
 from .source_page import SourcePage, SourcePageProvider
 
 if TYPE_CHECKING:
@@ -29,25 +32,6 @@ if TYPE_CHECKING:
 
 _MENU = "&Enigma EFIS"
 _PANEL_SETTING = "enigma_efis/panel_is_open"
-
-
-class LegendKeeper(QObject):
-    """Gives the plugin's layers the categories that new content needs."""
-
-    def __init__(self, project: QgsProject) -> None:
-        super().__init__()
-        project.layersAdded.connect(self._watch)
-        self._watch(list(project.mapLayers().values()))
-
-    def _watch(self, layers: list[QgsMapLayer]) -> None:
-        for layer in layers:
-            if isinstance(layer, QgsVectorLayer):
-                layer.dataChanged.connect(self._complete)
-                layer.afterCommitChanges.connect(self._complete)
-                legend.complete(layer)
-
-    def _complete(self) -> None:
-        legend.complete(cast(QgsVectorLayer, self.sender()))
 
 
 class Interface:
@@ -69,7 +53,11 @@ class Interface:
         self._help: QTextBrowser | None = None
         self._trial_form: TrialCardForm | None = None
         self._add_actions()
-        self._legends = LegendKeeper(QgsProject.instance())
+        self._finder, self._keeper, self._bar = Finder(iface), ChartKeeper(QgsProject.instance()), ChartBar(iface)
+        self._toolbar.addWidget(self._bar)
+        self._keeper.changed.connect(self._bar.refresh)
+        self._keeper.reloaded.connect(self._finder.read_again)
+        self._finder.written.connect(self._follow_a_note)
         if QgsSettings().value(_PANEL_SETTING, False, bool):
             QTimer.singleShot(0, self._card_action.trigger)
 
@@ -85,7 +73,11 @@ class Interface:
         self._above_action.setCheckable(True)
         trial = self._action("EnigmaTestCardAction", "check", "Make a &Test Card…", self._open_trial_form)
         manual = self._action("EnigmaHelpAction", "plugin", "&Help", self._show_help)
-        self._actions = [self._card_action, self._above_action, trial, manual]
+        scale = QAction("&Scale Bar in NM", self._iface.mainWindow())
+        scale.setObjectName("EnigmaScaleBarAction")
+        scale.setCheckable(True)
+        self._scale_bar = ScaleBar(self._iface.mapCanvas(), scale)
+        self._actions = [self._card_action, self._above_action, scale, trial, manual]
         for action in self._actions:
             self._iface.addPluginToMenu(_MENU, action)
         self._toolbar = self._iface.addToolBar(TITLE)
@@ -109,13 +101,17 @@ class Interface:
         self._panel.show()
         self._panel.setUserVisible(True)
 
+    def _follow_a_note(self) -> None:
+        if self._panel is not None:
+            self._panel.follow_edit()
+
     def _ask_above(self) -> None:
         from .above_here import AboveHere
 
         if not QgsProject.instance().count():
             self._show_remembered_card()
         if self._above is None:
-            self._above = AboveHere(self._iface)
+            self._above = AboveHere(self._iface, self._finder.show_page)
             self._above.setAction(self._above_action)
         self._iface.mapCanvas().setMapTool(self._above)
         self._above_action.setChecked(True)
@@ -160,7 +156,9 @@ class Interface:
         menus = [menu for menu in self._iface.mainWindow().findChildren(QMenu) if self._card_action in menu.actions()]
         for action in self._actions:
             self._iface.removePluginMenu(_MENU, action)
-        watchers = self._legends, self._arrivals
+        self._finder.remove()
+        self._bar.remove()
+        watchers = self._keeper, self._finder, self._scale_bar, self._arrivals
         for thing in (self._panel, self._above, self._help, self._toolbar, *watchers, *self._actions, *menus):
             if thing is not None:
                 sip.delete(thing)

@@ -12,9 +12,9 @@ from qgis.core import QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface
 
 from ..card.routes import stored_routes
-from ..chart import relations, styles, view
+from ..chart import airfield_facts, relations, styles, view
 from ..formats import registry
-from ..formats.enigma import CARD_NAMES, Kind, kinds, path_on
+from ..formats.enigma import CARD_NAMES, Kind, card_kind, kinds, path_on
 from ..formats.registry import Format
 from ..layers import schemas
 from ..layers.crs import wgs84
@@ -222,6 +222,25 @@ def _layer(path: Path, name: str, title: str, project: QgsProject) -> QgsVectorL
 def own_layers(project: QgsProject) -> list[QgsVectorLayer]:
     layers = project.mapLayers().values()
     return [layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.providerType() == PROVIDER_KEY]
+
+
+def open_cards(project: QgsProject) -> list[Path]:
+    """The folders of which one of a card's three files is open."""
+    paths = (Path(Source.parse(layer.source()).path) for layer in own_layers(project))
+    return sorted({path.parent for path in paths if card_kind(path)})
+
+
+def supply_facts(project: QgsProject) -> None:
+    """To each layer that labels airfields, from the runways and frequencies of its file or its card."""
+    by_file: dict[Path, dict[str, QgsVectorLayer]] = {}
+    for layer in own_layers(project):
+        if (provider := provider_of(layer)) and provider.schema:
+            by_file.setdefault(provider.path, {})[provider.schema.name] = layer
+    for path, layers in by_file.items():
+        parts = by_file.get(path_on(path.parent, Kind.AIRPORTS), {}) if card_kind(path) else layers
+        for layer in filter(None, map(layers.get, ("waypoints", "airports"))):
+            if layer.labelsEnabled():
+                airfield_facts.supply(layer, parts.get("runways"), parts.get("frequencies"))
 
 
 def _finish(layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:

@@ -11,7 +11,7 @@ from ..support import Provenance, Report, Topic, counted, listed, refused
 from ..values.altitude import Code, Limit, parse_limit
 from ..values.countries import code_of
 from ..values.units import Flags, Ints
-from .airspace import Airspace, Box
+from .airspace import Box
 
 # How far air pressure can put a flight level from the altitude of the same figure.
 BETWEEN_DATUMS_FEET = 1500
@@ -37,12 +37,12 @@ class Choice(NamedTuple):
             inside |= (x >= west) & (x <= east) & (y >= south) & (y <= north)
         return inside
 
-    def reaches(self, airspace: Airspace) -> bool:
-        """Whether its floor is not above the ceiling."""
-        if self.ceiling is None or airspace.floor_feet is None or airspace.lower.is_surface:
+    def reaches(self, floor: Limit) -> bool:
+        """Whether an airspace's floor is not above the ceiling."""
+        if self.ceiling is None or (feet := floor.feet(upper=False)) is None or floor.is_surface:
             return True
-        margin = 0 if airspace.lower.code == self.ceiling.code else BETWEEN_DATUMS_FEET
-        return airspace.floor_feet <= (self.ceiling.feet(upper=True) or 0) + margin
+        margin = 0 if floor.code == self.ceiling.code else BETWEEN_DATUMS_FEET
+        return feet <= (self.ceiling.feet(upper=True) or 0) + margin
 
     def of_other_countries(self, stated: Sequence[object], rows: Rows) -> list[int]:
         """Leaves out the rows that state a country which was not chosen, and gives their indexes."""

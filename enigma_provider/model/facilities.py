@@ -17,6 +17,9 @@ NO_THRESHOLDS = bytes(THRESHOLDS.size)
 
 RUNWAY_SIZES = range(2**16)
 UNTYPED_FREQUENCY = "COM"
+VHF_KILOHERTZ = range(108_000, 137_000)
+# The station to call before landing, the likeliest first.
+_CALLED = ("TWR", "AFIS", "INFO", "RDO", "A/G", "CTAF", "UNIC", "SAFE", "GLID", UNTYPED_FREQUENCY)
 # The airfield's fields that hold them, which are the names of their layers too.
 FACILITIES = ("runways", "frequencies", "sections")
 
@@ -25,6 +28,17 @@ class Frequency(NamedTuple):
     hertz: int
     type: str
     remark: str
+
+
+def in_order_of_calling(frequencies: Sequence[Frequency]) -> list[Frequency]:
+    ranks = {name: rank for rank, name in enumerate((*_CALLED, "ATIS", "APP", "GND"))}
+    return sorted(frequencies, key=lambda item: ranks.get(item.type.upper(), len(ranks)))
+
+
+def main_frequency(frequencies: Sequence[Frequency]) -> Frequency | None:
+    """The one to call before landing. An airfield that has only such as ATIS or radar has none."""
+    called = (it for it in in_order_of_calling(frequencies) if it.type.upper() in _CALLED)
+    return next((it for it in called if it.hertz // 1000 in VHF_KILOHERTZ), None)
 
 
 class Runway(NamedTuple):

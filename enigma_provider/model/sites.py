@@ -81,6 +81,7 @@ class Airfield(NamedTuple):
     # In a source, as for a point.
     is_closed: bool = False
     source_runways: tuple[SourceRunway, ...] = ()
+    remarks: str = ""  # They become a section, if that is asked for.
     codes: tuple[str, ...] = ()
     country: str = ""
     degrees: Position | None = None

@@ -17,6 +17,9 @@ XML_DEPTH = 100
 XML_ELEMENTS = 5_000_000
 TABLE_CELLS = 50_000_000
 FILES_IN_A_SOURCE = 2_000
+NOTE_CHARACTERS = 100_000
+PICTURE_BYTES = 256 * 1024**2
+PICTURE_PIXELS = 64_000_000  # At four bytes each, they are within the 256 MB that Qt 6 allows.
 _REMEDY = "Split the data into regions."
 
 

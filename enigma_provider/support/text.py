@@ -82,6 +82,11 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
+def from_first_line(text: str) -> str:
+    """Without blank lines around it. The first line keeps its indent."""
+    return re.sub(r"^\s*\n", "", text.rstrip())
+
+
 def as_text(value: object) -> str:
     """A field's value as trimmed text: nothing for NULL, and no decimals on a whole number."""
     if type(value) is str:

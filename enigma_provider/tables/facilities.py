@@ -23,6 +23,7 @@ from .reading import read_table
 from .table import Column, Table
 
 UNTYPED = Remark(Topic.ASSUMED, f"is missing, and became {UNTYPED_FREQUENCY}")
+_TO_CONVERT = '"Add a note or a picture" converts a picture for the instrument.'
 _NESTED_UNITS = {"length_ft": "m", "width_ft": "m", "elev1_ft": "m", "elev2_ft": "m"}
 # The roles of an airport's own row that make a runway or a frequency, with that table's names for them.
 _IN_THE_ROW = {
@@ -123,7 +124,7 @@ def read_sections(table: Table) -> list[tuple[int, Section]]:
         else:
             found.append((row, Section(kind, data)))
             if doubt := airports.section_doubt(Section(kind, data)):
-                table.report.add(Topic.DOUBTFUL, table.place(row), f"The section {doubt}. It was kept.")
+                table.report.add(Topic.DOUBTFUL, table.place(row), f"The section {doubt}. It was kept. {_TO_CONVERT}")
             if kind not in SECTION_TYPES:
                 table.say(row, "type", Remark(Topic.DOUBTFUL, "is not listed, and was kept"))
             if as_text(text):
@@ -132,9 +133,9 @@ def read_sections(table: Table) -> list[tuple[int, Section]]:
 
 
 def _text_section(table: Table, row: int, text: str, has_data: bool) -> Section:
-    data = airports.encode_section_text(text)
-    if airports.decode_section_text(data).split() != text.split():
-        table.say(row, "text", Remark(Topic.RESPELLED, "was respelled in ASCII, or had words broken at 40 characters"))
+    section, remark = airports.text_section(text)
+    if remark:
+        table.say(row, "text", remark)
     if has_data:
         table.report.add(Topic.DROPPED, table.place(row), 'A text section holds no "data", so that was left out.')
-    return Section(TEXT_SECTION, data)
+    return section

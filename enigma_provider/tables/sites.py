@@ -32,7 +32,8 @@ def airfields_from(points: Points) -> list[Airfield]:
     if "type" not in table.columns and len(table):
         message = "No field holds the type, so every airport's is unspecified."
         table.report.add(Topic.ASSUMED, table.whole, message, table.remedy("type"))
-    return records_of(Airfield, len(table), elevation=table.feet("elev_ft", ELEVATIONS), **shared_columns(points))
+    elevations, remarks = table.feet("elev_ft", ELEVATIONS), table.strings("remarks")
+    return records_of(Airfield, len(table), elevation=elevations, remarks=remarks, **shared_columns(points))
 
 
 def points_from(points: Points) -> list[Point]:

@@ -43,7 +43,7 @@ SECTION_TYPES = dict(
         )
     )
 )
-TEXT_SECTION = 0
+TEXT_SECTION, BMP_SECTION = 0, 5
 
 
 def name_of(code: int, table: dict[int, str]) -> str:

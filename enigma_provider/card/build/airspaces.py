@@ -41,7 +41,7 @@ def chosen(given: list[Airspace], airspaces: list[Airspace], settings: Settings,
         return airspaces
     rows = Rows(given[0].origin.provenance, [airspace.origin.row for airspace in given], report)
     outside = {at for at, it in enumerate(given) if choice.extent and not any(meets(it, box) for box in choice.extent)}
-    above = {at for at, airspace in enumerate(given) if not choice.reaches(airspace)} - outside
+    above = {at for at, airspace in enumerate(given) if not choice.reaches(airspace.lower)} - outside
     for gone, cause in ((outside, "outside the extent"), (above, "that start above the ceiling")):
         names = f": {', '.join(given[at].name.split()[0] for at in sorted(gone))}" if names_all else ""
         rows.leave_out(sorted(gone), f"{counted(len(gone), 'airspace')} {cause} were left out{names}.")

@@ -13,6 +13,7 @@ from ...model import FACILITIES, Airfield, Airspace, Holds, Point, Site, columns
 from ...model.notam import NOTAMS
 from ...model.sites import distinct_idents
 from ...support import ERROR, INFO, EnigmaError, Report, Topic
+from ...tables.columns import field_names
 from ...tables.facilities import read_facility_table
 from ...tables.parts import Part, Settings, SourceFile
 from ...tables.table import Table, fitted_texts
@@ -37,6 +38,7 @@ class Destination(NamedTuple):
     has_names: bool = True  # An airports file alone has none.
     is_updated: bool = False  # If not, nothing remembers made-up identifiers, so repeats must not change them.
     is_enigma: bool = True  # If not, names stay whole, and an elevation may be missing.
+    has_remarks: bool = False  # Whether the sources' remarks on an airfield become a section.
 
 
 @dataclass
@@ -120,6 +122,8 @@ def _with_sites(
         own_tables = [table for holds, table in tables if holds == kind]
         found = attaching.facilities_for(fields, elevations, own_tables, kind, report)
         filling.fill(fields, found, repeats, own_tables, kind, report)
+        if kind == field_names.SECTIONS:
+            filling.add_remarks(fields, found, repeats, to.has_remarks, report)
         of_fields[kind] = iter(found)
     ranks = sorted(rank for group in groups for rank in group.ranks)
     index_of = ranks if ranks == list(range(len(ranks))) else dict(zip(ranks, count()))

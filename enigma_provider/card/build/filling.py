@@ -1,4 +1,4 @@
-"""A later source fills only what the first lacks wholly: an elevation, any runway, any frequency, or thresholds."""
+"""A later source fills only what the first lacks wholly: an elevation, runways, frequencies, thresholds, remarks."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ...model import ELEVATIONS, NO_BEARING, Facility, Point, Runway, Site
+from ...formats.enigma import airports
+from ...model import ELEVATIONS, NO_BEARING, Airfield, Facility, Point, Runway, Site, place_of
 from ...model.facilities import NO_THRESHOLDS
-from ...support import WARNING, Origin, Report, Topic, counted, listed, whole
+from ...support import WARNING, Origin, Remark, Report, Topic, counted, label, listed, whole
 from ...tables.columns import field_names
 from ...tables.sites import has_altitude
 from ...tables.table import Table
@@ -38,10 +39,10 @@ def with_values_of(first: Site, repeat: Site) -> Site:
     return first
 
 
-def report_filled(label: str, what: str, names: Sequence[str], report: Report) -> None:
+def report_filled(source: str, what: str, names: Sequence[str], report: Report) -> None:
     if names:
         message = f"It gave {what} for {counted(len(names), 'point')} where the earlier sources have none"
-        report.add_for_all(Topic.FILLED, whole(label, "source"), f"{message}: {listed(names)}.", names)
+        report.add_for_all(Topic.FILLED, whole(source, "source"), f"{message}: {listed(names)}.", names)
 
 
 def fill(
@@ -74,7 +75,7 @@ def fill(
     tables = [replace(table, report=quiet) for table in tables]
     offered = iter(attaching.facilities_for(donors, elevations, tables, kind, quiet, origins))
     taken: set[Origin] = set()
-    for (_, firsts, label), rows in zip(repeats, wanted):
+    for (_, firsts, source), rows in zip(repeats, wanted):
         filled: dict[str, list[str]] = {kind: [], "the runways' thresholds": []}
         for at, theirs in zip((index_of[firsts[row]] for row in rows), offered):
             own: Any = found[at]
@@ -87,8 +88,38 @@ def fill(
                 filled["the runways' thresholds" if own else kind].append(idents[at])
                 taken.update(origins[id(facility)] for facility in used)
         for what, names in filled.items():
-            report_filled(label, what, names, report)
+            report_filled(source, what, names, report)
     report.findings += [it for it in quiet.findings if it.severity == WARNING and it.place.origin in taken]
+
+
+def add_remarks(
+    fields: Sequence[Group],
+    found: list[tuple[Facility, ...]],
+    repeats: Sequence[Repeats],
+    is_wanted: bool,
+    report: Report,
+) -> None:
+    """`found` has each airfield's sections. It gets the remarks of the first source that has any on it."""
+    remarked: dict[int, Airfield] = {}
+    later = ((it.firsts, it.group.sites) for it in repeats)
+    for ranks, sites in (*((group.ranks, group.sites) for group in fields), *later):
+        for rank, site in zip(ranks, sites):
+            if isinstance(site, Airfield) and site.remarks:
+                remarked.setdefault(rank, site)
+    all_ranks = (rank for group in fields for rank in group.ranks)
+    givers = {at: remarked[rank] for at, rank in enumerate(all_ranks if remarked else ()) if rank in remarked}
+    if givers and is_wanted:
+        report.note(f"The sources' remarks on {counted(len(givers), 'airfield')} became text sections.")
+    elif givers:
+        message = f"The sources' remarks on {counted(len(givers), 'airfield')} were left out. A card that is made"
+        report.add(Topic.NOT_NEEDED, whole("remarks", "sources"), f"{message} with {label('NOTES')} has them.")
+    for at, site in givers.items() if is_wanted else ():
+        section, remark = airports.text_section(site.remarks)
+        if len(found[at]) == airports.MOST_PARTS:
+            remark = Remark(Topic.DROPPED, f"was left out: an airport holds at most {airports.MOST_PARTS} sections")
+        elif section not in found[at]:
+            found[at] = (*found[at], section)
+        report.remark(remark, place_of(site), "The remark", site.remarks)
 
 
 def _quietly(group: Group, quiet: Report) -> Group:

@@ -56,6 +56,7 @@ class Request:
     countries: str = ""
     ceiling: str = ""
     around: str = ""
+    notes: bool = False  # Whether the sources' remarks on airfields go on the card.
     expected: str = ""  # A preview's fingerprint.
     today: date | None = None  # For the sources' ages, if not the real day. It is never stored.
     outline_of: OutlineOf | None = None
@@ -165,7 +166,9 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
             items = own_items.of_card(card, memory).items
         settings.own_areas = [it.record for it in items if it.origin == ADDED and isinstance(it.record, Airspace)]
     with progress.stage(0.35, 0.65):
-        built = build(source_files, settings, Destination(new_recipe.offset, is_updated=True))
+        built = build(
+            source_files, settings, Destination(new_recipe.offset, is_updated=True, has_remarks=new_recipe.has_remarks)
+        )
     if not (has_briefing and card.data):  # One with nothing in force still replaces the last.
         require_something(built.count, "airspaces, airports or waypoints", report)
     account.close(settings.ledgers, built.count, report)
@@ -227,6 +230,9 @@ def _recipe(card: Card, stored: Recipe | None, request: Request, opener: Opener)
         raise EnigmaError(f"{card.folder} has no recipe, so its sources are not known. Choose the files for SOURCES.")
     made.countries = parse_countries(request.countries) or made.countries
     made.ceiling = " ".join(request.ceiling.split()) or made.ceiling
+    if made.has_remarks and not request.notes:  # The dialog cannot leave a tick unsaid.
+        opener.report.note(f"The recipe has {label('NOTES')}. To switch that off, give the sources again without it.")
+    made.has_remarks |= request.notes
     _choose_area(made, stored, request)
     if card.shows_offset or request.offset or not made.offset:
         made.offset = offset_for(card.path(Kind.WAYPOINTS), opener.report, AltitudeOffset(request.offset))

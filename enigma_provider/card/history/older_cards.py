@@ -21,7 +21,9 @@ from .. import pairing
 from ..on_disk import Card
 from . import base, evidence
 from .base import Base
-from .own_record import OwnRecord, marks_of
+from .marks import marks_of
+from .own_notes import Notes
+from .own_record import OwnRecord
 
 
 class Inherited(NamedTuple):
@@ -106,6 +108,7 @@ def inherited(card: Card, stored: Base | None, progress: Progress) -> Inherited:
         marked = Contents.of(airspaces, [site for site in now.sites() if _mark(site, offset) in marks], offset)
         own.unknown = own.unknown.plus(own.mine.minus(own.mine.minus(marked)))
     own.mine = own.mine.minus(own.unknown)
+    own.notes = Notes.implied(own.mine.airports, own.hidden.airports)
     return Inherited(own, unrelated)
 
 

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind
-from ...formats.enigma.contents import Contents, Stored
+from ...formats.enigma.contents import Contents
 from ...model import Airspace, Site
 from ...support import NewerFormat, Progress, Report, Topic, archives
-from ...support.stored_json import table, texts, typed
+from ...support.stored_json import DAMAGE, table, texts, typed
 from . import base, names
+from .own_notes import Notes
 
 VERSION = 1
 _PARTS = ("mine", "hidden", "unknown")
@@ -30,6 +32,7 @@ class OwnRecord:
     doubted: set[str] = field(default_factory=set)  # The marks of edits that were not made in full view of the record.
     untold: list[tuple[Topic, str, str]] = field(default_factory=list)  # Items and messages for the next update.
     routes: dict[str, bytes] = field(default_factory=dict)  # Those that the plugin wrote, by their files' names.
+    notes: Notes = field(default_factory=Notes)
 
     def at_offset(self, offset: int, is_shown: bool) -> OwnRecord:
         def moved(part: Contents) -> Contents:
@@ -68,19 +71,14 @@ class OwnRecord:
                 for topic, item, message in self.untold[-_MOST_UNTOLD:]
             ],
         }
+        if self.notes.keys or any(airport.sections for airport in self.mine.airports):
+            state["notes"] = sorted(self.notes.keys)
         members = {base.STATE: json.dumps(state, indent=2).encode()}
         for part in _PARTS:
             held = base.as_members(getattr(self, part), Progress())
             members.update((f"{part.upper()}/{name}", data) for name, data in held.items())
         members.update((f"{_ROUTES}{name}", data) for name, data in sorted(self.routes.items()))
         return archives.packed(members)
-
-
-def marks_of(record: Stored | Site) -> set[str]:
-    """An edit that is doubted stays so when it is renamed, or when it is moved."""
-    if isinstance(record, Airspace):
-        return {f"{record.name} {list(record.box)}"}
-    return {record.ident, f"{record.latitude} {record.longitude}"}
 
 
 def decoded(path: Path, data: bytes) -> OwnRecord:
@@ -106,4 +104,14 @@ def decoded(path: Path, data: bytes) -> OwnRecord:
     routes = {name.removeprefix(_ROUTES): it for name, it in members.items() if name.startswith(_ROUTES)}
     if not all(map(names.is_route, routes)):
         raise ValueError(path)
-    return OwnRecord(mine, hidden, unknown, offset, settled, set(texts(state, "doubted")), untold, routes)
+    notes = (
+        Notes(frozenset(texts(state, "notes"))) if "notes" in state else Notes.implied(mine.airports, hidden.airports)
+    )
+    return OwnRecord(mine, hidden, unknown, offset, settled, set(texts(state, "doubted")), untold, routes, notes)
+
+
+def notes_in(data: bytes | None) -> Notes:
+    """None are known from a record that is missing or damaged."""
+    with suppress(*DAMAGE):
+        return decoded(Path(names.OWN), data or b"").notes
+    return Notes()

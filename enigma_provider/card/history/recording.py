@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from ...formats.enigma import CARD_NAMES, Kind
+from ...formats.enigma import CARD_NAMES, Airport, Kind
 from ...formats.enigma.contents import KEY_OF, Contents, Stored, without
 from ...model import Airspace
 from ...support import Report, Topic, on_card
 from ...values.codes import AIRPORT_TYPES
+from .. import wording
 from . import evidence
-from .own_record import OwnRecord, marks_of
+from .marks import marks_of
+from .own_record import OwnRecord
 from .weighing import Weighed, name_of
 
 _WITHDRAWN = "You edited it in an old file, and it may have been withdrawn. It is kept as of unknown origin."
@@ -24,12 +26,25 @@ def after_edit(before: Weighed, gone: Contents, come: Contents, has_base: bool, 
     own, nobodys = replace(before.own, doubted=set(before.own.doubted), untold=untold), Contents(offset=come.offset)
     for kind, key_of in KEY_OF.items():
         found = evidence.differences(kind, gone.in_file(kind), come.in_file(kind), report.progress)
+        if kind is Kind.AIRPORTS:
+            _report_notes_of_old_data(before, gone.airports, report)
+            own.notes = own.notes.after(found)
         lost = _added_again(before, own, kind, [new for old, new in found if old is None], report)
         nobodys = nobodys.holding(kind, _not_proven(before, own, kind, [it for it in found if all(it)], has_base))
         replaced = filter(None, (before.stands_for.get(key_of(it), it) for it in gone.in_file(kind)))
         gone = gone.holding(kind, [*replaced, *lost])
     own = replace(own.edited(gone, come.minus(nobodys)), untold=list(dict.fromkeys(own.untold)))
     return replace(own, unknown=own.unknown.plus(nobodys)) if has_base else replace(own, hidden=before.own.hidden)
+
+
+def _report_notes_of_old_data(before: Weighed, edited: Sequence[Airport], report: Report) -> None:
+    for old in edited:
+        present = before.stands_for.get(KEY_OF[Kind.AIRPORTS](old))
+        for note in before.own.notes.on(present) if isinstance(present, Airport) else ():
+            if note not in old.sections:
+                message = f"You have edited it in an old file, which lacks your {wording.note_kind(note)}"
+                message += f" ({wording.note_words(note)}). Add that again."
+                report.add(Topic.LOST, on_card(old.ident, spot=old), message)
 
 
 def _not_proven(

@@ -13,7 +13,8 @@ from ...support import Progress, Report, Topic, counted, listed, on_card
 from .. import wording
 from ..on_disk import Card
 from .evidence import MOST_INSTRUMENT_EDITS, Difference, Evidence, Judged, as_model
-from .own_record import OwnRecord, marks_of
+from .marks import marks_of
+from .own_record import OwnRecord
 from .versions import History
 
 _MOST_NAMED = 50

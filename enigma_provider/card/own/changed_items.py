@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from ...formats.enigma import airports
 from ...formats.enigma.contents import Contents
 from ...geometry import areas, geodesy, stored
 from ...model import NO_BEARING, SITE_TYPES, Airfield, Airspace, Frequency, Runway, Site
 from ...support import EnigmaError, Place, Report, Topic, label
 from ...values import positions
-from ...values.codes import AIRSPACE_TYPES, ALTITUDE_TYPES, WAYPOINT_TYPES, name_of
+from ...values.codes import AIRSPACE_TYPES, ALTITUDE_TYPES, TEXT_SECTION, WAYPOINT_TYPES, name_of
 from ...values.designation import designation_text
 from ...values.units import METRES_PER_NM, to_degrees, to_units
 from .. import wording
@@ -31,6 +32,9 @@ _ROUND_WITHIN_METRES = 25
 
 def values_of(item: Item) -> dict[str, str]:
     """Those that can be changed, as they would be typed."""
+    if item.note:
+        is_text = item.note.type == TEXT_SECTION
+        return {"TEXT": airports.decode_section_text(item.note.data)} if is_text else {"PICTURE": ""}
     if isinstance(item.record, Airspace):
         return _of_airspace(item.record)
     if isinstance(item.record, SITE_TYPES):

@@ -11,19 +11,20 @@ from typing import Any, cast
 
 from ...formats.enigma import CARD_NAMES, POINT_FILES, Kind
 from ...formats.enigma.contents import KEY_OF, Contents
-from ...model import AIRSPACE, Airspace
+from ...model import AIRSPACE, Airfield, Airspace, Section
 from ...support import Cancelled, EnigmaError, Report, Topic, counted, label, listed, on_card
 from ...values import periods
-from .. import changes
+from .. import changes, wording
 from ..altitude_offset import offset_for
 from ..changes import Change
 from ..history.memory import Memory
+from ..history.own_notes import with_notes, without
 from ..history.saving import Edit
 from ..on_disk import read_card
 from ..routes import stored_routes
 from ..routes.stored_routes import StoredRoute
 from ..update.merging import DELETED, UNKNOWN
-from . import changed_items, own_airfield, own_airspace, own_items, own_notams
+from . import changed_items, own_airfield, own_airspace, own_items, own_notams, typed_notes
 from .changed_items import Values
 from .own_items import Item, Listing
 from .own_notams import Briefed
@@ -83,11 +84,32 @@ def read_items(folder: Path, report: Report, today: date | None = None) -> Listi
         return own_items.of_card(card, memory, today)
 
 
-def change_item(folder: Path, name: str, values: Values, report: Report) -> Edit:
+def add_notes(folder: Path, ident: str, notes: Sequence[Section], report: Report) -> Edit | None:
+    """There is no edit where the airfield has them already."""
+    if not notes:
+        raise EnigmaError(f"{label('TEXT')} and {label('PICTURE')} are both empty. Give one of them, or both.")
+    listing = read_items(folder, report)
+    old = typed_notes.airfield_called(ident, listing.sites)
+    report.pin_to(old)
+    if (new := typed_notes.with_added(old, notes, report)) == old:
+        return None
+    added = " and ".join(f"a {wording.note_kind(note)}" for note in new.sections[len(old.sections) :])
+    with report.progress.stage(0.6, 1):
+        contents = own_items.replaced(listing, own_items.note_item(old, notes[0]), new)
+        return _swapped(listing, contents, f"Added {added} to {old.ident}")
+
+
+def change_item(folder: Path, name: str, values: Values, report: Report, notes: Sequence[Section] = ()) -> Edit:
     listing = read_items(folder, report)
     item = own_items.find(listing.items, name)
     old: Any = item.record
     given = {parameter: text for parameter, text in values.items() if text}
+    if item.note:
+        noted = typed_notes.with_changed(old, item.note, () if given else notes, item.name)
+        return _swapped(listing, own_items.replaced(listing, item, noted), f"Changed {item.name}")
+    if notes:
+        remedy = f'Give it a new one with "Add a note or a picture", or name that item, such as "{item.name} note".'
+        raise EnigmaError(f"{item.name} is no note or picture. {remedy}")
     with report.progress.stage(0.6, 1):
         new = changed_items.changed(listing, item, given, report)
         report.pin_to(new)
@@ -109,6 +131,12 @@ def remove_item(listing: Listing, item: Item, report: Report) -> Edit:
         report.add(Topic.DECIDE, item.place, message)
     if isinstance(old, StoredRoute):
         return Edit(f"Removed the route {item.name}", {old.path: None}, listing.memory)
+    if item.note:
+        return _swapped(listing, own_items.replaced(listing, item, without(old, [item.note])), f"Removed {item.name}")
+    for note in listing.weighed.own.notes.on(old):
+        report.add(
+            Topic.LOST, item.place, f"Your {wording.note_kind(note)} on it goes too: {wording.note_words(note)}."
+        )
     stored_routes.report_edit(
         listing.memory.folder, Change(changes.REMOVED, item.kind, item.name, "", old, None), report
     )
@@ -139,6 +167,8 @@ def _taken_back(listing: Listing, item: Item, was: Any, report: Report) -> Edit:
     report.echo(
         f"Understood {label('ITEM')} as your {what} of the {item.kind} {item}. It is as the sources gave it again."
     )
+    if isinstance(was, Airfield) and mine:
+        was = with_notes(was, listing.weighed.own.notes.on(mine))
     find = changes.of_airspaces if isinstance(was, Airspace) else changes.of_sites
     for change in find([mine] if mine else [], [was], report.progress):
         stored_routes.report_edit(listing.memory.folder, change, report)

@@ -1,4 +1,4 @@
-"""What on a card is not as its sources gave it: added records and routes, edits and deletions."""
+"""What on a card is not as its sources gave it: added records, notes and routes, edits and deletions."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ...formats.enigma.contents import Contents
 from ...geometry import areas
-from ...model import AIRSPACE, Airfield, Airspace, Site
+from ...model import AIRSPACE, Airfield, Airspace, Section, Site
 from ...support import Place, Report, listed, on_card, refused
 from ...support.text import to_ascii
 from ...values import periods
@@ -40,6 +40,7 @@ class Item(NamedTuple):
     typed_route: str = ""
     was: Airspace | Site | None = None  # The sources' version, of one that is edited or deleted.
     now: datetime = periods.start_of(date.min)  # By when its end is judged.
+    note: Section | None = None  # For a note or a picture, whose `record` is its airfield.
 
     def __str__(self) -> str:
         return f"{self.name}: {self.detail}"
@@ -78,16 +79,22 @@ def of_card(card: Card, memory: Memory, today: date | None = None) -> Listing:
     old, held, is_mine = stored.contents if stored else Contents(), weighed.contents, weighed.own.test_of_origin()
     old_sites, now = old.sites(), periods.start_of(today)
     sites = point_files.tied_sites(held, old_sites, progress)
+    notes = weighed.own.notes
+    (bare_old, _), (bare, noted) = notes.apart_from(old_sites), notes.apart_from(sites)
+    whole: dict[int, Any] = {id(bare[row]): sites[row] for row in noted}
     items, edits = [], []
     mergers: list[tuple[Merger[Any], Sequence[Any], Sequence[Any]]] = [
         (AirspaceMerger(Report(progress)), old.airspaces, held.airspaces),
-        (SiteMerger(Report(progress), _offset=held.offset), old_sites, sites),
+        (SiteMerger(Report(progress), _offset=held.offset), bare_old, bare),
     ]
     for merger, before, after in mergers:
         found = merger.differences(before, after)
-        items += [_item(record, ADDED if is_mine(record) else UNKNOWN)._replace(now=now) for record in found.added]
-        edits += [_item(mine, EDITED, was)._replace(detail=merger.edit_words(was, mine)) for was, mine in found.edited]
+        for record in found.added:
+            items.append(_item(whole.get(id(record), record), ADDED if is_mine(record) else UNKNOWN)._replace(now=now))
+        for was, mine in found.edited:
+            edits.append(_item(whole.get(id(mine), mine), EDITED, was)._replace(detail=merger.edit_words(was, mine)))
         edits += [_item(was, DELETED, was) for was in found.deleted]
+    items += [note_item(sites[row], note) for row, own in noted.items() for note in own]
     if stored_on_card := stored_routes.routes_on(card.folder):
         known = Gazetteer(sites)
         items += [Item(ROUTE, it.path.name, it.words(known), ADDED, it, it.as_typed(known)) for it in stored_on_card]
@@ -99,6 +106,11 @@ def _item(record: Airspace | Site, origin: str, was: Airspace | Site | None = No
     if isinstance(record, Airspace):
         return Item(AIRSPACE, wording.airspace_name(record), _words(record), origin, record, was=was)
     return Item(record.kind, record.ident, wording.full_words(record), origin, record, was=was)
+
+
+def note_item(airfield: Site, note: Section) -> Item:
+    kind = wording.note_kind(note)
+    return Item(kind, f"{airfield.ident} {kind}", wording.note_words(note), ADDED, airfield, note=note)
 
 
 def _told_apart(items: list[Item]) -> list[Item]:
@@ -128,6 +140,7 @@ def find(items: Sequence[Item], text: str, edits: Sequence[Item] = ()) -> Item:
     found = found or [item for item in items if _key(item.name) == _key(text)]
     found = found or [item for item in items if number_in(item.name) == _key(text) != ""]
     found = found or [item for item in edits if _key(item.name) == _key(text)]
+    found = found or [item for item in items if item.note and _key(item.name.rpartition(" ")[0]) == _key(text)]
     if len(found) == 1:
         return found[0]
     if found:

@@ -12,8 +12,9 @@ from ...model import Airspace
 from ...support import EnigmaError, Report, Topic, label, listed, on_card
 from .. import changes, recipe
 from ..changes import Change
-from ..history import names
+from ..history import names, own_record
 from ..history.memory import Memory
+from ..history.own_notes import Notes
 from ..history.versions import Version
 from ..history.writing import Write
 from ..routes.stored_routes import StoredRoute
@@ -64,7 +65,13 @@ def prepare(memory: Memory, number: int) -> Restoring:
     with progress.stage(0.4, 1):
         listing, target = own_items.of_card(now, memory), then.contents.shifted(now.contents.offset)
         found = changes.between(now.contents, target, progress)
-    _report_own(listing, target, found, report)
+    _report_own(
+        listing,
+        target,
+        Notes(listing.weighed.own.notes.keys | own_record.notes_in(held.get(names.OWN)).keys),
+        found,
+        report,
+    )
     _report_routes(memory, held, report)
     with suppress(EnigmaError):
         if names.RECIPE in held:
@@ -91,19 +98,28 @@ def _files_of(version: Version, memory: Memory) -> dict[str, bytes]:
     return held
 
 
-def _report_own(listing: Listing, target: Contents, found: list[Change], report: Report) -> None:
+def _report_own(listing: Listing, target: Contents, notes: Notes, found: list[Change], report: Report) -> None:
     added = {(change.kind, change.item) for change in found if change.change == changes.ADDED}
-    keys = {kind: target.keys(kind) for kind in CARD_NAMES}
+    keys = {kind: _without_notes(target, notes).keys(kind) for kind in CARD_NAMES}
     for item in (*listing.items, *listing.edits):
         record = item.record
         if isinstance(record, StoredRoute):
             continue
-        own = Contents([record]) if isinstance(record, Airspace) else Contents.of([], [record], target.offset)
-        is_there = all(own.keys(kind) <= keys[kind] for kind in CARD_NAMES)
+        if item.note:
+            is_there = any(item.note in notes.on(airport) for airport in target.airports)
+        else:
+            own = Contents([record]) if isinstance(record, Airspace) else Contents.of([], [record], target.offset)
+            is_there = all((_without_notes(own, notes)).keys(kind) <= keys[kind] for kind in CARD_NAMES)
         if (is_there or (item.kind, item.name) in added) if item.origin == DELETED else not is_there:
             outcome = {DELETED: "has it", EDITED: "lacks that edit"}.get(item.origin, "lacks it, or has it otherwise")
             message = f"It is {item.origin} ({item.detail}). That version {outcome}."
             report.add(Topic.LOST, item.place, message)
+
+
+def _without_notes(held: Contents, notes: Notes) -> Contents:
+    """A note is an item of its own, and no part of an edit."""
+    bare = (it._replace(sections=[s for s in it.sections if s not in notes.on(it)]) for it in held.airports)
+    return held.holding(Kind.AIRPORTS, bare) if notes.keys else held
 
 
 def _report_routes(memory: Memory, held: dict[str, bytes], report: Report) -> None:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate, compress, count
+from datetime import datetime
+from itertools import accumulate, count
 
 from ...geometry import areas, geodesy
 from ...model import Airfield, Airspace, Site
+from ...model.facilities import in_order_of_calling
 from ...support import listed
 from ...values import periods
 from ...values.codes import FREQUENCY_TYPES
@@ -16,12 +18,11 @@ from ..routes import crossings, hazards, typed_routes
 from ..routes.crossings import CLIMB_FEET_PER_NM, INSIDE
 from ..routes.route_plan import RoutePlan
 from . import side_view, sketch
-from .markup import Html, alert, page, quiet, table, tag
+from .markup import Html, alert, brief_table, page, quiet, table, tag
 
 _MAP_WIDTH, _MAP_HEIGHT = 700, 330
 _MOST_FREQUENCIES = 5
 _AIRSPACE_COLUMNS = ("Airspace", "Type", "Lower", "Upper", "Radio", "You are")
-_CALLED_FIRST = ("TWR", "AFIS", "CTAF", "INFO", "A/G", "RDO", "UNIC", "COM", "ATIS", "APP", "GND")
 
 
 def of_route(plan: RoutePlan) -> str:
@@ -94,9 +95,7 @@ def _legs(plan: RoutePlan, courses: Sequence[float], totals: Sequence[float]) ->
 
 def _radio(site: Site) -> str:
     if isinstance(site, Airfield):
-        ranks = {name: rank for rank, name in enumerate(_CALLED_FIRST)}
-        frequencies = sorted(site.frequencies, key=lambda item: ranks.get(item.type, len(ranks)))
-        radios = [f"{item.type} {item.hertz / 1e6:.3f}" for item in frequencies]
+        radios = [f"{item.type} {item.hertz / 1e6:.3f}" for item in in_order_of_calling(site.frequencies)]
         return listed(list(dict.fromkeys(radios)), _MOST_FREQUENCIES)
     return wording.data_words(site) if site.type in FREQUENCY_TYPES else ""
 
@@ -104,21 +103,19 @@ def _radio(site: Site) -> str:
 def _airspace_table(
     plan: RoutePlan, miles: tuple[str, str], items: Sequence[tuple[int, crossings.Met]], has_side: bool = True
 ) -> Html:
-    """Without the columns that are empty, since a kneeboard is narrow."""
     rows = []
     for number, item in items:
         record, first, second = item
         is_beside = isinstance(item, crossings.Beside)
         side = plan.side_of(record) if has_side and not is_beside else ""
         figures = f"{first:.1f}", f"{second:.2f}" if is_beside else f"{second:.1f}"
-        rows.append((number, *figures, *_cells(record, plan), tag("b", side) if side == INSIDE else side))
-    used = [any(column) for column in zip(*rows)]
-    return table(list(compress(("No.", *miles, *_AIRSPACE_COLUMNS), used)), [list(compress(row, used)) for row in rows])
+        rows.append((number, *figures, *airspace_cells(record, plan.now), tag("b", side) if side == INSIDE else side))
+    return brief_table(("No.", *miles, *_AIRSPACE_COLUMNS), rows)
 
 
-def _cells(record: Airspace, plan: RoutePlan) -> tuple[object, ...]:
-    name = tag("span", wording.airspace_name(record), style="alert" if hazards.is_serious(record, plan.now) else "")
-    state = periods.state_words(record.times, plan.now)
+def airspace_cells(record: Airspace, now: datetime) -> tuple[object, ...]:
+    name = tag("span", wording.airspace_name(record), style="alert" if hazards.is_serious(record, now) else "")
+    state = periods.state_words(record.times, now)
     remarks = "; ".join(filter(None, (record.times, record.exception)))
     return (
         tag("span", name, tag("b", f" ({state})") if state else "", tag("span", f" {remarks}", style="quiet")),

@@ -175,9 +175,10 @@ def _counts(contents: Contents, found: Sequence[Change]) -> Html:
 
 def _choice_words(recipe: Recipe) -> str:
     countries = ", ".join(NAMES[code] for code in recipe.countries) or "all"
+    remarks = " With the sources' remarks on airfields." if recipe.has_remarks else ""
     area = "an extent" if recipe.extent else "everywhere"
     area = f"{recipe.radius_nm:g} NM around {recipe.around}" if recipe.around else area
-    return f"Countries: {countries}. Area: {area}. Up to: {recipe.ceiling or 'any height'}."
+    return f"Countries: {countries}. Area: {area}. Up to: {recipe.ceiling or 'any height'}.{remarks}"
 
 
 def _source_row(source: Source, today: date) -> tuple[str, Html, Html]:

@@ -28,7 +28,7 @@ def find(text: str, what: str, sites: Callable[[], Sequence[Site]], slack_nm: fl
     if not re.search(r"[^\W\d_]{2}", text) and not re.fullmatch(r"(?=.*[A-Za-z])\w{1,6}", text):
         return positions.parse_position(text, what)
     known = sites()
-    found = sorted(_called(text, known), key=_rank)
+    found = sorted(_called(text, known), key=size_rank)
     if not known:
         cause = "there are no airports or waypoints to look it up in"
         raise EnigmaError(f"{what} is {quoted(text)}, and {cause}. Give a position, such as 4936N00848E.")
@@ -60,7 +60,7 @@ def _name_words(text: str) -> set[str]:
     return set(re.findall(r"\w+", (text if text.isascii() else to_ascii(text)).upper()))
 
 
-def _rank(site: Site) -> int:
+def size_rank(site: Site) -> int:
     code = site.type
     is_field = bool(code) and code in AIRPORT_TYPES
     return _LARGEST_FIRST.index(code) if code in _LARGEST_FIRST else len(_LARGEST_FIRST) + (not is_field)

@@ -54,11 +54,14 @@ class Gazetteer:
     def unknown(self, word: str, what: str) -> EnigmaError:
         return EnigmaError(f"{what} has {quoted(word)}, which is no identifier on the card. {self.offer(word)}")
 
-    def offer(self, word: str) -> str:
+    def near(self, word: str) -> str:
         near = difflib.get_close_matches(word[:20], self.by_ident, 5, 0.6)
         named = [ident for ident, sites in self.by_ident.items() if len(word) > 3 and word in sites[0].name.upper()]
         names = {ident: self.by_ident[ident][0].name for ident in named[:5] + near}
-        offers = ", ".join(f"{ident} ({name})" if name else ident for ident, name in names.items())
+        return ", ".join(f"{ident} ({name})" if name else ident for ident, name in names.items())
+
+    def offer(self, word: str) -> str:
+        offers = self.near(word)
         return f"Did you mean {offers}?" if offers else "Give an identifier, or a position such as 4936N00848E."
 
 

@@ -12,7 +12,7 @@ from ...support import Report, Topic, counted, label, listed, on_card
 from ...values import periods
 from ...values.choices import KEEP_OPTIONS
 from .. import pairing, wording
-from ..history.own_record import marks_of
+from ..history.marks import marks_of
 from ..pairing import Pairing
 
 T = TypeVar("T", Airspace, Site)
@@ -123,6 +123,8 @@ class Merger(ABC, Generic[T]):
         self._result: Merged[T] = Merged(list(sources))
         in_card, in_sources = self._pair_with_card(old, card), self._pair(old, sources, loosely=True)
         self.in_sources = in_sources.pairs
+        # By the card's row, the source's record that follows it.
+        self._successors = {row: self.in_sources[it] for it, row in in_card.pairs.items() if it in self.in_sources}
         own_rows = []
         for index, was in enumerate(old):
             row, at = in_card.pairs.get(index), in_sources.pairs.get(index)
@@ -133,7 +135,8 @@ class Merger(ABC, Generic[T]):
             elif row is not None and self._keeps_withdrawn(was, card[row]):
                 own_rows.append(row)
         own_rows += self._added(card, list(in_card.new_left), sources, list(in_sources.new_left))
-        self._result.own = [card[row] for row in sorted(own_rows)]
+        self._own_rows = sorted(own_rows)
+        self._result.own = [card[row] for row in self._own_rows]
         return self._result
 
     def _follow(self, was: T, mine: T | None, theirs: T) -> T | None:
@@ -192,7 +195,7 @@ class Merger(ABC, Generic[T]):
         replaced = []
         for number, other in twins.pairs.items():
             mine, theirs = card[rows[number]], sources[new[other]]
-            self.twins[new[other]] = mine
+            self.twins[new[other]], self._successors[rows[number]] = mine, new[other]
             if not self._is_unknown(mine):
                 message = f"You had added it ({self._names(mine)[2]}), and now a source has it too"
                 changes = "; ".join(self._differences(mine, theirs)) or "they are alike"

@@ -10,16 +10,18 @@ from ...formats.enigma import Kind, records
 from ...formats.enigma.airports import MOST_PARTS
 from ...formats.enigma.contents import KEY_OF
 from ...geometry.areas import metres_between
-from ...model import FACILITIES, Airfield, Facility, Site, content_of, facilities_of, renamed
-from ...support import Topic, quoted
+from ...model import FACILITIES, Airfield, Facility, Section, Site, content_of, facilities_of, renamed
+from ...support import Topic, label, quoted
 from ...values import identifiers
 from .. import pairing, wording
+from ..history.own_notes import Notes, with_notes
 from ..pairing import MOVED_METRES, SAME_PLACE_METRES, Likeness, Pairing
-from .merging import Merged, Merger
+from .merging import ADDED, Merged, Merger, Own
 
 _SAME_FIELD_METRES = 100
 # What is edited together.
 _FIELDS = (("ident",), ("name",), ("type",), ("latitude", "longitude"), ("elevation",))
+_Noted = dict[int, tuple[Section, ...]]  # The pilot's notes, by the card's row.
 
 
 def _airfield_kind(site: Site) -> str | None:
@@ -101,12 +103,17 @@ class SiteMerger(Merger[Site]):
         return result._replace(**facilities)
 
     def merge_sites(
-        self, old: Sequence[Site], sources: Sequence[Site], card: Sequence[Site], made_up: Collection[str]
+        self, old: Sequence[Site], sources: Sequence[Site], card: Sequence[Site], made_up: Collection[str], notes: Notes
     ) -> tuple[Merged[Site], list[str]]:
-        """Also gives the identifier under which each source record is written, and goes into the new base."""
+        """Also gives the identifier under which each source record is written, and goes into the new base.
+
+        The pilot's notes are no edits. They are set aside, and go to whatever record follows their airfield.
+        """
         self._made_up = made_up
         self._held = set() if card is old else {site.ident for site in card} - {site.ident for site in old}
-        merged = self.merge(old, sources, card)
+        (old, _), (bare, noted) = notes.apart_from(old), notes.apart_from(card)
+        merged = self.merge(old, sources, bare)
+        noted = self._keep_noted(card, noted, merged)
         # For a source's record, the identifier that it has had on this card.
         self._earlier = earlier = {at: mine.ident for at, mine in self.twins.items()}
         earlier.update((at, old[index].ident) for index, at in self.in_sources.items())
@@ -121,7 +128,45 @@ class SiteMerger(Merger[Site]):
             result if result is None or at in own_idents else renamed(result, idents[at])
             for at, result in enumerate(merged.from_sources)
         ]
+        self._put_back(card, noted, merged)
         return merged, idents
+
+    def _keep_noted(self, card: Sequence[Site], noted: _Noted, merged: Merged[Site]) -> _Noted:
+        """Gives the notes that stay. Each needs an airfield, also where the sources have withdrawn it."""
+        for row, note in ((row, note) for row, notes in noted.items() for note in notes if not self._keep):
+            kind, words = wording.note_kind(note), wording.note_words(note)
+            self._say(Topic.LOST, card[row], f"Your {kind} ({words}) was removed, as {label('KEEP')} says.")
+        if not (noted and self._keep):
+            return {}
+        withdrawn = noted.keys() - self._successors.keys() - set(self._own_rows)
+        for row in sorted(withdrawn):
+            message = "The sources no longer have it, or your choices leave it out. It was kept as your own, since it"
+            self._say(
+                Topic.DECIDE, card[row], f"{message} has a note or a picture of yours. Remove it if it has closed."
+            )
+            self._list(ADDED, card[row])
+        whole = {id(bare): card[row] for bare, row in zip(merged.own, self._own_rows)}
+        merged.unknown = [whole[id(bare)] for bare in merged.unknown]
+        merged.own = [card[row] for row in sorted({*self._own_rows, *withdrawn})]
+        return noted
+
+    def _put_back(self, card: Sequence[Site], noted: _Noted, merged: Merged[Site]) -> None:
+        holders = []
+        for row, notes in noted.items():
+            at = self._successors.get(row)
+            holder = card[row] if at is None else merged.from_sources[at]
+            if at is not None and isinstance(holder, Airfield) and len(holder.sections) + len(notes) <= MOST_PARTS:
+                holder = merged.from_sources[at] = with_notes(holder, notes)
+            elif at is not None or not isinstance(holder, Airfield):
+                words = ", ".join(map(wording.note_words, notes))
+                message = f"The sources' version of it has no place for your notes and pictures ({words})."
+                self._say(Topic.LOST, card[row], f"{message} They are now only in the card's history.")
+                continue
+            holders.append((holder, notes))
+            for kind, words in ((wording.note_kind(note), wording.note_words(note)) for note in notes):
+                merged.listed.append(Own(ADDED, kind, holder.ident, words))
+                self._say(Topic.OWN, holder, f"Your {kind} was kept: {words}.")
+        self.notes = Notes.of(holders)
 
     def _warn_of_new_navaids(self, sources: Sequence[Site], own: Sequence[Site]) -> None:
         """A navaid is known by its identifier, so it is never given another."""

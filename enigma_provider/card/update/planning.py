@@ -139,7 +139,7 @@ def plan(card: Card, memory: Memory, new_recipe: Recipe, given: Given, keep: Kee
         is_whole = is_unedited and len(old_sites) == len(old.waypoints)
         card_sites = old_sites if is_whole else point_files.tied_sites(present, old_sites, progress)
         site_merger = SiteMerger(report, keep is not Keep.NOTHING, own.test_of_origin(), own.doubted, offset)
-        sites, idents = site_merger.merge_sites(old_sites, given.sites, card_sites, given.made_up)
+        sites, idents = site_merger.merge_sites(old_sites, given.sites, card_sites, given.made_up, own.notes)
     losses = [it for it in report.findings[first_finding:] if it.topic in (Topic.LOST, Topic.BACK)]
     own_sites = [point_files.made_whole(site, report) for site in sites.own]
     all_sites: list[Site] = [site for site in sites.from_sources if site] + own_sites
@@ -156,7 +156,7 @@ def plan(card: Card, memory: Memory, new_recipe: Recipe, given: Given, keep: Kee
     gone = Contents.of(gone_airspaces, gone_sites, offset)
     come = Contents.of([*new_airspaces, *airspaces.own], [*new_sites, *own_sites], offset).minus(unknown)
     own = OwnRecord(come.minus(gone), gone.minus(come), unknown, offset, doubted=airspaces.doubted | sites.doubted)
-    own.routes = routes
+    own.routes, own.notes = routes, site_merger.notes
     with progress.stage(0.7, 1):
         # An airport that was renamed in one file does not count as removed.
         is_tied = present is before and len(card_sites) == len(before.waypoints)

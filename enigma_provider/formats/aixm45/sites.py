@@ -29,6 +29,7 @@ class Sites:
         self._account, self._runways = account, Runways(account)
         self._uids: list[Uid] = []
         self._airfields: list[Point | None] = []  # None for one that could not be read.
+        self._remarks: list[str] = []  # Each airfield's.
         self._plain_radios: Owned = []  # Those that come with no service.
         self._aids: list[Point] = []
         self._points: list[Point] = []
@@ -69,6 +70,7 @@ class Sites:
             self._add_plain_radios(record.uid, record.text("xt_addFreq"), place)
         self._uids.append(record.uid)
         self._airfields.append(point)
+        self._remarks.append(record.text("txtRmk"))
 
     def _read_address(self, node: Node) -> None:
         if (record := record_of(node)).code("codeType") == "RADIO":
@@ -116,7 +118,8 @@ class Sites:
         runways, airfields = self._runways.tied(index, self._airfields), list[Site]()
         for row, point in enumerate(self._airfields):
             if point and point.type:
-                airfields.append(sites.airfield_of(point, runways.get(row, ()), frequencies.get(row, ())))
+                facilities = runways.get(row, ()), frequencies.get(row, ())
+                airfields.append(sites.airfield_of(point, *facilities, remarks=self._remarks[row]))
             elif point:
                 account.name(Topic.NOT_NEEDED, "Fields to land out in became plain points, with no runway", point.name)
                 airfields.append(point)

@@ -54,6 +54,9 @@ def read(feature: Feature, element: Element, geometry: Geometry) -> Position | B
     if is_closed or feature.text("abandoned").upper() == "YES":
         feature.values["closed"] = "YES"
     feature.links["equipment"] = [link.target for link in map(link_in, element.below("theNavaidEquipment")) if link]
+    if feature.kind == "AirportHeliport":
+        notes = (_note_words(note) for holder in element.all("annotation") for note in holder.children)
+        feature.values["remarks"] = "\n".join(filter(None, notes))
     for holder in (*element.all("ARP"), *element.all("location")):
         feature.take(next(holder.below("elevation"), None))
         try:
@@ -61,6 +64,14 @@ def read(feature: Feature, element: Element, geometry: Geometry) -> Position | B
         except BadRecord as fault:
             return BadRecord(str(fault))  # A new one holds on to no part of the file.
     return None
+
+
+def _note_words(note: Element) -> str:
+    """In English, where it comes in several languages, and after the property that it speaks of."""
+    texts = sorted(note.below("note"), key=lambda it: not it.attributes.get("lang", "").lower().startswith("en"))
+    text = next(filter(None, (it.text.strip() for it in texts)), "")
+    subject = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", note.value("propertyName")).upper()
+    return f"{subject}: {text}" if text and subject else text
 
 
 def _by_id(features: Sequence[Feature]) -> dict[str, Feature]:
@@ -118,7 +129,11 @@ class Sites:
         runways = self._runways(points)
         airfields = [
             sites.airfield_of(
-                point, runways[it], [r for key in it.ids for r in radios.get(key, ())], "closed" in it.values
+                point,
+                runways[it],
+                [r for key in it.ids for r in radios.get(key, ())],
+                "closed" in it.values,
+                remarks=it.text("remarks"),
             )
             for it, point in points.items()
         ]

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...model import Frequency, Runway, Section
-from ...support import limits
+from ...support import Remark, Topic, limits
 from ...support.text import decode, encode, to_ascii
 from ...values.codes import SECTION_TYPES, TEXT_SECTION
 
@@ -30,7 +30,7 @@ POINTER_SIZE = 4
 
 MOST_PARTS = 255
 
-LINE_LENGTH = 40
+LINE_LENGTH, PAGE_LINES = 40, 24
 _LINE_END = b"\x0c\x0a"
 _DEGREE_SIGN = "\x7f"
 _TEXT = re.compile(rb"(?:[ -\x7f]+|[\x0c\r]?\n)*")
@@ -59,6 +59,23 @@ def section_lines(text: str) -> list[str]:
 
 def encode_section_text(text: str) -> bytes:
     return b"".join(line.encode("ascii") + _LINE_END for line in section_lines(text)) + b"\0"
+
+
+def text_section(text: str) -> tuple[Section, Remark | None]:
+    section = Section(TEXT_SECTION, encode_section_text(text))
+    shown = decode_section_text(section.data)
+    if shown.count("?") > text.count("?"):
+        return section, Remark(Topic.DROPPED, "has characters with no ASCII spelling, which became question marks")
+    # A line may end at a hyphen.
+    if shown.replace("-", "- ").split() != text.replace("-", "- ").split():
+        return section, Remark(Topic.RESPELLED, "was respelled in ASCII, or had words broken at 40 characters")
+    return section, None
+
+
+def pages_of(section: Section) -> list[list[str]]:
+    """A text's lines, as the instrument divides them."""
+    lines = decode_section_text(section.data).split("\n")
+    return [lines[start : start + PAGE_LINES] for start in range(0, len(lines), PAGE_LINES)]
 
 
 def decode_section_text(data: bytes) -> str:

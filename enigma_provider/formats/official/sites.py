@@ -182,12 +182,15 @@ def airfield_of(
     radios: Sequence[Frequency],
     is_closed: bool = False,
     longest: int = 0,
+    remarks: str = "",
 ) -> Airfield:
     """Official data tells no aerodrome's size, so an AIRPORT with only short strips becomes an AIRFIELD."""
     if point.type == WAYPOINT_CODES["AIRPORT"]:
         point = point._replace(type=WAYPOINT_CODES[type_by_runways([longest, *(it.length or 0 for it in runways)])])
-    frequencies = tuple(dict.fromkeys(radios))
-    return Airfield.at(point, source_runways=tuple(runways), frequencies=frequencies, is_closed=is_closed)
+    frequencies, remarks = tuple(dict.fromkeys(radios)), "" if remarks.upper() == "NIL" else remarks
+    return Airfield.at(
+        point, source_runways=tuple(runways), frequencies=frequencies, is_closed=is_closed, remarks=remarks
+    )
 
 
 def report_closed_runway(place: Place, account: Account) -> None:

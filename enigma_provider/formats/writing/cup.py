@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from ...model import Airfield, Holds, Runway, Site, airfields_in
+from ...model.facilities import VHF_KILOHERTZ, main_frequency
 from ...support import Topic
 from ...values.codes import WAYPOINT_TYPES
 from ...values.designation import nominal_heading
@@ -25,9 +26,6 @@ _NAMED_BY_A_STYLE = ("WAYPOINT", "VOR", "NDB", "INTERSECTION", "REP-PT")
 # A glider's computer offers each airfield as a place to land.
 _FOR_AEROPLANES = ("AIRPORT", "MAJOR AIRPORT", "AIRFIELD", "PRIVATE AIRFIELD", "ULTRALIGHT FIELD")
 _HARD = re.compile(r"(?i)ASP|CON|HARD|PAVED|BIT|TAR|MAC|PEM")
-# The station to call before landing, the likeliest first. Others, such as ATIS, are in the description alone.
-_CALLED = ("TWR", "AFIS", "INFO", "RDO", "A/G", "CTAF", "UNIC", "SAFE", "GLID", "COM")
-_VHF_KILOHERTZ = range(108_000, 137_000)
 
 
 def lines(cargo: Cargo) -> Iterator[str]:
@@ -90,9 +88,8 @@ def _longest(site: Site) -> Runway | None:
 
 def _main_kilohertz(site: Site) -> int:
     if not isinstance(site, Airfield):
-        return site.kilohertz if site.kilohertz in _VHF_KILOHERTZ else 0
-    ranked = [(kind, it) for kind in _CALLED for it in site.frequencies if it.type.upper() == kind]
-    return next((it.hertz // 1000 for _, it in ranked if it.hertz // 1000 in _VHF_KILOHERTZ), 0)
+        return site.kilohertz if site.kilohertz in VHF_KILOHERTZ else 0
+    return main.hertz // 1000 if (main := main_frequency(site.frequencies)) else 0
 
 
 def _has_more(site: Site) -> bool:

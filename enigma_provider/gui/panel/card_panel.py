@@ -335,6 +335,13 @@ class CardPanel(QgsDockWidget):
         self._show_addition("")
         self._message.say(words, "success")
 
+    def follow_edit(self) -> None:
+        """One that was made outside the panel. A preview of the card as it was is no longer true."""
+        if self._job is None:
+            self._forget_preview()
+            self._show_status()
+        self._own.list_again()
+
     def _show_addition(self, path: str) -> None:
         self._forget_preview()
         self._show_status()

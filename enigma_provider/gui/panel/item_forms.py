@@ -199,12 +199,13 @@ class ItemForm(QDialog):
         spare = max(self.height() - self.sizeHint().height(), 0)
         self._message.say(text, severity)
         self.layout().activate()
-        self.resize(self.width(), self.sizeHint().height() + spare)  # Qt would only ever let it grow.
+        if self.isWindow():
+            self.resize(self.width(), self.sizeHint().height() + spare)  # Qt would only ever let it grow.
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A long message must not push the buttons off the screen."""
         super().resizeEvent(event)
-        if self.isVisible():
+        if self.isVisible() and self.isWindow():
             screen = self.screen().availableGeometry()
             if (beyond := self.frameGeometry().bottom() - screen.bottom()) > 0:
                 self.move(self.x(), max(self.y() - beyond, screen.top()))

@@ -21,6 +21,7 @@ from .. import backdrop, opening
 from . import widgets
 from .item_forms import ItemForm
 from .jobs import Job, algorithm_named
+from .note_form import NoteForm
 
 _REMOVING, _TAKING_BACK = ("Remove from the card", "It is off the card."), ("Take it back", "It is taken back.")
 
@@ -65,7 +66,7 @@ class OwnItemsForm(ItemForm):
     def __init__(self, name: str, card: Path, scratch: Path, iface: QgisInterface) -> None:
         super().__init__(name, card, scratch, iface)
         self._rows: list[Item | None] = []  # None stands for a heading.
-        self._changing: ChangeForm | None = None
+        self._changing: ItemForm | None = None
         self._changed: tuple[int, str] | None = None  # A row to show once it is listed again, and what was said of it.
         self.setWindowTitle("My items")
         self._submit.setDefault(False)
@@ -109,7 +110,7 @@ class OwnItemsForm(ItemForm):
             self._items.setCurrentRow(row)
             self._tell(words, "success")
         elif not (self._rows or self._job):
-            self._tell("The card has no area, airfield, point or route of your own.")
+            self._tell("The card has no area, airfield, point, note or route of your own.")
 
     def _fill(self, listing: Listing) -> None:
         own, unknown = ([it for it in listing.items if (it.origin == UNKNOWN) == wanted] for wanted in (False, True))
@@ -168,13 +169,15 @@ class OwnItemsForm(ItemForm):
             return
         if self._changing:
             self._changing.reject()
-        self._changing = form = ChangeForm(str(item), values_of(item), self._card, self._iface)
+        card, iface = self._card, self._iface
+        form = NoteForm(card, item, iface) if item.note else ChangeForm(str(item), values_of(item), card, iface)
+        self._changing = form
         form.setParent(self, form.windowFlags())  # It goes when this one does.
         form.added.connect(partial(self._show_change, form, self._items.currentRow()))
         self.finished.connect(form.reject)
         form.show()
 
-    def _show_change(self, form: ChangeForm, row: int, path: str) -> None:
+    def _show_change(self, form: ItemForm, row: int, path: str) -> None:
         form.accept()
         self._changed = row, form.words
         self.added.emit(path)

@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QToolButton, QToolTip
 
 from ...layers.crs import wgs84
 from ...values.positions import position_words
+from ..hits import point_at
 
 
 class PickButton(QToolButton):
@@ -93,19 +94,7 @@ class PickButton(QToolButton):
         with suppress(core.QgsCsException):
             degrees = core.QgsCoordinateTransform(crs, wgs84(), core.QgsProject.instance()).transform(point)
             self._mark(point)
-            self.picked.emit((self._snaps and self._ident_at(point)) or position_words(degrees.x(), degrees.y()))
+            hit = point_at(point, self._canvas) if self._snaps else None
+            self.picked.emit(hit.ident if hit else position_words(degrees.x(), degrees.y()))
             if not self._repeats:
                 self.end()
-
-    def _ident_at(self, point: core.QgsPointXY) -> str | None:
-        around = core.QgsRectangle(point, point).buffered(self._canvas.mapUnitsPerPixel() * 8)
-        settings = self._canvas.mapSettings()
-        for layer in self._canvas.layers():
-            path = layer.source().partition("|")[0]
-            if isinstance(layer, core.QgsVectorLayer) and path.upper().endswith("WAYPOINT.EWD"):
-                place = core.QgsGeometry.fromPointXY(settings.mapToLayerCoordinates(layer, point))
-                if near := list(
-                    layer.getFeatures(core.QgsFeatureRequest(settings.mapToLayerCoordinates(layer, around)))
-                ):
-                    return str(min(near, key=lambda feature: feature.geometry().distance(place))["ident"])
-        return None

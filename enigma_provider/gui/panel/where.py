@@ -7,7 +7,7 @@ from typing import Any, cast
 from qgis.core import QgsReferencedRectangle
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QEvent, QModelIndex, QObject, Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QCompleter, QFormLayout, QGroupBox, QLineEdit, QSpinBox
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QCompleter, QFormLayout, QGroupBox, QLabel, QLineEdit, QSpinBox
 
 from ...card.recipe import Recipe
 from ...formats.mapping import PANEL_LABEL
@@ -20,7 +20,7 @@ from .picking import PickButton
 
 _EVERYWHERE, _VIEW, _AROUND, _AS_BEFORE = "Everywhere", "The map's view", "Around a place", "The same area as last time"
 LABELS = {"COUNTRIES": "Countries", "EXTENT": "Area", "AROUND": _AROUND, "CEILING": "Up to", "KEEP": "Keep"}
-LABELS["MAPPING"] = PANEL_LABEL
+LABELS.update(MAPPING=PANEL_LABEL, NOTES="Remarks on airfields")
 _HEIGHTS = ("", "5000 ft", "FL65", "FL100", "FL145", "FL195")
 
 
@@ -66,7 +66,13 @@ class Where(QGroupBox):
         layout.addRow(f"&{LABELS['COUNTRIES']}", widgets.named("EnigmaCountries", self._countries))
         layout.addRow(f"&{LABELS['EXTENT']}", widgets.named("EnigmaArea", self._area))
         layout.addRow(widgets.named("EnigmaAround", self._around))
-        layout.addRow(f"&{LABELS['CEILING']}", widgets.named("EnigmaCeiling", self._ceiling))
+        self._remarks = widgets.named("EnigmaRemarks", QCheckBox(LABELS["NOTES"]))
+        tip = "What CUP, openAIP and AIXM say of an airfield goes on the card as a text, beside your own notes."
+        self._remarks.setToolTip(widgets.tip(tip))
+        self._remarks.toggled.connect(self.changed)
+        title = QLabel(f"&{LABELS['CEILING']}")
+        title.setBuddy(widgets.named("EnigmaCeiling", self._ceiling))
+        layout.addRow(title, widgets.row(self._ceiling, self._remarks, stretched=0))
         layout.addRow(f"&{LABELS['KEEP']}", widgets.named("EnigmaKeep", self._keep))
         self._around.hide()
         self._area.currentTextChanged.connect(lambda text: self._around.setVisible(text == _AROUND))
@@ -99,6 +105,7 @@ class Where(QGroupBox):
         self._countries.setText(", ".join(NAMES[code] for code in stored.countries))
         self._ceiling.setCurrentText(stored.ceiling)
         self._keep.setCurrentIndex(0)
+        self._remarks.setChecked(stored.has_remarks)
         self._area.removeItem(self._area.findText(_AS_BEFORE))
         self._place.setText(stored.around)
         if stored.around and stored.radius_nm.is_integer():
@@ -115,7 +122,12 @@ class Where(QGroupBox):
 
     def parameters(self) -> dict[str, Any]:
         texts = {"COUNTRIES": self._countries.text(), "CEILING": self._ceiling.currentText()}
-        return {**texts, "KEEP": self._keep.currentIndex(), **self._area_parameters()}
+        return {
+            **texts,
+            "KEEP": self._keep.currentIndex(),
+            "NOTES": self._remarks.isChecked(),
+            **self._area_parameters(),
+        }
 
     def _area_parameters(self) -> dict[str, Any]:
         area = self._area.currentText()

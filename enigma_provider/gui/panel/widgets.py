@@ -67,10 +67,10 @@ def folder_box(name: str) -> QgsFileWidget:
     return box
 
 
-def put_aside(dialog: QWidget, window: QWidget) -> None:
+def put_aside(dialog: QWidget, window: QWidget, above: int = 160) -> None:
     """At the window's lower right, so that the map stays in sight."""
     corner = window.geometry().bottomRight()
-    dialog.move(corner.x() - dialog.width() - 10, max(corner.y() - dialog.height() - 160, window.y()))
+    dialog.move(corner.x() - dialog.width() - 10, max(corner.y() - dialog.height() - above, window.y()))
 
 
 def row(*widgets: QWidget, stretched: int | None = None) -> QWidget:

@@ -189,6 +189,7 @@ PUBLISHERS = (
                 "type": Take("type private", openaip.airport_type),
                 "runways": Take("runways", openaip.runway_rows),
                 "frequencies": Take("frequencies", openaip.frequency_rows),
+                "remarks": Take("remarks"),
             },
             nested="" if mark == "trafficType" else "elevation runways frequencies",
             no_place=f"{_OPENAIP_PLACE} trafficType ppr skydiveActivity winchOnly services iataCode contact "

@@ -1,0 +1,131 @@
+"""The window with an airfield's page, and beside it the form for a note or a picture."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsTask
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtWidgets import QDialog, QHBoxLayout, QWidget
+
+from ...card.lookup import atlas_of
+from ...card.pages import airfield as airfield_page
+from ...card.pages import markup
+from ...model import Airfield, airfields_in
+from ...support import Progress
+from ...values import periods
+from ..panel import widgets
+from ..panel.note_form import NoteForm
+from ..panel.page_view import PageView
+
+_WIDTH, _HEIGHT, _FORM_WIDTH = 470, 560, 420
+
+
+class _Reading(QgsTask):
+    # A task must outlive the window that started it.
+    running: set[_Reading] = set()  # noqa: RUF012
+
+    def __init__(self, folder: Path, ident: str) -> None:
+        super().__init__("Reading the card", QgsTask.Flags())
+        self._folder, self._ident = folder, ident
+        self.page = markup.page(ident, [markup.alert("The card could not be read.")])
+        self.airfield: Airfield | None = None
+
+    def run(self) -> bool:
+        atlas = atlas_of(self._folder, Progress())
+        self.airfield = next((it for it in airfields_in(atlas.sites) if it.ident == self._ident), None)
+        if self.airfield:
+            self.page = airfield_page.of_airfield(self.airfield, atlas, periods.start_of(None))
+        else:
+            cause = f"The card in {self._folder} has no airport record for it, and so no runways, radio or notes."
+            self.page = markup.page(self._ident, [markup.alert(atlas.fault or cause)])
+        return True
+
+    def finished(self, result: bool) -> None:
+        QTimer.singleShot(0, lambda: _Reading.running.discard(self))
+
+
+class AirfieldPage(QDialog):
+    written = pyqtSignal()
+
+    def __init__(self, iface: QgisInterface) -> None:
+        super().__init__(iface.mainWindow())
+        self.setObjectName("EnigmaAirfieldPage")
+        self._iface = iface
+        self._shown: tuple[Path, str] | None = None
+        self._task: _Reading | None = None
+        self._forms: dict[tuple[Path, str], NoteForm] = {}  # What was typed stays while another airfield is shown.
+        self._wants_notes = False
+        self._view = widgets.named("EnigmaAirfieldText", PageView())
+        self._add = widgets.button("&Add a note or a picture…", "EnigmaAddNote", self._open_form)
+        self._saved = widgets.Message("EnigmaAirfieldMessage", 4)
+        page, close = QWidget(), widgets.button("Close", "EnigmaAirfieldClose", self.reject)
+        layout = widgets.stack(page, self._view, self._saved, widgets.row(self._add, close, stretched=0))
+        layout.setContentsMargins(0, 0, 0, 0)
+        self._columns = QHBoxLayout(self)
+        self._columns.addWidget(page, 1)
+        self.resize(_WIDTH, min(_HEIGHT, iface.mainWindow().height() - 60))
+        widgets.put_aside(self, iface.mainWindow(), above=30)
+
+    def show_airfield(self, folder: Path, ident: str) -> None:
+        if self._shown != (folder, ident):
+            self._show_form(None)
+            self._saved.say("")
+            self._add.setEnabled(False)
+            self._view.show_page(markup.page(ident, [markup.quiet("Reading the card…")]))
+        self._shown = folder, ident
+        self.setWindowTitle(f"Airfield {ident}")
+        self.read_again()
+        self.show()
+        self.raise_()
+
+    def read_again(self) -> None:
+        if self._shown:
+            self._task = task = _Reading(*self._shown)
+            task.taskCompleted.connect(self._take)
+            task.taskTerminated.connect(self._take)
+            _Reading.running.add(task)
+            QgsApplication.taskManager().addTask(task)
+
+    def _take(self) -> None:
+        if (task := self._task) is None or self.sender() is not task:
+            return
+        self._view.show_page(task.page, task.airfield.sections if task.airfield else ())
+        self._add.setEnabled(task.airfield is not None)
+        if self._wants_notes:
+            self._view.scrollToAnchor(airfield_page.NOTES_ANCHOR)
+        self._wants_notes = False
+
+    def _open_form(self) -> None:
+        if self._shown and self._shown not in self._forms:
+            form = self._forms[self._shown] = NoteForm(*self._shown, self._iface)
+            form.setParent(self, Qt.WindowType.Widget)
+            form.setFixedWidth(_FORM_WIDTH)
+            form.added.connect(partial(self._show_saved, self._shown))
+            form.finished.connect(lambda: self._show_form(None))
+            self._columns.addWidget(form)
+        self._saved.say("")
+        self._show_form(self._forms.get(self._shown) if self._shown else None)
+
+    def _show_form(self, wanted: NoteForm | None) -> None:
+        """The window grows to the left, since it stands at the screen's right edge."""
+        growth = (_FORM_WIDTH + self._columns.spacing()) * (self._add.isVisibleTo(self) - (wanted is None))
+        frame = self.geometry()
+        for form in self._forms.values():
+            form.setVisible(form is wanted)
+        self._add.setVisible(wanted is None)
+        self._columns.activate()
+        frame.setLeft(max(frame.left() - growth, self.screen().availableGeometry().left()))
+        frame.setWidth(self.width() + growth if growth < 0 else max(frame.width(), self.minimumWidth()))
+        self.setGeometry(frame)
+        if wanted:
+            wanted.setFocus()
+
+    def _show_saved(self, key: tuple[Path, str]) -> None:
+        self._show_form(None)
+        self._saved.say(self._forms[key].done_words, "success")
+        self._wants_notes = True
+        self.read_again()
+        self.written.emit()

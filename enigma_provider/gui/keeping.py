@@ -1,0 +1,57 @@
+"""Keeps the chart's legends and labels in step with its layers' content."""
+
+from __future__ import annotations
+
+from typing import cast
+
+from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+
+from ..chart import legend
+from ..provider.uri import PROVIDER_KEY
+
+
+class ChartKeeper(QObject):
+    changed = pyqtSignal()  # A chart's layers, their content or their styles.
+    reloaded = pyqtSignal()  # The content of one of the plugin's files.
+
+    def __init__(self, project: QgsProject) -> None:
+        super().__init__()
+        self._project, self._are_facts_old = project, False
+        # A card's layers come, and change, one by one.
+        self._timer = QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self._catch_up)
+        project.layersAdded.connect(self._watch)
+        project.layersRemoved.connect(self._note_style)
+        self._watch(list(project.mapLayers().values()))
+
+    def _watch(self, layers: list[QgsMapLayer]) -> None:
+        for layer in layers:
+            if isinstance(layer, QgsVectorLayer):
+                layer.dataChanged.connect(self._complete)
+                layer.afterCommitChanges.connect(self._complete)
+                layer.styleChanged.connect(self._note_style)
+                layer.layerModified.connect(self._note_style)
+                self._note_content(layer)
+        self._note_style()
+
+    def _complete(self) -> None:
+        self._note_content(cast(QgsVectorLayer, self.sender()))
+
+    def _note_content(self, layer: QgsVectorLayer) -> None:
+        legend.complete(layer)
+        self._are_facts_old |= layer.providerType() == PROVIDER_KEY
+        self._note_style()
+
+    def _note_style(self) -> None:
+        self._timer.start(0)
+
+    def _catch_up(self) -> None:
+        if self._are_facts_old:
+            from . import opening  # Here, so that QGIS starts without it.
+
+            self._are_facts_old = False
+            opening.supply_facts(self._project)
+            self.reloaded.emit()
+        self.changed.emit()
