@@ -6,7 +6,6 @@ import time
 import traceback
 
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject, QgsRectangle
-from qgis.gui import QgsLocatorWidget
 from qgis.PyQt.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtTest import QTest
@@ -124,16 +123,17 @@ def look_at(longitude, latitude, scale):
     settle(1)
 
 
-def search(text, title=""):
+def search(text, title=None, seconds=1):
     """Types into QGIS's search box, and gives its list of results once one starts with `title`."""
-    box = iface.mainWindow().findChild(QgsLocatorWidget).findChild(QLineEdit)
+    (locator,) = (it for it in iface.mainWindow().findChildren(QWidget) if it.inherits("QgsLocatorWidget"))
+    box = locator.findChild(QLineEdit)
     iface.mainWindow().activateWindow()
     click(box)
     box.clear()
     QTest.keyClicks(box, text)
     (view,) = (it for it in iface.mainWindow().findChildren(QTreeView) if "Locator" in it.metaObject().className())
-    settle(1)
-    wait_for(lambda: any(row.startswith(title) for row in rows_of(view)))
+    settle(seconds)
+    wait_for(lambda: title is None or any(row.startswith(title) for row in rows_of(view)))
     return box, view
 
 

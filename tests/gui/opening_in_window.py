@@ -9,7 +9,7 @@ import qgis.utils
 from qgis.core import QgsApplication, QgsLayerTreeGroup, QgsProject, QgsSettings
 from qgis.PyQt.QtCore import QEvent, QObject, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QAction, QApplication, QDialogButtonBox, QLineEdit, QListWidget, QTreeView, QWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDialogButtonBox, QListWidget
 from qgis.utils import iface
 
 sys.path.append(os.environ["ENIGMA_SCRIPTS"])
@@ -113,14 +113,10 @@ def help_page():
 
 
 def located(words):
-    (locator,) = [it for it in iface.mainWindow().findChildren(QWidget) if it.inherits("QgsLocatorWidget")]
-    iface.mainWindow().activateWindow()
-    window.type_into(locator.findChild(QLineEdit), words)
-    window.settle(3)
-    (view,) = [it for it in iface.mainWindow().findChildren(QTreeView) if "Locator" in it.metaObject().className()]
+    box, view = window.search(words, seconds=3)
     picture(f"locator, {words}")
-    found = [view.model().index(row, 0).data() for row in range(view.model().rowCount())]
-    locator.findChild(QLineEdit).clear()
+    found = window.rows_of(view)
+    box.clear()
     return found
 
 

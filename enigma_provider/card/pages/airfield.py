@@ -14,42 +14,46 @@ from ...values.units import METRES_PER_FOOT
 from .. import wording
 from ..lookup import Atlas
 from .kneeboard import airspace_cells
-from .markup import Html, alert, brief_table, escaped, page, quiet, tag
+from .markup import Html, alert, escaped, quiet, tag
 
 NOTES_ANCHOR, PICTURE_SCHEME = "notes", "section"
 
 
-def of_airfield(airfield: Airfield, atlas: Atlas, now: datetime) -> str:
-    """A picture's address is its section's index, which the viewer looks up."""
+def title(text: str) -> Html:
+    return tag("p", text, style="title")
+
+
+def of_airfield(airfield: Airfield, atlas: Atlas, now: datetime) -> Iterator[Html]:
+    """Its parts, for a narrow window."""
     elevation = f"Elevation {_feet(airfield.elevation)}" if airfield.elevation else "Elevation 0 ft, or not known"
     kind = name_of(airfield.type, WAYPOINT_TYPES).capitalize() if airfield.type else "Airfield"
-    runways = list(map(_runway_cells, airfield.runways))
-    radios = [(it.type, f"{it.hertz / 1e6:.3f}", it.remark) for it in in_order_of_calling(airfield.frequencies)]
-    parts = [
-        tag("p", tag("b", elevation), f". {kind}, {wording.place_words(airfield.position)}."),
-        *([alert(atlas.fault)] if atlas.fault else []),
-        *_listed("Runways", ("Runway", "Length", "Width", "Surface", "True bearing"), runways),
-        *_listed("Frequencies", ("Service", "MHz", "Remark"), radios),
-        *_airspace(airfield, atlas, now),
-        tag("h2", Html(f'<a name="{NOTES_ANCHOR}">Notes and pictures</a>')),
-    ]
+    yield title(f"{airfield.ident} {airfield.name}")
+    yield quiet(f"{kind}, {wording.place_words(airfield.position)}")
+    yield tag("p", elevation)
+    if atlas.fault:
+        yield alert(atlas.fault)
+    yield from _listed("Runways", list(map(_runway_cells, airfield.runways)))
+    radios = in_order_of_calling(airfield.frequencies)
+    yield from _listed("Frequencies", [(it.type, f"{it.hertz / 1e6:.3f}", it.remark) for it in radios])
+    yield from _airspace(airfield, atlas, now)
+    yield tag("h2", Html(f'<a name="{NOTES_ANCHOR}">Notes and pictures</a>'))
+    if not airfield.sections:
+        yield quiet("None on the card.")
     own = atlas.notes.on(airfield)
     for at, section in enumerate(airfield.sections):
         noun = wording.note_kind(section)
-        parts += [
-            tag("p", tag("b", f"Your {noun}" if section in own else f"A {noun} from a source")),
-            *shown(section, at),
-        ]
-    return page(f"{airfield.ident} {airfield.name}".strip(), parts if airfield.sections else [*parts, quiet("None.")])
+        yield tag("p", f"Your {noun}:" if section in own else f"A {noun} that came with the data:")
+        yield from shown(section, at)
 
 
 def shown(section: Section, index: int) -> Iterator[Html]:
+    """A picture's address is its index, which the viewer looks up."""
     if doubt := airports.section_doubt(section):
         yield alert(f"It {doubt}. An instrument may not show it.")
     if section.type != TEXT_SECTION:
         kind = SECTION_TYPES.get(section.type, f"Type {section.type}")
         yield Html(f'<p><img src="{PICTURE_SCHEME}:{index}"></p>')
-        yield quiet(f"{kind}, {wording.note_words(section)}.")
+        yield quiet(f"{kind}, {wording.note_words(section)}")
         return
     pages = airports.pages_of(section)
     for number, lines in enumerate(pages, 1):
@@ -63,22 +67,35 @@ def _feet(feet: int) -> str:
     return f"{feet} ft ({feet * METRES_PER_FOOT:.0f} m)"
 
 
-def _runway_cells(runway: Runway) -> list[str]:
-    sizes = [_feet(feet) if feet else "" for feet in (runway.length, runway.width)]
-    bearing = "" if runway.bearing == NO_BEARING else f"{runway.degrees:03}°"
-    return [designation_text(runway.designation), *sizes, runway.surface, bearing]
+def _runway_cells(runway: Runway) -> tuple[str, str]:
+    length, width = (_feet(feet) if feet else "" for feet in (runway.length, runway.width))
+    bearing = "" if runway.bearing == NO_BEARING else f"{runway.degrees:03}° true"
+    words = length or "length not known", width and f"{width} wide", runway.surface, bearing
+    return designation_text(runway.designation), ", ".join(filter(None, words))
 
 
-def _listed(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[Html]:
-    return [tag("h2", title), brief_table(header, rows) if rows else quiet("None on the card.")]
+def _listed(heading: str, rows: Sequence[Sequence[object]]) -> Iterator[Html]:
+    """Only a row's last cell may wrap."""
+    lines = (
+        tag("tr", *(tag("td", it, Html("&nbsp;"), style="unbroken") for it in row[:-1]), tag("td", row[-1]))
+        for row in rows
+    )
+    yield tag("h2", heading)
+    yield (
+        Html(f'<table cellspacing="0" cellpadding="1">{"".join(lines)}</table>') if rows else quiet("None on the card.")
+    )
 
 
 def _airspace(airfield: Airfield, atlas: Atlas, now: datetime) -> Iterator[Html]:
-    title, rows = "Airspace above it", [airspace_cells(record, now) for record in atlas.above(airfield)]
-    if not atlas.airspaces:
+    heading, rows = "Airspace above it, from the ground up", []
+    for record in atlas.above(airfield):
+        name, kind, _, _, radio = airspace_cells(record, now)
+        words = tag("span", name, Html("<br>"), ", ".join(map(str, filter(None, (kind, radio)))))
+        rows.append((record.limits_in_words.replace(" ft AMSL", " ft"), words))
+    if atlas.airspaces:
+        yield from _listed(heading, rows)
+    else:
         cause = "its file cannot be read" if Kind.AIRSPACE in atlas.unreadable else "the card has no airspace at all"
-        yield from (tag("h2", title), alert(f"Not known: {cause}."))
-        return
-    yield from _listed(title, ("Airspace", "Type", "Lower", "Upper", "Radio"), rows)
+        yield from (tag("h2", heading), alert(f"Not known: {cause}."))
     if atlas.ceiling:
         yield quiet(f"The card was made up to {atlas.ceiling}. Airspace that starts above that is missing.")

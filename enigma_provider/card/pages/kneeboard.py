@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from datetime import datetime
-from itertools import accumulate, count
+from itertools import accumulate, compress, count
 
 from ...geometry import areas, geodesy
 from ...model import Airfield, Airspace, Site
@@ -18,7 +18,7 @@ from ..routes import crossings, hazards, typed_routes
 from ..routes.crossings import CLIMB_FEET_PER_NM, INSIDE
 from ..routes.route_plan import RoutePlan
 from . import side_view, sketch
-from .markup import Html, alert, brief_table, page, quiet, table, tag
+from .markup import Html, alert, page, quiet, table, tag
 
 _MAP_WIDTH, _MAP_HEIGHT = 700, 330
 _MOST_FREQUENCIES = 5
@@ -103,6 +103,7 @@ def _radio(site: Site) -> str:
 def _airspace_table(
     plan: RoutePlan, miles: tuple[str, str], items: Sequence[tuple[int, crossings.Met]], has_side: bool = True
 ) -> Html:
+    """Without the columns that are empty, since a kneeboard is narrow."""
     rows = []
     for number, item in items:
         record, first, second = item
@@ -110,7 +111,8 @@ def _airspace_table(
         side = plan.side_of(record) if has_side and not is_beside else ""
         figures = f"{first:.1f}", f"{second:.2f}" if is_beside else f"{second:.1f}"
         rows.append((number, *figures, *airspace_cells(record, plan.now), tag("b", side) if side == INSIDE else side))
-    return brief_table(("No.", *miles, *_AIRSPACE_COLUMNS), rows)
+    used = [any(column) for column in zip(*rows)]
+    return table(list(compress(("No.", *miles, *_AIRSPACE_COLUMNS), used)), [list(compress(row, used)) for row in rows])
 
 
 def airspace_cells(record: Airspace, now: datetime) -> tuple[object, ...]:

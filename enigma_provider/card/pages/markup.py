@@ -5,7 +5,6 @@ from __future__ import annotations
 import base64
 import html
 from collections.abc import Iterable, Sequence
-from itertools import compress
 
 from ...support.text import printable
 
@@ -22,8 +21,6 @@ tr, img { page-break-inside: avoid; }
 img { max-width: 100%; height: auto; }
 .alert { color: #a3121c; font-weight: bold; }
 .unbroken { white-space: nowrap; }
-.screen { background-color: #f1f3ee; }
-pre { margin: 0; font-size: 9.5pt; }
 .quiet { color: #555560; }
 """
 
@@ -54,12 +51,6 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]], most: int | N
     return Html(f'<table width="100%" cellspacing="0" cellpadding="4">\n{body}\n</table>{more}')
 
 
-def brief_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> Html:
-    """Without the columns that are empty, for a narrow page."""
-    used = [any(column) for column in zip(*rows)]
-    return table(list(compress(header, used)), [list(compress(row, used)) for row in rows])
-
-
 def picture(shapes: Iterable[str], width: int, height: int, description: str) -> Html:
     drawing = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
@@ -88,7 +79,7 @@ def page(title: str, parts: Iterable[Html]) -> str:
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{escaped(title)}</title><style>{_STYLE}</style></head>\n"
-        f"<body>{tag('h1', title) if title else ''}\n{body}\n</body></html>\n"
+        f"<body>{tag('h1', title)}\n{body}\n</body></html>\n"
     )
 
 

@@ -30,17 +30,17 @@ class _Reading(QgsTask):
     def __init__(self, folder: Path, ident: str) -> None:
         super().__init__("Reading the card", QgsTask.Flags())
         self._folder, self._ident = folder, ident
-        self.page = markup.page(ident, [markup.alert("The card could not be read.")])
+        self.page = [airfield_page.title(ident), markup.alert("The card could not be read.")]
         self.airfield: Airfield | None = None
 
     def run(self) -> bool:
         atlas = atlas_of(self._folder, Progress())
         self.airfield = next((it for it in airfields_in(atlas.sites) if it.ident == self._ident), None)
         if self.airfield:
-            self.page = airfield_page.of_airfield(self.airfield, atlas, periods.start_of(None))
+            self.page = list(airfield_page.of_airfield(self.airfield, atlas, periods.start_of(None)))
         else:
             cause = f"The card in {self._folder} has no airport record for it, and so no runways, radio or notes."
-            self.page = markup.page(self._ident, [markup.alert(atlas.fault or cause)])
+            self.page = [airfield_page.title(self._ident), markup.alert(atlas.fault or cause)]
         return True
 
     def finished(self, result: bool) -> None:
@@ -74,7 +74,7 @@ class AirfieldPage(QDialog):
             self._show_form(None)
             self._saved.say("")
             self._add.setEnabled(False)
-            self._view.show_page(markup.page(ident, [markup.quiet("Reading the card…")]))
+            self._view.show_page([airfield_page.title(ident), markup.quiet("Reading the card…")])
         self._shown = folder, ident
         self.setWindowTitle(f"Airfield {ident}")
         self.read_again()

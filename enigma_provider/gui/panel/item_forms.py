@@ -56,8 +56,9 @@ class ItemForm(QDialog):
         self._message = widgets.Message("EnigmaFormMessage", _MOST_LINES)
         self._submit = widgets.button(self.ACTION, "EnigmaFormSubmit", self._submit_form)
         self._page = widgets.button(self.PAGE_ACTION, "EnigmaFormPage", self._open_page)
+        self._close = widgets.button("Close", "EnigmaFormClose", self.reject)
         layout.addRow(self._message)
-        layout.addRow(widgets.row(self._page, self._submit, widgets.button("Close", "EnigmaFormClose", self.reject)))
+        layout.addRow(widgets.row(self._page, self._submit, self._close))
         self._submit.setDefault(True)
         self._page.hide()
         for field in self.fields.values():

@@ -44,6 +44,7 @@ class NoteForm(ItemForm):
         super().__init__("changeitem" if self._old else "addnote", card, Path(), iface)
         self.setObjectName("EnigmaForm_addnote")
         self.setMinimumWidth(400)
+        self._close.setText("Cancel")
         self._labels.update(TEXT="The note", PICTURE="Picture", SIZE="Longer side", IDENT="Airfield")
         if isinstance(subject, Item):
             self.setWindowTitle(f"Change {subject.name}")
@@ -62,7 +63,7 @@ class NoteForm(ItemForm):
         self._text.setPlaceholderText("Type your note here")
         self._text.setAccessibleName("Note")
         self._text.setTabChangesFocus(True)
-        self._text.setFixedHeight(7 * self.fontMetrics().lineSpacing())
+        self._text.setFixedHeight(6 * self.fontMetrics().lineSpacing())
         self._text.textChanged.connect(self._edit)
         self._file, self._size = widgets.named("PICTURE", QgsFileWidget()), widgets.named("SIZE", QSpinBox())
         self._file.setFilter(f"{registry.file_filter('Pictures', *pictures.endings(), first=str.lower)};;All files (*)")
@@ -139,14 +140,17 @@ class NoteForm(ItemForm):
         self._show_preview()
 
     def _show_preview(self) -> None:
+        """It scrolls to the end of the text, or to the picture, whichever is being worked on."""
         text = from_first_line(self._text.toPlainText())
         sections = [airports.text_section(text)[0]] if text else []
-        if picture := self._picture or (self._old if self._old and self._old.type and not self._path() else None):
-            sections.insert(0, picture)  # First, so that a long note does not push it out of sight.
-        parts = [part for at, section in enumerate(sections) for part in airfield.shown(section, at)]
-        if self._path() and self._picture is None and (self._pause.isActive() or self._converting):
-            parts.insert(0, markup.quiet("Converting the picture…"))
         size = f"{airports.LINE_LENGTH} characters by {airports.PAGE_LINES} lines a page"
-        scrolled = self._preview.verticalScrollBar().value()
-        self._preview.show_page(markup.page("", [markup.quiet(f"As the card will have it: {size}."), *parts]), sections)
-        self._preview.verticalScrollBar().setValue(0 if self._pause.isActive() else scrolled)
+        parts = [markup.quiet(f"As the instrument has it, {size}:"), *airfield.shown(sections[0], 0)] if text else []
+        if self._path() and (self._pause.isActive() or self._converting):
+            parts.append(markup.quiet("Converting the picture…"))
+        elif picture := self._picture or (self._old if self._old and self._old.type and not self._path() else None):
+            parts += airfield.shown(picture, len(sections))
+            sections.append(picture)
+        bar = self._preview.verticalScrollBar()
+        scrolled, is_at_the_end = bar.value(), self._text.textCursor().atEnd() and not self._path()
+        self._preview.show_page(parts or [markup.quiet("Here you see it as the card will have it.")], sections)
+        bar.setValue(bar.maximum() if is_at_the_end or (self._path() and not self._text.hasFocus()) else scrolled)

@@ -1,38 +1,55 @@
-"""Shows one of the plugin's pages, with an airfield's pictures."""
+"""Shows the parts of an airfield's page, with its pictures."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtCore import QTimer, QUrl
 from qgis.PyQt.QtGui import QFontDatabase, QImage, QResizeEvent
 from qgis.PyQt.QtWidgets import QTextBrowser
 
 from ...card.pages.airfield import PICTURE_SCHEME
+from ...card.pages.markup import Html
 from ...layers import pictures
 from ...model import Section
 from ...support import EnigmaError
 from ...values.choices import PICTURE_SIDES
 
-_MARGINS = 44  # With room for a scroll bar.
+_MARGINS = 36  # With room for a scroll bar.
+_STYLE = """
+h2 { font-size: medium; margin: 10px 0 2px 0; }
+p { margin: 2px 0 2px 0; }
+th { text-align: left; color: #555560; font-weight: normal; }
+td, th { vertical-align: top; }
+.title { font-size: large; font-weight: bold; }
+.screen { background-color: #eaede4; }
+.alert { color: #a3121c; font-weight: bold; }
+.unbroken { white-space: nowrap; }
+.quiet { color: #555560; }
+"""
 
 
 class PageView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__()
         self._page, self._sections, self._width = "", tuple[Section, ...](), 0
+        self._resized = QTimer(self)
+        self._resized.setSingleShot(True)
+        self._resized.timeout.connect(self._fit_pictures)
         self.setOpenLinks(False)
-        self.setStyleSheet("QTextBrowser { background: white; }")
+        self.setStyleSheet("QTextBrowser { background: white; color: #1c1c22; }")
         fixed = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()
-        self.document().setDefaultStyleSheet(f"pre {{ font-family: '{fixed}', monospace; }}")
+        self.document().setDefaultStyleSheet(f"{_STYLE} pre {{ font-family: '{fixed}', monospace; margin: 0; }}")
 
-    def show_page(self, page: str, sections: Sequence[Section] = ()) -> None:
+    def show_page(self, parts: Iterable[Html], sections: Sequence[Section] = ()) -> None:
+        page = "\n".join(parts)
         if (page, tuple(sections)) != (self._page, self._sections):
             self._page, self._sections = page, tuple(sections)
             self._lay_out()
 
     def _lay_out(self) -> None:
+        self._width = self.width()
         self.document().clear()  # With the pictures that it has loaded.
         self.setHtml(self._page)
 
@@ -50,8 +67,10 @@ class PageView(QTextBrowser):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        has_pictures = any(section.type for section in self._sections)
-        if has_pictures and self.width() != self._width:
-            self._width, scrolled = self.width(), self.verticalScrollBar().value()
+        self._resized.start(50)  # Qt also calls this from within `setHtml`, where a second one would crash it.
+
+    def _fit_pictures(self) -> None:
+        if self.width() != self._width and any(section.type for section in self._sections):
+            scrolled = self.verticalScrollBar().value()
             self._lay_out()
             self.verticalScrollBar().setValue(scrolled)
