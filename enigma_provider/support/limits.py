@@ -18,6 +18,7 @@ XML_ELEMENTS = 5_000_000
 TABLE_CELLS = 50_000_000
 FILES_IN_A_SOURCE = 2_000
 NOTE_CHARACTERS = 100_000
+NOTES_BYTES = 64 * 1024**2  # On one card. The record of what is the pilot's must stay within TEXT_FILE_BYTES.
 PICTURE_BYTES = 256 * 1024**2
 PICTURE_PIXELS = 64_000_000  # At four bytes each, they are within the 256 MB that Qt 6 allows.
 _REMEDY = "Split the data into regions."

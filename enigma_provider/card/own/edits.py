@@ -93,6 +93,7 @@ def add_notes(folder: Path, ident: str, notes: Sequence[Section], report: Report
     report.pin_to(old)
     if (new := typed_notes.with_added(old, notes, report)) == old:
         return None
+    typed_notes.require_room(listing.sites, old, new)
     added = " and ".join(f"a {wording.note_kind(note)}" for note in new.sections[len(old.sections) :])
     with report.progress.stage(0.6, 1):
         contents = own_items.replaced(listing, own_items.note_item(old, notes[0]), new)
@@ -106,6 +107,7 @@ def change_item(folder: Path, name: str, values: Values, report: Report, notes: 
     given = {parameter: text for parameter, text in values.items() if text}
     if item.note:
         noted = typed_notes.with_changed(old, item.note, () if given else notes, item.name)
+        typed_notes.require_room(listing.sites, old, noted)
         return _swapped(listing, own_items.replaced(listing, item, noted), f"Changed {item.name}")
     if notes:
         remedy = f'Give it a new one with "Add a note or a picture", or name that item, such as "{item.name} note".'

@@ -40,6 +40,17 @@ def airfield_called(ident: str, sites: Sequence[Site]) -> Airfield:
     raise refused("IDENT", ident, f"which is no airfield on the card. {remedy}")
 
 
+def require_room(sites: Sequence[Site], old: Airfield, new: Airfield) -> None:
+    size, before, after = (
+        sum(len(it.data) for site in held for it in site.sections) for held in (airfields_in(sites), [old], [new])
+    )
+    if after > before and size - before + after > limits.NOTES_BYTES:
+        raise EnigmaError(
+            f"The card's notes and pictures would pass the limit of {limits.NOTES_BYTES // 1024**2} MB. Remove a "
+            f'picture under "My items", or choose a lower {label("SIZE")}.'
+        )
+
+
 def with_added(airfield: Airfield, notes: Sequence[Section], report: Report) -> Airfield:
     report.echo(f"Understood the airfield as {airfield.ident}, {wording.site_words(airfield)}.")
     for note in (note for note in notes if note in airfield.sections):
