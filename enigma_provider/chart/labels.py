@@ -26,7 +26,7 @@ _IS_SMALL_HAZARD = (
     """(coalesce("type", '') IN ('PROHIBITED', 'RESTRICTED', 'DANGER') AND @room < 24 AND @map_scale < 600000)"""
 )
 # The airfield's symbol in its middle leaves such a zone no room for a label.
-_IS_ZONE = f"""coalesce("type" = 'CTR' OR {symbols.TYPE_KEY} IN ({symbols.ZONES}), false)"""
+_IS_ZONE = f"""coalesce("type" = 'CTR' OR {symbols.KIND_KEY} IN ({symbols.ZONES}), false)"""
 _IS_SMALL_ZONE = f'if(@room < 42 AND @map_scale < 600000, {_IS_ZONE} AND (@room < 24 OR "class" IS NULL), false)'
 # Such as a gliding site, whose ceiling is that of its winch.
 _IS_SMALL_SITE = f"""if(@room >= 3 AND @room < 14 AND @map_scale < 600000 AND "lower_ft" <= 0,

@@ -53,7 +53,7 @@ AREAS = {
     "ENDED": Area("Ended", GREY, 0, 0.4, "dot"),
     "": Area("Other type", GREY, 20, 0.35),
 }
-_FIRST_KEY = """CASE
+TYPE_KEY = """CASE
 WHEN "type" IN ('FIR', 'UIR', 'ARTCC', 'ACC', 'OCA') THEN 'FIR'
 WHEN "type" IN ('ADIZ', 'BZ', 'RADAR') THEN 'ADIZ'
 WHEN "type" = 'CTR' AND left("exception", 3) IN ('RMZ', 'ATZ') THEN 'RMZ'
@@ -63,7 +63,7 @@ WHEN "class" IN ('A', 'B', 'C', 'D', 'E') THEN "class"
 WHEN "type" IS NOT NULL THEN 'CTA'
 END"""
 # What projects of earlier releases have in place of AREA_KEY.
-EARLIER_KEYS = _FIRST_KEY, f"if({HAS_ENDED}, 'ENDED', {_FIRST_KEY})"
+EARLIER_KEYS = TYPE_KEY, f"if({HAS_ENDED}, 'ENDED', {TYPE_KEY})"
 # The format has no type for these zones, so the remark or the name says what one is.
 ZONE_WORD = (
     """regexp_substr(upper(concat(left("exception", 5), ' ', "name")), '\\\\b(M?ATZ|RMZ|TMZ|HTZ|TIZ|FIZ)\\\\b')"""
@@ -75,13 +75,13 @@ WHEN @zone IN ('HTZ', 'TIZ', 'FIZ') THEN 'ATZ'
 WHEN @zone <> '' THEN @zone
 END"""
 _OF_A_CLASS = """if("type" = 'CTR', 'CTR', if("class" IN ('A', 'B', 'C', 'D', 'E'), "class", 'CTA'))"""
-TYPE_KEY = f"""CASE
+KIND_KEY = f"""CASE
 WHEN "type" IN ('FIR', 'UIR', 'ARTCC', 'ACC', 'OCA') THEN 'FIR'
 WHEN "type" IN ('ADIZ', 'BZ', 'RADAR') THEN 'ADIZ'
 WHEN "type" IN ('CTR', 'CTA', 'TMA') THEN coalesce(with_variable('zone', {ZONE_WORD}, {_OF_A_ZONE}), {_OF_A_CLASS})
 ELSE "type"
 END"""
-AREA_KEY = f"if({HAS_ENDED}, 'ENDED', {TYPE_KEY})"
+AREA_KEY = f"if({HAS_ENDED}, 'ENDED', {KIND_KEY})"
 
 
 def area_symbol(area: Area) -> core.QgsFillSymbol:

@@ -47,7 +47,7 @@ class ChartBar(QWidget):
         layout.setContentsMargins(8, 0, 4, 0)
         for widget in (title, self._height, self._streets):
             layout.addWidget(widget)
-        self._words = QLabel(self._canvas)
+        self._words = QLabel()
         self._words.setObjectName("EnigmaChartWords")
         self._words.setTextFormat(Qt.TextFormat.PlainText)
         self._words.setStyleSheet(_LOOK)
@@ -89,8 +89,13 @@ class ChartBar(QWidget):
                 layer.triggerRepaint()
 
     def _say(self, lines: list[str]) -> None:
+        if not lines:
+            self._words.hide()
+            return
+        if self._words.parent() is None:
+            self._words.setParent(self._canvas)
         self._words.setText("\n".join(lines))
-        self._words.setVisible(bool(lines))
+        self._words.show()
         self._words.adjustSize()
         self._place_words()
 

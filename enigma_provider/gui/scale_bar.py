@@ -18,7 +18,7 @@ _INK, _PAPER = QColor(28, 28, 34), QColor(255, 255, 255, 225)
 
 class ScaleBar(QWidget):
     def __init__(self, canvas: QgsMapCanvas, switch: QAction) -> None:
-        super().__init__(canvas)
+        super().__init__()
         self.setObjectName("EnigmaScaleBar")
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._canvas, self._switch, self.pixels = canvas, switch, 0
@@ -40,15 +40,18 @@ class ScaleBar(QWidget):
     def _measure(self) -> None:
         self._switch.setChecked(core.QgsProject.instance().readBoolEntry(*ENTRY, False)[0])
         most = self._miles_across_the_middle() if self._switch.isChecked() and self._canvas.layerCount() else 0
-        self.setVisible(0 < most < math.inf)
-        if self.isHidden():
+        if not 0 < most < math.inf:
+            self.hide()
             return
+        if self.parent() is None:
+            self.setParent(self._canvas)
         power = 10.0 ** math.floor(math.log10(most))
         miles = max((step * power for step in (2, 5) if step * power <= most), default=power)
         self.pixels = round(_LONGEST_PIXELS * miles / most)
         self.setAccessibleName(f"{miles:g} NM")
         width, height = self.pixels + 2 * _MARGIN, self.fontMetrics().height() + 2 * _MARGIN
         self.setGeometry(self._canvas.width() - width - 4, self._canvas.height() - height - 4, width, height)
+        self.show()
         self.update()
 
     def _miles_across_the_middle(self) -> float:

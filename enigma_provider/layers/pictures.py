@@ -2,18 +2,34 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 from qgis.PyQt.QtCore import QBuffer, QByteArray, QSize, Qt
-from qgis.PyQt.QtGui import QImage, QImageReader, QPainter
+from qgis.PyQt.QtGui import QImage, QImageReader, QPainter, QTransform
 
+from ..formats import picture_tags
 from ..formats.enigma import bitmap
 from ..model import Section
 from ..support import EnigmaError, Place, Report, Topic, files, limits
 
 SMOOTH = Qt.TransformationMode.SmoothTransformation
+_WITH_NO_MARK = ("tga", "wbmp", "icns")  # Qt knows only these by their ending, and all others by their content.
 _DRAWINGS = (b"svg", b"svgz")
+# By Exif's code for an orientation, the matrix that makes it upright.
+_TURNS = {
+    2: (-1, 0, 0, 1),
+    3: (-1, 0, 0, -1),
+    4: (1, 0, 0, -1),
+    5: (0, 1, 1, 0),
+    6: (0, 1, -1, 0),
+    7: (0, -1, -1, 0),
+    8: (0, -1, 1, 0),
+}
+_LINKED_PICTURE = re.compile(rb"""<(?:\w+:)?image\s[^<>]*?href\s*=\s*["'](?!data:)""")
 _PADDING = b"\x55" * 4096
 
 
@@ -27,8 +43,14 @@ def section_from(path: Path, longest_side: int, report: Report) -> Section:
         data = file.read(limits.PICTURE_BYTES + 1)
     if len(data) > limits.PICTURE_BYTES:
         raise EnigmaError(f"{path.name} is over {limits.PICTURE_BYTES // 1024**2} MB. Save a smaller copy of it.")
+    if data.startswith(files.GZIP_MARK):
+        data = files.read_text_bytes(path)
+    if _LINKED_PICTURE.search(data) and data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
+        raise EnigmaError(
+            f"{path.name} is a drawing that links to other files, which would be missing. Save it as PNG."
+        )
     image, count = decoded(data, path.name, longest_side)
-    if _ends_early(data, image, longest_side):
+    if _ends_early(data, path.name, image, longest_side):
         raise EnigmaError(f"{path.name} ends before its picture does. It may have been cut short: copy it again.")
     if count > 1:
         message = f"It has {count:,} pages or frames, and only the first was taken. Save any other on its own."
@@ -38,28 +60,43 @@ def section_from(path: Path, longest_side: int, report: Report) -> Section:
 
 
 def decoded(data: bytes, name: str, longest_side: int) -> tuple[QImage, int]:
-    """With the count of its pages. Its content tells its kind, whatever its name."""
-    buffer = QBuffer()
-    buffer.setData(QByteArray(data))
-    reader = QImageReader(buffer)
-    reader.setAutoTransform(True)
-    size = reader.size()
+    """With the count of its pages."""
+    with _reader_of(data, name) as reader:
+        size, kind = reader.size(), bytes(reader.format().data())
     if size.isEmpty():
         remedy = "Save it as PNG or JPEG. Of a PDF, take a screenshot."
         raise EnigmaError(f"{name} is no picture that QGIS can read, or it is damaged. {remedy}")
-    if bytes(reader.format().data()) in _DRAWINGS:
-        reader.setScaledSize(_fitted(size, longest_side))
-    elif size.width() * size.height() > limits.PICTURE_PIXELS:
+    if kind not in _DRAWINGS and size.width() * size.height() > limits.PICTURE_PIXELS:
         raise EnigmaError(
             f"{name} has {size.width():,} x {size.height():,} pixels, which is too large to read safely. Save a copy "
             f"with at most {limits.PICTURE_PIXELS // 10**6} million."
         )
-    count, image = reader.imageCount(), reader.read()
+    with _reader_of(data, name) as reader:
+        if kind in _DRAWINGS:
+            reader.setScaledSize(_fitted(size, longest_side))
+        image, is_turned = reader.read(), bool(reader.transformation())
     if image.isNull():
         raise EnigmaError(f"{name} is damaged or cut short, and cannot be read. Copy it again, or save it as PNG.")
     if max(image.width(), image.height()) > longest_side:
         image = image.scaled(_fitted(image.size(), longest_side), Qt.AspectRatioMode.IgnoreAspectRatio, SMOOTH)
-    return _on_white(image), count
+    if not is_turned and (turn := _TURNS.get(picture_tags.orientation(data))):
+        image = image.transformed(QTransform(*turn, 0, 0))
+    with _reader_of(data, name) as reader:
+        return _on_white(image), max(reader.imageCount(), picture_tags.frames(data))
+
+
+@contextmanager
+def _reader_of(data: bytes, name: str) -> Iterator[QImageReader]:
+    """One for each question, since some kinds lose their place in the bytes."""
+    buffer = QBuffer()
+    buffer.setData(QByteArray(data))
+    ending = name.rpartition(".")[2].lower()
+    reader = QImageReader(buffer, QByteArray(ending.encode() if ending in _WITH_NO_MARK else b""))
+    reader.setAutoTransform(True)
+    try:
+        yield reader
+    finally:
+        reader.setDevice(None)  # type: ignore[arg-type]  # The reader of TIFF crashes if it outlives its bytes.
 
 
 def _fitted(size: QSize, longest_side: int) -> QSize:
@@ -76,10 +113,10 @@ def _on_white(image: QImage) -> QImage:
     return flat
 
 
-def _ends_early(data: bytes, image: QImage, longest_side: int) -> bool:
+def _ends_early(data: bytes, name: str, image: QImage, longest_side: int) -> bool:
     """Qt makes up the rest of a cut JPEG, GIF or BMP in silence. Bytes behind a whole file change nothing."""
     try:
-        return decoded(data + _PADDING, "", longest_side)[0] != image
+        return decoded(data + _PADDING, name, longest_side)[0] != image
     except EnigmaError:  # Some kinds allow nothing behind them.
         return False
 

@@ -32,8 +32,14 @@ _SIGNS = {
     "×": "x",
     "⁄": "/",
     "±": "+/-",
+    "≥": ">=",
+    "≤": "<=",
+    "→": "->",
+    "µ": "u",
     "€": "EUR",
 }
+# Spelled plainly, these would join the figure before them.
+_FRACTION, _POWER = re.compile("(?<=[0-9])(?=[¼-¾⅐-⅞])"), re.compile("(?<=[0-9])(?=[¹²³⁰⁴-⁹])")
 _NOT_IN_A_KEY = re.compile(r"[^a-z0-9]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "of:=")
 _LINE_END = re.compile(r"\r*\n|\r")
@@ -73,6 +79,7 @@ def to_ascii(text: str) -> str:
     """Printable ASCII, with a question mark for each character that has no Latin spelling."""
     if text.isascii() and text.isprintable():
         return text
+    text = _POWER.sub("^", _FRACTION.sub(" ", text))
     in_capitals = text.replace("ß", "").isupper()
     return "".join([c if " " <= c <= "~" else _respell(c, in_capitals) for c in unicodedata.normalize("NFC", text)])
 

@@ -17,28 +17,31 @@ from qgis.PyQt.QtCore import QSize
 
 import processing
 
+from enigma_efis.enigma_provider.chart import heights, styles
 from enigma_efis.enigma_provider.gui import opening
 from enigma_efis.enigma_provider.layers import schemas
 from helpers.cards import World
-from helpers.running import column, points, run
+from helpers.running import airspaces, column, points, run
 from helpers.world import openair
 
 SCHEMAS = [item for item in vars(schemas).values() if isinstance(item, schemas.Schema)]
 
 
-def labels_at_half_a_million(card, crs, east, north):
+def labels_at(card, crs, east, north, scale=500_000):
     """Those of airspace, and all others."""
     layers = {layer.id(): layer for layer in opening.add_card(card, QgsProject.instance())}
+    opening.supply_facts(QgsProject.instance())
     settings = QgsMapSettings()
     settings.setLayers([layer for layer in layers.values() if layer.isSpatial()])
     settings.setDestinationCrs(QgsCoordinateReferenceSystem(crs))
     settings.setOutputSize(QSize(1200, 800))
     settings.setOutputDpi(96)
-    settings.setExtent(QgsRectangle(east - 79_375, north - 52_915, east + 79_375, north + 52_915))
+    across, up = (pixels / 96 * 0.0254 * scale for pixels in (600, 400))
+    settings.setExtent(QgsRectangle(east - across, north - up, east + across, north + up))
     context = QgsExpressionContext()
     context.appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))
     settings.setExpressionContext(context)
-    assert settings.scale() == pytest.approx(500_000, rel=0.01)
+    assert settings.scale() == pytest.approx(scale, rel=0.01)
     job = QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()
@@ -57,7 +60,7 @@ def test_small_areas_and_shelves_cannot_be_taken_for_one_another(tmp_path):
         "palace": openair("PALACE", 8.99, 47.49, 0.02, "P", "GND", "FL180"),
     }
     world.make()
-    labels, _ = labels_at_half_a_million(world.card, "EPSG:32632", 500_000, 5_260_730)
+    labels, _ = labels_at(world.card, "EPSG:32632", 500_000, 5_260_730)
     boxes = {label.labelText.split()[0]: label.labelRect for label in labels}
     assert "PALACE\nGND – FL180" in [label.labelText for label in labels]
     assert not boxes["ZONE"].intersects(QgsRectangle(499_250, 5_259_620, 500_750, 5_261_840))
@@ -76,18 +79,78 @@ def test_with_room_for_one_label_the_stricter_limits_are_shown(tmp_path, order, 
     world = World(tmp_path)
     world.airspaces = {name: openair(name, 8.95, 47.46, 0.08, "W", *pair) for name, pair in zip("AB", limits[::order])}
     world.make()
-    labels, _ = labels_at_half_a_million(world.card, "EPSG:32632", 500_000, 5_260_730)
+    labels, _ = labels_at(world.card, "EPSG:32632", 500_000, 5_260_730)
     assert [label.labelText for label in labels] == [shown]
 
 
 def test_london_at_half_a_million(real_data, tmp_path):
     sources = [str(real_data / name) for name in ("openair/uk_asselect.txt", "ourairports/airports.csv")]
     run("makecard", SOURCES=sources, COUNTRIES="GB", OUTPUT=tmp_path)
-    of_airspace, others = labels_at_half_a_million(tmp_path, "EPSG:32630", 694_375, 5_708_915)
+    of_airspace, others = labels_at(tmp_path, "EPSG:32630", 694_375, 5_708_915)
     assert len({label.featureId for label in of_airspace}) >= 20
-    texts = Counter(label.labelText for label in others)
+    texts = Counter(label.labelText.split("\n")[-1] for label in others)
     assert [texts[ident] for ident in ("EGLL", "EGKK", "EGKB", "EGTR")] == [1, 1, 1, 1]
     assert not [text for text in texts if text.startswith("GB0")]
+
+
+def test_birmingham_and_bristol_are_named_at_two_million(real_data, tmp_path):
+    sources = [str(real_data / name) for name in ("openair/uk_asselect.txt", "ourairports")]
+    run("makecard", SOURCES=sources, COUNTRIES="GB", OUTPUT=tmp_path)
+    _, others = labels_at(tmp_path, "EPSG:32630", 595_000, 5_780_000, 2_000_000)
+    assert {"Birmingham", "Bristol", "Cardiff", "London\nHeathrow"} <= {label.labelText for label in others}
+
+
+@pytest.mark.parametrize(
+    ("scale", "shown"),
+    [(2_000_000, "Lakeside"), (500_000, "Lakeside\nEDAA"), (250_000, "Lakeside\nEDAA\n1400 ft  TWR 118.105")],
+)
+def test_an_airport_says_more_as_the_map_comes_nearer(tmp_path, scale, shown):
+    world = World(tmp_path)
+    world.airports = {"EDAA": "EDAA,Lakeside International Airport,AIRPORT,1400,47.5,9"}
+    world.runways = {"EDAA": "EDAA,09/27,8000,150,ASPHALT"}
+    world.frequencies = {1: "EDAA,ATIS,125.500,", 2: "EDAA,TWR,257.800,", 3: "EDAA,TWR,118.105,"}
+    world.make()
+    _, others = labels_at(world.card, "EPSG:32632", 500_000, 5_260_730, scale)
+    assert [label.labelText for label in others] == [shown]
+
+
+def test_a_small_zone_has_its_limits_beside_its_airfield(tmp_path):
+    world = World(tmp_path)
+    world.airports["EDAA"] = "EDAA,Lakeside,AIRFIELD,1400,47.5,9"
+    world.airspaces = {"zone": "AC CTR\nAN LAKESIDE ATZ\nAL SFC\nAH 3400 ft MSL\nV X=47:30:00 N 009:00:00 E\nDC 2\n"}
+    world.make()
+    of_airspace, others = labels_at(world.card, "EPSG:32632", 500_000, 5_260_730)
+    assert [label.labelText for label in of_airspace] == ["ATZ\nSFC – 3400"]
+    assert "EDAA" in [label.labelText for label in others]
+
+
+@pytest.mark.parametrize(
+    ("kind", "letter", "name", "remark", "legend"),
+    [
+        ("CTR", "", "OXFORD ATZ", "", "Traffic zone (ATZ, HTZ, TIZ)"),
+        ("CTR", "C", "RAND", "ATZ", "Traffic zone of class A to D"),
+        ("CTR", "", "BENSON", "MATZ", "Military traffic zone (MATZ)"),
+        ("CTR", "G", "Egelsbach TMZ", "RMZ; H24", "Radio mandatory zone (RMZ)"),
+        ("CTA", "E", "STANSTED", "TMZ", "Transponder mandatory zone (TMZ)"),
+        ("CTR", "D", "LAAGE, else RMZ", "", "Control zone (CTR)"),
+        ("CTR", "", "KATZ", "", "Control zone (CTR)"),
+        ("CTA", "D", "SOLENT", "", "Class D"),
+        ("DANGER", "", "ATZ DROP ZONE", "", "Danger area"),
+    ],
+)
+def test_zones_have_their_own_looks(kind, letter, name, remark, legend):
+    layer = airspaces({"type": kind, "class": letter, "name": name, "exception": remark, "times": ""})
+    styles.apply(layer, schemas.AIRSPACES)
+    assert [category.label() for category in layer.renderer().categories()] == [legend, "Other type"]
+
+
+@pytest.mark.parametrize(
+    ("height", "hidden"),
+    [("FL100", ["FL105", "12000 ft AMSL"]), ("3000 ft", ["FL100", "FL105", "11000 ft AMSL", "12000 ft AMSL"])],
+)
+def test_in_doubt_an_airspace_is_drawn(height, hidden):
+    floors = ["GND", "FL45", "FL100", "FL105", "11000 ft AMSL", "12000 ft AMSL", "3500 ft AGL", "NOTAM", "high", None]
+    assert list(heights.floors_above(airspaces(*({"lower": it} for it in floors)), height)) == hidden
 
 
 @pytest.mark.parametrize("schema", SCHEMAS, ids=lambda schema: schema.name)

@@ -80,7 +80,7 @@ def test_an_ended_area_is_drawn_grey_and_has_its_legend(is_of_an_earlier_release
     layer = airspaces({**rest, "times": "C) 2001011700"}, {**rest, "times": "C) 6801011700"})
     styles.apply(layer, schemas.AIRSPACES)
     if is_of_an_earlier_release:
-        layer.renderer().setClassAttribute(symbols.EARLIER_KEYS[0])
+        layer.renderer().setClassAttribute(symbols.TYPE_KEY)
         layer.renderer().deleteCategory(layer.renderer().categoryIndexForValue("ENDED"))
         legend.complete(layer)
     renderer, context, colours = layer.renderer(), QgsRenderContext(), []

@@ -56,3 +56,9 @@ def all_contents(folder):
         with zipfile.ZipFile(path) as archive:
             found.update(map(archive.read, archive.namelist()))
     return found
+
+
+def texts_of(airport):
+    """Each text section's lines, up to its closing 0."""
+    texts = (data.partition(b"\0")[0] for kind, data in airport.sections if kind == 0)
+    return [text.decode().split("\x0c\x0a")[:-1] for text in texts]

@@ -9,6 +9,7 @@ import pytest
 from qgis.core import QgsProcessingException
 
 from helpers.layout import read_tiles, saved, units
+from helpers.pictures import UPRIGHT, corners, pixels_of, size_of
 from helpers.running import run
 from helpers.stored import all_files, stored_airports, stored_points
 
@@ -63,8 +64,12 @@ def test_points_and_routes_are_as_the_checklist_says(tmp_path):
         {point.ident: point.data for point in stored_points(card / name)} for name in (FILES[4], *FILES[2:4])
     )
     fields = {"TESTA": 1111, "TESTB": 2222, "TESTC": 3333}
-    assert points == {**fields, "TESTW": 1234, "TESTV": 113_250, "TESTN": 385, "TESTZ": 0}
-    assert (first, second) == ({"TESTA": 2111, "TESTW": 2234, "TESTZ": 0}, {"TESTA": 1111, "TESTW": 1234})
+    assert points == {**fields, "TESTW": 1234, "TESTV": 113_250, "TESTN": 385, "TESTZ": 0, "TESTX": 4500}
+    assert (first, second) == (
+        {"TESTA": 2111, "TESTW": 2234, "TESTX": 5500, "TESTZ": 0},
+        {"TESTA": 1111, "TESTW": 1234},
+    )
+    assert [point.ident for point in stored_points(card / "TEST1.ERT") if point.type == 26] == ["TESTX"]
     assert {ident: field.elevation for ident, field in stored_airports(card / FILES[0]).items()} == fields
 
 
@@ -77,6 +82,13 @@ def test_the_airport_is_as_the_checklist_says(tmp_path, position):
     assert field.runways[0][7:] == pytest.approx((0, units(0.008214), 2222, 2222), abs=2)
     ((kind, text),) = field.sections
     assert (kind, [b"90\x7f" in line for line in text.partition(b"\0")[0].split(b"\x0c\x0a")[:3]]) == (0, [0, 1, 0])
+
+
+@pytest.mark.parametrize(("ident", "size"), [("TESTA", (320, 240)), ("TESTC", (640, 480))])
+def test_the_pictures_are_as_the_checklist_says(tmp_path, ident, size):
+    (section,) = stored_airports(make(tmp_path) / FILES[0])[ident].sections
+    pixels = pixels_of(section)
+    assert (size_of(pixels), corners(pixels), pixels[0][0]) == (size, UPRIGHT, (0, 0, 0))
 
 
 def test_the_checklist_has_a_picture_and_the_steps_that_the_docs_name(tmp_path):

@@ -117,7 +117,7 @@ def add_remarks(
         section, remark = airports.text_section(site.remarks)
         if len(found[at]) == airports.MOST_PARTS:
             remark = Remark(Topic.DROPPED, f"was left out: an airport holds at most {airports.MOST_PARTS} sections")
-        elif section not in found[at]:
+        elif section not in found[at] and airports.decode_section_text(section.data).strip():
             found[at] = (*found[at], section)
         report.remark(remark, place_of(site), "The remark", site.remarks)
 

@@ -39,12 +39,16 @@ class Notes(NamedTuple):
         bare = [without(site, found[row]) if row in found else site for row, site in enumerate(sites if found else ())]
         return bare or sites, found
 
-    def after(self, edits: Sequence[tuple[Airport | None, Airport | None]]) -> Notes:
-        """Each of the pilot's edits is an airport before and after. The sections that it brings are theirs."""
+    def after(self, edits: Sequence[tuple[Airport | None, Airport | None]], hidden: Sequence[Airport]) -> Notes:
+        """Each of the pilot's edits is an airport before and after. The sections that it brings are theirs.
+
+        Those of the sources' `hidden` airports are not, since they come back when an edit is taken back.
+        """
+        sourced = Notes.of((it, it.sections) for it in hidden)
         gone = Notes.of((old, old.sections) for old, _ in edits if old)
         come = []
         for old, new in ((old, new) for old, new in edits if new):
-            theirs = set(old.sections).difference(self.on(old)) if old else set()
+            theirs = {*(old.sections if old else ()), *sourced.on(new)}.difference(self.on(old) if old else ())
             come.append((new, [it for it in new.sections if it not in theirs]))
         return Notes(self.keys - gone.keys | Notes.of(come).keys)
 

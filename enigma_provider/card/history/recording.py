@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from ...formats.enigma import CARD_NAMES, Airport, Kind
+from ...formats.enigma.airports import MOST_PARTS
 from ...formats.enigma.contents import KEY_OF, Contents, Stored, without
 from ...model import Airspace
 from ...support import Report, Topic, on_card
 from ...values.codes import AIRPORT_TYPES
-from .. import wording
 from . import evidence
 from .marks import marks_of
 from .own_record import OwnRecord
@@ -27,8 +28,10 @@ def after_edit(before: Weighed, gone: Contents, come: Contents, has_base: bool, 
     for kind, key_of in KEY_OF.items():
         found = evidence.differences(kind, gone.in_file(kind), come.in_file(kind), report.progress)
         if kind is Kind.AIRPORTS:
-            _report_notes_of_old_data(before, gone.airports, report)
-            own.notes = own.notes.after(found)
+            found = [_with_present_sections(before, edit) for edit in found]
+            come = come.holding(kind, [new for _, new in found if new])
+            present: list[Any] = [(old and (before.stands_for.get(key_of(old)) or old), new) for old, new in found]
+            own.notes = own.notes.after(present, own.hidden.airports)
         lost = _added_again(before, own, kind, [new for old, new in found if old is None], report)
         nobodys = nobodys.holding(kind, _not_proven(before, own, kind, [it for it in found if all(it)], has_base))
         replaced = filter(None, (before.stands_for.get(key_of(it), it) for it in gone.in_file(kind)))
@@ -37,14 +40,15 @@ def after_edit(before: Weighed, gone: Contents, come: Contents, has_base: bool, 
     return replace(own, unknown=own.unknown.plus(nobodys)) if has_base else replace(own, hidden=before.own.hidden)
 
 
-def _report_notes_of_old_data(before: Weighed, edited: Sequence[Airport], report: Report) -> None:
-    for old in edited:
-        present = before.stands_for.get(KEY_OF[Kind.AIRPORTS](old))
-        for note in before.own.notes.on(present) if isinstance(present, Airport) else ():
-            if note not in old.sections:
-                message = f"You have edited it in an old file, which lacks your {wording.note_kind(note)}"
-                message += f" ({wording.note_words(note)}). Add that again."
-                report.add(Topic.LOST, on_card(old.ident, spot=old), message)
+def _with_present_sections(before: Weighed, edit: evidence.Difference) -> evidence.Difference:
+    """Where old data was edited, the sections that the pilot left alone are the present ones, such as a newer note."""
+    old, new = edit
+    present = old and new and before.stands_for.get(KEY_OF[Kind.AIRPORTS](old))
+    if not isinstance(present, Airport):
+        return edit
+    kept = [it for it in present.sections if it in new.sections or it not in old.sections]
+    added = [it for it in new.sections if it not in (*old.sections, *kept)]
+    return evidence.Difference(old, new._replace(sections=[*kept, *added][:MOST_PARTS]))
 
 
 def _not_proven(

@@ -105,6 +105,10 @@ def change_item(folder: Path, name: str, values: Values, report: Report, notes: 
     item = own_items.find(listing.items, name)
     old: Any = item.record
     given = {parameter: text for parameter, text in values.items() if text}
+    if any(wording.note_words(note).lower() == f'"{changed_items.NOTHING}"' for note in notes):
+        raise EnigmaError(
+            f"A note cannot be cleared with {changed_items.NOTHING}. Remove it, or add this as a new one."
+        )
     if item.note:
         noted = typed_notes.with_changed(old, item.note, () if given else notes, item.name)
         typed_notes.require_room(listing.sites, old, noted)

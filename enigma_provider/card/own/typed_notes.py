@@ -29,6 +29,8 @@ def read_note(text: str, report: Report) -> Section:
 def airfield_called(ident: str, sites: Sequence[Site]) -> Airfield:
     if not ident:
         raise EnigmaError(f"{label('IDENT')} is empty. Give the identifier of an airfield on the card.")
+    if not sites:
+        raise EnigmaError(f"{label('CARD')} has no airfields. Choose the card's folder, or make the card first.")
     namesakes = Gazetteer(sites).by_ident.get(ident.upper(), [])
     if airfields := airfields_in(namesakes):
         return next((it for it in airfields if it.ident == ident), airfields[0])

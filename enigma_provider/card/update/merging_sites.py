@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import Any, cast
 
 from ...formats.enigma import Kind, records
 from ...formats.enigma.airports import MOST_PARTS
@@ -30,12 +30,14 @@ def _airfield_kind(site: Site) -> str | None:
 
 class SiteMerger(Merger[Site]):
     _made_up: Collection[str] = ()  # The identifiers that the sources do not really have.
+    _noted: Collection[int] = ()  # The `id` of each airfield whose notes are set aside.
 
     def _pair(self, old: Sequence[Site], new: Sequence[Site], loosely: bool) -> Pairing[Site]:
         found = pairing.pair_sites(old, new, self.report.progress, loosely, self._made_up)
         if not loosely:
             found.by_likeness(Likeness(pairing.ident_and_name, MOVED_METRES, lambda mine, _: self._is_unknown(mine)))
             found.by_likeness(Likeness(_airfield_kind, SAME_PLACE_METRES, self._may_be_one_airfield))
+            found.part_unless(lambda mine, theirs: isinstance(theirs, Airfield) or id(mine) not in self._noted)
         return found
 
     def _may_be_one_airfield(self, mine: Site, theirs: Site) -> bool:
@@ -112,8 +114,12 @@ class SiteMerger(Merger[Site]):
         self._made_up = made_up
         self._held = set() if card is old else {site.ident for site in card} - {site.ident for site in old}
         (old, _), (bare, noted) = notes.apart_from(old), notes.apart_from(card)
+        if not self._keep:
+            self._drop_notes(card, noted)
+            noted = {}
+        self._noted = {id(bare[row]) for row in noted}
         merged = self.merge(old, sources, bare)
-        noted = self._keep_noted(card, noted, merged)
+        self._keep_noted(card, noted, merged)
         # For a source's record, the identifier that it has had on this card.
         self._earlier = earlier = {at: mine.ident for at, mine in self.twins.items()}
         earlier.update((at, old[index].ident) for index, at in self.in_sources.items())
@@ -128,45 +134,44 @@ class SiteMerger(Merger[Site]):
             result if result is None or at in own_idents else renamed(result, idents[at])
             for at, result in enumerate(merged.from_sources)
         ]
-        self._put_back(card, noted, merged)
+        self.notes = self._put_back(card, noted, merged)
         return merged, idents
 
-    def _keep_noted(self, card: Sequence[Site], noted: _Noted, merged: Merged[Site]) -> _Noted:
-        """Gives the notes that stay. Each needs an airfield, also where the sources have withdrawn it."""
-        for row, note in ((row, note) for row, notes in noted.items() for note in notes if not self._keep):
-            kind, words = wording.note_kind(note), wording.note_words(note)
-            self._say(Topic.LOST, card[row], f"Your {kind} ({words}) was removed, as {label('KEEP')} says.")
-        if not (noted and self._keep):
-            return {}
+    def _keep_noted(self, card: Sequence[Site], noted: _Noted, merged: Merged[Site]) -> None:
+        """A note needs an airfield, also where the sources have withdrawn it, or made a plain point of it."""
+        for row in noted:
+            if row in self._successors and not isinstance(merged.from_sources[self._successors[row]], Airfield):
+                del self._successors[row]
         withdrawn = noted.keys() - self._successors.keys() - set(self._own_rows)
         for row in sorted(withdrawn):
-            message = "The sources no longer have it, or your choices leave it out. It was kept as your own, since it"
-            self._say(
-                Topic.DECIDE, card[row], f"{message} has a note or a picture of yours. Remove it if it has closed."
-            )
+            message = "The sources no longer have it as an airfield, or your choices leave it out. It was kept as your"
+            message += " own, since it has a note or a picture of yours. Remove it if it has closed."
+            self._say(Topic.DECIDE, card[row], message)
             self._list(ADDED, card[row])
         whole = {id(bare): card[row] for bare, row in zip(merged.own, self._own_rows)}
         merged.unknown = [whole[id(bare)] for bare in merged.unknown]
         merged.own = [card[row] for row in sorted({*self._own_rows, *withdrawn})]
-        return noted
 
-    def _put_back(self, card: Sequence[Site], noted: _Noted, merged: Merged[Site]) -> None:
+    def _put_back(self, card: Sequence[Site], noted: _Noted, merged: Merged[Site]) -> Notes:
         holders = []
         for row, notes in noted.items():
             at = self._successors.get(row)
-            holder = card[row] if at is None else merged.from_sources[at]
-            if at is not None and isinstance(holder, Airfield) and len(holder.sections) + len(notes) <= MOST_PARTS:
-                holder = merged.from_sources[at] = with_notes(holder, notes)
-            elif at is not None or not isinstance(holder, Airfield):
-                words = ", ".join(map(wording.note_words, notes))
-                message = f"The sources' version of it has no place for your notes and pictures ({words})."
-                self._say(Topic.LOST, card[row], f"{message} They are now only in the card's history.")
-                continue
+            holder = cast(Airfield, card[row] if at is None else merged.from_sources[at])
+            if at is not None:
+                if len(holder.sections) > (room := MOST_PARTS - len(notes)):
+                    message = f"It can hold {MOST_PARTS} sections, so not all the sources' have room beside your own."
+                    self._say(Topic.DROPPED, holder, message)
+                holder = merged.from_sources[at] = with_notes(holder._replace(sections=holder.sections[:room]), notes)
             holders.append((holder, notes))
             for kind, words in ((wording.note_kind(note), wording.note_words(note)) for note in notes):
                 merged.listed.append(Own(ADDED, kind, holder.ident, words))
                 self._say(Topic.OWN, holder, f"Your {kind} was kept: {words}.")
-        self.notes = Notes.of(holders)
+        return Notes.of(holders)
+
+    def _drop_notes(self, card: Sequence[Site], noted: _Noted) -> None:
+        for row, note in ((row, note) for row, notes in noted.items() for note in notes):
+            kind, words = wording.note_kind(note), wording.note_words(note)
+            self._say(Topic.LOST, card[row], f"Your {kind} ({words}) was removed, as {label('KEEP')} says.")
 
     def _warn_of_new_navaids(self, sources: Sequence[Site], own: Sequence[Site]) -> None:
         """A navaid is known by its identifier, so it is never given another."""

@@ -89,7 +89,8 @@ _OPENAIP_POINT = {"name": Take("name"), "elev_ft": Take("elevation", openaip.len
 _NASR_POINT = {"latitude": Take("LAT_DECIMAL"), "longitude": Take("LONG_DECIMAL"), "elev_ft": Take("ELEV", unit="ft")}
 _NASR_POSITION = " ".join(f"{axis}_{part}" for axis in ("LAT", "LONG") for part in ("DEG", "MIN", "SEC", "HEMIS"))
 _OPENAIP_RECORD = "_id __v createdAt createdBy updatedAt updatedBy dataIngestion"
-_OPENAIP_PLACE = f"{_OPENAIP_RECORD} elevationGeoid magneticDeclination images remarks hoursOfOperation"
+_OPENAIP_SITE = f"{_OPENAIP_RECORD} elevationGeoid magneticDeclination images hoursOfOperation"
+_OPENAIP_PLACE = f"{_OPENAIP_SITE} remarks"
 _KML_DISPLAY = "timestamp begin end altitudeMode tessellate extrude visibility drawOrder icon snippet"
 
 PUBLISHERS = (
@@ -192,7 +193,7 @@ PUBLISHERS = (
                 "remarks": Take("remarks"),
             },
             nested="" if mark == "trafficType" else "elevation runways frequencies",
-            no_place=f"{_OPENAIP_PLACE} trafficType ppr skydiveActivity winchOnly services iataCode contact "
+            no_place=f"{_OPENAIP_SITE} trafficType ppr skydiveActivity winchOnly services iataCode contact "
             "telephoneServices instrumentApproachAids reportingPoints",
             are_airports=True,
         )
