@@ -64,7 +64,9 @@ class Arguments(NamedTuple):
     def card(self) -> Path:
         folder = self.path("CARD")
         if not folder.is_dir():
-            raise EnigmaError(f"{label('CARD')} is {folder}, which is no folder. Choose the card's folder.")
+            raise EnigmaError(
+                f"{label('CARD')} is {folder}, which is no folder. Put the card back in, or choose its folder."
+            )
         return folder
 
     def option(self, name: str) -> int:

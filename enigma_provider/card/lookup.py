@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +16,7 @@ from ..geometry import areas
 from ..model import Airspace, Box, Site
 from ..support import EnigmaError, Progress, files, in_bulk
 from ..support.text import to_ascii
+from ..values.lengths import NAME_LENGTH
 from . import recipe
 from .history import names, own_record
 from .history.own_notes import Notes
@@ -24,6 +26,7 @@ from .routes.places import size_rank
 _MOST_HITS = 30
 _MOST_CARDS = 3  # That are kept in memory.
 _AIRSPACE_RANK = 9
+_KINDS = re.compile(" (AIRPORT|AIRFIELD|AIRSTRIP|ARODROME|INTERNATIONAL)")
 
 
 class Hit(NamedTuple):
@@ -44,6 +47,8 @@ class Atlas:
 
     @property
     def fault(self) -> str:
+        if not self.folder.is_dir():
+            return f"There is no card in {self.folder}. Put it back in."
         damaged = " and ".join(CARD_NAMES[kind] for kind in self.unreadable)
         return damaged and f"{damaged} cannot be read, so what is in there is missing here. Check the card."
 
@@ -55,17 +60,21 @@ class Atlas:
         return [(ident, f" {' '.join(_words(text))}", size, it) for ident, text, size, it in (*sites, *airspaces)]
 
     def search(self, text: str) -> list[Hit]:
-        """Each typed word must start one of the record's. A designator may be typed without its spaces and dashes."""
+        """Each typed word must start one of the record's."""
         typed, words = text.strip().upper(), [f" {word}" for word in _words(text)]
-        joined = "".join(words).replace(" ", "")
-        is_designator = len(joined) > 2 and not (joined.isalpha() or joined.isdigit())
+        whole, designator = "".join(words), _as_a_designator("".join(words).replace(" ", ""))
+        # A card's names are cut short, or lack such words altogether.
+        words = [word for word in words if not _KINDS.fullmatch(word)] or words
         hits = []
         for ident, own, size, record in self._index if typed else ():
             if ident == typed:
                 hits.append(Hit((0, size), record))
-            elif words and words[0] in own and all(word in own for word in words):
-                hits.append(Hit((1 if all(f"{word} " in f"{own} " for word in words) else 2, size), record))
-            elif is_designator and size == _AIRSPACE_RANK and joined in own.replace(" ", ""):
+            elif words and words[0] in own and _has_all(own, words):
+                is_its_name = len(words) > 1 and whole == f" {' '.join(_words(record.name))}"
+                hits.append(
+                    Hit((1 if is_its_name else 2 if all(f"{it} " in f"{own} " for it in words) else 3, size), record)
+                )
+            elif designator and size == _AIRSPACE_RANK and designator.search(own):
                 hits.append(Hit((3, size), record))
         return heapq.nsmallest(_MOST_HITS, hits, key=lambda hit: hit.rank)
 
@@ -74,6 +83,18 @@ class Atlas:
         spot = Box(site.latitude, site.longitude, site.latitude, site.longitude)
         found = [record for record in self.airspaces if areas.meets(record, spot)]
         return sorted(found, key=lambda record: (record.floor_feet or 0, record.top_feet or 0))
+
+
+def _has_all(own: str, words: Sequence[str]) -> bool:
+    """Its last word may be what is left of a longer one."""
+    last = own[own.rfind(" ") :] if len(own) > NAME_LENGTH else None
+    return all(word in own or (last is not None and word.startswith(last)) for word in words)
+
+
+def _as_a_designator(typed: str) -> re.Pattern[str] | None:
+    """ED-R 144, EDR144 and R144 are one area."""
+    match = re.fullmatch(r"([A-Z]{2})?([DRP])([0-9]+[A-Z]?)", typed)
+    return match and re.compile(f" ({match[1] or '[A-Z]{2}'} ?)?{match[2]} ?{match[3]}")
 
 
 def _words(text: str) -> list[str]:

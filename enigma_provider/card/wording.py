@@ -77,7 +77,7 @@ def facility_words(part: Facility) -> str:
         return " ".join(filter(None, (f"runway {designation_text(part.designation)}", size, part.surface)))
     if isinstance(part, Frequency):
         return f"frequency {part.type} {frequency_text(part.hertz)}" + (f" ({part.remark})" if part.remark else "")
-    return f"section ({name_of(part.type, codes.SECTION_TYPES)}, {note_words(part)})"
+    return f"{note_kind(part)} ({note_words(part)})"
 
 
 def note_kind(section: Section) -> str:

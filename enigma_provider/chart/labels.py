@@ -197,7 +197,7 @@ def label_points(layer: core.QgsVectorLayer) -> None:
 WHEN {_IS_MADE_UP} THEN wordwrap({_SHORT_NAME}, 14)
 WHEN NOT coalesce({_IS_AIRPORT}, false) OR "name" IS NULL THEN {by_ident}
 WHEN @map_scale > 1300000 THEN wordwrap({_TOWN}, 14)
-ELSE concat({_TOWN}, '\\n', "ident")
+ELSE concat("ident", '\\n', {_TOWN})
 END, {details})"""
     settings = plain(text, symbols.BLACK, Placement.AroundPoint, 12_000_000, 7.5)
     _define(settings, Show=f"@map_scale < {_LABELLED_FROM}", Priority=_POINT_PRIORITY, ObstacleFactor=_OBSTACLE)

@@ -14,6 +14,7 @@ from ..model import Box
 from ..values.units import PER_DEGREE
 
 _WIDEST_FOR_UTM = 24  # Degrees of longitude.
+_MERCATOR = 3395
 _SAMPLE = 2000
 
 
@@ -46,5 +47,14 @@ def _bulk(boxes: Sequence[Sequence[float]]) -> QgsRectangle | None:
 def project_for(project: core.QgsProject, degrees: QgsRectangle) -> None:
     centre = degrees.center()
     zone = min(int((centre.x() + 180) // 6) + 1, 60) + (32600 if centre.y() >= 0 else 32700)
-    project.setCrs(core.QgsCoordinateReferenceSystem(f"EPSG:{zone if degrees.width() <= _WIDEST_FOR_UTM else 3395}"))
+    project.setCrs(
+        core.QgsCoordinateReferenceSystem(f"EPSG:{zone if degrees.width() <= _WIDEST_FOR_UTM else _MERCATOR}")
+    )
     project.setEllipsoid("EPSG:7030")
+
+
+def keep_north_up(project: core.QgsProject, degrees: QgsRectangle) -> None:
+    """Far from its zone, as at a second card, the projection that `project_for` chose would turn the map."""
+    zone, east = project.crs().bounds(), degrees.center().x()
+    if zone.width() < _WIDEST_FOR_UTM and abs((east - zone.center().x() + 180) % 360 - 180) > _WIDEST_FOR_UTM * 0.75:
+        project.setCrs(core.QgsCoordinateReferenceSystem(f"EPSG:{_MERCATOR}"))

@@ -18,6 +18,7 @@ from . import scale_bar
 from .street_map import LAND_PROPERTY
 
 _SEA, _LAND, _BORDER = "#e3eef6", "#fbfaf3", "#b9bcb4"
+_OUR_CRS = "enigma_efis", "/crs"  # The one that the plugin gave the project.
 
 
 def is_empty(project: QgsProject, besides: Collection[core.QgsMapLayer] = ()) -> bool:
@@ -33,6 +34,7 @@ def set_up(iface: QgisInterface, extent: QgsRectangle | None) -> None:
     # QGIS gives a project the CRS of its first layer a moment later. This makes it do so now.
     iface.layerTreeCanvasBridge().setCanvasLayers()
     view.project_for(project, extent)
+    project.writeEntry(*_OUR_CRS, project.crs().authid())
     _show_degrees_and_minutes(project)
     project.setDistanceUnits(core.QgsUnitTypes.DistanceUnit.DistanceNauticalMiles)
     project.writeEntryBool(*scale_bar.ENTRY, True)
@@ -66,10 +68,13 @@ def _show_degrees_and_minutes(project: QgsProject) -> None:
 
 
 def zoom_to(canvas: QgsMapCanvas, degrees: QgsRectangle, margin: float = 0.08) -> None:
+    project = QgsProject.instance()
+    if project.readEntry(*_OUR_CRS)[0] == project.crs().authid() != "":
+        view.keep_north_up(project, degrees)
     wider = degrees.buffered(max(degrees.width() * margin, degrees.height() * margin, 0.03))
     wider = wider.intersect(QgsRectangle(-180, -85, 180, 85))
     with suppress(core.QgsCsException):
-        transform = core.QgsCoordinateTransform(wgs84(), canvas.mapSettings().destinationCrs(), QgsProject.instance())
+        transform = core.QgsCoordinateTransform(wgs84(), canvas.mapSettings().destinationCrs(), project)
         canvas.setExtent(transform.transformBoundingBox(wider))
         canvas.refresh()
 

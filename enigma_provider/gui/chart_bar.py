@@ -14,8 +14,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QWidg
 from ..chart import heights, legend
 from ..provider.notices import notices
 from ..provider.uri import PROVIDER_KEY, Source
-from ..support import EnigmaError, counted
-from ..support.labels import shown_as
+from ..support import EnigmaError, counted, quoted
 from . import street_map
 
 _TITLE, _ALL, _USUAL = "Show up to", "All heights", "FL100"
@@ -116,11 +115,10 @@ class ChartBar(QWidget):
             return
         self._height.lineEdit().setModified(False)
         try:
-            with shown_as({_TITLE: _TITLE}):
-                limit = None if text.lower() in ("all", _ALL.lower()) else parse_height(text, _TITLE)
+            limit = None if text.lower() in ("all", _ALL.lower()) else parse_height(text, _TITLE)
             self._project.writeEntry(*_ENTRY, limit.words(upper=True).removesuffix(" AMSL") if limit else _ALL)
-        except EnigmaError as error:
-            notices.posted.emit(str(error))
+        except EnigmaError:  # Its own words would not fit QGIS's message bar.
+            notices.posted.emit(f"Write a height as FL100 or 4500 ft, not as {quoted(text, 20)}.")
         self.refresh()
 
     def _tick(self, is_wanted: bool) -> None:

@@ -13,6 +13,7 @@ from ..chart import legend
 from ..formats.enigma import POINT_FILES, card_kind
 from ..provider.uri import PROVIDER_KEY, Source
 from ..values.codes import AIRPORT_TYPES
+from .panel.widgets import remembered_card
 
 _REACH_PIXELS = 8
 _AIRFIELDS = [name for code, name in AIRPORT_TYPES.items() if code]
@@ -24,7 +25,7 @@ class Hit(NamedTuple):
 
 
 def point_at(point: core.QgsPointXY, canvas: QgsMapCanvas, types: Collection[str] = ()) -> Hit | None:
-    """The nearest that is drawn at this scale. With `types`, of those alone, or with an airport record."""
+    """The nearest that is drawn, and of two cards the panel's. With `types`, one of those or with an airport record."""
     around = core.QgsRectangle(point, point).buffered(canvas.mapUnitsPerPixel() * _REACH_PIXELS)
     settings, found = canvas.mapSettings(), []
     for layer in canvas.layers():
@@ -36,8 +37,9 @@ def point_at(point: core.QgsPointXY, canvas: QgsMapCanvas, types: Collection[str
             is_wanted = not types or feature["type"] in types or source.layer == "airports"
             if is_wanted and legend.is_drawn(str(feature["type"]), canvas.scale()):
                 place = settings.layerToMapCoordinates(layer, feature.geometry().asPoint())
-                found.append((place.distance(point), Hit(Path(source.path).parent, str(feature["ident"]))))
-    return min(found)[1] if found else None
+                hit = Hit(Path(source.path).parent, str(feature["ident"]))
+                found.append((place.distance(point), hit.folder != Path(remembered_card()), hit))
+    return min(found)[-1] if found else None
 
 
 def airfield_at(point: core.QgsPointXY, canvas: QgsMapCanvas) -> Hit | None:

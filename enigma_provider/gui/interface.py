@@ -22,6 +22,7 @@ from .chart_bar import ChartBar
 from .drop import DropHandler
 from .finding.finder import Finder
 from .keeping import ChartKeeper
+from .panel.widgets import PANEL_SETTING, remembered_card
 from .scale_bar import ScaleBar
 from .source_page import SourcePage, SourcePageProvider
 
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
     from .panel.item_forms import TrialCardForm
 
 _MENU = "&Enigma EFIS"
-_PANEL_SETTING = "enigma_efis/panel_is_open"
 
 
 class Interface:
@@ -58,7 +58,7 @@ class Interface:
         self._keeper.changed.connect(self._bar.refresh)
         self._keeper.reloaded.connect(self._finder.read_again)
         self._finder.written.connect(self._follow_a_note)
-        if QgsSettings().value(_PANEL_SETTING, False, bool):
+        if QgsSettings().value(PANEL_SETTING, False, bool):
             QTimer.singleShot(0, self._card_action.trigger)
 
     def _action(self, name: str, picture: str, text: str, handler: Callable[[], None]) -> QAction:
@@ -96,8 +96,8 @@ class Interface:
 
             self._panel = CardPanel(self._iface)
             self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self._panel)
-            self._panel.closed.connect(lambda: QgsSettings().setValue(_PANEL_SETTING, False))
-        QgsSettings().setValue(_PANEL_SETTING, True)
+            self._panel.closed.connect(lambda: QgsSettings().setValue(PANEL_SETTING, False))
+        QgsSettings().setValue(PANEL_SETTING, True)
         self._panel.show()
         self._panel.setUserVisible(True)
 
@@ -118,7 +118,6 @@ class Interface:
 
     def _show_remembered_card(self) -> None:
         from . import opening
-        from .panel.widgets import remembered_card
 
         if remembered_card() and opening.is_ours(Path(remembered_card())):
             opening.show(Path(remembered_card()), self._iface)

@@ -37,6 +37,7 @@ _SIGNS = {
     "→": "->",
     "µ": "u",
     "€": "EUR",
+    "£": "GBP",
 }
 # Spelled plainly, these would join the figure before them.
 _FRACTION, _POWER = re.compile("(?<=[0-9])(?=[¼-¾⅐-⅞])"), re.compile("(?<=[0-9])(?=[¹²³⁰⁴-⁹])")

@@ -34,14 +34,20 @@ def words_of(page):
         ("josef munch", ["EDDM"]),
         ("edr144", ["ED-R 144"]),
         ("r 144", ["ED-R 144"]),
+        ("Josef Straussenberg airport", ["EDDM"]),
+        ("egd129", ["D129 WESTON"]),
+        ("d129", ["D129 WESTON"]),
+        ("home farm", ["FARM", "EDHF"]),
         ("unchen", []),
         (".*", []),
     ],
 )
 def test_an_identifier_comes_first_and_then_the_largest(world, text, wanted):
     world.waypoints["MUN"] = "MUN,Munchen,VOR,,112300,48.2,11.8"
-    world.airports["EDDM"] = "EDDM,MUENCHEN Franz Josef,MAJOR AIRPORT,1487,48.35,11.79"
+    world.airports["EDDM"] = "EDDM,MUENCHEN Franz Josef Straussenberg,MAJOR AIRPORT,1487,48.35,11.79"
     world.airspaces.update(zone=openair("MUNCHEN CTR", 11.7, 48.3), range=openair("ED-R 144", 11, 49))
+    world.airspaces.update(drop=openair("D129 WESTON", 12, 49), site=openair("BURNFORD 129.980", 13, 49))
+    world.airports.update(a="EDHF,Home Farm Airstrip,AIRPORT,0,50,9", b="FARM,Home farm,AIRFIELD,0,51,9")
     world.update()
     assert found(world, text) == wanted
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import sys
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -9,10 +10,10 @@ from pathlib import Path
 
 import qgis.utils
 from qgis.core import QgsNetworkAccessManager, QgsProject
-from qgis.PyQt.QtCore import QPoint, Qt, QUrl
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt, QUrl
+from qgis.PyQt.QtGui import QColor, QMouseEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QLineEdit, QTreeWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QLineEdit, QTreeWidget
 from qgis.utils import iface
 
 sys.path.append(os.environ["ENIGMA_SCRIPTS"])
@@ -74,7 +75,10 @@ def a_picture():
     window.type_into(box, str(FOLDER / "sources/airports.csv"))
     seen = {"refusal": wait_for(named("EnigmaFormMessage", form).text)}
     before = (CARD / "AIRPORTS.EWD").read_bytes()
-    window.type_into(box, str(PICTURE))
+    named("TEXT", form).setPlainText("Never mind")
+    click(named("EnigmaFormClose", form))
+    window.drop(PICTURE, on=named("EnigmaAirfieldPage"))
+    seen["note"] = named("TEXT", form).toPlainText()
     wait_for(lambda: "200 x 100" in preview.toPlainText())
     settle()
     drawn = preview.grab().toImage()
@@ -94,12 +98,13 @@ def under_my_items():
     items.setCurrentRow(0)
     click(named("EnigmaChange"))
     form = named("EnigmaForm_addnote", named("EnigmaForm_removeitem"))
+    filled = named("TEXT", form).toPlainText()
     named("TEXT", form).setPlainText("No geese")
     click(named("EnigmaFormSubmit", form))
     page("No geese")
     named("EnigmaForm_removeitem").reject()
     click(named("EnigmaAirfieldClose"))
-    return listed
+    return {"listed": listed, "filled": filled}
 
 
 def by_a_click():
@@ -109,6 +114,34 @@ def by_a_click():
     window.click_map(8, 48.2)
     seen.append(page("EDAB")[:12])
     click(named("EnigmaAirfieldClose"))
+    return seen
+
+
+def pulled_out():
+    CARD.rename(FOLDER / "out")
+    window.click_map(8, 48.2)
+    wait_for(lambda: "no card" in named("EnigmaAirfieldText").toPlainText())
+    seen = [named("EnigmaAirfieldText").toPlainText()]
+    click(named("EnigmaAirfieldClose"))
+    box, view = window.search("edab")
+    seen.append(window.rows_of(view)[1])
+    box.clear()
+    (FOLDER / "out").rename(CARD)
+    return seen
+
+
+def a_second_card(panel):
+    window.drop(shutil.copytree(CARD, FOLDER / "copy"), on=panel)
+    box, view = window.search("edac", "EDAC")
+    seen = {"rows": [view.model().index(row, 1).data() for row in (1, 2)], "crs": [project.crs().authid()]}
+    press(box, Qt.Key.Key_Return)
+    seen["panels"] = named("EnigmaAirfieldCard").text()
+    box, _ = window.search("edad", "EDAD")
+    press(box, Qt.Key.Key_Down)
+    press(box, Qt.Key.Key_Return)
+    seen["other"] = named("EnigmaAirfieldCard").text()
+    press(window.search("far", "FAR")[0], Qt.Key.Key_Return)
+    seen["crs"].append(project.crs().authid())
     return seen
 
 
@@ -147,9 +180,8 @@ def heights():
 
 def units():
     window.look_at(9, 48, 500_000)
-    for step in (0, 1):
-        QTest.mouseMove(canvas.viewport(), canvas.viewport().rect().center() + QPoint(step, 0))
-        settle(0.2)
+    nothing = Qt.MouseButton.NoButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+    QApplication.sendEvent(canvas.viewport(), QMouseEvent(QEvent.Type.MouseMove, QPointF(200, 300), *nothing))
     bar, boxes = named("EnigmaScaleBar"), iface.mainWindow().statusBar().findChildren(QLineEdit)
     metres = bar.pixels * canvas.mapUnitsPerPixel()
     return {"bar": [bar.isVisible(), bar.accessibleName(), metres], "status": [box.text() for box in boxes]}
@@ -173,8 +205,10 @@ def main():
     panel = window.open_panel()
     window.drop(CARD, on=panel)
     seen = {"note": from_the_search_box(), "picture": a_picture(), "items": under_my_items(), "click": by_a_click()}
+    seen["pulled out"] = pulled_out()
     seen.update(units=units(), streets=streets(), heights=heights())
     seen["found"] = window.rows_of(window.search("upp", "UPPER")[1])
+    seen["second card"] = a_second_card(panel)
     qgis.utils.unloadPlugin("enigma_efis")
     seen["unloaded"] = [is_drawn(10.1, 49.1), window.rows_of(window.search("edaa")[1])]
     (FOLDER / "seen.json").write_text(json.dumps(seen))

@@ -88,7 +88,7 @@ def test_london_at_half_a_million(real_data, tmp_path):
     run("makecard", SOURCES=sources, COUNTRIES="GB", OUTPUT=tmp_path)
     of_airspace, others = labels_at(tmp_path, "EPSG:32630", 694_375, 5_708_915)
     assert len({label.featureId for label in of_airspace}) >= 20
-    texts = Counter(label.labelText.split("\n")[-1] for label in others)
+    texts = Counter(label.labelText.split("\n")[0] for label in others)
     assert [texts[ident] for ident in ("EGLL", "EGKK", "EGKB", "EGTR")] == [1, 1, 1, 1]
     assert not [text for text in texts if text.startswith("GB0")]
 
@@ -102,7 +102,7 @@ def test_birmingham_and_bristol_are_named_at_two_million(real_data, tmp_path):
 
 @pytest.mark.parametrize(
     ("scale", "shown"),
-    [(2_000_000, "Lakeside"), (500_000, "Lakeside\nEDAA"), (250_000, "Lakeside\nEDAA\n1400 ft  TWR 118.105")],
+    [(2_000_000, "Lakeside"), (500_000, "EDAA\nLakeside"), (250_000, "EDAA\nLakeside\n1400 ft  TWR 118.105")],
 )
 def test_an_airport_says_more_as_the_map_comes_nearer(tmp_path, scale, shown):
     world = World(tmp_path)

@@ -18,6 +18,8 @@ def work(tmp_path_factory):
     world = World(folder := tmp_path_factory.mktemp("work"))
     world.airspaces.update(upper=openair("UPPER", 10, 49, kind="C", lower="FL115", upper="FL195"))
     world.airspaces.update(shelf=openair("SHELF", 7.9, 47.9, kind="D", lower="3500 ft MSL"))
+    world.waypoints["FAR"] = "FAR,Far away,WAYPOINT,100,,48,40"
+    world.waypoints.update((n, f"N{n},Near,WAYPOINT,100,,47.3,{8 + n / 200}") for n in range(400))
     world.make()
     quartered(folder / "plate.png")
     quartered(folder / "tile.png", 256, 256)
@@ -44,12 +46,13 @@ def test_from_the_search_box_to_a_saved_note_is_four_actions(seen):
 def test_a_picture_is_shown_before_it_is_written(seen):
     picture = seen["picture"]
     assert "airports.csv is no picture" in picture["refusal"]
-    assert (picture["shown"], picture["unwritten"]) == (True, True)
+    assert (picture["shown"], picture["unwritten"], picture["note"]) == (True, True, "")
     assert "Pictures have not been tried on an instrument." in picture["said"]
 
 
 def test_both_are_under_my_items_and_on_the_card(seen, work):
-    assert [row.partition(":")[0] for row in seen["items"]] == ["EDAA note", "EDAA picture"]
+    assert [row.partition(":")[0] for row in seen["items"]["listed"]] == ["EDAA note", "EDAA picture"]
+    assert seen["items"]["filled"] == "Ring <b>first</b>, and mind the geese on final"
     airport = stored_airports(work / "card/AIRPORTS.EWD")["EDAA"]
     assert (texts_of(airport), corners(pixels_of(airport.sections[1]))) == ([["No geese"]], UPRIGHT)
 
@@ -58,11 +61,22 @@ def test_only_a_click_on_an_airfield_opens_its_page(seen):
     assert seen["click"] == [False, "EDAB Field B"]
 
 
+def test_a_card_that_is_out_is_said_to_be(seen):
+    assert ["Put it back in" in words for words in seen["pulled out"]] == [True, True]
+
+
+def test_a_second_card_is_told_from_the_panels(seen):
+    second = seen["second card"]
+    assert [words.partition(":")[0] for words in second["rows"]] == ["On copy", "On card"]
+    assert (second["panels"], "The panel has another" in second["other"]) == ("", True)
+    assert second["crs"] == ["EPSG:32632", "EPSG:3395"]
+
+
 def test_what_is_above_the_height_is_not_drawn_and_is_counted(seen):
     heights, low = seen["heights"], ["3000 ft", "Hidden: 2 airspaces starting above 3000 ft.", False, 8]
     assert heights["at first"] == ["FL100", "Hidden: 1 airspace starting above FL100.", False, 8]
     assert heights["fl 120"] == heights["nonsense"] == ["FL120", "No airspace is hidden.", True, 8]
-    assert '"Show up to" is "nonsense"' in heights["complaint"]
+    assert 'as FL100 or 4500 ft, not as "nonsense"' in heights["complaint"]
     assert heights["3000 ft"] == heights["opened again"] == low
     assert (heights["above"], heights["empty"], "UPPER" in seen["found"]) == ("UPPER", [False] * 3, True)
 

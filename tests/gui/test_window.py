@@ -78,9 +78,9 @@ def test_labels_are_drawn_and_the_legend_has_names(seen):
     assert layers["trip legs"]["labels"] == ["60 NM  360°T"]
     assert layers["AIRSPACE"]["legend"][:-1] == ["Control zone (CTR)"]
     assert layers["WAYPOINT"]["legend"] == ["Major airport", "VOR", "Other type"]
-    assert [label for layer in layers.values() for label in layer["labels"] if "LSXX" in label] == ["LSXX"]
+    assert [label for layer in layers.values() for label in layer["labels"] if "LSXX" in label] == ["LSXX\nTestfeld"]
     close = seen["airfield"]["layers"]
-    assert close["AIRPORTS airports"]["labels"] == ["LSXX\nTestfeld"]
+    assert close["AIRPORTS airports"]["labels"] == ["LSXX\nTestfeld\n1400 ft  TWR 118.100"]
     assert close["AIRPORTS runways"]["labels"] == ["09/27  3000 ft  GRASS"]
 
 

@@ -109,8 +109,10 @@ def parameters_for(name, folder):
         return {"CARD": folder, "OUTPUT": folder / "card.gpkg"}
     if name == "tilegrid":
         return {"INPUT": airspaces({}), "OUTPUT": "memory:"}
-    if name in ("removeitem", "changeitem"):
+    if name in ("removeitem", "changeitem", "addnote"):
         run("addairfield", CARD=folder, **FORMS["addairfield"])
+        if name == "addnote":
+            return {"CARD": folder, "IDENT": "FARM", "TEXT": "PPR"}
         return {"CARD": folder, "ITEM": "FARM", **({"ITEMS": "memory:"} if name == "removeitem" else {"NAME": "New"})}
     if name == "restorecard":
         for ident in ("FARM", "HOME"):

@@ -104,7 +104,7 @@ def add_remarks(
     later = ((it.firsts, it.group.sites) for it in repeats)
     for ranks, sites in (*((group.ranks, group.sites) for group in fields), *later):
         for rank, site in zip(ranks, sites):
-            if isinstance(site, Airfield) and site.remarks:
+            if isinstance(site, Airfield) and site.remarks not in ("", site.ident, site.name):
                 remarked.setdefault(rank, site)
     all_ranks = (rank for group in fields for rank in group.ranks)
     givers = {at: remarked[rank] for at, rank in enumerate(all_ranks if remarked else ()) if rank in remarked}

@@ -196,6 +196,7 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
     warn_of_navidata(folder, report)
     with progress.stage(0.85, 0.85):
         judged = verdict.Judge(update, earlier, report, request.today, request.outline_of).verdict(cut)
+    update.is_held = judged.level == verdict.HELD
     report.fold()
     counts = built.count, report.skipped, report.count(WARNING), *changes.counts(update.changes).values(), update.kept
     return CardResult(update, report, judged, today, [file.path for file in source_files], *counts)

@@ -110,7 +110,7 @@ def change_item(folder: Path, name: str, values: Values, report: Report, notes: 
             f"A note cannot be cleared with {changed_items.NOTHING}. Remove it, or add this as a new one."
         )
     if item.note:
-        noted = typed_notes.with_changed(old, item.note, () if given else notes, item.name)
+        noted = typed_notes.with_changed(old, item.note, notes, bool(given), item.name)
         typed_notes.require_room(listing.sites, old, noted)
         return _swapped(listing, own_items.replaced(listing, item, noted), f"Changed {item.name}")
     if notes:
@@ -131,7 +131,7 @@ def remove_item(listing: Listing, item: Item, report: Report) -> Edit:
     old: Any = item.record
     if item.was:
         return _taken_back(listing, item, item.was, report)
-    report.echo(f"Understood {label('ITEM')} as the {item.kind} {item}.")
+    report.echo(f"Understood {label('ITEM')} as {item if item.note else f'the {item.kind} {item}'}.")
     if item.origin == UNKNOWN:
         message = "The plugin cannot tell whether you added it. Remove it only if you know that it is not needed."
         report.add(Topic.DECIDE, item.place, message)

@@ -66,10 +66,12 @@ def with_added(airfield: Airfield, notes: Sequence[Section], report: Report) -> 
     return new
 
 
-def with_changed(airfield: Airfield, old: Section, given: Sequence[Section], name: str) -> Airfield:
+def with_changed(airfield: Airfield, old: Section, given: Sequence[Section], has_others: bool, name: str) -> Airfield:
     """The new one takes the old one's place."""
     wanted = "TEXT" if old.type == TEXT_SECTION else "PICTURE"
-    if [it.type == TEXT_SECTION for it in given] != [old.type == TEXT_SECTION]:
+    if not (given or has_others):
+        raise EnigmaError(f"{label(wanted)} is empty. Give a new one for {name}, or else remove it from the card.")
+    if has_others or [it.type == TEXT_SECTION for it in given] != [old.type == TEXT_SECTION]:
         raise EnigmaError(f"Only {label(wanted)} of {name} can be changed. Give that, and nothing else.")
     if given[0] in airfield.sections:
         raise EnigmaError(f"{airfield.ident} has this {wording.note_kind(old)} already. Change {label(wanted)}.")

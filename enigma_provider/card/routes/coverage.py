@@ -51,7 +51,8 @@ def report_place(position: Position, card: Contents, place: Place, report: Repor
         direction = _COMPASS[round(courses[nearest] / 45) % len(_COMPASS)]
         site = airfields[nearest]
         airport = f"{site.ident} ({site.name})" if site.name else site.ident
-        report.echo(f"Understood its place as {miles[nearest]:,.1f} NM {direction} of {airport}.")
+        off = f"{miles[nearest]:,.1f} NM {direction} of " if miles[nearest] >= 0.05 else "that of "
+        report.echo(f"Understood its place as {off}{airport}.")
     if len(spots) >= _FEWEST_FOR_DOUBT and miles.min() > _FAR_NM:
         message = f"{position_words(*position)} is {miles.min():,.0f} NM from all else on the card."
         report.add(Topic.DOUBTFUL, place, f"{message} Check the order of its figures, and east and west.")

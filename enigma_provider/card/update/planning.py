@@ -64,6 +64,7 @@ class Update:
     mass_removals: list[Finding]
     idents: list[str]  # Of the given sites, as they are written.
     layer_copies: bytes | None = None
+    is_held: bool = False  # The history says so.
 
     @property
     def card(self) -> Card:
@@ -109,7 +110,7 @@ class Update:
         if not self.card.data:
             return "Made the card"
         counts = [f"{count:,} {change}" for change, count in changes.counts(self.changes).items() if count]
-        return f"Update: {', '.join(counts) or 'no change'}"
+        return f"Update: {', '.join(counts) or 'no change'}{' (held)' if self.is_held else ''}"
 
 
 def plan(card: Card, memory: Memory, new_recipe: Recipe, given: Given, keep: Keep, report: Report) -> Update:

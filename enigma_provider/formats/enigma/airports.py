@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...model import Frequency, Runway, Section
-from ...support import Remark, Topic, limits
+from ...support import Remark, Topic, limits, quoted
 from ...support.text import decode, encode, to_ascii
 from ...values.codes import SECTION_TYPES, TEXT_SECTION
 
@@ -65,11 +65,25 @@ def text_section(text: str) -> tuple[Section, Remark | None]:
     section = Section(TEXT_SECTION, encode_section_text(text))
     shown = decode_section_text(section.data)
     if shown.count("?") > text.count("?"):
-        return section, Remark(Topic.DROPPED, "has characters with no ASCII spelling, which became question marks")
+        lost = quoted("".join(dict.fromkeys(it for it in text if it not in "?°" and "?" in to_ascii(it))), 20)
+        return section, Remark(
+            Topic.DROPPED, f"has {lost}, with no ASCII spelling. Those became question marks", ("?",)
+        )
     # A line may end at a hyphen.
     if shown.replace("-", "- ").split() != text.replace("-", "- ").split():
         return section, Remark(Topic.RESPELLED, "was respelled in ASCII, or had words broken at 40 characters")
     return section, None
+
+
+def unwrapped_text(section: Section) -> str:
+    """For editing: without the line breaks that wrapping would make again."""
+    text = decode_section_text(section.data)
+    lines = text.split("\n")
+    joined = lines[0]
+    for before, line in zip(lines, lines[1:]):
+        joined += " " if before and line and textwrap.wrap(f"{before} {line}", LINE_LENGTH) == [before, line] else "\n"
+        joined += line
+    return joined if section_lines(joined) == section_lines(text) else text
 
 
 def pages_of(section: Section) -> list[list[str]]:

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+import html
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from qgis.core import QgsProject
+from qgis.core import Qgis, QgsProject, QgsSettings
 from qgis.gui import QgisInterface, QgsMapToolPan
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QEvent, QObject, QPoint, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtWidgets import QApplication
 
-from ...provider.notices import notices
+from ...provider.notices import TITLE, notices
 from ...provider.uri import PROVIDER_KEY
-from ...support import EnigmaError
-from ..panel.widgets import remembered_card
+from ...support import EnigmaError, files
+from ..panel.widgets import PANEL_SETTING, remembered_card
 from .search_box import CardFilter
 
 if TYPE_CHECKING:
@@ -43,21 +44,25 @@ class Finder(QObject):
         QgsProject.instance().cleared.connect(self._clear_marks)
 
     def _go_to(self, folder: Path, record: Airspace | Site | None) -> None:
+        from ...card import wording
         from ...layers.card_layers import shapes_of
         from ...model import Airfield, Airspace
         from .. import opening
         from ..panel.marks import Marks
 
+        if record is None:
+            return
         try:
-            if folder not in opening.open_cards(QgsProject.instance()):
+            if not any(files.is_same(folder, it) for it in opening.open_cards(QgsProject.instance())):
                 opening.show(folder, self._iface)
         except EnigmaError as error:
             notices.posted.emit(str(error))
-        if record is None:
-            return
         self._marks = self._marks or Marks(self._canvas)
         self._marks.show(shapes_of(record))
-        if not isinstance(record, Airspace):
+        if isinstance(record, Airspace):
+            words = f"{wording.airspace_name(record)}: {wording.airspace_words(record)}. It is marked, at any height."
+            self._iface.messageBar().pushMessage(TITLE, html.escape(words), Qgis.MessageLevel.Info, 10)
+        else:
             self._canvas.zoomScale(_CLOSE_UP)
         if isinstance(record, Airfield):
             self.show_page(folder, record.ident)
@@ -108,11 +113,12 @@ class Finder(QObject):
 
 
 def _cards() -> list[Path]:
-    """Those on the map, or else the panel's."""
+    """The panel's, and then those on the map. One that is out is missed only while the panel or its chart is open."""
     project, remembered = QgsProject.instance(), remembered_card()
+    is_expected = QgsSettings().value(PANEL_SETTING, False, bool)
+    found = [Path(remembered)] if remembered and (is_expected or Path(remembered).is_dir()) else []
     if any(layer.providerType() == PROVIDER_KEY for layer in project.mapLayers().values()):
         from .. import opening
 
-        if found := opening.open_cards(project):
-            return found
-    return [Path(remembered)] if remembered and Path(remembered).is_dir() else []
+        found += [it for it in opening.open_cards(project) if not (found and files.is_same(it, found[0]))]
+    return found

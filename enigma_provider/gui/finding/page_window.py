@@ -8,19 +8,21 @@ from pathlib import Path
 from qgis.core import QgsApplication, QgsTask
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtWidgets import QDialog, QHBoxLayout, QWidget
 
 from ...card.lookup import atlas_of
 from ...card.pages import airfield as airfield_page
 from ...card.pages import markup
 from ...model import Airfield, airfields_in
-from ...support import Progress
+from ...support import Progress, files
 from ...values import periods
 from ..panel import widgets
-from ..panel.note_form import NoteForm
+from ..panel.note_form import NoteForm, dropped_file
 from ..panel.page_view import PageView
 
-_WIDTH, _HEIGHT, _FORM_WIDTH = 470, 560, 420
+_WIDTH, _HEIGHT, _FORM_WIDTH = 440, 540, 410
+_CLEAR_BELOW = 70  # It leaves the panel's buttons, and the words on the map, in sight.
 
 
 class _Reading(QgsTask):
@@ -58,16 +60,18 @@ class AirfieldPage(QDialog):
         self._task: _Reading | None = None
         self._forms: dict[tuple[Path, str], NoteForm] = {}  # What was typed stays while another airfield is shown.
         self._wants_notes = False
+        self.setAcceptDrops(True)
         self._view = widgets.named("EnigmaAirfieldText", PageView())
         self._add = widgets.button("&Add a note or a picture…", "EnigmaAddNote", self._open_form)
+        self._which = widgets.Message("EnigmaAirfieldCard", 3)
         self._saved = widgets.Message("EnigmaAirfieldMessage", 4)
         page, close = QWidget(), widgets.button("Close", "EnigmaAirfieldClose", self.reject)
-        layout = widgets.stack(page, self._view, self._saved, widgets.row(self._add, close, stretched=0))
+        layout = widgets.stack(page, self._view, self._which, self._saved, widgets.row(self._add, close, stretched=0))
         layout.setContentsMargins(0, 0, 0, 0)
         self._columns = QHBoxLayout(self)
         self._columns.addWidget(page, 1)
-        self.resize(_WIDTH, min(_HEIGHT, iface.mainWindow().height() - 60))
-        widgets.put_aside(self, iface.mainWindow(), above=30)
+        self.resize(_WIDTH, min(_HEIGHT, iface.mainWindow().height() - 2 * _CLEAR_BELOW))
+        widgets.put_aside(self, iface.mainWindow(), above=_CLEAR_BELOW)
 
     def show_airfield(self, folder: Path, ident: str) -> None:
         if self._shown != (folder, ident):
@@ -76,7 +80,12 @@ class AirfieldPage(QDialog):
             self._add.setEnabled(False)
             self._view.show_page([airfield_page.title(ident), markup.quiet("Reading the card…")])
         self._shown = folder, ident
-        self.setWindowTitle(f"Airfield {ident}")
+        self.setWindowTitle(f"{ident}, on the card in {folder}")
+        chosen = widgets.remembered_card()
+        is_another = chosen and not files.is_same(Path(chosen), folder)
+        self._which.say(
+            f"This is the card in {folder}. The panel has another: {chosen}" if is_another else "", "warning"
+        )
         self.read_again()
         self.show()
         self.raise_()
@@ -122,6 +131,14 @@ class AirfieldPage(QDialog):
         self.setGeometry(frame)
         if wanted:
             wanted.setFocus()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(self._add.isEnabled() and bool(dropped_file(event)))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self._open_form()
+        if self._shown:
+            self._forms[self._shown].dropEvent(event)
 
     def _show_saved(self, key: tuple[Path, str]) -> None:
         self._show_form(None)

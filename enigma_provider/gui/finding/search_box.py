@@ -56,7 +56,7 @@ class CardFilter(core.QgsLocatorFilter):
             if feedback.isCanceled():
                 raise Cancelled
 
-        for folder in self._folders:
+        for number, folder in enumerate(self._folders):
             from ...card.lookup import atlas_of  # Here, so that QGIS starts without it.
 
             try:
@@ -64,7 +64,9 @@ class CardFilter(core.QgsLocatorFilter):
             except Cancelled:
                 return
             for place, hit in enumerate(atlas.search(string)):
-                self._offer(folder, hit.record, *_described(hit.record), 1 - hit.rank[0] / 5 - place / 200)
+                self._offer(
+                    folder, hit.record, *_described(hit.record), 1 - hit.rank[0] / 5 - place / 200 - number / 1000
+                )
             if atlas.fault:
                 self._offer(folder, None, atlas.fault, "", "check", 0)
 
@@ -74,7 +76,7 @@ class CardFilter(core.QgsLocatorFilter):
         key = str(hash((folder, record)))
         self._found[key] = folder, record
         result = core.QgsLocatorResult(self, title, key)
-        result.description = f"{words}, on {folder}" if len(self._folders) > 1 else words
+        result.description = f"On {folder.name or folder}: {words}" if len(self._folders) > 1 and words else words
         result.icon, result.score = icon(picture), score
         self.resultFetched.emit(result)
 

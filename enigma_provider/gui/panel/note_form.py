@@ -7,7 +7,8 @@ from typing import Any
 
 from qgis.core import QgsProject
 from qgis.gui import QgisInterface, QgsFileWidget
-from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtWidgets import QFormLayout, QPlainTextEdit, QSizePolicy, QSpinBox
 
 from ...card.history.writing import EJECT
@@ -31,6 +32,12 @@ _UNTRIED = "Pictures have not been tried on an instrument."
 _PAUSE_MS = 300  # After a change to the picture's path or size.
 
 
+def dropped_file(event: QDropEvent) -> str:
+    """Empty unless it is just one."""
+    urls = event.mimeData().urls()
+    return urls[0].toLocalFile() if len(urls) == 1 else ""
+
+
 class NoteForm(ItemForm):
     """For the airfield of that identifier, or for changing one item."""
 
@@ -45,13 +52,15 @@ class NoteForm(ItemForm):
         self.setObjectName("EnigmaForm_addnote")
         self.setMinimumWidth(400)
         self._close.setText("Cancel")
+        self._close.clicked.connect(self._start_afresh)
+        self.setAcceptDrops(True)
         self._labels.update(TEXT="The note", PICTURE="Picture", SIZE="Longer side", IDENT="Airfield")
         if isinstance(subject, Item):
             self.setWindowTitle(f"Change {subject.name}")
             self.resize(self.width(), 520)
-            widgets.put_aside(self, iface.mainWindow(), above=30)
+            widgets.put_aside(self, iface.mainWindow(), above=70)
         if self._old and self._old.type == TEXT_SECTION:
-            self._text.setPlainText(airports.decode_section_text(self._old.data))
+            self._text.setPlainText(airports.unwrapped_text(self._old))
         self._show_preview()
 
     @property
@@ -63,6 +72,7 @@ class NoteForm(ItemForm):
         self._text.setPlaceholderText("Type your note here")
         self._text.setAccessibleName("Note")
         self._text.setTabChangesFocus(True)
+        self._text.setAcceptDrops(False)  # It would take a picture's address for the note.
         self._text.setFixedHeight(6 * self.fontMetrics().lineSpacing())
         self._text.textChanged.connect(self._edit)
         self._file, self._size = widgets.named("PICTURE", QgsFileWidget()), widgets.named("SIZE", QSpinBox())
@@ -72,6 +82,7 @@ class NoteForm(ItemForm):
         self._size.setRange(PICTURE_SIDES[0], PICTURE_SIDES[-1])
         self._size.setValue(USUAL_PICTURE_SIDE)
         self._size.setSuffix(" pixels")
+        self._size.setEnabled(False)
         self._size.setToolTip("The picture's longer side, at most")
         self._pause = QTimer(self)
         self._pause.setSingleShot(True)
@@ -110,6 +121,14 @@ class NoteForm(ItemForm):
     def _typed(self) -> dict[str, Any]:
         return {"TEXT": self._text.toPlainText(), "PICTURE": self._path(), "SIZE": self._size.value()}
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(self._file.isVisible() and bool(dropped_file(event)))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self._file.setFilePath(dropped_file(event))
+
     def _start_afresh(self) -> None:
         self._text.clear()
         self._file.setFilePath("")
@@ -120,6 +139,7 @@ class NoteForm(ItemForm):
 
     def _forget_picture(self) -> None:
         self._picture = self._converting = None
+        self._size.setEnabled(bool(self._path()))
         self._pause.start(_PAUSE_MS)
         self._edit()
 

@@ -38,6 +38,7 @@ class PageView(QTextBrowser):
         self._resized.setSingleShot(True)
         self._resized.timeout.connect(self._fit_pictures)
         self.setOpenLinks(False)
+        self.setAcceptDrops(False)
         self.setStyleSheet("QTextBrowser { background: white; color: #1c1c22; }")
         fixed = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()
         self.document().setDefaultStyleSheet(f"{_STYLE} pre {{ font-family: '{fixed}', monospace; margin: 0; }}")

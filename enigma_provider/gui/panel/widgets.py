@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon, QResizeEvent
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QScrollArea, QSizePolicy, QStyle, QVBoxLayout, QWidget
 
+PANEL_SETTING = "enigma_efis/panel_is_open"
 _FOLDER_SETTING = "enigma_efis/card_folder"
 _MOST_LINES = 10
 W = TypeVar("W", bound=QWidget)
