@@ -123,13 +123,9 @@ def atlas_of(folder: Path, progress: Progress) -> Atlas:
         sites, notes = card.contents.sites(), own_record.notes_in(held.get(names.OWN))
     unreadable = [kind for kind, name in CARD_NAMES.items() if name in present and kind not in card.data]
     if len(_read) >= _MOST_CARDS:
-        forget()
+        _read.clear()
     _read[folder] = known = state, Atlas(folder, sites, card.contents.airspaces, notes, unreadable, ceiling_of(folder))
     return known[1]
-
-
-def forget() -> None:
-    _read.clear()
 
 
 def ceiling_of(folder: Path) -> str:

@@ -3,36 +3,46 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
+from typing import Any
 
 from qgis import core
 
-_VARIABLE = "enigma_airfields"
-_OF_THIS = f"""map_get(from_json(coalesce(@{_VARIABLE}, '{{}}')), coalesce("ident", ''))"""
-LONGEST_FEET, MAIN_FREQUENCY = (f"array_get({_OF_THIS}, {at})" for at in range(2))
+# Variables of the labelled layer, each with JSON by identifier. It is parsed at each drawing, wherever it is named.
+_LONGEST, _TOWERS, _RADIOS = "enigma_longest_runways", "enigma_towers", "enigma_main_frequencies"
+LONGEST_FEET, HAS_TOWER, MAIN_FREQUENCY = (
+    f"""map_get(from_json(coalesce(@{name}, '{{}}')), coalesce("ident", ''))""" for name in (_LONGEST, _TOWERS, _RADIOS)
+)
 
 
-def supply(
-    labelled: core.QgsVectorLayer, runways: core.QgsVectorLayer | None, frequencies: core.QgsVectorLayer | None
-) -> None:
+def supply(labelled: core.QgsVectorLayer, parts: Mapping[str, core.QgsVectorLayer]) -> None:
+    """`parts` are the layers of its airports' file, by name."""
     from ..model.facilities import Frequency, main_frequency  # Here, so that QGIS starts without numpy.
 
+    ranked = {ident for (ident,) in _rows(labelled, """"type" = 'AIRPORT'""", "ident")}
     longest: dict[str, int] = {}
     radios: dict[str, list[Frequency]] = {}
-    for ident, feet in _rows(runways, "airport", "length_ft"):
-        longest[ident] = max(longest.get(ident, 0), feet)
-    for ident, megahertz, kind in _rows(frequencies, "airport", "freq_mhz", "type"):
+    for ident, feet in _rows(parts.get("runways"), '"length_ft" > 0', "airport", "length_ft"):
+        if ident in ranked:
+            longest[ident] = max(longest.get(ident, 0), feet)
+    for ident, megahertz, kind in _rows(parts.get("frequencies"), '"freq_mhz" > 0', "airport", "freq_mhz", "type"):
         radios.setdefault(ident, []).append(Frequency(round(megahertz * 1e6), kind, ""))
-    mains = {ident: f"{it.type} {it.hertz / 1e6:.3f}" for ident, own in radios.items() if (it := main_frequency(own))}
-    facts = json.dumps({ident: [longest.get(ident), mains.get(ident)] for ident in {**longest, **mains}})
-    if core.QgsExpressionContextUtils.layerScope(labelled).variable(_VARIABLE) != facts:
-        core.QgsExpressionContextUtils.setLayerVariable(labelled, _VARIABLE, facts)
-        labelled.triggerRepaint()
+    mains = {ident: it for ident, own in radios.items() if (it := main_frequency(own))}
+    facts = {
+        _LONGEST: longest,
+        _TOWERS: {ident: True for ident, it in mains.items() if ident in ranked and it.type == "TWR"},
+        _RADIOS: {ident: f"{it.type} {it.hertz / 1e6:.3f}" for ident, it in mains.items()},
+    }
+    for name, text in ((name, json.dumps(values)) for name, values in facts.items()):
+        if core.QgsExpressionContextUtils.layerScope(labelled).variable(name) != text:
+            core.QgsExpressionContextUtils.setLayerVariable(labelled, name, text)
+            labelled.triggerRepaint()
 
 
-def _rows(layer: core.QgsVectorLayer | None, *names: str) -> list[list]:  # type: ignore[type-arg]
+def _rows(layer: core.QgsVectorLayer | None, test: str, *names: str) -> list[list[Any]]:
     """Those that have all these values, as they are saved."""
-    if layer is None or not layer.isValid():
+    if layer is None:
         return []
-    request = core.QgsFeatureRequest().setFlags(core.QgsFeatureRequest.Flag.NoGeometry)
+    request = core.QgsFeatureRequest().setFilterExpression(test)
     rows = ([feature[name] for name in names] for feature in layer.dataProvider().getFeatures(request))
     return list(filter(all, rows))

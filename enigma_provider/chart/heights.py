@@ -20,11 +20,13 @@ def let_hide(layer: core.QgsVectorLayer) -> None:
             key = core.QgsSymbolLayer.Property.PropertyLayerEnabled
             if part.enabled() and not part.dataDefinedProperties().isActive(key):
                 part.setDataDefinedProperty(key, core.QgsProperty.fromExpression(_IS_DRAWN))
+                layer.triggerRepaint()
     for name in labeling.subProviders() if labeling else ():
         settings, show = labeling.settings(name), core.QgsPalLayerSettings.Property.Show
         if not settings.dataDefinedProperties().isActive(show):
             settings.dataDefinedProperties().setProperty(show, core.QgsProperty.fromExpression(_IS_DRAWN))
             labeling.setSettings(core.QgsPalLayerSettings(settings), name)
+            layer.triggerRepaint()
 
 
 def floors_above(layer: core.QgsVectorLayer, height: str) -> Counter[str]:

@@ -7,7 +7,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ..values.codes import KIND_AFTER_A_NAME
 from . import symbols
-from .airfield_facts import LONGEST_FEET, MAIN_FREQUENCY
+from .airfield_facts import HAS_TOWER, LONGEST_FEET, MAIN_FREQUENCY
 from .ending import HAS_ENDED
 
 _Settings = core.QgsPalLayerSettings
@@ -51,7 +51,7 @@ _IS_AIRPORT = """"type" IN ('MAJOR AIRPORT', 'AIRPORT')"""
 _IS_LARGE = f""""type" = 'AIRPORT' AND coalesce({LONGEST_FEET}, 6000) >= 6000"""
 _POINT_PRIORITY = f"""CASE
 WHEN "type" = 'MAJOR AIRPORT' THEN 10
-WHEN "type" = 'AIRPORT' THEN 8.6 + if({MAIN_FREQUENCY} LIKE 'TWR%', 0.6, 0)
+WHEN "type" = 'AIRPORT' THEN 8.6 + if({HAS_TOWER}, 0.6, 0)
 + min(coalesce({LONGEST_FEET}, 0), 14000) / 20000
 WHEN "type" IN ('VOR', 'VOR/DME', 'VORTAC') THEN 6
 WHEN length("ident") < 5 THEN 5
@@ -191,8 +191,9 @@ def label_points(layer: core.QgsVectorLayer) -> None:
     frequency = f""", ' ' || if("freq_khz" < 30000 OR "freq_khz" IS NULL, "freq_khz", {megahertz})"""
     by_ident = f"""concat("ident"{frequency if has_frequency else ""}, if(@map_scale < 200000, '\\n' || "name", ''))"""
     # An elevation of 0 is what a card holds for none.
-    figures = f"""nullif(trim(concat(nullif("elev_ft", 0) || ' ft', '  ' || {MAIN_FREQUENCY})), '')"""
-    details = f"if(@map_scale < 300000 AND ({_IS_AIRPORT} OR {MAIN_FREQUENCY} IS NOT NULL), '\\n' || {figures}, '')"
+    figures = """nullif(trim(concat(nullif("elev_ft", 0) || ' ft', '  ' || @radio)), '')"""
+    line = f"if({_IS_AIRPORT} OR @radio IS NOT NULL, '\\n' || {figures}, '')"
+    details = f"if(@map_scale < 300000, with_variable('radio', {MAIN_FREQUENCY}, {line}), '')"
     text = f"""concat(CASE
 WHEN {_IS_MADE_UP} THEN wordwrap({_SHORT_NAME}, 14)
 WHEN NOT coalesce({_IS_AIRPORT}, false) OR "name" IS NULL THEN {by_ident}

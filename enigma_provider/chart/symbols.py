@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar, cast
 
 from qgis import core
 
-from ..values.codes import WAYPOINT_TYPES
+from ..values.codes import WAYPOINT_TYPES, ZONE_WORDS
 from .ending import HAS_ENDED
 
 S = TypeVar("S", bound=core.QgsSymbol)
@@ -64,10 +64,7 @@ WHEN "type" IS NOT NULL THEN 'CTA'
 END"""
 # What projects of earlier releases have in place of AREA_KEY.
 EARLIER_KEYS = TYPE_KEY, f"if({HAS_ENDED}, 'ENDED', {TYPE_KEY})"
-# The format has no type for these zones, so the remark or the name says what one is.
-ZONE_WORD = (
-    """regexp_substr(upper(concat(left("exception", 5), ' ', "name")), '\\\\b(M?ATZ|RMZ|TMZ|HTZ|TIZ|FIZ)\\\\b')"""
-)
+ZONE_WORD = rf"""regexp_substr(upper(concat(left("exception", 5), ' ', "name")), '\\b({ZONE_WORDS})\\b')"""
 ZONES = "'CONTROLLED ATZ', 'ATZ', 'MATZ', 'RMZ', 'TMZ'"
 _OF_A_ZONE = """CASE
 WHEN "class" IN ('A', 'B', 'C', 'D') THEN if(@zone = 'ATZ', 'CONTROLLED ATZ', NULL)

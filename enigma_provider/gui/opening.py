@@ -240,7 +240,7 @@ def supply_facts(project: QgsProject) -> None:
         parts = by_file.get(path_on(path.parent, Kind.AIRPORTS), {}) if card_kind(path) else layers
         for layer in filter(None, map(layers.get, ("waypoints", "airports"))):
             if layer.labelsEnabled():
-                airfield_facts.supply(layer, parts.get("runways"), parts.get("frequencies"))
+                airfield_facts.supply(layer, parts)
 
 
 def _finish(layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:

@@ -53,3 +53,5 @@ def name_of(code: int, table: dict[int, str]) -> str:
 
 # The chart leaves it out of a label.
 KIND_AFTER_A_NAME = "(?i) (air(field|strip|port)|aerodrome|heli(port|pad)|landing strip)$"
+# Zones for which the format has no type, as a pattern. An airspace's name or remark says that it is one.
+ZONE_WORDS = "M?ATZ|RMZ|TMZ|HTZ|TIZ|FIZ"

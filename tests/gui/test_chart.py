@@ -1,6 +1,7 @@
 """What the chart and the tables show."""
 
 from collections import Counter
+from unittest.mock import Mock
 
 import pytest
 from qgis.core import (
@@ -13,12 +14,15 @@ from qgis.core import (
     QgsProject,
     QgsRectangle,
 )
+from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QSize
+from qgis.PyQt.QtWidgets import QComboBox, QLabel
 
 import processing
 
 from enigma_efis.enigma_provider.chart import heights, styles
 from enigma_efis.enigma_provider.gui import opening
+from enigma_efis.enigma_provider.gui.chart_bar import ChartBar
 from enigma_efis.enigma_provider.layers import schemas
 from helpers.cards import World
 from helpers.running import airspaces, column, points, run
@@ -151,6 +155,17 @@ def test_zones_have_their_own_looks(kind, letter, name, remark, legend):
 def test_in_doubt_an_airspace_is_drawn(height, hidden):
     floors = ["GND", "FL45", "FL100", "FL105", "11000 ft AMSL", "12000 ft AMSL", "3500 ft AGL", "NOTAM", "high", None]
     assert list(heights.floors_above(airspaces(*({"lower": it} for it in floors)), height)) == hidden
+
+
+def test_at_first_the_chart_is_shown_up_to_the_cards_ceiling(world):
+    world.airspaces["high"] = openair("HIGH", 10, 49, lower="FL115", upper="FL195")
+    world.update(CEILING="FL120")
+    canvas = QgsMapCanvas()
+    bar = ChartBar(Mock(mapCanvas=lambda: canvas))
+    canvas.setLayers([layer for layer in opening.add_card(world.card, QgsProject.instance()) if layer.isSpatial()])
+    shown = bar.findChild(QComboBox).currentText(), canvas.findChild(QLabel, "EnigmaChartWords").text()
+    bar.remove()
+    assert shown == ("FL120", "No airspace is hidden.\nThe card was made up to FL120, and lacks what starts higher.")
 
 
 @pytest.mark.parametrize("schema", SCHEMAS, ids=lambda schema: schema.name)

@@ -237,6 +237,14 @@ def test_a_note_follows_an_own_strip_and_is_named_when_that_goes(world):
     assert run("removeitem", CARD=world.card, ITEM="HOME").said("warning", "goes too", "Sheep")
 
 
+def test_a_note_does_not_make_an_airfield_of_unknown_origin_the_pilots(world):
+    world.put(world.another_card(airports={"EDXX": "EDXX,Stranger,AIRFIELD,500,50,9"}))
+    world.update()
+    add(world, IDENT="EDXX", TEXT="PPR")
+    world.update()
+    assert world.origins() == {"EDXX note": "added by you", "EDXX": "of unknown origin"}
+
+
 def test_a_section_that_is_added_on_the_chart_is_a_note(world):
     world.add("sections", airport="EDAA", type=0, text="PPR")
     assert listed(world) == [[("note", "EDAA note")], []]

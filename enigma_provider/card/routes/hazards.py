@@ -9,13 +9,13 @@ from typing import NamedTuple
 from ...model import Airspace
 from ...values import periods
 from ...values.airspace_types import is_special_use
-from ...values.codes import AIRSPACE_CODES
+from ...values.codes import AIRSPACE_CODES, ZONE_WORDS
 
 _FORBIDDING = [AIRSPACE_CODES[name] for name in ("PROHIBITED", "RESTRICTED", "DANGER")]
 _CONTROLLED = [AIRSPACE_CODES[name] for name in ("CTR", "TMA", "CTA")]
 _NEED_A_CLEARANCE = list("ABCD")
 # Kinds that share a type with controlled airspace, and are none. Its name or its remark says so.
-_UNCONTROLLED = re.compile(r"\b(M?ATZ|RMZ|TMZ|HTZ|TIZ|FIZ|TIA)\b", re.IGNORECASE)
+_UNCONTROLLED = re.compile(rf"\b({ZONE_WORDS}|TIA)\b", re.IGNORECASE)
 _OTHER_SPECIAL_USE = len(_FORBIDDING) + len(_NEED_A_CLEARANCE) + 1
 
 
