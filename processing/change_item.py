@@ -18,8 +18,7 @@ class ChangeItem(Algorithm):
     TAGS = "edit correct move notam strip own"
     HELP = (
         "Corrects an area, an airfield, a point, a note or a picture of your own. Values are written as when it was "
-        "added, and the log repeats what was understood. A route that leads to the point gets the "
-        "correction too.",
+        "added, and the log repeats what was understood. A route that leads to the point gets the correction too.",
         'What you leave empty stays as it is. "none" clears a value, such as the times.',
     )
 

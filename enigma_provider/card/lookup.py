@@ -26,7 +26,7 @@ from .routes.places import size_rank
 _MOST_HITS = 30
 _MOST_CARDS = 3  # That are kept in memory.
 _AIRSPACE_RANK = 9
-_KINDS = re.compile(" (AIRPORT|AIRFIELD|AIRSTRIP|ARODROME|INTERNATIONAL)")
+_KINDS = re.compile(" (AIRPORT|AIRFIELD|AIRSTRIP|ARODROME|INTERNATIONAL)")  # As `_words` spells them.
 
 
 class Hit(NamedTuple):
@@ -71,9 +71,8 @@ class Atlas:
                 hits.append(Hit((0, size), record))
             elif words and words[0] in own and _has_all(own, words):
                 is_its_name = len(words) > 1 and whole == f" {' '.join(_words(record.name))}"
-                hits.append(
-                    Hit((1 if is_its_name else 2 if all(f"{it} " in f"{own} " for it in words) else 3, size), record)
-                )
+                are_whole = all(f"{word} " in f"{own} " for word in words)
+                hits.append(Hit((1 if is_its_name else 2 if are_whole else 3, size), record))
             elif designator and size == _AIRSPACE_RANK and designator.search(own):
                 hits.append(Hit((3, size), record))
         return heapq.nsmallest(_MOST_HITS, hits, key=lambda hit: hit.rank)

@@ -53,6 +53,7 @@ AREAS = {
     "ENDED": Area("Ended", GREY, 0, 0.4, "dot"),
     "": Area("Other type", GREY, 20, 0.35),
 }
+# Projects of earlier releases have one of EARLIER_KEYS in place of AREA_KEY.
 TYPE_KEY = """CASE
 WHEN "type" IN ('FIR', 'UIR', 'ARTCC', 'ACC', 'OCA') THEN 'FIR'
 WHEN "type" IN ('ADIZ', 'BZ', 'RADAR') THEN 'ADIZ'
@@ -62,7 +63,6 @@ WHEN left("exception", 3) = 'TMZ' THEN 'TMZ'
 WHEN "class" IN ('A', 'B', 'C', 'D', 'E') THEN "class"
 WHEN "type" IS NOT NULL THEN 'CTA'
 END"""
-# What projects of earlier releases have in place of AREA_KEY.
 EARLIER_KEYS = TYPE_KEY, f"if({HAS_ENDED}, 'ENDED', {TYPE_KEY})"
 ZONE_WORD = rf"""regexp_substr(upper(concat(left("exception", 5), ' ', "name")), '\\b({ZONE_WORDS})\\b')"""
 ZONES = "'CONTROLLED ATZ', 'ATZ', 'MATZ', 'RMZ', 'TMZ'"

@@ -23,7 +23,7 @@ class ChartKeeper(QObject):
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._catch_up)
         project.layersAdded.connect(self._watch)
-        project.layersRemoved.connect(self._note_style)
+        project.layersRemoved.connect(self._note_removal)
         self._watch(list(project.mapLayers().values()))
 
     def _watch(self, layers: list[QgsMapLayer]) -> None:
@@ -42,6 +42,11 @@ class ChartKeeper(QObject):
     def _note_content(self, layer: QgsVectorLayer) -> None:
         legend.complete(layer)
         self._are_facts_old |= layer.providerType() == PROVIDER_KEY
+        self._note_style()
+
+    def _note_removal(self) -> None:
+        """A label must not keep the frequency of a layer that no longer follows its file."""
+        self._are_facts_old = any(it.providerType() == PROVIDER_KEY for it in self._project.mapLayers().values())
         self._note_style()
 
     def _note_style(self) -> None:

@@ -211,6 +211,8 @@ def test_each_is_listed_changed_and_removed_on_its_own(world, tmp_path):
         run("removeitem", CARD=world.card, ITEM="EDAA note")
     with pytest.raises(QgsProcessingException, match="Only PICTURE of EDAA picture"):
         run("changeitem", CARD=world.card, ITEM="EDAA picture", TEXT="PPR")
+    with pytest.raises(QgsProcessingException, match="cannot be empty"):
+        run("changeitem", CARD=world.card, ITEM='EDAA note: "PPR"', TEXT="None")
     run("changeitem", CARD=world.card, ITEM=f"EDAA note: {items[0]['detail']}", TEXT="PPR by phone")
     run("changeitem", CARD=world.card, ITEM="EDAA picture", PICTURE=tmp_path / "a.png", SIZE=50)
     assert texts_of(airport(world)) == [["PPR by phone"], ["Fuel"]]

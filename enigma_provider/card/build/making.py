@@ -166,9 +166,8 @@ def prepare(folder: Path, request: Request, opener: Opener) -> CardResult:
             items = own_items.of_card(card, memory).items
         settings.own_areas = [it.record for it in items if it.origin == ADDED and isinstance(it.record, Airspace)]
     with progress.stage(0.35, 0.65):
-        built = build(
-            source_files, settings, Destination(new_recipe.offset, is_updated=True, has_remarks=new_recipe.has_remarks)
-        )
+        destination = Destination(new_recipe.offset, is_updated=True, has_remarks=new_recipe.has_remarks)
+        built = build(source_files, settings, destination)
     if not (has_briefing and card.data):  # One with nothing in force still replaces the last.
         require_something(built.count, "airspaces, airports or waypoints", report)
     account.close(settings.ledgers, built.count, report)

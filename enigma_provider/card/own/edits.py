@@ -105,10 +105,6 @@ def change_item(folder: Path, name: str, values: Values, report: Report, notes: 
     item = own_items.find(listing.items, name)
     old: Any = item.record
     given = {parameter: text for parameter, text in values.items() if text}
-    if any(wording.note_words(note).lower() == f'"{changed_items.NOTHING}"' for note in notes):
-        raise EnigmaError(
-            f"A note cannot be cleared with {changed_items.NOTHING}. Remove it, or add this as a new one."
-        )
     if item.note:
         noted = typed_notes.with_changed(old, item.note, notes, bool(given), item.name)
         typed_notes.require_room(listing.sites, old, noted)
@@ -140,9 +136,7 @@ def remove_item(listing: Listing, item: Item, report: Report) -> Edit:
     if item.note:
         return _swapped(listing, own_items.replaced(listing, item, without(old, [item.note])), f"Removed {item.name}")
     for note in listing.weighed.own.notes.on(old):
-        report.add(
-            Topic.LOST, item.place, f"Your {wording.note_kind(note)} on it goes too: {wording.note_words(note)}."
-        )
+        report.add(Topic.LOST, item.place, f"Your {wording.facility_words(note)} goes too.")
     stored_routes.report_edit(
         listing.memory.folder, Change(changes.REMOVED, item.kind, item.name, "", old, None), report
     )

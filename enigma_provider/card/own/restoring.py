@@ -65,13 +65,8 @@ def prepare(memory: Memory, number: int) -> Restoring:
     with progress.stage(0.4, 1):
         listing, target = own_items.of_card(now, memory), then.contents.shifted(now.contents.offset)
         found = changes.between(now.contents, target, progress)
-    _report_own(
-        listing,
-        target,
-        Notes(listing.weighed.own.notes.keys | own_record.notes_in(held.get(names.OWN)).keys),
-        found,
-        report,
-    )
+    notes = Notes(listing.weighed.own.notes.keys | own_record.notes_in(held.get(names.OWN)).keys)
+    _report_own(listing, target, notes, found, report)
     _report_routes(memory, held, report)
     with suppress(EnigmaError):
         if names.RECIPE in held:
@@ -109,7 +104,7 @@ def _report_own(listing: Listing, target: Contents, notes: Notes, found: list[Ch
             is_there = any(item.note in notes.on(airport) for airport in target.airports)
         else:
             own = Contents([record]) if isinstance(record, Airspace) else Contents.of([], [record], target.offset)
-            is_there = all((_without_notes(own, notes)).keys(kind) <= keys[kind] for kind in CARD_NAMES)
+            is_there = all(_without_notes(own, notes).keys(kind) <= keys[kind] for kind in CARD_NAMES)
         if (is_there or (item.kind, item.name) in added) if item.origin == DELETED else not is_there:
             outcome = {DELETED: "has it", EDITED: "lacks that edit"}.get(item.origin, "lacks it, or has it otherwise")
             message = f"It is {item.origin} ({item.detail}). That version {outcome}."

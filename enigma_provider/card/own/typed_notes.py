@@ -11,6 +11,7 @@ from ...values.codes import TEXT_SECTION
 from .. import wording
 from ..history.own_notes import with_notes
 from ..routes.typed_routes import Gazetteer
+from .changed_items import NOTHING
 
 
 def read_note(text: str, report: Report) -> Section:
@@ -69,8 +70,9 @@ def with_added(airfield: Airfield, notes: Sequence[Section], report: Report) -> 
 def with_changed(airfield: Airfield, old: Section, given: Sequence[Section], has_others: bool, name: str) -> Airfield:
     """The new one takes the old one's place."""
     wanted = "TEXT" if old.type == TEXT_SECTION else "PICTURE"
-    if not (given or has_others):
-        raise EnigmaError(f"{label(wanted)} is empty. Give a new one for {name}, or else remove it from the card.")
+    is_cleared = [it.data.lower() for it in given] == [airports.encode_section_text(NOTHING)]
+    if is_cleared or not (given or has_others):
+        raise EnigmaError(f"{label(wanted)} of {name} cannot be empty. Give a new one, or remove the item.")
     if has_others or [it.type == TEXT_SECTION for it in given] != [old.type == TEXT_SECTION]:
         raise EnigmaError(f"Only {label(wanted)} of {name} can be changed. Give that, and nothing else.")
     if given[0] in airfield.sections:

@@ -122,12 +122,8 @@ class Where(QGroupBox):
 
     def parameters(self) -> dict[str, Any]:
         texts = {"COUNTRIES": self._countries.text(), "CEILING": self._ceiling.currentText()}
-        return {
-            **texts,
-            "KEEP": self._keep.currentIndex(),
-            "NOTES": self._remarks.isChecked(),
-            **self._area_parameters(),
-        }
+        choices = {"KEEP": self._keep.currentIndex(), "NOTES": self._remarks.isChecked()}
+        return {**texts, **choices, **self._area_parameters()}
 
     def _area_parameters(self) -> dict[str, Any]:
         area = self._area.currentText()
