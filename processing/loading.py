@@ -87,6 +87,8 @@ class _Styler(core.QgsProcessingLayerPostProcessorInterface):
         self, layer: core.QgsMapLayer, context: core.QgsProcessingContext, feedback: core.QgsProcessingFeedback
     ) -> None:
         styles.apply(cast(core.QgsVectorLayer, layer), self._schema)
+        if self._schema in _REMARKS:  # Or QGIS would warn, as it closes, that data is about to be lost.
+            layer.setCustomProperty("skipMemoryLayersCheck", 1)
         self._ids[self._schema.name] = layer.id()
         if project := layer.project():
             found = {name: project.mapLayer(key) for name, key in self._ids.items()}

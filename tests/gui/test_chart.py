@@ -179,4 +179,5 @@ def test_a_report_is_named_after_its_run_and_has_errors_first(tmp_path):
     processing.runAndLoadResults("enigma:exportwaypoints", given)
     (report,) = (layer for layer in QgsProject.instance().mapLayers().values() if not layer.isSpatial())
     assert report.name().startswith("Report: Export waypoints")
+    assert report.customProperty("skipMemoryLayersCheck")
     assert column(report, "severity")[:2] == ["error", "warning"]
