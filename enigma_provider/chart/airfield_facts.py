@@ -31,7 +31,7 @@ def supply(labelled: core.QgsVectorLayer, parts: Mapping[str, core.QgsVectorLaye
     facts = {
         _LONGEST: longest,
         _TOWERS: {ident: True for ident, it in mains.items() if ident in ranked and it.type == "TWR"},
-        _RADIOS: {ident: f"{it.type} {it.hertz / 1e6:.3f}" for ident, it in mains.items()},
+        _RADIOS: {ident: f"{it.type} {it.figure}" for ident, it in mains.items()},
     }
     for name, text in ((name, json.dumps(values)) for name, values in facts.items()):
         if core.QgsExpressionContextUtils.layerScope(labelled).variable(name) != text:

@@ -45,7 +45,7 @@ def section_from(path: Path, longest_side: int, report: Report) -> Section:
         raise EnigmaError(f"{path.name} is over {limits.PICTURE_BYTES // 1024**2} MB. Save a smaller copy of it.")
     if data.startswith(files.GZIP_MARK):
         data = files.read_text_bytes(path)
-    if _LINKED_PICTURE.search(data) and data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
+    if data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<") and _LINKED_PICTURE.search(data):
         raise EnigmaError(
             f"{path.name} is a drawing that links to other files, which would be missing. Save it as PNG."
         )

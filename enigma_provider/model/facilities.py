@@ -20,6 +20,7 @@ UNTYPED_FREQUENCY = "COM"
 VHF_KILOHERTZ = range(108_000, 137_000)
 # The station to call before landing, the likeliest first.
 _CALLED = ("TWR", "AFIS", "INFO", "RDO", "A/G", "CTAF", "UNIC", "SAFE", "GLID", UNTYPED_FREQUENCY)
+_RANKS = {name: rank for rank, name in enumerate((*_CALLED, "ATIS", "APP", "GND"))}
 # The airfield's fields that hold them, which are the names of their layers too.
 FACILITIES = ("runways", "frequencies", "sections")
 
@@ -29,10 +30,14 @@ class Frequency(NamedTuple):
     type: str
     remark: str
 
+    @property
+    def figure(self) -> str:
+        """In megahertz, as a radio shows it."""
+        return f"{self.hertz / 1e6:.3f}"
+
 
 def in_order_of_calling(frequencies: Sequence[Frequency]) -> list[Frequency]:
-    ranks = {name: rank for rank, name in enumerate((*_CALLED, "ATIS", "APP", "GND"))}
-    return sorted(frequencies, key=lambda item: ranks.get(item.type.upper(), len(ranks)))
+    return sorted(frequencies, key=lambda item: _RANKS.get(item.type.upper(), len(_RANKS)))
 
 
 def main_frequency(frequencies: Sequence[Frequency]) -> Frequency | None:

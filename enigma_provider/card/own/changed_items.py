@@ -79,7 +79,7 @@ def _of_site(site: Site) -> dict[str, str]:
         length = f"{runway.length} ft" if runway.length else ""
         values.update(RUNWAY=designation_text(runway.designation), LENGTH=length, SURFACE=runway.surface)
     if len(site.frequencies) <= 1:
-        values["FREQUENCY"] = "".join(f"{item.hertz / 1e6:.3f}" for item in site.frequencies)
+        values["FREQUENCY"] = "".join(item.figure for item in site.frequencies)
     return values
 
 

@@ -95,7 +95,8 @@ def _files_of(version: Version, memory: Memory) -> dict[str, bytes]:
 
 def _report_own(listing: Listing, target: Contents, notes: Notes, found: list[Change], report: Report) -> None:
     added = {(change.kind, change.item) for change in found if change.change == changes.ADDED}
-    keys = {kind: _without_notes(target, notes).keys(kind) for kind in CARD_NAMES}
+    bare = _without_notes(target, notes)
+    keys = {kind: bare.keys(kind) for kind in CARD_NAMES}
     for item in (*listing.items, *listing.edits):
         record = item.record
         if isinstance(record, StoredRoute):
@@ -104,7 +105,8 @@ def _report_own(listing: Listing, target: Contents, notes: Notes, found: list[Ch
             is_there = any(item.note in notes.on(airport) for airport in target.airports)
         else:
             own = Contents([record]) if isinstance(record, Airspace) else Contents.of([], [record], target.offset)
-            is_there = all(_without_notes(own, notes).keys(kind) <= keys[kind] for kind in CARD_NAMES)
+            own = _without_notes(own, notes)
+            is_there = all(own.keys(kind) <= keys[kind] for kind in CARD_NAMES)
         if (is_there or (item.kind, item.name) in added) if item.origin == DELETED else not is_there:
             outcome = {DELETED: "has it", EDITED: "lacks that edit"}.get(item.origin, "lacks it, or has it otherwise")
             message = f"It is {item.origin} ({item.detail}). That version {outcome}."

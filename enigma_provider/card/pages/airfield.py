@@ -34,7 +34,7 @@ def of_airfield(airfield: Airfield, atlas: Atlas, now: datetime) -> Iterator[Htm
         yield alert(atlas.fault)
     yield from _listed("Runways", list(map(_runway_cells, airfield.runways)))
     radios = in_order_of_calling(airfield.frequencies)
-    yield from _listed("Frequencies", [(it.type, f"{it.hertz / 1e6:.3f}", it.remark) for it in radios])
+    yield from _listed("Frequencies", [(it.type, it.figure, it.remark) for it in radios])
     yield from _airspace(airfield, atlas, now)
     yield tag("h2", Html(f'<a name="{NOTES_ANCHOR}">Notes and pictures</a>'))
     if not airfield.sections:

@@ -95,7 +95,7 @@ def _legs(plan: RoutePlan, courses: Sequence[float], totals: Sequence[float]) ->
 
 def _radio(site: Site) -> str:
     if isinstance(site, Airfield):
-        radios = [f"{item.type} {item.hertz / 1e6:.3f}" for item in in_order_of_calling(site.frequencies)]
+        radios = [f"{item.type} {item.figure}" for item in in_order_of_calling(site.frequencies)]
         return listed(list(dict.fromkeys(radios)), _MOST_FREQUENCIES)
     return wording.data_words(site) if site.type in FREQUENCY_TYPES else ""
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
+from typing import Optional
 
-from qgis.core import QgsApplication, QgsTask
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtCore import Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtWidgets import QDialog, QHBoxLayout, QWidget
 
@@ -17,36 +17,25 @@ from ...card.pages import markup
 from ...model import Airfield, airfields_in
 from ...support import Progress, files
 from ...values import periods
+from ..background import Background
 from ..panel import widgets
 from ..panel.note_form import NoteForm, dropped_file
 from ..panel.page_view import PageView
 
 _WIDTH, _HEIGHT, _FORM_WIDTH = 440, 540, 410
-_CLEAR_BELOW = 70  # It leaves the panel's buttons, and the words on the map, in sight.
+_Reading = tuple[list[markup.Html], Optional[Airfield]]
 
 
-class _Reading(QgsTask):
-    # A task must outlive the window that started it.
-    running: set[_Reading] = set()  # noqa: RUF012
+def _read(folder: Path, ident: str) -> _Reading:
+    atlas = atlas_of(folder, Progress())  # It is not stopped for a later reading, which will use it too.
+    if airfield := next((it for it in airfields_in(atlas.sites) if it.ident == ident), None):
+        return list(airfield_page.of_airfield(airfield, atlas, periods.start_of(None))), airfield
+    cause = f"The card in {folder} has no airport record for it, and so no runways, radio or notes."
+    return _refusal(ident, atlas.fault or cause)
 
-    def __init__(self, folder: Path, ident: str) -> None:
-        super().__init__("Reading the card", QgsTask.Flags())
-        self._folder, self._ident = folder, ident
-        self.page = [airfield_page.title(ident), markup.alert("The card could not be read.")]
-        self.airfield: Airfield | None = None
 
-    def run(self) -> bool:
-        atlas = atlas_of(self._folder, Progress())
-        self.airfield = next((it for it in airfields_in(atlas.sites) if it.ident == self._ident), None)
-        if self.airfield:
-            self.page = list(airfield_page.of_airfield(self.airfield, atlas, periods.start_of(None)))
-        else:
-            cause = f"The card in {self._folder} has no airport record for it, and so no runways, radio or notes."
-            self.page = [airfield_page.title(self._ident), markup.alert(atlas.fault or cause)]
-        return True
-
-    def finished(self, result: bool) -> None:
-        QTimer.singleShot(0, lambda: _Reading.running.discard(self))
+def _refusal(ident: str, cause: str) -> _Reading:
+    return [airfield_page.title(ident), markup.alert(cause)], None
 
 
 class AirfieldPage(QDialog):
@@ -57,7 +46,8 @@ class AirfieldPage(QDialog):
         self.setObjectName("EnigmaAirfieldPage")
         self._iface = iface
         self._shown: tuple[Path, str] | None = None
-        self._task: _Reading | None = None
+        self._background = Background("Reading the card", can_cancel=False)
+        self._background.ended.connect(self._take)
         self._forms: dict[tuple[Path, str], NoteForm] = {}  # What was typed stays while another airfield is shown.
         self._wants_notes = False
         self.setAcceptDrops(True)
@@ -70,8 +60,8 @@ class AirfieldPage(QDialog):
         layout.setContentsMargins(0, 0, 0, 0)
         self._columns = QHBoxLayout(self)
         self._columns.addWidget(page, 1)
-        self.resize(_WIDTH, min(_HEIGHT, iface.mainWindow().height() - 2 * _CLEAR_BELOW))
-        widgets.put_aside(self, iface.mainWindow(), above=_CLEAR_BELOW)
+        self.resize(_WIDTH, min(_HEIGHT, iface.mainWindow().height() - 2 * widgets.CLEAR_BELOW))
+        widgets.put_aside(self, iface.mainWindow(), above=widgets.CLEAR_BELOW)
 
     def show_airfield(self, folder: Path, ident: str) -> None:
         if self._shown != (folder, ident):
@@ -91,18 +81,15 @@ class AirfieldPage(QDialog):
         self.raise_()
 
     def read_again(self) -> None:
-        if self._shown:
-            self._task = task = _Reading(*self._shown)
-            task.taskCompleted.connect(self._take)
-            task.taskTerminated.connect(self._take)
-            _Reading.running.add(task)
-            QgsApplication.taskManager().addTask(task)
+        if shown := self._shown:
+            self._background.start(lambda _: _read(*shown))
 
-    def _take(self) -> None:
-        if (task := self._task) is None or self.sender() is not task:
+    def _take(self, reading: _Reading | None) -> None:
+        if self._shown is None:
             return
-        self._view.show_page(task.page, task.airfield.sections if task.airfield else ())
-        self._add.setEnabled(task.airfield is not None)
+        page, airfield = reading or _refusal(self._shown[1], "The card could not be read.")
+        self._view.show_page(page, airfield.sections if airfield else ())
+        self._add.setEnabled(airfield is not None)
         if self._wants_notes:
             self._view.scrollToAnchor(airfield_page.NOTES_ANCHOR)
         self._wants_notes = False
@@ -120,7 +107,8 @@ class AirfieldPage(QDialog):
 
     def _show_form(self, wanted: NoteForm | None) -> None:
         """The window grows to the left, since it stands at the screen's right edge."""
-        growth = (_FORM_WIDTH + self._columns.spacing()) * (self._add.isVisibleTo(self) - (wanted is None))
+        room, had_form = _FORM_WIDTH + self._columns.spacing(), not self._add.isVisibleTo(self)
+        growth = (room if wanted else 0) - (room if had_form else 0)
         frame = self.geometry()
         for form in self._forms.values():
             form.setVisible(form is wanted)

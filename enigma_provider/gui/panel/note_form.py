@@ -58,7 +58,7 @@ class NoteForm(ItemForm):
         if isinstance(subject, Item):
             self.setWindowTitle(f"Change {subject.name}")
             self.resize(self.width(), 520)
-            widgets.put_aside(self, iface.mainWindow(), above=70)
+            widgets.put_aside(self, iface.mainWindow(), above=widgets.CLEAR_BELOW)
         if self._old and self._old.type == TEXT_SECTION:
             self._text.setPlainText(airports.unwrapped_text(self._old))
         self._show_preview()
@@ -108,8 +108,8 @@ class NoteForm(ItemForm):
     def _target(self) -> dict[str, str]:
         opening.require_saved(self._card, QgsProject.instance())
         if self._path() and self._picture is None:
-            is_waiting = self._pause.isActive() or self._converting
-            raise EnigmaError("Wait until the picture is shown, and look at it first." if is_waiting else self.words)
+            wait = "Wait until the picture is shown, and look at it first."
+            raise EnigmaError(wait if self._is_converting() else self.words)
         return self._which()
 
     def _which(self) -> dict[str, str]:
@@ -117,6 +117,9 @@ class NoteForm(ItemForm):
 
     def _path(self) -> str:
         return self._file.lineEdit().text().strip().strip('"')
+
+    def _is_converting(self) -> bool:
+        return self._pause.isActive() or self._converting is not None
 
     def _typed(self) -> dict[str, Any]:
         return {"TEXT": self._text.toPlainText(), "PICTURE": self._path(), "SIZE": self._size.value()}
@@ -165,7 +168,7 @@ class NoteForm(ItemForm):
         sections = [airports.text_section(text)[0]] if text else []
         size = f"{airports.LINE_LENGTH} characters by {airports.PAGE_LINES} lines a page"
         parts = [markup.quiet(f"As the instrument has it, {size}:"), *airfield.shown(sections[0], 0)] if text else []
-        if self._path() and (self._pause.isActive() or self._converting):
+        if self._path() and self._is_converting():
             parts.append(markup.quiet("Converting the picture…"))
         elif picture := self._picture or (self._old if self._old and self._old.type and not self._path() else None):
             parts += airfield.shown(picture, len(sections))

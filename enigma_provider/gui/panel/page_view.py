@@ -20,8 +20,7 @@ _MARGINS = 36  # With room for a scroll bar.
 _STYLE = """
 h2 { font-size: medium; margin: 10px 0 2px 0; }
 p { margin: 2px 0 2px 0; }
-th { text-align: left; color: #555560; font-weight: normal; }
-td, th { vertical-align: top; }
+td { vertical-align: top; }
 .title { font-size: large; font-weight: bold; }
 .screen { background-color: #eaede4; }
 .alert { color: #a3121c; font-weight: bold; }

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsProject, QgsTask
+from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...card.altitude_offset import offset_for
@@ -22,10 +21,11 @@ from ...layers import downloads, layer_sources, world_map
 from ...layers.qgis_opener import QgisOpener
 from ...model import Choice
 from ...sources.locations import is_address, layer_named, require_allowed
-from ...support import Cancelled, EnigmaError, Progress, Report, in_bulk
+from ...support import EnigmaError, Progress, Report, in_bulk
 from ...support.labels import shown_as
 from ...tables.parts import Settings
 from ...values.countries import parse_countries
+from ..background import Background
 from .listed_source import Listed
 from .where import LABELS
 
@@ -39,34 +39,6 @@ class Surroundings:
     locations: list[str]  # Of all the sources.
 
 
-class _Task(QgsTask):
-    # A task must outlive the form that started it.
-    running: set[_Task] = set()  # noqa: RUF012
-
-    def __init__(self, work: Callable[[Progress], first_rows.Survey]) -> None:
-        super().__init__("Reading a source", QgsTask.Flag.CanCancel | QgsTask.Flag.CancelWithoutPrompt)
-        self._work = work
-        self.outcome: first_rows.Survey | str = "It could not be read."
-        self.then: Callable[[_Task], None] | None = None
-
-    def run(self) -> bool:
-        try:
-            with in_bulk(), shown_as(LABELS):
-                self.outcome = self._work(Progress(self._notify))
-        except EnigmaError as error:
-            self.outcome = str(error)
-        return True
-
-    def _notify(self, _: float) -> None:
-        if self.then is None or self.isCanceled():
-            raise Cancelled("Cancelled.")
-
-    def finished(self, _: bool) -> None:
-        _Task.running.discard(self)
-        if self.then:
-            self.then(self)
-
-
 class Surveyor(QObject):
     surveyed = pyqtSignal(object)
     failed = pyqtSignal(str)
@@ -75,7 +47,8 @@ class Surveyor(QObject):
         super().__init__()
         self.name, self._source, self._around = source.name, source, around
         self._path: Path | None = None  # An address is fetched only once.
-        self._task: _Task | None = None
+        self._background = Background("Reading a source", can_cancel=True)
+        self._background.ended.connect(self._end)
 
     def start(self, key: str, answers: dict[str, Mapping | None]) -> None:
         """Only the latest one's outcome is announced."""
@@ -91,18 +64,25 @@ class Surveyor(QObject):
         opener = QgisOpener(Report(), offset_for, mappings=Mappings(mapping.updated(self._around.mappings, answers)))
         opener.transform_context = context
         opener.mappings.add_files(map(Path, self._around.locations))
-        self._task = _Task(partial(self._survey, key, opener, layers))
-        self._task.then = self._end
-        _Task.running.add(self._task)
-        QgsApplication.taskManager().addTask(self._task)
+        self._background.start(partial(self._outcome, key, opener, layers))
 
     def stop(self) -> None:
-        if self._task:
-            self._task.then, self._task = None, None
+        self._background.stop()
 
-    def _end(self, task: _Task) -> None:
-        self._task = None
-        (self.failed if isinstance(task.outcome, str) else self.surveyed).emit(task.outcome)
+    def _end(self, outcome: first_rows.Survey | str | None) -> None:
+        if isinstance(outcome, first_rows.Survey):
+            self.surveyed.emit(outcome)
+        else:
+            self.failed.emit(outcome or "It could not be read.")
+
+    def _outcome(
+        self, key: str, opener: QgisOpener, layers: dict[str, GivenLayer], progress: Progress
+    ) -> first_rows.Survey | str:
+        try:
+            with in_bulk(), shown_as(LABELS):
+                return self._survey(key, opener, layers, progress)
+        except EnigmaError as error:
+            return str(error)
 
     def _survey(
         self, key: str, opener: QgisOpener, layers: dict[str, GivenLayer], progress: Progress

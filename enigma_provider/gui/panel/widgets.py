@@ -13,6 +13,7 @@ from qgis.PyQt.QtGui import QIcon, QResizeEvent
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QScrollArea, QSizePolicy, QStyle, QVBoxLayout, QWidget
 
 PANEL_SETTING = "enigma_efis/panel_is_open"
+CLEAR_BELOW = 70  # Below a tall window, it leaves the panel's buttons, and the words on the map, in sight.
 _FOLDER_SETTING = "enigma_efis/card_folder"
 _MOST_LINES = 10
 W = TypeVar("W", bound=QWidget)
