@@ -40,6 +40,7 @@ def start_qgis():
     if not _kept:
         _leave_checkout()
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        os.environ["PROJ_NETWORK"] = "OFF"  # conda switches it on, and results would then depend on a download.
         # Without /proc, as in a chroot, QGIS cannot find where it is installed.
         if (program := shutil.which("qgis")) and (Path(program).resolve().parents[1] / "share/qgis").is_dir():
             os.environ.setdefault("QGIS_PREFIX_PATH", str(Path(program).resolve().parents[1]))

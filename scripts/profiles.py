@@ -19,8 +19,9 @@ class ProcessError(Exception):
 
 @cache
 def qgis_process():
-    """Debian 12's wrapper is broken, and the program behind it works."""
-    return shutil.which("qgis_process.bin") or shutil.which("qgis_process") or "qgis_process"
+    """The first on the path. Debian 12's is a broken wrapper, and the program beside it works."""
+    first = shutil.which("qgis_process") or "qgis_process"
+    return shutil.which(f"{first}.bin") or first
 
 
 class Profile:

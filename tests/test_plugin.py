@@ -1,5 +1,6 @@
 """The plugin as a whole: its structure, its package, and its life in a new profile."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -74,7 +75,7 @@ def test_a_missing_package_is_named_with_its_remedy(monkeypatch):
     plugin.unload()
     enigma_efis.offer_old_names()  # For the plugin that the other tests use.
     QgsApplication.messageLog().messageReceived.disconnect(receive)
-    assert any("apt install python3-shapely" in message for message in messages)
+    assert any(re.search("shapely is missing.* install .*shapely", message) for message in messages)
 
 
 def test_the_demo_on_a_users_file(tmp_path):

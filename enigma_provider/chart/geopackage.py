@@ -53,6 +53,7 @@ def write(card: WholeCard, path: Path, target: Reprojection, progress: Progress)
         finished.parent.mkdir()
         with closing(sqlite3.connect(path)) as staged, closing(sqlite3.connect(finished)) as database:
             staged.backup(database)
+            database.execute("PRAGMA secure_delete = ON")  # The styles that are replaced name the temporary folder.
             with database:
                 database.executemany("UPDATE layer_styles SET styleQML = ? WHERE f_table_name = ?", mended)
             database.execute("SELECT name FROM qgis_projects")  # QGIS reports no failure to store one.
@@ -98,7 +99,7 @@ def _store_chart(card: WholeCard, path: Path, target: Reprojection) -> list[tupl
     relations.set_up(layers, project)
     mended = []
     for name, layer in layers.items():
-        layer.saveStyleToDatabase(_TITLE, "", True, "")
+        getattr(layer, "saveStyleToDatabaseV2", layer.saveStyleToDatabase)(_TITLE, "", True, "")  # From QGIS 3.44.
         mended.append((portable.style_of(layer, project.relationManager().referencedRelations(layer), path.name), name))
     _set_view(project, card, target)
     project.writeMapLayer.connect(lambda _, element, __: portable.mend(element))

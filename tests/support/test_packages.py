@@ -13,9 +13,17 @@ def test_this_environment_will_do():
 
 
 @pytest.mark.parametrize(
-    ("system", "remedy"), [("win32", "qgis-full"), ("darwin", "qgis.org"), ("linux", "apt install python3-shapely")]
+    ("system", "folder", "remedy"),
+    [
+        ("win32", "lib", "qgis-full"),
+        ("darwin", "lib", "qgis.org"),
+        ("linux", "lib", "apt install python3-shapely"),
+        ("linux", "conda-meta", "conda install -c conda-forge shapely"),
+    ],
 )
-def test_the_remedy_suits_the_system(monkeypatch, system, remedy):
+def test_the_remedy_suits_the_system(monkeypatch, tmp_path, system, folder, remedy):
+    (tmp_path / folder).mkdir()
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
     monkeypatch.setitem(sys.modules, "shapely", SimpleNamespace(__version__="1.6.4.post2"))
     monkeypatch.setattr(sys, "platform", system)
     message = packages.problem()

@@ -95,8 +95,9 @@ def _point_layers(contents: Contents, target: Reprojection, report: Report) -> l
     for schema in (schemas.WAYPOINTS, schemas.AIRPORTS):
         rows = [row for row, site in enumerate(sites) if isinstance(site, Airfield) == (schema is schemas.AIRPORTS)]
         columns = point_columns(schema, [sites[row] for row in rows], {})
-        data = LayerData(schema, columns, [geometries[row] for row in rows])
-        layers.append(data.plus(schemas.RECORD_NUMBER, [row + 1 for row in rows]).located())
+        # The id comes first: QGIS 3.42 and 3.44 otherwise write each value into the field behind its own.
+        numbered, ids = schema._replace(fields=(schemas.RECORD_NUMBER, *schema.fields)), [row + 1 for row in rows]
+        layers.append(LayerData(numbered, [ids, *columns], [geometries[row] for row in rows]).located())
     return layers
 
 
