@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..formats.enigma.contents import Contents
@@ -51,12 +52,13 @@ class Change(NamedTuple):
 
 
 def between(
-    old: Contents, new: Contents, progress: Progress, old_sites: Sequence[Site] = (), new_sites: Sequence[Site] = ()
+    old: Contents, new: Contents, progress: Progress, sites: tuple[Sequence[Site], Sequence[Site]] | None = None
 ) -> list[Change]:
-    """The most urgent first. The sites may be given, where they are at hand."""
+    """The most urgent first. The old and the new sites may be given, also without those that are in both."""
     found = of_airspaces(old.airspaces, new.airspaces, progress)
-    found += of_sites(old_sites or old.sites(), new_sites or new.sites(), progress)
-    return sorted(found, key=lambda it: (not it.restricts_more, it.kind != AIRSPACE, it.kind, it.change, it.item))
+    found.sort(key=lambda it: (not it.restricts_more, it.change, it.item))
+    found += sorted(of_sites(*sites or (old.sites(), new.sites()), progress), key=attrgetter("kind", "change", "item"))
+    return found
 
 
 def of_airspace(old: Airspace, new: Airspace) -> Change:

@@ -84,6 +84,10 @@ class Pairing(Generic[T]):
         self.old_left = dict.fromkeys(sorted(self.old_left.keys() - self.pairs.keys()))
         self.new_left = dict.fromkeys(sorted(self.new_left.keys() - self.pairs.values()))
 
+    def identical(self) -> list[tuple[int, int]]:
+        """The pairs that `by_identical` has made."""
+        return list(islice(self.pairs.items(), self._identical))
+
     def others(self) -> list[tuple[int, int]]:
         """The pairs that `by_identical` has not made."""
         return list(islice(self.pairs.items(), self._identical, None))

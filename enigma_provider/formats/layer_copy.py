@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ..geometry import wkb
 from ..support import NewerFormat, limits
 from ..support.stored_json import texts, typed
+from .cells import as_list
 from .geojson import geometry_in
 from .sheet import AREA, LINE, POINT, Sheet, shape_of
 
@@ -30,7 +31,7 @@ class LayerCopy(NamedTuple):
             "lacks_crs": sheet.lacks_crs,
             "fields": sheet.header,
             "ids": sheet.ids,
-            "columns": sheet.columns,
+            "columns": list(map(as_list, sheet.columns)),
             "geometries": None if sheet.geometries is None else list(map(_as_geojson, sheet.geometries)),
         }
         return json.dumps(content, separators=(",", ":"), default=_as_json).encode()

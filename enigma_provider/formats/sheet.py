@@ -17,6 +17,7 @@ from ..geometry.rings import Rings
 from ..model import Holds
 from ..support import Progress, Report
 from ..values.units import Floats
+from .cells import taken
 
 POINT, LINE, AREA = "points", "lines", "areas"
 OTHER_KIND = b""  # In place of a geometry that is not of the kind the export takes.
@@ -79,9 +80,10 @@ class Sheet:
         return max(shapes, key=shapes.__getitem__, default=None)
 
     def take(self, rows: Sequence[int]) -> Sheet:
-        columns: list[Sequence[Any]] = [[column[row] for row in rows] for column in self.columns]
         geometries = self.geometries and [self.geometries[row] for row in rows]
-        return replace(self, columns=columns, ids=[self.ids[row] for row in rows], geometries=geometries)
+        return replace(
+            self, columns=taken(self.columns, rows), ids=[self.ids[row] for row in rows], geometries=geometries
+        )
 
 
 class NamedSheet(NamedTuple):

@@ -10,8 +10,8 @@ from ..values.units import Flags, Ints
 from . import wkb
 from .rings import Points, Rings, starts_of
 
-_RINGS_PER_CALL = 12
-_APART = 2.0**28  # More than any ring's width in units, and small enough to leave doubles exact.
+_APART = 2**29  # More than any ring's width in units.
+_MOST_PARTNERS = 8  # A ring whose edges each overlap more others from west to east is quicker in GEOS.
 _PAIRS_PER_STEP = 500_000
 _MOST_PAIRS = 50_000_000
 
@@ -20,21 +20,33 @@ def simple_rings(rings: Rings) -> Flags:
     """For closed rings of whole units, with no repeated points: which enclose ground and never meet themselves."""
     enclosing = rings.lengths >= 4
     simple = enclosing & _star_shaped(rings) if len(enclosing) else enclosing
-    unsure = np.flatnonzero(enclosing & ~simple)
-    if not len(unsure):
-        return simple
-    # Set side by side, a group of rings is simple exactly if each of them is.
-    group = rings.take(unsure)
-    order = np.arange(len(unsure))
-    points = group.points.astype(np.float64)
-    points[:, 0] += np.repeat(order % _RINGS_PER_CALL * _APART, group.lengths)
-    groups = group._replace(points=points, owners=order // _RINGS_PER_CALL)
-    for number, lines in enumerate(wkb.multi_lines(groups, int(groups.owners[-1]) + 1)):
-        members = unsure[number * _RINGS_PER_CALL : (number + 1) * _RINGS_PER_CALL]
-        simple[members] = shapely.wkb.loads(lines).is_simple or [
-            shapely.wkb.loads(wkb.line(rings.ring(index))).is_simple for index in members
-        ]
+    # In a triangle every edge is beside the others, so a flat one would pass.
+    if len(unsure := np.flatnonzero((rings.lengths > 4) & ~simple)):
+        simple[unsure] = _have_edges_apart(rings.take(unsure))
+    for index in np.flatnonzero(enclosing & ~simple).tolist():
+        simple[index] = shapely.wkb.loads(wkb.line(rings.ring(index))).is_simple
     return simple
+
+
+def _have_edges_apart(rings: Rings) -> Flags:
+    """The rings in which it is certain that no edge meets any but the two beside it."""
+    lengths = rings.lengths
+    ring_of = np.repeat(np.arange(len(lengths), dtype=np.int64), lengths)
+    x, y = rings.points[:, 0] + ring_of * _APART, rings.points[:, 1]
+    edges = np.flatnonzero(ring_of[1:] == ring_of[:-1])
+    order, partners = _overlaps(x[edges], x[edges + 1])
+    edges = edges[order]
+    apart: Flags = np.add.reduceat(partners, starts_of(lengths - 1)[:-1]) <= lengths * _MOST_PARTNERS
+    partners *= np.repeat(apart, lengths - 1)
+    one = np.repeat(edges, partners)
+    other = edges[np.arange(len(one)) + np.repeat(np.arange(1, len(edges) + 1) - starts_of(partners)[:-1], partners)]
+    souths, norths = np.minimum(y[:-1], y[1:]), np.maximum(y[:-1], y[1:])
+    near = np.flatnonzero((souths[one] <= norths[other]) & (souths[other] <= norths[one]) & (np.abs(one - other) > 1))
+    one, other = one[near], other[near]
+    a, b, c, d = (rings.points[at].astype(np.int64) for at in (one, one + 1, other, other + 1))
+    are_first_and_last = np.abs(one - other) == lengths[ring_of[one]] - 2
+    apart[ring_of[one[(_sides(a, b, c, d) <= 0) & (_sides(c, d, a, b) <= 0) & ~are_first_and_last]]] = False
+    return apart
 
 
 def _star_shaped(rings: Rings) -> Flags:
@@ -73,7 +85,7 @@ def require_few_crossings(*rings: Points) -> None:
         one = np.searchsorted(before, pair, "right") - 1
         other = one + 1 + pair - before[one]
         a, b, c, d = start[one], end[one], start[other], end[other]
-        crossings += int(np.count_nonzero(_straddles(a, b, c, d) & _straddles(c, d, a, b)))
+        crossings += int(np.count_nonzero((_sides(a, b, c, d) < 0) & (_sides(c, d, a, b) < 0)))
         if crossings > limits.CROSSINGS_PER_RING:
             raise LimitError(f"crosses itself more often than the limit of {limits.CROSSINGS_PER_RING:,}")
 
@@ -81,13 +93,13 @@ def require_few_crossings(*rings: Points) -> None:
 def _overlaps(start: Points, end: Points) -> tuple[Ints, Ints]:
     """The edges' order along one axis, and how many of the following edges each overlaps."""
     low, high = np.minimum(start, end), np.maximum(start, end)
-    order = np.argsort(low)
+    order = np.argsort(low, kind="stable")
     return order, np.searchsorted(low[order], high[order], "right") - np.arange(len(order)) - 1
 
 
-def _straddles(a: Points, b: Points, c: Points, d: Points) -> Flags:
-    """Whether c and d are on different sides of the line through a and b."""
+def _sides(a: Points, b: Points, c: Points, d: Points) -> Points:
+    """1 where c and d are on one side of the line through a and b, -1 where on both, and 0 where one is on it."""
     along = b - a
     sides = [along[:, 0] * (point[:, 1] - a[:, 1]) - along[:, 1] * (point[:, 0] - a[:, 0]) for point in (c, d)]
-    straddles: Flags = sides[0] * sides[1] < 0
-    return straddles
+    product: Points = np.sign(sides[0]) * np.sign(sides[1])
+    return product

@@ -17,6 +17,7 @@ from .rings import starts_of
 # Geod is the only part of pyproj that is safe on Qt's worker threads in every version.
 _WGS84 = Geod(ellps="WGS84")
 _ROUNDING_METRES = 0.45
+_SMALL_ARC_METRES = 120_000
 _LONGEST_DEGREE_METRES = 111_700  # Of latitude, at a pole.
 
 
@@ -95,21 +96,35 @@ def plain_arcs(arcs: Sequence[Arc], tolerance: float) -> dict[Arc, Floats]:
     if not arcs:
         return {}
     segments = np.array([least_segments(max(item.radii), item.sweep, tolerance) for item in arcs])
-    firsts = starts_of(2 * segments + 1)
-    owners = np.repeat(np.arange(len(arcs)), 2 * segments + 1)
+    # An arc that may stray gets a point in the middle of each segment too, to measure that by.
+    strides = np.array([1 if _is_as_in_a_plane(item) else 2 for item in arcs])
+    firsts = starts_of(strides * segments + 1)
+    owners = np.repeat(np.arange(len(arcs)), strides * segments + 1)
     steps = np.arange(firsts[-1]) - firsts[owners]
-    along = steps * (1 / (2 * segments))[owners]
+    along = steps * (1 / (strides * segments))[owners]
     along[firsts[1:] - 1] = 1
     centres, radii, starts, sweeps = (np.array(column, np.float64).take(owners, axis=0) for column in zip(*arcs))
     dense = travel(centres, starts + sweeps * along, radii[:, 0] + (radii[:, 1] - radii[:, 0]) * along)
 
-    odd = np.flatnonzero(steps & 1)
+    odd = np.flatnonzero(steps % strides[owners])
     before, on_curve, after = (dense.take(odd + step, axis=0) for step in (-1, 0, 1))
     middles = _middles(before, after)
     unsure = np.flatnonzero(_most_metres(middles, on_curve) > tolerance)
     straying = unsure[course_and_distance(middles[unsure], on_curve[unsure])[1] > tolerance]
     coarse, edges = set(owners[odd[straying]].tolist()), firsts.tolist()
-    return {item: dense[edges[at] : edges[at + 1] : 2] for at, item in enumerate(arcs) if at not in coarse}
+    traced = (dense[start:end:stride] for start, end, stride in zip(edges, edges[1:], strides.tolist()))
+    return {item: points for at, (item, points) in enumerate(zip(arcs, traced)) if at not in coarse}
+
+
+def _is_as_in_a_plane(item: Arc) -> bool:
+    """So small and so even that it needs under half of the tenth of the tolerance which `least_segments` leaves.
+
+    The meridians bend a segment by less than its sag in the plane, times twice the radius over the Earth's, times one
+    more than the latitude's tangent.
+    """
+    radius, latitude = max(item.radii), abs(item.centre[1])
+    is_even = abs(item.radii[0] - item.radii[1]) * 20 <= radius * math.radians(abs(item.sweep))
+    return is_even and latitude < 80 and radius * (1 + math.tan(math.radians(latitude))) <= _SMALL_ARC_METRES
 
 
 def _most_metres(one: Floats, other: Floats) -> Floats:

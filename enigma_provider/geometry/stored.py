@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model import Box, Outlined
+from ..model import Box, Outlined, records_of
 from ..values.units import FULL_CIRCLE, PER_DEGREE, Flags, Ints, on_globe
 from .rings import Rings, starts_of
 
@@ -75,11 +75,12 @@ def join(rings: Rings, count: int) -> list[bytes]:
 
 def boxes(rings: Rings) -> dict[int, Box]:
     """Each feature's box. It crosses the date line where rings lie on both sides and that makes it narrower."""
-    low, high = rings.bounds()
-    edges: dict[int, list[Box]] = {}
-    for owner, (west, south), (east, north) in zip(rings.owners.tolist(), low.tolist(), high.tolist()):
-        edges.setdefault(owner, []).append(Box(north, west, south, east))
-    return {owner: found[0] if len(found) == 1 else _around(found) for owner, found in edges.items()}
+    (wests, souths), (easts, norths) = (corner.T.tolist() for corner in rings.bounds())
+    of_rings = records_of(Box, len(wests), north=norths, west=wests, south=souths, east=easts)
+    found = dict(zip(rings.owners.tolist(), of_rings))
+    for owner in set(rings.owners[rings.later_rings()].tolist()):
+        found[owner] = _around(of_rings[slice(*np.searchsorted(rings.owners, [owner, owner + 1]))])
+    return found
 
 
 def _around(parts: list[Box]) -> Box:

@@ -32,12 +32,12 @@ def loads(held: Mapping[int, Sequence[int]], sizes: Sequence[int]) -> dict[int, 
 
 def members(records: Sequence[Outlined], progress: Progress) -> dict[int, list[int]]:
     """For each tile that has any, the records whose outline or inside meets the tile grown by its margin."""
-    found: dict[int, list[int]] = {}
+    pairs = [np.empty((0, 2), np.int64)]
     for batch in progress.batches(len(records), 1024):
-        tiles, owners = _pairs(flat_rings(records[batch]), sum(map(len, found.values())), progress)
-        for tile, owner in zip(tiles.tolist(), (owners + batch.start).tolist()):
-            found.setdefault(tile, []).append(owner)
-    return found
+        pairs.append(_pairs(flat_rings(records[batch]), sum(map(len, pairs)), progress) + np.array([0, batch.start]))
+    tiles, owners = np.concatenate(pairs).T
+    by_tile = np.split(owners[np.argsort(tiles, kind="stable")], np.cumsum(np.bincount(tiles)))
+    return {tile: rows.tolist() for tile, rows in enumerate(by_tile) if len(rows)}
 
 
 def _span(low: Ints, high: Ints, count: int) -> tuple[Ints, Ints]:
@@ -46,7 +46,8 @@ def _span(low: Ints, high: Ints, count: int) -> tuple[Ints, Ints]:
     return first, np.clip((high + TILE_MARGIN) // TILE_SIZE, 0, count - 1) - first + 1
 
 
-def _pairs(rings: Rings, count_before: int, progress: Progress) -> tuple[Ints, Ints]:
+def _pairs(rings: Rings, count_before: int, progress: Progress) -> Ints:
+    """Rows of a tile and a record that it holds."""
     (wests, souths), (easts, norths) = (corner.astype(np.int64).T for corner in rings.bounds())
     first_column, columns = _span(wests + DATE_LINE, easts + DATE_LINE, TILE_COLUMNS)
     first_row, rows = _span(POLE - norths, POLE - souths, TILE_ROWS)
@@ -65,7 +66,7 @@ def _pairs(rings: Rings, count_before: int, progress: Progress) -> tuple[Ints, I
             progress.update()
             meets[some] = _meets(points, _GROWN[tile[some]])
     owners, tiles = np.divmod(np.unique(rings.owners[ring[meets]] * TILE_COUNT + tile[meets]), TILE_COUNT)
-    return tiles, owners
+    return np.column_stack([tiles, owners])
 
 
 def _meets(ring: Points, boxes: Ints) -> Flags:

@@ -41,7 +41,7 @@ def _load(source: Input, kind: str, shape: Wanted | None, settings: Settings) ->
     if source.sheet:
         return expressions.applied_to(source.sheet(report))
     if source.text_file:
-        sheet = csv_table.read_file(source.text_file, recognition.is_any_known, report, source.encoding).as_sheet()
+        sheet = csv_table.read_file(source.text_file, recognition.is_any_known, report, source.encoding)
         return expressions.applied_to(wkt_column.with_geometry(sheet, read_curve, report.progress))
     crs = Reprojection(source.crs if shape and source.has_geometry else None, source.transform_context)
     flatten = flattener(shape, settings.tolerance, crs.metres_per_unit) if shape and source.has_geometry else None
@@ -102,12 +102,12 @@ def report_missing(name: str, counted: int, given: int, cause: str, report: Repo
 
 
 def _plain_column(values: Sequence[Any]) -> Sequence[Any]:
-    if set(map(type, values)) <= PLAIN_TYPES:
+    kinds = set(map(type, values))
+    if kinds <= PLAIN_TYPES:
         return values
-    return [
-        value if (kind := type(value)) in PLAIN_TYPES else None if kind is QVariant else plain(value)
-        for value in values
-    ]
+    if kinds <= {*PLAIN_TYPES, QVariant, float}:  # As `plain` does, which would cost more than reading them.
+        return [None if type(value) is QVariant or value != value else value for value in values]
+    return list(map(plain, values))
 
 
 def gdal_dataset(path: str, **options: object) -> Any:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import repeat
+from collections.abc import Collection, Iterable, Sequence
+from itertools import compress, filterfalse, repeat
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -20,4 +20,17 @@ def records_of(kind: type[R], count: int, **columns: Iterable[Any]) -> list[R]:
 
 
 def columns_of(records: Sequence[object], *fields: str) -> dict[str, list[Any]]:
-    return {name: list(map(attrgetter(name), records)) for name in fields}
+    columns: dict[str, list[Any]] = {name: [] for name in fields}
+    for start in range(0, len(records), 256):  # So many stay in the processor's cache.
+        batch = records[start : start + 256]
+        for name, column in columns.items():
+            column += map(attrgetter(name), batch)
+    return columns
+
+
+def rows_with(values: Sequence[object], wanted: Collection[Any]) -> list[int]:
+    return list(compress(range(len(values)), map(wanted.__contains__, values))) if wanted else []
+
+
+def other_rows(count: int, rows: Iterable[int]) -> list[int]:
+    return list(filterfalse(set(rows).__contains__, range(count)))

@@ -12,6 +12,7 @@ from ..values.altitude import Code, Limit, parse_limit
 from ..values.countries import code_of
 from ..values.units import Flags, Ints
 from .airspace import Box
+from .bulk import rows_with
 
 # How far air pressure can put a flight level from the altitude of the same figure.
 BETWEEN_DATUMS_FEET = 1500
@@ -47,7 +48,7 @@ class Choice(NamedTuple):
     def of_other_countries(self, stated: Sequence[object], rows: Rows) -> list[int]:
         """Leaves out the rows that state a country which was not chosen, and gives their indexes."""
         unwanted = {value for value in set(stated) if not self.wants_country(value)}
-        gone = [at for at, value in enumerate(stated) if value in unwanted]
+        gone = rows_with(stated, unwanted)
         rows.leave_out(gone, f"{counted(len(gone), 'record')} of other countries were left out.")
         return gone
 

@@ -45,6 +45,8 @@ class Topic(Enum):
     OUTSIDE = INFO, "Left out of a short list, for lying outside the area"
     NOT_NEEDED = INFO, "Left out on purpose"
 
+    __hash__ = object.__hash__  # An enum's own is written in Python, and a large report asks for it all the time.
+
     def __init__(self, severity: str, summary: str) -> None:
         self.severity = severity
         self.summary = summary

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -60,5 +61,4 @@ class Progress:
             yield slice(start, min(start + size, count))
 
     def each(self, items: Sequence[T], every: int = 1024) -> Iterator[T]:
-        for batch in self.batches(len(items), every):
-            yield from items[batch]
+        return chain.from_iterable(items[batch] for batch in self.batches(len(items), every))

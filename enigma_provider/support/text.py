@@ -5,7 +5,9 @@ from __future__ import annotations
 import codecs
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 from .errors import FileError
 from .report import Place, Remark, Report, Topic, quoted
@@ -104,6 +106,14 @@ def as_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return str(value).strip()
+
+
+def as_texts(values: Sequence[Any]) -> list[str]:
+    """Most columns hold only text, or nothing at all."""
+    try:
+        return list(map(str.strip, values))
+    except TypeError:
+        return [""] * len(values) if values.count(None) == len(values) else list(map(as_text, values))
 
 
 def fit(value: object, length: int) -> tuple[str, Remark | None]:

@@ -3,25 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import islice
-from typing import Any
 
 from ..formats.mapping import Pick
-from ..model import AIRSPACE
-from ..support import EnigmaError, Report, Topic, as_text, key_of, listed, quoted
+from ..support import EnigmaError, Report, Topic, key_of, listed, quoted
 from ..values import airspace_types
 from ..values.lengths import IDENT_LENGTH
-from ..values.quantities import parse_coordinate, parse_number, tidy
+from ..values.quantities import parse_coordinate, parse_number
 from ..values.waypoint_types import is_closed, parse_waypoint_type
-from .columns.field_names import FREQUENCIES, POINTS, RUNWAYS, SECTIONS
+from .columns.field_names import AIRSPACE, FREQUENCIES, POINTS, RUNWAYS, SECTIONS
 from .columns.limit_columns import LIKE_A_LIMIT
 from .columns.picks import Doubt, Effect, column_name
 from .columns.qualifiers import is_qualifier
 from .table import Table
 
-_EXAMPLES = 200
 # Roles that only help, so that an export which has no use for one loses nothing.
 _HELPERS = {"codes", "country", "key", "route", "seq", "heading", "latitude", "longitude"}
 _CRS_NAMES = ("datum", "mapdatum", "geodeticdatum", "crs", "srs", "srid", "epsg")
@@ -127,11 +123,6 @@ class Ledger:
         if (self.kind, roles[-1]) != (POINTS, "type") or any(parse_waypoint_type(it)[1] is None for it in values):
             return roles[-1]
         return next(role for role in roles if role != "ident" or max(map(len, values)) <= IDENT_LENGTH)
-
-
-def first_values(column: Sequence[Any]) -> list[str]:
-    filled = (value for value in column if value is not None and value != "")
-    return [text for text in dict.fromkeys(tidy(value) for value in islice(filled, _EXAMPLES)) if as_text(text)]
 
 
 def close(ledgers: Iterable[Ledger], written: int, report: Report) -> None:

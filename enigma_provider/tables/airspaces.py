@@ -72,9 +72,8 @@ def _report_doubts(table: Table, lowers: list[Limit], uppers: list[Limit]) -> No
     for row, words in enumerate(table.values("disagreement")):
         if words:
             table.report.add(Topic.DOUBTFUL, table.place(row), f"{words}: the other is only for filters.")
-    inversions = {pair: inversion(*pair) for pair in set(zip(lowers, uppers))}
-    for row, pair in enumerate(zip(lowers, uppers)):
-        if inverted := inversions[pair]:
+    for row, inverted in enumerate(map(inversion, lowers, uppers)):
+        if inverted:
             table.report.add(Topic.DOUBTFUL, table.place(row), f"{inverted} Both were kept.", table.remedy("lower"))
 
 

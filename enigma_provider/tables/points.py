@@ -11,7 +11,7 @@ import numpy as np
 
 from ..formats.sheet import OTHER_KIND, Wanted
 from ..geometry import wkb
-from ..model import Choice, Holds
+from ..model import Choice, Holds, other_rows
 from ..support import EnigmaError, Origin, Place, Report, Topic, as_text, quoted
 from ..values.codes import ALTITUDE_CHANGE
 from ..values.quantities import parse_feet, parse_flag
@@ -51,7 +51,7 @@ class Points:
         return replace(self, table=self.table.take(rows), positions=positions, types=types, wanted=wanted)
 
     def without(self, rows: Collection[int]) -> Points:
-        return self.take([row for row in range(len(self.table)) if row not in rows]) if rows else self
+        return self.take(other_rows(len(self.table), rows)) if rows else self
 
 
 def read_points(part: Part, settings: Settings, are_airports: bool = False) -> Points:

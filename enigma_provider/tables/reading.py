@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
+from ..formats.cells import as_list, taken
 from ..formats.mapping import OPTIONS
 from ..formats.sheet import OTHER_KIND, Sheet, Wanted, fit_degrees
-from ..model import Choice
-from ..support import EnigmaError, Remedy, Report, Topic, as_text, field_label, label, quoted
+from ..model import Choice, other_rows
+from ..support import EnigmaError, Remedy, Report, Topic, field_label, label, quoted
+from ..support.text import as_texts
 from . import roles
-from .account import Ledger, first_values
+from .account import Ledger
 from .columns import field_names, headers, recognition
-from .columns.picks import column_name, scalars, values_of
+from .columns.picks import column_name, first_values, scalars, values_of
 from .columns.publishers import Publisher
 from .columns.recognition import Match
 from .parts import Part, Settings
 from .table import Column, Table
 
 MAIN_KINDS = (field_names.AIRSPACE, field_names.POINTS)
+_EXAMPLES = 200
 
 
 def read_table(part: Part, kind: str, settings: Settings, shape: Wanted | None) -> Table:
@@ -37,15 +40,15 @@ def read_table(part: Part, kind: str, settings: Settings, shape: Wanted | None) 
     if kind in MAIN_KINDS:
         report.records_read += len(sheet.ids)
     sheet, known, matches, passed_over, questions = roles.of_sheet(part, kind, sheet, source, settings)
-    table = Table(source.name, report, sheet.ids, {}, sheet.geometries, sheet.crs, sheet.id_word, sheet.header)
-    table.source, table.parameters, table.computed = source, source.parameters, set(sheet.computed)
+    table = Table(source.name, report, sheet.ids, {}, sheet.geometries, sheet.crs, sheet.id_word, source=source)
+    table.field_names, table.computed = sheet.header, set(sheet.computed)
     table.questions, table.decimal_mark, table.title = questions, sheet.decimal_mark, sheet.title
     if not part.is_own:
         _log(source.name, known, matches, sheet, report)
     # These depend on all rows, also on those that are left out next.
     whole = {role: _values(match, sheet) for role, match in matches.items() if match.by_column}
     if (rows := _of_the_countries(sheet, matches, table, settings.choice)) is not None:
-        sheet, whole = sheet.take(rows), {role: [values[row] for row in rows] for role, values in whole.items()}
+        sheet, whole = sheet.take(rows), dict(zip(whole, taken(list(whole.values()), rows)))
         table.ids, table.geometries = sheet.ids, sheet.geometries
     for role, values in sheet.computed.items():
         # A parameter's name gives its unit, as a field's does.
@@ -53,13 +56,11 @@ def read_table(part: Part, kind: str, settings: Settings, shape: Wanted | None) 
         table.columns[role] = Column(scalars(values), unit, f"To change that, edit the {role.upper()} parameter.")
     for role, match in matches.items():
         is_nested = role in (field_names.RUNWAYS, field_names.FREQUENCIES)
-        values, bare_field = whole[role] if role in whole else _values(match, sheet, is_nested), table.columns.get(role)
+        cells, bare_field = whole[role] if role in whole else _values(match, sheet, is_nested), table.columns.get(role)
         if bare_field:
-            table.columns[role] = Column(values, match.unit or bare_field.unit, bare_field.remedy)
+            table.columns[role] = Column(cells, match.unit or bare_field.unit, bare_field.remedy)
         else:
-            table.columns[role] = Column(
-                values, match.unit, _remedy(role, match, sheet, source.parameters, part.is_own)
-            )
+            table.columns[role] = Column(cells, match.unit, _remedy(role, match, sheet, source.parameters, part.is_own))
     remedies.update((role, Remedy.of(role, column.remedy)) for role, column in table.columns.items())
     settings.ledgers.append(_ledger(kind, sheet, matches, passed_over, table))
     if part.is_text:
@@ -82,16 +83,15 @@ def _with_only(shape: Wanted | None, sheet: Sheet) -> Sheet:
 def _of_the_countries(sheet: Sheet, matches: dict[str, Match], table: Table, choice: Choice) -> list[int] | None:
     """The rows that stay, or None for all. What was not asked for costs no time, and leaves no findings."""
     is_asked = choice.countries and "country" in matches
-    gone = choice.of_other_countries(_values(matches["country"], sheet), table.rows) if is_asked else []
+    gone = choice.of_other_countries(as_list(_values(matches["country"], sheet)), table.rows) if is_asked else []
     if not gone:
         return None
     if key := matches.get("key") or matches.get("ident"):
-        keys = _values(key, sheet)
-        table.unchosen = {as_text(keys[row]) for row in gone}
-    return sorted(set(range(len(table))).difference(gone))
+        table.unchosen = set(map(as_texts(as_list(_values(key, sheet))).__getitem__, gone))
+    return other_rows(len(table), gone)
 
 
-def _values(match: Match, sheet: Sheet, nested: bool = False) -> list[Any]:
+def _values(match: Match, sheet: Sheet, nested: bool = False) -> Sequence[Any]:
     return values_of(match, sheet.columns, len(sheet.ids), nested)
 
 
@@ -109,7 +109,9 @@ def _remedy(role: str, match: Match, sheet: Sheet, parameters: Collection[str], 
 
 def _ledger(kind: str, sheet: Sheet, matches: dict[str, Match], passed_over: set[int], table: Table) -> Ledger:
     taken = passed_over.union(*(match.indexes for match in matches.values()))
-    firsts = ((index, first_values(column)) for index, column in enumerate(sheet.columns) if index not in taken)
+    firsts = (
+        (index, first_values(column, _EXAMPLES)) for index, column in enumerate(sheet.columns) if index not in taken
+    )
     return Ledger(kind, table, _names(matches, sheet), [(index, values) for index, values in firsts if values])
 
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import repeat
-from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from ..formats.cells import as_list, taken
 from ..formats.sheet import Degrees, Geometries
-from ..model import Rows, records_of
+from ..model import Rows, other_rows, records_of, rows_with
 from ..support import Origin, Place, PlaceOfRow, Provenance, Remark, Remedy, Report, Topic, as_text
 from ..support.origins import UNSTATED
-from ..support.text import fit
+from ..support.text import as_texts, fit
 from ..values.quantities import parse_feet
 from ..values.units import Floats
 from .columns.field_names import NOUNS
@@ -26,7 +26,7 @@ _LABEL_ROLES = ("ident", "name", "airport", "runway")
 
 
 class Column(NamedTuple):
-    values: list[Any]
+    values: Sequence[Any]
     unit: str | None = None
     remedy: str = ""
 
@@ -103,16 +103,15 @@ class Table:
 
     def values(self, role: str) -> list[Any]:
         self.asked.add(role)
-        return self.columns[role].values if role in self.columns else [None] * len(self)
+        return as_list(self.columns[role].values) if role in self.columns else [None] * len(self)
 
     def strings(self, role: str) -> list[str]:
-        values = self.values(role)
-        return ["" if value is None else value.strip() if type(value) is str else as_text(value) for value in values]
+        return as_texts(self.values(role))
 
     def rows_where(self, role: str, test: Callable[[Any], object]) -> list[int]:
         """Tests each distinct value once."""
         passing = set(filter(test, set(self.values(role))))
-        return [row for row, value in enumerate(self.values(role)) if value in passing] if passing else []
+        return rows_with(self.values(role), passing)
 
     def unit(self, role: str) -> str | None:
         return self.columns[role].unit if role in self.columns else None
@@ -121,13 +120,13 @@ class Table:
         return self.source.remedy(role)
 
     def take(self, rows: Sequence[int]) -> Table:
-        pick = itemgetter(*rows) if len(rows) > 1 else lambda values: [values[row] for row in rows]
-        columns = {role: column._replace(values=list(pick(column.values))) for role, column in self.columns.items()}
+        ids, *values = taken([self.ids, *(column.values for column in self.columns.values())], rows)
+        columns = {role: column._replace(values=own) for (role, column), own in zip(self.columns.items(), values)}
         geometries = self.geometries and [self.geometries[row] for row in rows]
-        return replace(self, ids=[self.ids[row] for row in rows], columns=columns, geometries=geometries)
+        return replace(self, ids=as_list(ids), columns=columns, geometries=geometries)
 
     def without(self, rows: Collection[int]) -> Table:
-        return self.take([row for row in range(len(self)) if row not in rows]) if rows else self
+        return self.take(other_rows(len(self), rows)) if rows else self
 
     def say(self, row: int, role: str, remark: Remark) -> None:
         """Reports a remark on a value."""
@@ -139,13 +138,11 @@ class Table:
         self.asked.add(role)
         if role not in self.columns:
             return [parser(None)[0]] * len(self)
-        values = self.columns[role].values
+        values = self.values(role)
         parsed = {value: parser(value) for value in self.report.progress.each(list(set(values)), 16_384)}
         remarks = {value: remark for value, (_, remark) in parsed.items() if remark}
-        if remarks:
-            for row, value in enumerate(values):
-                if value in remarks:
-                    self.say(row, role, remarks[value])
+        for row in rows_with(values, remarks):
+            self.say(row, role, remarks[values[row]])
         results = {value: result for value, (result, _) in parsed.items()}
         return list(map(results.__getitem__, values))
 

@@ -72,6 +72,12 @@ _IN_NAMES = re.compile(
 _DESIGNATOR = re.compile(r"(?:[A-Z]{2}[- ]?(?=[DRP]-? ?\d))?([DRP])[- ]?(?!1[1-3]\d\.\d)\d")
 # Three letters and a space are a word too, as in "AYR 2" or "CTR 1", unless they start with a state's ICAO prefix.
 _WORD_AND_NUMBER = re.compile(r"(?!E[BDEFGHIKLNPSTVY]|L[A-Z]|FA|NZ|CY|SB|O[A-Z]|[VWRZ][ACGHJKMT])[A-Z]{3} \d")
+_CLASS_WORDS = {
+    f"{first}{second}{letter}": letter.upper()
+    for first in ("", "airspace")
+    for second in ("", "class", "klasse", "classe")
+    for letter in "abcdefg"
+}
 
 
 class Classified(NamedTuple):
@@ -83,8 +89,7 @@ class Classified(NamedTuple):
 
 
 def class_letter(value: object) -> str | None:
-    match = re.fullmatch(r"(?:airspace)?(?:class|klasse|classe)?([a-g])", key_of(as_text(value)))
-    return match[1].upper() if match else None
+    return _CLASS_WORDS.get(key_of(as_text(value)))
 
 
 def may_be_class(text: str) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..support import Remark, Topic, as_text, quoted
@@ -83,6 +84,7 @@ _SLACK_FEET = {
 }
 
 
+@lru_cache(maxsize=4096)
 def inversion(lower: Limit, upper: Limit) -> str | None:
     """Says so if the upper limit is not above the lower one, whatever the terrain and the air pressure."""
     slack, floor, top = _SLACK_FEET.get((lower.code, upper.code)), lower.text(upper=False), upper.text(upper=True)

@@ -7,6 +7,7 @@ import string
 import zlib
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from ..support.text import to_ascii
@@ -67,17 +68,17 @@ def assign(
         groups.setdefault(key, []).append(index)
         claims[key] = claim
 
-    taken = {ident.upper() for ident in (*wanted, *reserved)}
+    taken = set(map(str.upper, chain(wanted, reserved)))
     real_codes = {code.upper() for claim in claims.values() for code in claim.codes}
     chosen = {}
-    for key in sorted(groups):
+    for key in (ordered := sorted(groups)):
         code = next((code for code in claims[key].codes if fits(code) and code.upper() not in taken), None)
         if code:
             chosen[key] = code
             taken.add(code.upper())
     taken |= real_codes
 
-    short = {key: _shorten(key.wanted) or _shorten(claims[key].name) for key in sorted(groups) if key not in chosen}
+    short = {key: _shorten(key.wanted) or _shorten(claims[key].name) for key in ordered if key not in chosen}
     uses = Counter(short.values())
     chosen.update({key: text for key, text in short.items() if text and uses[text] == 1 and text not in taken})
     taken.update(ident.upper() for ident in chosen.values())

@@ -14,10 +14,11 @@ if TYPE_CHECKING:
     Floats = NDArray[np.float64]
     Ints = NDArray[np.signedinteger[Any]]
     Flags = NDArray[np.bool_]
+    Bytes = NDArray[np.uint8]
     Numbers = NDArray[Any]
     Structures = NDArray[np.void]
 else:  # numpy 1.20 has no NDArray.
-    Floats = Ints = Flags = Numbers = Structures = np.ndarray
+    Floats = Ints = Flags = Bytes = Numbers = Structures = np.ndarray
 
 PER_DEGREE = 180_000
 POLE = 90 * PER_DEGREE

@@ -1,4 +1,4 @@
-"""Each row of the merge table in docs/updating.md, for each kind of record."""
+"""Each row of the merge table in docs/history.md, for each kind of record."""
 
 from typing import NamedTuple
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import repeat
+from typing import Any
+
 from ...formats.sheet import OTHER_KIND
 from ...geometry import outlines, stored, wkb
 from ...geometry.areas import meets
@@ -54,13 +57,16 @@ def _with_stored_outlines(given: list[Airspace], report: Report) -> list[Airspac
         airspaces = given[batch]
         found = outlines.for_file(wkb.to_rings([airspace.shape for airspace in airspaces]), report.progress)
         boxes, points = stored.boxes(found.rings), stored.join(found.rings, len(airspaces))
-        for at, airspace in enumerate(airspaces):
+        for at, airspace in [(at, it) for at, it in enumerate(airspaces) if at not in boxes]:
+            boxes[at] = airspace.box
             if airspace.points and not airspace.shape:  # It is as a card stored it.
-                continue
-            if at not in boxes:
+                points[at] = airspace.points
+            else:
                 cause = "is no polygon" if airspace.shape == OTHER_KIND else "is missing: the feature has no geometry"
                 found.failures.setdefault(at, cause)
-            given[batch.start + at] = airspace._replace(box=boxes.get(at, airspace.box), points=points[at], shape=None)
+        columns = dict(zip(Airspace._fields, zip(*airspaces)))
+        made: dict[str, Any] = {"box": map(boxes.get, range(len(points))), "points": points, "shape": repeat(None)}
+        given[batch] = records_of(Airspace, len(airspaces), **{**columns, **made})
         report_outlines(found, range(batch.start, batch.stop), lambda at: given[at].place, report)
     kept = [airspace for airspace in given if airspace.points]
     if len(kept) < len(given):

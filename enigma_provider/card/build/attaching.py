@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate
-from typing import cast
 
 import numpy as np
 
 from ...formats.enigma.airports import MOST_PARTS
-from ...model import ELEVATIONS, Airfield, Facility, Frequency, SourceRunway, columns_of
+from ...model import ELEVATIONS, Airfield, Facility, Frequency, SourceRunway, columns_of, rows_with
 from ...model.facilities import RUNWAY_SIZES, UNTYPED_FREQUENCY
 from ...model.sites import airfields_in, facilities_of, place_of
 from ...support import Origin, Place, PlaceOfRow, Remark, Report, Topic, counted, quoted
@@ -179,29 +177,23 @@ def _with_owners(table: Table, groups: list[_Placed], kind: str) -> tuple[Table,
     left_out: dict[str, Topic] = {}
     shared: set[str] = set()
     for group, first in reversed(groups):
-        keys, rows = group.keys, range(first, first + len(group.sites))
         for key in exact.keys() & group.left_out.keys():
             if group.left_out[key] is Topic.REPLACED:  # Then its rows only fill gaps.
                 del exact[key]
-        exact.update(zip(reversed(keys), reversed(rows)))
+        exact.update({key: first + row for key, row in group.rows_by_key.items()} if first else group.rows_by_key)
         left_out.update(group.left_out)
-        if len(set(keys)) < len(keys):
-            shared.update(key for key, count in Counter(keys).items() if count > 1)
+        shared.update(group.shared_keys)
     exact.pop("", None)
     unknown = Topic.NOT_NEEDED if any(group.is_filtered for group, _ in groups) else Topic.NO_AIRPORT
     idents = table.strings("airport")
-    if not shared and None not in (found := list(map(exact.get, idents))):
-        return table, cast("list[int]", found)
-    owners, kept = [], []
+    owners = list(map(exact.get, idents))
     routine: dict[Topic, list[str]] = {}
-    for row, ident in enumerate(idents):
-        owner = exact.get(ident)
-        if owner is None and ident not in left_out:
+    for row in sorted({*rows_with(owners, {None}), *rows_with(idents, shared)}):
+        ident = idents[row]
+        if owners[row] is None and ident not in left_out:
             loose = _in_any_case(groups) if loose is None else loose
-            owner = loose.get(ident.upper())
-        if owner is not None:
-            owners.append(owner)
-            kept.append(row)
+            owners[row] = loose.get(ident.upper())
+        if owners[row] is not None:
             if ident in shared:
                 table.say(row, "airport", Remark(Topic.DOUBTFUL, "names several airports, and the first was taken"))
         elif (topic := left_out.get(ident, unknown)) in _ROUTINE_CAUSES:
@@ -213,4 +205,4 @@ def _with_owners(table: Table, groups: list[_Placed], kind: str) -> tuple[Table,
     for topic, names in routine.items():
         message = f"Left out: {len(names):,} {kind} of airports that {_ROUTINE_CAUSES[topic]}"
         table.report.add(topic, table.whole, f"{message}, such as {quoted(names[0])}.")
-    return table if len(kept) == len(table) else table.take(kept), owners
+    return table.without(rows_with(owners, {None})), [owner for owner in owners if owner is not None]

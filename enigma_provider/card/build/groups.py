@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import TypeVar, Union
 
 import numpy as np
 
-from ...model import Airfield, Airspace, Dataset, Holds, Rows, Site, airfields_in, place_of
+from ...model import Airfield, Airspace, Dataset, Holds, Rows, Site, airfields_in, other_rows, place_of
 from ...support import Provenance, Report, Topic, counted
 from ...tables.parts import Part, Settings
 from ...tables.points import CLOSED_MESSAGE, read_points, report_no_altitude
@@ -36,8 +37,18 @@ class Group:
     holds: Holds = Holds.UNKNOWN  # Its part's.
     is_packed: bool = False  # Of a card's GeoPackage, which has each airport once.
 
+    @cached_property
+    def rows_by_key(self) -> dict[str, int]:
+        """The first of each."""
+        return dict(zip(reversed(self.keys), reversed(range(len(self.keys)))))
+
+    @property
+    def shared_keys(self) -> list[str]:
+        are_distinct = len(self.rows_by_key) == len(self.keys)
+        return [] if are_distinct else [key for key, count in Counter(self.keys).items() if count > 1]
+
     def without(self, rows: Collection[int]) -> Group:
-        return self.take([row for row in range(len(self.sites)) if row not in rows])
+        return self.take(other_rows(len(self.sites), rows))
 
     def take(self, kept: Sequence[int]) -> Group:
         columns = {name: [getattr(self, name)[row] for row in kept] for name in ("sites", "ranks", "keys")}

@@ -9,16 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...support import archives, limits
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
-    _Bytes = NDArray[np.uint8]
+from ...values.units import Bytes
 
 _SPANS, _DIFFERENCE = "SPANS", "DIFFERENCE"
 _NOWHERE = -1
@@ -53,7 +48,7 @@ def unpacked(path: Path, earlier: bytes | None) -> bytes:
     return (difference + _laid_out(earlier, spans.tolist(), len(difference))).tobytes()
 
 
-def _laid_out(earlier: bytes, spans: list[tuple[int, int]], size: int) -> _Bytes:
+def _laid_out(earlier: bytes, spans: list[tuple[int, int]], size: int) -> Bytes:
     """A span is its start in the new file, and in the earlier one. It ends where the next one starts."""
     old, laid = np.frombuffer(earlier, np.uint8), np.zeros(size, np.uint8)
     for (start, origin), (end, _) in zip(spans, [*spans[1:], (size, _NOWHERE)]):
@@ -82,10 +77,10 @@ def _spans(data: bytes, earlier: bytes) -> list[tuple[int, int]]:
 
 def _reach(misses: int) -> int:
     """Most records are found close by. Looking far takes long, and is done ever more rarely."""
-    return 512 * 2 ** min(misses, 8) if misses not in (12, 48, 192) else limits.BINARY_FILE_BYTES
+    return 512 * 2 ** min(misses, 5) if misses not in (12, 48, 192) else limits.BINARY_FILE_BYTES
 
 
-def _in_step(new: _Bytes, old: _Bytes) -> int:
+def _in_step(new: Bytes, old: Bytes) -> int:
     """For how many bytes the two begin alike."""
     size = min(len(new), len(old)) // _CELL * _CELL
     for start in range(0, size, _STRIDE):

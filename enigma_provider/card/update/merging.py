@@ -1,4 +1,4 @@
-"""The three-way merge of the base, what the sources give now, and the card. `docs/updating.md` has its table."""
+"""The three-way merge of the base, what the sources give now, and the card. `docs/history.md` has its table."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from ...model import AIRSPACE, Airspace, Site
+from ...model import AIRSPACE, Airspace, Site, other_rows
 from ...support import Report, Topic, counted, label, listed, on_card
 from ...values import periods
 from ...values.choices import KEEP_OPTIONS
@@ -37,6 +37,13 @@ class Merged(Generic[T]):
     listed: list[Own] = field(default_factory=list)
     unknown: list[T] = field(default_factory=list)  # Those of `own` that are not known to be the pilot's.
     doubted: set[str] = field(default_factory=set)
+    unchanged: dict[int, int] = field(default_factory=dict)  # Some of the card's rows that stay, to the sources'.
+
+    def without_unchanged(self, card: Sequence[T], own: Sequence[T]) -> tuple[list[T], list[T]]:
+        """The card's records before and after. `own` are the pilot's, as they are written."""
+        rows = other_rows(len(self.from_sources), self.unchanged.values())
+        after = [it for at in rows if (it := self.from_sources[at])]
+        return [card[row] for row in other_rows(len(card), self.unchanged)], after + list(own)
 
 
 class Differences(NamedTuple):
@@ -122,7 +129,7 @@ class Merger(ABC, Generic[T]):
     def merge(self, old: Sequence[T], sources: Sequence[T], card: Sequence[T]) -> Merged[T]:
         self._result: Merged[T] = Merged(list(sources))
         in_card, in_sources = self._pair_with_card(old, card), self._pair(old, sources, loosely=True)
-        self.in_sources = in_sources.pairs
+        self.in_sources, self._identical = in_sources.pairs, in_sources.identical()
         # By the card's row, the source's record that follows it.
         self._successors = {row: self.in_sources[it] for it, row in in_card.pairs.items() if it in self.in_sources}
         own_rows = []

@@ -10,7 +10,7 @@ from ...formats.enigma import Kind, records
 from ...formats.enigma.airports import MOST_PARTS
 from ...formats.enigma.contents import KEY_OF
 from ...geometry.areas import metres_between
-from ...model import FACILITIES, Airfield, Facility, Section, Site, content_of, facilities_of, renamed
+from ...model import FACILITIES, Airfield, Facility, Section, Site, content_of, facilities_of, renamed, rows_with
 from ...support import Topic, label, quoted
 from ...values import identifiers
 from .. import pairing, wording
@@ -112,7 +112,8 @@ class SiteMerger(Merger[Site]):
         The pilot's notes are no edits. They are set aside, and go to whatever record follows their airfield.
         """
         self._made_up = made_up
-        self._held = set() if card is old else {site.ident for site in card} - {site.ident for site in old}
+        is_as_the_base = card is old
+        self._held = set() if is_as_the_base else {site.ident for site in card} - {site.ident for site in old}
         (old, _), (bare, noted) = notes.apart_from(old), notes.apart_from(card)
         if not self._keep:
             self._drop_notes(card, noted)
@@ -135,6 +136,8 @@ class SiteMerger(Merger[Site]):
             for at, result in enumerate(merged.from_sources)
         ]
         self.notes = self._put_back(card, noted, merged)
+        results, identical = merged.from_sources, self._identical if is_as_the_base else ()
+        merged.unchanged = {row: at for row, at in identical if results[at] is sources[at] and card[row] is old[row]}
         return merged, idents
 
     def _keep_noted(self, card: Sequence[Site], noted: _Noted, merged: Merged[Site]) -> None:
@@ -187,15 +190,15 @@ class SiteMerger(Merger[Site]):
         own_navaids = {site.ident for site in merged.own}
         idents = [site.ident for site in sources]
         contested = pilots.difference(self._made_up)
-        displaced = {at for at, site in enumerate(sources) if site.ident in contested and site.needs_own_ident}
+        displaced = {at for at in rows_with(idents, contested) if sources[at].needs_own_ident}
         displaced -= {at for at, ident in own_idents.items() if ident == idents[at]}
-        pending = sorted(displaced | {at for at, ident in enumerate(idents) if ident in self._made_up})
+        pending = sorted(displaced.union(rows_with(idents, self._made_up)))
         if not pending:
             return idents
-        taken = pilots | own_navaids | {ident for ident in idents if ident not in self._made_up}
+        taken = pilots | own_navaids | set(idents).difference(self._made_up)
         chosen: dict[int, str] = {}
         shared: set[str] = set()  # Navaids that had one long identifier have one short one.
-        for wishes in (self._earlier, dict(enumerate(idents))):
+        for wishes in (self._earlier, {at: idents[at] for at in pending}):
             for at in pending:
                 wish, may_share = wishes.get(at), not sources[at].needs_own_ident
                 if wish and at not in chosen and (wish not in taken or (wish in shared and may_share)):

@@ -161,7 +161,8 @@ def plan(card: Card, memory: Memory, new_recipe: Recipe, given: Given, keep: Kee
     with progress.stage(0.7, 1):
         # An airport that was renamed in one file does not count as removed.
         is_tied = present is before and len(card_sites) == len(before.waypoints)
-        found = changes.between(before, after, progress, card_sites if is_tied else (), all_sites)
+        compared = sites.without_unchanged(card_sites, own_sites) if is_tied else (before.sites(), all_sites)
+        found = changes.between(before, after, progress, compared)
     removals, kept = _mass_removals(before, found), airspaces.listed + sites.listed
     report.findings += removals
     return Update(memory, weighed, new_recipe, after, new_base, stored, own, found, kept, losses, removals, idents)

@@ -98,7 +98,7 @@ class Judge:
                 self._found.add(Topic.LOOK, removal.place, removal.message)
 
     def _moves(self) -> None:
-        pairs = _in_both(self.update.changes)
+        pairs = _in_both(self.update.changes) if self.update.card.data else []
         moves = sorted(((metres_between(old.position, new.position), new.ident) for old, new in pairs), reverse=True)
         if far := [(metres, ident) for metres, ident in moves if metres > _FAR_METRES]:
             names = [f"{ident} ({wording.distance_words(metres)})" for metres, ident in far]

@@ -18,7 +18,7 @@ from . import airspaces
 from .lines import WIDTH, Line
 from .sites import Sites
 
-_RECORD = re.compile(r"(?im)^[ST][A-Z0-9 ]{3}[ADEHPRTU][A-Z ][^\n,;\t]{20,45}?[NS]\d{8}[EW]\d{9}")
+_RECORD = re.compile(r"(?i)\n[ST][A-Z0-9 ]{3}[ADEHPRTU][A-Z ][^\n,;\t]{20,45}?[NS]\d{8}[EW]\d{9}")
 _HEADER = re.compile(r"(?im)^HDR01.{30}(\d\d)(0[1-9]|1[0-4])")
 _START = re.compile(r"(?i)[ST][A-Z0-9 ]{3}[ADEHPRTU][A-Z ]")
 _A_CYCLES_START, _CYCLE = date(2020, 1, 2), timedelta(28)
@@ -30,7 +30,7 @@ _LAST_COLUMN_OF_USE = 123
 
 
 def recognises(probe: Probe) -> bool:
-    return not probe.root and bool(_RECORD.search(probe.text) or _HEADER.match(probe.text.lstrip()))
+    return not probe.root and bool(_RECORD.search(f"\n{probe.text}") or _HEADER.match(probe.text.lstrip()))
 
 
 def stated_date(text: str) -> date | None:

@@ -6,13 +6,20 @@ import re
 import struct
 import textwrap
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from itertools import accumulate, chain
+from typing import Any, NamedTuple
 
-from ...model import Frequency, Runway, Section
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...geometry.rings import starts_of
+from ...model import Frequency, Runway, Section, columns_of
 from ...support import Remark, Topic, limits, quoted
 from ...support.text import decode, encode, to_ascii
 from ...values.codes import SECTION_TYPES, TEXT_SECTION
+from ...values.lengths import FREQUENCY_TYPE_LENGTH, IDENT_LENGTH, REMARK_LENGTH, SURFACE_LENGTH
+from ...values.units import Ints
+from .arrays import at_every_byte, structures
 
 # where the index ends
 HEADER = struct.Struct("<i")
@@ -27,6 +34,16 @@ RUNWAY = struct.Struct("<4HB8s16s")
 # pointer; type
 SECTION_ENTRY = struct.Struct("<IH")
 POINTER_SIZE = 4
+
+# The same four, for many at once.
+_IDENT = ("ident_length", "u1"), ("ident", "u1", IDENT_LENGTH)
+INDEX = np.dtype([("type", "u1"), *_IDENT, ("at", "<i4"), ("latitude", "<i4"), ("longitude", "<i4")])
+_COUNTS = ("frequencies", "u1"), ("runways", "u1"), ("sections", "u1")
+FIXED_PARTS = np.dtype([("runways_at", "<i4"), ("sections_at", "<i4"), ("elevation", "<i2"), *_COUNTS])
+_REMARK = ("remark_length", "u1"), ("remark", "u1", REMARK_LENGTH)
+FREQUENCIES = np.dtype([("hertz", "<u4"), ("type_length", "u1"), ("type", "u1", FREQUENCY_TYPE_LENGTH), *_REMARK])
+_SURFACE = ("surface_length", "u1"), ("surface", "u1", SURFACE_LENGTH)
+RUNWAYS = np.dtype([*((name, "<u2") for name in Runway._fields[:4]), *_SURFACE, (Runway._fields[-1], "V16")])
 
 MOST_PARTS = 255
 
@@ -116,50 +133,81 @@ def section_doubt(section: Section) -> str | None:
     return f"has the type {SECTION_TYPES[section.type]}, but its bytes are {content} file"
 
 
+class Lists(NamedTuple):
+    """All airports' frequencies, or their runways. Each airport's stand behind a pointer to each."""
+
+    counts: Ints
+    pointers_at: Ints
+    pointers: Ints  # From the end of the record's fixed part.
+    items_at: Ints
+
+
+class Layout(NamedTuple):
+    """Where the parts of all records are. Each has its fixed part, frequencies, runways and sections, with no gap."""
+
+    starts: Ints  # And the file's end.
+    frequency_counts: Ints
+    runway_counts: Ints
+    runways_at: Ints
+    sections_at: Ints
+
+    @staticmethod
+    def of(frequency_counts: ArrayLike, runway_counts: ArrayLike, section_sizes: ArrayLike) -> Layout:
+        frequencies, runways = np.asarray(frequency_counts, np.int64), np.asarray(runway_counts, np.int64)
+        to_runways = FIXED_PART.size + frequencies * (POINTER_SIZE + FREQUENCY.size)
+        to_sections = to_runways + runways * (POINTER_SIZE + RUNWAY.size)
+        starts = HEADER.size + INDEX_ENTRY.size * len(runways) + starts_of(to_sections + np.asarray(section_sizes))
+        return Layout(starts, frequencies, runways, starts[:-1] + to_runways, starts[:-1] + to_sections)
+
+    def frequencies(self) -> Lists:
+        return self._lists(self.starts[:-1] + FIXED_PART.size, self.frequency_counts, FREQUENCY.size)
+
+    def runways(self) -> Lists:
+        return self._lists(self.runways_at, self.runway_counts, RUNWAY.size)
+
+    def _lists(self, tables_at: Ints, counts: Ints, size: int) -> Lists:
+        owners = np.repeat(np.arange(len(counts)), counts)
+        ranks = np.arange(len(owners)) - starts_of(counts)[owners]
+        items_at = (tables_at + counts * POINTER_SIZE)[owners] + ranks * size
+        pointers = items_at - self.starts[owners] - FIXED_PART.size
+        return Lists(counts, tables_at[owners] + ranks * POINTER_SIZE, pointers, items_at)
+
+
 def write(airports: Sequence[Airport]) -> Iterator[bytes]:
     """Takes airports with distinct identifiers, and values that fit their fields."""
-    offset = HEADER.size + INDEX_ENTRY.size * len(airports)
-    index = [HEADER.pack(offset)]
-    records = []
-    idents = [encode(airport.ident) for airport in airports]
-    for at in sorted(range(len(airports)), key=idents.__getitem__):
-        airport, ident = airports[at], idents[at]
-        index.append(INDEX_ENTRY.pack(airport.type, len(ident), ident, offset, airport.latitude, airport.longitude))
-        records.append(_record(airport, offset))
-        offset += len(records[-1])
-    yield b"".join(index)
-    for start in range(0, len(records), 4096):
-        yield b"".join(records[start : start + 4096])
+    idents = [airport.ident for airport in airports]
+    keys: list[Any] = idents
+    if not "".join(idents).isascii():
+        keys = list(map(encode, idents))
+    columns = columns_of([airports[at] for at in sorted(range(len(keys)), key=keys.__getitem__)], *Airport._fields)
+    frequencies, runways, sections = (columns.pop(kind) for kind in ("frequencies", "runways", "sections"))
+    counts = {"frequencies": list(map(len, frequencies)), "runways": list(map(len, runways))}
+    sizes = [sum(SECTION_ENTRY.size + len(it.data) for it in own) if own else 0 for own in sections]
+    layout = Layout.of(counts["frequencies"], counts["runways"], sizes)
+    limits.check_size("The airports file", layout.starts[-1], limits.BINARY_FILE_BYTES)
+
+    data, starts = bytearray(layout.starts[-1]), layout.starts[:-1]
+    fixed: dict[str, Any] = {"runways_at": layout.runways_at, "sections_at": layout.sections_at, **counts}
+    fixed.update(elevation=columns.pop("elevation"), sections=list(map(len, sections)))
+    _put(data, starts, structures(FIXED_PARTS, fixed))
+    data[: layout.starts[0]] = HEADER.pack(layout.starts[0]) + structures(INDEX, {**columns, "at": starts}).tobytes()
+    for lists, items, fields, kind in (
+        (layout.frequencies(), frequencies, Frequency._fields, FREQUENCIES),
+        (layout.runways(), runways, Runway._fields, RUNWAYS),
+    ):
+        _put(data, lists.pointers_at, lists.pointers.astype("<i4"))
+        _put(data, lists.items_at, structures(kind, columns_of(list(chain.from_iterable(items)), *fields)))
+    for row in np.flatnonzero(sizes).tolist():
+        at = int(layout.sections_at[row])
+        data[at : at + sizes[row]] = _sections(sections[row], at)
+    yield bytes(data)
 
 
-def _record(airport: Airport, offset: int) -> bytes:
-    _, _, _, _, elevation, frequencies, runways, sections = airport
-    lists_at = offset + FIXED_PART.size
-    if not (frequencies or runways or sections):
-        return FIXED_PART.pack(lists_at, lists_at, elevation, 0, 0, 0)
-    runways_at = lists_at + len(frequencies) * (POINTER_SIZE + FREQUENCY.size)
-    sections_at = runways_at + len(runways) * (POINTER_SIZE + RUNWAY.size)
-    data_at = sections_at + len(sections) * SECTION_ENTRY.size
-    if sections or data_at > limits.BINARY_FILE_BYTES:
-        end = data_at + sum(len(section.data) for section in sections)
-        limits.check_size("The airports file", end, limits.BINARY_FILE_BYTES)
-
-    parts = [FIXED_PART.pack(runways_at, sections_at, elevation, len(frequencies), len(runways), len(sections))]
-    parts.append(_pointer_table(0, len(frequencies), FREQUENCY.size))
-    for hertz, kind, remark in frequencies:
-        parts.append(FREQUENCY.pack(hertz, len(kind), encode(kind), len(remark), encode(remark)))
-    parts.append(_pointer_table(runways_at - lists_at, len(runways), RUNWAY.size))
-    for designation, length, width, bearing, surface, approach in runways:
-        parts.append(RUNWAY.pack(designation, length, width, bearing, len(surface), encode(surface), approach))
-    for section in sections:
-        parts.append(SECTION_ENTRY.pack(data_at, section.type))
-        data_at += len(section.data)
-    for section in sections:
-        parts.append(section.data)
-    return b"".join(parts)
+def _put(data: bytearray, places: Ints, records: Any) -> None:
+    at_every_byte(data, f"V{records.itemsize}")[places] = records.view(f"V{records.itemsize}")
 
 
-@lru_cache(maxsize=1024)
-def _pointer_table(start: int, count: int, item_size: int) -> bytes:
-    first = start + count * POINTER_SIZE
-    return struct.pack(f"<{count}i", *range(first, first + count * item_size, item_size))
+def _sections(sections: Sequence[Section], offset: int) -> bytes:
+    starts = accumulate((len(it.data) for it in sections), initial=offset + len(sections) * SECTION_ENTRY.size)
+    entries = [SECTION_ENTRY.pack(at, section.type) for at, section in zip(starts, sections)]
+    return b"".join([*entries, *(section.data for section in sections)])

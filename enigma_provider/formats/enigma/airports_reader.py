@@ -15,6 +15,7 @@ from ...values.codes import TEXT_SECTION
 from ...values.lengths import FREQUENCY_TYPE_LENGTH, IDENT_LENGTH, REMARK_LENGTH, SURFACE_LENGTH
 from ...values.units import on_globe, position_text
 from .airports import FIXED_PART, HEADER, INDEX_ENTRY, RUNWAY, SECTION_ENTRY, Airport
+from .airports_scan import scan
 
 T = TypeVar("T")
 
@@ -45,6 +46,10 @@ class _Damage(Exception):
 
 
 def read(data: bytes, report: Report, with_spans: bool = False) -> Airports:
+    if len(data) > HEADER.size and not with_spans and (found := scan(data, report.progress)):
+        return Airports(
+            found, list(range(HEADER.size, HEADER.size + len(found) * INDEX_ENTRY.size, INDEX_ENTRY.size)), []
+        )
     reader = _Reader(data, report, with_spans)
     if data:
         reader.read()

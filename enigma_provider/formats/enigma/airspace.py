@@ -14,7 +14,7 @@ from ...model import Box
 from ...support import limits
 from ...support.text import decode, encode
 from ...values.altitude import Limit
-from ...values.units import PER_DEGREE
+from ...values.units import PER_DEGREE, Ints
 
 # type; the box's north, west, south and east
 HEAD = struct.Struct("<5i")
@@ -28,6 +28,7 @@ SIZE = struct.Struct("<i")
 
 DETAILS_AT = HEAD.size + POINTERS.size
 STRINGS_AT = DETAILS_AT + NUMBERS.size
+SMALLEST_RECORD = STRINGS_AT + len(STRINGS) + SIZE.size
 
 TILED_MARK = struct.pack("<I", 0xFFFF0001)
 TILE_TABLE = struct.Struct(f"<{TILE_COUNT}i")
@@ -121,36 +122,46 @@ def tile_name(tile: int) -> str:
 
 
 def write_linear(records: Sequence[Record]) -> Iterator[bytes]:
-    _check_size(sum(record.size for record in records))
-    return _chain(records, 0)
+    chains = _Chains(records)
+    _check_size(chains.sizes.sum())
+    return chains.chunks(np.arange(len(records)), 0)
 
 
 def write_tiled(records: Sequence[Record], members: Mapping[int, Sequence[int]]) -> Iterator[bytes]:
     """`members` lists each tile's records by index. They are written in the order of their bytes."""
-    sizes = [record.size for record in records]
+    chains, held = _Chains(records), {tile: np.array(members[tile], np.int64) for tile in sorted(members)}
     starts = [0] * TILE_COUNT
     offset = TILED_HEADER_SIZE
-    for tile in sorted(members):
+    for tile, rows in held.items():
         starts[tile] = offset
-        offset += sum([sizes[index] for index in members[tile]])
+        offset += int(chains.sizes[rows].sum())
     _check_size(offset)
     yield TILED_MARK + TILE_TABLE.pack(*starts)
-    ranks = np.argsort(sorted(range(len(records)), key=records.__getitem__)).tolist()
-    for tile in sorted(members):
-        yield from _chain([records[index] for index in sorted(members[tile], key=ranks.__getitem__)], starts[tile])
+    ranks = np.argsort(sorted(range(len(records)), key=records.__getitem__))
+    for tile, rows in held.items():
+        yield from chains.chunks(rows[np.argsort(ranks[rows])], starts[tile])
 
 
 def _check_size(size: int) -> None:
     limits.check_size("The airspace file", size, limits.BINARY_FILE_BYTES)
 
 
-def _chain(records: Sequence[Record], offset: int) -> Iterator[bytes]:
-    parts: list[bytes] = []
-    for number, (head, details, points) in enumerate(records, 1):
-        points_at = offset + DETAILS_AT + len(details)
-        offset = points_at + SIZE.size + len(points)
-        pointers = POINTERS.pack(offset if number < len(records) else 0, points_at)
-        parts += (head, pointers, details, SIZE.pack(len(points) // POINT.size), points)
-        if number % 1024 == 0 or number == len(records):
-            yield b"".join(parts)
-            parts = []
+class _Chains:
+    """Lays out lists of the same records. Only the pointers differ from list to list."""
+
+    def __init__(self, records: Sequence[Record]) -> None:
+        self._parts = np.empty((len(records), 4), object)  # head; pointers; details and count; points
+        self._parts[:, 0] = [record.head for record in records]
+        self._parts[:, 2] = [details + SIZE.pack(len(points) // POINT.size) for _, details, points in records]
+        self._parts[:, 3] = [record.points for record in records]
+        self._points_at = np.array([DETAILS_AT + len(record.details) for record in records], np.int64)
+        self.sizes = self._points_at + SIZE.size + np.array([len(record.points) for record in records], np.int64)
+
+    def chunks(self, rows: Ints, offset: int) -> Iterator[bytes]:
+        ends = offset + np.cumsum(self.sizes[rows])
+        pointers = np.column_stack([ends, ends - self.sizes[rows] + self._points_at[rows]]).astype("<i4")
+        pointers[-1:, 0] = 0
+        parts = self._parts[rows]
+        parts[:, 1] = pointers.view(f"V{POINTERS.size}").ravel().tolist()
+        for start in range(0, len(rows), 1024):
+            yield b"".join(parts[start : start + 1024].ravel().tolist())

@@ -19,6 +19,7 @@ from .airspace import (
     HEAD,
     POINTERS,
     SIZE,
+    SMALLEST_RECORD,
     STRINGS,
     STRINGS_AT,
     TILE_TABLE,
@@ -30,7 +31,6 @@ from .airspace import (
 )
 from .airspace_scan import scan
 
-SMALLEST_RECORD = STRINGS_AT + len(STRINGS) + SIZE.size
 ENDS_WITH_FILE = (
     "The last airspace points to the file's end, and not to 0. That is read as the end, but a file that was cut "
     "between two airspaces looks the same: compare the count with the source."

@@ -5,6 +5,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterable, Mapping
 from enum import IntEnum
+from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,11 +13,12 @@ import numpy as np
 
 from ...model import columns_of, records_of
 from ...support import Place, Report, Topic, at_byte, limits, text
-from ...support.text import WINDOWS_1252
 from ...values.codes import ALTITUDE_TYPES, FREQUENCY_TYPES, WAYPOINT_TYPES
 from ...values.frequency import BANDS, Band, frequency_text
 from ...values.lengths import IDENT_LENGTH, NAME_LENGTH
 from ...values.units import PER_DEGREE, Flags, Ints, Structures, on_globe, position_text
+from .arrays import strings as strings
+from .arrays import structures
 
 RECORD = np.dtype(
     [
@@ -34,7 +36,6 @@ _PACKED = struct.Struct(f"<3iBB{IDENT_LENGTH}sB{NAME_LENGTH}s")
 Records = Structures
 
 OFFSET_FEET = 1000
-_CODE_POINTS = np.array([ord(character) for character in WINDOWS_1252], dtype=np.uint32)
 
 
 class AltitudeOffset(IntEnum):
@@ -65,17 +66,6 @@ class Waypoints(NamedTuple):
     def place(self, index: int) -> Place:
         spot = tuple(int(self.records[axis][index]) / PER_DEGREE for axis in ("longitude", "latitude"))
         return at_byte(self.idents[index], int(self.numbers[index]) * RECORD.itemsize, spot)
-
-
-def strings(records: Records, field: str) -> list[str]:
-    """Trusts the length byte, because real files hold leftovers behind it."""
-    found: list[str] = []
-    width = records[field].shape[1]
-    for start in range(0, len(records), 65_536):
-        batch = records[start : start + 65_536]
-        used = np.where(np.arange(width) < batch[f"{field}_length"][:, None], batch[field], 0)
-        found += _CODE_POINTS[used].view(f"U{width}").ravel().tolist()
-    return found
 
 
 def has_good_lengths(records: Records) -> Flags:
@@ -186,8 +176,8 @@ def as_list(found: Waypoints) -> list[Waypoint]:
     stored = [b""] * len(records)
     for row in np.flatnonzero(has_leftovers).tolist():
         stored[row] = records[row].tobytes()
-    numbers = (records[field].tolist() for field in ("type", "latitude", "longitude", "data"))
-    return list(map(Waypoint._make, zip(found.idents, found.names, *numbers, stored)))
+    numbers = {field: records[field].tolist() for field in ("type", "latitude", "longitude", "data")}
+    return records_of(Waypoint, len(records), ident=found.idents, name=found.names, stored=stored, **numbers)
 
 
 def write(points: Iterable[Waypoint]) -> list[bytes]:
@@ -197,8 +187,7 @@ def write(points: Iterable[Waypoint]) -> list[bytes]:
 
 def packed(columns: Mapping[str, list[Any]]) -> bytes:
     """Takes a column for each field of `Waypoint`."""
-    idents, names = columns["ident"], columns["name"]
-    if any(columns["stored"]) or not "".join(idents + names).isascii():
-        return b"".join(map(Waypoint.pack, records_of(Waypoint, len(idents), **columns)))
-    texts = (map(convert, column) for column in (idents, names) for convert in (len, str.encode))
-    return b"".join(map(_PACKED.pack, *map(columns.__getitem__, ("latitude", "longitude", "data", "type")), *texts))
+    records = structures(RECORD, {name: column for name, column in columns.items() if name != "stored"})
+    for row in compress(range(len(records)), columns["stored"]):
+        records[row] = np.frombuffer(columns["stored"][row], RECORD)[0]
+    return records.tobytes()

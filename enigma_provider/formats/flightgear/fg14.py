@@ -39,10 +39,10 @@ _FILES = {
 }
 _DEGREES = r"[ \t]+-?\d{1,3}\.\d+[ \t]+-?\d{1,3}\.\d+"
 _LINES = {
-    "airports": re.compile(rf"(?im)^[AHS][ \t]+\S+{_DEGREES}[ \t]+-?\d+[ \t]+[CM][YN][YN]\b"),
-    "navaids": re.compile(rf"(?im)^[VND]{_DEGREES}[ \t]+-?\d+[ \t]+[\d.]+[ \t]+\d+[ \t]+[YN]\b"),
-    "ils": re.compile(rf"(?im)^[LISDM](?:[ \t]+\S+){{3}}[ \t]+1\d\d\.\d+[ \t]+\S+[ \t]+[\d.]+{_DEGREES}"),
-    "fixes": re.compile(rf"(?m)^\S+{_DEGREES}[ \t]*$"),
+    "airports": re.compile(rf"(?i)\n[AHS][ \t]+\S+{_DEGREES}[ \t]+-?\d+[ \t]+[CM][YN][YN]\b"),
+    "navaids": re.compile(rf"(?i)\n[VND]{_DEGREES}[ \t]+-?\d+[ \t]+[\d.]+[ \t]+\d+[ \t]+[YN]\b"),
+    "ils": re.compile(rf"(?i)\n[LISDM](?:[ \t]+\S+){{3}}[ \t]+1\d\d\.\d+[ \t]+\S+[ \t]+[\d.]+{_DEGREES}"),
+    "fixes": re.compile(rf"(?m)\n\S+{_DEGREES}[ \t]*$"),
 }
 
 
@@ -52,6 +52,7 @@ def content_of(text: str, file_name: str) -> str | None:
         return xplane.content_of(text)
     # Any table can have a name and two numbers in a line.
     may_be_fixes = "fix" in file_name.lower() or "[end]" in text.lower()
+    text = f"\n{text}"  # A search for a line end is far quicker than one for a line's start.
     kinds = (kind for kind, line in _LINES.items() if (kind != "fixes" or may_be_fixes) and line.search(text))
     return next(kinds, None)
 

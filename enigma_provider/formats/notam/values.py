@@ -48,7 +48,6 @@ _SUBJECTS = {
     "W": ("WARNING", "WARNING"),
 }
 _POSITIONS = re.compile(r"(?=\d)(?:(?:\b\d\d?\. ?)?\d{4,6}(?:[.,]\d+)?[NS] ?\d{5,7}(?:[.,]\d+)?[EW]\b[ ,-]*)+")
-_inversion = lru_cache(maxsize=4096)(inversion)  # A briefing has few distinct limits.
 _REMARK_LENGTH, _ROUNDING_FEET = 160, 1000
 
 
@@ -84,7 +83,7 @@ def _limits(notam: Notam, q_line: QLine, report: Report) -> tuple[Limit, Limit]:
     rounded = _of_q_line(q_line)
     stated = _limit(notam.lower, False), _limit(notam.upper, True)
     lower, upper = (own or other for own, other in zip(stated, rounded))
-    if inverted := _inversion(lower, upper):
+    if inverted := inversion(lower, upper):
         lower, upper = (UNDEFINED, UNDEFINED) if inversion(*rounded) else rounded
         message = f"{inverted} Its limits are {'undefined' if upper == UNDEFINED else 'those of the Q line'}."
         report.add(Topic.UNREADABLE, notam.place, message)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -26,7 +25,6 @@ from .solids import Solids, Solver
 
 _EMERGENCY_HERTZ = (121_500_000, 243_000_000)
 _VHF_HERTZ = range(118_000_000, 137_000_000)
-_inversion = lru_cache(maxsize=4096)(inversion)  # A file has few distinct limits.
 _MOST_NOTED_RADIOS = 4
 _MORE_RADIOS = Remark(Topic.DROPPED, "It has room for two frequencies of the air band. Further ones are only a remark.")
 _NOWHERE_DEGREES = 0.25
@@ -167,7 +165,7 @@ def _airspace(draft: Draft, heights: Heights, shape: bytes) -> Airspace:
     for side, limit in zip(Heights._fields, heights):
         if limit == UNDEFINED and side not in draft.unreadable:
             draft.remarks.append(Remark(Topic.ASSUMED, f"It has no {side} limit, so that is undefined."))
-    if inverted := _inversion(*heights):
+    if inverted := inversion(*heights):
         draft.remarks.append(Remark(Topic.DOUBTFUL, f"{inverted} Both were kept."))
     letter = (draft.airspace_class and airspace_types.class_letter(draft.airspace_class)) or ""
     found = kinds.classify(draft.code, draft.local_type, letter, draft.title, heights.lower.is_surface)

@@ -80,6 +80,8 @@ def read(text: str, report: Report) -> list[Definition]:
     blocks = [_Block(Definition(1))]
     points: dict[str, Position | None] = {}  # By their line: neighbours and stacked airspaces share many.
     for number, line in enumerate(report.progress.each(text.split("\n")), 1):
+        if not line or line[0] == "*":
+            continue
         position = points.get(line)
         if position is None and (plain := _PLAIN_POINT.fullmatch(line)):
             position = points[line] = _plain_position(plain)

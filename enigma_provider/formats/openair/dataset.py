@@ -13,7 +13,7 @@ from ...support import Origin, Place, Provenance, Remark, Report, Topic, key_of,
 from ...support.origins import NO_ORIGIN
 from ...values import airspace_types, plausibility
 from ...values.airspace_types import Classified
-from ...values.altitude import Limit, inversion, parse_limit
+from ...values.altitude import Limit, bare_figure, inversion, parse_limit
 from ...values.codes import AIRSPACE_CODES, AIRSPACE_TYPES
 from ...values.frequency import VOICE, parse_kilohertz
 from ..mapping import Mapping, how_to_say
@@ -36,7 +36,7 @@ _END_DAY = re.compile(r"/ ?(\d{4}-\d\d-\d\d)")
 def recognises(probe: Probe) -> bool:
     if probe.root:
         return False
-    found = set(re.findall(r"(?im)^[ \t]*(A[CNHL](?=[ \t]+[^,;\t])|D[PCAB](?=[ \t]*[NS]?\d))", probe.text.upper()))
+    found = set(re.findall(r"\n[ \t]*(A[CNHL](?=[ \t]+[^,;\t])|D[PCAB](?=[ \t]*[NS]?\d))", f"\n{probe.text.upper()}"))
     return len(found) >= 2 or (found == {"AC"} and bool(re.search(r"(?im)^[ \t]*S[PB][ \t]+-?\d", probe.text)))
 
 
@@ -73,7 +73,8 @@ def read_airspaces(
         lowers, uppers = ([it.attributes.get(command) for it, _ in drawn] for command in ("AL", "AH"))
         remedy = 'run "Import OpenAir airspace" with UNIT set to metres, and use the layer that it gives'
         remedy = f"say so {how_to_say(source.name, Mapping(unit='m'))}" if source.mapping_key else f"{remedy}."
-        comments = "\n".join(line for line in text.splitlines() if "*" in line)
+        has_bare_figures = any(map(bare_figure, {*lowers, *uppers}))
+        comments = "\n".join(line for line in text.splitlines() if "*" in line) if has_bare_figures else ""
         for doubt, likely in plausibility.limit_doubts(lowers, uppers, remedy, comments):
             if likely == "FL" and source.mapping_key:
                 doubt += f" If they are feet, say so {how_to_say(source.name, Mapping(unit='ft'))}"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -13,11 +12,13 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...support import Ending, EnigmaError, Place, Progress, Report, Topic, files, limits, listed, naming, quoted
 from ...support.text import as_text, decode_file, from_cell, key_of
 from ..probe import Probe, Reading
 from ..sheet import NamedSheet, Sheet
-from . import header_rows, wkt_column
+from . import csv_scan, header_rows, wkt_column
 from .header_rows import FIGURE
 
 _SEPARATORS = ",;\t|"
@@ -53,19 +54,19 @@ def recognises(probe: Probe) -> bool:
         return True
     # Its header tells a table from other text.
     number, separator = _find_header(probe.text, probe.is_known_column)
-    line = next(islice(io.StringIO(probe.text), number, None), "")
+    line = next(islice(_lines(probe.text), number, None), "")
     if sum(map(probe.is_known_column, _loose_cells(line, separator))) >= 2:
         return True
     # With no header, it is told by rows of one length that have a position's figures.
     separator = _even_separator(probe.text)
     rows = [_loose_cells(line, separator) for line in _first_lines(probe.text)]
     has_figures = all(sum(bool(FIGURE.match(cell)) for cell in row) >= 2 and _has_values(row) for row in rows[:5])
-    return len(rows) > 1 and len({len(row) for row in rows[:-1] or rows}) == 1 and len(rows[0]) > 2 and has_figures
+    return len(rows) > 1 and len({len(row) for row in rows[:-1]}) == 1 and len(rows[0]) > 2 and has_figures
 
 
 def sheets(reading: Reading) -> list[NamedSheet]:
     has_header = reading.mapping().header
-    sheet = read_file(reading.path, reading.probe.is_known_column, reading.report, None, has_header).as_sheet()
+    sheet = read_file(reading.path, reading.probe.is_known_column, reading.report, None, has_header)
     return [NamedSheet(reading.path.stem, wkt_column.with_geometry(sheet, reading.read_curve, reading.report.progress))]
 
 
@@ -78,13 +79,11 @@ def read(
 ) -> CsvTable:
     """The header is the early line that names the most known columns. `has_header` is what the user says."""
     header_line, separator = _find_header(text, is_known_column)
-    found = next(islice(io.StringIO(text[:1_000_000]), header_line, None), "")
-    separators = [separator, *([] if header_line else [_even_separator(text)])]
-    has_values = any(lacks_header(_loose_cells(found, it), is_known_column) for it in separators)
+    has_values = _starts_with_values(text, header_line, separator, is_known_column)
     if has_values or has_header is False:
         header_line, separator = 0, _even_separator(text)
     has_header = not has_values if has_header is None else has_header
-    lines = (line[0] for line in _LINE.finditer(text))  # A StringIO would take four bytes for each character.
+    lines = _lines(text, len(text))
     above = [(number, _loose_cells(line, separator)) for number, line in enumerate(islice(lines, header_line), 1)]
     rows = _rows(lines, header_line, separator, progress)
     if not rows:
@@ -95,7 +94,7 @@ def read(
         table = from_rows(above + rows, len(above), is_known_column, report, separator)
     else:
         table = without_header(rows, report, separator)
-    if "\n'" in text or f"{separator}'" in text or "\"'" in text:
+    if "'" in text:
         for row in table.rows:
             if "'" in "".join(row):
                 row[:] = map(from_cell, row)
@@ -104,12 +103,40 @@ def read(
 
 def read_file(
     path: Path, is_known_column: IsKnown, report: Report, encoding: str | None, has_header: bool | None = None
-) -> CsvTable:
+) -> Sheet:
     data = files.read_text_bytes(path)
     with naming(path):
-        limits.check_count(max(data.count(b"\n"), data.count(b"\r") // 2) - 1, "rows")
+        feeds, returns = (np.count_nonzero(np.frombuffer(data, np.uint8) == end) for end in b"\n\r")
+        limits.check_count(max(feeds, returns // 2) - 1, "rows")
         text = decode_file(data, path.name, report, encoding)
-        return read(text, is_known_column, report.progress, report, has_header)
+        plain = None if has_header is False else _plain_sheet(text, is_known_column, report)
+        return plain or read(text, is_known_column, report.progress, report, has_header).as_sheet()
+
+
+def _plain_sheet(text: str, is_known_column: IsKnown, report: Report) -> Sheet | None:
+    """Only of a table that needs none of the care that `read` takes."""
+    header_line, separator = _find_header(text, is_known_column)
+    if header_line or _starts_with_values(text, 0, separator, is_known_column):
+        return None
+    if not (grid := csv_scan.scan(text, separator, report.progress)):
+        return None
+    header, first_rows = _names(grid.header), list(zip(*(column[:20] for column in grid.columns)))
+    if len(header) < len(grid.header) or not any(header) or header_rows.is_second_row(first_rows[0], first_rows[1:]):
+        return None
+    limits.check_cells(len(header) * len(grid.lines))
+    report.ending = Ending.of(text, is_last_record_whole=True)
+    return Sheet(header, [*grid.columns], grid.lines)
+
+
+def _starts_with_values(text: str, header_line: int, separator: str, is_known_column: IsKnown) -> bool:
+    found = next(islice(_lines(text), header_line, None), "")
+    separators = [separator, *([] if header_line else [_even_separator(text)])]
+    return any(lacks_header(_loose_cells(found, it), is_known_column) for it in separators)
+
+
+def _lines(text: str, length: int = 1_000_000) -> Iterator[str]:
+    """Of the text's start. A StringIO would copy it, with four bytes for each character."""
+    return (line[0] for line in _LINE.finditer(text, 0, length))
 
 
 def lacks_header(best_row: list[Any], is_known_column: IsKnown) -> bool:
@@ -132,7 +159,7 @@ def without_header(rows: Sequence[NumberedRow], report: Report, separator: str |
 
 
 def _first_lines(text: str) -> list[str]:
-    return list(islice(filter(str.strip, io.StringIO(text[:1_000_000])), _LINES_BEFORE_HEADER))
+    return list(islice(filter(str.strip, _lines(text)), _LINES_BEFORE_HEADER))
 
 
 def _even_separator(text: str) -> str:
@@ -305,7 +332,7 @@ def _rows(lines: Iterator[str], skipped_lines: int, separator: str, progress: Pr
 
 def _find_header(text: str, is_known_column: IsKnown) -> tuple[int, str]:
     best, best_score = (0, ","), (0, 0)
-    lines = ((number, line) for number, line in enumerate(io.StringIO(text[:1_000_000])) if line.strip())
+    lines = ((number, line) for number, line in enumerate(_lines(text)) if line.strip())
     for number, line in islice(lines, _LINES_BEFORE_HEADER):
         for separator in _SEPARATORS:
             cells = [cell.strip(' "\n') for cell in line[:20_000].split(separator)]

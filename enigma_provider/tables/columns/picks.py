@@ -9,6 +9,7 @@ from functools import lru_cache, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
+from ...formats.cells import Cells, as_list
 from ...formats.mapping import AXES, LIMITS, LONGITUDE_FIRST, InColumn, Pick, Ref
 from ...support import EnigmaError, as_text, key_of, listed, quoted
 from ...values.altitude import datum_in, unit_in
@@ -61,9 +62,7 @@ class Columns:
         return list(map(tidy, self._columns[int(number) - 1][:SAMPLE_ROWS]))
 
     def _words(self, number: Ref) -> list[str]:
-        """The first values that it has, each once."""
-        filled = (value for value in self._columns[int(number) - 1] if value is not None and value != "")
-        return [text for text in dict.fromkeys(map(tidy, islice(filled, SAMPLE_ROWS))) if text]
+        return first_values(self._columns[int(number) - 1], SAMPLE_ROWS)
 
     def free(self) -> list[int]:
         """Those that hold something, and are not taken."""
@@ -85,7 +84,13 @@ class Columns:
         return f"The columns {self.shown(*one.refs)} and {self.shown(*other.refs)} may each hold the {noun}"
 
     def read(self, role: str, pick: Pick) -> list[Any]:
-        return values_of(match_of(role, pick, self), self._columns, len(self._columns[0]))
+        return as_list(values_of(match_of(role, pick, self), self._columns, len(self._columns[0])))
+
+
+def first_values(column: Sequence[Any], most: int) -> list[str]:
+    """Each once."""
+    filled = (value for value in column if value is not None and value != "")
+    return [text for text in dict.fromkeys(map(tidy, islice(filled, most))) if text]
 
 
 def column_name(header: Sequence[str], number: Ref) -> str:
@@ -93,9 +98,13 @@ def column_name(header: Sequence[str], number: Ref) -> str:
     return header[int(number) - 1] or f"column {number}"
 
 
+def _is_flat(values: Sequence[Any]) -> bool:
+    return isinstance(values, Cells) or not {list, dict} & set(map(type, values))
+
+
 def scalars(values: list[Any]) -> list[Any]:
     """Lists and maps as text, which a parser can read or quote."""
-    if not {list, dict} & set(map(type, values)):
+    if _is_flat(values):
         return values
     return [
         " / ".join(map(str, value)) if isinstance(value, list) else str(value) if isinstance(value, dict) else value
@@ -103,12 +112,17 @@ def scalars(values: list[Any]) -> list[Any]:
     ]
 
 
-def values_of(match: Match, columns: Sequence[Sequence[Any]], count: int, nested: bool = False) -> list[Any]:
+def values_of(match: Match, columns: Sequence[Sequence[Any]], count: int, nested: bool = False) -> Sequence[Any]:
     parts = [[None] * count if index is None else columns[index] for index in match.indexes]
+    if match.convert is None and isinstance(parts[0], Cells):
+        return parts[0]
     if match.convert is None:
         values = list(parts[0])
+    elif match.by_column:
+        values = match.convert(*map(as_list, parts))
     else:
-        values = match.convert(*parts) if match.by_column else list(map(match.convert, *parts))
+        once_each = lru_cache(maxsize=None, typed=True)(match.convert)
+        values = list(map(once_each if all(map(_is_flat, parts)) else match.convert, *parts))
     return values if nested else scalars(values)
 
 

@@ -307,7 +307,7 @@ PUBLISHERS = (
             **_OURAIRPORTS_POINT,
             "key": Take("ident"),
             "ident": Take("ident icao_code gps_code type", ourairports.idents, by_column=True),
-            "codes": Take("icao_code ident gps_code local_code", all_given),
+            "codes": Take("icao_code ident gps_code local_code", ourairports.codes, by_column=True),
         },
         no_place="id continent iso_region municipality scheduled_service iata_code home_link wikipedia_link keywords",
         are_airports=True,
