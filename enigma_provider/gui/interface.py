@@ -11,9 +11,11 @@ from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProject, QgsSettings
 from qgis.gui import QgisInterface, QgsGui
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
-from qgis.PyQt.QtWidgets import QAction, QMenu, QTextBrowser, QToolButton
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QAction, QMenu, QToolButton
 
 from ..chart.icons import icon
+from ..provider import help_pages
 from ..provider.notices import TITLE, notices
 from ..support import packages
 from .arrivals import Arrivals
@@ -50,7 +52,6 @@ class Interface:
         notices.posted.connect(self._tell)
         self._panel: CardPanel | None = None
         self._above: AboveHere | None = None
-        self._help: QTextBrowser | None = None
         self._trial_form: TrialCardForm | None = None
         self._add_actions()
         self._finder, self._keeper, self._bar = Finder(iface), ChartKeeper(QgsProject.instance()), ChartBar(iface)
@@ -131,14 +132,11 @@ class Interface:
         self._trial_form.show()
 
     def _show_help(self) -> None:
-        if self._help is None:
-            self._help = QTextBrowser(self._iface.mainWindow())
-            self._help.setWindowFlag(Qt.WindowType.Window)
-            self._help.setWindowTitle(f"{TITLE}: help (Alt+Left goes back)")
-            self._help.setOpenExternalLinks(True)
-            self._help.resize(900, 650)
-        self._help.setSource(QUrl.fromLocalFile(str(Path(__file__).resolve().parents[2] / "docs" / "making-a-card.md")))
-        self._help.show()
+        address = help_pages.address_of("making-a-card.html")
+        if not address:
+            self._show_error("The manual's pages are missing. Install the plugin again.")
+        elif not QDesktopServices.openUrl(QUrl(address)):
+            self._show_error(f"No web browser could be started. Open this address in one: {address}")
 
     def remove(self) -> None:
         notices.posted.disconnect(self._tell)
@@ -158,7 +156,7 @@ class Interface:
         self._finder.remove()
         self._bar.remove()
         watchers = self._keeper, self._finder, self._scale_bar, self._arrivals
-        for thing in (self._panel, self._above, self._help, self._toolbar, *watchers, *self._actions, *menus):
+        for thing in (self._panel, self._above, self._toolbar, *watchers, *self._actions, *menus):
             if thing is not None:
                 sip.delete(thing)
         self._iface.removeCustomActionForLayerType(self._export)

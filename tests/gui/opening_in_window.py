@@ -112,6 +112,14 @@ def help_page():
     return browser.opened
 
 
+def help_from_the_menu():
+    browser = Browser()
+    QDesktopServices.setUrlHandler("file", browser, "show")
+    iface.mainWindow().findChild(QAction, "EnigmaHelpAction").trigger()
+    QDesktopServices.unsetUrlHandler("file")
+    return browser.opened
+
+
 def located(words):
     box, view = window.search(words, seconds=3)
     picture(f"locator, {words}")
@@ -134,6 +142,7 @@ def main():
     seen["importcard"] = from_the_toolbox("importcard", CARD=CARD, OUTPUT=WORK / "club.gpkg")
     from_the_toolbox("convert", CARD=CARD, OUTPUT=WORK / "tablet.txt")
     seen["help"], seen["located"] = help_page(), located("enigma")
+    seen["help from the menu"] = help_from_the_menu()
     seen["located for a tablet"] = located("tablet")
     seen["titles"] = [
         it.displayName() for it in QgsApplication.processingRegistry().providerById("enigma").algorithms()

@@ -69,6 +69,12 @@ def test_the_help_button_opens_the_algorithms_page_in_the_plugins_folder(seen, w
     assert "Convert for another device" in page.read_text("utf-8")
 
 
+def test_the_menus_help_opens_the_same_manual(seen):
+    page = Path(seen["help from the menu"])
+    assert page == Path(seen["help"]).with_name("making-a-card.html")
+    assert page.is_file()
+
+
 def test_the_locator_finds_every_algorithm(seen):
     assert len(seen["titles"]) > 20
     assert set(seen["titles"]) <= set(seen["located"])
