@@ -1,4 +1,4 @@
-"""Writes the sample's card, and starts QGIS with this same file to take the picture."""
+"""Takes the README's picture, for which QGIS runs this same file, and the manual's, with `screenshot_jobs.py`."""
 
 import os
 import sys
@@ -32,22 +32,49 @@ def take_picture():
     window.run(main)
 
 
-def start_qgis():
+def for_the_readme(picture):
     from demonstration import Demonstration
-    from profiles import SCRIPTS, Profile
+    from profiles import Profile
 
-    picture = Path(sys.argv[1]).resolve() if sys.argv[1:] else SCRIPTS.parent / "docs/screenshot.png"
     with tempfile.TemporaryDirectory() as temporary:
         profile = Profile(temporary).install_zip()
         demonstration = Demonstration(profile, Path(temporary))
         card = demonstration.sample_card()
         demonstration.next_edition()
-        # QGIS marks each layer from its temporary folder with a warning, so it gets another.
-        elsewhere = tempfile.mkdtemp(dir=temporary)
-        done = profile.in_window(Path(__file__).resolve(), ENIGMA_CARD=card, ENIGMA_PICTURE=picture, TMPDIR=elsewhere)
-    if done.returncode:
-        sys.exit(done.stderr)
+        run_in_window(profile, Path(__file__).resolve(), ENIGMA_CARD=card, ENIGMA_PICTURE=picture)
     print(picture)
 
 
-take_picture() if "ENIGMA_PICTURE" in os.environ else start_qgis()
+def for_the_manual(folder):
+    from PIL import Image
+
+    from profiles import SCRIPTS, Profile
+
+    with tempfile.TemporaryDirectory() as temporary:
+        run_in_window(Profile(temporary).install_zip(), SCRIPTS / "screenshot_jobs.py", ENIGMA_FOLDER=temporary)
+        folder.mkdir(exist_ok=True)
+        for taken in sorted(Path(temporary).glob("*.png")):
+            # A palette takes a third of the bytes. This method keeps the colours of small icons.
+            with Image.open(taken) as image:
+                small = image.convert("RGB").quantize(method=Image.MAXCOVERAGE, kmeans=1, dither=Image.NONE)
+            small.save(folder / taken.name, optimize=True)
+            print(folder / taken.name)
+
+
+def run_in_window(profile, script, **variables):
+    # QGIS marks each layer from its temporary folder with a warning, so it gets another.
+    done = profile.in_window(script, timeout=300, TMPDIR=tempfile.mkdtemp(dir=profile.folder), **variables)
+    if done.returncode:
+        sys.exit(done.stderr)
+
+
+def main():
+    if sys.argv[1:]:
+        for_the_readme(Path(sys.argv[1]).resolve())
+        return
+    docs = Path(__file__).resolve().parents[1] / "docs"
+    for_the_readme(docs / "screenshot.png")
+    for_the_manual(docs / "pictures")
+
+
+take_picture() if "ENIGMA_PICTURE" in os.environ else main()
