@@ -20,7 +20,7 @@ table { border-collapse: collapse; margin: 1em 0 }
 td, th { border: 1px solid #c5c9d3; padding: 4px 8px; text-align: left; vertical-align: top }
 th, pre, code { background: #eef0f5 }
 pre { padding: 8px; overflow-x: auto }
-img { max-width: 100% }
+img { max-width: 100%; border: 1px solid #c5c9d3 }
 """
 _BLOCK = re.compile(r"(?ms)^```.*?^```$|(?:^[^\n]+\n?)+?(?=^```|^$|\Z)")
 _ITEM = re.compile(r"(?m)^(?:-|\d+\.) ")
@@ -30,7 +30,7 @@ def files() -> dict[str, bytes]:
     """All of it, by name."""
     texts = {_html_name(path.name): path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
     texts.update((manual.page_name(entry.name), _of_algorithm(entry)) for entry in manual.entries())
-    pictures = {path.name: path.read_bytes() for path in ROOT.glob("docs/*.png")}
+    pictures = {path.name: path.read_bytes() for path in ROOT.glob("docs/**/*.png")}
     return {**{name: _page(text).encode() for name, text in texts.items()}, **pictures}
 
 
@@ -101,6 +101,6 @@ def _inline(text: str) -> str:
 
 
 def _target(address: str) -> str:
-    """All the pages lie in one folder."""
+    """All the pages and pictures lie in one folder."""
     path, mark, anchor = address.partition("#")
     return address if "://" in address else _html_name(PurePosixPath(path).name) + mark + anchor

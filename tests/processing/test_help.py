@@ -28,7 +28,7 @@ class Page(HTMLParser):
         self.ids.update(value for name, value in attributes if name == "id")
         self.addresses += [value for name, value in attributes if name in ("href", "src")]
         self.open += [] if tag in ("meta", "img") else [tag]
-        self.text += " " * (tag in ("td", "th", "li"))
+        self.text += " " * (tag in ("td", "th", "li")) + dict(attributes).get("alt", "")
 
     def handle_endtag(self, tag):
         assert self.open.pop() == tag
