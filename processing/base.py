@@ -5,6 +5,7 @@ QGIS imports every algorithm at its start, so what only a run needs is imported 
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +19,7 @@ from .parameters import Definition, Definitions, add_conversion
 
 if TYPE_CHECKING:
     from ..enigma_provider.card.build.making import Request
+    from ..enigma_provider.provider.loading import Ahead, Layer
     from .arguments import Arguments
     from .current_run import Run as Run
     from .given_layers import GivenLayers
@@ -43,6 +45,8 @@ class Algorithm(QgsProcessingAlgorithm):
         self._replaced: list[Path] = []
         self._loading: Loading | None = None
         self._failure: str | None = None
+        self._on_the_map: list[Layer] = []
+        self._ahead: Ahead = {}
 
     def definitions(self) -> Definitions:
         """Its own parameters. Those that every import and export has are added."""
@@ -104,8 +108,10 @@ class Algorithm(QgsProcessingAlgorithm):
         self._layers, self._failure = None, packages.problem()
         if self._failure:
             return True
+        from ..enigma_provider.provider import data_provider
         from .arguments import Arguments
 
+        self._on_the_map = data_provider.layers_of_this_thread()
         try:
             self.take_from_project(Arguments(self, parameters, context))
         except EnigmaError as error:
@@ -132,6 +138,8 @@ class Algorithm(QgsProcessingAlgorithm):
         results = self._failure or run.attempt(self.perform)
         if isinstance(results, str):  # Raised out here, so that no chain of Python exceptions reaches the user.
             raise QgsProcessingException(results)
+        if results and threading.current_thread() is not threading.main_thread():
+            self._ahead = run.read_ahead(self._on_the_map)
         return results
 
     def perform(self, run: Run) -> Results:
@@ -139,9 +147,10 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Results:
         """Back on the layers' thread."""
-        from ..enigma_provider.provider import data_provider
+        from ..enigma_provider.provider import data_provider, loading
 
-        data_provider.follow(self._replaced)
+        with loading.handing_over(self._ahead):
+            data_provider.follow(self._replaced)
         if self._loading is not None:
             self._loading.offer_files(context)
         return {}

@@ -18,6 +18,8 @@ from ..enigma_provider.card.update.verdict import Verdict
 from ..enigma_provider.layers import pictures, world_map
 from ..enigma_provider.layers.qgis_opener import QgisOpener
 from ..enigma_provider.model import Section
+from ..enigma_provider.provider.data_provider import comes_from
+from ..enigma_provider.provider.loading import Ahead, Layer, layers_ahead
 from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, files, in_bulk
 from ..enigma_provider.support.findings import ERROR, INFO, WARNING, Topic
 from ..enigma_provider.support.labels import FormFeedback, shown_as
@@ -46,6 +48,7 @@ class Run(Sinks):
         """The results, or why there are none."""
         try:
             with in_bulk(), shown_as(self.form.labels), self.cleanup:
+                self.layers.compare_with_their_files()
                 return execute(self)
         except Cancelled:
             self.feedback.pushInfo("Cancelled. No Enigma file was changed.")
@@ -78,6 +81,11 @@ class Run(Sinks):
         self.feedback.setProgress(100 * fraction)
         if self.feedback.isCanceled() and not self.is_written:
             raise Cancelled
+
+    def read_ahead(self, on_the_map: Sequence[Layer]) -> Ahead:
+        """The layers that must reload, so that the window need not read their files."""
+        self.form.read_ahead()
+        return layers_ahead({it for it in on_the_map if comes_from(it, self.replaced)}, Progress())
 
     def log(self) -> None:
         """Losses first, then errors, the rest by kind, and how the inputs were read."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -38,6 +38,7 @@ class GivenLayers:
         self.given: dict[str, list[Input | Source]] = {}
         self.expressions: dict[str, str] = {}
         self._context: core.QgsExpressionContext | None = None
+        self._of_files: list[tuple[str, Path, bool, Callable[[], bool]]] = []
         self._outdated: list[Path] = []  # The files of layers that are being edited, and that have changed on disk.
 
     def take_over(self, arguments: Arguments) -> None:
@@ -71,14 +72,19 @@ class GivenLayers:
         found.expression_context.appendScope(core.QgsExpressionContextUtils.layerScope(layer))
         if own := data_provider.provider_of(layer):
             found.complaints = own.complaints()
-            if own.is_outdated() and not layer.isModified():
+            self._of_files.append((layer.name(), own.path, layer.isModified(), own.test_of_being_outdated()))
+        return found
+
+    def compare_with_their_files(self) -> None:
+        for name, path, is_edited, is_outdated in self._of_files:
+            if not is_outdated():
+                continue
+            if not is_edited:
                 raise EnigmaError(
-                    f'The layer "{layer.name()}" shows an older state of {own.path.name}, which has changed since. '
+                    f'The layer "{name}" shows an older state of {path.name}, which has changed since. '
                     "Reload it with View > Refresh, and run this again."
                 )
-            if own.is_outdated():
-                self._outdated.append(own.path)
-        return found
+            self._outdated.append(path)
 
     def paths(self) -> list[Path]:
         """The files that the inputs come from."""

@@ -68,7 +68,7 @@ class MakeCard(OfSources):
         self.addOutput(QgsProcessingOutputString("VERDICT", "Verdict: ready, look or held"))
 
     def execute(self, run: Run) -> Results:
-        from ..enigma_provider.card.build import making
+        from ..enigma_provider.card.build import previews
         from ..enigma_provider.layers import world_map
 
         arguments, folder = run.arguments, run.lock(run.arguments.output_path())
@@ -80,7 +80,7 @@ class MakeCard(OfSources):
         request.today, request.outline_of = arguments.day("DATE"), world_map.outline_of
         request.countries_at = world_map.countries_at
         run.form.tables = request.tables
-        run.form.outcome = result = making.prepare(folder, request, run.opener())
+        run.form.outcome = result = previews.prepare(folder, request, run.opener(), arguments.boolean("PREVIEW"))
         run.refuse_overwriting(result.inputs)
         run.log_verdict(result.judged)
         if arguments.boolean("HOLD"):

@@ -56,6 +56,12 @@ def settle(seconds=0.4):
     wait_for(lambda: time.monotonic() > end and not iface.mapCanvas().isDrawing())
 
 
+def wait_for_tasks():
+    """A slow machine may take longer than a moment to read files in the background."""
+    while QgsApplication.taskManager().countActiveTasks():
+        settle(0.1)
+
+
 def drop_data(data, target=None):
     """On the main window, or on the middle of a widget."""
     actions.append((target or iface.mainWindow()).objectName())
@@ -64,6 +70,7 @@ def drop_data(data, target=None):
     for event in (QDragEnterEvent(place, *rest), QDropEvent(QPointF(place), *rest)):
         QgsApplication.sendEvent(target or iface.mainWindow(), event)
     settle()
+    wait_for_tasks()
 
 
 def drop(*paths, on=None):

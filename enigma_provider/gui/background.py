@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
 
 from qgis.core import QgsApplication, QgsTask
@@ -20,11 +21,21 @@ class _Task(QgsTask):
         super().__init__(title, flags)
         self._work = work
         self._outcome: object = None
+        self.is_done = threading.Event()
         self.then: Callable[[object], None] | None = then
 
     def run(self) -> bool:
-        self._outcome = self._work(Progress(self._notify))
+        try:
+            self._outcome = self._work(Progress(self._notify))
+        except Cancelled:
+            return False
+        finally:
+            self.is_done.set()
         return True
+
+    def take_outcome(self) -> object:
+        outcome, self._outcome = self._outcome, None
+        return outcome
 
     def _notify(self, _: float) -> None:
         if self.then is None or self.isCanceled():
@@ -33,7 +44,7 @@ class _Task(QgsTask):
     def finished(self, _: bool) -> None:
         _Task.running.discard(self)
         if self.then:
-            self.then(self._outcome)
+            self.then(self.take_outcome())
 
 
 class Background(QObject):
@@ -50,6 +61,12 @@ class Background(QObject):
         self._task = _Task(self._title, self._flags, work, self._end)
         _Task.running.add(self._task)
         QgsApplication.taskManager().addTask(self._task)
+
+    def wait(self, seconds: float) -> None:
+        """Announces the outcome at once, if it comes within that time."""
+        if (task := self._task) and task.is_done.wait(seconds):
+            self.stop()
+            self.ended.emit(task.take_outcome())
 
     def stop(self) -> None:
         if self._task:

@@ -12,12 +12,16 @@ from qgis.PyQt.QtCore import Qt
 
 from ..provider.uri import PROVIDER_KEY
 from ..support import EnigmaError, packages
+from .opening_later import LaterOpener
 
 
 class DropHandler(QgsCustomDropHandler):
-    def __init__(self, show_error: Callable[[str], None], iface: QgisInterface | None = None) -> None:
+    def __init__(
+        self, show_error: Callable[[str], None], iface: QgisInterface | None = None, later: LaterOpener | None = None
+    ) -> None:
+        """Without `later`, as for a script, the layers are there when a drop has been handled."""
         super().__init__()
-        self._show_error, self._iface = show_error, iface or utils.iface
+        self._show_error, self._iface, self._later = show_error, iface or utils.iface, later
 
     def handleFileDrop(self, file: str) -> bool:
         if problem := packages.problem():
@@ -27,6 +31,9 @@ class DropHandler(QgsCustomDropHandler):
 
         if not opening.is_ours(Path(file)):
             return False
+        if self._later:
+            self._later.show(Path(file))
+            return True
         try:
             with utils.OverrideCursor(Qt.CursorShape.WaitCursor):
                 opening.show(Path(file), self._iface)

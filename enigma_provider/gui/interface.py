@@ -24,6 +24,7 @@ from .chart_bar import ChartBar
 from .drop import DropHandler
 from .finding.finder import Finder
 from .keeping import ChartKeeper
+from .opening_later import LaterOpener
 from .panel.widgets import PANEL_SETTING, remembered_card
 from .scale_bar import ScaleBar
 from .source_page import SourcePage, SourcePageProvider
@@ -39,7 +40,9 @@ _MENU = "&Enigma EFIS"
 class Interface:
     def __init__(self, iface: QgisInterface) -> None:
         self._iface = iface
-        self._drop_handler = DropHandler(self._show_error, iface)
+        self._opener = LaterOpener(iface)
+        self._opener.failed.connect(self._show_error)
+        self._drop_handler = DropHandler(self._show_error, iface, self._opener)
         iface.registerCustomDropHandler(self._drop_handler)
         self._browser_items = BrowserItems()
         QgsApplication.dataItemProviderRegistry().addProvider(self._browser_items)
@@ -54,7 +57,8 @@ class Interface:
         self._above: AboveHere | None = None
         self._trial_form: TrialCardForm | None = None
         self._add_actions()
-        self._finder, self._keeper, self._bar = Finder(iface), ChartKeeper(QgsProject.instance()), ChartBar(iface)
+        self._finder = Finder(iface, self._opener)
+        self._keeper, self._bar = ChartKeeper(QgsProject.instance()), ChartBar(iface)
         self._toolbar.addWidget(self._bar)
         self._keeper.changed.connect(self._bar.refresh)
         self._keeper.reloaded.connect(self._finder.read_again)
@@ -121,7 +125,7 @@ class Interface:
         from . import opening
 
         if remembered_card() and opening.is_ours(Path(remembered_card())):
-            opening.show(Path(remembered_card()), self._iface)
+            self._opener.show(Path(remembered_card()))
         else:
             self._tell('There is no map yet. Choose a card under "Enigma Card", or drop one on this window.')
 
@@ -140,6 +144,7 @@ class Interface:
 
     def remove(self) -> None:
         notices.posted.disconnect(self._tell)
+        self._opener.stop()
         if self._panel is not None:
             self._panel.remove()
             self._iface.removeDockWidget(self._panel)
@@ -155,7 +160,7 @@ class Interface:
             self._iface.removePluginMenu(_MENU, action)
         self._finder.remove()
         self._bar.remove()
-        watchers = self._keeper, self._finder, self._scale_bar, self._arrivals
+        watchers = self._keeper, self._finder, self._scale_bar, self._arrivals, self._opener
         for thing in (self._panel, self._above, self._toolbar, *watchers, *self._actions, *menus):
             if thing is not None:
                 sip.delete(thing)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import cast
@@ -19,8 +19,9 @@ from ..formats.registry import Format
 from ..layers import schemas
 from ..layers.crs import wgs84
 from ..layers.layer_sources import open_layers
-from ..provider import opened_layer
+from ..provider import loading
 from ..provider.data_provider import post, provider_of
+from ..provider.sublayers import files_on
 from ..provider.sublayers import is_ours as is_ours
 from ..provider.uri import PROVIDER_KEY, Source
 from ..sources.describing import is_enigma, probe_of
@@ -56,7 +57,7 @@ def show(path: Path, iface: QgisInterface, area: core.QgsRectangle | None = None
 
 
 def add_file(path: Path, project: QgsProject) -> list[QgsVectorLayer]:
-    titles = schemas.titles(path.stem, opened_layer.layer_names(path))
+    titles = schemas.titles(path.stem, loading.layer_names(path))
     layers = {name: _layer(path, name, title, project) for name, title in titles.items()}
     project.addMapLayers(list(layers.values()), False)
     root = project.layerTreeRoot()
@@ -114,20 +115,28 @@ def _label_airports_once(folder: Path, project: QgsProject) -> None:
         beside.setLabelsEnabled(False)
 
 
+def lacking_files(path: Path, project: QgsProject) -> Callable[[], list[Path]]:
+    """Gives, on any thread, the files that showing a file or a card would open by then."""
+    group = _card_group(path, project)
+    in_group = set(group.findLayerIds() if group else ())
+    shown = [Path(Source.parse(layer.source()).path) for layer in own_layers(project) if layer.id() in in_group]
+
+    def lacking() -> list[Path]:
+        found = files_on(path, _MOST_ROUTES) if path.is_dir() else list(filter(Path.exists, [path]))
+        return [file for file in found if not any(files.is_same(file, it) for it in shown)]
+
+    return lacking
+
+
 def add_card(folder: Path, project: QgsProject) -> list[QgsVectorLayer]:
     """One group. For a card that is open already, it adds the files that are new."""
-    routes = stored_routes.paths_on(folder)
-    paths = [path_on(folder, kind) for kind in CARD_NAMES] + routes[:_MOST_ROUTES]
-    group = _card_group(folder, project)
-    in_group = set(group.findLayerIds() if group else ())
+    routes, group = stored_routes.paths_on(folder), _card_group(folder, project)
     made: dict[Path, dict[str, QgsVectorLayer]] = {}
-    for path in paths:
-        if path.is_file() and not in_group & {layer.id() for layer in open_layers(path, project).values()}:
-            try:
-                names = opened_layer.layer_names(path)
-                made[path] = {name: _layer(path, name, _title(path, name), project) for name in names}
-            except EnigmaError as error:
-                post(f"{error} The card was opened without it.")
+    for path in lacking_files(folder, project)():
+        try:
+            made[path] = {name: _layer(path, name, _title(path, name), project) for name in loading.layer_names(path)}
+        except EnigmaError as error:
+            post(f"{error} The card was opened without it.")
     if len(routes) > _MOST_ROUTES:
         post(f"Only {_MOST_ROUTES} of the card's {len(routes)} routes were opened. Drop any other on the window.")
     for path, layers in made.items():

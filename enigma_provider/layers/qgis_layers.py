@@ -95,9 +95,13 @@ def _look_behind(found: Input, layer: core.QgsVectorLayer, parts: dict[str, Any]
 
 def _ends_inside_a_record(path: Path) -> bool:
     """Of a file with one feature in each line, or with a separator before each."""
-    data = files.read_bytes(path).rstrip()
+    with files.mapped(path) as data:
+        end = len(data)
+        while end and data[end - 1 : end].isspace():
+            end -= 1
+        last = data[data.rfind(b"\x1e" if data[:1] == b"\x1e" else b"\n", 0, end) + 1 : end]
     try:
-        json.loads(data.rpartition(b"\x1e" if data.startswith(b"\x1e") else b"\n")[2])
+        json.loads(last)
     except (ValueError, RecursionError):
         return True
     return False

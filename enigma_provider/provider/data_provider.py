@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import html
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 from weakref import WeakSet
 
 from qgis import core
@@ -16,12 +16,11 @@ from qgis.PyQt.QtCore import QThread, QTimer
 
 from ..formats.enigma import Kind, path_on
 from ..layers import schemas
-from ..layers.layer_data import LayerData
 from ..sources.describing import is_enigma
 from ..support import ERROR, INFO, EnigmaError, Progress, Report, files, in_bulk
 from ..support.labels import shown_as
 from ..support.locking import locked
-from . import opened_layer
+from . import loading, opened_layer
 from .editing import Editor, Edits, Saved
 from .notices import TITLE, notices
 from .uri import PROVIDER_KEY, Source
@@ -42,15 +41,6 @@ def _not_markup(text: str) -> str:
     return text.replace("<", "‹").replace(">", "›")
 
 
-def _memory_provider(schema: schemas.Schema | None) -> QgsVectorDataProvider:
-    definition = "None" if schema is None or schema.geometry == "NoGeometry" else f"{schema.geometry}?crs=EPSG:4326"
-    made = core.QgsProviderRegistry.instance().createProvider("memory", definition, QgsDataProvider.ProviderOptions())
-    memory = cast(QgsVectorDataProvider, made)
-    if schema is not None:
-        memory.addAttributes(list(schema.qgis_fields()))
-    return memory
-
-
 class EnigmaDataProvider(QgsVectorDataProvider):
     def __init__(
         self,
@@ -62,11 +52,11 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         self._source = Source.parse(uri)
         self.path = Path(self._source.path)
         self.schema: schemas.Schema | None = None
-        self._memory = _memory_provider(None)
+        self._memory = loading.memory_provider(None)
         self._editor: Editor[Any] | None = None
         self._why_read_only: str | None = None
         self._report = Report()
-        self._state: list[tuple[int, int]] = []
+        self._state: opened_layer.State = []
         self._is_reordered = False  # Its features are not in the file's order, since they have kept their ids.
         # The calls of the current commit that are still to come, and whose edits are saved already.
         self._saved_ahead: dict[str, Any] = {}
@@ -79,19 +69,17 @@ class EnigmaDataProvider(QgsVectorDataProvider):
 
     @in_bulk()
     def _load(self, keep_ids: bool = False) -> None:
-        name = self.schema.name if self.schema else self._source.layer
-        # Taken first, so that a change during reading counts as a change.
-        state = opened_layer.state_of(self.path, name)
-        opened = opened_layer.open_layer(self.path, name)
+        state, opened, memory = loading.load(self.path, self.schema.name if self.schema else self._source.layer)
         QTimer.singleShot(0, opened_layer.forget)
         if keep_ids:
             if opened.editor is None or self._editor is None:
                 raise EnigmaError(f"{self.path.name} cannot be edited any more. {opened.why_read_only}")
             self._show(*opened.editor.take_ids_from(self._editor))
+        elif self._source.subset and not memory.setSubsetString(self._source.subset):
+            raise EnigmaError(f"The filter {self._source.subset} is no valid expression. Correct or remove it.")
         else:
-            self._memory = self._filled(opened.data)
-        self.schema, self._is_reordered = opened.data.schema, keep_ids
-        self._state = state if name else state + opened_layer.state_of(self.path, self.schema.name)[1:]
+            self._memory = memory
+        self.schema, self._is_reordered, self._state = opened.data.schema, keep_ids, state
         self._editor, self._why_read_only, self._report = opened.editor, opened.why_read_only, opened.report
         opened.report.fold()
         if not opened.report.with_severity(ERROR):
@@ -100,15 +88,6 @@ class EnigmaDataProvider(QgsVectorDataProvider):
             self._post_summary(opened.report, "is damaged. What is whole was opened, read-only")
         else:
             self._post_summary(opened.report, "was opened, but not all of it could be read")
-
-    def _filled(self, data: LayerData) -> QgsVectorDataProvider:
-        memory = _memory_provider(data.schema)
-        data.fill(memory, Progress())
-        if data.schema is schemas.AIRSPACES:
-            memory.createSpatialIndex()  # For points, building it would cost more than it ever saves.
-        if self._source.subset and not memory.setSubsetString(self._source.subset):
-            raise EnigmaError(f"The filter {self._source.subset} is no valid expression. Correct or remove it.")
-        return memory
 
     def _post_summary(self, report: Report, outcome: str) -> None:
         if lines := [line for severity, line in report.summary() if severity != INFO]:
@@ -119,12 +98,13 @@ class EnigmaDataProvider(QgsVectorDataProvider):
         """What its reader had to say of the file. A file's layers give the same report."""
         return self._report
 
-    def is_outdated(self) -> bool:
-        """A layer whose file is gone is all that is left of it, and so is not outdated."""
-        return self.path.is_file() and self._has_changed()
+    def test_of_being_outdated(self) -> Callable[[], bool]:
+        """For any thread. A layer whose file is gone is all that is left of it, and so is not outdated."""
+        path, name, state = self.path, self.schema and self.schema.name, self._state
+        return lambda: path.is_file() and opened_layer.state_of(path, name) != state
 
     def _has_changed(self) -> bool:
-        return opened_layer.state_of(self.path, self.schema and self.schema.name) != self._state
+        return loading.state_of(self.path, self.schema and self.schema.name) != self._state
 
     def refused_fields(self, feature: QgsFeature) -> set[str]:
         return self._editor.refused_fields(self.path, feature) if self._editor else set()
@@ -151,7 +131,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
             self._load(keep_ids=is_editing)
         except EnigmaError as error:
             if not is_editing:
-                self._memory, self._editor, self._why_read_only = _memory_provider(self.schema), None, str(error)
+                self._memory, self._editor, self._why_read_only = loading.memory_provider(self.schema), None, str(error)
                 self._state = []
             post(str(error))
         if layer is not None:
@@ -319,13 +299,21 @@ def provider_of(layer: QgsVectorLayer | str) -> EnigmaDataProvider | None:
     return next((item for item in _living() if (own := item.layer()) is not None and own.id() == wanted), None)
 
 
+def layers_of_this_thread() -> list[loading.Layer]:
+    return [(provider.path, provider.schema.name) for provider in _living() if provider.schema]
+
+
+def comes_from(layer: loading.Layer, paths: Sequence[Path]) -> bool:
+    """Airports take their names from the waypoint file."""
+    file, name = layer
+    origins = [file, path_on(file.parent, Kind.WAYPOINTS)] if paths and name == schemas.AIRPORTS.name else [file]
+    return any(files.is_same(origin, path) for origin in origins for path in paths)
+
+
 def follow(paths: Sequence[Path]) -> None:
-    """Reloads the open layers of files that the plugin has replaced, and the airports that have names from them."""
-    for provider in _living() if paths else ():
-        origins = [provider.path]
-        if provider.schema is schemas.AIRPORTS:
-            origins.append(path_on(provider.path.parent, Kind.WAYPOINTS))
-        if any(files.is_same(origin, path) for origin in origins for path in paths):
+    """Reloads the open layers that come from files which the plugin has replaced."""
+    for provider in _living():
+        if provider.schema and comes_from((provider.path, provider.schema.name), paths):
             provider.reload(despite_edits=True)
 
 

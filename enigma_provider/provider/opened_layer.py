@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import zlib
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -22,6 +21,8 @@ from .airspace_editor import AirspaceEditor
 from .editing import Editor
 from .waypoint_editor import WaypointEditor
 
+State = list[tuple[int, int]]
+
 
 class Document(NamedTuple):
     data: LayerData
@@ -32,14 +33,10 @@ class Document(NamedTuple):
 
 def fingerprint(path: Path) -> tuple[int, int]:
     """By content, because FAT cards keep times only to two seconds."""
-    checksum = size = 0
-    with files.opened(path, limits.STREAMED_FILE_BYTES) as file:
-        while chunk := file.read(1024**2):
-            checksum, size = zlib.crc32(chunk, checksum), size + len(chunk)
-    return checksum, size
+    return files.checksum(path, limits.STREAMED_FILE_BYTES)
 
 
-def state_of(path: Path, name: str | None) -> list[tuple[int, int]]:
+def state_of(path: Path, name: str | None) -> State:
     """Changes whenever the layer would. Airports take their names from the waypoint file."""
     beside = path_on(path.parent, Kind.WAYPOINTS)
     has_names = name == schemas.AIRPORTS.name and beside.is_file()

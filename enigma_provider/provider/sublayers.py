@@ -44,9 +44,10 @@ def is_ours(path: Path) -> bool:
     return ending in (".rte", ".bak") if entry is registry.ENIGMA else bool(entry and entry.has_layers)
 
 
-def files_on(card: Path) -> list[Path]:
+def files_on(card: Path, most_routes: int | None = None) -> list[Path]:
     """The three files first, and then the routes."""
-    return [path for kind in CARD_NAMES if (path := path_on(card, kind)).is_file()] + stored_routes.paths_on(card)
+    routes = stored_routes.paths_on(card)[:most_routes]
+    return [path for kind in CARD_NAMES if (path := path_on(card, kind)).is_file()] + routes
 
 
 def of_source(source: Source) -> list[QgsProviderSublayerDetails]:

@@ -12,9 +12,12 @@ import re
 import secrets
 import shutil
 import stat
+import sys
+import time
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO, Optional, Union
 
@@ -27,6 +30,7 @@ Replacements = Mapping[Path, Optional[Iterable[bytes]]]  # Each file's chunks, o
 GZIP_MARK = b"\x1f\x8b"
 _CHUNK = 1024**2
 # By whether a write that failed could be undone.
+_WAITS, _WAIT_SECONDS = 20, 0.05
 _REMEDIES = {
     True: "Check that the folder exists, can be written and has room, and that no other program has the file open. "
     "What was there is unchanged.",
@@ -109,6 +113,15 @@ def is_same(one: Path, other: Path) -> bool:
         # Some network and cloud drives give every file the id 0. They do not mind the letter case.
         return os.path.realpath(one).casefold() == os.path.realpath(other).casefold()
     return os.path.normcase(os.path.abspath(one)) == os.path.normcase(os.path.abspath(other))
+
+
+def checksum(path: Path, limit: int | None, start: int = 0) -> tuple[int, int]:
+    """With the file's size."""
+    size = 0
+    with opened(path, limit) as file:
+        while chunk := file.read(1024**2):
+            start, size = zlib.crc32(chunk, start), size + len(chunk)
+    return start, size
 
 
 def digest(data: bytes) -> str:
@@ -212,11 +225,17 @@ def _put_in_place(staged: Path | None, target: Path, done: list[tuple[Path, byte
         folder.mkdir()
         done.append((folder, None))
     old = target.read_bytes() if target.exists() else None
-    if staged is None:
-        target.unlink()
-    else:
-        os.replace(staged, target)
+    _patiently(target.unlink if staged is None else partial(os.replace, staged, target))
     done.append((target, old))
+
+
+def _patiently(change: Callable[[], None]) -> None:
+    """Windows changes no file that is open, as by a virus scanner or by the panel's reading in the background."""
+    for _ in range(_WAITS if sys.platform == "win32" else 0):
+        with suppress(PermissionError):
+            return change()
+        time.sleep(_WAIT_SECONDS)
+    return change()
 
 
 def _undo(done: list[tuple[Path, bytes | None]]) -> bool:

@@ -21,6 +21,9 @@ class FormFeedback:
     outcome: Any = None
     tables: Sequence[Any] = ()  # The `Questions` of each table that a card's run has read, or has refused.
 
+    def read_ahead(self) -> None:
+        """Called on the run's thread after it has succeeded, for what the form is going to show."""
+
 
 def label(parameter: str) -> str:
     shown = (_LABELS.get() or {}).get(parameter)

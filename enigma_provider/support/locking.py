@@ -15,6 +15,7 @@ from .errors import EnigmaError
 from .progress import Progress
 
 WAIT_SECONDS = 15.0
+LOCK_FILE = "ENIGMA.LCK"  # On Windows.
 _PAUSE_SECONDS = 0.02
 _held: set[tuple[int, str]] = set()  # A thread that has a folder may ask for it again.
 
@@ -42,7 +43,7 @@ if sys.platform == "win32":
 
     def _take(folder: Path, release: ExitStack) -> bool:
         """Windows deletes no file that is open, so a lock file that can be deleted is nobody's."""
-        path = folder / "ENIGMA.LCK"
+        path = folder / LOCK_FILE
         for _ in range(3):  # A file that is just being deleted can be neither seen nor made.
             files.discard(path)
             try:

@@ -3,12 +3,13 @@
 import json
 import os
 import shutil
+import threading
 from pathlib import Path
 
 import pytest
 
 from enigma_efis.enigma_provider.card.build import make_card
-from enigma_efis.enigma_provider.support import EnigmaError
+from enigma_efis.enigma_provider.support import EnigmaError, Progress, files
 from helpers.world import make, openair
 
 
@@ -99,3 +100,14 @@ def test_a_new_record_that_moves_after_the_preview_is_refused(world, moved):
     with pytest.raises(EnigmaError, match="since the preview"):
         world.update(EXPECTED=expected)
     assert world.bytes() == before
+
+
+def test_a_write_waits_for_a_reader_of_the_file(tmp_path):
+    """Windows replaces no file that is open."""
+    path = tmp_path / "WAYPOINT.EWD"
+    path.write_bytes(b"old")
+    with path.open("rb") as reader:
+        (closing := threading.Timer(0.3, reader.close)).start()
+        files.replace_all({path: [b"new"]}, Progress(), False)
+        closing.join()
+    assert path.read_bytes() == b"new"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import zlib
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
@@ -148,9 +147,9 @@ def _checksum_of(path: Path) -> tuple[str, int]:
     for part in (
         [path, backups.in_any_case(path.parent, f"{path.stem}.dbf")] if path.suffix.lower() == ".shp" else [path]
     ):
-        with suppress(EnigmaError), files.opened(part, limit=None) as file:
-            while chunk := file.read(1024**2):
-                checksum, size = zlib.crc32(chunk, checksum), size + len(chunk)
+        with suppress(EnigmaError):
+            checksum, more = files.checksum(part, None, checksum)
+            size += more
     return f"{checksum:08x}", size
 
 

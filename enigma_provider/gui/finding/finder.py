@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
@@ -13,9 +14,10 @@ from qgis.PyQt.QtCore import QEvent, QObject, QPoint, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtWidgets import QApplication
 
-from ...provider.notices import TITLE, notices
+from ...provider.notices import TITLE
 from ...provider.uri import PROVIDER_KEY
-from ...support import EnigmaError, files
+from ...support import files
+from ..opening_later import LaterOpener
 from ..panel.widgets import PANEL_SETTING, remembered_card
 from .search_box import CardFilter
 
@@ -32,9 +34,9 @@ class Finder(QObject):
 
     written = pyqtSignal()  # The page's form has changed a card.
 
-    def __init__(self, iface: QgisInterface) -> None:
+    def __init__(self, iface: QgisInterface, opener: LaterOpener) -> None:
         super().__init__()
-        self._iface, self._canvas = iface, iface.mapCanvas()
+        self._iface, self._canvas, self._opener = iface, iface.mapCanvas(), opener
         self._page: AirfieldPage | None = None
         self._marks: Marks | None = None
         self._pressed: QPoint | None = None
@@ -44,19 +46,21 @@ class Finder(QObject):
         QgsProject.instance().cleared.connect(self._clear_marks)
 
     def _go_to(self, folder: Path, record: Airspace | Site | None) -> None:
-        from ...card import wording
-        from ...layers.card_layers import shapes_of
-        from ...model import Airfield, Airspace
         from .. import opening
-        from ..panel.marks import Marks
 
         if record is None:
             return
-        try:
-            if not any(files.is_same(folder, it) for it in opening.open_cards(QgsProject.instance())):
-                opening.show(folder, self._iface)
-        except EnigmaError as error:
-            notices.posted.emit(str(error))
+        if any(files.is_same(folder, it) for it in opening.open_cards(QgsProject.instance())):
+            self._mark(folder, record)
+        else:
+            self._opener.show(folder, partial(self._mark, folder, record))
+
+    def _mark(self, folder: Path, record: Airspace | Site) -> None:
+        from ...card import wording
+        from ...layers.card_layers import shapes_of
+        from ...model import Airfield, Airspace
+        from ..panel.marks import Marks
+
         self._marks = self._marks or Marks(self._canvas)
         self._marks.show(shapes_of(record))
         if isinstance(record, Airspace):

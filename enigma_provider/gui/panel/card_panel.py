@@ -14,14 +14,15 @@ from typing import Any, cast
 from qgis.core import QgsMapLayer, QgsProcessingUtils, QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtCore import QSignalBlocker, Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QDragEnterEvent, QDropEvent
 from qgis.PyQt.QtWidgets import QDialog, QGroupBox, QMessageBox, QProgressBar, QWidget
 
 from ...card import changes, recipe
+from ...card.build import previews
 from ...card.build.making import CardResult
 from ...card.history.writing import EJECT
-from ...card.on_disk import is_card, status_words
+from ...card.on_disk import is_card
 from ...card.update.verdict import HELD, LOOK, READY
 from ...chart import view
 from ...formats import mapping
@@ -31,6 +32,7 @@ from ...sources.locations import as_typed, require_allowed
 from ...support import EnigmaError, Topic, counted
 from ...tables.questions import Questions
 from .. import backdrop, opening
+from ..opening_later import LaterOpener
 from . import dropping, widgets
 from .findings import Findings, Row
 from .history_form import HistoryForm
@@ -39,6 +41,7 @@ from .jobs import Job
 from .listed_source import Listed
 from .reading_form import ReadingForm
 from .source_list import SourceList
+from .status_line import StatusLine
 from .surveying import Surroundings, Surveyor
 from .where import LABELS, Where
 
@@ -58,8 +61,10 @@ class CardPanel(QgsDockWidget):
         self._scratch = Path(tempfile.mkdtemp(prefix="enigma-", dir=QgsProcessingUtils.tempFolder()))
         self._forms: list[QDialog] = []
         self._question: tuple[Listed, list[Questions], str] | None = None  # What the last preview asks.
+        self._opener = LaterOpener(iface)
         self._build()
-        self._folder.setFilePath(widgets.remembered_card())
+        with QSignalBlocker(self._folder):
+            self._folder.setFilePath(widgets.remembered_card())
         self._load_card()
         QgsProject.instance().layersAdded.connect(self._watch)
 
@@ -79,7 +84,8 @@ class CardPanel(QgsDockWidget):
         self._folder.setDialogTitle("Choose the card, or a folder for a new one")
         self._folder.lineEdit().setPlaceholderText("The card, or a folder for a new one")
         self._folder.fileChanged.connect(self._load_card)
-        self._status = widgets.Message("EnigmaCardStatus")
+        self._status = StatusLine()
+        self._opener.failed.connect(self._status.complain)
         self._sources, self._where = SourceList(), Where(self._iface.mapCanvas())
         for part in (self._sources, self._where):
             part.changed.connect(self._forget_preview)
@@ -108,7 +114,7 @@ class CardPanel(QgsDockWidget):
         self._message, self._findings = widgets.Message("EnigmaMessage"), Findings(self._iface)
         self._verdict = widgets.Message("EnigmaVerdict")
         self._own = ItemButtons(self._card, self._scratch, self._iface)
-        self._own.opening.connect(self._open_chart)
+        self._own.opening.connect(lambda: self._opener.show(self._card()))
         self._own.added.connect(self._show_addition)
         actions = widgets.row(self._preview, self._confirm, self._summary, self._discard, stretched=1)
         body = QWidget()
@@ -150,13 +156,11 @@ class CardPanel(QgsDockWidget):
         self._preview.setText("&Preview the update" if has_card else "&Preview the card")
         self._show.setEnabled(has_card)
         self._history.setEnabled(has_card or bool(self._stored))
-        try:
-            self._status.say(status_words(self._card()) if self._folder.filePath() else "")
-        except EnigmaError as error:
-            self._status.complain(str(error))
+        self._status.describe(self._card() if self._folder.filePath() else None)
 
     def _forget_preview(self) -> None:
         self._previewed, self._question = {}, None
+        previews.forget()
         self._findings.clear()
         self._verdict.say("")
         self._message.say("")
@@ -182,6 +186,7 @@ class CardPanel(QgsDockWidget):
         if self._job:
             return
         self._job, self._then = Job(name, parameters, LABELS), then
+        self._job.log.files_to_open = opening.lacking_files(self._card(), QgsProject.instance())
         self._job.progressed.connect(self._show_progress)
         self._progress.setValue(0)
         self._message.say(words)
@@ -309,9 +314,10 @@ class CardPanel(QgsDockWidget):
 
     def _show_card(self) -> None:
         if self._show.isEnabled():
-            self._open_chart()
+            self._opener.show(self._card())
 
     def _open_chart(self, area: QgsRectangle | None = None) -> None:
+        """As a job ends, which has read its files."""
         try:
             opening.show(self._card(), self._iface, area)
         except EnigmaError as error:
@@ -346,9 +352,8 @@ class CardPanel(QgsDockWidget):
         self._forget_preview()
         self._show_status()
         opening.close_removed(self._card(), QgsProject.instance())
-        self._open_chart()
+        self._opener.show(self._card(), partial(opening.reveal, Path(path), QgsProject.instance()))
         self._iface.mapCanvas().refresh()
-        opening.reveal(Path(path), QgsProject.instance())
         self._own.list_again()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -375,6 +380,9 @@ class CardPanel(QgsDockWidget):
     def remove(self) -> None:
         QgsProject.instance().layersAdded.disconnect(self._watch)
         self._cancel()
+        self._opener.stop()
+        self._status.describe(None)
+        previews.forget()
         if self._job:
             self._job.finished.disconnect(self._end)
             self._job.progressed.disconnect(self._show_progress)

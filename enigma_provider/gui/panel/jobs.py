@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any, cast
 
 from qgis import core
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
+from ...provider import loading
+from ...support import Progress
 from ...support.labels import FormFeedback
 
 
@@ -20,6 +23,11 @@ class _Log(core.QgsProcessingFeedback, FormFeedback):
         super().__init__(False)
         self.labels = labels
         self.errors: list[str] = []
+        self.files_to_open: Callable[[], list[Path]] = list
+        self.ahead: loading.Ahead = {}
+
+    def read_ahead(self) -> None:
+        self.ahead = loading.files_ahead(self.files_to_open, Progress())
 
     def pushInfo(self, info: str) -> None:
         """The report has it."""
@@ -59,7 +67,8 @@ class Job(QObject):
         QTimer.singleShot(0, self._announce)
 
     def _announce(self) -> None:
-        self.finished.emit()
+        with loading.handing_over(self.log.ahead):
+            self.finished.emit()
         Job._running.discard(self)
 
     @property
