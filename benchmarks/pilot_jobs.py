@@ -52,6 +52,24 @@ def update_card(folder):
     return lambda: processing.run("enigma:makecard", {**parameters, "SOURCES": next(editions)})
 
 
+def previewed_update(step, folder, **choice):
+    """The panel's two steps, to the other edition each time. Only one of them is timed."""
+    card, editions = tempfile.mkdtemp(), cycle([sources(folder, "new"), sources(folder, "old")])
+    given = {"OUTPUT": card, "SUMMARY": f"{card}.html", "SOURCES": sources(folder, "old"), **choice}
+
+    def preview():
+        given.update(SOURCES=next(editions), EXPECTED="")
+        given["EXPECTED"] = processing.run("enigma:makecard", {**given, "PREVIEW": True})["FINGERPRINT"]
+
+    def write():
+        processing.run("enigma:makecard", given)
+
+    if step == "write":
+        write()
+    timed, timed.before = (write, preview) if step == "write" else (preview, write)
+    return timed
+
+
 def card_from_aixm(folder):
     parameters = {"SOURCES": [str(path) for path in folder.glob("aixm.*")]}
     return lambda: processing.run("enigma:makecard", {**parameters, "OUTPUT": tempfile.mkdtemp()})
@@ -84,6 +102,10 @@ JOBS = {
     "make a card, one country": partial(make_card, COUNTRIES="DE"),
     "make a card, the world": make_card,
     "update the world's card": update_card,
+    "preview, one country": partial(previewed_update, "preview", COUNTRIES="DE"),
+    "write a preview, one country": partial(previewed_update, "write", COUNTRIES="DE"),
+    "preview, the world": partial(previewed_update, "preview"),
+    "write a preview, the world": partial(previewed_update, "write"),
     "ElementTree": element_tree,
     "make a card, South Africa's AIXM": card_from_aixm,
     "make a card, 100 MB of AIXM": card_from_aixm,

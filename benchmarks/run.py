@@ -8,19 +8,22 @@ import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
 # By their data: the job, its baseline, and the ratio of their times that it must not pass.
 ROWS = {
     "openair": (
-        ("import OpenAir", "load GeoJSON", 1.5),
+        ("import OpenAir", "load GeoJSON", 0.8),
         ("import OpenAir", "aerofiles", 3),
     ),
     "tables": (
-        ("make a card, one country", "load the four tables", 1.5),
-        ("make a card, the world", "load the four tables", 3),
-        ("update the world's card", "load the four tables", 4),
+        ("make a card, one country", "load the four tables", 0.75),
+        ("make a card, the world", "load the four tables", 2),
+        ("update the world's card", "load the four tables", 2.5),
+        ("write a preview, one country", "preview, one country", 0.33),
+        ("write a preview, the world", "preview, the world", 0.33),
     ),
     "aixm_zip": (("make a card, South Africa's AIXM", "ElementTree", "2 and 1 s"),),
     "aixm": (("make a card, 100 MB of AIXM", None, None),),
@@ -31,7 +34,7 @@ ROWS = {
     ),
     "layers": (
         ("import linear airspace", "copy airspace", 1.5),
-        ("import tiled airspace", "copy airspace", 2),
+        ("import tiled airspace", "copy airspace", 1.7),
         ("import waypoints", "copy waypoints", 1.5),
         ("import waypoints", "GPSBabel and GPX", 1),
         ("import airports", "copy airports", 2.5),
@@ -119,27 +122,32 @@ def judged(value, most, digits=2):
     return f"{value:.{digits}f}" if value <= most else f"**{value:.{digits}f}, short**"
 
 
-def beside_baseline(ours, theirs, most):
-    """`most` is a ratio, or one with a second added, such as "2 and 1 s"."""
+def beside_baseline(runs, most):
+    """Each run is the job's and the baseline's. `most` is a ratio, or one with a second added: "2 and 1 s"."""
     factor, _, seconds = str(most).removesuffix(" s").partition(" and ")
-    ratio = judged(ours.seconds / theirs.seconds, float(factor) + float(seconds or 0) / theirs.seconds)
+    ratios = sorted(ours.seconds / theirs.seconds for ours, theirs in runs)
+    ours, theirs = (min(side, key=attrgetter("seconds")) for side in zip(*runs))
+    ratio = judged(ratios[-1], float(factor) + float(seconds or 0) / theirs.seconds)
+    if len(runs) > 1:
+        ratio = f"{ratios[0]:.2f} to {ratio}"
     if len(ours.times) > 1:
         by_file = [own / other for own, other in zip(ours.times, theirs.times)]
-        ratio += f" (by file {min(by_file):.2f} to {judged(max(by_file), most)})"
+        ratio += f" (by file {min(by_file):.2f} to {max(by_file):.2f})"
     return f"{theirs.seconds:.3f}", ratio, most, judged(ours.megabytes / theirs.megabytes, MOST_MEMORY)
 
 
-def cells(job, baseline, most, kind, root, size, with_growth):
+def cells(job, baseline, most, kind, root, size, with_growth, runs):
     folder = data_folder(kind, root, size)
     jobs = {"ours": (job, folder), **({"baseline": (baseline, folder)} if baseline else {})}
-    with_growth &= kind != "aixm_zip"  # A real file has one size.
+    earlier = [measure(*jobs.values()) for _ in range(runs - 1 if baseline else 0)]
+    with_growth &= kind != "aixm_zip" and "preview" not in job  # A real file has one size, and a preview is an update.
     if with_growth:
         # What is generated is huge already, so it grows to its size. A pilot's files grow from theirs.
         name, other = ("tenth", size / 10) if kind in ("layers", "aixm", "briefing") else ("tenfold", size * 10)
         jobs[name] = job, data_folder(kind, root, other)
     found = dict(zip(jobs, measure(*jobs.values())))
     ours = found["ours"]
-    *times, memory = beside_baseline(ours, found["baseline"], most) if baseline else [""] * 4
+    *times, memory = beside_baseline([*earlier, (ours, found["baseline"])], most) if baseline else [""] * 4
     small, large = found.get("tenth", ours), found.get("tenfold", ours)
     ratios = (large.seconds / small.seconds, large.megabytes / small.megabytes) if with_growth else ()
     growth = ", ".join(judged(ratio, MOST_GROWTH) for ratio in ratios)
@@ -152,7 +160,8 @@ def cells(job, baseline, most, kind, root, size, with_growth):
     if kind == "briefing":
         seconds = judged(ours.seconds, float(most.removesuffix(" s")), 3)
         return job, seconds, "", "", "", most, f"{ours.megabytes:.0f}", "", growth
-    return job, f"{ours.seconds:.3f}", baseline or "", *times, f"{ours.megabytes:.0f}", memory, growth
+    best = min([ours.seconds, *(own.seconds for own, _ in earlier)])
+    return job, f"{best:.3f}", baseline or "", *times, f"{ours.megabytes:.0f}", memory, growth
 
 
 def start_cells(root):
@@ -168,10 +177,10 @@ def show(*cells):
 
 
 def show_history():
-    print("\n| Country | Update, seconds | Its version, seconds | Share | MB after twenty |\n|---|--:|--:|--:|--:|")
     for country, whole, version, megabytes in work("history").times:
         share, size = judged(version / whole, MOST_SHARE), judged(megabytes, MOST_MEGABYTES, 1)
-        show(country, f"{whole:.2f}", f"{version:.3f}", share, size)
+        job = f"store a version, {country} ({size} MB after twenty)"
+        show(job, f"{version:.3f}", "its update", f"{whole:.3f}", share, MOST_SHARE, "", "", "")
 
 
 def main():
@@ -180,6 +189,7 @@ def main():
     parser.add_argument("--size", type=float, default=1.0, help="a factor on the size of the data")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the data there, for the next run")
     parser.add_argument("--no-growth", action="store_true", help="leave out the growth, which takes longest")
+    parser.add_argument("--runs", type=int, default=1, help="measure each ratio so often, and give its range")
     arguments = parser.parse_args()
 
     def is_wanted(job):
@@ -191,7 +201,7 @@ def main():
         root, size = (arguments.keep or Path(temporary)).resolve(), arguments.size
         for kind, rows in ROWS.items():
             for row in (row for row in rows if is_wanted(row[0])):
-                show(*cells(*row, kind, root, size, not arguments.no_growth))
+                show(*cells(*row, kind, root, size, not arguments.no_growth, arguments.runs))
         if is_wanted(START):
             show(*start_cells(root))
     if is_wanted(HISTORY):

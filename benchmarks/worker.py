@@ -63,6 +63,8 @@ def time_history():
 
 
 def _seconds(job):
+    if hasattr(job, "before"):
+        job.before()
     start = time.perf_counter()
     _result = job()  # Freeing it is not part of the job.
     return time.perf_counter() - start

@@ -136,7 +136,6 @@ def finish(run: Run, made: Export) -> Results:
 
 def _refuse_source(inputs: Sequence[Path], target: Path, kind: Kind) -> None:
     """An Enigma file may be written again from its own layers, since its backup is made. No other source may."""
-    if target.is_file() and any(files.is_same(target, path) for path in inputs):
-        own = kinds.identify(target).kind
-        if own is not kind and {own, kind} != {Kind.WAYPOINTS, Kind.ROUTE}:
-            raise EnigmaError(f"OUTPUT is {target.name}, which this run reads. Choose another file for it.")
+    is_read = target.is_file() and any(files.is_same(target, path) for path in inputs)
+    if is_read and not kinds.are_one_format(kinds.identify(target).kind, kind):
+        raise EnigmaError(f"OUTPUT is {target.name}, which this run reads. Choose another file for it.")

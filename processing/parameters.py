@@ -42,7 +42,6 @@ WAYPOINT_FILES = registry.file_filter("Enigma waypoints", ".ewd")
 ROUTE_FILES = registry.file_filter("Enigma routes", ".ert", ".rte")
 ENIGMA_FILES = registry.file_filter("Enigma files", ".evd", ".ewd", ".ert", ".rte")
 GEOPACKAGES = registry.file_filter("GeoPackage", ".gpkg", first=str.lower)
-_ALL_FILES = "All files (*)"
 
 REPORT_HELP = (
     "Whatever is left out or changed is summed up in the log, and listed in the optional report table. "
@@ -65,7 +64,7 @@ def advanced(definition: Definition) -> Definition:
 
 def input_file(label: str, file_filter: str, name: str = "INPUT") -> Definition:
     """The content tells a file's kind, so any name is accepted."""
-    return _File(name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{_ALL_FILES}")
+    return _File(name, label, optional=name != "INPUT", fileFilter=f"{file_filter};;{registry.ALL_FILES}")
 
 
 def folder(name: str, label: str, optional: bool = False) -> Definition:
@@ -73,7 +72,7 @@ def folder(name: str, label: str, optional: bool = False) -> Definition:
 
 
 def file_or_folder(name: str, label: str) -> Definition:
-    return _File(name, label, fileFilter=_ALL_FILES)
+    return _File(name, label, fileFilter=registry.ALL_FILES)
 
 
 def text(name: str, label: str, optional: bool = False, is_long: bool = False) -> Definition:
@@ -87,8 +86,8 @@ def type_name(label: str, names: Sequence[str], default: str | None = None) -> D
     )
 
 
-def page(name: str, label: str, optional: bool = True) -> Definition:
-    return core.QgsProcessingParameterFileDestination(name, label, "HTML files (*.html *.HTML)", optional=optional)
+def page(name: str, label: str) -> Definition:
+    return core.QgsProcessingParameterFileDestination(name, label, "HTML files (*.html *.HTML)", optional=True)
 
 
 def add_counts(algorithm: core.QgsProcessingAlgorithm, *names: str) -> None:
@@ -219,7 +218,7 @@ def note_values() -> Definitions:
     size = core.QgsProcessingParameterNumber(
         "SIZE", "Its longer side, at most (pixels)", whole, USUAL_PICTURE_SIDE, True, sides[0], sides[-1]
     )
-    picture = _File("PICTURE", "Picture", optional=True, fileFilter=_ALL_FILES)
+    picture = _File("PICTURE", "Picture", optional=True, fileFilter=registry.ALL_FILES)
     return [text("TEXT", "Note", optional=True, is_long=True), picture, size]
 
 

@@ -11,18 +11,19 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
 from ..formats import mapping
+from ..formats.enigma import OFFSET_FEET
 from ..formats.mapping import Mapping
 from ..model import Box, Choice, parse_height
 from ..sources.locations import is_address, is_remote, layer_named
 from ..support import EnigmaError, NewerFormat, backups, counted, files, limits
 from ..support.stored_json import DAMAGE, day, table, texts, typed
-from ..values.choices import LONGEST_RADIUS_NM
+from ..values.choices import DEFAULT_TOLERANCE, LONGEST_RADIUS_NM
 from ..values.countries import parse_countries
+from ..values.periods import AIRAC_DAYS
 from .history import names
 
 # A recipe with no mapping, layer or remarks is still written as version 1, which older releases can follow.
 VERSION = 2
-AIRAC_DAYS = 28
 _LARGEST_BYTES = 4 * 1024**2
 
 
@@ -134,7 +135,7 @@ class Recipe:
     extent: tuple[Box, ...] = ()
     ceiling: str = ""
     tiled: bool = True
-    tolerance: float = 10.0
+    tolerance: float = DEFAULT_TOLERANCE
     offset: int = 0  # Feet that the waypoint file adds to altitudes.
     around: str = ""  # The place that the extent was made from, as it was typed.
     radius_nm: float = 0.0
@@ -230,7 +231,7 @@ def _decoded(content: Any) -> Recipe:
     )
     is_sound = all(abs(edge) < 2**31 for box in recipe.extent for edge in box) and 0.001 <= recipe.tolerance < 1e9
     is_sound &= 0 <= recipe.radius_nm <= LONGEST_RADIUS_NM
-    if not (is_sound and sources and all(item.location for item in sources) and recipe.offset in (0, 1000)):
+    if not (is_sound and sources and all(item.location for item in sources) and recipe.offset in (0, OFFSET_FEET)):
         raise ValueError("a value is out of range")
     recipe.choice()
     return recipe

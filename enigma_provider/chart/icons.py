@@ -1,12 +1,12 @@
 """The plugin's icons."""
 
-from pathlib import Path
-
 from qgis.PyQt.QtGui import QIcon
+
+from ..support.manual import ROOT
 
 
 def icon_path(name: str) -> str:
-    return str(Path(__file__).resolve().parents[2] / "icons" / f"{name}.svg")
+    return str(ROOT / "icons" / f"{name}.svg")
 
 
 def icon(name: str) -> QIcon:

@@ -32,7 +32,7 @@ def check(data: bytes, report: Report) -> Result:
     with report.progress.stage(0, 0.3):
         found = airspace_reader.read(data, report)
     with report.progress.stage(0.3, 0.7):
-        for batch in report.progress.batches(len(found.records), 512):
+        for batch in report.progress.batches(len(found.records), outlines.BATCH):
             _check_outlines(found, batch, report)
             for index in range(batch.start, batch.stop):
                 _check_values(found, index, report)

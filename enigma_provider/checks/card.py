@@ -20,6 +20,7 @@ from ..model import airfields_in
 from ..support import ERROR, WARNING, Cancelled, EnigmaError, Report, Topic, counted, files
 from ..support.origins import Place, Provenance, on_card, whole
 from ..values.codes import AIRPORT_TYPES
+from ..values.periods import AIRAC_DAYS
 from . import airports, airspace, waypoints
 
 
@@ -109,7 +110,7 @@ def _check_age(folder: Path, report: Report) -> None:
     words = stored.age_words(date.today()) if stored else "The card has no recipe, so its age is not known."
     doubt = doubt_of_age(folder)
     report.note(doubt or words)
-    if doubt or (stored and (date.today() - stored.updated).days > recipe.AIRAC_DAYS):
+    if doubt or (stored and (date.today() - stored.updated).days > AIRAC_DAYS):
         report.add(Topic.DOUBTFUL, place, doubt or words)
 
 

@@ -17,7 +17,7 @@ from ..values.codes import WAYPOINT_CODES
 from ..values.frequency import BANDS, VOICE, parse_frequencies
 from ..values.plausibility import length_doubt
 from ..values.quantities import parse_coordinate, parse_feet, parse_number
-from ..values.units import METRES_PER_NM, nearest
+from ..values.units import METRES_PER_MILE, METRES_PER_NM, nearest
 from .probe import Probe, Reading
 
 # Each column's name, with any other behind a slash, in the order of a file that has no header.
@@ -29,7 +29,7 @@ _BY_NAME = {name: names.split("/")[0] for names in _NAMES.split() for name in na
 _COLUMNS = list(dict.fromkeys(_BY_NAME.values()))
 _TYPES = {2: "AIRFIELD", 4: "AIRFIELD", 5: "AIRFIELD", 9: "VOR", 10: "NDB", 17: "INTERSECTION", 19: "REP-PT"}
 _SURFACES = {2: "GRASS", 5: "HARD"}
-_LONG_UNITS = {"nm": METRES_PER_NM, "ml": 1609.344, "km": 1000.0}
+_LONG_UNITS = {"nm": METRES_PER_NM, "ml": METRES_PER_MILE, "km": 1000.0}
 _LAT, _LON = re.compile(r"\d{4}[.,]\d+[NSns]"), re.compile(r"\d{5}[.,]\d+[EWew]")
 _POSITION = re.compile(rf"""{_LAT.pattern}["']? ?[,;\t] ?["']?{_LON.pattern}""")
 _TASKS = re.compile(r"""["\s]*-+ ?Related Tasks""", re.IGNORECASE)

@@ -111,6 +111,9 @@ GIS = Format("GIS file", "gis", ".gpkg", ".shp", "GeoPackage, Shapefile", reads_
 TABLE = Format("table", "tabular.csv_table", "", ".csv .tsv", "CSV")
 
 
+ALL_FILES = "All files (*)"
+
+
 def file_filter(title: str, *endings: str, first: Callable[[str], str] = str.upper) -> str:
     """For a file dialog, which on some systems minds the letter case. A new file gets the first ending."""
     cases = (case for ending in endings for case in (first(ending), first(ending).swapcase()))

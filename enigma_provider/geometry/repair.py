@@ -13,7 +13,7 @@ from ..support import LimitError, Remark, Topic, limits
 from . import dateline, wkb
 from .crossings import require_few_crossings
 from .dateline import Area, polygons_of
-from .rings import Part, Points, Rings, signed_area, winding_number
+from .rings import Part, Points, Rings, signed_area, winding_number, without_repeats
 
 _PLAIN_ROUNDS, _MOST_ROUNDS = 5, 12
 _MITRE = 2
@@ -115,8 +115,7 @@ def rings_of(polygon: Area) -> list[Points]:
 
 
 def _rounded(ring: Points) -> Points:
-    points = np.rint(dateline.with_short_edges(ring)).astype(np.int64)
-    return points[np.append(True, (points[1:] != points[:-1]).any(axis=1))]  # type: ignore[no-any-return]
+    return without_repeats(np.rint(dateline.with_short_edges(ring)).astype(np.int64))
 
 
 def as_area(parts: Sequence[Part]) -> Area:

@@ -134,6 +134,11 @@ def starts_of(lengths: Sequence[int] | Ints) -> Ints:
     return starts
 
 
+def without_repeats(points: Points) -> Points:
+    distinct: Points = points[np.append(True, (points[1:] != points[:-1]).any(axis=1))]
+    return distinct
+
+
 def signed_area(ring: Points) -> float:
     """Positive for a closed ring that runs anticlockwise."""
     x, y = (ring - ring[0]).astype(np.float64).T

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..values.units import METRES_PER_NM, PER_DEGREE, Floats, to_degrees, to_units
 from . import geodesy
-from .rings import Points, oriented, winding_number
+from .rings import Points, oriented, winding_number, without_repeats
 
 _FEWEST_CORNERS = 8
 _ROUNDING_METRES = 0.6  # How far outside its circle a stored point may lie.
@@ -71,5 +71,4 @@ def clockwise_ring(part: Sequence[Points]) -> Points:
         nearest = int(np.argmax(np.where(crossings <= x + 0.5, crossings, -np.inf)))
         gate, after = [[round(crossings[nearest]), y]], edges[nearest] + 1
         ring = np.concatenate([ring[:after], gate, hole[first:-1], hole[: first + 1], gate, ring[after:]])
-    distinct: Points = ring[np.append(True, (ring[1:] != ring[:-1]).any(axis=1))]
-    return distinct
+    return without_repeats(ring)

@@ -1,1 +1,1 @@
-"""Drag-and-drop, Browser items and menu entries."""
+"""All that the plugin adds to QGIS's window."""

@@ -11,6 +11,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..chart.icons import icon
 from ..formats.registry import Format
+from ..provider.notices import TITLE
 from ..provider.uri import PROVIDER_KEY
 from ..support import packages
 
@@ -37,7 +38,7 @@ class FileItem(QgsLayerItem):
 
 class BrowserItems(QgsDataItemProvider):
     def name(self) -> str:
-        return "Enigma EFIS"
+        return TITLE
 
     def dataProviderKey(self) -> str:
         return PROVIDER_KEY

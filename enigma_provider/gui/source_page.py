@@ -35,7 +35,7 @@ class SourcePage(QgsAbstractDataSourceWidget):
         self._files = self._picker("EnigmaSourceFiles", QgsFileWidget.StorageMode.GetMultipleFiles)
         filters = ("Enigma files", registry.ENIGMA.endings), ("Other aviation files", registry.layer_endings())
         named = [registry.file_filter(title, *dict.fromkeys(endings)) for title, endings in filters]
-        self._files.setFilter(";;".join([*named, "All files (*)"]))
+        self._files.setFilter(";;".join([*named, registry.ALL_FILES]))
         about, self._message = QLabel(_ABOUT), QLabel()
         self._message.setObjectName("EnigmaSourceMessage")
         for label in (about, self._message):

@@ -14,7 +14,8 @@ from qgis.PyQt.QtGui import QImage, QImageReader, QPainter, QTransform
 from ..formats import picture_tags
 from ..formats.enigma import bitmap
 from ..model import Section
-from ..support import EnigmaError, Place, Report, Topic, files, limits
+from ..support import EnigmaError, Report, Topic, files, limits
+from ..support.origins import in_form
 
 SMOOTH = Qt.TransformationMode.SmoothTransformation
 _WITH_NO_MARK = ("tga", "wbmp", "icns")  # Qt knows only these by their ending, and all others by their content.
@@ -54,7 +55,7 @@ def section_from(path: Path, longest_side: int, report: Report) -> Section:
         raise EnigmaError(f"{path.name} ends before its picture does. It may have been cut short: copy it again.")
     if count > 1:
         message = f"It has {count:,} pages or frames, and only the first was taken. Save any other on its own."
-        report.add(Topic.DROPPED, Place(path.name, "the form"), message)
+        report.add(Topic.DROPPED, in_form(path.name), message)
     report.echo(f"Understood {path.name} as a picture of {image.width()} x {image.height()}, in 256 colours at most.")
     return bitmap.section_of(_pixels_of(image))
 

@@ -1,1 +1,1 @@
-"""Keeps the Python names of earlier releases working. No other code of the plugin uses anything in here."""
+"""Keeps the Python names of earlier releases working. Only `enigma_provider/__init__.py` knows of it."""

@@ -32,10 +32,6 @@ def recognise(
     return source.name if source else None, matches
 
 
-def is_known(table: str, name: str) -> bool:
-    return recognition.is_known(table, name)
-
-
 def complete(matches: dict[str, Match], names: Sequence[str], sample: Sample) -> list[str]:
     return _weigh(AIRSPACE if matches.keys() & {"lower", "upper"} else POINTS, matches, names, sample)
 

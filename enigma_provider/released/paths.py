@@ -80,7 +80,7 @@ NAMES = {
     "layers.import_waypoints": {"released.functions": "read_file:read_waypoint_file"},
     "layers.points": {"released.exports": "Points usable_points assign_idents", "tables.coordinates": "column_degrees"},
     "layers.qualifiers": {"released.functions": "complete"},
-    "layers.recognise": {"released.functions": "recognise is_known"},
+    "layers.recognise": {"released.functions": "recognise"},
     "layers.shapes": {"formats.sheet": "CURVE_SHARE Wanted fit_degrees", "layers.flattening": "flattener"},
     "layers.sources": {
         "tables.columns.field_names": "SECTIONS position_from_parts NAMES CODES IMPLIED_UNITS",

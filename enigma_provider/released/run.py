@@ -30,13 +30,7 @@ from ..tables.parts import Part
 from .exports import Settings
 
 __all__ = ["CHECK", "EXPORT", "IMPORT", "Algorithm", "Results", "Run", "for_qgis_check", "resolve"]
-_WANTED = {
-    "AIRSPACE": Holds.AIRSPACE,
-    "AIRPORTS": Holds.AIRPORTS,
-    "RUNWAYS": Holds.RUNWAYS,
-    "FREQUENCIES": Holds.FREQUENCIES,
-    "SECTIONS": Holds.SECTIONS,
-}
+_WANTED = {"AIRSPACE": Holds.AIRSPACE, "AIRPORTS": Holds.AIRPORTS, **given_layers.FACILITY_PARAMETERS}
 
 
 def _inputs(algorithm: QgsProcessingAlgorithm, layers: given_layers.GivenLayers) -> dict[str, list[Input]]:

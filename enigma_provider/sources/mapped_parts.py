@@ -40,7 +40,7 @@ def mapped(file: SourceFile, settings: Settings) -> SourceFile:
         if mapping.ignore:
             settings.report.add(Topic.NOT_NEEDED, part.source.whole, "It was not read, as you have said.")
         elif at in sheets:
-            parts.append(_with_mapping(part, sheets[at], mapping, keys.count(key) > 1, settings))
+            parts.append(_with_mapping(part, sheets[at], mapping, keys.count(key) > 1))
         else:
             mapping.require_no_columns(part.source)
             parts.append(part)
@@ -72,7 +72,7 @@ def _has_its_columns(sheet: Sheet, mapping: Mapping) -> bool:
     return all(numbers_of(ref, header) or ref == GEOMETRY for pick in mapping.picks.values() for ref in pick.refs)
 
 
-def _with_mapping(part: Part, sheet: Sheet, mapping: Mapping, is_shared: bool, settings: Settings) -> Part:
+def _with_mapping(part: Part, sheet: Sheet, mapping: Mapping, is_shared: bool) -> Part:
     roles = [role for role, pick in mapping.picks.items() if pick.columns or pick.value]
     has_columns = any(role in (POSITION, *AXES) and mapping.picks[role].columns != (GEOMETRY,) for role in roles)
     shape = POINT if has_columns else sheet.usual_shape

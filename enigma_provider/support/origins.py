@@ -104,5 +104,9 @@ def whole(item: str, what: str = "file") -> Place:
     return Place(item, f"whole {what}", Scope.INPUT)
 
 
+def in_form(item: str, spot: Spot = None) -> Place:
+    return Place(item, "the form", spot=spot)
+
+
 def on_card(item: str, kind: str = "", spot: Spot = None) -> Place:
     return Place(item, f"{kind} on the card" if kind else "the card", Scope.CARD, spot=spot)

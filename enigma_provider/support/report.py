@@ -11,7 +11,7 @@ from .progress import Progress
 
 __all__ = ["ERROR", "INFO", "WARNING", "Place", "Remark", "Report", "Row", "Topic", "at_byte", "at_line", "quoted"]
 
-# A routine change to more records than this concerns the whole input, and is one counted row.
+# A routine change to more records than this concerns the whole input, and is one counted row. Some fold sooner.
 MOST_ROUTINE_ROWS = 100
 _MOST_ERRORS_IN_LOG, _MOST_NAMES, _MOST_BRIEF_ROWS = 10, 20, 3
 _NO_REMEDY = Remedy()

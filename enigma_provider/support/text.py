@@ -211,8 +211,7 @@ def _decode_lines(data: bytes, name: str, report: Report, first_line: int) -> st
         except UnicodeDecodeError:
             lines.append(decode(line))
             guessed.append(number)
-    if guessed:
-        example, place = quoted(lines[guessed[0] - first_line].strip()), Place(name, f"line {guessed[0]}")
-        message = f"The file is not UTF-8, so its encoding was taken as Windows-1252: {example}."
-        report.add(Topic.DOUBTFUL, place, f"{message} If that is spelled wrongly, save the file as UTF-8.")
+    example, place = quoted(lines[guessed[0] - first_line].strip()), Place(name, f"line {guessed[0]}")
+    message = f"The file is not UTF-8, so its encoding was taken as Windows-1252: {example}."
+    report.add(Topic.DOUBTFUL, place, f"{message} If that is spelled wrongly, save the file as UTF-8.")
     return "".join(lines)

@@ -10,7 +10,7 @@ from .units import nearest
 
 _CARDINAL = 0x8000
 _HELIPAD = 0x6000
-_POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+COMPASS_POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _SUFFIX_BITS = {"": 0x0000, "L": 0x2000, "R": 0x3000, "W": 0x7000}
 _SUFFIXES = {bits: suffix for suffix, bits in _SUFFIX_BITS.items()}
 NOT_RECIPROCAL = "not reciprocal"
@@ -42,7 +42,7 @@ def is_listed(code: int) -> bool:
 
 def designation_text(code: int) -> str:
     if code & _CARDINAL:
-        return f"{_POINTS[code & 7]}/{_POINTS[(code + 4) & 7]}"
+        return f"{COMPASS_POINTS[code & 7]}/{COMPASS_POINTS[(code + 4) & 7]}"
     if not is_listed(code):
         return f"code {code}"
     if code & 0xF000 == _HELIPAD:
@@ -65,8 +65,8 @@ def from_heading(degrees: float) -> int:
 def opposite_end(end: str) -> str | None:
     """The name of a runway's other end: 27R for 09L."""
     end = tidy(end)
-    if end in _POINTS:
-        return _POINTS[(_POINTS.index(end) + 4) % 8]
+    if end in COMPASS_POINTS:
+        return COMPASS_POINTS[(COMPASS_POINTS.index(end) + 4) % 8]
     match = _END.fullmatch(end)
     if not match or int(match[1]) > 36:
         return None
@@ -87,8 +87,8 @@ def parse_designation(value: object) -> tuple[int | None, Remark | None]:
     if not first:
         first, second = opposite_end(second) or "", ""
     causes = []
-    if first in _POINTS:
-        code = _CARDINAL | _POINTS.index(first)
+    if first in COMPASS_POINTS:
+        code = _CARDINAL | COMPASS_POINTS.index(first)
     elif (match := _END.fullmatch(first)) and int(match[1]) <= 36:
         code = _SUFFIX_BITS.get(match[2], 0) | (int(match[1]) or 36)
         if match[2] not in _SUFFIX_BITS:

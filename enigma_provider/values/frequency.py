@@ -43,7 +43,7 @@ _SYMBOLS = {"mhz": "MHz", "khz": "kHz", "hz": "Hz"}
 _ONE = re.compile(r"(\d{1,12}(?:[.,]\d{1,20})?)(?: ?([MK]?HZ))?(?![\d.]|,\d)", re.ASCII)
 _GROUPED = re.compile(r"(\d{1,3}(?:[ ,'’]\d{3})+)(?: ?(K?HZ))?", re.ASCII)
 _SEPARATOR = re.compile(r"(?:[ /;,|&+]|AND\b|OR\b)*")
-_AIR_BAND_HERTZ = range(118_000_000, 137_000_000)
+AIR_BAND_HERTZ = range(118_000_000, 137_000_000)
 _LARGEST_HERTZ = 2**31 * 1_000 - 1_000
 
 
@@ -57,7 +57,7 @@ def kilohertz_in_name(name: str) -> list[int]:
         r"(?<![\w.,])(?<!\b[DPR][ -])(?<!FL )1[1-3]\d[.,]\d{1,3}(?![\d.,]?\d| ?(?:NM|KM|FT|M)\b)", name
     )
     hertz = (round(float(figure.replace(",", ".")) * 1e6) for figure in figures)
-    return list(dict.fromkeys(value // 1000 for value in hertz if value in _AIR_BAND_HERTZ))
+    return list(dict.fromkeys(value // 1000 for value in hertz if value in AIR_BAND_HERTZ))
 
 
 def paired_kilohertz(channel: str) -> int:
@@ -91,7 +91,7 @@ def parse_frequencies(
 
 def _channel(hertz: int) -> int:
     """Channels that are 25 kHz apart are often written without their last 5. None ends in 20 or 70 kHz."""
-    return hertz + 5_000 if hertz in _AIR_BAND_HERTZ and hertz % 50_000 == 20_000 else hertz
+    return hertz + 5_000 if hertz in AIR_BAND_HERTZ and hertz % 50_000 == 20_000 else hertz
 
 
 def _as_written(value: object, band: Band, unit: str | None) -> tuple[list[int], Remark | None]:

@@ -11,6 +11,8 @@ from datetime import date, datetime, timedelta, timezone
 from functools import lru_cache
 from typing import NamedTuple
 
+AIRAC_DAYS = 28
+_A_CYCLES_START = date(2020, 1, 2)
 MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()
 ENDLESS = r"\b(PERM|PERMANENT|UFN)\b"
 # A daily schedule may have dates too.
@@ -135,3 +137,9 @@ def _spelled_out(item: str) -> str:
         if (match := pattern.match(item)) and match[4] and (moment := _moment(match, order)):
             return moment.isoformat(" ")[:16]
     return ""
+
+
+def cycle_start(year: int, number: int) -> date:
+    """AIRAC cycles follow each other with no gap, and are numbered within the year that they start in."""
+    new_year, length = date(year, 1, 1), timedelta(AIRAC_DAYS)
+    return new_year + (_A_CYCLES_START - new_year) % length + (number - 1) * length

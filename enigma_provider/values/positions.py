@@ -30,6 +30,13 @@ _TO_THE_SECOND = re.compile(r"(\d\d)([0-5]\d)([0-5]\d|60)([NS]) ?(\d{3})([0-5]\d
 _EXAMPLE = '4936N00848E, 493612N 0084830E or "49.603, 8.808"'
 
 
+def position_of(east: str, north: str) -> Position | None:
+    longitude, latitude = parse_coordinate(east, "EW"), parse_coordinate(north, "NS")
+    if longitude is None or latitude is None or abs(longitude) > 180 or abs(latitude) > 90:
+        return None
+    return longitude, latitude
+
+
 def position_words(longitude: float, latitude: float) -> str:
     def side(degrees: float, width: int, letters: str) -> str:
         minutes, seconds = divmod(round(abs(degrees) * 3600), 60)

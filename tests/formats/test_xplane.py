@@ -152,7 +152,7 @@ def test_flightgears_own_folders(tmp_path):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        (APT, date(2024, 1, 1)),
+        (APT, date(2024, 1, 25)),  # Cycle 2401, by ICAO's calendar.
         ("* Effective 25th January 2024\nAC R\n", date(2024, 1, 25)),
         ("* Stand: 21.03.2024\n* Phone 2025-01-01\nAC R\n", date(2024, 3, 21)),
         ("* Date 2024-13-45\nAC R\n", date(2020, 6, 1)),

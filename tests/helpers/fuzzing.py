@@ -76,6 +76,12 @@ SEEDS = {
         False,
     ),
     "airports": Seed("A.EWD", layout.airports(*samples.AIRPORTS), partial(read_enigma, "airports"), False),
+    "airports with no sections": Seed(
+        "A.EWD",
+        layout.airports(*({**it, "sections": ()} for it in samples.AIRPORTS)),
+        partial(read_enigma, "airports"),
+        False,
+    ),
     "narrow": Seed("A.EWD", layout.airports(*samples.AIRPORTS, pointer="H"), partial(read_enigma, "airports"), False),
     "waypoints": Seed("A.EWD", samples.POINTS, partial(read_enigma, "waypoints"), False),
     "route": Seed("A.ERT", samples.POINTS, partial(read_enigma, "route"), False),

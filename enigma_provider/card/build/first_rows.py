@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...formats import registry
 from ...formats.mapping import GEOMETRY, Mapping, Mappings, Pick
 from ...formats.sheet import AREA, Sheet
+from ...geometry.areas import centre
 from ...model import Airspace, Holds, Site, facilities_of
 from ...sources import mapped_parts
 from ...sources.choosing_parts import ON_A_CARD, understood
@@ -131,8 +132,8 @@ def _rows(file: SourceFile, kind: str, settings: Settings) -> list[Row]:
 
 
 def _middle(airspace: Airspace) -> tuple[int, int]:
-    north, west, south, east = airspace.box
-    return (west + (east - west) % (2 * DATE_LINE) // 2 + DATE_LINE) % (2 * DATE_LINE) - DATE_LINE, (north + south) // 2
+    longitude, latitude = centre(airspace.box)
+    return (longitude + DATE_LINE) % (2 * DATE_LINE) - DATE_LINE, latitude
 
 
 def _row(record: Airspace | Site, where: Row) -> Row:

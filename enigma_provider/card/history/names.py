@@ -16,7 +16,7 @@ _FIXED = (*CARD_NAMES.values(), *BOOKKEEPING)
 
 def is_route(name: str) -> bool:
     is_plain = name == archives.safe_name(name) and not name.startswith(".")
-    return is_plain and name.lower().endswith((".ert", ".rte"))
+    return is_plain and name.lower().endswith(kinds.ROUTE_EXTENSIONS)
 
 
 def is_valid(name: str) -> bool:

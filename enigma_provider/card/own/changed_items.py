@@ -12,6 +12,7 @@ from ...formats.enigma.contents import Contents
 from ...geometry import areas, geodesy, stored
 from ...model import NO_BEARING, SITE_TYPES, Airfield, Airspace, Frequency, Runway, Site
 from ...support import EnigmaError, Place, Report, Topic, label
+from ...support.origins import in_form
 from ...values import positions
 from ...values.codes import AIRSPACE_TYPES, ALTITUDE_TYPES, TEXT_SECTION, WAYPOINT_TYPES, name_of
 from ...values.designation import designation_text
@@ -103,7 +104,7 @@ def changed(listing: Listing, item: Item, given: Values, report: Report) -> Airs
 
 def _changed_site(old: Site, given: Values, values: Values, others: Contents, report: Report) -> Site:
     ident = own_airfield.read_ident(given["IDENT"]) if "IDENT" in given else old.ident
-    place = Place(ident, "the form")
+    place = in_form(ident)
     name = own_airfield.read_name(given["NAME"], place, report) if "NAME" in given else old.name
     position = positions.parse_position(given["POSITION"], label("POSITION")) if "POSITION" in given else None
     east, north = to_units(position).tolist() if position else old.position

@@ -11,6 +11,7 @@ from ...geometry.areas import metres_between
 from ...model import NO_BEARING, Airfield, Frequency, Runway
 from ...model.facilities import NO_THRESHOLDS, UNTYPED_FREQUENCY
 from ...support import EnigmaError, Place, Report, Topic, label, quoted, refused
+from ...support.origins import in_form
 from ...values import identifiers, positions
 from ...values.choices import DEFAULT_AIRFIELD_TYPE
 from ...values.codes import AIRPORT_TYPES
@@ -33,7 +34,7 @@ _LIKELY_LENGTHS = range(10, 2**16)
 
 def with_airfield(card: Contents, typed: Mapping[str, str], report: Report) -> Contents:
     ident = read_ident(typed["IDENT"])
-    place = Place(ident, "the form")
+    place = in_form(ident)
     name, code = read_name(typed["NAME"], place, report), read_type(typed["TYPE"] or DEFAULT_AIRFIELD_TYPE)
     position = positions.parse_position(typed["POSITION"], label("POSITION"))
     east, north = to_units(position).tolist()
@@ -119,7 +120,7 @@ def read_frequencies(text: str, report: Report) -> list[Frequency]:
     found, remark = parse_frequencies(text[service.end() if service else 0 :], VOICE)
     if (remark and remark.topic is not Topic.CHANNEL) or (text and not found) or len(found) > airports.MOST_PARTS:
         raise refused("FREQUENCY", text, 'which is no frequency of the air band. Write it as "123.450".')
-    report.remark(remark, Place(text, "the form"), label("FREQUENCY"), text)
+    report.remark(remark, in_form(text), label("FREQUENCY"), text)
     words = service[1].strip() if service else ""
     kind, words = (words.upper(), "") if 0 < len(words) <= FREQUENCY_TYPE_LENGTH else (UNTYPED_FREQUENCY, words)
     return [Frequency(hertz, kind, words) for hertz in found]

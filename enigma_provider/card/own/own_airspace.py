@@ -9,6 +9,7 @@ from ...formats.enigma.contents import Contents
 from ...geometry import areas
 from ...model import Airspace
 from ...support import EnigmaError, Place, Report, Topic, label, quoted, refused
+from ...support.origins import in_form
 from ...support.text import fit
 from ...values import airspace_types, notam, periods, plausibility
 from ...values.altitude import UNDEFINED, UNLIMITED_FEET, Limit, inversion, parse_limit
@@ -36,7 +37,7 @@ def from_notam(
     typed: Typed, outline: str | None, card: Contents, report: Report, old: Airspace | None = None
 ) -> Airspace:
     """The area that it replaces, `old`, gives what the form has no box for, and the outline if none is given."""
-    place = Place(typed.name, "the form")
+    place = in_form(typed.name)
     box, points = (old.box, old.points) if old and outline is None else read_outline(outline or "", card, place, report)
     typed = typed._replace(lower=notam.limit_words(typed.lower, "LOWER"), upper=notam.limit_words(typed.upper, "UPPER"))
     record = described(typed, report, old)._replace(box=box, points=points)
@@ -68,7 +69,7 @@ def described(typed: Typed, report: Report, old: Airspace | None = None) -> Airs
     """The typed values, in place of the old airspace's. It gets no outline here."""
     if not typed.name.strip():
         raise EnigmaError(f"{label('NAME')} is empty. Give the area a name, such as the NOTAM's number.")
-    place = Place(typed.name, "the form")
+    place = in_form(typed.name)
     lower, upper = _limit(typed.lower, "LOWER", place, report), _limit(typed.upper, "UPPER", place, report)
     if inverted := inversion(lower, upper):
         raise EnigmaError(f"{inverted} Correct {label('LOWER')} or {label('UPPER')}.")

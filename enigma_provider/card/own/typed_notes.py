@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from ...formats.enigma import airports
 from ...model import Airfield, Section, Site, airfields_in
-from ...support import EnigmaError, Place, Report, counted, label, limits, refused
+from ...support import EnigmaError, Report, counted, label, limits, refused
+from ...support.origins import in_form
 from ...values.codes import TEXT_SECTION
 from .. import wording
 from ..history.own_notes import with_notes
@@ -21,7 +22,7 @@ def read_note(text: str, report: Report) -> Section:
     lines = airports.decode_section_text(section.data).split("\n")
     if not any(map(str.strip, lines)):
         raise EnigmaError(f"{label('TEXT')} has nothing that the instrument can show. Type the note.")
-    report.remark(remark, Place("note", "the form"), label("TEXT"))
+    report.remark(remark, in_form("note"), label("TEXT"))
     pages = counted(len(airports.pages_of(section)), "page")
     report.echo(f"Understood the note as {counted(len(lines), 'line')}, on {pages}.")
     return section

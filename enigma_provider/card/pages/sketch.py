@@ -9,6 +9,7 @@ from itertools import compress
 import numpy as np
 
 from ...geometry import areas, stored
+from ...geometry.rings import without_repeats
 from ...model import Airspace
 from ...values import periods
 from ...values.airspace_types import is_special_use
@@ -74,7 +75,7 @@ class Sketch:
         paths = []
         for start, end in zip(rings.starts[:-1].tolist(), rings.starts[1:].tolist()):
             ring = pixels[start:end]
-            ring = ring[np.append(True, (ring[1:] != ring[:-1]).any(axis=1))]
+            ring = without_repeats(ring)
             if len(ring) > 2:
                 paths.append('<path d="M' + " ".join(f"{x:g} {y:g}" for x, y in ring.tolist()) + 'Z"/>')
         self._shapes.append(f'<g {look} stroke-linejoin="round">{"".join(paths)}</g>')

@@ -14,9 +14,10 @@ from ...support import ERROR, WARNING, Finding, Report, Topic, counted, listed
 from ...support.origins import Scope
 from ...support.report import grouped
 from ...values.countries import NAMES
+from ...values.periods import AIRAC_DAYS
 from .. import changes
 from ..changes import Change
-from ..recipe import AIRAC_DAYS, Recipe, Source
+from ..recipe import Recipe, Source
 from ..update.planning import Update
 from ..update.verdict import READY, Verdict
 from . import sketch

@@ -15,6 +15,7 @@ from ...model import Airspace, Choice, airfields_in, lasting
 from ...support import Place, Progress, Report, Topic, listed
 from ...values.altitude import Limit
 from ...values.countries import NAMES
+from ...values.designation import COMPASS_POINTS
 from ...values.positions import Position, position_words
 from ...values.units import METRES_PER_NM, Floats, to_degrees, to_units
 from ..recipe import Recipe
@@ -23,7 +24,6 @@ from . import crossings
 
 _FAR_NM = 300
 _FEWEST_FOR_DOUBT = 15  # A card with fewer records covers no region yet.
-_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _MOST_STEPS = 200  # Along a route.
 _FEWEST_OF_A_COUNTRY = 50  # Airspaces. A card with fewer is someone's own drawing.
 _ROUND_AN_AIRPORT_NM, _GAP_REACH_NM = 10, 50
@@ -48,7 +48,7 @@ def report_place(position: Position, card: Contents, place: Place, report: Repor
     miles = metres / METRES_PER_NM
     if airfields:
         nearest = int(miles[: len(airfields)].argmin())
-        direction = _COMPASS[round(courses[nearest] / 45) % len(_COMPASS)]
+        direction = COMPASS_POINTS[round(courses[nearest] / 45) % len(COMPASS_POINTS)]
         site = airfields[nearest]
         airport = f"{site.ident} ({site.name})" if site.name else site.ident
         off = f"{miles[nearest]:,.1f} NM {direction} of " if miles[nearest] >= 0.05 else "that of "

@@ -21,7 +21,7 @@ from .typed_routes import Gazetteer
 
 
 def path_in(text: str) -> Path | None:
-    """Where a route's text is a file's name. No identifier and no position ends in a dot and three letters."""
+    """Where a route's text is a file's name. No identifier and no position ends in a dot and letters."""
     name = as_typed(text.strip().strip('"'))
     if not re.search(r"\.[A-Za-z]{2,10}$", name):
         return None

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...formats.enigma import AltitudeOffset, Kind, contents, kinds
+from ...formats.enigma.kinds import ROUTE_EXTENSIONS
 from ...formats.enigma.records import waypoint_file
 from ...geometry.areas import metres_between
 from ...model import SITE_TYPES, Airspace, Site, content_of
 from ...support import EnigmaError, Place, Progress, Report, Topic, files, listed, on_card, whole
+from ...support.origins import in_form
 from ...values.choices import USUAL_MARGIN_NM
 from .. import wording
 from ..changes import ADDED, REMOVED, Change
@@ -60,7 +62,7 @@ def _original_of(point: Site, known: typed_routes.Gazetteer) -> Site | None:
 
 
 def paths_on(card: Path) -> list[Path]:
-    return enigma_files_in(card, (".ert", ".rte"))
+    return enigma_files_in(card, ROUTE_EXTENSIONS)
 
 
 def own_paths_on(card: Path, report: Report) -> list[Path]:
@@ -164,7 +166,7 @@ def report_new_areas(card: Path, areas: Sequence[Airspace], report: Report) -> d
             found.setdefault(area, []).append(route.path.name)
         for area in crossed:
             message = f"Your route {route.path.name} leads through this area, or over or under it. Plan it again."
-            report.add(Topic.DECIDE, Place(area.name, "the form", spot=area), message)
+            report.add(Topic.DECIDE, in_form(area.name, area), message)
     return found
 
 

@@ -12,7 +12,8 @@ from ...formats.enigma.contents import Contents
 from ...model import Holds, lasting
 from ...model.notam import NOTAMS
 from ...support import Report, Topic, counted, whole
-from ..recipe import AIRAC_DAYS, Edition, Recipe, Source
+from ...values.periods import AIRAC_DAYS
+from ..recipe import Edition, Recipe, Source
 
 _FEWEST_MISSED = 3
 _BRIEFING_DAYS = 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ...support import Remark, Topic, quoted
+from ...support import Remark, Topic
 from ...values.icao_regions import country_of
 from ..official import times
 from ..official.account import Account
@@ -16,7 +16,6 @@ from .nodes import Node
 from .records import Index, Readers, Record, Uid, record_of, uid_of
 from .services import Owned
 
-_OPERATIONS = {"UNION": Operation.ADD, "SUBTR": Operation.SUBTRACT, "INTERS": Operation.INTERSECT}
 _BY_ORDER = Remark(Topic.ASSUMED, "Several airspaces have its identifier. Each took an outline in the file's order.")
 _ALL_OUTLINES = Remark(Topic.DOUBTFUL, "Several airspaces have its identifier, so each got the outlines of all.")
 _UNTOLD = "cannot be told from those of the many other airspaces that have its identifier"
@@ -102,13 +101,11 @@ class Airspaces:
         """Gives the layers."""
         layers = set()
         for line, owners, parts, is_same_extent in self._derivations:
-            steps, remarks = [], []
+            steps, remarks = [], list[Remark]()
             for code, uid in parts:
-                operation, named = _OPERATIONS.get(code, Operation.ADD), index.find(uid)
+                operation, named = Operation.of(code, remarks), index.find(uid)
                 missing = Step(operation, uid.word("codeId") or uid.mid)
                 steps += [Step(operation, self._drafts[row], is_flat=is_same_extent) for row in named] or [missing]
-                if code not in _OPERATIONS:
-                    remarks.append(Remark(Topic.DOUBTFUL, f"A part has the operation {quoted(code)}, and was added."))
             whole = steps[0].source if is_same_extent and len(steps) == 1 else None
             for owner in owners:
                 if not (rows := index.find(owner)):

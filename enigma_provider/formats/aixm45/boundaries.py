@@ -138,7 +138,7 @@ def _check_radius(values: dict[str, str], start: Position, centre: Position, out
         raise BadRecord("An arc's centre is 0 N 0 E, which stands for none.")
     with suppress(BadRecord):  # An arc needs none.
         stated = metres_of(values.get("valRadiusArc", ""), values.get("uomRadiusArc", ""), "radius")
-        metres = float(geodesy.course_and_distance(centre, start)[1])
+        metres = geodesy.metres_between(centre, start)
         if drawing.are_unlike(stated, metres):
             outline.doubt(
                 f"An arc has a radius of {stated:,.0f} m, but was drawn through its ends, at {metres:,.0f} m."

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...model import Frequency
-from ...support import LimitError, Remark, Topic, quoted
+from ...support import LimitError, Remark, Topic
 from ...values.icao_regions import country_of
 from ...values.quantities import parse_whole
 from ..official import corners, times
@@ -18,11 +18,6 @@ from ..xml.xml_tree import Element
 from .features import Feature
 from .gml import Geometry, Link, Segment, link_in
 
-_OPERATIONS = {
-    **dict.fromkeys(("BASE", "UNION", ""), Operation.ADD),
-    "SUBTR": Operation.SUBTRACT,
-    "INTERS": Operation.INTERSECT,
-}
 _REGIONS = ("FIR", "FIR_P", "UIR", "UIR_P")
 _STATES = {"AVBL_FOR_ACTIVATION": "may be active", "INACTIVE": "not active", "ACTIVE": "", "IN_USE": ""}
 
@@ -79,11 +74,10 @@ def _limit(element: Element, side: str) -> LimitParts:
 
 
 def _volume(element: Element, code: str, draft: Draft, geometry: Geometry) -> _Volume:
-    if code not in _OPERATIONS:
-        draft.remarks.append(Remark(Topic.DOUBTFUL, f"A part has the operation {quoted(code)}, and was added."))
+    operation = Operation.ADD if code in ("BASE", "") else Operation.of(code, draft.remarks)
     heights = draft.read_heights(_limit(element, "lower"), _limit(element, "upper"))
     draft.read_second_limits(_limit(element, "minimum"), _limit(element, "maximum"))
-    volume = _Volume(_OPERATIONS.get(code, Operation.ADD), heights, element.line)
+    volume = _Volume(operation, heights, element.line)
     try:
         if patches := [patch for holder in element.all("horizontalProjection") for patch in geometry.rings(holder)]:
             return volume._replace(patches=patches)

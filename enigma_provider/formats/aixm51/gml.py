@@ -303,6 +303,6 @@ def _meeting(one: AlongBorder, other: AlongBorder, fallback: Position) -> Positi
 def _mind_the_gap(before: Piece, after: Piece, outline: Outline) -> None:
     """An arc whose angles are meant in another way shows by not meeting its neighbours."""
     if ArcByAngles in (type(before), type(after)):
-        metres = float(geodesy.course_and_distance(_end_of(before, last=True), _end_of(after, last=False))[1])
+        metres = geodesy.metres_between(_end_of(before, last=True), _end_of(after, last=False))
         if metres > _LARGEST_GAP_METRES:
             outline.doubt(f"An arc ends {metres / 1000:,.0f} km from the next part. The two were joined straight.")

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 
 from ...model import Dataset
 from ...support import Ending, Topic, quoted
 from ...support.streaming import text_pieces
+from ...values.periods import cycle_start
 from ..official import solids
 from ..official.account import Account
 from ..official.airspaces import airspaces_of
@@ -21,7 +22,6 @@ from .sites import Sites
 _RECORD = re.compile(r"(?i)\n[ST][A-Z0-9 ]{3}[ADEHPRTU][A-Z ][^\n,;\t]{20,45}?[NS]\d{8}[EW]\d{9}")
 _HEADER = re.compile(r"(?im)^HDR01.{30}(\d\d)(0[1-9]|1[0-4])")
 _START = re.compile(r"(?i)[ST][A-Z0-9 ]{3}[ADEHPRTU][A-Z ]")
-_A_CYCLES_START, _CYCLE = date(2020, 1, 2), timedelta(28)
 _PROCEDURES = "procedures and airways"
 _OF_PROCEDURES = frozenset("PD PE PF PK PP PR PS HD HE HF HK HP HS EP ER ET EU R RA RH".split())
 _MEANINGS = {"continuation": "further details of another record", "AS": "lowest safe altitudes", "PB": "gates"}
@@ -35,10 +35,8 @@ def recognises(probe: Probe) -> bool:
 
 def stated_date(text: str) -> date | None:
     """The header's cycle, such as 2004, is a year and the number of a period of 28 days that starts in it."""
-    if not (cycle := _HEADER.search(text)):
-        return None
-    new_year = date(2000 + int(cycle[1]), 1, 1)
-    return new_year + (_A_CYCLES_START - new_year) % _CYCLE + (int(cycle[2]) - 1) * _CYCLE
+    cycle = _HEADER.search(text)
+    return cycle_start(2000 + int(cycle[1]), int(cycle[2])) if cycle else None
 
 
 def dataset(reading: Reading) -> Dataset:

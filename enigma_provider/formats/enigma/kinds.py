@@ -20,7 +20,7 @@ from . import airports, airspace, waypoints
 from .airspace_reader import strings_end
 
 EXTENSIONS = (".evd", ".ewd", ".rte", ".ert")
-_ROUTE_EXTENSIONS = (".rte", ".ert")
+ROUTE_EXTENSIONS = (".rte", ".ert")
 _SAMPLE_BYTES = 48 * 1024
 
 
@@ -69,10 +69,14 @@ def kind_of(path: Path) -> Kind:
     return found.kind
 
 
+def are_one_format(one: Kind | None, other: Kind) -> bool:
+    return one is other or {one, other} == {Kind.WAYPOINTS, Kind.ROUTE}
+
+
 def require(path: Path, wanted: Kind) -> None:
     """Waypoint files and routes are one format, so either serves as the other."""
     found = identify(path)
-    if found.kind is wanted or {found.kind, wanted} == {Kind.WAYPOINTS, Kind.ROUTE}:
+    if are_one_format(found.kind, wanted):
         return
     # An empty .EWD file can be either of its kinds.
     if not (found.empty and (found.kind is None or {found.kind, wanted} == {Kind.WAYPOINTS, Kind.AIRPORTS})):
@@ -98,13 +102,13 @@ def _by_name(path: Path) -> Kind | None:
     extension = path.suffix.lower()
     if extension == ".ewd":
         return Kind.AIRPORTS if "airport" in path.stem.lower() else Kind.WAYPOINTS
-    return Kind.AIRSPACE if extension == ".evd" else Kind.ROUTE if extension in _ROUTE_EXTENSIONS else None
+    return Kind.AIRSPACE if extension == ".evd" else Kind.ROUTE if extension in ROUTE_EXTENSIONS else None
 
 
 def _by_content(head: bytes, size: int, path: Path) -> Kind | None:
     if head.startswith(airspace.TILED_MARK):
         return Kind.AIRSPACE
-    points = Kind.ROUTE if path.suffix.lower() in _ROUTE_EXTENSIONS else Kind.WAYPOINTS
+    points = Kind.ROUTE if path.suffix.lower() in ROUTE_EXTENSIONS else Kind.WAYPOINTS
     scores = {
         points: _waypoints_score(head),
         Kind.AIRPORTS: _airports_score(head, size),

@@ -30,3 +30,4 @@ LETTERS = {
     "slope_ind": {"N": "none", "V": "VASI", "P": "PAPI"},
     "appr_lts": dict(pair.split("=") for pair in _APPROACH_LIGHTS.split(",")),
 }
+BESIDE_A_LOCALISER = ("glide slope", "DME")  # An ILS is one point on a card, and these parts are none.

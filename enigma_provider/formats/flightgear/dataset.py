@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from functools import lru_cache
 from typing import cast
 
@@ -17,12 +17,13 @@ from ...model import Airfield, Dataset, Frequency, Holds, Point, Site, SourceRun
 from ...support import Origin, Provenance, Topic, as_text, whole
 from ...values.codes import WAYPOINT_CODES
 from ...values.designation import designation_text, opposite_end, parse_designation
+from ...values.periods import cycle_start
 from ...values.units import METRES_PER_FOOT, Floats, nearest
 from ..probe import Probe, Reading
 from . import fg14
+from .codes import BESIDE_A_LOCALISER
 from .scenery import Scenery, Spot, Strip, Words
 
-_DAYS_IN_A_CYCLE = 28
 _CYCLE = re.compile(r"[\sIA]*\d{3,4} VERSION.*?CYCLE (?:20)?(\d\d)\.?(0[1-9]|1[0-4])\b", re.IGNORECASE)
 
 
@@ -31,9 +32,9 @@ def recognises(probe: Probe) -> bool:
 
 
 def stated_date(text: str) -> date | None:
-    """A simulator's cycle, such as 2013.10 or 2401, counts periods of 28 days."""
+    """A simulator's cycle, such as 2013.10 or 2401, is an AIRAC cycle."""
     cycle = _CYCLE.match(text)
-    return date(2000 + int(cycle[1]), 1, 1) + timedelta((int(cycle[2]) - 1) * _DAYS_IN_A_CYCLE) if cycle else None
+    return cycle_start(2000 + int(cycle[1]), int(cycle[2])) if cycle else None
 
 
 def read_scenery(reading: Reading) -> tuple[Scenery, list[Spot] | None]:
@@ -42,7 +43,7 @@ def read_scenery(reading: Reading) -> tuple[Scenery, list[Spot] | None]:
     fg14.read_file(reading.path, reading.source, kind, scenery, reading.report)
     if kind == "airports":
         return scenery, None
-    ils = [spot for spot in scenery.ils if spot.words["part"] not in ("glide slope", "DME")]
+    ils = [spot for spot in scenery.ils if spot.words["part"] not in BESIDE_A_LOCALISER]
     if count := len(scenery.ils) - len(ils):
         message = f"An ILS is one point, its localiser. Its glide slopes and DMEs were left out: {count:,} in all."
         reading.report.skip(Topic.NOT_NEEDED, whole(reading.path.name), message, count)

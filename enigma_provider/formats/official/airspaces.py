@@ -15,7 +15,7 @@ from ...support import Remark, Report, Topic, limits, listed
 from ...values import airspace_types, icao_regions
 from ...values.altitude import UNDEFINED, inversion
 from ...values.codes import BOTH_LEVELS
-from ...values.frequency import VOICE, frequency_text, in_band
+from ...values.frequency import AIR_BAND_HERTZ, VOICE, frequency_text, in_band
 from ...values.units import nearest
 from . import kinds
 from .account import Account
@@ -24,7 +24,6 @@ from .heights import NO_HEIGHTS, Heights
 from .solids import Solids, Solver
 
 _EMERGENCY_HERTZ = (121_500_000, 243_000_000)
-_VHF_HERTZ = range(118_000_000, 137_000_000)
 _MOST_NOTED_RADIOS = 4
 _MORE_RADIOS = Remark(Topic.DROPPED, "It has room for two frequencies of the air band. Further ones are only a remark.")
 _NOWHERE_DEGREES = 0.25
@@ -202,7 +201,7 @@ def _two_radios(draft: Draft) -> list[Frequency]:
             not in_band(radio.hertz / 1000, VOICE),
             radio.hertz in _EMERGENCY_HERTZ,
             is_recorded,
-            radio.hertz not in _VHF_HERTZ,
+            radio.hertz not in AIR_BAND_HERTZ,
         )
 
     if not draft.radios:

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...geometry import drawing, edges, geodesy
 from ...geometry.elements import AirwayPoint, ArcBetween, Course, Element, Line, Position
+from ...geometry.rings import without_repeats
 from ...support import LimitError, quoted
 from ...values.units import Floats
 from .drafts import Outline
@@ -77,7 +78,7 @@ def _is_whole_circle(corners: Sequence[Corner], at: int) -> bool:
 def _make_holes(elements: list[Element], circles: list[int]) -> None:
     """A ring-shaped airspace is two circles and a cut between them. The inner must run against the outer one."""
     arcs = {at: arc for at in circles if isinstance(arc := elements[at], ArcBetween)}
-    outer = max(arcs.values(), key=lambda arc: float(geodesy.course_and_distance(arc.centre, arc.start)[1]))
+    outer = max(arcs.values(), key=lambda arc: geodesy.metres_between(arc.centre, arc.start))
     for at, arc in arcs.items():
         elements[at] = arc if arc is outer else arc._replace(clockwise=not outer.clockwise)
 
@@ -119,7 +120,7 @@ def as_corridor(outline: Outline, metres: float, tolerance: float) -> None:
 
 def _bends(path: Floats, tolerance: float) -> list[list[float]]:
     """Its ends, and the points at which it leaves a great circle. Each costs a disc and a band."""
-    path = path[np.append(True, (path[1:] != path[:-1]).any(axis=1))]
+    path = without_repeats(path)
     courses, metres = geodesy.course_and_distance(path[:-1], path[1:])
     turns = np.radians(np.abs((courses[1:] - geodesy.course_and_distance(path[1:-1], path[:-2])[0]) % 360 - 180))
     kept, turned, length = [0], 0.0, float(metres[:1].sum())

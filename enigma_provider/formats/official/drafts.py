@@ -23,6 +23,14 @@ class Operation(Enum):
     SUBTRACT = auto()
     INTERSECT = auto()
 
+    @staticmethod
+    def of(code: str, remarks: list[Remark]) -> Operation:
+        """As both versions of AIXM spell it."""
+        known = {"UNION": Operation.ADD, "SUBTR": Operation.SUBTRACT, "INTERS": Operation.INTERSECT}
+        if code not in known:
+            remarks.append(Remark(Topic.DOUBTFUL, f"A part has the operation {quoted(code)}, and was added."))
+        return known.get(code, Operation.ADD)
+
 
 @dataclass(eq=False)
 class Outline:

@@ -5,10 +5,17 @@ from __future__ import annotations
 from ...geometry.elements import Position
 from ...support import quoted
 from ...values.quantities import parse_number
-from ...values.units import METRES_PER_FOOT, METRES_PER_NM
+from ...values.units import METRES_PER_FOOT, METRES_PER_MILE, METRES_PER_NM
 from .account import BadRecord
 
-_METRES = {"M": 1, "KM": 1000, "NM": METRES_PER_NM, "[NMI_I]": METRES_PER_NM, "FT": METRES_PER_FOOT, "MI": 1609.344}
+_METRES = {
+    "M": 1,
+    "KM": 1000,
+    "NM": METRES_PER_NM,
+    "[NMI_I]": METRES_PER_NM,
+    "FT": METRES_PER_FOOT,
+    "MI": METRES_PER_MILE,
+}
 _LONGEST_METRES = 5_000 * METRES_PER_NM
 
 

@@ -13,6 +13,7 @@ from ...geometry.areas import metres_between
 from ...geometry.elements import Position
 from ...geometry.runways import moved_inward
 from ...model import Airfield, Airspace, Dataset, Frequency, Holds, Point, Site, SourceRunway
+from ...model.facilities import UNTYPED_FREQUENCY
 from ...model.sites import distinct_idents
 from ...support import Place, Remark, Topic, counted, limits, quoted
 from ...values.codes import WAYPOINT_CODES, WAYPOINT_TYPES
@@ -126,7 +127,7 @@ def radios_of(value: str, unit: str, service: str, call_sign: str, place: Place,
     code = service.upper().rpartition(":")[2]
     short = _SERVICES.get(code, code if len(code) <= 4 else _MISCELLANEOUS)
     words = " ".join(call_sign.split()) or (code if short == _MISCELLANEOUS else "")
-    return [Frequency(hertz, short or "COM", words) for hertz in found]
+    return [Frequency(hertz, short or UNTYPED_FREQUENCY, words) for hertz in found]
 
 
 def airfield_type(code: str, place: Place, account: Account) -> str:

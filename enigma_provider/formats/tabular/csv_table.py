@@ -22,7 +22,7 @@ from . import csv_scan, header_rows, wkt_column
 from .header_rows import FIGURE
 
 _SEPARATORS = ",;\t|"
-_LINES_BEFORE_HEADER = 50
+LINES_BEFORE_HEADER = 50
 # What no column is called: a decimal figure, an angle, or an outline.
 _VALUE = re.compile(
     r"[-+NSEW ]*(\d+[.,]\d|\d+ ?[°: ] ?\d|\d{4,7}[NSEW])[-\d.,:°º'’′\"”″ /NSEW]*$|(MULTI)?(POLYGON|POINT) ?\("
@@ -159,7 +159,7 @@ def without_header(rows: Sequence[NumberedRow], report: Report, separator: str |
 
 
 def _first_lines(text: str) -> list[str]:
-    return list(islice(filter(str.strip, _lines(text)), _LINES_BEFORE_HEADER))
+    return list(islice(filter(str.strip, _lines(text)), LINES_BEFORE_HEADER))
 
 
 def _even_separator(text: str) -> str:
@@ -333,7 +333,7 @@ def _rows(lines: Iterator[str], skipped_lines: int, separator: str, progress: Pr
 def _find_header(text: str, is_known_column: IsKnown) -> tuple[int, str]:
     best, best_score = (0, ","), (0, 0)
     lines = ((number, line) for number, line in enumerate(_lines(text)) if line.strip())
-    for number, line in islice(lines, _LINES_BEFORE_HEADER):
+    for number, line in islice(lines, LINES_BEFORE_HEADER):
         for separator in _SEPARATORS:
             cells = [cell.strip(' "\n') for cell in line[:20_000].split(separator)]
             known = sum(map(is_known_column, cells))

@@ -25,7 +25,6 @@ from . import cell_labels, csv_table, wkt_column
 from .csv_table import NumberedRow
 
 _WORKBOOK, _CONTENT = "xl/workbook.xml", "content.xml"
-_ROWS_BEFORE_HEADER = 50
 _MOST_COLUMNS = 16_384
 _BUILT_IN_FORMATS = {
     **dict.fromkeys(("14", "15", "16", "17", "22"), "d"),
@@ -49,7 +48,9 @@ def sheets(reading: Reading) -> list[NamedSheet]:
     found, progress, is_known_column = [], reading.report.progress, reading.probe.is_known_column
     for name, rows in read(reading.path, Report(progress)).items():
         complaints = Report(progress)
-        known = [sum(is_known_column(as_text(cell)) for cell in row) for _, row in rows[:_ROWS_BEFORE_HEADER]]
+        known = [
+            sum(is_known_column(as_text(cell)) for cell in row) for _, row in rows[: csv_table.LINES_BEFORE_HEADER]
+        ]
         best, has_header = known.index(max(known)), reading.mapping(name).header
         has_values = csv_table.lacks_header(rows[best][1], is_known_column)
         if has_header or (has_header is None and not has_values):

@@ -1,1 +1,1 @@
-"""The formats that are XML."""
+"""The XML parser, and GPX, KML and flight plans."""

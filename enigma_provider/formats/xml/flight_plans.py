@@ -5,7 +5,8 @@ from __future__ import annotations
 from ...model import Dataset, Point, Route
 from ...support import IN_THE_FILE, EnigmaError, Report, Topic, at_line, listed, quoted
 from ...values.codes import WAYPOINT_CODES
-from ...values.quantities import parse_coordinate, parse_feet
+from ...values.positions import position_of
+from ...values.quantities import parse_feet
 from ..probe import Reading
 from .xml_tree import Element
 
@@ -88,8 +89,7 @@ def _read_little_navmap(root: Element, reading: Reading) -> list[Point | None]:
 def _point(line: int, texts: list[str], types: dict[str, str], reading: Reading) -> Point | None:
     ident, name, kind, east, north, height, unit = texts
     place, report = at_line(ident or f"line {line}", line), reading.report
-    longitude, latitude = parse_coordinate(east, "EW"), parse_coordinate(north, "NS")
-    if longitude is None or latitude is None or abs(longitude) > 180 or abs(latitude) > 90:
+    if (position := position_of(east, north)) is None:
         cause = f"The latitude {quoted(north)} and longitude {quoted(east)} are no position"
         report.skip(Topic.NO_GEOMETRY, place, f"{cause}. The route lacks this point.", remedy=IN_THE_FILE)
         return None
@@ -98,4 +98,4 @@ def _point(line: int, texts: list[str], types: dict[str, str], reading: Reading)
     if kind.upper() not in types:
         report.add(Topic.UNREADABLE, place, f"The type {quoted(kind)} is not known, and became WAYPOINT.")
     code = WAYPOINT_CODES[types.get(kind.upper(), "WAYPOINT")]
-    return Point.in_degrees(ident, name, code, (longitude, latitude), elevation=feet, origin=reading.at(line))
+    return Point.in_degrees(ident, name, code, position, elevation=feet, origin=reading.at(line))

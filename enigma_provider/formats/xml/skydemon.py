@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from ...geometry.areas import metres_between
 from ...model import Airfield, Dataset, Point, Route, Site
 from ...support import IN_THE_FILE, EnigmaError, Topic, at_line, listed, quoted
-from ...values.positions import Position
-from ...values.quantities import parse_coordinate
+from ...values.positions import Position, position_of
 from ...values.units import PER_DEGREE
 from ..probe import Reading
 
@@ -52,10 +51,7 @@ def dataset(reading: Reading) -> Dataset:
 
 def _position(text: str) -> Position | None:
     north, _, east = text.strip().partition(" ")
-    longitude, latitude = parse_coordinate(east, "EW"), parse_coordinate(north, "NS")
-    if longitude is None or latitude is None or abs(longitude) > 180 or abs(latitude) > 90:
-        return None
-    return longitude, latitude
+    return position_of(east, north)
 
 
 def _named(point: Point, on_card: Sequence[Site]) -> Point:

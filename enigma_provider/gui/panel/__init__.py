@@ -1,1 +1,1 @@
-"""The card panel. It only calls the algorithms, and shows what they give."""
+"""The card panel. It changes a card only through the algorithms."""

@@ -57,7 +57,7 @@ class RouteForm(ItemForm):
         self._tell(f"{path.name} will become a route. Give its altitude, to see the airspace that matters.{rest}")
 
     def _browse(self) -> None:
-        filters = registry.file_filter("Plans", *registry.plan_endings()), "All files (*)"
+        filters = registry.file_filter("Plans", *registry.plan_endings()), registry.ALL_FILES
         if name := QFileDialog.getOpenFileName(self, "Choose a plan", "", ";;".join(filters))[0]:
             self.take_plan(Path(name))
 

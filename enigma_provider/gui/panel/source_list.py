@@ -154,7 +154,7 @@ class SourceList(QtWidgets.QGroupBox):
             self.add([text])
 
     def _browse(self) -> None:
-        filters = ["All files (*)", *(entry.file_filter for entry in registry.all_formats())]
+        filters = [registry.ALL_FILES, *(entry.file_filter for entry in registry.all_formats())]
         self.add(QtWidgets.QFileDialog.getOpenFileNames(self, "Choose sources", "", ";;".join(filters))[0])
 
     def _raise(self) -> None:

@@ -34,7 +34,7 @@ def layer_names(path: Path, wanted: str | None = None) -> list[str]:
     if not wanted:
         return names
     # A waypoint file and a route are one format. Of an empty file, only the layer still knows the kind.
-    if having and (having is kind or {having, kind} == {Kind.WAYPOINTS, Kind.ROUTE} or kinds.identify(path).empty):
+    if having and (kinds.are_one_format(kind, having) or kinds.identify(path).empty):
         return [wanted]
     cause = f'{path.name} is {kind.description}, and has no layer "{wanted}".'
     raise EnigmaError(f"{cause} Its layers are: {', '.join(names)}.")

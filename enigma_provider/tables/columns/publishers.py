@@ -7,14 +7,14 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ...model import AIRSPACE
+from ...formats.flightgear.codes import BESIDE_A_LOCALISER
 from ...support import as_text, quoted
 from ...values.airspace_types import class_in_name
 from ...values.altitude import parse_limit
 from ...values.lengths import IDENT_LENGTH
 from ...values.quantities import parse_number, tidy
 from . import faa, openaip, ourairports
-from .field_names import FREQUENCIES, POINTS, RUNWAYS, Take, all_given, first_given, joined, limit_from_parts
+from .field_names import AIRSPACE, FREQUENCIES, POINTS, RUNWAYS, Take, all_given, first_given, joined, limit_from_parts
 
 _parse_limit = lru_cache(maxsize=4096)(parse_limit)
 
@@ -280,7 +280,7 @@ PUBLISHERS = (
         "FlightGear ILS",
         POINTS,
         "ident part system slope_deg",
-        {"no_point": Take("part", lambda part: part in ("glide slope", "DME"))},
+        {"no_point": Take("part", lambda part: part in BESIDE_A_LOCALISER)},
         no_place="system descr airport runway heading slope_deg",
     ),
     Publisher(
