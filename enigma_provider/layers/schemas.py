@@ -187,6 +187,7 @@ FURTHER_FIELDS = (
     Field("style", WHOLE, "SeeYou style"),
     Field("descr", TEXT, "Description"),
 )
+CUP_WAYPOINTS, CUP_AIRPORTS = WAYPOINTS.plus(*FURTHER_FIELDS), AIRPORTS.plus(*FURTHER_FIELDS)
 
 CHANGES = Schema("changes", "NoGeometry", _titled(TEXT, "change", "kind", "item", "detail"))
 OWN_EDITS = Schema("edits", "NoGeometry", _titled(TEXT, "kind", "item", "detail", "origin"))

@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from osgeo import gdal
 from qgis.core import (
     QgsApplication,
     QgsProcessingContext,
@@ -201,3 +202,32 @@ def read_difference(path):
     with suppress(*DAMAGE):
         return packing.unpacked(layout.saved(path.parent, "A.ZIP", zipped(members)), bytes(range(200)))
     return False
+
+
+def read_picture(path):
+    with tempfile.TemporaryDirectory() as folder:
+        for name, data in samples.CARD.items():
+            layout.saved(Path(folder), name, data)
+        if not attempt("addnote", CARD=folder, IDENT="AAAA", PICTURE=path, SIZE=64):
+            return False
+        assert attempt("check", INPUT=folder)["ERRORS"] == 0
+        return True
+
+
+def read_in_geopackage(path):
+    """Makes a card of a card's GeoPackage, in which the file takes the place of the plugin's own metadata."""
+    with tempfile.TemporaryDirectory() as folder:
+        package = layout.saved(Path(folder), "a.gpkg", _geopackage())
+        dataset = gdal.OpenEx(str(package), gdal.OF_VECTOR | gdal.OF_UPDATE)
+        dataset.SetMetadataItem("CARD", path.read_bytes().decode("latin-1").replace("\0", ""), "ENIGMA_EFIS")
+        del dataset
+        return made_card(Path(folder) / "card", SOURCES=[str(package)])
+
+
+@cache
+def _geopackage():
+    with tempfile.TemporaryDirectory() as folder:
+        for name, data in samples.CARD.items():
+            layout.saved(Path(folder), name, data)
+        attempt("importcard", CARD=folder, OUTPUT=(package := Path(folder) / "a.gpkg"))
+        return package.read_bytes()

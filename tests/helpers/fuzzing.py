@@ -10,7 +10,7 @@ import zipfile
 from functools import partial
 from typing import NamedTuple
 
-from helpers import flightgear_sample, layout, notams, official_files, other_formats
+from helpers import flightgear_sample, layout, notams, official_files, other_formats, pictures
 from helpers import fuzz_samples as samples
 from helpers.fuzz_readers import (
     BETWEEN_MEMBERS,
@@ -18,12 +18,14 @@ from helpers.fuzz_readers import (
     read_difference,
     read_enigma,
     read_flightgear,
+    read_in_geopackage,
     read_in_history,
     read_layer_copy,
     read_mapped,
     read_mapping,
     read_on_card,
     read_openair,
+    read_picture,
     read_plan,
     read_source,
     read_source_and_chart,
@@ -122,6 +124,10 @@ SEEDS = {
         f"base {name}": Seed("base", data, partial(read_on_card, name), name == "STATE.JSN")
         for name, data in samples.BASE.items()
     },
+    "geopackage": Seed(
+        "a", b'{"format": 1, "tiled": false, "offset": 1000, "outlines": {"a": "AA"}}', read_in_geopackage
+    ),
+    **{name: Seed(name, pictures.as_bytes(name), read_picture, False) for name in ("a.png", "a.jpg", "a.bmp")},
     "history": Seed("index", json.dumps(samples.INDEX).encode(), partial(read_in_history, "INDEX.JSN")),
     "own record": Seed("own", json.dumps(samples.OWN).encode(), partial(read_in_history, "STATE.JSN")),
     "own airspace": Seed("own", samples.CARD["AIRSPACE.EVD"], partial(read_in_history, "MINE/AIRSPACE.EVD"), False),

@@ -1,7 +1,9 @@
 """Pictures for the tests, and a reader of BMP that is neither the plugin's nor Qt's."""
 
 import struct
+import tempfile
 import zlib
+from pathlib import Path
 
 from osgeo import gdal
 from qgis.PyQt.QtGui import QColor, QImage, QPainter
@@ -18,6 +20,11 @@ def quartered(path, width=200, height=100):
     painter.end()
     assert image.save(str(path), quality=95)
     return path
+
+
+def as_bytes(name):
+    with tempfile.TemporaryDirectory() as folder:
+        return quartered(Path(folder) / name, 8, 4).read_bytes()
 
 
 def chunk(name, data):

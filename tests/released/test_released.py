@@ -1,5 +1,6 @@
-"""What each release offered and wrote. The files in `0.1.0/` and `0.2.0/` were made by running that release."""
+"""What each release offered and wrote. The files in each release's folder were made by running that release."""
 
+import hashlib
 import importlib
 import inspect
 import json
@@ -17,17 +18,17 @@ from helpers.running import Log, rows, run
 from helpers.world import openair
 
 HERE = Path(__file__).parent
-RELEASES = ("0.1.0", "0.2.0")
+RELEASES = ("0.1.0", "0.2.0", "0.3.0")
 
 
 def snapshot(release, name):
     return json.loads((HERE / release / f"{name}.json").read_text("utf-8"))
 
 
-def each_of(name):
+def each_of(name, releases=RELEASES):
     return [
         pytest.param(key, value, id=f"{release}-{key}")
-        for release in RELEASES
+        for release in releases
         for key, value in snapshot(release, name).items()
     ]
 
@@ -71,7 +72,7 @@ def test_a_released_algorithm_keeps_its_parameters_and_outputs(name, released):
     assert set(released["outputs"]) <= {item.name() for item in algorithm.outputDefinitions()}
 
 
-@pytest.mark.parametrize(("name", "released"), snapshot("0.2.0", "fields").items())
+@pytest.mark.parametrize(("name", "released"), each_of("fields", RELEASES[1:]))
 def test_a_released_layer_keeps_its_fields(name, released):
     schema = getattr(schemas, name)
     now = [schema.name, schema.geometry, *(f"{field.name} {field.type}" for field in schema.fields)]
@@ -132,3 +133,38 @@ def test_what_a_stored_card_marks_as_of_unknown_origin_stays_so(tmp_path):
         )
         assert run("makecard", OUTPUT=card)["KEPT"] == 4
     assert {path.name: path.read_bytes() for path in card.glob("*.E?D")} == before
+
+
+@pytest.fixture
+def with_history(tmp_path):
+    """It has a mapping, a layer's copy, and one of each kind of own item."""
+    world = World(tmp_path)
+    shutil.copytree(HERE / "0.3.0", tmp_path, dirs_exist_ok=True)
+    return world
+
+
+def test_each_stored_version_comes_back(with_history):
+    world, released = with_history, snapshot("0.3.0", "versions")
+    assert world.versions() == {int(number): version["action"] for number, version in released.items()}
+    for number, version in released.items():
+        world.restore(int(number))
+        paths = (path for path in world.card.glob("*.E*") if path.is_file())
+        assert {path.name: hashlib.sha256(path.read_bytes()).hexdigest()[:16] for path in paths} == version["files"]
+
+
+def test_the_stored_card_with_a_history_updates_and_keeps_what_is_the_pilots(with_history):
+    world = with_history
+    with (world.card / "sources" / "airspace.txt").open("a") as file:
+        file.write(openair("NEW", 12) + openair("HIGH", 13, lower="FL150", upper="FL195"))
+    result = run("makecard", OUTPUT=world.card)
+    assert [result[name] for name in ("ADDED", "REMOVED", "CHANGED")] == [1, 0, 0]
+    added = "H0001/68 PARACHUTING", "MY AREA", "FARM", "INSTR", "EDAC note", "EDAC picture", "TRIP.ERT"
+    assert world.origins() == {**dict.fromkeys(added, "added by you"), "EDAB": "edited by you", "PT2": "deleted by you"}
+    assert [world.rows("waypoints", ident)[0]["elev_ft"] for ident in ("HILL", "CLUB")] == [round(500 / 0.3048), 900]
+    assert list(world.versions())[-2:] == [10, 11]
+
+
+def test_the_stored_chart_opens_whole(with_history):
+    project = QgsProject.instance()
+    assert project.read(str(with_history.card.with_name("project.qgz")))
+    assert {it.name(): it.featureCount() for it in project.mapLayers().values()} == snapshot("0.3.0", "layers")
