@@ -29,7 +29,7 @@ def _plain_decimals(values: list[Any]) -> Floats | None:
         if set(map(type, values)) == {str} and not "".join(values).encode("ascii").translate(None, b"0123456789.-"):
             joined = "\n" + "\n".join(values).replace("-", "")
             if not _LEADING_ZERO.search(joined):
-                return np.array([float(value) if value else np.nan for value in values], np.float64)
+                return np.fromiter(map(float, [it or "nan" for it in values]), np.float64, len(values))
     return None
 
 

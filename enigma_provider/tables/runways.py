@@ -10,7 +10,7 @@ import numpy as np
 from ..formats.sheet import OTHER_KIND
 from ..geometry import wkb
 from ..geometry.runways import moved_inward
-from ..model import ELEVATIONS, SourceRunway, records_of
+from ..model import ELEVATIONS, SourceRunway, other_rows, records_of
 from ..model.facilities import RUNWAY_SIZES, THRESHOLDS
 from ..support import Remark, Topic, as_text
 from ..values.plausibility import length_doubt
@@ -27,7 +27,7 @@ def read_runways(table: Table) -> tuple[list[int], list[SourceRunway]]:
     closed = set(table.rows_where("closed", parse_flag))
     for row in sorted(closed):
         table.report.add(Topic.CLOSED, table.place(row), "The runway is closed, so it was left out.")
-    rows, table = [row for row in range(len(table)) if row not in closed], table.without(closed)
+    rows, table = other_rows(len(table), closed), table.without(closed)
     names, lengths = table.strings("runway"), table.feet("length_ft", RUNWAY_SIZES)
     # A known publisher's own slips are not slips in reading its table.
     for row, doubt in enumerate(() if table.source.publisher else map(length_doubt, lengths, names)):
@@ -74,8 +74,8 @@ def _thresholds(table: Table, lengths: list[int | None]) -> list[list[list[float
     """None where a runway has neither. One that cannot be read is not a number, which the builder reports."""
     if table.geometries is None:
         ends = np.stack([column_degrees(table, f"lon{end}", f"lat{end}") for end in (1, 2)], axis=1)
-        columns = zip(*map(table.values, ("lat1", "lon1", "lat2", "lon2")))
-        is_given = np.array([values.count(None) + values.count("") < len(values) for values in columns], bool)
+        columns = map(table.values, ("lat1", "lon1", "lat2", "lon2"))
+        is_given = ~np.all([np.fromiter(map({None, ""}.__contains__, it), bool, len(it)) for it in columns], axis=0)
     else:
         lines = wkb.to_rings(table.geometries)
         ends = np.full((len(table), 2, 2), np.nan)

@@ -174,14 +174,15 @@ def _with_owners(table: Table, groups: list[_Placed], kind: str) -> tuple[Table,
     # An identifier as it was given comes first, then in another case, then as it is written.
     exact: dict[str, int] = {}
     loose: dict[str, int] | None = None
-    left_out: dict[str, Topic] = {}
+    left_out = dict(groups[0][0].left_out) if groups else {}  # The first is mostly the large one.
+    for group, _ in groups[1:]:
+        left_out.update({key: topic for key, topic in group.left_out.items() if key not in left_out})
     shared: set[str] = set()
     for group, first in reversed(groups):
         for key in exact.keys() & group.left_out.keys():
             if group.left_out[key] is Topic.REPLACED:  # Then its rows only fill gaps.
                 del exact[key]
         exact.update({key: first + row for key, row in group.rows_by_key.items()} if first else group.rows_by_key)
-        left_out.update(group.left_out)
         shared.update(group.shared_keys)
     exact.pop("", None)
     unknown = Topic.NOT_NEEDED if any(group.is_filtered for group, _ in groups) else Topic.NO_AIRPORT

@@ -19,6 +19,7 @@ _SPANS, _DIFFERENCE = "SPANS", "DIFFERENCE"
 _NOWHERE = -1
 _CELL, _MOST_UNLIKE = 128, 32  # Bytes that are compared together, and how many may differ where the files are in step.
 _STRIDE, _CLUE = 256 * _CELL, 8
+_FAR_LOOKS = {8: 2**15, 16: 2**17, 32: 2**19, 64: 2**21, 128: 2**23, 256: limits.BINARY_FILE_BYTES}  # By misses.
 
 
 def packed(stored: Iterable[tuple[str, bytes, bytes | None]]) -> list[bytes]:
@@ -76,8 +77,8 @@ def _spans(data: bytes, earlier: bytes) -> list[tuple[int, int]]:
 
 
 def _reach(misses: int) -> int:
-    """Most records are found close by. Looking far takes long, and is done ever more rarely."""
-    return 512 * 2 ** min(misses, 5) if misses not in (12, 48, 192) else limits.BINARY_FILE_BYTES
+    """Most records are found close by. Only a long stretch of misses is worth a far look, which takes long."""
+    return _FAR_LOOKS.get(misses, 512 << min(misses, 4))
 
 
 def _in_step(new: Bytes, old: Bytes) -> int:

@@ -29,7 +29,7 @@ class Grid(NamedTuple):
 def scan(text: str, separator: str, progress: Progress) -> Grid | None:
     if "\r" in text or "\0" in text:
         return None
-    data = np.frombuffer(b"\n%b\n" % text.encode("utf-8", "surrogatepass").rstrip(b"\n"), np.uint8)
+    data = _between_line_ends(text)
     borders = _borders(data, ord(separator), progress)
     if borders is None or np.diff(borders).max() > csv.field_size_limit():
         return None
@@ -40,12 +40,24 @@ def scan(text: str, separator: str, progress: Progress) -> Grid | None:
     before, behind = borders[:-1].reshape(-1, widths[0]), borders[1:].reshape(-1, widths[0])
     if not _have_figures(data, before[1:] + 1):
         return None
-    line_ends = np.flatnonzero(data == _LINE_END)
+    parts = progress.batches(len(data), _BYTES_AT_ONCE)
+    line_ends = np.concatenate([np.flatnonzero(data[part] == _LINE_END) + part.start for part in parts])
     return Grid(
         _texts(data, before[0], behind[0], are_names=True),
         [_Column(data, *bounds) for bounds in zip(before[1:].T, behind[1:].T)],
         (np.searchsorted(line_ends, before[1:, 0]) + 1).tolist(),
     )
+
+
+def _between_line_ends(text: str) -> Bytes:
+    """With just one at its end, and one before it."""
+    data = bytearray(b"\n")
+    for start in range(0, len(text), _BYTES_AT_ONCE):
+        data += text[start : start + _BYTES_AT_ONCE].encode("utf-8", "surrogatepass")
+    data += b"\n"
+    while data.endswith(b"\n\n") and len(data) > 2:
+        data.pop()
+    return np.frombuffer(data, np.uint8)
 
 
 def _borders(data: Bytes, separator: int, progress: Progress) -> Ints | None:
