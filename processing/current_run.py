@@ -20,6 +20,7 @@ from ..enigma_provider.layers.qgis_opener import QgisOpener
 from ..enigma_provider.model import Section
 from ..enigma_provider.provider.data_provider import comes_from
 from ..enigma_provider.provider.loading import Ahead, Layer, layers_ahead
+from ..enigma_provider.provider.notices import notices
 from ..enigma_provider.support import Cancelled, EnigmaError, Progress, Report, files, in_bulk
 from ..enigma_provider.support.findings import ERROR, INFO, WARNING, Topic
 from ..enigma_provider.support.labels import FormFeedback, shown_as
@@ -85,7 +86,10 @@ class Run(Sinks):
     def read_ahead(self, on_the_map: Sequence[Layer]) -> Ahead:
         """The layers that must reload, so that the window need not read their files."""
         self.form.read_ahead()
-        return layers_ahead({it for it in on_the_map if comes_from(it, self.replaced)}, Progress())
+        ahead = layers_ahead({it for it in on_the_map if comes_from(it, self.replaced)}, Progress())
+        if self.feedback.isCanceled():  # Too late for the write, but QGIS now skips the step that reloads them.
+            notices.replaced.emit(self.replaced)
+        return ahead
 
     def log(self) -> None:
         """Losses first, then errors, the rest by kind, and how the inputs were read."""

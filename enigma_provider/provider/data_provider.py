@@ -69,7 +69,7 @@ class EnigmaDataProvider(QgsVectorDataProvider):
 
     @in_bulk()
     def _load(self, keep_ids: bool = False) -> None:
-        state, opened, memory = loading.load(self.path, self.schema.name if self.schema else self._source.layer)
+        state, opened, memory, _ = loading.load(self.path, self.schema.name if self.schema else self._source.layer)
         QTimer.singleShot(0, opened_layer.forget)
         if keep_ids:
             if opened.editor is None or self._editor is None:

@@ -20,6 +20,7 @@ class Loaded(NamedTuple):
     state: State
     opened: Document
     memory: core.QgsVectorDataProvider
+    stamps: list[tuple[int, int]]  # Of its files, from before they were read.
 
 
 Layer = tuple[Path, str]  # A file, and a layer's name in it.
@@ -40,12 +41,26 @@ def memory_provider(schema: schemas.Schema | None) -> core.QgsVectorDataProvider
 
 def load(path: Path, name: str | None) -> Loaded:
     """Without a name, the file's first layer."""
-    return _ahead().pop((path.absolute(), name or ""), None) or _read(path, name, Progress())
+    loaded = _current(path, name)
+    _ahead().pop((path.absolute(), name or ""), None)
+    return loaded or _read(path, name, Progress())
 
 
 def state_of(path: Path, name: str | None) -> State:
-    loaded = _ahead().get((path.absolute(), name or ""))
+    loaded = _current(path, name)
     return loaded.state if loaded else opened_layer.state_of(path, name)
+
+
+def _current(path: Path, name: str | None) -> Loaded | None:
+    """Another run may have written since it was read."""
+    loaded = _ahead().get((path.absolute(), name or ""))
+    return loaded if loaded and loaded.stamps == _stamps(path, name) else None
+
+
+def _stamps(path: Path, name: str | None) -> list[tuple[int, int]]:
+    with suppress(OSError):
+        return [(it.st_size, it.st_mtime_ns) for it in map(Path.stat, opened_layer.origins_of(path, name))]
+    return []
 
 
 def layer_names(path: Path) -> list[str]:
@@ -54,13 +69,14 @@ def layer_names(path: Path) -> list[str]:
 
 @in_bulk()
 def _read(path: Path, name: str | None, progress: Progress) -> Loaded:
-    state = opened_layer.state_of(path, name)  # Taken first, so that a change during reading counts as a change.
+    # Taken first, so that a change during reading counts as a change.
+    stamps, state = _stamps(path, name), opened_layer.state_of(path, name)
     opened = opened_layer.open_layer(path, name)
     schema = opened.data.schema
     opened.data.fill(memory := memory_provider(schema), progress)
     if schema is schemas.AIRSPACES:
         memory.createSpatialIndex()  # For points, building it would cost more than it ever saves.
-    return Loaded(state if name else state + opened_layer.state_of(path, schema.name)[1:], opened, memory)
+    return Loaded(state if name else state + opened_layer.state_of(path, schema.name)[1:], opened, memory, stamps)
 
 
 def layers_ahead(layers: Iterable[Layer], progress: Progress) -> Ahead:

@@ -36,11 +36,15 @@ def fingerprint(path: Path) -> tuple[int, int]:
     return files.checksum(path, limits.STREAMED_FILE_BYTES)
 
 
+def origins_of(path: Path, name: str | None) -> list[Path]:
+    """A layer's files. Airports take their names from the waypoint file."""
+    has_names = name == schemas.AIRPORTS.name and (beside := path_on(path.parent, Kind.WAYPOINTS)).is_file()
+    return [path, beside] if has_names else [path]
+
+
 def state_of(path: Path, name: str | None) -> State:
-    """Changes whenever the layer would. Airports take their names from the waypoint file."""
-    beside = path_on(path.parent, Kind.WAYPOINTS)
-    has_names = name == schemas.AIRPORTS.name and beside.is_file()
-    return [fingerprint(path), fingerprint(beside)] if has_names else [fingerprint(path)]
+    """Changes whenever the layer would."""
+    return list(map(fingerprint, origins_of(path, name)))
 
 
 def layer_names(path: Path) -> list[str]:

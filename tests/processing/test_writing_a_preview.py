@@ -3,11 +3,13 @@
 import gc
 import os
 import shutil
+import time
 import weakref
 
 import pytest
 from qgis.core import QgsProcessingException
 
+from enigma_efis.enigma_provider.card.update import planning
 from enigma_efis.enigma_provider.support import files
 from helpers.layout import waypoint
 from helpers.running import rows, run
@@ -103,3 +105,16 @@ def test_what_is_kept_does_not_keep_the_run(world, sources_read):
     left, feedback = weakref.ref(feedback), None
     gc.collect()
     assert left() is None
+
+
+def test_a_source_that_changes_during_the_preview_is_noticed(world, sources_read, monkeypatch):
+    plan = planning.plan
+
+    def while_a_download_ends(*arguments):
+        time.sleep(0.02)  # A file's time may lag the clock.
+        CHANGES["a source"](world)
+        return plan(*arguments)
+
+    monkeypatch.setattr(planning, "plan", while_a_download_ends)
+    with pytest.raises(QgsProcessingException, match="since the preview"):
+        make(world.card, **previewed(world))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from copy import copy
@@ -42,12 +43,13 @@ def prepare(folder: Path, request: Request, opener: Opener, is_preview: bool) ->
         vars(report).update(vars(last.result.report), progress=report.progress)
         return _with_report(last.result, report)
     del last  # It may be as large as the card that comes next.
-    result = making.prepare(folder, request, opener)
-    if is_preview and choices:
+    start, result = time.time_ns(), making.prepare(folder, request, opener)
+    stamps, end = _stamps(folder, result) if is_preview and choices else None, time.time_ns()
+    if stamps is not None and not any(start <= changed <= end for _, _, *times in stamps for changed in times):
         # The run goes on with its own report, and must be free to end.
         kept = copy(report)
         kept.progress, kept.findings, kept.notes = Progress(), list(report.findings), list(report.notes)
-        _last[:] = [_Preview(asked, _stamps(folder, result), _with_report(result, kept))]
+        _last[:] = [_Preview(asked, stamps, _with_report(result, kept))]
     return result
 
 

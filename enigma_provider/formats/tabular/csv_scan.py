@@ -18,6 +18,7 @@ from ..cells import Cells
 
 _QUOTE, _LINE_END, _SPACE, _APOSTROPHE, _MINUS, _ZERO = b"\"\n '-0"
 _BYTES_AT_ONCE = 256 * 1024  # So many stay in the processor's cache.
+_MOST_COLUMNS = 1000  # Each costs as much as some hundred cells.
 
 
 class Grid(NamedTuple):
@@ -35,7 +36,7 @@ def scan(text: str, separator: str, progress: Progress) -> Grid | None:
         return None
     row_ends = np.flatnonzero(data[borders] == _LINE_END)
     widths = np.diff(row_ends)
-    if len(widths) < 2 or (widths != widths[0]).any():
+    if len(widths) < 2 or widths[0] > _MOST_COLUMNS or (widths != widths[0]).any():
         return None
     before, behind = borders[:-1].reshape(-1, widths[0]), borders[1:].reshape(-1, widths[0])
     if not _have_figures(data, before[1:] + 1):
