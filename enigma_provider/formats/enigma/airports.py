@@ -35,7 +35,7 @@ RUNWAY = struct.Struct("<4HB8s16s")
 SECTION_ENTRY = struct.Struct("<IH")
 POINTER_SIZE = 4
 
-# The same four, for many at once.
+# The index, the fixed parts, the frequencies and the runways again, for many at once.
 _IDENT = ("ident_length", "u1"), ("ident", "u1", IDENT_LENGTH)
 INDEX = np.dtype([("type", "u1"), *_IDENT, ("at", "<i4"), ("latitude", "<i4"), ("longitude", "<i4")])
 _COUNTS = ("frequencies", "u1"), ("runways", "u1"), ("sections", "u1")
