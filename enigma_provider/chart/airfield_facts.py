@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from qgis import core
@@ -15,8 +16,17 @@ LONGEST_FEET, HAS_TOWER, MAIN_FREQUENCY = (
 )
 
 
-def supply(labelled: core.QgsVectorLayer, parts: Mapping[str, core.QgsVectorLayer]) -> None:
-    """`parts` are the layers of its airports' file, by name."""
+Facts = dict[str, str]  # By variable.
+_Source = core.QgsAbstractFeatureSource
+
+
+def finder_for(labelled: core.QgsVectorLayer, parts: Mapping[str, core.QgsVectorLayer]) -> Callable[[], Facts]:
+    """`parts` are the layers of its airports' file, by name. What it gives can be called on any thread."""
+    sources = {name: layer.dataProvider().featureSource() for name, layer in parts.items()}
+    return partial(_facts, labelled.dataProvider().featureSource(), sources)
+
+
+def _facts(labelled: _Source, parts: Mapping[str, _Source]) -> Facts:
     from ..model.facilities import Frequency, main_frequency  # Here, so that QGIS starts without numpy.
 
     ranked = {ident for (ident,) in _rows(labelled, """"type" = 'AIRPORT'""", "ident")}
@@ -33,16 +43,20 @@ def supply(labelled: core.QgsVectorLayer, parts: Mapping[str, core.QgsVectorLaye
         _TOWERS: {ident: True for ident, it in mains.items() if ident in ranked and it.type == "TWR"},
         _RADIOS: {ident: f"{it.type} {it.figure}" for ident, it in mains.items()},
     }
-    for name, text in ((name, json.dumps(values)) for name, values in facts.items()):
+    return {name: json.dumps(values) for name, values in facts.items()}
+
+
+def supply(labelled: core.QgsVectorLayer, facts: Facts) -> None:
+    for name, text in facts.items():
         if core.QgsExpressionContextUtils.layerScope(labelled).variable(name) != text:
             core.QgsExpressionContextUtils.setLayerVariable(labelled, name, text)
             labelled.triggerRepaint()
 
 
-def _rows(layer: core.QgsVectorLayer | None, test: str, *names: str) -> list[list[Any]]:
+def _rows(source: _Source | None, test: str, *names: str) -> list[list[Any]]:
     """Those that have all these values, as they are saved."""
-    if layer is None:
+    if source is None:
         return []
     request = core.QgsFeatureRequest().setFilterExpression(test)
-    rows = ([feature[name] for name in names] for feature in layer.dataProvider().getFeatures(request))
+    rows = ([feature[name] for name in names] for feature in source.getFeatures(request))
     return list(filter(all, rows))

@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..support import Cancelled, Progress
 
+_MOMENT_SECONDS = 0.1
 _Work = Callable[[Progress], object]
 
 
@@ -62,9 +63,9 @@ class Background(QObject):
         _Task.running.add(self._task)
         QgsApplication.taskManager().addTask(self._task)
 
-    def wait(self, seconds: float) -> None:
-        """Announces the outcome at once, if it comes within that time."""
-        if (task := self._task) and task.is_done.wait(seconds):
+    def wait(self) -> None:
+        """Announces the outcome at once if it comes in a moment, so that nothing small appears in two steps."""
+        if (task := self._task) and task.is_done.wait(_MOMENT_SECONDS):
             self.stop()
             self.ended.emit(task.take_outcome())
 

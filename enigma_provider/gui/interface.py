@@ -145,6 +145,7 @@ class Interface:
     def remove(self) -> None:
         notices.posted.disconnect(self._tell)
         self._opener.stop()
+        self._keeper.stop()
         if self._panel is not None:
             self._panel.remove()
             self._iface.removeDockWidget(self._panel)

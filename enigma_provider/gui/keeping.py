@@ -7,8 +7,9 @@ from typing import cast
 from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
-from ..chart import legend
+from ..chart import airfield_facts, legend
 from ..provider.uri import PROVIDER_KEY
+from .background import Background
 
 
 class ChartKeeper(QObject):
@@ -22,6 +23,8 @@ class ChartKeeper(QObject):
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._catch_up)
+        self._facts = Background("Labelling airfields", can_cancel=False)
+        self._facts.ended.connect(self._supply)
         project.layersAdded.connect(self._watch)
         project.layersRemoved.connect(self._note_removal)
         self._watch(list(project.mapLayers().values()))
@@ -52,11 +55,21 @@ class ChartKeeper(QObject):
     def _note_style(self) -> None:
         self._timer.start(0)
 
+    def _supply(self, found: dict[str, airfield_facts.Facts] | None) -> None:
+        from . import opening
+
+        opening.supply_facts(self._project, found or {})
+
+    def stop(self) -> None:
+        self._facts.stop()
+
     def _catch_up(self) -> None:
         if self._are_facts_old:
             from . import opening  # Here, so that QGIS starts without it.
 
             self._are_facts_old = False
-            opening.supply_facts(self._project)
+            find = opening.finder_of_facts(self._project)
+            self._facts.start(lambda _: find())
+            self._facts.wait()
             self.reloaded.emit()
         self.changed.emit()

@@ -239,8 +239,16 @@ def open_cards(project: QgsProject) -> list[Path]:
     return sorted({path.parent for path in paths if card_kind(path)})
 
 
-def supply_facts(project: QgsProject) -> None:
-    """To each layer that labels airfields, from the runways and frequencies of its file or its card."""
+def supply_facts(project: QgsProject, found: dict[str, airfield_facts.Facts] | None = None) -> None:
+    """Without `found`, they are worked out on this thread."""
+    for key, facts in (finder_of_facts(project)() if found is None else found).items():
+        if isinstance(layer := project.mapLayer(key), QgsVectorLayer):
+            airfield_facts.supply(layer, facts)
+
+
+def finder_of_facts(project: QgsProject) -> Callable[[], dict[str, airfield_facts.Facts]]:
+    """For each layer that labels airfields, by its id, from the runways and frequencies of its file or its card."""
+    finders = {}
     by_file: dict[Path, dict[str, QgsVectorLayer]] = {}
     for layer in own_layers(project):
         if (provider := provider_of(layer)) and provider.schema:
@@ -249,7 +257,8 @@ def supply_facts(project: QgsProject) -> None:
         parts = by_file.get(path_on(path.parent, Kind.AIRPORTS), {}) if card_kind(path) else layers
         for layer in filter(None, map(layers.get, ("waypoints", "airports"))):
             if layer.labelsEnabled():
-                airfield_facts.supply(layer, parts)
+                finders[layer.id()] = airfield_facts.finder_for(layer, parts)
+    return lambda: {key: find() for key, find in finders.items()}
 
 
 def _finish(layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:

@@ -13,8 +13,6 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from ..support import EnigmaError
 from .background import Background
 
-_MOMENT_SECONDS = 0.1  # What is read by then opens within the click that asked for it.
-
 
 class LaterOpener(QObject):
     """What needs numpy is imported when it is used, so that QGIS starts without it."""
@@ -43,7 +41,7 @@ class LaterOpener(QObject):
 
         lacking = opening.lacking_files(self._waiting[0][0], QgsProject.instance())
         self._reader.start(lambda progress: loading.files_ahead(lacking, progress))
-        self._reader.wait(_MOMENT_SECONDS)
+        self._reader.wait()
 
     def _open(self, ahead: object) -> None:
         from ..provider import loading

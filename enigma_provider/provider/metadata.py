@@ -94,8 +94,10 @@ def register() -> None:
         sip.transferto(metadata, metadata)  # Keeps the Python object alive for as long as QGIS keeps its own.
     cast(_Metadata, metadata).provider_class = _new_provider
     cast(_Metadata, metadata).sublayers_of = _sublayers_of
+    notices.replaced.connect(notices.follow)
 
 
 def withdraw() -> None:
     """Layers that are open keep working, and QGIS is offered no further ones."""
     cast(_Metadata, QgsProviderRegistry.instance().providerMetadata(PROVIDER_KEY)).sublayers_of = None
+    notices.replaced.disconnect(notices.follow)

@@ -13,11 +13,7 @@ class _Notices(QObject):
     offered = pyqtSignal(list)  # The sources that QGIS has asked for, and may now add as layers with no style.
     replaced = pyqtSignal(list)  # From any thread: files whose open layers must reload.
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.replaced.connect(self._follow)
-
-    def _follow(self, paths: list[Path]) -> None:
+    def follow(self, paths: list[Path]) -> None:
         from .data_provider import follow  # Here, so that QGIS starts without it.
 
         follow(paths)

@@ -123,7 +123,7 @@ def test_arcs_stay_within_the_tolerance_where_that_is_not_measured():
     for tolerance in (0.25, 10, 500):
         arcs = []
         for _ in range(150):
-            latitude, sweep = chance.uniform(-80, 80), chance.choice((360, -90, 20))
+            latitude, sweep = chance.uniform(-80, 80), chance.choice((360, -90, 40))
             radius = 119_000 / (1 + abs(np.tan(np.radians(latitude)))) * chance.choice((1, 1, 0.1))
             radii = radius, radius * (1 - chance.choice((0, abs(np.radians(sweep)) / 21)))
             arcs.append(geodesy.Arc((chance.uniform(-170, 170), latitude), radii, chance.uniform(0, 360), sweep))
