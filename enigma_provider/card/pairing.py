@@ -11,13 +11,13 @@ from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
+from itertools import filterfalse, islice
 from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar
 
 from ..geometry import areas
 from ..geometry.areas import metres_between
-from ..model import Airspace, Site, content_of
+from ..model import Airspace, Site, content_of, other_rows
 from ..support import Progress, key_of
 from ..values.airspace_types import is_special_use
 from ..values.altitude import Code, Limit
@@ -52,7 +52,7 @@ class Pairing(Generic[T]):
 
     def __post_init__(self) -> None:
         self.pairs: dict[int, int] = {}  # From old to new.
-        self._identical = 0  # How many of the first pairs are known to be so.
+        self._identical: dict[int, int] = {}
         self.old_left, self.new_left = dict.fromkeys(range(len(self.old))), dict.fromkeys(range(len(self.new)))
 
     def _pair(self, old: int, new: int) -> None:
@@ -80,17 +80,17 @@ class Pairing(Generic[T]):
             old_at, new_at = _sole(list(map(label, old))), _sole(list(map(label, new)))
             found = zip(old_at.values(), map(new_at.get, old_at))
             self.pairs = {one: other for one, other in found if other is not None and old[one] == new[other]}
-        self._identical = len(self.pairs)
-        self.old_left = dict.fromkeys(sorted(self.old_left.keys() - self.pairs.keys()))
-        self.new_left = dict.fromkeys(sorted(self.new_left.keys() - self.pairs.values()))
+        self._identical = self.pairs.copy()
+        self.old_left = dict.fromkeys(filterfalse(self.pairs.__contains__, self.old_left))
+        self.new_left = dict.fromkeys(other_rows(len(new), self.pairs.values()))
 
-    def identical(self) -> list[tuple[int, int]]:
+    def identical(self) -> dict[int, int]:
         """The pairs that `by_identical` has made."""
-        return list(islice(self.pairs.items(), self._identical))
+        return self._identical
 
     def others(self) -> list[tuple[int, int]]:
         """The pairs that `by_identical` has not made."""
-        return list(islice(self.pairs.items(), self._identical, None))
+        return list(islice(self.pairs.items(), len(self._identical), None))
 
     def by_equal(self, key: Callable[[T], Hashable], order: Callable[[T], Spot] | None = None) -> None:
         for olds, news in self._groups(key):

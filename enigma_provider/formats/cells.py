@@ -27,8 +27,12 @@ class Cells(Sequence[str]):
             self._texts = self.read()
         return self._texts
 
+    @property
+    def is_read(self) -> bool:
+        return self._texts is not None
+
     def __getitem__(self, rows: Any) -> Any:
-        return self.part(rows).read() if self._texts is None and isinstance(rows, slice) else self.texts()[rows]
+        return self.part(rows).read() if isinstance(rows, slice) and not self.is_read else self.texts()[rows]
 
     def __iter__(self) -> Iterator[str]:
         def parts() -> Iterator[Iterator[str]]:
@@ -47,4 +51,4 @@ def taken(columns: Sequence[Sequence[Any]], rows: Sequence[int]) -> list[Sequenc
     """These rows of each column."""
     pick = itemgetter(*rows) if len(rows) > 1 else lambda values: [values[row] for row in rows]
     indexes: Any = np.array(rows, np.int64)
-    return [it.part(indexes) if isinstance(it, Cells) else list(pick(it)) for it in columns]
+    return [it.part(indexes) if isinstance(it, Cells) and not it.is_read else list(pick(as_list(it))) for it in columns]

@@ -83,7 +83,7 @@ class LayerData(NamedTuple):
 
 def _shared(column: Sequence[Any]) -> Sequence[Any]:
     """A value that repeats is converted for Qt once, which is most of what it costs to set an attribute."""
-    if len(set(column[:_PROBED_ROWS])) > _PROBED_ROWS // 2:
+    if len(set(column[:_PROBED_ROWS])) > min(len(column), _PROBED_ROWS) // 2:
         return column
     converted = {value: None if value is None else QVariant(value) for value in set(column)}
     return list(map(converted.__getitem__, column))

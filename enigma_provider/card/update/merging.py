@@ -133,8 +133,8 @@ class Merger(ABC, Generic[T]):
         # By the card's row, the source's record that follows it.
         self._successors = {row: self.in_sources[it] for it, row in in_card.pairs.items() if it in self.in_sources}
         own_rows = []
-        for index, was in enumerate(old):
-            row, at = in_card.pairs.get(index), in_sources.pairs.get(index)
+        for index in other_rows(len(old), in_card.identical()):
+            was, row, at = old[index], in_card.pairs.get(index), in_sources.pairs.get(index)
             if row is not None and self._is_untouched(was, card[row]):
                 continue
             if at is not None:

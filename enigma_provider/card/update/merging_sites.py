@@ -136,7 +136,7 @@ class SiteMerger(Merger[Site]):
             for at, result in enumerate(merged.from_sources)
         ]
         self.notes = self._put_back(card, noted, merged)
-        results, identical = merged.from_sources, self._identical if is_as_the_base else ()
+        results, identical = merged.from_sources, self._identical.items() if is_as_the_base else ()
         merged.unchanged = {row: at for row, at in identical if results[at] is sources[at] and card[row] is old[row]}
         return merged, idents
 
@@ -192,7 +192,8 @@ class SiteMerger(Merger[Site]):
         contested = pilots.difference(self._made_up)
         displaced = {at for at in rows_with(idents, contested) if sources[at].needs_own_ident}
         displaced -= {at for at, ident in own_idents.items() if ident == idents[at]}
-        pending = sorted(displaced.union(rows_with(idents, self._made_up)))
+        has_claims = self._earlier or pilots or own_navaids  # A new card takes the identifiers as they come.
+        pending = sorted(displaced.union(rows_with(idents, self._made_up))) if has_claims else []
         if not pending:
             return idents
         taken = pilots | own_navaids | set(idents).difference(self._made_up)

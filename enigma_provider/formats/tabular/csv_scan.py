@@ -104,8 +104,9 @@ class _Column(Cells):
 
 def _texts(data: Bytes, before: Ints, behind: Ints, are_names: bool = False) -> list[str]:
     """The cells between these borders."""
-    is_quoted: Flags = data[before + 1] == _QUOTE
-    starts = before.astype(np.int64) + 1 + is_quoted
+    starts = before.astype(np.int64) + 1
+    is_quoted: Flags = data[starts] == _QUOTE
+    starts += is_quoted
     lengths = behind - is_quoted - starts + 1  # With one byte to part each from the next.
     ends = np.cumsum(lengths)
     texts: list[str] = []
@@ -116,7 +117,8 @@ def _texts(data: Bytes, before: Ints, behind: Ints, are_names: bool = False) -> 
         joined = data[np.repeat(starts[rows] + lengths[rows] - own_ends, lengths[rows]) + np.arange(own_ends[-1])]
         joined[own_ends - 1] = 0
         texts += joined[:-1].tobytes().decode("utf-8", "surrogatepass").replace('""', '"').split("\0")
-    for row in np.flatnonzero((data[starts] == _SPACE) | (data[starts] == _APOSTROPHE)).tolist():
+    initials = data[starts]
+    for row in np.flatnonzero((initials == _SPACE) | (initials == _APOSTROPHE)).tolist():
         text = texts[row] if is_quoted[row] else texts[row].lstrip(" ")
         texts[row] = text if are_names else from_cell(text)
     return texts
