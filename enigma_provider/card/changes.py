@@ -57,7 +57,8 @@ def between(
     """The most urgent first. The old and the new sites may be given, also without those that are in both."""
     found = of_airspaces(old.airspaces, new.airspaces, progress)
     found.sort(key=lambda it: (not it.restricts_more, it.change, it.item))
-    found += sorted(of_sites(*sites or (old.sites(), new.sites()), progress), key=attrgetter("kind", "change", "item"))
+    old_sites, new_sites = sites or (old.sites(), new.sites())
+    found += sorted(of_sites(old_sites, new_sites, progress), key=attrgetter("kind", "change", "item"))
     return found
 
 

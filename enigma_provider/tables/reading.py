@@ -108,27 +108,27 @@ def _remedy(role: str, match: Match, sheet: Sheet, parameters: Collection[str], 
 
 
 def _ledger(kind: str, sheet: Sheet, matches: dict[str, Match], passed_over: set[int], table: Table) -> Ledger:
-    taken = passed_over.union(*(match.indexes for match in matches.values()))
+    used = passed_over.union(*(match.indexes for match in matches.values()))
     firsts = (
-        (index, first_values(column, _EXAMPLES)) for index, column in enumerate(sheet.columns) if index not in taken
+        (index, first_values(column, _EXAMPLES)) for index, column in enumerate(sheet.columns) if index not in used
     )
     return Ledger(kind, table, _names(matches, sheet), [(index, values) for index, values in firsts if values])
 
 
 def _log(name: str, known: Publisher | None, matches: dict[str, Match], sheet: Sheet, report: Report) -> None:
     header, names = sheet.header, _names(matches, sheet)
-    taken = [
+    took = [
         f"{role} from {', '.join(map(quoted, names[role]))}" + (f" ({match.unit})" if match.unit else "")
         for role, match in matches.items()
         if names[role] not in ([role], []) and role not in ("key", "disagreement")
     ]
     if same := [role for role in matches if names[role] == [role]]:
-        taken.insert(0, f"{', '.join(same)} as named")
-    taken += [f"{role} from the {role.upper()} parameter" for role in sheet.computed]
+        took.insert(0, f"{', '.join(same)} as named")
+    took += [f"{role} from the {role.upper()} parameter" for role in sheet.computed]
     how = f"recognised as {known.name}" if known else "fields recognised by name"
     spare = ", ".join(header[index] for index in sorted(recognition.left_out_on_purpose(known, header)))
     rest = f" A card has no place for: {spare}." if spare else ""
-    report.note(f"{name}: {how}. Took {'; '.join(taken) or 'no field'}.{rest}")
+    report.note(f"{name}: {how}. Took {'; '.join(took) or 'no field'}.{rest}")
 
 
 def require_readable(name: str, sheet: Sheet) -> None:
